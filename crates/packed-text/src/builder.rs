@@ -1,0 +1,154 @@
+//! Packing a stream of bytes block by block, so that the unpacked input is never held whole.
+
+use std::ops::Range;
+
+use crate::{Alphabet, ByteClass, ByteTable, Isa, Layout, Letters, PackedText, kernels};
+
+/// Input is translated in blocks that stay in the first-level cache until they are packed.
+const BLOCK: usize = 8 << 10;
+
+/// Builds a [`PackedText`] from left to right.
+#[derive(Clone, Debug)]
+pub struct TextBuilder {
+    alphabet: Alphabet,
+    letters: Letters,
+    record_ends: Vec<usize>,
+    string_ends: Vec<usize>,
+    holes: Vec<Range<usize>>,
+    codes: Vec<u8>,
+}
+
+impl TextBuilder {
+    /// An empty text over `alphabet`.
+    pub fn new(alphabet: Alphabet) -> Self {
+        Self {
+            letters: Letters::new(alphabet.width()),
+            alphabet,
+            record_ends: Vec::new(),
+            string_ends: Vec::new(),
+            holes: Vec::new(),
+            codes: Vec::new(),
+        }
+    }
+
+    /// Packs with `isa` in place of the best instruction set.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { letters: self.letters.with_isa(isa), ..self }
+    }
+
+    /// The number of letters so far.
+    pub fn len(&self) -> usize {
+        self.letters.len()
+    }
+
+    /// Whether there are no letters yet.
+    pub fn is_empty(&self) -> bool {
+        self.letters.is_empty()
+    }
+
+    /// Makes room for `additional` more letters.
+    pub fn reserve(&mut self, additional: usize) {
+        self.letters.reserve(additional);
+    }
+
+    /// Appends `bytes` as `table` reads them, up to the first [`ByteClass::Stop`].
+    /// Returns how many bytes it took.
+    pub fn push_bytes(&mut self, table: &ByteTable, bytes: &[u8]) -> usize {
+        let room = bytes.len().min(BLOCK) + kernels::TRANSLATE_SLACK;
+        if self.codes.len() < room {
+            self.codes.resize(room, 0);
+        }
+        let mut taken = 0;
+        while let Some(&next) = bytes.get(taken) {
+            let rest = &bytes[taken..];
+            taken += match table.class(next) {
+                ByteClass::Stop => break,
+                ByteClass::Hole => self.push_leading_holes(table, rest),
+                ByteClass::Letter(_) | ByteClass::Skip => {
+                    let block = &rest[..rest.len().min(BLOCK)];
+                    let done =
+                        kernels::translate(self.letters.isa(), table, block, &mut self.codes);
+                    self.letters.extend_from_codes(&self.codes[..done.written]);
+                    done.read
+                }
+            };
+        }
+        taken
+    }
+
+    fn push_leading_holes(&mut self, table: &ByteTable, bytes: &[u8]) -> usize {
+        let classes = bytes.iter().take(BLOCK).map(|&byte| table.class(byte));
+        let (mut taken, mut holes) = (0, 0);
+        for class in classes.take_while(|class| matches!(class, ByteClass::Hole | ByteClass::Skip))
+        {
+            taken += 1;
+            holes += usize::from(class == ByteClass::Hole);
+        }
+        self.push_holes(holes);
+        taken
+    }
+
+    /// Appends one letter.
+    #[inline]
+    pub fn push_code(&mut self, code: u32) {
+        self.letters.push(code);
+    }
+
+    /// Appends `count` letters that match nothing. They are stored as code 0.
+    pub fn push_holes(&mut self, count: usize) {
+        static ZEROS: [u8; BLOCK] = [0; BLOCK];
+        let hole = self.len()..self.len() + count;
+        while self.len() < hole.end {
+            self.letters.extend_from_codes(&ZEROS[..BLOCK.min(hole.end - self.len())]);
+        }
+        self.note_hole(hole);
+    }
+
+    fn note_hole(&mut self, hole: Range<usize>) {
+        match self.holes.last_mut() {
+            Some(last) if last.end == hole.start => last.end = hole.end,
+            _ if hole.is_empty() => {}
+            _ => self.holes.push(hole),
+        }
+    }
+
+    /// Ends the current record, even an empty one.
+    pub fn end_record(&mut self) {
+        self.record_ends.push(self.len());
+    }
+
+    /// Ends the current string, and its last record if that has letters and is still open.
+    pub fn end_string(&mut self) {
+        if self.record_ends.last().copied().unwrap_or(0) < self.len() {
+            self.end_record();
+        }
+        self.string_ends.push(self.record_ends.len());
+    }
+
+    /// Goes on with everything that was pushed to `next`, as if it had been pushed here.
+    /// This joins the pieces of a text that several threads packed.
+    ///
+    /// # Panics
+    /// If the widths differ.
+    pub fn append(&mut self, next: &Self) {
+        let (offset, records) = (self.len(), self.record_ends.len());
+        self.letters.extend_from(&next.letters, 0..next.len());
+        self.record_ends.extend(next.record_ends.iter().map(|end| offset + end));
+        self.string_ends.extend(next.string_ends.iter().map(|end| records + end));
+        for hole in &next.holes {
+            self.note_hole(offset + hole.start..offset + hole.end);
+        }
+    }
+
+    /// The finished text. A string that is still open is ended.
+    pub fn finish(mut self) -> PackedText {
+        let ended = self.string_ends.last().copied().unwrap_or(0);
+        let letters_open = self.record_ends.last().copied().unwrap_or(0) < self.len();
+        if letters_open || ended < self.record_ends.len() {
+            self.end_string();
+        }
+        let layout = Layout::new(&self.record_ends, &self.string_ends, self.holes);
+        PackedText::new(self.alphabet, self.letters, layout)
+    }
+}

@@ -1,0 +1,98 @@
+//! What each input byte means to the packer.
+
+use crate::Alphabet;
+
+/// The meaning of one input byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ByteClass {
+    /// A letter with this code, which is below 128.
+    Letter(u8),
+    /// A letter that keeps its position but matches nothing, not even itself.
+    Hole,
+    /// No letter: white space within a sequence.
+    Skip,
+    /// Packing stops here, and the caller decides.
+    Stop,
+}
+
+/// A [`ByteClass`] for every byte, in the form that the vector kernels look up.
+#[derive(Clone, Debug)]
+pub struct ByteTable {
+    pub(crate) entries: [u8; 256],
+}
+
+/// A letter's entry is its code plus this bit, which vector instructions test for free.
+pub(crate) const LETTER: u8 = 0x80;
+pub(crate) const SKIP: u8 = 1;
+const HOLE: u8 = 2;
+const STOP: u8 = 0;
+
+impl ByteTable {
+    /// Asks `classify` about every byte.
+    ///
+    /// # Panics
+    /// If a code is 128 or more.
+    pub fn new(classify: impl Fn(u8) -> ByteClass) -> Self {
+        let entries = std::array::from_fn(|byte| match classify(byte as u8) {
+            ByteClass::Letter(code) => {
+                assert!(code < LETTER, "a byte table holds codes below 128");
+                LETTER | code
+            }
+            ByteClass::Hole => HOLE,
+            ByteClass::Skip => SKIP,
+            ByteClass::Stop => STOP,
+        });
+        Self { entries }
+    }
+
+    /// The alphabet's symbols are letters, and every other byte stops.
+    ///
+    /// # Panics
+    /// If the alphabet has more than 128 symbols, or one that is no byte.
+    pub fn of(alphabet: &Alphabet) -> Self {
+        assert!(alphabet.size() <= usize::from(LETTER), "a byte table holds codes below 128");
+        let mut entries = [STOP; 256];
+        for (code, symbol) in alphabet.symbols().enumerate() {
+            entries[symbol as usize] = LETTER | code as u8;
+        }
+        Self { entries }
+    }
+
+    /// For [`Alphabet::dna`]: case is folded, U is T, and white space is skipped. The other IUPAC
+    /// codes, the masking letter X and the gap signs are holes.
+    pub fn dna() -> Self {
+        Self::new(|byte| match byte.to_ascii_uppercase() {
+            b'A' => ByteClass::Letter(0),
+            b'C' => ByteClass::Letter(1),
+            b'G' => ByteClass::Letter(2),
+            b'T' | b'U' => ByteClass::Letter(3),
+            other if b"NRYSWKMBDHVX-.".contains(&other) => ByteClass::Hole,
+            other => skip_white_space(other),
+        })
+    }
+
+    /// For [`Alphabet::protein`]: case is folded and white space is skipped. X, `*` and the gap
+    /// signs are holes.
+    pub fn protein() -> Self {
+        Self::new(|byte| match byte.to_ascii_uppercase() {
+            b'X' | b'*' | b'-' | b'.' => ByteClass::Hole,
+            residue @ b'A'..=b'Z' => ByteClass::Letter(residue - b'A'),
+            other => skip_white_space(other),
+        })
+    }
+
+    /// The meaning of `byte`.
+    #[inline]
+    pub fn class(&self, byte: u8) -> ByteClass {
+        match self.entries[usize::from(byte)] {
+            STOP => ByteClass::Stop,
+            SKIP => ByteClass::Skip,
+            HOLE => ByteClass::Hole,
+            entry => ByteClass::Letter(entry & !LETTER),
+        }
+    }
+}
+
+fn skip_white_space(byte: u8) -> ByteClass {
+    if matches!(byte, b'\t'..=b'\r' | b' ') { ByteClass::Skip } else { ByteClass::Stop }
+}

@@ -1,0 +1,161 @@
+//! Comparing, ordering and hashing fragments a word at a time.
+//!
+//! Everything here counts equal *bits* and divides by the width at the end, which is right even
+//! where a letter straddles two words.
+
+use crate::Letters;
+use crate::letters::{funnel, low_bits};
+
+/// Which way a fragment is read from a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// The letters at `position`, `position + 1` and so on.
+    Forward,
+    /// The letters at `position - 1`, `position - 2` and so on.
+    Backward,
+}
+
+impl Direction {
+    /// The position `distance` letters further.
+    #[inline]
+    pub fn advance(self, position: usize, distance: usize) -> usize {
+        match self {
+            Self::Forward => position + distance,
+            Self::Backward => position - distance,
+        }
+    }
+}
+
+/// Long comparisons test this many words at once. Most comparisons end before the first block.
+const BLOCK_WORDS: usize = 16;
+const BLOCK_BITS: usize = 64 * BLOCK_WORDS;
+
+impl Letters {
+    /// How many letters from `a` on equal those from `b` on, up to `limit`.
+    /// Both fragments of `limit` letters must exist.
+    #[inline]
+    pub fn common_prefix(&self, a: usize, b: usize, limit: usize) -> usize {
+        debug_assert!(a.max(b) + limit <= self.len());
+        let (a, b, bits) = (self.bits_of(a), self.bits_of(b), self.bits_of(limit));
+        let mut equal = 0;
+        while equal < bits {
+            let difference = self.bits_at(a + equal) ^ self.bits_at(b + equal);
+            if difference != 0 {
+                equal += difference.trailing_zeros() as usize;
+                break;
+            }
+            equal += 64;
+            if equal == BLOCK_BITS / 2 {
+                equal += self.equal_blocks(bits.saturating_sub(equal), |done| {
+                    (a + equal + done, b + equal + done)
+                });
+            }
+        }
+        self.letters_in(equal.min(bits))
+    }
+
+    /// How many letters before `a` equal those before `b`, up to `limit`.
+    /// Both fragments of `limit` letters must exist.
+    #[inline]
+    pub fn common_suffix(&self, a: usize, b: usize, limit: usize) -> usize {
+        debug_assert!(limit <= a.min(b) && a.max(b) <= self.len());
+        let (a, b, bits) = (self.bits_of(a), self.bits_of(b), self.bits_of(limit));
+        let mut equal = 0;
+        while equal < bits {
+            let difference = self.bits_before(a - equal) ^ self.bits_before(b - equal);
+            if difference != 0 {
+                equal += difference.leading_zeros() as usize;
+                break;
+            }
+            equal += 64;
+            if equal == BLOCK_BITS / 2 {
+                equal += self.equal_blocks(bits.saturating_sub(equal), |done| {
+                    (a - equal - done - BLOCK_BITS, b - equal - done - BLOCK_BITS)
+                });
+            }
+        }
+        self.letters_in(equal.min(bits))
+    }
+
+    /// [`Letters::common_prefix`] or [`Letters::common_suffix`], as `direction` says.
+    #[inline]
+    pub fn common(&self, direction: Direction, a: usize, b: usize, limit: usize) -> usize {
+        match direction {
+            Direction::Forward => self.common_prefix(a, b, limit),
+            Direction::Backward => self.common_suffix(a, b, limit),
+        }
+    }
+
+    /// The bits, at most `limit`, in the leading equal blocks. `starts` places the next two blocks.
+    #[inline(never)]
+    fn equal_blocks(&self, limit: usize, starts: impl Fn(usize) -> (usize, usize)) -> usize {
+        let words = self.padded_words();
+        self.isa().vectorize(
+            #[inline(always)]
+            || {
+                let mut done = 0;
+                while done + BLOCK_BITS <= limit {
+                    let (a, b) = starts(done);
+                    let x = &words[a / 64..][..=BLOCK_WORDS];
+                    let y = &words[b / 64..][..=BLOCK_WORDS];
+                    let mut difference = 0;
+                    for i in 0..BLOCK_WORDS {
+                        difference |=
+                            funnel(x[i], x[i + 1], a % 64) ^ funnel(y[i], y[i + 1], b % 64);
+                    }
+                    if difference != 0 {
+                        break;
+                    }
+                    done += BLOCK_BITS;
+                }
+                done
+            },
+        )
+    }
+
+    /// The next `count` letters, at most [`Letters::per_word`], as a number that sorts as they do:
+    /// the first letter is in the top bits, and unused bits are zero.
+    #[inline]
+    pub fn sort_key(&self, direction: Direction, position: usize, count: usize) -> u64 {
+        debug_assert!(count <= self.per_word());
+        let key = match direction {
+            Direction::Forward => reverse_letters(self.word_at(position), self.width()),
+            Direction::Backward => self.bits_before(self.bits_of(position)),
+        };
+        key & !low_bits(64 - self.bits_of(count))
+    }
+
+    /// A hash of the `len` letters from `start` on, whose high bits are the best mixed.
+    /// It depends on those letters alone, and is the same in every run.
+    #[inline(always)]
+    pub fn hash(&self, start: usize, len: usize) -> u64 {
+        // Odd constants with no pattern: the fractional bits of the golden ratio and of pi.
+        const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+        const SEED: u64 = 0x243F_6A88_85A3_08D3;
+        let (mut bit, mut bits) = (self.bits_of(start), self.bits_of(len));
+        let mut state = SEED;
+        while bits > 64 {
+            let product = u128::from(state ^ self.bits_at(bit)) * u128::from(MULTIPLIER);
+            state = (product >> 64) as u64 ^ product as u64;
+            (bit, bits) = (bit + 64, bits - 64);
+        }
+        (state ^ (self.bits_at(bit) & low_bits(bits))).wrapping_mul(MULTIPLIER)
+    }
+}
+
+/// Moves the letters of `word` so that the lowest is on top, each keeping its own bit order.
+#[inline]
+pub(crate) fn reverse_letters(word: u64, width: u32) -> u64 {
+    let swap = |word: u64, mask: u64, by: u32| (word & mask) << by | (word >> by) & mask;
+    let nibbles = || swap(word.swap_bytes(), 0x0F0F_0F0F_0F0F_0F0F, 4);
+    match width {
+        1 => word.reverse_bits(),
+        2 => swap(nibbles(), 0x3333_3333_3333_3333, 2),
+        4 => nibbles(),
+        8 => word.swap_bytes(),
+        _ => (0..64 / width).fold(0, |reversed, index| {
+            let letter = word >> (index * width) & low_bits(width as usize);
+            reversed | letter << (64 - (index + 1) * width)
+        }),
+    }
+}

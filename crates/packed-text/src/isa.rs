@@ -1,0 +1,95 @@
+//! Choosing vector instructions at run time.
+#![allow(unsafe_code)]
+
+use std::fmt;
+
+/// A family of instructions that kernels are compiled for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Level {
+    /// Whatever the compiler's target guarantees.
+    Portable,
+    /// AVX2 with BMI1, BMI2, LZCNT and POPCNT.
+    Avx2,
+    /// All of [`Level::Avx2`], and AVX-512 F, BW, DQ, VL, VBMI, VBMI2 and VPOPCNTDQ.
+    Avx512,
+}
+
+/// Proof that this processor runs a [`Level`]: only detection makes one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Isa(Level);
+
+impl Isa {
+    /// The widest instruction set of this processor.
+    pub fn best() -> Self {
+        Self(detect())
+    }
+
+    /// Every instruction set of this processor, the portable one first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        [Level::Portable, Level::Avx2, Level::Avx512]
+            .into_iter()
+            .filter(|&level| level <= detect())
+            .map(Self)
+    }
+
+    /// The level that this value vouches for.
+    #[inline]
+    pub fn level(self) -> Level {
+        self.0
+    }
+
+    /// Runs `kernel`, compiled for this instruction set.
+    ///
+    /// Only inlined code gains, so mark the closure and what it calls `#[inline(always)]`.
+    #[inline]
+    pub fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R {
+        match self.0 {
+            // SAFETY: an `Isa` of this level exists only if `detect` saw these features.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { with_avx512(kernel) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { with_avx2(kernel) },
+            _ => kernel(),
+        }
+    }
+}
+
+impl fmt::Display for Isa {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self.0 {
+            Level::Portable => "portable",
+            Level::Avx2 => "AVX2",
+            Level::Avx512 => "AVX-512",
+        })
+    }
+}
+
+fn detect() -> Level {
+    #[cfg(target_arch = "x86_64")]
+    {
+        macro_rules! has {
+            ($($feature:tt),+) => { $(std::arch::is_x86_feature_detected!($feature))&&+ };
+        }
+        if has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt") {
+            let wide = has!("avx512f", "avx512bw", "avx512dq", "avx512vl")
+                && has!("avx512vbmi", "avx512vbmi2", "avx512vpopcntdq");
+            return if wide { Level::Avx512 } else { Level::Avx2 };
+        }
+    }
+    Level::Portable
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
+    kernel()
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512bw,avx512dq,avx512vl")]
+#[target_feature(enable = "avx512vbmi,avx512vbmi2,avx512vpopcntdq")]
+fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
+    kernel()
+}

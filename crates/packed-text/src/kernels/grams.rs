@@ -1,0 +1,87 @@
+//! From packed letters to one 16-bit lane per position, the input of every vectorised scan.
+#![allow(unsafe_code)]
+
+use crate::Letters;
+
+/// Sets `grams[i]` to the 16 bits that start with the letter at `start + i`.
+pub(crate) fn unpack_grams(letters: &Letters, start: usize, grams: &mut [u16]) {
+    let first_bit = letters.bits_of(start);
+    let bytes = &letters.padded_bytes()[first_bit / 8..];
+    let (phase, width) = (first_bit % 8, letters.width() as usize);
+    let done = match letters.isa().level() {
+        _ if width == 16 => {
+            let count = grams.len();
+            bytemuck::cast_slice_mut(grams).copy_from_slice(&bytes[..2 * count]);
+            count
+        }
+        // Wider letters spread over more bytes than one shuffle can reach.
+        _ if width > 13 => 0,
+        // SAFETY: the letters' `Isa` proves that the processor has the kernel's features.
+        #[cfg(target_arch = "x86_64")]
+        crate::Level::Avx512 if width <= 8 => unsafe { x86::avx512(bytes, phase, width, grams) },
+        // SAFETY: as above; AVX-512 includes AVX2.
+        #[cfg(target_arch = "x86_64")]
+        crate::Level::Avx2 | crate::Level::Avx512 => unsafe {
+            x86::avx2(bytes, phase, width, grams)
+        },
+        _ => portable(letters, start, grams),
+    };
+    for (index, gram) in grams.iter_mut().enumerate().skip(done) {
+        *gram = letters.word_at(start + index) as u16;
+    }
+}
+
+/// Four grams from each load. Like the vector kernels, it returns how many it wrote.
+fn portable(letters: &Letters, start: usize, grams: &mut [u16]) -> usize {
+    let fours = grams.as_chunks_mut::<4>().0;
+    for (index, four) in fours.iter_mut().enumerate() {
+        let word = letters.word_at(start + 4 * index);
+        *four = [0, 1, 2, 3].map(|letter| (word >> (letter * letters.width())) as u16);
+    }
+    4 * fours.len()
+}
+
+/// Eight letters fill whole bytes, so one shuffle pattern serves every step of a loop.
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use std::arch::x86_64::*;
+    use std::array::from_fn;
+
+    use bytemuck::{cast, pod_read_unaligned};
+
+    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
+    pub(super) fn avx512(bytes: &[u8], phase: usize, width: usize, grams: &mut [u16]) -> usize {
+        // Each 64-bit lane receives the eight bytes that hold its four grams, and picks their bits.
+        let lane_bit = |byte: usize| phase + byte / 8 * 4 * width;
+        let spread = cast::<[u8; 64], _>(from_fn(|byte| (lane_bit(byte) / 8 + byte % 8) as u8));
+        let pick = cast::<[u8; 64], _>(from_fn(|byte| {
+            (lane_bit(byte) % 8 + byte % 8 / 2 * width + byte % 2 * 8) as u8
+        }));
+        let chunks = grams.as_chunks_mut::<32>().0;
+        for (index, chunk) in chunks.iter_mut().enumerate() {
+            let source = pod_read_unaligned(&bytes[4 * width * index..][..64]);
+            *chunk =
+                cast(_mm512_multishift_epi64_epi8(pick, _mm512_permutexvar_epi8(spread, source)));
+        }
+        32 * chunks.len()
+    }
+
+    #[target_feature(enable = "avx2")]
+    pub(super) fn avx2(bytes: &[u8], phase: usize, width: usize, grams: &mut [u16]) -> usize {
+        // AVX2 cannot shift 16-bit lanes by different amounts, but it can multiply them.
+        let bit = |lane: usize| phase + lane % 8 * width;
+        let first_two = cast::<[u8; 32], _>(from_fn(|byte| (bit(byte / 2) / 8 + byte % 2) as u8));
+        let last_two = _mm256_add_epi8(first_two, _mm256_set1_epi8(1));
+        let align = cast::<[u16; 16], _>(from_fn(|lane| 0x100 >> (bit(lane) % 8)));
+        let chunks = grams.as_chunks_mut::<16>().0;
+        for (index, chunk) in chunks.iter_mut().enumerate() {
+            let half = |half: usize| pod_read_unaligned(&bytes[(2 * index + half) * width..][..16]);
+            let source = _mm256_set_m128i(half(1), half(0));
+            let low = _mm256_mullo_epi16(_mm256_shuffle_epi8(source, first_two), align);
+            let high = _mm256_mullo_epi16(_mm256_shuffle_epi8(source, last_two), align);
+            let high = _mm256_and_si256(high, _mm256_set1_epi16(!0xFF));
+            *chunk = cast(_mm256_or_si256(_mm256_srli_epi16::<8>(low), high));
+        }
+        16 * chunks.len()
+    }
+}

@@ -1,0 +1,114 @@
+//! From input bytes to one code per byte, dropping white space.
+#![allow(unsafe_code)]
+
+use crate::byte_table::{LETTER, SKIP};
+use crate::{ByteTable, Isa};
+
+/// The output needs this many bytes more than the input has, for whole-vector stores.
+pub(crate) const TRANSLATE_SLACK: usize = 64;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Translated {
+    pub(crate) read: usize,
+    pub(crate) written: usize,
+}
+
+/// Writes the codes of `input`'s letters to `out`, up to the first hole or stop.
+pub(crate) fn translate(isa: Isa, table: &ByteTable, input: &[u8], out: &mut [u8]) -> Translated {
+    let entries = &table.entries;
+    let mut done = match isa.level() {
+        // SAFETY: `isa` proves that the processor has the kernel's features.
+        #[cfg(target_arch = "x86_64")]
+        crate::Level::Avx512 => unsafe { x86::avx512(entries, input, out) },
+        // SAFETY: as above.
+        #[cfg(target_arch = "x86_64")]
+        crate::Level::Avx2 => unsafe { x86::avx2(entries, input, out) },
+        _ => Translated::default(),
+    };
+    for &byte in &input[done.read..] {
+        let entry = entries[usize::from(byte)];
+        if entry < LETTER && entry != SKIP {
+            break;
+        }
+        out[done.written] = entry & !LETTER;
+        done.written += usize::from(entry >= LETTER);
+        done.read += 1;
+    }
+    done
+}
+
+/// These take whole vectors only, and leave the rest to the portable loop.
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use std::arch::x86_64::*;
+
+    use bytemuck::cast;
+
+    use super::{LETTER, SKIP, Translated};
+
+    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2,bmi1,popcnt")]
+    pub(super) fn avx512(entries: &[u8; 256], input: &[u8], out: &mut [u8]) -> Translated {
+        let table: [__m512i; 4] = cast(*entries);
+        let mut done = Translated::default();
+        for &chunk in input.as_chunks::<64>().0 {
+            let bytes: __m512i = cast(chunk);
+            let low = _mm512_permutex2var_epi8(table[0], bytes, table[1]);
+            let high = _mm512_permutex2var_epi8(table[2], bytes, table[3]);
+            let found = _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), low, high);
+            let letters = _mm512_movepi8_mask(found);
+            let stops = !(letters | _mm512_cmpeq_epi8_mask(found, _mm512_set1_epi8(SKIP as i8)));
+            let codes = _mm512_and_si512(found, _mm512_set1_epi8(!LETTER as i8));
+            let codes: [u8; 64] = cast(_mm512_maskz_compress_epi8(letters, codes));
+            out[done.written..][..64].copy_from_slice(&codes);
+            if stops != 0 {
+                done.read += stops.trailing_zeros() as usize;
+                done.written += (letters & (stops - 1) & !stops).count_ones() as usize;
+                break;
+            }
+            done.read += 64;
+            done.written += letters.count_ones() as usize;
+        }
+        done
+    }
+
+    #[target_feature(enable = "avx2,bmi1,popcnt")]
+    pub(super) fn avx2(entries: &[u8; 256], input: &[u8], out: &mut [u8]) -> Translated {
+        // A shuffle looks up 16 entries, so each row of the table that is in use costs one.
+        let mut rows = [(_mm256_setzero_si256(), _mm256_setzero_si256()); 16];
+        let mut used = 0;
+        for (index, row) in cast::<_, [__m128i; 16]>(*entries).into_iter().enumerate() {
+            rows[used] = (_mm256_set1_epi8((index << 4) as i8), _mm256_broadcastsi128_si256(row));
+            used += usize::from(_mm_testz_si128(row, row) == 0);
+        }
+        let mut done = Translated::default();
+        for &chunk in input.as_chunks::<32>().0 {
+            let bytes: __m256i = cast(chunk);
+            let mut found = _mm256_setzero_si256();
+            for &(first, row) in &rows[..used] {
+                // Bytes of other rows get their top bit set, for which the shuffle gives zero.
+                let index =
+                    _mm256_adds_epu8(_mm256_xor_si256(bytes, first), _mm256_set1_epi8(0x70));
+                found = _mm256_or_si256(found, _mm256_shuffle_epi8(row, index));
+            }
+            let skips = _mm256_cmpeq_epi8(found, _mm256_set1_epi8(SKIP as i8));
+            let mut skips = _mm256_movemask_epi8(skips) as u32;
+            if _mm256_movemask_epi8(found) as u32 | skips != u32::MAX {
+                break;
+            }
+            let codes = _mm256_and_si256(found, _mm256_set1_epi8(!LETTER as i8));
+            let codes: [u8; 64] = cast([codes, codes]);
+            let out = &mut out[done.written..][..64];
+            out[..32].copy_from_slice(&codes[..32]);
+            let mut dropped = 0;
+            while skips != 0 {
+                let at = skips.trailing_zeros() as usize;
+                out[at - dropped..][..32].copy_from_slice(&codes[at + 1..][..32]);
+                dropped += 1;
+                skips &= skips - 1;
+            }
+            done.read += 32;
+            done.written += 32 - dropped;
+        }
+        done
+    }
+}

@@ -1,0 +1,253 @@
+//! The packed sequence itself: storage, growth and access.
+
+use std::ops::Range;
+
+use crate::{Isa, kernels, memory};
+
+/// Zero words kept after the last letter, so that any load that starts at a letter stays in bounds.
+const PADDING_WORDS: usize = 9;
+
+/// Codes of `width` bits each, packed from the low bits of 64-bit words upwards.
+///
+/// Letters may straddle words, so no bit is wasted at any width.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Letters {
+    /// Every bit after the last letter is zero.
+    words: Vec<u64>,
+    width: u32,
+    len: usize,
+    isa: Isa,
+}
+
+impl Letters {
+    /// An empty sequence.
+    ///
+    /// # Panics
+    /// If `width` is not in `1..=32`.
+    pub fn new(width: u32) -> Self {
+        Self::zeroed(width, 0)
+    }
+
+    /// `len` letters with code 0, to be filled through [`Letters::as_bytes_mut`].
+    ///
+    /// # Panics
+    /// If `width` is not in `1..=32`.
+    pub fn zeroed(width: u32, len: usize) -> Self {
+        assert!((1..=32).contains(&width), "a letter has 1 to 32 bits");
+        Self { words: memory::large_zeroed(words_for(len, width)), width, len, isa: Isa::best() }
+    }
+
+    /// Packs `codes`, of which only the low `width` bits count.
+    pub fn from_codes(width: u32, codes: impl IntoIterator<Item = impl Into<u32>>) -> Self {
+        let mut letters = Self::new(width);
+        codes.into_iter().for_each(|code| letters.push(code.into()));
+        letters
+    }
+
+    /// Makes every kernel that works on these letters use `isa` in place of the best one.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { isa, ..self }
+    }
+
+    /// The instruction set for kernels that work on these letters.
+    #[inline]
+    pub fn isa(&self) -> Isa {
+        self.isa
+    }
+
+    /// The number of letters.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no letters.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Bits per letter.
+    #[inline]
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// How many whole letters fit in a word.
+    #[inline]
+    pub fn per_word(&self) -> usize {
+        self.letters_in(64)
+    }
+
+    /// The code at `position`.
+    #[inline]
+    pub fn get(&self, position: usize) -> u32 {
+        debug_assert!(position < self.len);
+        (self.word_at(position) & low_bits(self.width as usize)) as u32
+    }
+
+    /// The 64 bits that start with the letter at `position`, which is in the low bits.
+    /// Bits past the end are zero.
+    #[inline]
+    pub fn word_at(&self, position: usize) -> u64 {
+        self.bits_at(self.bits_of(position))
+    }
+
+    /// Starts loading the letters around `position` into the cache.
+    #[inline]
+    pub fn prefetch(&self, position: usize) {
+        memory::prefetch(&self.words, self.bits_of(position) / 64);
+    }
+
+    /// The bytes that hold the letters. At width 8 these are the codes.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.padded_bytes()[..self.bits_of(self.len).div_ceil(8)]
+    }
+
+    /// The bytes that letters fill completely, for reading or converting in place.
+    pub fn as_bytes_mut(&mut self) -> &mut [u8] {
+        let bytes = self.bits_of(self.len) / 8;
+        &mut bytemuck::cast_slice_mut(&mut self.words)[..bytes]
+    }
+
+    /// Sets `grams[i]` to the 16 bits that start with the letter at `start + i`.
+    ///
+    /// # Panics
+    /// If those letters do not exist.
+    pub fn unpack_grams(&self, start: usize, grams: &mut [u16]) {
+        assert!(start + grams.len() <= self.len);
+        kernels::unpack_grams(self, start, grams);
+    }
+
+    /// Makes room for `additional` more letters.
+    pub fn reserve(&mut self, additional: usize) {
+        let missing = words_for(self.len + additional, self.width) - self.words.len();
+        memory::reserve(&mut self.words, missing);
+    }
+
+    /// Appends the low `width` bits of `code`.
+    #[inline]
+    pub fn push(&mut self, code: u32) {
+        let bit = self.bits_of(self.len);
+        self.grow(1);
+        self.merge_bits(bit, u64::from(code) & low_bits(self.width as usize));
+    }
+
+    /// Appends the low `width` bits of each byte, eight letters at a time.
+    pub fn extend_from_codes(&mut self, codes: &[u8]) {
+        if self.width > 8 {
+            return codes.iter().for_each(|&code| self.push(code.into()));
+        }
+        // Eight letters fill whole bytes, so the bulk can be written without shifting.
+        let (head, rest) = codes.split_at(codes.len().min(self.len.wrapping_neg() % 8));
+        let (bulk, tail) = rest.as_chunks::<8>();
+        head.iter().for_each(|&code| self.push(code.into()));
+        let first_byte = self.bits_of(self.len) / 8;
+        self.grow(bulk.len() * 8);
+        let bytes = &mut bytemuck::cast_slice_mut(&mut self.words)[first_byte..];
+        kernels::pack(self.isa, self.width, bulk, bytes);
+        tail.iter().for_each(|&code| self.push(code.into()));
+    }
+
+    /// Appends `range` of `other`, a word at a time.
+    ///
+    /// # Panics
+    /// If the widths differ, or `other` lacks those letters.
+    pub fn extend_from(&mut self, other: &Self, range: Range<usize>) {
+        assert!(self.width == other.width && range.end <= other.len);
+        let (mut to, mut from) = (self.bits_of(self.len), other.bits_of(range.start));
+        let mut bits = other.bits_of(range.len());
+        self.reserve(range.len());
+        self.len += range.len();
+
+        let head = bits.min(to.wrapping_neg() % 64);
+        self.merge_bits(to, other.bits_at(from) & low_bits(head));
+        (to, from, bits) = (to + head, from + head, bits - head);
+        if bits > 0 {
+            self.words.truncate(to / 64);
+            let source = &other.words[from / 64..][..=bits / 64];
+            let pairs = source.iter().zip(&source[1..]);
+            self.words.extend(pairs.map(|(&low, &high)| funnel(low, high, from % 64)));
+            self.words.push(other.bits_at(from + bits / 64 * 64) & low_bits(bits % 64));
+        }
+        self.words.resize(words_for(self.len, self.width), 0);
+    }
+
+    /// Drops all but the first `len` letters.
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+        let end = self.bits_of(self.len);
+        self.words.truncate(end / 64 + 1);
+        self.words[end / 64] &= low_bits(end % 64);
+        self.words.resize(words_for(self.len, self.width), 0);
+    }
+
+    #[inline]
+    fn grow(&mut self, letters: usize) {
+        self.reserve(letters);
+        self.len += letters;
+        self.words.resize(words_for(self.len, self.width), 0);
+    }
+
+    #[inline]
+    fn merge_bits(&mut self, bit: usize, value: u64) {
+        let shifted = u128::from(value) << (bit % 64);
+        self.words[bit / 64] |= shifted as u64;
+        self.words[bit / 64 + 1] |= (shifted >> 64) as u64;
+    }
+
+    #[inline]
+    pub(crate) fn bits_at(&self, bit: usize) -> u64 {
+        let pair = &self.words[bit / 64..bit / 64 + 2];
+        ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (bit % 64)) as u64
+    }
+
+    /// The 64 bits that end before `bit`, the nearest on top. Bits before the start are zero.
+    #[inline]
+    pub(crate) fn bits_before(&self, bit: usize) -> u64 {
+        match bit.checked_sub(64) {
+            Some(start) => self.bits_at(start),
+            None => self.words[0].unbounded_shl(64 - bit as u32),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn bits_of(&self, letters: usize) -> usize {
+        letters * self.width as usize
+    }
+
+    /// How many whole letters `bits` bits hold.
+    #[inline]
+    pub(crate) fn letters_in(&self, bits: usize) -> usize {
+        if self.width.is_power_of_two() {
+            bits >> self.width.trailing_zeros()
+        } else {
+            bits / self.width as usize
+        }
+    }
+
+    pub(crate) fn padded_words(&self) -> &[u64] {
+        &self.words
+    }
+
+    pub(crate) fn padded_bytes(&self) -> &[u8] {
+        bytemuck::cast_slice(&self.words)
+    }
+}
+
+#[inline]
+fn words_for(len: usize, width: u32) -> usize {
+    (len * width as usize).div_ceil(64) + PADDING_WORDS
+}
+
+/// A mask of the lowest `count` bits, for `count` up to 64.
+#[inline]
+pub(crate) fn low_bits(count: usize) -> u64 {
+    !u64::MAX.unbounded_shl(count as u32)
+}
+
+/// The 64 bits of `high:low` from `shift` on, in a form that vectorises.
+#[inline(always)]
+pub(crate) fn funnel(low: u64, high: u64, shift: usize) -> u64 {
+    (low >> shift) | ((high << 1) << (63 - shift))
+}

@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+
+#[cfg(any(target_endian = "big", not(target_pointer_width = "64")))]
+compile_error!("packed-text needs a 64-bit little-endian target");
+
+mod alphabet;
+mod builder;
+mod byte_table;
+mod compare;
+mod isa;
+mod kernels;
+mod layout;
+mod letters;
+pub mod memory;
+mod text;
+pub mod workers;
+
+pub use alphabet::Alphabet;
+pub use builder::TextBuilder;
+pub use byte_table::{ByteClass, ByteTable};
+pub use compare::Direction;
+pub use isa::{Isa, Level};
+pub use layout::Layout;
+pub use letters::Letters;
+pub use text::PackedText;

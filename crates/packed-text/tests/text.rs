@@ -1,0 +1,85 @@
+//! Alphabets, the streaming builder and layouts.
+
+use packed_text::{Alphabet, ByteClass, ByteTable, Isa, PackedText, TextBuilder};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use testkit::{check, related_strings};
+
+#[test]
+fn the_width_follows_the_data() {
+    for (distinct, width) in [(0, 1), (1, 1), (2, 1), (3, 2), (5, 3), (257, 9), (70_000, 17)] {
+        let tokens: Vec<u32> = (0..distinct).map(|token| u32::MAX - 7 * token).collect();
+        let text = PackedText::from_tokens(&[&tokens]);
+        assert_eq!(text.letters().width(), width);
+        assert!(text.symbols(0..text.len()).eq(tokens));
+    }
+}
+
+#[test]
+fn bytes_survive_packing() {
+    check(500, (related_strings(0..4, 3000), any::<u8>()), |(mut strings, late)| {
+        strings.iter_mut().for_each(|string| string.push(late));
+        let text = PackedText::from_bytes(&strings);
+        assert_eq!(text.layout().string_count(), strings.len());
+        for (index, string) in strings.iter().enumerate() {
+            let symbols = text.symbols(text.layout().string(index));
+            assert!(symbols.eq(string.iter().map(|&byte| u32::from(byte))));
+        }
+    });
+}
+
+#[test]
+fn dna_keeps_two_bits_with_holes_and_records() {
+    let byte = prop_oneof![
+        60 => select(&b"ACGTacgu"[..]),
+        3 => select(&b"\n\r "[..]),
+        1 => select(&b"Nn-R>\xC1"[..]),
+    ];
+    let table = ByteTable::dna();
+    check(1500, (vec(byte, 0..400), any::<Index>()), |(bytes, cut)| {
+        // A stop ends a record. The oracle keeps, for each letter, its record and its code.
+        let records = bytes.split(|&byte| table.class(byte) == ByteClass::Stop).enumerate();
+        let expected: Vec<(usize, ByteClass)> = records
+            .flat_map(|(record, bytes)| bytes.iter().map(move |&byte| (record, byte)))
+            .map(|(record, byte)| (record, table.class(byte)))
+            .filter(|&(_, class)| class != ByteClass::Skip)
+            .collect();
+        for isa in Isa::available() {
+            let pack = |mut bytes: &[u8]| {
+                let mut builder = TextBuilder::new(Alphabet::dna()).with_isa(isa);
+                while let Some(rest) = bytes.get(builder.push_bytes(&table, bytes) + 1..) {
+                    builder.end_record();
+                    bytes = rest;
+                }
+                builder
+            };
+            let (first, second) = bytes.split_at(cut.index(bytes.len() + 1));
+            let mut builder = pack(first);
+            builder.append(&pack(second));
+            let text = builder.finish();
+            assert_eq!(text, pack(&bytes).finish());
+            assert_eq!((text.len(), text.letters().width()), (expected.len(), 2));
+
+            for (at, &(record, class)) in expected.iter().enumerate() {
+                assert_eq!(text.layout().record_at(at), record);
+                let joins =
+                    |other: &&(usize, ByteClass)| other.0 == record && other.1 != ByteClass::Hole;
+                let before = expected[..at].iter().rev().take_while(joins).count();
+                let after = expected[at..].iter().take_while(joins).count();
+                let segment = (after > 0).then_some(at - before..at + after);
+                assert_eq!(text.layout().segment_at(at), segment);
+                if let ByteClass::Letter(code) = class {
+                    assert_eq!(text.letters().get(at), u32::from(code));
+                }
+            }
+            assert_eq!(text.layout().segment_at(text.len()), None);
+        }
+    });
+}
+
+#[test]
+fn empty_strings_hold_no_position() {
+    let text = PackedText::from_bytes(&["", "ab", "", "c", ""]);
+    assert_eq!([0, 1, 2].map(|at| text.layout().string_at(at)), [1, 1, 3]);
+}
