@@ -1,0 +1,155 @@
+//! Whole-array passes over one lane per position, written so that the compiler vectorises them.
+//!
+//! Both hashes of windows and minima of windows are built by *widening*: if lane `i` describes
+//! the `n` positions from `i` on, then lanes `i` and `i + n` together describe `2n`.
+
+use std::ops::Range;
+
+use packed_text::Letters;
+
+/// Passes run over whole multiples of this many lanes, so that no scalar remainder is left.
+/// The excess holds garbage that nothing reads.
+const STEP: usize = 128;
+
+/// Buffers that a scan reuses from block to block. Give each thread its own.
+#[derive(Clone, Debug, Default)]
+pub struct Scratch {
+    pub(crate) narrow: Lanes<u16>,
+    pub(crate) wide: Lanes<u32>,
+    pub(crate) ids: Vec<u32>,
+}
+
+/// An array, and a spare of the same size for the next pass to write.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Lanes<T> {
+    current: Vec<T>,
+    spare: Vec<T>,
+    len: usize,
+}
+
+impl<T: Copy + Default> Lanes<T> {
+    /// Starts over with `len` lanes, for the caller to fill.
+    #[inline(always)]
+    pub(crate) fn reset(&mut self, len: usize) -> &mut [T] {
+        if self.current.len() < len + STEP {
+            self.current.resize(len + STEP, T::default());
+            self.spare.resize(len + STEP, T::default());
+        }
+        self.len = len;
+        &mut self.current[..len]
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_slice(&self) -> &[T] {
+        &self.current[..self.len]
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_mut_slice(&mut self) -> &mut [T] {
+        &mut self.current[..self.len]
+    }
+
+    /// The lanes with their excess, and the spare array as room for output.
+    #[inline(always)]
+    pub(crate) fn with_spare(&mut self) -> (&[T], &mut [T]) {
+        (&self.current, &mut self.spare)
+    }
+
+    /// Replaces lane `i` by `combine` of the lanes at `i + offsets`, which are in increasing order.
+    #[inline(always)]
+    pub(crate) fn pass<const N: usize>(
+        &mut self,
+        offsets: [usize; N],
+        combine: impl Fn([T; N]) -> T,
+    ) {
+        self.len -= offsets[N - 1];
+        let count = self.len.next_multiple_of(STEP);
+        combine_into(&self.current, &mut self.spare[..count], offsets, combine);
+        std::mem::swap(&mut self.current, &mut self.spare);
+    }
+
+    /// Widens lanes that describe `covered` positions to `wanted`, doubling in each pass.
+    #[inline(always)]
+    pub(crate) fn widen(&mut self, mut covered: usize, wanted: usize, combine: impl Fn(T, T) -> T) {
+        while covered < wanted {
+            let offset = covered.min(wanted - covered);
+            self.pass(
+                [0, offset],
+                #[inline(always)]
+                |[near, far]| combine(near, far),
+            );
+            covered += offset;
+        }
+    }
+
+    /// Replaces lane `i` by the least of the `window` lanes from `i` on. A lane that is taken from
+    /// `offset` places further passes through `moved` first.
+    #[inline(always)]
+    pub(crate) fn window_minima(&mut self, window: usize, moved: impl Fn(T, usize) -> T)
+    where
+        T: Ord,
+    {
+        // Stores are the bottleneck, so each pass merges four lanes. Overlaps do no harm.
+        let mut covered = 1;
+        while covered < window {
+            let offsets = [0, 1, 2, 3].map(|k| (k * covered).min(window - covered));
+            self.pass(
+                offsets,
+                #[inline(always)]
+                |[a, b, c, d]| {
+                    a.min(moved(b, offsets[1])).min(moved(c, offsets[2]).min(moved(d, offsets[3])))
+                },
+            );
+            covered += offsets[3];
+        }
+    }
+}
+
+#[inline(always)]
+fn combine_into<T: Copy, const N: usize>(
+    input: &[T],
+    output: &mut [T],
+    offsets: [usize; N],
+    combine: impl Fn([T; N]) -> T,
+) {
+    let mut sources = [input; N];
+    for (source, offset) in sources.iter_mut().zip(offsets) {
+        *source = &input[offset..][..output.len()];
+    }
+    #[expect(clippy::needless_range_loop, reason = "one index serves all the sources")]
+    for i in 0..output.len() {
+        let mut lanes = [sources[0][i]; N];
+        for k in 1..N {
+            lanes[k] = sources[k][i];
+        }
+        output[i] = combine(lanes);
+    }
+}
+
+/// The first few letters of each position, as far as they fit in a 16-bit lane.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Gram {
+    pub(crate) letters: usize,
+    /// Clears the bits of further letters.
+    pub(crate) mask: u16,
+}
+
+impl Gram {
+    /// The longest gram of at most `max_letters` letters. A letter above 16 bits loses its top.
+    pub(crate) fn of(letters: &Letters, max_letters: usize) -> Self {
+        let count = (16 / letters.width() as usize).min(max_letters).max(1);
+        let mask = !u16::MAX.unbounded_shl(count as u32 * letters.width());
+        Self { letters: count, mask }
+    }
+
+    /// Loads an unmasked lane for each gram that lies within `span`.
+    #[inline(always)]
+    pub(crate) fn load(self, letters: &Letters, span: Range<usize>, lanes: &mut Lanes<u16>) {
+        letters.unpack_grams(span.start, lanes.reset(span.len() + 1 - self.letters));
+    }
+}
+
+/// `range` in pieces of `size`.
+pub(crate) fn blocks(range: Range<usize>, size: usize) -> impl Iterator<Item = Range<usize>> {
+    range.clone().step_by(size).map(move |start| start..range.end.min(start + size))
+}

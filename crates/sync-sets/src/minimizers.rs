@@ -1,0 +1,104 @@
+//! The fastest content sampler: in each window, the leftmost position with the least hash.
+//!
+//! A lane holds a short hash above the offset at which it was seen, so one unsigned minimum both
+//! compares hashes and prefers the leftmost. The choice depends on the window's letters alone.
+
+use std::ops::Range;
+
+use packed_text::Letters;
+
+use crate::lanes::{Gram, Scratch, blocks};
+use crate::select::choices;
+
+/// Two arrays of this many 16-bit lanes fit in the first-level cache.
+const BLOCK: usize = 4096;
+
+/// Samples about `2 / (window + 1)` of the positions of irregular text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Minimizers {
+    gram: usize,
+    window: usize,
+}
+
+impl Minimizers {
+    /// The widest window. Its offsets leave eight bits of a lane for the hash.
+    pub const MAX_WINDOW: usize = 256;
+
+    /// Chooses one of every `window` consecutive positions, by hashing `gram` letters at each.
+    ///
+    /// # Panics
+    /// If either is zero, or the window is above [`Minimizers::MAX_WINDOW`].
+    pub fn new(gram: usize, window: usize) -> Self {
+        assert!(gram > 0 && (1..=Self::MAX_WINDOW).contains(&window));
+        Self { gram, window }
+    }
+
+    /// The number of positions that a window chooses among.
+    pub fn window(self) -> usize {
+        self.window
+    }
+
+    /// The number of letters that decide a window's choice.
+    pub fn span(self) -> usize {
+        self.window + self.gram - 1
+    }
+
+    /// Appends, in order and each once, the choices of the windows that start in `starts`.
+    /// Windows that pass the end of the text choose nothing.
+    pub fn sample(
+        self,
+        letters: &Letters,
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        out: &mut Vec<usize>,
+    ) {
+        let end = starts.end.min((letters.len() + 1).saturating_sub(self.span()));
+        let first_output = out.len();
+        for block in blocks(starts.start..end, BLOCK) {
+            letters.isa().vectorize(
+                #[inline(always)]
+                || self.rank_windows(letters, block.clone(), scratch),
+            );
+            let (minima, offsets) = scratch.narrow.with_spare();
+            let count = choices(letters.isa(), minima, block.len(), self.offset_mask(), offsets);
+            let first = block.start + usize::from(offsets[0]);
+            let repeated = usize::from(out[first_output..].last() == Some(&first));
+            letters.isa().vectorize(
+                #[inline(always)]
+                || {
+                    out.extend(
+                        offsets[repeated..count].iter().map(|&at| block.start + usize::from(at)),
+                    )
+                },
+            );
+        }
+    }
+
+    fn offset_mask(self) -> u16 {
+        self.window.next_power_of_two() as u16 - 1
+    }
+
+    /// Leaves each window's least hash, and its offset in the window, in the scratch lanes.
+    #[inline(always)]
+    fn rank_windows(self, letters: &Letters, block: Range<usize>, scratch: &mut Scratch) {
+        let lanes = &mut scratch.narrow;
+        let gram = Gram::of(letters, self.gram);
+        gram.load(letters, block.start..block.end - 1 + self.span(), lanes);
+        let mix = |near: u16, far: u16| near.wrapping_mul(0x6A6B).rotate_left(7).wrapping_add(far);
+        // Negating keeps runs of code 0, the commonest kind, from being everyone's minimum.
+        let hash_mask = !self.offset_mask();
+        let rank = |hash: u16| !hash.wrapping_mul(0x9E3B) & hash_mask;
+        // Masking rides on the last pass when that is the only one, as it nearly always is.
+        if self.gram == gram.letters {
+            lanes.pass([0], |[lane]| rank(lane & gram.mask));
+        } else if self.gram <= 2 * gram.letters {
+            let offsets = [0, self.gram - gram.letters];
+            lanes.pass(offsets, |[near, far]| rank(mix(near & gram.mask, far & gram.mask)));
+        } else {
+            lanes.pass([0], |[lane]| lane & gram.mask);
+            lanes.widen(gram.letters, self.gram, mix);
+            lanes.pass([0], |[hash]| rank(hash));
+        }
+        lanes.window_minima(self.window, |lane, offset| lane.wrapping_add(offset as u16));
+    }
+}

@@ -1,0 +1,188 @@
+//! Each sampler against its definition.
+
+use std::collections::HashMap;
+
+use packed_text::workers::Workers;
+use packed_text::{Isa, Layout, Letters, PackedText};
+use proptest::collection::vec;
+use proptest::sample::select;
+use sync_sets::{Cover, Minimizers, Runs, Scratch, Synchronizer};
+use testkit::{check, period, random_string, string};
+
+/// The string at its natural width, or at a wider one.
+fn pack(string: &[u8], min_width: u32) -> Letters {
+    let width = string.iter().map(|letter| 8 - letter.leading_zeros()).fold(min_width, u32::max);
+    Letters::from_codes(width, string.iter().copied())
+}
+
+const WIDTHS: &[u32] = &[1, 1, 2, 3, 8, 11, 16, 20];
+
+#[test]
+fn covers_align_any_starts() {
+    check(2000, (vec(0..5000usize, 1..6), 0..3000usize), |(starts, max_period)| {
+        let mut covers = vec![Cover::even(starts.len(), max_period)];
+        if let [first, second] = starts[..] {
+            covers.push(Cover::for_pair([first, second], max_period));
+        }
+        for cover in covers {
+            let shift = cover.shift(&starts);
+            assert!(shift < cover.period() && cover.period() <= max_period.max(1));
+            for (string, &start) in starts.iter().enumerate() {
+                let sampled =
+                    Vec::from_iter(cover.positions(string, start..start + cover.period()));
+                assert!(sampled.contains(&(start + shift)));
+                assert_eq!(sampled.len() * cover.stride(string), cover.period());
+            }
+        }
+    });
+}
+
+#[test]
+fn covers_are_as_sparse_as_their_period_allows() {
+    assert_eq!(Cover::even(3, 1000).stride(2), 10);
+    assert_eq!(Cover::even(3, 999).stride(2), 9);
+    assert_eq!(Cover::even(100, 999).period(), 1);
+    assert_eq!(Cover::for_pair([100, 1 << 30], 50), Cover::with_strides(&[1, 50]));
+}
+
+#[test]
+fn equal_windows_choose_equal_offsets() {
+    let input = (string(400), select(WIDTHS), 1..20usize, 1..70usize);
+    check(600, input, |(string, width, gram, window)| {
+        let minimizers = Minimizers::new(gram, window);
+        let sample = |letters: &Letters, starts| {
+            let mut out = Vec::new();
+            minimizers.sample(letters, starts, &mut Scratch::default(), &mut out);
+            out
+        };
+        let letters = pack(&string, width);
+        let mut offsets = HashMap::new();
+        let mut expected = Vec::new();
+        for (start, content) in string.windows(minimizers.span()).enumerate() {
+            let [choice] = sample(&letters, start..start + 1)[..] else { panic!("one choice") };
+            assert!((start..start + window).contains(&choice));
+            assert_eq!(*offsets.entry(content).or_insert(choice - start), choice - start);
+            expected.push(choice);
+        }
+        expected.dedup();
+        for isa in Isa::available() {
+            assert_eq!(sample(&letters.clone().with_isa(isa), 0..string.len()), expected);
+        }
+    });
+}
+
+#[test]
+fn minimizers_are_sparse_across_blocks() {
+    let letters = pack(&random_string(1, &[0, 1, 2, 3], 200_000), 2);
+    for window in [1, 12, 128, Minimizers::MAX_WINDOW] {
+        let mut out = Vec::new();
+        Minimizers::new(8, window).sample(&letters, 0..200_000, &mut Scratch::default(), &mut out);
+        assert!(out.windows(2).all(|pair| pair[0] < pair[1] && pair[1] - pair[0] <= window));
+        assert!(out.len() * (window + 1) < 200_000 * 26 / 10);
+    }
+}
+
+fn assert_synchronising(string: &[u8], tau: usize, set: &[usize]) {
+    assert!(set.is_sorted_by(|a, b| a < b) && set.iter().all(|&at| at + 2 * tau <= string.len()));
+    let mut verdicts = HashMap::new();
+    for (at, context) in string.windows(2 * tau).enumerate() {
+        let member = set.binary_search(&at).is_ok();
+        assert_eq!(*verdicts.entry(context).or_insert(member), member, "consistency at {at}");
+    }
+    for (at, context) in string.windows(3 * tau - 1).enumerate() {
+        let missed = set.partition_point(|&p| p < at) == set.partition_point(|&p| p < at + tau);
+        assert_eq!(missed, 3 * period(context) <= tau, "density at {at}");
+    }
+}
+
+#[test]
+fn sets_are_consistent_and_dense_under_any_hash() {
+    for (cases, max_len) in [(1500, 300), (25, 9000)] {
+        let input = (string(max_len), select(WIDTHS), 1..25usize, select(&[0u32, 1, 3, 30][..]));
+        check(cases, input, |(string, width, tau, hash_bits)| {
+            let synchronizer = Synchronizer::new(tau).with_hash_bits(hash_bits);
+            let set = synchronizer.positions(&pack(&string, width), Workers::Pool);
+            assert_synchronising(&string, tau, &set);
+            for isa in Isa::available() {
+                let letters = pack(&string, width).with_isa(isa);
+                assert_eq!(synchronizer.positions(&letters, Workers::Inline), set);
+            }
+        });
+    }
+}
+
+#[test]
+fn ties_and_periodic_windows_follow_the_definition() {
+    let set =
+        |string: &[u8], tau| Synchronizer::new(tau).positions(&pack(string, 1), Workers::Inline);
+    assert_eq!(set(b"aaaaa", 2), [0, 1]);
+    assert_eq!(set(b"aaaaaaaa", 3), []);
+    assert_eq!(set(b"abc", usize::MAX), []);
+}
+
+#[test]
+fn sets_stay_sparse_beside_periodic_stretches() {
+    for tau in [12, 48, 192, 768] {
+        let gap = |seed| random_string(seed, &[1, 2, 3], 3);
+        let string: Vec<u8> =
+            (0..200).flat_map(|seed| [vec![0; 2 * tau], gap(seed)].concat()).collect();
+        let set = Synchronizer::new(tau).positions(&pack(&string, 2), Workers::Pool);
+        assert!(set.len() * tau < string.len() * 5 / 2, "{} for tau {tau}", set.len());
+    }
+}
+
+/// Span, period and Lyndon root of each tau-run of `string[offset..]`.
+fn plain_runs(string: &[u8], offset: usize, tau: usize) -> Vec<(usize, usize, usize, usize)> {
+    let mut runs = Vec::new();
+    for (start, window) in string.windows(3 * tau - 1).enumerate().skip(offset) {
+        let p = period(window);
+        if 3 * p <= tau && (start == offset || string[start - 1] != string[start - 1 + p]) {
+            let end = start + p + testkit::common_prefix(&string[start..], &string[start + p..]);
+            let root = (start..start + p).min_by_key(|&at| &string[at..at + p]).unwrap();
+            runs.push((start, end, p, root));
+        }
+    }
+    runs
+}
+
+#[test]
+fn runs_agree_with_a_plain_search() {
+    for (cases, max_len) in [(2000, 300), (40, 15_000)] {
+        check(cases, (string(max_len), select(WIDTHS), 1..36usize), |(string, width, tau)| {
+            let list = |runs: &Runs| {
+                Vec::from_iter(
+                    runs.all().iter().map(|r| (r.span.start, r.span.end, r.period, r.first_root)),
+                )
+            };
+            let runs = Runs::find(&pack(&string, width), tau, Workers::Pool);
+            assert_eq!(list(&runs), plain_runs(&string, 0, tau));
+            let root = |run: &sync_sets::Run| &string[run.first_root..][..run.period];
+            for (a, b) in runs.all().iter().flat_map(|a| runs.all().iter().map(move |b| (a, b))) {
+                assert_eq!(a.root_id == b.root_id, root(a) == root(b));
+            }
+            for group in runs.by_root_and_tail() {
+                let ending =
+                    |run: &sync_sets::Run| &string[run.span.end - (3 * tau - 1)..run.span.end];
+                assert!(group.iter().all(|run| ending(run) == ending(group[0])));
+            }
+
+            let cut = string.len() / 3;
+            let clipped = runs.within_segments(&Layout::of_lengths([cut, string.len() - cut]));
+            let expected = [plain_runs(&string[..cut], 0, tau), plain_runs(&string, cut, tau)];
+            assert_eq!(list(&clipped), expected.concat());
+        });
+    }
+}
+
+#[test]
+fn runs_at_the_ends_of_the_text_are_found() {
+    let spans = |strings: &[&str], tau| {
+        let text = PackedText::from_bytes(strings);
+        let runs = Runs::find(text.letters(), tau, Workers::Inline).within_segments(text.layout());
+        Vec::from_iter(runs.all().iter().map(|run| (run.span.clone(), run.first_root)))
+    };
+    assert_eq!(spans(&["aaaaaaaaa", "aaaaaaaaa"], 3), [(0..9, 0), (9..18, 9)]);
+    assert_eq!(spans(&["abaabcaaaaaaaaaabaabca"], 3), [(6..16, 6)]);
+    assert_eq!(spans(&["aabababcbabababababababababdbac"], 6), [(8..27, 9)]);
+    assert_eq!(spans(&["a"; 9], 6), []);
+}
