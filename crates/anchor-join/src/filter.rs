@@ -1,0 +1,60 @@
+//! A Bloom filter of the build side, which costs one cache miss to ask.
+
+use packed_text::memory;
+use packed_text::workers::Workers;
+
+use crate::Anchors;
+use crate::store::{Format, Partition, Store};
+
+/// Each key sets three bits of one word, and each partition owns a stretch of words.
+pub(crate) struct Filter {
+    format: Format,
+    words: Vec<u64>,
+    slot_bits: u32,
+}
+
+impl Filter {
+    /// At 4 to 8 keys in a word, 1 to 3 percent of the other keys get through.
+    const KEYS_PER_WORD: usize = 8;
+    /// A filter of this size stays in the first-level cache, so a smaller one gains nothing.
+    const FREE_WORDS: usize = 1 << 11;
+    /// Enough loads in flight to hide the latency of main memory.
+    const LOOKAHEAD: usize = 32;
+
+    pub(crate) fn of(stores: &[Store], keys: usize, format: Format, workers: Workers) -> Self {
+        let words = (keys / Self::KEYS_PER_WORD).max(keys.min(Self::FREE_WORDS));
+        let stretch = (words / format.partitions()).next_power_of_two();
+        let slot_bits = stretch.ilog2();
+        let mut words = memory::large_zeroed(stretch * format.partitions());
+        workers.map(words.chunks_mut(stretch).enumerate().collect(), |(index, words)| {
+            for block in (Partition { stores, index }).blocks() {
+                for &entry in block {
+                    words[format.slot(entry, slot_bits)] |= pattern(format.tag(entry));
+                }
+            }
+        });
+        Self { format, words, slot_bits }
+    }
+
+    /// Drops most of the anchors whose keys the build side lacks, and none of the others.
+    pub(crate) fn sift(&self, anchors: &mut Anchors) {
+        let (format, words, slot_bits) = (self.format, &self.words[..], self.slot_bits);
+        let word =
+            |key| format.partition(key) << slot_bits | format.slot(format.entry(key, 0), slot_bits);
+        packed_text::Isa::best().vectorize(
+            #[inline(always)]
+            || {
+                anchors.sift(Self::LOOKAHEAD, |key, coming| {
+                    memory::prefetch(words, word(coming));
+                    (pattern(format.tag(format.entry(key, 0))) & !words[word(key)] == 0, key)
+                });
+            },
+        );
+    }
+}
+
+/// The three bits of a key, from the low end of its tag; the high end chose the word.
+#[inline(always)]
+pub(crate) fn pattern(tag: u64) -> u64 {
+    1 << (tag & 63) | 1 << (tag >> 6 & 63) | 1 << (tag >> 12 & 63)
+}

@@ -1,0 +1,221 @@
+//! The join itself: passes over ranges of keys, each storing, filtering and grouping.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use packed_text::workers::Workers;
+
+use crate::filter::Filter;
+use crate::groups::Grouper;
+use crate::store::{Format, Partition, Store};
+use crate::{Anchors, Groups, Side, Source};
+
+/// An entry, its share of the filter, and the slack of blocks.
+const BYTES_PER_ANCHOR: usize = 10;
+
+/// A pass is halved at most this often. If it still overflows, a few keys hold most of its anchors,
+/// and more passes would not help.
+const MAX_SPLITS: u32 = 4;
+
+/// The settings of a join.
+#[derive(Clone, Copy, Debug)]
+pub struct Join {
+    universe: usize,
+    workers: Workers,
+    max_anchors: usize,
+    min_size: usize,
+    needs_both_sides: bool,
+}
+
+/// What a finished join returns.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Joined<T> {
+    /// The states that were handed to the consumer, about one for each thread.
+    pub states: Vec<T>,
+    /// The number of anchors on both sides.
+    pub anchors: usize,
+    /// The number of passes over the source that were completed.
+    pub passes: usize,
+}
+
+/// The `index`th of `count` equal ranges of keys.
+#[derive(Clone, Copy)]
+struct Pass {
+    index: u64,
+    count: u64,
+    splits: u32,
+}
+
+enum Stop<E> {
+    Overflow,
+    Failed(E),
+}
+
+/// The anchors of one pass: how many were seen in its range of keys, and how many are stored.
+#[derive(Default)]
+struct Tally {
+    seen: AtomicUsize,
+    stored: AtomicUsize,
+}
+
+impl Join {
+    /// A join of positions below `universe`, on the calling thread and with no memory limit.
+    ///
+    /// # Panics
+    /// If `universe` is above 2^48.
+    pub fn new(universe: usize) -> Self {
+        assert!(universe <= 1 << 48, "positions have at most 48 bits");
+        Self {
+            universe,
+            workers: Workers::Inline,
+            max_anchors: usize::MAX,
+            min_size: 2,
+            needs_both_sides: true,
+        }
+    }
+
+    /// Where the work runs.
+    #[must_use]
+    pub fn workers(self, workers: Workers) -> Self {
+        Self { workers, ..self }
+    }
+
+    /// Stores about `bytes` at most, by making more passes. The anchors of one key are always held
+    /// together, whatever their number.
+    #[must_use]
+    pub fn memory(self, bytes: usize) -> Self {
+        Self { max_anchors: (bytes / BYTES_PER_ANCHOR).max(1), ..self }
+    }
+
+    /// Drops groups of fewer than `size` positions. The least size, and the default, is 2.
+    #[must_use]
+    pub fn min_size(self, size: usize) -> Self {
+        Self { min_size: size.max(2), ..self }
+    }
+
+    /// Groups the build side with itself, and ignores the probe side.
+    /// By default, a group needs an anchor from each.
+    #[must_use]
+    pub fn within_build_side(self) -> Self {
+        Self { needs_both_sides: false, ..self }
+    }
+
+    /// Hands every group to `consume` exactly once, in batches, with a state made by `init`.
+    ///
+    /// # Errors
+    /// The first error of the source or the consumer.
+    pub fn run<S: Source, T: Send>(
+        &self,
+        source: &S,
+        init: impl Fn() -> T + Sync,
+        consume: impl Fn(&mut T, &Groups) -> Result<(), S::Error> + Sync,
+    ) -> Result<Joined<T>, S::Error> {
+        // Hope that few probes survive, with a margin. A pass that overflows is split.
+        let hoped = source.expected(Side::Build) / 8 * 9;
+        let count = hoped.div_ceil(self.max_anchors).max(1) as u64;
+        let mut pending: Vec<Pass> =
+            (0..count).map(|index| Pass { index, count, splits: 0 }).collect();
+        let mut joined = Joined { states: Vec::new(), anchors: 0, passes: 0 };
+        while let Some(pass) = pending.pop() {
+            let tally = Tally::default();
+            let (format, [build, probe]) = match self.store_both_sides(source, pass, &tally) {
+                Ok(stored) => stored,
+                Err(Stop::Failed(error)) => return Err(error),
+                Err(Stop::Overflow) => {
+                    pending.extend(pass.halves());
+                    continue;
+                }
+            };
+            let idle = Mutex::new(std::mem::take(&mut joined.states));
+            let resume = || idle.lock().expect("nothing panics under this lock").pop();
+            let finished = self.workers.try_fold(
+                format.partitions(),
+                || (Grouper::default(), resume().unwrap_or_else(&init)),
+                |(grouper, state), index| {
+                    let [build, probe] = [&build, &probe].map(|stores| Partition { stores, index });
+                    let groups = if self.needs_both_sides {
+                        grouper.across(format, build, probe, self.min_size)
+                    } else {
+                        grouper.within(format, build, self.min_size)
+                    };
+                    consume(state, groups)
+                },
+            )?;
+            joined.states.extend(std::iter::from_fn(resume));
+            joined.states.extend(finished.into_iter().map(|(_, state)| state));
+            joined.anchors += tally.seen.into_inner();
+            joined.passes += 1;
+        }
+        Ok(joined)
+    }
+
+    fn store_both_sides<S: Source>(
+        &self,
+        source: &S,
+        pass: Pass,
+        tally: &Tally,
+    ) -> Result<(Format, [Vec<Store>; 2]), Stop<S::Error>> {
+        let expected = source.expected(Side::Build) / pass.count as usize;
+        let threads = self.workers.count();
+        let format = Format::new(self.universe, expected, threads);
+        let store = |side, filter: Option<&Filter>| {
+            let init = || {
+                (Store::new(format, expected / threads), Anchors::default(), S::Scratch::default())
+            };
+            let states = self.workers.try_fold(
+                source.chunks(side),
+                init,
+                |(store, anchors, scratch), chunk| {
+                    anchors.clear();
+                    source.fill(side, chunk, scratch, anchors).map_err(Stop::Failed)?;
+                    assert_eq!(
+                        anchors.keys.len(),
+                        anchors.positions.len(),
+                        "every position needs a key"
+                    );
+                    pass.sift(anchors);
+                    tally.seen.fetch_add(anchors.keys.len(), Ordering::Relaxed);
+                    if let Some(filter) = filter {
+                        filter.sift(anchors);
+                    }
+                    let added = anchors.keys.len();
+                    let stored = tally.stored.fetch_add(added, Ordering::Relaxed) + added;
+                    if stored > self.max_anchors && pass.splits < MAX_SPLITS {
+                        return Err(Stop::Overflow);
+                    }
+                    store.add(anchors);
+                    Ok(())
+                },
+            )?;
+            Ok(states.into_iter().map(|(store, ..)| store).collect::<Vec<_>>())
+        };
+        let build = store(Side::Build, None)?;
+        let keys = tally.stored.load(Ordering::Relaxed);
+        if !self.needs_both_sides || keys == 0 {
+            return Ok((format, [build, Vec::new()]));
+        }
+        let probe = store(Side::Probe, Some(&Filter::of(&build, keys, format, self.workers)))?;
+        Ok((format, [build, probe]))
+    }
+}
+
+impl Pass {
+    fn halves(self) -> [Self; 2] {
+        [0, 1].map(|half| Self {
+            index: 2 * self.index + half,
+            count: 2 * self.count,
+            splits: self.splits + 1,
+        })
+    }
+
+    /// Keeps the anchors in this range, and stretches their keys over all 64 bits again.
+    fn sift(self, anchors: &mut Anchors) {
+        if self.count > 1 {
+            anchors.sift(0, |key, _| {
+                let stretched = u128::from(key) * u128::from(self.count);
+                ((stretched >> 64) as u64 == self.index, stretched as u64)
+            });
+        }
+    }
+}

@@ -1,0 +1,11 @@
+#![doc = include_str!("../README.md")]
+
+mod filter;
+mod groups;
+mod join;
+mod source;
+mod store;
+
+pub use groups::Groups;
+pub use join::{Join, Joined};
+pub use source::{Anchors, Side, Source};

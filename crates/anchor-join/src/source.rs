@@ -1,0 +1,89 @@
+//! Where a join gets its anchors.
+
+/// The two inputs of a join. Make the build side the smaller: it is stored whole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// Stored, and summarised in a filter.
+    Build,
+    /// Streamed past the filter.
+    Probe,
+}
+
+/// Produces anchors chunk by chunk. Every pass of a join asks for every chunk again.
+pub trait Source: Sync {
+    /// Buffers that one thread reuses from chunk to chunk.
+    type Scratch: Default + Send;
+    /// Why a join may be abandoned.
+    type Error: Send;
+
+    /// The number of chunks on `side`. A few thousand anchors in each keep them in the cache.
+    fn chunks(&self, side: Side) -> usize;
+
+    /// Roughly how many anchors `side` has. It only sizes buffers.
+    fn expected(&self, side: Side) -> usize;
+
+    /// Adds the anchors of one chunk to `out`.
+    ///
+    /// # Errors
+    /// Whatever should end the join.
+    fn fill(
+        &self,
+        side: Side,
+        chunk: usize,
+        scratch: &mut Self::Scratch,
+        out: &mut Anchors,
+    ) -> Result<(), Self::Error>;
+}
+
+/// A batch of positions with their keys.
+#[derive(Clone, Debug, Default)]
+pub struct Anchors {
+    pub(crate) keys: Vec<u64>,
+    pub(crate) positions: Vec<usize>,
+}
+
+impl Anchors {
+    /// Adds one anchor. Every earlier position must have its key.
+    #[inline]
+    pub fn push(&mut self, key: u64, position: usize) {
+        self.keys.push(key);
+        self.positions.push(position);
+    }
+
+    /// The positions, for a sampler to append to. Call [`Anchors::key_new_positions`] afterwards.
+    pub fn positions(&mut self) -> &mut Vec<usize> {
+        &mut self.positions
+    }
+
+    /// Gives a key to each position that has none yet.
+    #[inline(always)]
+    pub fn key_new_positions(&mut self, key: impl Fn(usize) -> u64) {
+        let keyed = self.keys.len();
+        self.keys.resize(self.positions.len(), 0);
+        for (slot, &position) in self.keys[keyed..].iter_mut().zip(&self.positions[keyed..]) {
+            *slot = key(position);
+        }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.keys.clear();
+        self.positions.clear();
+    }
+
+    /// Keeps the anchors that `keep` accepts, under the keys that it returns. It also sees the key
+    /// `lookahead` places further, to prefetch for it. Nothing here branches on the verdict.
+    #[inline(always)]
+    pub(crate) fn sift(&mut self, lookahead: usize, keep: impl Fn(u64, u64) -> (bool, u64)) {
+        let count = self.keys.len();
+        self.keys.resize(count + lookahead, 0);
+        let (keys, positions) = (&mut self.keys[..], &mut self.positions[..count]);
+        let mut kept = 0;
+        for index in 0..count {
+            let (accepted, key) = keep(keys[index], keys[index + lookahead]);
+            (keys[kept], positions[kept]) = (key, positions[index]);
+            kept += usize::from(accepted);
+        }
+        self.keys.truncate(kept);
+        self.positions.truncate(kept);
+    }
+}

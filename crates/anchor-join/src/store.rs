@@ -1,0 +1,138 @@
+//! Anchors at rest: one word each, scattered into partitions by the top bits of their keys.
+
+use packed_text::memory;
+
+use crate::Anchors;
+
+/// How an anchor is laid out in a word. The partition stands for the top bits of the key; the
+/// *entry* holds the next bits above the position, so entries sort by key and then by position.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Format {
+    partition_bits: u32,
+    position_bits: u32,
+}
+
+impl Format {
+    /// A partition of this many entries, and what grouping it needs, fits in the second-level cache.
+    const PARTITION_SIZE: usize = 16 << 10;
+    /// Scattering to more places than this thrashes the cache.
+    const MAX_PARTITIONS: usize = 4096;
+
+    pub(crate) fn new(universe: usize, anchors: usize, threads: usize) -> Self {
+        // Several partitions for each thread even out their loads.
+        let for_balance = if threads > 1 && anchors > 1000 { 8 * threads } else { 1 };
+        let partitions =
+            (anchors / Self::PARTITION_SIZE).max(for_balance).min(Self::MAX_PARTITIONS);
+        Self {
+            partition_bits: partitions.next_power_of_two().ilog2(),
+            position_bits: universe.next_power_of_two().ilog2(),
+        }
+    }
+
+    pub(crate) fn partitions(self) -> usize {
+        1 << self.partition_bits
+    }
+
+    #[inline(always)]
+    pub(crate) fn partition(self, key: u64) -> usize {
+        (key >> 1 >> (63 - self.partition_bits)) as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn entry(self, key: u64, position: usize) -> u64 {
+        debug_assert_eq!(position >> self.position_bits, 0, "a position is outside the universe");
+        key << self.partition_bits & u64::MAX << self.position_bits | position as u64
+    }
+
+    /// The bits of the key that an entry holds.
+    #[inline(always)]
+    pub(crate) fn tag(self, entry: u64) -> u64 {
+        entry >> self.position_bits
+    }
+
+    #[inline(always)]
+    pub(crate) fn position(self, entry: u64) -> usize {
+        (entry & !(u64::MAX << self.position_bits)) as usize
+    }
+
+    /// The top `bits` bits of an entry's key, as an index.
+    #[inline(always)]
+    pub(crate) fn slot(self, entry: u64, bits: u32) -> usize {
+        ((entry & u64::MAX << self.position_bits) >> 1 >> (63 - bits)) as usize
+    }
+}
+
+/// One thread's entries. Each partition is a list of blocks cut from one arena, so that it can grow
+/// without copying and without page faults of its own.
+#[derive(Debug)]
+pub(crate) struct Store {
+    format: Format,
+    arena: Vec<u64>,
+    /// A power of two.
+    block_len: usize,
+    /// Where each partition's next entry goes. At a block's border it needs a new block.
+    cursors: Vec<usize>,
+    block_starts: Vec<Vec<usize>>,
+}
+
+impl Store {
+    pub(crate) fn new(format: Format, expected: usize) -> Self {
+        let partitions = format.partitions();
+        // Half a block goes to waste in each partition.
+        let block_len = (expected / partitions / 16).clamp(32, 1024).next_power_of_two();
+        Self {
+            format,
+            // Untouched room is free, and the other threads may leave this one most of the work.
+            arena: memory::large_vec(2 * expected + partitions * block_len),
+            block_len,
+            cursors: vec![0; partitions],
+            block_starts: vec![Vec::new(); partitions],
+        }
+    }
+
+    pub(crate) fn add(&mut self, anchors: &Anchors) {
+        let (format, block_mask) = (self.format, self.block_len - 1);
+        for (&key, &position) in anchors.keys.iter().zip(&anchors.positions) {
+            let partition = format.partition(key);
+            let mut cursor = self.cursors[partition];
+            if cursor & block_mask == 0 {
+                cursor = self.new_block(partition);
+            }
+            self.arena[cursor] = format.entry(key, position);
+            self.cursors[partition] = cursor + 1;
+        }
+    }
+
+    #[cold]
+    fn new_block(&mut self, partition: usize) -> usize {
+        let start = self.arena.len();
+        memory::reserve(&mut self.arena, self.block_len);
+        self.arena.resize(start + self.block_len, 0);
+        self.block_starts[partition].push(start);
+        start
+    }
+
+    fn blocks(&self, partition: usize) -> impl Iterator<Item = &[u64]> {
+        // Later blocks lie further on, so the cursor cuts only the last one short.
+        let end = self.cursors[partition];
+        let starts = self.block_starts[partition].iter();
+        starts.map(move |&start| &self.arena[start..end.min(start + self.block_len)])
+    }
+}
+
+/// The entries of one partition of one side, from all threads.
+#[derive(Clone, Copy)]
+pub(crate) struct Partition<'a> {
+    pub(crate) stores: &'a [Store],
+    pub(crate) index: usize,
+}
+
+impl<'a> Partition<'a> {
+    pub(crate) fn blocks(self) -> impl Iterator<Item = &'a [u64]> {
+        self.stores.iter().flat_map(move |store| store.blocks(self.index))
+    }
+
+    pub(crate) fn len(self) -> usize {
+        self.blocks().map(<[u64]>::len).sum()
+    }
+}
