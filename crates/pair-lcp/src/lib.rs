@@ -1,0 +1,17 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod families;
+mod general;
+mod optimum;
+mod predecessor;
+mod prefix;
+mod quorum_window;
+mod rainbow;
+mod trie;
+mod wavelet_solver;
+
+pub use families::{Families, Solver};
+pub use optimum::{Optimum, Witness};
+pub use quorum_window::QuorumWindow;
+pub use trie::{CompactTrie, Node};
