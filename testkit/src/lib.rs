@@ -28,7 +28,8 @@ pub fn check<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
         Ok(())
     });
     if let Err(failure) = outcome {
-        panic!("{failure}");
+        // The value is printed one number to a line, which no one can read.
+        panic!("{}", failure.to_string().split_whitespace().collect::<Vec<_>>().join(" "));
     }
 }
 

@@ -31,7 +31,8 @@ impl Source for Kmers<'_> {
         out: &mut Anchors,
     ) -> Result<(), Infallible> {
         out.positions().extend(chunk * CHUNK..self.expected(side).min((chunk + 1) * CHUNK));
-        out.key_new_positions(|position| self.0.hash(position, KMER));
+        let (positions, keys) = out.unkeyed();
+        self.0.hash_each(positions, KMER, keys);
         Ok(())
     }
 }

@@ -1,5 +1,7 @@
 //! Grouping one partition, within the cache.
 
+use packed_text::Letters;
+
 use crate::filter::pattern;
 use crate::store::{Format, Partition};
 
@@ -8,6 +10,7 @@ use crate::store::{Format, Partition};
 pub struct Groups {
     positions: Vec<usize>,
     ends: Vec<usize>,
+    pub(crate) share: f64,
 }
 
 impl Groups {
@@ -18,9 +21,19 @@ impl Groups {
             .scan(0, |start, &end| Some(&self.positions[std::mem::replace(start, end)..end]))
     }
 
-    /// All groups end to end, so that a consumer can prefetch for those to come.
-    pub fn positions(&self) -> &[usize] {
-        &self.positions
+    /// The share of all keys that this batch stands for.
+    pub fn share(&self) -> f64 {
+        self.share
+    }
+
+    /// Like [`Groups::iter`], with the letters at the anchors to come on their way from memory.
+    pub fn prefetching<'a>(&'a self, letters: &'a Letters) -> impl Iterator<Item = &'a [usize]> {
+        const LOOKAHEAD: usize = 16;
+        let mut coming = self.positions.iter();
+        let mut prefetch =
+            move |count| coming.by_ref().take(count).for_each(|&at| letters.prefetch(at));
+        prefetch(LOOKAHEAD);
+        self.iter().inspect(move |group| prefetch(group.len()))
     }
 
     fn clear(&mut self) {
@@ -66,7 +79,7 @@ impl Grouper {
         build: Partition<'_>,
         probe: Partition<'_>,
         min_size: usize,
-    ) -> &Groups {
+    ) -> &mut Groups {
         // The probe side has been sifted and is usually tiny, so it now sifts the build side.
         let ([probed, built], [builds, probes]) = (&mut self.marks, &mut self.lists);
         probed.reset(format, probe.len());
@@ -87,7 +100,7 @@ impl Grouper {
                 self.groups.add(format, [run, other], min_size);
             }
         }
-        &self.groups
+        &mut self.groups
     }
 
     /// The groups of two or more entries in one partition.
@@ -96,7 +109,7 @@ impl Grouper {
         format: Format,
         part: Partition<'_>,
         min_size: usize,
-    ) -> &Groups {
+    ) -> &mut Groups {
         let ([once, twice], [entries, _]) = (&mut self.marks, &mut self.lists);
         once.reset(format, part.len());
         twice.reset(format, part.len());
@@ -114,7 +127,7 @@ impl Grouper {
                 self.groups.add(format, [run, &[]], min_size);
             }
         }
-        &self.groups
+        &mut self.groups
     }
 }
 

@@ -47,7 +47,10 @@ struct Pass {
     splits: u32,
 }
 
-enum Stop<E> {
+/// The layout of a pass's entries, and each side's stores.
+type Stored = (Format, [Vec<Store>; 2]);
+
+enum Ending<E> {
     Overflow,
     Failed(E),
 }
@@ -73,6 +76,12 @@ impl Join {
             min_size: 2,
             needs_both_sides: true,
         }
+    }
+
+    /// A memory limit that suits a text of `letters` letters. With the packed text it stays under
+    /// a byte per base, and a pair of human genomes under 4 GB.
+    pub fn default_memory(letters: usize) -> usize {
+        ((24 << 20) + letters / 100 * 72).min(1900 << 20)
     }
 
     /// Where the work runs.
@@ -111,9 +120,7 @@ impl Join {
         init: impl Fn() -> T + Sync,
         consume: impl Fn(&mut T, &Groups) -> Result<(), S::Error> + Sync,
     ) -> Result<Joined<T>, S::Error> {
-        // Hope that few probes survive, with a margin. A pass that overflows is split.
-        let hoped = source.expected(Side::Build) / 8 * 9;
-        let count = hoped.div_ceil(self.max_anchors).max(1) as u64;
+        let count = self.planned_passes(source) as u64;
         let mut pending: Vec<Pass> =
             (0..count).map(|index| Pass { index, count, splits: 0 }).collect();
         let mut joined = Joined { states: Vec::new(), anchors: 0, passes: 0 };
@@ -121,8 +128,8 @@ impl Join {
             let tally = Tally::default();
             let (format, [build, probe]) = match self.store_both_sides(source, pass, &tally) {
                 Ok(stored) => stored,
-                Err(Stop::Failed(error)) => return Err(error),
-                Err(Stop::Overflow) => {
+                Err(Ending::Failed(error)) => return Err(error),
+                Err(Ending::Overflow) => {
                     pending.extend(pass.halves());
                     continue;
                 }
@@ -139,6 +146,7 @@ impl Join {
                     } else {
                         grouper.within(format, build, self.min_size)
                     };
+                    groups.share = 1.0 / (pass.count as f64 * format.partitions() as f64);
                     consume(state, groups)
                 },
             )?;
@@ -150,15 +158,20 @@ impl Join {
         Ok(joined)
     }
 
+    /// It is hoped that few probes survive. A pass that overflows all the same is split.
+    pub(crate) fn planned_passes(&self, source: &impl Source) -> usize {
+        (source.expected(Side::Build) / 8 * 9).div_ceil(self.max_anchors).max(1)
+    }
+
     fn store_both_sides<S: Source>(
         &self,
         source: &S,
         pass: Pass,
         tally: &Tally,
-    ) -> Result<(Format, [Vec<Store>; 2]), Stop<S::Error>> {
+    ) -> Result<Stored, Ending<S::Error>> {
         let expected = source.expected(Side::Build) / pass.count as usize;
         let threads = self.workers.count();
-        let format = Format::new(self.universe, expected, threads);
+        let format = Format::new(self.universe, expected);
         let store = |side, filter: Option<&Filter>| {
             let init = || {
                 (Store::new(format, expected / threads), Anchors::default(), S::Scratch::default())
@@ -168,7 +181,7 @@ impl Join {
                 init,
                 |(store, anchors, scratch), chunk| {
                     anchors.clear();
-                    source.fill(side, chunk, scratch, anchors).map_err(Stop::Failed)?;
+                    source.fill(side, chunk, scratch, anchors).map_err(Ending::Failed)?;
                     assert_eq!(
                         anchors.keys.len(),
                         anchors.positions.len(),
@@ -182,7 +195,7 @@ impl Join {
                     let added = anchors.keys.len();
                     let stored = tally.stored.fetch_add(added, Ordering::Relaxed) + added;
                     if stored > self.max_anchors && pass.splits < MAX_SPLITS {
-                        return Err(Stop::Overflow);
+                        return Err(Ending::Overflow);
                     }
                     store.add(anchors);
                     Ok(())

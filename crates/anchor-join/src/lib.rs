@@ -5,6 +5,7 @@ mod groups;
 mod join;
 mod source;
 mod store;
+pub mod text;
 
 pub use groups::Groups;
 pub use join::{Join, Joined};

@@ -50,19 +50,16 @@ impl Anchors {
         self.positions.push(position);
     }
 
-    /// The positions, for a sampler to append to. Call [`Anchors::key_new_positions`] afterwards.
+    /// The positions, for a sampler to append to. Call [`Anchors::unkeyed`] afterwards.
     pub fn positions(&mut self) -> &mut Vec<usize> {
         &mut self.positions
     }
 
-    /// Gives a key to each position that has none yet.
-    #[inline(always)]
-    pub fn key_new_positions(&mut self, key: impl Fn(usize) -> u64) {
+    /// The positions that have no key yet, and a key for each, which the caller must set.
+    pub fn unkeyed(&mut self) -> (&[usize], &mut [u64]) {
         let keyed = self.keys.len();
         self.keys.resize(self.positions.len(), 0);
-        for (slot, &position) in self.keys[keyed..].iter_mut().zip(&self.positions[keyed..]) {
-            *slot = key(position);
-        }
+        (&self.positions[keyed..], &mut self.keys[keyed..])
     }
 
     pub(crate) fn clear(&mut self) {

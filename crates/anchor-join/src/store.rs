@@ -18,9 +18,10 @@ impl Format {
     /// Scattering to more places than this thrashes the cache.
     const MAX_PARTITIONS: usize = 4096;
 
-    pub(crate) fn new(universe: usize, anchors: usize, threads: usize) -> Self {
-        // Several partitions for each thread even out their loads.
-        let for_balance = if threads > 1 && anchors > 1000 { 8 * threads } else { 1 };
+    pub(crate) fn new(universe: usize, anchors: usize) -> Self {
+        // Small joins are cut finer, for threads to share. The number of threads has no say: it
+        // would change which keys collide, and so make groups depend on it.
+        let for_balance = (anchors / 1024).clamp(1, 64);
         let partitions =
             (anchors / Self::PARTITION_SIZE).max(for_balance).min(Self::MAX_PARTITIONS);
         Self {

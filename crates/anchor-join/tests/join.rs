@@ -93,7 +93,7 @@ fn groups_are_the_positions_of_each_shared_key() {
 fn positions_may_pass_32_bits() {
     let lists = Lists([vec![(7, 5 << 32), (8, 1)], vec![(7, (1 << 40) - 1)]]);
     let joined = Join::new(1 << 40).run(&lists, Vec::new, |found: &mut Vec<usize>, groups| {
-        found.extend(groups.positions());
+        found.extend(groups.iter().flatten());
         Ok(())
     });
     assert_eq!(joined.unwrap().states.concat(), [5 << 32, (1 << 40) - 1]);

@@ -9,7 +9,8 @@ use packed_text::workers::Workers;
 use packed_text::{Direction, Letters};
 
 use crate::fragments::Fragments;
-use crate::{Fragment, LceIndex, SortedStrings};
+use crate::index::Tables;
+use crate::{Fragment, SortedStrings};
 
 /// At this tau the index takes a quarter of a byte per letter.
 const TAU: usize = 512;
@@ -21,7 +22,7 @@ const INDEX_WORDS_PER_LETTER: usize = 2;
 /// Longest common extensions in amortised constant time, for any number of threads.
 ///
 /// Short ones are compared by words. A long one is compared once, and remembered for every other
-/// query on the same match. When long comparisons have cost as much as an [`LceIndex`], one is built.
+/// query on the same match. When long comparisons have cost as much as an [`LceIndex`](crate::LceIndex), one is built.
 #[derive(Debug)]
 pub struct Extender<'a> {
     letters: &'a Letters,
@@ -32,7 +33,7 @@ pub struct Extender<'a> {
     allowance: AtomicUsize,
     /// For the distance between two copies and the start of the earlier one, its end.
     long_matches: RwLock<BTreeMap<(usize, usize), usize>>,
-    index: OnceLock<LceIndex<'a>>,
+    index: OnceLock<Tables>,
 }
 
 impl<'a> Extender<'a> {
@@ -97,8 +98,8 @@ impl<'a> Extender<'a> {
             // One thread builds. Were it to wait for the pool, it could pick up a task that needs
             // the index, and deadlock.
             let index =
-                self.index.get_or_init(|| LceIndex::new(self.letters, self.tau, Workers::Inline));
-            return index.extension(direction, at, at + distance);
+                self.index.get_or_init(|| Tables::new(self.letters, self.tau, Workers::Inline));
+            return index.extension(self.letters, direction, at, at + distance);
         }
         let span = self.remembered(at, distance).unwrap_or_else(|| self.measure(at, distance));
         if direction == Direction::Forward { span.end - at } else { at - span.start }

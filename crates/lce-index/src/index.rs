@@ -19,8 +19,8 @@ use crate::{Fragment, RangeMin, SortedStrings};
 /// Exact longest common extensions, for `3 * tau` letters compared and about six cache misses.
 #[derive(Clone, Debug)]
 pub struct LceIndex<'a> {
-    forward: OneWay<'a>,
-    backward: OneWay<'a>,
+    letters: &'a Letters,
+    tables: Tables,
 }
 
 impl<'a> LceIndex<'a> {
@@ -29,6 +29,29 @@ impl<'a> LceIndex<'a> {
     /// # Panics
     /// If `tau` is zero, or so small for the text that 2^31 positions are sampled.
     pub fn new(letters: &'a Letters, tau: usize, workers: Workers) -> Self {
+        Self { letters, tables: Tables::new(letters, tau, workers) }
+    }
+
+    /// How many letters agree when the text is read from `a` and from `b` in `direction`.
+    pub fn extension(&self, direction: Direction, a: usize, b: usize) -> usize {
+        self.tables.extension(self.letters, direction, a, b)
+    }
+
+    /// The bytes held on the heap.
+    pub fn heap_size(&self) -> usize {
+        self.tables.forward.heap_size() + self.tables.backward.heap_size()
+    }
+}
+
+/// The index without its text.
+#[derive(Clone, Debug)]
+pub(crate) struct Tables {
+    forward: OneWay,
+    backward: OneWay,
+}
+
+impl Tables {
+    pub(crate) fn new(letters: &Letters, tau: usize, workers: Workers) -> Self {
         let tau = tau.min(letters.len() + 1);
         let positions = Synchronizer::new(tau).positions(letters, workers);
         let mirrored = positions.iter().rev().map(|at| letters.len() - 2 * tau - at).collect();
@@ -39,15 +62,16 @@ impl<'a> LceIndex<'a> {
         Self { forward, backward }
     }
 
-    /// How many letters agree when the text is read from `a` and from `b` in `direction`.
-    pub fn extension(&self, direction: Direction, a: usize, b: usize) -> usize {
+    pub(crate) fn extension(
+        &self,
+        letters: &Letters,
+        direction: Direction,
+        a: usize,
+        b: usize,
+    ) -> usize {
         let way = if direction == Direction::Forward { &self.forward } else { &self.backward };
-        way.extension(way.view.flip(a), way.view.flip(b))
-    }
-
-    /// The bytes held on the heap.
-    pub fn heap_size(&self) -> usize {
-        self.forward.heap_size() + self.backward.heap_size()
+        let view = View { letters, direction };
+        way.extension(view, view.flip(a), view.flip(b))
     }
 }
 
@@ -71,8 +95,7 @@ impl View<'_> {
 }
 
 #[derive(Clone, Debug)]
-struct OneWay<'a> {
-    view: View<'a>,
+struct OneWay {
     tau: usize,
     /// The synchronising offsets.
     starts: Vec<usize>,
@@ -82,8 +105,8 @@ struct OneWay<'a> {
     lcps: RangeMin,
 }
 
-impl<'a> OneWay<'a> {
-    fn new(view: View<'a>, tau: usize, starts: Vec<usize>) -> Self {
+impl OneWay {
+    fn new(view: View<'_>, tau: usize, starts: Vec<usize>) -> Self {
         let order = sort_suffixes(view, tau, &starts);
         let mut ranks = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&index, rank)| ranks[index as usize] = rank);
@@ -105,15 +128,15 @@ impl<'a> OneWay<'a> {
             passed += starts[passed..].iter().take_while(|&&at| at < bucket * 4 * tau).count();
             passed as u32
         });
-        Self { view, tau, directory: directory.collect(), starts, ranks, lcps: RangeMin::new(lcps) }
+        Self { tau, directory: directory.collect(), starts, ranks, lcps: RangeMin::new(lcps) }
     }
 
-    fn extension(&self, a: usize, b: usize) -> usize {
-        let (len, tau) = (self.view.letters.len(), self.tau);
+    fn extension(&self, view: View<'_>, a: usize, b: usize) -> usize {
+        let (len, tau) = (view.letters.len(), self.tau);
         if a == b {
             return len - a;
         }
-        let direct = self.view.common(a, b, 3 * tau);
+        let direct = view.common(a, b, 3 * tau);
         if direct < 3 * tau {
             return direct;
         }

@@ -8,6 +8,8 @@
 use packed_text::workers::Workers;
 use rayon::prelude::*;
 
+use crate::RangeMin;
+
 /// Lists shorter than this are sorted by one thread.
 const PARALLEL_FROM: usize = 4096;
 
@@ -68,6 +70,19 @@ impl SortedStrings {
         let lengths: Vec<usize> = order.iter().map(|&item| lengths[item as usize]).collect();
         let lcps = [0].iter().chain(&lengths).take(lengths.len()).copied().collect();
         Self { order, lcps, lengths }
+    }
+
+    /// The order of a new list, whose `i`th string is the one at `ranks[i]` in this order.
+    /// `lcps` must index [`SortedStrings::lcps`].
+    pub fn select(&self, ranks: &[u32], lcps: &RangeMin) -> Self {
+        let mut order: Vec<u32> = (0..).take(ranks.len()).collect();
+        order.sort_by_key(|&item| ranks[item as usize]);
+        let rank = |&item: &u32| ranks[item as usize] as usize;
+        let lengths = order.iter().map(|item| self.lengths[rank(item)]).collect();
+        let between = order.windows(2).map(|pair| {
+            lcps.min(rank(&pair[0]) + 1..rank(&pair[1]) + 1).min(self.lengths[rank(&pair[0])])
+        });
+        Self { lcps: std::iter::once(0).chain(between).take(ranks.len()).collect(), order, lengths }
     }
 
     /// The number of strings.

@@ -113,6 +113,18 @@ impl TextBuilder {
         }
     }
 
+    /// Drops the letters with this code from the end of the current record.
+    pub fn trim_end(&mut self, code: u32) {
+        let floor = self
+            .record_ends
+            .last()
+            .max(self.holes.last().map(|hole| &hole.end))
+            .map_or(0, |&end| end);
+        let trimmed =
+            (floor..self.len()).rev().take_while(|&at| self.letters.get(at) == code).count();
+        self.letters.truncate(self.len() - trimmed);
+    }
+
     /// Ends the current record, even an empty one.
     pub fn end_record(&mut self) {
         self.record_ends.push(self.len());
@@ -148,7 +160,9 @@ impl TextBuilder {
         if letters_open || ended < self.record_ends.len() {
             self.end_string();
         }
-        let layout = Layout::new(&self.record_ends, &self.string_ends, self.holes);
+        let starts = std::iter::once(&0).chain(&self.record_ends);
+        let records = starts.zip(&self.record_ends).map(|(&start, &end)| start..end).collect();
+        let layout = Layout::new(records, &self.string_ends, self.holes);
         PackedText::new(self.alphabet, self.letters, layout)
     }
 }

@@ -132,14 +132,44 @@ impl Letters {
         // Odd constants with no pattern: the fractional bits of the golden ratio and of pi.
         const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
         const SEED: u64 = 0x243F_6A88_85A3_08D3;
-        let (mut bit, mut bits) = (self.bits_of(start), self.bits_of(len));
-        let mut state = SEED;
-        while bits > 64 {
-            let product = u128::from(state ^ self.bits_at(bit)) * u128::from(MULTIPLIER);
+        // An unaligned load holds seven whole bytes' worth of letters, wherever they start.
+        const LOAD: usize = 56;
+        let (bit, mut bits) = (self.bits_of(start), self.bits_of(len));
+        let load = |byte: usize, bits: usize| {
+            let bytes = &self.padded_bytes()[byte..byte + 8];
+            bytemuck::pod_read_unaligned::<u64>(bytes) >> (bit % 8) & !(u64::MAX << bits)
+        };
+        let (mut byte, mut state) = (bit / 8, SEED);
+        while bits > LOAD {
+            let second = LOAD.min(bits - LOAD);
+            let product = u128::from(load(byte, LOAD) ^ state)
+                * u128::from(load(byte + 7, second) ^ MULTIPLIER);
             state = (product >> 64) as u64 ^ product as u64;
-            (bit, bits) = (bit + 64, bits - 64);
+            (byte, bits) = (byte + 14, bits - LOAD - second);
         }
-        (state ^ (self.bits_at(bit) & low_bits(bits))).wrapping_mul(MULTIPLIER)
+        (state ^ load(byte, bits)).wrapping_mul(MULTIPLIER)
+    }
+
+    /// Sets `hashes[i]` to the [`Letters::hash`] of the `len` letters at `starts[i]`.
+    pub fn hash_each(&self, starts: &[usize], len: usize, hashes: &mut [u64]) {
+        self.isa().vectorize(
+            #[inline(always)]
+            || {
+                // The same loop three times: knowing the number of loads, the compiler unrolls it.
+                macro_rules! each {
+                    () => {
+                        for (hash, &start) in hashes.iter_mut().zip(starts) {
+                            *hash = self.hash(start, len);
+                        }
+                    };
+                }
+                match self.bits_of(len) {
+                    ..=56 => each!(),
+                    57..=112 => each!(),
+                    _ => each!(),
+                }
+            },
+        );
     }
 }
 

@@ -6,11 +6,11 @@ use std::ops::Range;
 ///
 /// A text is a list of *strings*, and a string a list of *records*. *Holes* are letters that match
 /// nothing. What remains of the records are the *segments*: an exact match lies within one.
-/// All positions count letters from the start of the text.
+/// All positions count letters from the start of the text. Letters between records, such as the
+/// line ends between lines, belong to nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Layout {
-    /// The start of each record, then the end of the last.
-    record_bounds: Vec<usize>,
+    records: Vec<Range<usize>>,
     /// The first record of each string, then the number of records.
     string_bounds: Vec<usize>,
     holes: Vec<Range<usize>>,
@@ -21,53 +21,59 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// A layout from the end position of each record, the number of records up to the end of each
-    /// string, and the holes.
+    /// A layout from its records, the number of records up to the end of each string, and its holes.
     ///
     /// # Panics
-    /// If a list is not in order, holes overlap, or the strings do not use up the records.
-    pub fn new(record_ends: &[usize], string_ends: &[usize], holes: Vec<Range<usize>>) -> Self {
-        assert!(record_ends.is_sorted() && string_ends.is_sorted());
-        assert_eq!(string_ends.last().copied().unwrap_or(0), record_ends.len());
-        assert!(holes.iter().flat_map(|hole| [hole.start, hole.end]).is_sorted());
-        let record_bounds = [&[0], record_ends].concat();
-        let segments = segments_between(&record_bounds, &holes);
+    /// If a list is not in order, ranges overlap, or the strings do not use up the records.
+    pub fn new(
+        records: Vec<Range<usize>>,
+        string_ends: &[usize],
+        holes: Vec<Range<usize>>,
+    ) -> Self {
+        let in_order =
+            |ranges: &[Range<usize>]| ranges.iter().flat_map(|r| [r.start, r.end]).is_sorted();
+        assert!(in_order(&records) && in_order(&holes) && string_ends.is_sorted());
+        assert_eq!(string_ends.last().copied().unwrap_or(0), records.len());
+        let segments = segments_of(&records, &holes);
 
-        let len = record_bounds[record_ends.len()];
-        let shift = (len / segments.len().max(1)).max(1).ilog2() + 1;
+        let end = records.last().map_or(0, |last| last.end);
+        let shift = (end / segments.len().max(1)).max(1).ilog2() + 1;
         let mut ended = 0;
-        let directory = (0..=(len >> shift) + 1).map(|bucket| {
+        let directory = (0..=(end >> shift) + 1).map(|bucket| {
             ended += segments[ended..].iter().take_while(|s| s.end <= bucket << shift).count();
             ended
         });
         let directory = directory.collect();
         let string_bounds = [&[0], string_ends].concat();
-        Self { record_bounds, string_bounds, holes, segments, directory, shift }
+        Self { records, string_bounds, holes, segments, directory, shift }
     }
 
-    /// One string of one record for each of `lengths`, and no holes.
+    /// One string of one record for each of `lengths`, end to end and with no holes.
     pub fn of_lengths(lengths: impl IntoIterator<Item = usize>) -> Self {
-        let ends = lengths.into_iter().scan(0, |end, len| {
+        let records = lengths.into_iter().scan(0, |end, len| {
             *end += len;
-            Some(*end)
+            Some(*end - len..*end)
         });
-        let record_ends: Vec<usize> = ends.collect();
-        Self::new(&record_ends, &Vec::from_iter(1..=record_ends.len()), Vec::new())
+        Self::of_records(records.collect())
+    }
+
+    /// One string for each of `records`, and no holes.
+    ///
+    /// # Panics
+    /// If they overlap or are not in order.
+    pub fn of_records(records: Vec<Range<usize>>) -> Self {
+        let string_ends = Vec::from_iter(1..=records.len());
+        Self::new(records, &string_ends, Vec::new())
     }
 
     /// Makes every record a string of its own.
     pub fn split_records(&mut self) {
-        self.string_bounds = (0..=self.record_count()).collect();
+        self.string_bounds = (0..=self.records.len()).collect();
     }
 
-    /// The number of letters.
-    pub fn len(&self) -> usize {
-        self.record_bounds[self.record_count()]
-    }
-
-    /// Whether there are no letters.
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
+    /// Where the last record ends.
+    pub fn end(&self) -> usize {
+        self.records.last().map_or(0, |last| last.end)
     }
 
     /// The number of strings.
@@ -75,16 +81,16 @@ impl Layout {
         self.string_bounds.len() - 1
     }
 
-    /// The number of records in all strings.
-    pub fn record_count(&self) -> usize {
-        self.record_bounds.len() - 1
-    }
-
-    /// The positions of a string.
+    /// The positions from the start of a string's first record to the end of its last.
     #[inline]
     pub fn string(&self, string: usize) -> Range<usize> {
-        let records = self.records_of(string);
-        self.record_bounds[records.start]..self.record_bounds[records.end]
+        let start = self.start_of(self.string_bounds[string]);
+        start..self.records[self.records_of(string)].last().map_or(start, |last| last.end)
+    }
+
+    #[inline]
+    fn start_of(&self, record: usize) -> usize {
+        self.records.get(record).map_or_else(|| self.end(), |record| record.start)
     }
 
     /// The numbers of a string's records.
@@ -93,22 +99,22 @@ impl Layout {
         self.string_bounds[string]..self.string_bounds[string + 1]
     }
 
-    /// The positions of a record.
+    /// The positions of all records, in order.
     #[inline]
-    pub fn record(&self, record: usize) -> Range<usize> {
-        self.record_bounds[record]..self.record_bounds[record + 1]
+    pub fn records(&self) -> &[Range<usize>] {
+        &self.records
     }
 
-    /// The record that holds the letter at `position`.
+    /// The record that holds the letter at `position`, which one must.
     #[inline]
     pub fn record_at(&self, position: usize) -> usize {
-        self.record_bounds.partition_point(|&start| start <= position) - 1
+        self.records.partition_point(|record| record.start <= position) - 1
     }
 
-    /// The string that holds the letter at `position`.
+    /// The string that holds the letter at `position`, which one must.
     #[inline]
     pub fn string_at(&self, position: usize) -> usize {
-        self.string_bounds.partition_point(|&first| self.record_bounds[first] <= position) - 1
+        self.string_bounds.partition_point(|&first| self.start_of(first) <= position) - 1
     }
 
     /// The stretches of letters that match nothing, in order.
@@ -151,17 +157,14 @@ fn overlapping(sorted: &[Range<usize>], range: Range<usize>) -> &[Range<usize>] 
     &rest[..rest.partition_point(|item| item.start < range.end)]
 }
 
-fn segments_between(record_bounds: &[usize], holes: &[Range<usize>]) -> Vec<Range<usize>> {
-    let mut segments = Vec::with_capacity(record_bounds.len() + holes.len());
-    let mut holes = holes.iter().peekable();
-    let mut start = 0;
-    for &record_end in record_bounds {
-        while start < record_end {
-            let hole = holes.next_if(|hole| hole.start < record_end);
-            let gap = hole.cloned().unwrap_or(record_end..record_end);
-            if start < gap.start {
-                segments.push(start..gap.start);
-            }
+fn segments_of(records: &[Range<usize>], mut holes: &[Range<usize>]) -> Vec<Range<usize>> {
+    let mut segments = Vec::with_capacity(records.len() + holes.len());
+    for record in records {
+        holes = &holes[holes.iter().take_while(|hole| hole.end <= record.start).count()..];
+        let inside = holes.iter().take_while(|hole| hole.start < record.end).cloned();
+        let mut start = record.start;
+        for gap in inside.chain(std::iter::once(record.end..record.end)) {
+            segments.extend((start < gap.start).then_some(start..gap.start));
             start = gap.end;
         }
     }

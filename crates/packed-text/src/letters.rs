@@ -226,10 +226,12 @@ impl Letters {
         }
     }
 
+    #[inline]
     pub(crate) fn padded_words(&self) -> &[u64] {
         &self.words
     }
 
+    #[inline]
     pub(crate) fn padded_bytes(&self) -> &[u8] {
         bytemuck::cast_slice(&self.words)
     }

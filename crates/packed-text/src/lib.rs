@@ -12,6 +12,7 @@ mod kernels;
 mod layout;
 mod letters;
 pub mod memory;
+pub mod progress;
 mod text;
 pub mod workers;
 

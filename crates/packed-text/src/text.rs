@@ -17,9 +17,9 @@ impl PackedText {
     /// Puts the three parts together.
     ///
     /// # Panics
-    /// If the layout and the letters differ in length, or the letters are too narrow.
+    /// If the letters are too few for the layout, or too narrow for the alphabet.
     pub fn new(alphabet: Alphabet, letters: Letters, layout: Layout) -> Self {
-        assert!(letters.len() == layout.len() && letters.width() >= alphabet.width());
+        assert!(letters.len() >= layout.end() && letters.width() >= alphabet.width());
         Self { alphabet, letters, layout }
     }
 
@@ -64,7 +64,7 @@ impl PackedText {
 
     fn from_raw_bytes(strings: &[&[u8]]) -> Self {
         let layout = Layout::of_lengths(strings.iter().map(|string| string.len()));
-        let mut letters = Letters::zeroed(8, layout.len());
+        let mut letters = Letters::zeroed(8, layout.end());
         for (index, string) in strings.iter().enumerate() {
             letters.as_bytes_mut()[layout.string(index)].copy_from_slice(string);
         }
@@ -85,6 +85,11 @@ impl PackedText {
     #[must_use]
     pub fn with_isa(self, isa: Isa) -> Self {
         Self { letters: self.letters.with_isa(isa), ..self }
+    }
+
+    /// Takes the three parts apart.
+    pub fn into_parts(self) -> (Alphabet, Letters, Layout) {
+        (self.alphabet, self.letters, self.layout)
     }
 
     /// Makes every record a string of its own.
@@ -109,7 +114,7 @@ impl PackedText {
         &self.layout
     }
 
-    /// The number of letters in all strings.
+    /// The number of letters, those between records included.
     #[inline]
     pub fn len(&self) -> usize {
         self.letters.len()

@@ -77,8 +77,8 @@ fn retain(rows: &mut Vec<Row>, mut keep: impl FnMut(&Row) -> bool) {
 }
 
 /// For each string of a sorted list, given as its origin and its common prefix with the one before,
-/// the most that it shares with a string of another origin.
-fn reaches(list: impl DoubleEndedIterator<Item = (u32, usize)> + Clone, out: &mut Vec<usize>) {
+/// writes to `out` the most that it shares with a string of another origin.
+pub fn reaches(list: impl DoubleEndedIterator<Item = (u32, usize)> + Clone, out: &mut Vec<usize>) {
     // The nearest string of another origin is the neighbour, or else the neighbour's nearest.
     let step = |reach: usize, same_origin: bool, lcp: usize| {
         if same_origin { reach.min(lcp) } else { lcp }

@@ -12,6 +12,7 @@ mod trie;
 mod wavelet_solver;
 
 pub use families::{Families, Solver};
+pub use general::reaches;
 pub use optimum::{Optimum, Witness};
 pub use quorum_window::QuorumWindow;
 pub use trie::{CompactTrie, Node};

@@ -71,6 +71,17 @@ impl Cover {
             .flat_map(move |first| first.max(range.start)..(first + block).min(range.end))
     }
 
+    /// Appends [`Cover::positions`] to `out`, faster than iterating over them would.
+    pub fn extend(&self, string: usize, range: Range<usize>, out: &mut Vec<usize>) {
+        match (self.places[string], self.stride(string)) {
+            (_, 1) => out.extend(range),
+            (1, stride) => {
+                out.extend((range.start.next_multiple_of(stride)..range.end).step_by(stride))
+            }
+            _ => self.positions(string, range).for_each(|position| out.push(position)),
+        }
+    }
+
     /// A shift below the period that moves each of `starts` to a position that its string samples.
     pub fn shift(&self, starts: &[usize]) -> usize {
         starts.iter().enumerate().fold(0, |shift, (string, start)| {

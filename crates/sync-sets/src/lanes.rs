@@ -3,16 +3,17 @@
 //! Both hashes of windows and minima of windows are built by *widening*: if lane `i` describes
 //! the `n` positions from `i` on, then lanes `i` and `i + n` together describe `2n`.
 
-use std::ops::Range;
+use std::ops::{Deref, DerefMut, Range};
 
 use packed_text::Letters;
 
 /// Passes run over whole multiples of this many lanes, so that no scalar remainder is left.
 /// The excess holds garbage that nothing reads.
 const STEP: usize = 128;
+const CACHE_LINE: usize = 64;
 
 /// Buffers that a scan reuses from block to block. Give each thread its own.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Scratch {
     pub(crate) narrow: Lanes<u16>,
     pub(crate) wide: Lanes<u32>,
@@ -20,10 +21,10 @@ pub struct Scratch {
 }
 
 /// An array, and a spare of the same size for the next pass to write.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Lanes<T> {
-    current: Vec<T>,
-    spare: Vec<T>,
+    current: Aligned<T>,
+    spare: Aligned<T>,
     len: usize,
 }
 
@@ -32,8 +33,7 @@ impl<T: Copy + Default> Lanes<T> {
     #[inline(always)]
     pub(crate) fn reset(&mut self, len: usize) -> &mut [T] {
         if self.current.len() < len + STEP {
-            self.current.resize(len + STEP, T::default());
-            self.spare.resize(len + STEP, T::default());
+            (self.current, self.spare) = (Aligned::new(len + STEP), Aligned::new(len + STEP));
         }
         self.len = len;
         &mut self.current[..len]
@@ -112,17 +112,42 @@ fn combine_into<T: Copy, const N: usize>(
     offsets: [usize; N],
     combine: impl Fn([T; N]) -> T,
 ) {
-    let mut sources = [input; N];
-    for (source, offset) in sources.iter_mut().zip(offsets) {
-        *source = &input[offset..][..output.len()];
+    // Zipped slices leave no bounds check, and so no scalar tail. Unused sources cost nothing.
+    let source = |k: usize| &input[offsets[k.min(N - 1)]..];
+    let sources = source(0).iter().zip(source(1)).zip(source(2)).zip(source(3));
+    for (result, (((&a, &b), &c), &d)) in output.iter_mut().zip(sources) {
+        *result = combine(*[a, b, c, d].first_chunk().expect("a pass has at most four sources"));
     }
-    #[expect(clippy::needless_range_loop, reason = "one index serves all the sources")]
-    for i in 0..output.len() {
-        let mut lanes = [sources[0][i]; N];
-        for k in 1..N {
-            lanes[k] = sources[k][i];
-        }
-        output[i] = combine(lanes);
+}
+
+/// An array that starts on a cache line, so that no vector store straddles two.
+#[derive(Debug, Default)]
+struct Aligned<T> {
+    storage: Vec<T>,
+    span: Range<usize>,
+}
+
+impl<T: Copy + Default> Aligned<T> {
+    fn new(len: usize) -> Self {
+        let storage = vec![T::default(); len + CACHE_LINE];
+        let skip = storage.as_ptr().align_offset(CACHE_LINE).min(CACHE_LINE);
+        Self { span: skip..skip + len, storage }
+    }
+}
+
+impl<T> Deref for Aligned<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        &self.storage[self.span.clone()]
+    }
+}
+
+impl<T> DerefMut for Aligned<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.storage[self.span.clone()]
     }
 }
 

@@ -8,16 +8,19 @@ use std::ops::Range;
 use packed_text::Letters;
 
 use crate::lanes::{Gram, Scratch, blocks};
-use crate::select::choices;
+use crate::select::{Fold, choices};
 
-/// Two arrays of this many 16-bit lanes fit in the first-level cache.
-const BLOCK: usize = 4096;
+/// Two arrays of this many 16-bit lanes fit in the first-level cache. After the first window, the
+/// rest fill whole vectors.
+const BLOCK: usize = 4097;
 
 /// Samples about `2 / (window + 1)` of the positions of irregular text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Minimizers {
     gram: usize,
     window: usize,
+    /// The positions whose hashes compete: the window, or twice as many.
+    contest: usize,
 }
 
 impl Minimizers {
@@ -30,7 +33,22 @@ impl Minimizers {
     /// If either is zero, or the window is above [`Minimizers::MAX_WINDOW`].
     pub fn new(gram: usize, window: usize) -> Self {
         assert!(gram > 0 && (1..=Self::MAX_WINDOW).contains(&window));
-        Self { gram, window }
+        Self { gram, window, contest: window }
+    }
+
+    /// Chooses one of every `window` positions by the least hash among twice as many, with the
+    /// offset taken modulo the window. These are mod-minimizers, after Groot Koerkamp and Pibiri.
+    /// They keep a quarter fewer positions, and cost nothing where keys reach that far anyway.
+    ///
+    /// # Panics
+    /// If either is zero, or the window is above half of [`Minimizers::MAX_WINDOW`].
+    pub fn folded(gram: usize, window: usize) -> Self {
+        Self { window, ..Self::new(gram, 2 * window) }
+    }
+
+    /// The expected distance between choices in irregular text.
+    pub fn spacing(self) -> f64 {
+        (self.contest + 1) as f64 / (self.contest / self.window + 1) as f64
     }
 
     /// The number of positions that a window chooses among.
@@ -40,7 +58,7 @@ impl Minimizers {
 
     /// The number of letters that decide a window's choice.
     pub fn span(self) -> usize {
-        self.window + self.gram - 1
+        self.contest + self.gram - 1
     }
 
     /// Appends, in order and each once, the choices of the windows that start in `starts`.
@@ -60,7 +78,8 @@ impl Minimizers {
                 || self.rank_windows(letters, block.clone(), scratch),
             );
             let (minima, offsets) = scratch.narrow.with_spare();
-            let count = choices(letters.isa(), minima, block.len(), self.offset_mask(), offsets);
+            let fold = Fold { mask: self.offset_mask(), window: self.window as u16 };
+            let count = choices(letters.isa(), &minima[..block.len()], fold, offsets);
             let first = block.start + usize::from(offsets[0]);
             let repeated = usize::from(out[first_output..].last() == Some(&first));
             letters.isa().vectorize(
@@ -75,7 +94,7 @@ impl Minimizers {
     }
 
     fn offset_mask(self) -> u16 {
-        self.window.next_power_of_two() as u16 - 1
+        self.contest.next_power_of_two() as u16 - 1
     }
 
     /// Leaves each window's least hash, and its offset in the window, in the scratch lanes.
@@ -99,6 +118,6 @@ impl Minimizers {
             lanes.widen(gram.letters, self.gram, mix);
             lanes.pass([0], |[hash]| rank(hash));
         }
-        lanes.window_minima(self.window, |lane, offset| lane.wrapping_add(offset as u16));
+        lanes.window_minima(self.contest, |lane, offset| lane.wrapping_add(offset as u16));
     }
 }

@@ -3,29 +3,36 @@
 
 use packed_text::Isa;
 
-/// Writes `i + (minima[i] & offset_mask)` for each `i` below `windows`, without repeats, and
-/// returns how many. `out` needs room for a vector more than `windows`, which is not zero.
-pub(crate) fn choices(
-    isa: Isa,
-    minima: &[u16],
-    windows: usize,
-    offset_mask: u16,
-    out: &mut [u16],
-) -> usize {
-    let minima = &minima[..windows];
-    out[0] = minima[0] & offset_mask;
+/// How a lane gives an offset: its bits under `mask`, which are below twice the window, modulo that.
+#[derive(Clone, Copy)]
+pub(crate) struct Fold {
+    pub(crate) mask: u16,
+    pub(crate) window: u16,
+}
+
+impl Fold {
+    #[inline]
+    fn offset(self, lane: u16) -> u16 {
+        (lane & self.mask).min((lane & self.mask).wrapping_sub(self.window))
+    }
+}
+
+/// Writes `i` plus the offset in `minima[i]` for each `i`, without repeats, and returns how many.
+/// `out` needs room for a vector more than there are minima, and there must be some.
+pub(crate) fn choices(isa: Isa, minima: &[u16], fold: Fold, out: &mut [u16]) -> usize {
+    out[0] = fold.offset(minima[0]);
     let (done, mut count) = match isa.level() {
         // SAFETY: `isa` proves that the processor has the kernel's features.
         #[cfg(target_arch = "x86_64")]
-        packed_text::Level::Avx512 => unsafe { x86::avx512(minima, offset_mask, out) },
+        packed_text::Level::Avx512 => unsafe { x86::avx512(minima, fold, out) },
         // SAFETY: as above.
         #[cfg(target_arch = "x86_64")]
-        packed_text::Level::Avx2 => unsafe { x86::avx2(minima, offset_mask, out) },
+        packed_text::Level::Avx2 => unsafe { x86::avx2(minima, fold, out) },
         _ => (1, 1),
     };
     let mut previous = out[count - 1];
     for (window, &minimum) in minima.iter().enumerate().skip(done) {
-        let choice = window as u16 + (minimum & offset_mask);
+        let choice = window as u16 + fold.offset(minimum);
         out[count] = choice;
         count += usize::from(choice != previous);
         previous = choice;
@@ -42,16 +49,22 @@ mod x86 {
 
     use bytemuck::cast;
 
+    use super::Fold;
+
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
-    pub(super) fn avx512(minima: &[u16], offset_mask: u16, out: &mut [u16]) -> (usize, usize) {
-        let mask = _mm512_set1_epi16(offset_mask as i16);
+    pub(super) fn avx512(minima: &[u16], fold: Fold, out: &mut [u16]) -> (usize, usize) {
+        let (mask, window) =
+            (_mm512_set1_epi16(fold.mask as i16), _mm512_set1_epi16(fold.window as i16));
+        let offsets = |lanes: [u16; 32]| {
+            let offsets = _mm512_and_si512(cast(lanes), mask);
+            _mm512_min_epu16(offsets, _mm512_sub_epi16(offsets, window))
+        };
         let mut windows = cast::<[u16; 32], _>(from_fn(|lane| lane as u16 + 1));
         let (mut done, mut count) = (1, 1);
         for (&now, &before) in
             minima[1..].as_chunks::<32>().0.iter().zip(minima.as_chunks::<32>().0)
         {
-            let now = _mm512_and_si512(cast(now), mask);
-            let before = _mm512_and_si512(cast(before), mask);
+            let (now, before) = (offsets(now), offsets(before));
             let fresh =
                 _mm512_cmpneq_epi16_mask(_mm512_add_epi16(now, _mm512_set1_epi16(1)), before);
             let chosen = _mm512_maskz_compress_epi16(fresh, _mm512_add_epi16(windows, now));
@@ -80,15 +93,19 @@ mod x86 {
     };
 
     #[target_feature(enable = "avx2,popcnt")]
-    pub(super) fn avx2(minima: &[u16], offset_mask: u16, out: &mut [u16]) -> (usize, usize) {
-        let mask = _mm256_set1_epi16(offset_mask as i16);
+    pub(super) fn avx2(minima: &[u16], fold: Fold, out: &mut [u16]) -> (usize, usize) {
+        let (mask, window) =
+            (_mm256_set1_epi16(fold.mask as i16), _mm256_set1_epi16(fold.window as i16));
+        let offsets = |lanes: [u16; 16]| {
+            let offsets = _mm256_and_si256(cast(lanes), mask);
+            _mm256_min_epu16(offsets, _mm256_sub_epi16(offsets, window))
+        };
         let mut windows = cast::<[u16; 16], _>(from_fn(|lane| lane as u16 + 1));
         let (mut done, mut count) = (1, 1);
         for (&now, &before) in
             minima[1..].as_chunks::<16>().0.iter().zip(minima.as_chunks::<16>().0)
         {
-            let now = _mm256_and_si256(cast(now), mask);
-            let before = _mm256_and_si256(cast(before), mask);
+            let (now, before) = (offsets(now), offsets(before));
             let repeats = _mm256_cmpeq_epi16(_mm256_add_epi16(now, _mm256_set1_epi16(1)), before);
             let repeats = _mm256_movemask_epi8(_mm256_packs_epi16(repeats, repeats));
             let halves: [__m128i; 2] = cast(_mm256_add_epi16(windows, now));

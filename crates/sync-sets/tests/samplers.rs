@@ -30,6 +30,9 @@ fn covers_align_any_starts() {
             for (string, &start) in starts.iter().enumerate() {
                 let sampled =
                     Vec::from_iter(cover.positions(string, start..start + cover.period()));
+                let mut appended = Vec::new();
+                cover.extend(string, start..start + cover.period(), &mut appended);
+                assert_eq!(appended, sampled);
                 assert!(sampled.contains(&(start + shift)));
                 assert_eq!(sampled.len() * cover.stride(string), cover.period());
             }
@@ -47,9 +50,13 @@ fn covers_are_as_sparse_as_their_period_allows() {
 
 #[test]
 fn equal_windows_choose_equal_offsets() {
-    let input = (string(400), select(WIDTHS), 1..20usize, 1..70usize);
-    check(600, input, |(string, width, gram, window)| {
-        let minimizers = Minimizers::new(gram, window);
+    let input = (string(400), select(WIDTHS), 1..20usize, 1..70usize, proptest::bool::ANY);
+    check(600, input, |(string, width, gram, window, is_folded)| {
+        let minimizers = if is_folded {
+            Minimizers::folded(gram, window)
+        } else {
+            Minimizers::new(gram, window)
+        };
         let sample = |letters: &Letters, starts| {
             let mut out = Vec::new();
             minimizers.sample(letters, starts, &mut Scratch::default(), &mut out);

@@ -1,0 +1,97 @@
+//! The results as Markdown tables.
+
+use crate::measure::Measured;
+use crate::workloads::Table;
+
+/// A heading, and how to fill the cell from a row and the one above it.
+type Column = (&'static str, fn(&Measured, Option<&Measured>) -> String);
+
+const WORKLOAD: Column = ("Workload", |row, _| row.workload.name.clone());
+const LETTERS: Column = ("Letters", |row, _| format!("{:.1} M", row.letters as f64 / 1e6));
+const ANSWER: Column = ("Answer", |row, _| row.answer.to_string());
+const OURS: Column = ("lcs", |row, _| time(row.ours.seconds));
+const PEER: Column = ("Peer", |row, _| time(row.peer.seconds));
+const RATIO: Column = ("Ratio", |row, _| format!("**{}**", figure(row.ratio)));
+const TARGET: Column = ("Target", |row, _| {
+    format!(
+        "{}{}",
+        row.workload.target,
+        if row.ratio < row.workload.target { ", missed" } else { "" }
+    )
+});
+const MEMORY: Column = ("lcs MB", |row, _| megabytes(row.ours.peak_bytes));
+const PEER_MEMORY: Column = ("Peer MB", |row, _| megabytes(row.peer.peak_bytes));
+const PAPER: Column =
+    ("`paper`", |row, _| row.paper.map(|cost| time(cost.seconds)).unwrap_or_default());
+const PAPER_MEMORY: Column =
+    ("`paper` MB", |row, _| row.paper.map(|cost| megabytes(cost.peak_bytes)).unwrap_or_default());
+const FLOOR: Column = ("`wc -l`", |row, _| row.floor.map(time).unwrap_or_default());
+const SPEED_UP: Column = ("2 threads / 1", |row, _| {
+    row.one_thread.map(|seconds| format!("{:.2}", seconds / row.ours.seconds)).unwrap_or_default()
+});
+const GROWTH: Column = ("Growth", |row, above| {
+    let smaller = above
+        .filter(|above| above.workload.name == row.workload.name && above.letters < row.letters);
+    smaller.map(|smaller| figure(row.ours.seconds / smaller.ours.seconds)).unwrap_or_default()
+});
+
+impl Table {
+    /// How the document's template asks for this table.
+    pub(crate) fn placeholder(self) -> String {
+        format!("{{{{{self:?}}}}}")
+    }
+
+    fn columns(self) -> &'static [Column] {
+        match self {
+            Self::Exact => &[
+                WORKLOAD,
+                LETTERS,
+                ANSWER,
+                OURS,
+                PEER,
+                RATIO,
+                TARGET,
+                FLOOR,
+                SPEED_UP,
+                MEMORY,
+                PEER_MEMORY,
+                PAPER,
+                PAPER_MEMORY,
+            ],
+            Self::Hard => {
+                &[WORKLOAD, LETTERS, ANSWER, OURS, PEER, RATIO, TARGET, GROWTH, MEMORY, PEER_MEMORY]
+            }
+        }
+    }
+
+    pub(crate) fn header(self) -> String {
+        let rules = (0..self.columns().len())
+            .map(|index| if index == 0 { "---" } else { "--:" }.to_owned());
+        line(self.columns().iter().map(|column| column.0.to_owned())) + &line(rules)
+    }
+}
+
+pub(crate) fn row(row: &Measured, above: Option<&Measured>) -> String {
+    line(row.workload.table.columns().iter().map(|column| column.1(row, above)))
+}
+
+fn line(cells: impl Iterator<Item = String>) -> String {
+    format!("| {} |\n", cells.collect::<Vec<_>>().join(" | "))
+}
+
+/// Two significant digits, or all those before the point.
+pub(crate) fn figure(value: f64) -> String {
+    format!("{value:.0$}", if value < 1.0 { 2 } else { usize::from(value < 10.0) })
+}
+
+fn time(seconds: f64) -> String {
+    if seconds < 1.0 {
+        format!("{} ms", figure(seconds * 1e3))
+    } else {
+        format!("{} s", figure(seconds))
+    }
+}
+
+fn megabytes(bytes: u64) -> String {
+    format!("{:.0}", bytes as f64 / 1e6)
+}

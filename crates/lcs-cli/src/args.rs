@@ -1,0 +1,97 @@
+//! The command line.
+
+use std::ffi::OsString;
+
+use clap::{Parser, ValueEnum, ValueHint};
+
+/// Finds the longest common substring of two or more files, exactly.
+#[derive(Debug, Parser)]
+#[command(name = "lcs", version, arg_required_else_help = true, max_term_width = 100)]
+pub(crate) struct Args {
+    /// Files to compare; - is standard input. With a single file, its records are compared
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) inputs: Vec<OsString>,
+
+    /// Take the arguments as the strings themselves
+    #[arg(short, long, help_heading = "Input")]
+    pub(crate) strings: bool,
+
+    /// What a letter is
+    #[arg(long = "as", value_enum, value_name = "KIND", default_value_t, help_heading = "Input")]
+    pub(crate) kind: Kind,
+
+    /// Make every record of every file a string of its own
+    #[arg(long, help_heading = "Input")]
+    pub(crate) each_record: bool,
+
+    /// Fold the case of text, one character to one
+    #[arg(short, long, help_heading = "Input")]
+    pub(crate) ignore_case: bool,
+
+    /// The encoding of text without a byte-order mark, such as latin1, shift_jis or utf-16le
+    #[arg(long, value_name = "LABEL", help_heading = "Input")]
+    pub(crate) encoding: Option<String>,
+
+    /// Compare gzip, bzip2, xz and zstd files without unpacking them
+    #[arg(long, help_heading = "Input")]
+    pub(crate) no_decompress: bool,
+
+    /// How to print the result
+    #[arg(short, long, value_enum, default_value_t, help_heading = "Output")]
+    pub(crate) format: Format,
+
+    /// The number of threads [default: all cores]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Running")]
+    pub(crate) threads: Option<u16>,
+
+    /// The method; for exact questions all give the same answer
+    #[arg(long, value_enum, default_value_t, help_heading = "Running")]
+    pub(crate) strategy: Strategy,
+
+    /// Describe the rounds of the search on standard error
+    #[arg(long, help_heading = "Running")]
+    pub(crate) explain: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Kind {
+    /// Decide from the content of all inputs
+    #[default]
+    Auto,
+    /// Bases, from FASTA, FASTQ or bare sequence; N matches nothing
+    Dna,
+    /// Residues, from FASTA; X matches nothing
+    Protein,
+    /// Unicode characters
+    Text,
+    /// As text, with each non-empty line a record
+    Lines,
+    /// Bytes, unchanged
+    Bytes,
+    /// Little-endian 16-bit tokens
+    U16,
+    /// Little-endian 32-bit tokens
+    U32,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    /// Each match in its context
+    #[default]
+    Human,
+    /// One object, for programs
+    Json,
+    /// The substring and nothing else
+    Raw,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Strategy {
+    /// The fastest method for the input
+    #[default]
+    Auto,
+    /// The paper's worst-case algorithms, with no filter in front
+    Paper,
+    /// The classic method, for exact questions
+    SuffixArray,
+}

@@ -1,0 +1,25 @@
+//! Making the user's text harmless where it is shown.
+
+use std::borrow::Cow;
+
+/// Whether a terminal would act on `character`, or reorder what is around it.
+fn is_active(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Writes control characters as `\n`, `\t` or `\u{1b}`.
+pub(crate) fn for_terminal(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_active) {
+        return text.into();
+    }
+    let mut escaped = String::new();
+    for character in text.chars() {
+        if is_active(character) {
+            escaped.extend(character.escape_default())
+        } else {
+            escaped.push(character)
+        }
+    }
+    escaped.into()
+}

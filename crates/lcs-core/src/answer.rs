@@ -1,0 +1,66 @@
+//! What a search returns.
+
+use std::ops::Range;
+
+use crate::Round;
+
+/// The result of a [`Search`](crate::Search).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    /// The matches, longest first. Empty if the strings have nothing in common.
+    pub matches: Vec<Match>,
+    /// The work that found them.
+    pub rounds: Vec<Round>,
+}
+
+impl Answer {
+    /// The length of the longest match, or 0.
+    pub fn length(&self) -> u64 {
+        self.matches.first().map_or(0, |longest| longest.length)
+    }
+}
+
+/// A substring, and places where it occurs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Match {
+    /// Its length in letters.
+    pub length: u64,
+    /// The offsets, from the start of the first occurrence, at which the occurrences differ.
+    pub mismatches: Vec<u64>,
+    /// Its places, by string, record and position.
+    pub occurrences: Vec<Occurrence>,
+}
+
+/// A place in one of the strings. Positions count letters from 0, within the record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Occurrence {
+    /// The number of the string.
+    pub string: usize,
+    /// The number of the record within the string.
+    pub record: usize,
+    /// The first position, on the forward strand.
+    pub start: u64,
+    /// The position after the last.
+    pub end: u64,
+    /// Which strand holds the match.
+    pub strand: Strand,
+}
+
+impl Occurrence {
+    /// `start..end`, ready to index a slice.
+    pub fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// The orientation of an occurrence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Strand {
+    /// The letters as they stand.
+    Forward,
+    /// Their reverse complement.
+    Reverse,
+}

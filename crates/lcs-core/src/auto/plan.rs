@@ -1,0 +1,91 @@
+//! Choosing each round's threshold and sampler from a cost model.
+
+use anchor_join::text::{Costs, Sampling};
+
+use crate::problem::Problem;
+
+/// Above this many nanoseconds per letter, it is worth asking first whether the short case applies.
+const COSTLY: f64 = 1.5;
+
+/// Each round may cost this many times the one before. Less would repeat the scans more often;
+/// more would overshoot the answer further.
+const GROWTH: f64 = 6.0;
+/// A round that is likely to be the last may exceed its allowance by this factor.
+const LAST_ROUND_BONUS: f64 = 1.5;
+/// A synchronising round that fails divides the threshold by this.
+const STURDY_STEP: usize = 3;
+
+pub(super) struct Plan {
+    pub(super) sampling: Sampling,
+    pub(super) threshold: usize,
+    pub(super) is_costly: bool,
+}
+
+pub(super) struct Planner<'a> {
+    problem: &'a Problem<'a>,
+    costs: Costs<'a>,
+    /// What the next round may cost.
+    allowance: f64,
+    /// The answer is probably at least this.
+    guess: usize,
+    /// Whether the cheap samplers have failed on this input.
+    is_sturdy: bool,
+}
+
+impl<'a> Planner<'a> {
+    pub(super) fn new(problem: &'a Problem<'a>) -> Self {
+        let tuning = problem.tuning;
+        let allowance = tuning.first_round_cost * problem.len() as f64 + tuning.round_overhead;
+        let costs = Costs::new(problem.text, tuning.scan_cost);
+        Self { problem, costs, allowance, guess: costs.chance().likely_match(), is_sturdy: false }
+    }
+
+    /// Switches to synchronising sets. False if that has been tried, or they would be too dense.
+    pub(super) fn turn_sturdy(&mut self, ceiling: usize) -> bool {
+        !std::mem::replace(&mut self.is_sturdy, true)
+            && ceiling + 1 >= 3 * self.problem.tuning.min_tau
+    }
+
+    /// A round with a threshold from the longest known match up to `ceiling`.
+    pub(super) fn next(&mut self, ceiling: usize) -> Plan {
+        let known = self.problem.longest.floor();
+        if self.is_sturdy {
+            let max_tau = self.problem.tuning.max_tau;
+            let threshold =
+                (ceiling / STURDY_STEP).min(3 * max_tau - 1).max(known).max(2).min(ceiling);
+            if threshold >= 2 {
+                let sampling = Sampling::synchronising(max_tau.min((threshold + 1) / 3));
+                return Plan { sampling, threshold, is_costly: true };
+            }
+        }
+        while self.cheapest(ceiling).1 > self.allowance {
+            self.allowance *= GROWTH.sqrt();
+        }
+        // Below the length of chance matches, groups flood. That is as far as one step goes.
+        let goal = known.max(self.guess.min(ceiling));
+        let (mut low, mut high) = (goal, ceiling);
+        // If even the highest threshold is not much cheaper, a round before the goal cannot pay.
+        if self.cheapest(goal).1
+            <= (LAST_ROUND_BONUS * self.allowance).max(GROWTH * self.cheapest(ceiling).1)
+        {
+            high = goal;
+        }
+        while low < high {
+            let middle = low.midpoint(high);
+            if self.cheapest(middle).1 <= self.allowance { high = middle } else { low = middle + 1 }
+        }
+        let (sampling, cost) = self.cheapest(high);
+        let threshold = sampling.threshold().max(known);
+        self.guess = self.guess.min(if high == goal { threshold * 2 / 3 } else { threshold });
+        // Covers between the first and the sparsest scan rarely pay: they cost a good part of that
+        // scan, and stumble on far less.
+
+        self.allowance = (GROWTH * self.allowance).max(self.costs.of_sparsest_scan());
+        Plan { sampling, threshold, is_costly: cost > COSTLY * self.problem.len() as f64 }
+    }
+
+    /// The sampling with the least cost that finds all matches of `threshold` letters.
+    fn cheapest(&self, threshold: usize) -> (Sampling, f64) {
+        self.costs.cheapest(threshold, self.costs.key_len(threshold, self.problem.longest.len()))
+    }
+}

@@ -1,0 +1,60 @@
+//! Why a search gives no answer.
+
+use anchor_join::text::Stop;
+use packed_text::progress::Cancelled;
+
+/// Why a search gives no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The question needs another number of strings.
+    #[error("{question} needs {needed} strings, but there {}", count_of(*found))]
+    #[non_exhaustive]
+    StringCount {
+        /// What was asked.
+        question: &'static str,
+        /// How many strings that takes, in words.
+        needed: String,
+        /// How many were given.
+        found: usize,
+    },
+    /// The chosen strategy cannot handle this input.
+    #[error("{0}")]
+    TooLarge(String),
+    /// The options do not go together, or not with this text.
+    #[error("{0}")]
+    Unsupported(&'static str),
+    /// The progress callback has asked to stop.
+    #[error("the search was cancelled")]
+    Cancelled,
+}
+
+fn count_of(strings: usize) -> String {
+    if strings == 1 { "is 1".to_owned() } else { format!("are {strings}") }
+}
+
+impl From<Cancelled> for Error {
+    fn from(Cancelled: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+/// Why a round ended early.
+#[derive(Debug)]
+pub(crate) enum Interruption {
+    /// A fast path noticed that it is not fast here. What it has found remains true.
+    OverBudget,
+    Failed(Error),
+}
+
+impl<E: Into<Error>> From<E> for Interruption {
+    fn from(error: E) -> Self {
+        Self::Failed(error.into())
+    }
+}
+
+impl From<Stop> for Interruption {
+    fn from(stop: Stop) -> Self {
+        if stop == Stop::OverBudget { Self::OverBudget } else { Cancelled.into() }
+    }
+}

@@ -1,0 +1,74 @@
+//! What every part of one search shares.
+
+use std::ops::Range;
+
+use anchor_join::Join;
+use lce_index::Extender;
+use packed_text::progress::Meter;
+use packed_text::workers::Workers;
+use packed_text::{Layout, Letters, PackedText};
+
+use crate::longest::Longest;
+use crate::round::Journal;
+use crate::tuning::Tuning;
+
+/// The strings, how many of them a substring must occur in, and the best found so far.
+pub(crate) struct Problem<'a> {
+    pub(crate) text: &'a PackedText,
+    pub(crate) letters: &'a Letters,
+    pub(crate) layout: &'a Layout,
+    pub(crate) quorum: usize,
+    pub(crate) extender: Extender<'a>,
+    pub(crate) workers: Workers,
+    pub(crate) tuning: &'a Tuning,
+    pub(crate) longest: Longest,
+    pub(crate) journal: Journal,
+    pub(crate) meter: &'a Meter,
+}
+
+impl<'a> Problem<'a> {
+    pub(crate) fn new(
+        text: &'a PackedText,
+        quorum: usize,
+        tuning: &'a Tuning,
+        meter: &'a Meter,
+    ) -> Self {
+        Self {
+            text,
+            meter,
+            letters: text.letters(),
+            layout: text.layout(),
+            quorum,
+            extender: tuning.extender(text.letters()),
+            workers: tuning.workers(text.len()),
+            tuning,
+            longest: Longest::default(),
+            journal: Journal::default(),
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.letters.len()
+    }
+
+    pub(crate) fn strings(&self) -> usize {
+        self.layout.string_count()
+    }
+
+    pub(crate) fn segments_of(&self, string: usize) -> &'a [Range<usize>] {
+        self.layout.segments_in(self.layout.string(string))
+    }
+
+    /// No answer is longer: a quorum of strings has a segment this long.
+    pub(crate) fn longest_possible(&self) -> usize {
+        let longest = |string| self.segments_of(string).iter().map(Range::len).max().unwrap_or(0);
+        let mut lengths: Vec<usize> = (0..self.strings()).map(longest).collect();
+        *lengths.select_nth_unstable(self.strings() - self.quorum).1
+    }
+
+    /// A join with this search's threads and memory, for groups that can hold a quorum.
+    pub(crate) fn join(&self) -> Join {
+        let memory = self.tuning.join_memory.unwrap_or(Join::default_memory(self.len()));
+        Join::new(self.len()).workers(self.workers).memory(memory).min_size(self.quorum)
+    }
+}

@@ -1,0 +1,95 @@
+//! Whole searches against brute force, with thresholds shrunk until small inputs reach every branch.
+
+mod exact;
+mod oracle;
+
+use packed_text::{Alphabet, PackedText, TextBuilder};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use crate::tuning::Tuning;
+
+/// A string as a list of records, in which `None` is a letter that matches nothing.
+type Records = Vec<Vec<Option<u8>>>;
+
+fn plain(strings: &[&str]) -> Vec<Records> {
+    strings.iter().map(|string| vec![string.bytes().map(Some).collect()]).collect()
+}
+
+fn pack_over(alphabet: Alphabet, strings: &[Records]) -> PackedText {
+    let mut builder = TextBuilder::new(alphabet);
+    for string in strings {
+        for record in string {
+            for letter in record {
+                match *letter {
+                    Some(code) => builder.push_code(code.into()),
+                    None => builder.push_holes(1),
+                }
+            }
+            builder.end_record();
+        }
+        builder.end_string();
+    }
+    builder.finish()
+}
+
+/// Packs the strings at their natural width, or at `min_width` if that is more.
+fn pack(strings: &[Records], min_width: u32) -> PackedText {
+    let widths = strings.iter().flatten().flatten().flatten().map(|code| 8 - code.leading_zeros());
+    pack_over(Alphabet::identity(widths.fold(min_width, u32::max)), strings)
+}
+
+fn widths() -> impl Strategy<Value = u32> {
+    select(&[1, 1, 1, 2, 3, 5, 8, 16, 21][..])
+}
+
+/// Related strings, some of them cut into records and given holes.
+fn inputs(count: std::ops::Range<usize>, max_len: usize) -> impl Strategy<Value = Vec<Records>> {
+    let marks = prop_oneof![Just(Vec::new()), vec(any::<(Index, Index, bool)>(), 0..8)];
+    (testkit::related_strings(count, max_len), marks).prop_map(|(strings, marks)| {
+        let mut strings: Vec<Records> =
+            strings.iter().map(|s| vec![s.iter().copied().map(Some).collect()]).collect();
+        for (string, place, is_hole) in marks {
+            let records = string.get_mut(&mut strings);
+            let mut last = records.pop().expect("every string has a record");
+            let at = place.index(last.len() + 1);
+            if is_hole {
+                last.insert(at, None);
+            } else {
+                records.push(last.drain(..at).collect());
+            }
+            records.push(last);
+        }
+        strings
+    })
+}
+
+fn tunings() -> impl Strategy<Value = Tuning> {
+    let rounds = (
+        select(&[0.01, 0.3, 3.0][..]),
+        select(&[0usize, 1, 64][..]),
+        select(&[0usize, 6, 1000][..]),
+    );
+    let paper = (1..12usize, 1..4usize, 1..12usize, select(&[0.0, 0.5, 3.0][..]), 1..8usize);
+    let small = (rounds, paper, any::<[bool; 5]>()).prop_map(|(rounds, paper, flags)| Tuning {
+        force_threads: flags[0],
+        first_round_cost: rounds.0,
+        round_overhead: 1.0,
+        scan_cost: if flags[1] { 0.2 } else { 5.0 },
+        direct_pairs: rounds.1,
+        free_members: rounds.2,
+        shared_group: 12,
+        max_tau: paper.0,
+        min_tau: paper.1,
+        short_limit: paper.2,
+        short_share: paper.3,
+        long_stride: paper.4,
+        medium_instance: 20,
+        join_memory: flags[2].then_some(300),
+        locate_chunk: 16,
+        locate_slack: if flags[3] { 0 } else { 1000 },
+        extender: flags[4].then_some([4, 100, 3]),
+    });
+    prop_oneof![9 => small, 1 => Just(Tuning::default())]
+}

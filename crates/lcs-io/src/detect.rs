@@ -1,0 +1,211 @@
+//! Telling the kind of the inputs from their first bytes.
+//!
+//! Each input is judged alone, and the verdicts are then combined, so their order cannot matter.
+
+use std::borrow::Cow;
+
+use crate::sequence::Format;
+use crate::source::Source;
+use crate::text::{self, Encoding};
+use crate::{Error, Kind};
+
+/// What the letters of a sequence could be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Molecule {
+    Dna,
+    /// Only IUPAC codes, of which more than half are bases.
+    LikelyDna,
+    /// Only IUPAC codes, of which few are bases.
+    LikelyProtein,
+    Protein,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Shape {
+    /// No letters: nothing but white space, or FASTA headers.
+    Blank,
+    Records(Molecule),
+    /// Could be a sequence with no header. `is_plainly_dna` if it can hardly be anything else.
+    Bare {
+        molecule: Molecule,
+        is_plainly_dna: bool,
+    },
+    Other,
+}
+
+/// The kind of sequences that `sources` hold; `None` if they are text or bytes.
+pub(crate) fn sequence_kind(
+    sources: &[Source<'_>],
+    encoding: Option<Encoding>,
+) -> Result<Option<Kind>, Error> {
+    let shapes: Vec<Shape> =
+        sources.iter().map(|source| shape(&as_utf8(source, encoding), source.is_short())).collect();
+    let find = |wanted: &dyn Fn(Shape) -> bool| {
+        shapes.iter().position(|&shape| wanted(shape)).map(|at| &sources[at].label)
+    };
+    let holding = |wanted: Molecule| {
+        find(
+            &|shape| matches!(shape, Shape::Records(molecule) | Shape::Bare { molecule, .. } if molecule == wanted),
+        )
+    };
+
+    let Some(records) = find(&|shape| matches!(shape, Shape::Records(_))) else {
+        let is_dna = |shape| matches!(shape, Shape::Bare { is_plainly_dna: true, .. });
+        let all_dna = find(&is_dna).is_some()
+            && find(&|shape| shape != Shape::Blank && !is_dna(shape)).is_none();
+        return Ok(all_dna.then_some(Kind::Dna));
+    };
+    if let Some(other) = find(&|shape| shape == Shape::Other) {
+        return Err(Error::new(format!(
+            "{records} holds sequences but {other} does not; choose how to read both with --as (dna, protein, text or bytes)"
+        )));
+    }
+    match (holding(Molecule::Dna), holding(Molecule::Protein)) {
+        (Some(dna), Some(protein)) => Err(Error::new(format!(
+            "{dna} holds DNA but {protein} holds protein; choose how to read both with --as"
+        ))),
+        (None, None) if holding(Molecule::LikelyDna).is_some() => Ok(Some(Kind::Dna)),
+        (Some(_), None) => Ok(Some(Kind::Dna)),
+        (None, _) => Ok(Some(Kind::Protein)),
+    }
+}
+
+/// The head, decoded if it is in a wide encoding, and without a byte-order mark.
+fn as_utf8<'a>(source: &'a Source<'_>, encoding: Option<Encoding>) -> Cow<'a, [u8]> {
+    match Encoding::of(source.head(), encoding) {
+        (encoding, mark) if encoding.is_wide() => {
+            text::to_utf8(&source.head()[mark..], encoding).0.into()
+        }
+        (_, mark) => source.head()[mark..].into(),
+    }
+}
+
+/// The format that the first line with any content announces.
+pub(crate) fn format(head: &[u8]) -> Format {
+    match content_lines(head).next() {
+        Some([b'@', ..]) => Format::Fastq,
+        Some([b'>', ..]) | None => Format::Fasta,
+        Some(_) => Format::Bare,
+    }
+}
+
+fn lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
+    head.split(|&byte| byte == b'\n' || byte == b'\r').filter(|line| !line.trim_ascii().is_empty())
+}
+
+fn content_lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
+    lines(head).filter(|line| !matches!(line[0], b';' | b'#'))
+}
+
+fn shape(head: &[u8], is_whole: bool) -> Shape {
+    let format = format(head);
+    let Some(first) = content_lines(head).next() else {
+        return if lines(head).next().is_none() { Shape::Blank } else { Shape::Other };
+    };
+    let is_quote = first.starts_with(b"> ") || first.starts_with(b">>");
+    let census = match format {
+        Format::Fasta => Census::of(content_lines(head).filter(|line| line[0] != b'>')),
+        Format::Fastq => Census::of(content_lines(head).skip(1).take_while(|line| line[0] != b'+')),
+        Format::Bare => Census::of(lines(head)),
+    };
+    let has_qualities = || content_lines(head).any(|line| line[0] == b'+');
+    match (format, census.molecule(is_quote)) {
+        (Format::Fasta, _) if census.total == 0 && !is_quote => Shape::Blank,
+        (Format::Fastq, _) if census.total == 0 && has_qualities() => {
+            Shape::Records(Molecule::LikelyDna)
+        }
+        (Format::Fasta, Some(molecule)) => Shape::Records(molecule),
+        // With no `+` line in sight, it is a long read, a file that was cut off, or prose.
+        (Format::Fastq, Some(molecule))
+            if has_qualities() || !is_whole || census.is_plainly_dna() =>
+        {
+            Shape::Records(molecule)
+        }
+        (Format::Bare, Some(molecule)) if census.foreign == 0 => {
+            Shape::Bare { molecule, is_plainly_dna: census.is_plainly_dna() }
+        }
+        _ => Shape::Other,
+    }
+}
+
+/// Counts of the bytes, white space aside, on the lines that would be sequence.
+#[derive(Default)]
+struct Census {
+    total: usize,
+    /// A, C, G, T or U, and N or a gap sign.
+    bases: [usize; 5],
+    /// Letters that are no IUPAC code of a base.
+    residues: usize,
+    /// Bytes that no sequence has.
+    foreign: usize,
+    lower_case: usize,
+    words: usize,
+    lines: usize,
+}
+
+impl Census {
+    /// This many bytes settle the matter. Counting all of the head would show in a short run.
+    const ENOUGH: usize = 4096;
+
+    fn of<'a>(lines: impl Iterator<Item = &'a [u8]>) -> Self {
+        let mut census = Self::default();
+        let mut counts = [0; 256];
+        for line in lines {
+            census.lines += 1;
+            for word in line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()) {
+                census.words += 1;
+                census.total += word.len();
+                word.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+            }
+            if census.total >= Self::ENOUGH {
+                break;
+            }
+        }
+        for (byte, count) in (0..=u8::MAX).zip(counts) {
+            census.lower_case += if byte.is_ascii_lowercase() { count } else { 0 };
+            match byte.to_ascii_uppercase() {
+                b'A' => census.bases[0] += count,
+                b'C' => census.bases[1] += count,
+                b'G' => census.bases[2] += count,
+                b'T' | b'U' => census.bases[3] += count,
+                b'N' | b'-' | b'.' => census.bases[4] += count,
+                b'E' | b'F' | b'I' | b'J' | b'L' | b'O' | b'P' | b'Q' | b'Z' | b'*' => {
+                    census.residues += count
+                }
+                ambiguous if ambiguous.is_ascii_alphabetic() => {}
+                _ => census.foreign += count,
+            }
+        }
+        census
+    }
+
+    /// `None` for prose and binary data. A few foreign bytes make a broken sequence, not prose.
+    fn molecule(&self, follows_quote: bool) -> Option<Molecule> {
+        // Gaps say nothing about the molecule, and an alignment can be mostly gaps.
+        let bases: usize = self.bases[..4].iter().sum();
+        let (letters, strays) = (self.total - self.bases[4], self.residues + self.foreign);
+        let has_short_words = self.total < 8 * self.words;
+        let is_prose =
+            has_short_words && (self.words > self.lines || follows_quote && self.lower_case > 0);
+        if self.total == 0 || is_prose && (strays > 0 || 10 * bases < 9 * letters) {
+            None
+        } else if 10 * bases >= 9 * letters
+            || self.residues == 0 && self.foreign > 0 && 2 * bases > letters
+        {
+            Some(if letters == 0 { Molecule::LikelyDna } else { Molecule::Dna })
+        } else if 20 * self.foreign > self.total {
+            None
+        } else if self.residues > 0 {
+            Some(Molecule::Protein)
+        } else {
+            Some(if 2 * bases > letters { Molecule::LikelyDna } else { Molecule::LikelyProtein })
+        }
+    }
+
+    /// Long enough, and with all four bases and nothing else, not to be a word or a toy string.
+    fn is_plainly_dna(&self) -> bool {
+        self.total >= 32
+            && self.bases.iter().sum::<usize>() == self.total
+            && !self.bases[..4].contains(&0)
+    }
+}

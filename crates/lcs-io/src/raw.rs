@@ -1,0 +1,89 @@
+//! Inputs as they are, end to end. For bytes and tokens, this is already the packed form.
+
+use std::ops::Range;
+
+use packed_text::Letters;
+use packed_text::workers::Workers;
+
+use crate::Error;
+use crate::memory_limit::MemoryLimit;
+use crate::source::Source;
+
+/// A thread fills this much at a time: whole huge pages, and few enough calls.
+const SLICE_LEN: usize = 4 << 20;
+
+/// The bytes of all sources as letters of `token_bytes` bytes, and the letters of each source.
+pub(crate) fn read(
+    sources: &[Source<'_>],
+    token_bytes: usize,
+    limit: &MemoryLimit,
+    workers: Workers,
+) -> Result<(Letters, Vec<Range<usize>>), Error> {
+    for source in sources {
+        limit.claim(&source.label, source.known_len().unwrap_or(0))?;
+    }
+    // Nothing can be placed until every length is known, so streams are read first, side by side.
+    let streamed = workers.map(sources.iter().collect(), |source| read_stream(source, limit));
+    let streamed = streamed.into_iter().collect::<Result<Vec<_>, _>>()?;
+
+    let mut ranges: Vec<Range<usize>> = Vec::new();
+    for (source, slices) in sources.iter().zip(&streamed) {
+        let len = source.known_len().unwrap_or_else(|| slices.iter().map(Vec::len).sum());
+        if !len.is_multiple_of(token_bytes) {
+            return Err(Error::in_file(
+                &source.label,
+                format!("its size, {len} bytes, is not a multiple of {token_bytes}"),
+            ));
+        }
+        let start = ranges.last().map_or(0, |last| last.end);
+        ranges.push(start..start + len / token_bytes);
+    }
+
+    let mut letters =
+        Letters::zeroed(8 * token_bytes as u32, ranges.last().map_or(0, |last| last.end));
+    let mut unfilled = letters.as_bytes_mut();
+    let mut tasks = Vec::new();
+    for ((source, range), slices) in sources.iter().zip(&ranges).zip(streamed) {
+        let content =
+            unfilled.split_off_mut(..range.len() * token_bytes).expect("the ranges add up");
+        let mut slices = slices.into_iter();
+        tasks.extend(
+            content
+                .chunks_mut(SLICE_LEN)
+                .enumerate()
+                .map(|(index, to)| (source, index, slices.next(), to)),
+        );
+    }
+    // Each streamed slice is freed as soon as it is copied, so a stream is not held twice.
+    let filled = workers.map(tasks, |(source, index, slice, to)| match slice {
+        Some(slice) => {
+            to.copy_from_slice(&slice);
+            Ok(())
+        }
+        None => source.read_at(index * SLICE_LEN, to),
+    });
+    filled.into_iter().collect::<Result<(), _>>()?;
+    Ok((letters, ranges))
+}
+
+/// The content in slices of [`SLICE_LEN`], if its length is not known; else nothing.
+fn read_stream(source: &Source<'_>, limit: &MemoryLimit) -> Result<Vec<Vec<u8>>, Error> {
+    let mut slices: Vec<Vec<u8>> = Vec::new();
+    if source.known_len().is_none() {
+        source.for_each_block(None, |mut block| {
+            limit.claim(&source.label, block.len())?;
+            while !block.is_empty() {
+                match slices.last_mut().filter(|last| last.len() < SLICE_LEN) {
+                    Some(last) => last.extend(
+                        block
+                            .split_off(..block.len().min(SLICE_LEN - last.len()))
+                            .unwrap_or_default(),
+                    ),
+                    None => slices.push(packed_text::memory::large_vec(SLICE_LEN)),
+                }
+            }
+            Ok::<_, Error>(())
+        })?;
+    }
+    Ok(slices)
+}

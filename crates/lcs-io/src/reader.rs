@@ -1,0 +1,255 @@
+//! The options of reading, and the choice of a path for each kind of input.
+
+use packed_text::workers::Workers;
+use packed_text::{Alphabet, Layout, PackedText};
+
+use crate::corpus::File;
+use crate::input::Origin;
+use crate::memory_limit::MemoryLimit;
+use crate::names::Names;
+use crate::sequence::SequenceReader;
+use crate::source::Source;
+use crate::text::{self, ByteMap, Encoding, Invalid, Survey};
+use crate::{Corpus, Error, Input, Kind, detect, narrow, raw};
+
+/// A piece of a file is not worth a thread below the first size, and holds too much twice above
+/// the second, while pieces are joined.
+const PIECE_LEN: std::ops::RangeInclusive<usize> = 1 << 20..=256 << 20;
+
+/// Reads inputs into a [`Corpus`]. It runs on the current rayon pool.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Reader {
+    kind: Option<Kind>,
+    encoding: Option<Encoding>,
+    ignore_case: bool,
+    each_record: bool,
+    keep_compressed: bool,
+    max_memory: Option<usize>,
+    pub(crate) piece_len: Option<usize>,
+}
+
+impl Reader {
+    /// A reader that decides everything from the content.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads all inputs as `kind`.
+    pub fn kind(self, kind: Kind) -> Self {
+        Self { kind: Some(kind), ..self }
+    }
+
+    /// Reads text that has no byte-order mark in this encoding, not in UTF-8.
+    ///
+    /// # Errors
+    /// If the label is neither in the WHATWG Encoding Standard nor one of UTF-32.
+    pub fn encoding(self, label: &str) -> Result<Self, Error> {
+        let unknown = || {
+            Error::new(format!(
+                "unknown encoding '{label}'; try latin1, windows-1251, shift_jis, gbk or utf-16le"
+            ))
+        };
+        Ok(Self { encoding: Some(Encoding::for_label(label).ok_or_else(unknown)?), ..self })
+    }
+
+    /// Folds the case of text, one character to one. Sequences are always folded.
+    pub fn ignore_case(self, yes: bool) -> Self {
+        Self { ignore_case: yes, ..self }
+    }
+
+    /// Makes every record a string of its own.
+    pub fn each_record(self, yes: bool) -> Self {
+        Self { each_record: yes, ..self }
+    }
+
+    /// Whether compressed inputs are unpacked, as they are by default.
+    pub fn decompress(self, yes: bool) -> Self {
+        Self { keep_compressed: !yes, ..self }
+    }
+
+    /// Refuses inputs that need more than `bytes`. The default is the memory that is available.
+    pub fn max_memory(self, bytes: usize) -> Self {
+        Self { max_memory: Some(bytes), ..self }
+    }
+
+    /// Reads `inputs`, each to its end.
+    ///
+    /// # Errors
+    /// If one cannot be read, is broken or is too large, or if they are of different kinds.
+    pub fn read(&self, inputs: &[Input]) -> Result<Corpus, Error> {
+        if inputs.iter().filter(|input| matches!(input.0, Origin::Stdin)).count() > 1 {
+            return Err(Error::new("standard input (-) can be named only once"));
+        }
+        let open = |(index, input)| Source::open(input, index, !self.keep_compressed);
+        let mut sources = inputs.iter().enumerate().map(open).collect::<Result<Vec<_>, _>>()?;
+        let kind = match self.kind {
+            None if !sources.iter().all(|source| source.is_literal) => {
+                detect::sequence_kind(&sources, self.encoding)?
+            }
+            chosen => chosen,
+        };
+        let size =
+            sources.iter().map(|source| source.known_len().unwrap_or(*PIECE_LEN.start())).sum();
+        let job = Job {
+            reader: self,
+            limit: MemoryLimit::new(self.max_memory),
+            workers: Workers::for_letters(size),
+            size,
+        };
+        let mut corpus = match kind {
+            Some(kind @ (Kind::Dna | Kind::Protein)) => job.sequences(&mut sources, kind)?,
+            Some(kind @ (Kind::Bytes | Kind::U16 | Kind::U32)) => job.tokens(&sources, kind)?,
+            _ => job.text(&sources, kind)?,
+        };
+        if self.each_record {
+            corpus.text.split_records();
+        }
+        Ok(corpus)
+    }
+}
+
+/// One call of [`Reader::read`].
+struct Job<'a> {
+    reader: &'a Reader,
+    limit: MemoryLimit,
+    workers: Workers,
+    /// The bytes in all inputs, as far as they are known.
+    size: usize,
+}
+
+impl Job<'_> {
+    fn sequences(&self, sources: &mut [Source<'_>], kind: Kind) -> Result<Corpus, Error> {
+        for source in sources.iter_mut() {
+            let (encoding, mark) = Encoding::of(source.head(), self.reader.encoding);
+            if encoding.is_wide() {
+                let (bytes, _) =
+                    raw::read(std::slice::from_ref(source), 1, &self.limit, Workers::Inline)?;
+                let (utf8, is_valid) = text::to_utf8(&bytes.as_bytes()[mark..], encoding);
+                if !is_valid {
+                    let line = 1 + memchr::memchr_iter(b'\n', &utf8).count();
+                    return Err(Error::at_line(
+                        &source.label,
+                        line,
+                        format!("not valid {encoding}"),
+                    ));
+                }
+                source.replace_content(utf8);
+            }
+        }
+        let even_share =
+            (self.size / self.workers.count()).clamp(*PIECE_LEN.start(), *PIECE_LEN.end());
+        let piece_len = self.reader.piece_len.unwrap_or(even_share);
+        let (text, names) =
+            SequenceReader::new(kind, &self.limit).read(sources, piece_len, self.workers)?;
+        let mut corpus = corpus(sources, kind, text);
+        corpus.files.iter_mut().zip(names).for_each(|(file, names)| file.record_names = names);
+        Ok(corpus)
+    }
+
+    fn tokens(&self, sources: &[Source<'_>], kind: Kind) -> Result<Corpus, Error> {
+        let options = [
+            ("--ignore-case", self.reader.ignore_case),
+            ("--encoding", self.reader.encoding.is_some()),
+        ];
+        if let Some((option, _)) = options.into_iter().find(|&(_, is_set)| is_set) {
+            return Err(Error::new(format!("{option} applies to text, not to --as {kind}")));
+        }
+        if kind == Kind::Bytes
+            && let Some(text) = narrow::read(sources, kind, &self.limit, self.workers)?
+        {
+            return Ok(corpus(sources, kind, text));
+        }
+        let (letters, ranges) =
+            raw::read(sources, kind.token_bytes().unwrap_or(1), &self.limit, self.workers)?;
+        let text = PackedText::new(
+            Alphabet::identity(letters.width()),
+            letters,
+            Layout::of_records(ranges),
+        );
+        Ok(corpus(sources, kind, text))
+    }
+
+    /// With no `chosen` kind, inputs that are not text are compared as bytes.
+    fn text(&self, sources: &[Source<'_>], chosen: Option<Kind>) -> Result<Corpus, Error> {
+        let Reader { encoding, ignore_case, .. } = *self.reader;
+        let kind = chosen.unwrap_or(Kind::Text);
+        let is_default = kind == Kind::Text && encoding.is_none() && !ignore_case;
+        let may_be_bytes = is_default && chosen.is_none();
+        let unmarked = sources
+            .iter()
+            .filter(|source| encoding.is_none() && Encoding::of(source.head(), None).1 == 0);
+        let mut guesses = unmarked
+            .filter_map(|source| Some((&source.label, text::looks_like_utf16(source.head())?)));
+        if let Some((file, label)) = guesses.next() {
+            let guess = format!("{file} looks like UTF-16 without a byte-order mark");
+            if !may_be_bytes {
+                return Err(Error::new(format!(
+                    "{guess}; name its encoding with --encoding {label}"
+                )));
+            }
+            let notes = vec![format!(
+                "{guess}, so all inputs are compared as bytes; for text, add --encoding {label}"
+            )];
+            return Ok(Corpus { notes, ..self.tokens(sources, Kind::Bytes)? });
+        }
+        if is_default && let Some(text) = narrow::read(sources, kind, &self.limit, self.workers)? {
+            let byte_maps = text
+                .layout()
+                .records()
+                .iter()
+                .map(|record| ByteMap::new(record.start, 0, 1))
+                .collect();
+            return Ok(Corpus { byte_maps, ..corpus(sources, kind, text) });
+        }
+
+        let (letters, ranges) = raw::read(sources, 1, &self.limit, self.workers)?;
+        let survey = match Survey::of(letters.as_bytes(), &ranges, encoding, self.workers) {
+            Ok(survey) => survey,
+            Err(Invalid { input, encoding, line, byte }) => {
+                let file = &sources[input].label;
+                let cause = format!("not valid {encoding} at byte {byte}");
+                if !may_be_bytes {
+                    return Err(Error::at_line(
+                        file,
+                        line,
+                        format!("{cause}; name its encoding with --encoding, or use --as bytes"),
+                    ));
+                }
+                // Only a file that is binary from its start settles the kind beyond doubt.
+                let is_textual = |source: &Source<'_>| {
+                    Encoding::of(source.head(), None).1 > 0
+                        || text::looks_like_legacy_text(source.head())
+                };
+                let note = format!(
+                    "{file} is {cause}, so all inputs are compared as bytes; for text, name its encoding with --encoding"
+                );
+                let notes = Vec::from_iter(sources.iter().all(is_textual).then_some(note));
+                let text =
+                    PackedText::new(Alphabet::identity(8), letters, Layout::of_records(ranges));
+                return Ok(Corpus { notes, ..corpus(sources, Kind::Bytes, text) });
+            }
+        };
+        let (text, byte_maps) = survey.convert(letters, kind == Kind::Lines, self.workers);
+        let (text, unfolded) =
+            if ignore_case { (text::fold_case(&text), Some(text)) } else { (text, None) };
+        Ok(Corpus { byte_maps, unfolded, ..corpus(sources, kind, text) })
+    }
+}
+
+/// A corpus with nothing but the text, in which each source is one string.
+fn corpus(sources: &[Source<'_>], kind: Kind, text: PackedText) -> Corpus {
+    let files = sources.iter().enumerate().map(|(string, source)| File {
+        name: (!source.is_literal).then(|| source.label.clone()),
+        first_record: text.layout().records_of(string).start,
+        record_names: Names::default(),
+    });
+    Corpus {
+        kind,
+        files: files.collect(),
+        text,
+        unfolded: None,
+        byte_maps: Vec::new(),
+        notes: Vec::new(),
+    }
+}

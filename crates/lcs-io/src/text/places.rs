@@ -1,0 +1,158 @@
+//! From positions in letters back to lines, columns and bytes of the file as saved.
+
+use std::ops::Range;
+
+use packed_text::{Letters, PackedText};
+
+use crate::Record;
+
+/// A look-up reads at most this many letters beyond a checkpoint.
+const CHECKPOINT_SPACING: usize = 4096;
+
+/// How many bytes each letter of a file takes. Only those that take other than one unit are listed.
+#[derive(Clone, Debug)]
+pub(crate) struct ByteMap {
+    letters: Range<usize>,
+    mark_len: usize,
+    unit_len: usize,
+    /// A number of letters of one unit, and the length of the letter after them.
+    entries: Vec<[u8; 2]>,
+    /// The position after the last letter that the entries cover.
+    covered: usize,
+}
+
+impl ByteMap {
+    pub(crate) fn new(start: usize, mark_len: usize, unit_len: usize) -> Self {
+        Self { letters: start..start, mark_len, unit_len, entries: Vec::new(), covered: start }
+    }
+
+    pub(crate) fn letters(&self) -> Range<usize> {
+        self.letters.clone()
+    }
+
+    pub(crate) fn push_units(&mut self, count: usize) {
+        self.letters.end += count;
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, len: usize) {
+        if len != self.unit_len {
+            let gap = self.letters.end - self.covered;
+            self.entries.extend(std::iter::repeat_n([u8::MAX, self.unit_len as u8], gap / 256));
+            self.entries.push([gap as u8, len as u8]);
+            self.covered = self.letters.end + 1;
+        }
+        self.letters.end += 1;
+    }
+}
+
+/// Where a stretch of text stands in its file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Place {
+    /// The line of its first letter, from 1.
+    pub line: u64,
+    /// The column of its first letter, in letters from 1.
+    pub column: u64,
+    /// Its bytes, after unpacking if the file is compressed.
+    pub bytes: Range<u64>,
+}
+
+/// Finds [`Place`]s. It reads a file's letters once, and only as far as it is asked about.
+#[derive(Debug)]
+pub struct Places<'a> {
+    text: &'a PackedText,
+    maps: &'a [ByteMap],
+    checkpoints: Vec<Vec<Cursor>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Cursor {
+    position: usize,
+    line: usize,
+    line_start: usize,
+    /// The first entry of the map that is not wholly before the position; its first letter and byte.
+    entry: usize,
+    entry_position: usize,
+    entry_byte: usize,
+}
+
+impl<'a> Places<'a> {
+    pub(crate) fn new(text: &'a PackedText, maps: &'a [ByteMap]) -> Self {
+        let start = |map: &ByteMap| {
+            let position = map.letters.start;
+            vec![Cursor {
+                position,
+                line: 1,
+                line_start: position,
+                entry: 0,
+                entry_position: position,
+                entry_byte: map.mark_len,
+            }]
+        };
+        Self { text, maps, checkpoints: maps.iter().map(start).collect() }
+    }
+
+    /// The place of `range` within `record`; `None` unless the inputs are text or lines.
+    pub fn of(&mut self, record: Record<'_>, range: Range<usize>) -> Option<Place> {
+        let (file, positions) = (record.file_index(), record.positions(range));
+        let map = self.maps.get(file)?;
+        let [start, end] =
+            [positions.start, positions.end].map(|position| self.cursor(file, position));
+        let byte =
+            |at: Cursor| (at.entry_byte + (at.position - at.entry_position) * map.unit_len) as u64;
+        let column = (start.position - start.line_start + 1) as u64;
+        Some(Place { line: start.line as u64, column, bytes: byte(start)..byte(end) })
+    }
+
+    fn cursor(&mut self, file: usize, position: usize) -> Cursor {
+        let (map, checkpoints) = (&self.maps[file], &mut self.checkpoints[file]);
+        let index = (position - map.letters.start) / CHECKPOINT_SPACING;
+        while let [.., last] = checkpoints[..]
+            && checkpoints.len() <= index
+        {
+            checkpoints.push(last.advanced(self.text, map, last.position + CHECKPOINT_SPACING));
+        }
+        checkpoints[index].advanced(self.text, map, position)
+    }
+}
+
+impl Cursor {
+    fn advanced(mut self, text: &PackedText, map: &ByteMap, position: usize) -> Self {
+        let (letters, passed) = (text.letters(), self.position..position);
+        let (count, last) = if letters.width() == 8 {
+            let bytes = &letters.as_bytes()[passed];
+            (memchr::memchr_iter(b'\n', bytes).count(), memchr::memrchr(b'\n', bytes))
+        } else {
+            let feeds =
+                text.symbols(passed).enumerate().filter(|&(_, symbol)| symbol == u32::from(b'\n'));
+            feeds.fold((0, None), |(count, _), (at, _)| (count + 1, Some(at)))
+        };
+        self.line += count;
+        self.line_start = last.map_or(self.line_start, |at| self.position + at + 1);
+        self.position = position;
+        while let Some([gap, len]) = map.entries.get(self.entry).map(|entry| entry.map(usize::from))
+            && self.entry_position + gap < position
+        {
+            self.entry += 1;
+            self.entry_position += gap + 1;
+            self.entry_byte += gap * map.unit_len + len;
+        }
+        self
+    }
+}
+
+/// The positions of the line feeds in `range` of letters whose ASCII codes are themselves.
+pub(super) fn line_feeds(
+    letters: &Letters,
+    range: Range<usize>,
+) -> Box<dyn Iterator<Item = usize> + '_> {
+    if letters.width() == 8 {
+        Box::new(
+            memchr::memchr_iter(b'\n', &letters.as_bytes()[range.clone()])
+                .map(move |at| range.start + at),
+        )
+    } else {
+        Box::new(range.filter(|&at| letters.get(at) == u32::from(b'\n')))
+    }
+}

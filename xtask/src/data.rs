@@ -1,0 +1,136 @@
+//! The benchmark's real inputs, from packages of Debian 12.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use flate2::read::MultiGzDecoder;
+use xshell::{Shell, cmd};
+
+/// How a packaged file becomes an input.
+#[derive(Clone, Copy)]
+enum Step {
+    Gunzip,
+    /// One FASTA record of all the letters.
+    JoinRecords,
+    /// One half of the A, C, G and T, as one FASTA record.
+    Half(usize),
+    /// The `.c` and `.h` files under a directory of a tar archive, joined in path order.
+    Sources(&'static str),
+}
+
+const E_COLI: &str = "usr/share/doc/ragout/examples/E.Coli/references";
+const S_AUREUS: &str = "usr/share/doc/ragout/examples/S.Aureus/references";
+const CHRX: &str = "usr/share/doc/smalt/test/data";
+const PROTEINS: &str = "usr/share/doc/mmseqs2/example-data";
+
+/// The input's name, then its package, directory and file.
+#[rustfmt::skip]
+const INPUTS: &[(&str, [&str; 3], Step)] = &[
+    ("MG1655.fa", ["ragout-examples", E_COLI, "MG1655-K12.fasta.gz"], Step::Gunzip),
+    ("DH1.fa", ["ragout-examples", E_COLI, "DH1.fasta.gz"], Step::Gunzip),
+    ("COL.fa", ["ragout-examples", S_AUREUS, "COL.fasta.gz"], Step::Gunzip),
+    ("JKD6008.fa", ["ragout-examples", S_AUREUS, "JKD6008.fasta.gz"], Step::Gunzip),
+    ("N315.fa", ["ragout-examples", S_AUREUS, "N315.fasta.gz"], Step::Gunzip),
+    ("RF122.fa", ["ragout-examples", S_AUREUS, "RF122.fasta.gz"], Step::Gunzip),
+    ("USA300.fa", ["ragout-examples", S_AUREUS, "USA300_FPR3757.fasta.gz"], Step::Gunzip),
+    ("536.fa", ["bowtie-examples", "usr/share/doc/bowtie/examples/genomes", "NC_008253.fna.gz"], Step::Gunzip),
+    ("chrX-1.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Half(0)),
+    ("chrX-2.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Half(1)),
+    ("gcide.txt", ["dict-gcide", "usr/share/dictd", "gcide.dict.dz"], Step::Gunzip),
+    ("wn.txt", ["dict-wn", "usr/share/dictd", "wn.dict.dz"], Step::Gunzip),
+    ("proteins-db.fa", ["mmseqs2-examples", PROTEINS, "DB.fasta.gz"], Step::JoinRecords),
+    ("proteins-query.fa", ["mmseqs2-examples", PROTEINS, "QUERY.fasta.gz"], Step::JoinRecords),
+    ("linux-6.1-fs.txt", ["linux-source-6.1", "usr/src", "linux-source-6.1.tar.xz"], Step::Sources("linux-source-6.1/fs")),
+    ("linux-6.12-fs.txt", ["linux-source-6.12", "usr/src", "linux-source-6.12.tar.xz"], Step::Sources("linux-source-6.12/fs")),
+    ("glibc.txt", ["glibc-source", "usr/src/glibc", "glibc-2.36.tar.xz"], Step::Sources("glibc-2.36")),
+];
+
+/// Makes every input that `directory` lacks.
+pub(crate) fn unpack(sh: &Shell, directory: &Path) -> Result<()> {
+    for &(name, [package, folder, file], step) in INPUTS {
+        let input = directory.join(name);
+        if !input.exists() {
+            let packaged = fetch(sh, &directory.join("packages"), package)?.join(folder).join(file);
+            let content =
+                step.apply(sh, &packaged).with_context(|| packaged.display().to_string())?;
+            let partial = input.with_extension("partial");
+            fs::write(&partial, content)?;
+            fs::rename(partial, &input)?;
+        }
+    }
+    println!("The inputs are in {}.", directory.display());
+    Ok(())
+}
+
+/// The directory that holds the package's files. Nothing is installed.
+fn fetch(sh: &Shell, packages: &Path, package: &str) -> Result<PathBuf> {
+    let unpacked = packages.join(package);
+    if !unpacked.exists() {
+        let download = sh.create_dir(packages.join("download"))?;
+        let _inside = sh.push_dir(&download);
+        let hint = "this needs the package lists of Debian 12; try `apt-get update`";
+        cmd!(sh, "apt-get download --quiet {package}").run().context(hint)?;
+        let archive = sh
+            .read_dir(".")?
+            .into_iter()
+            .find(|path| path.extension().is_some_and(|end| end == "deb"));
+        let archive = archive.context("nothing was downloaded")?;
+        cmd!(sh, "dpkg-deb --extract {archive} files").quiet().run()?;
+        fs::rename(download.join("files"), &unpacked)?;
+        sh.remove_path(&download)?;
+    }
+    Ok(unpacked)
+}
+
+impl Step {
+    fn apply(self, sh: &Shell, packaged: &Path) -> Result<Vec<u8>> {
+        Ok(match self {
+            Self::Gunzip => gunzip(packaged)?,
+            Self::JoinRecords => fasta("joined", &letters(&gunzip(packaged)?)),
+            Self::Half(half) => {
+                let mut bases = letters(&gunzip(packaged)?);
+                bases.retain(|base| b"ACGT".contains(base));
+                fasta(
+                    &format!("half{}", half + 1),
+                    &bases[half * (bases.len() / 2)..][..bases.len() / 2],
+                )
+            }
+            Self::Sources(folder) => {
+                let scratch = sh.create_temp_dir()?;
+                let _inside = sh.push_dir(scratch.path());
+                cmd!(sh, "tar -xf {packaged} {folder}").quiet().run()?;
+                let listing = cmd!(sh, "find . -type f -name '*.[ch]'").read()?;
+                let mut paths: Vec<&str> = listing.lines().collect();
+                paths.sort_unstable();
+                paths
+                    .iter()
+                    .map(|path| sh.read_binary_file(path))
+                    .collect::<Result<Vec<_>, _>>()?
+                    .concat()
+            }
+        })
+    }
+}
+
+fn gunzip(path: &Path) -> Result<Vec<u8>> {
+    let mut content = Vec::new();
+    MultiGzDecoder::new(File::open(path)?).read_to_end(&mut content)?;
+    Ok(content)
+}
+
+fn letters(fasta: &[u8]) -> Vec<u8> {
+    fasta
+        .split(|&byte| byte == b'\n')
+        .filter(|line| !line.starts_with(b">"))
+        .flatten()
+        .copied()
+        .collect()
+}
+
+fn fasta(name: &str, letters: &[u8]) -> Vec<u8> {
+    let mut file = format!(">{name}\n").into_bytes();
+    letters.chunks(80).for_each(|line| file.extend(line.iter().chain(b"\n")));
+    file
+}

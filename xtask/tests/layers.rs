@@ -1,0 +1,65 @@
+//! The rules of the workspace's layout.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+
+/// From the bottom up. A crate may use only those before it.
+const LAYERS: &[&str] = &[
+    "packed-text",
+    "sync-sets",
+    "anchor-join",
+    "lce-index",
+    "wavelet",
+    "pair-lcp",
+    "klcs",
+    "lcs-core",
+    "lcs-io",
+    "lcs-cli",
+];
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+#[test]
+fn no_crate_depends_upwards() {
+    let arguments = ["metadata", "--format-version=1", "--no-deps", "--offline"];
+    let output = Command::new(env!("CARGO")).args(arguments).current_dir(root()).output().unwrap();
+    let metadata: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let mut checked = 0;
+    for package in metadata["packages"].as_array().unwrap() {
+        let Some(layer) = LAYERS.iter().position(|name| package["name"] == *name) else { continue };
+        checked += 1;
+        for dependency in
+            package["dependencies"].as_array().unwrap().iter().filter(|d| d["path"].is_string())
+        {
+            let name = dependency["name"].as_str().unwrap();
+            let is_for_tests = name == "testkit" && dependency["kind"] == "dev";
+            assert!(
+                is_for_tests || LAYERS[..layer].contains(&name),
+                "{} depends on {name}",
+                LAYERS[layer]
+            );
+        }
+    }
+    assert_eq!(
+        checked,
+        fs::read_dir(root().join("crates")).unwrap().count(),
+        "every crate has a layer"
+    );
+}
+
+#[test]
+fn every_library_has_a_readme_and_an_example() {
+    for name in LAYERS.iter().filter(|&&name| name != "lcs-cli") {
+        let directory = root().join("crates").join(name);
+        assert!(directory.join("README.md").exists(), "{name} has no README");
+        assert!(
+            fs::read_dir(directory.join("examples")).unwrap().count() > 0,
+            "{name} has no example"
+        );
+    }
+}
