@@ -73,6 +73,33 @@ pub fn string(max_len: usize) -> impl Strategy<Value = Vec<u8>> {
     related_strings(1, max_len).prop_map(|mut strings| strings.remove(0))
 }
 
+/// A string as a list of records, in which `None` is a letter that matches nothing.
+pub type Records = Vec<Vec<Option<u8>>>;
+
+/// Related strings, some of them cut into records and given holes.
+pub fn marked_strings(
+    count: impl Into<proptest::collection::SizeRange>,
+    max_len: usize,
+) -> impl Strategy<Value = Vec<Records>> {
+    let marks = prop_oneof![Just(Vec::new()), vec(any::<(Index, Index, bool)>(), 0..8)];
+    (related_strings(count, max_len), marks).prop_map(|(strings, marks)| {
+        let mut strings: Vec<Records> =
+            strings.iter().map(|s| vec![s.iter().copied().map(Some).collect()]).collect();
+        for (string, place, is_hole) in marks {
+            let records = string.get_mut(&mut strings);
+            let mut last = records.pop().expect("every string has a record");
+            let at = place.index(last.len() + 1);
+            if is_hole {
+                last.insert(at, None);
+            } else {
+                records.push(last.drain(..at).collect());
+            }
+            records.push(last);
+        }
+        strings
+    })
+}
+
 /// A length of at most `max`: often tiny, often next to a multiple of 32.
 pub fn length(max: usize) -> impl Strategy<Value = usize> {
     let near_border = (0..=max / 32, 0..3usize).prop_map(|(words, off)| words * 32 + 31 + off);

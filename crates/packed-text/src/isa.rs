@@ -11,7 +11,7 @@ pub enum Level {
     Portable,
     /// AVX2 with BMI1, BMI2, LZCNT and POPCNT.
     Avx2,
-    /// All of [`Level::Avx2`], and AVX-512 F, BW, DQ, VL, VBMI, VBMI2 and VPOPCNTDQ.
+    /// All of [`Level::Avx2`], and AVX-512 F, BW, DQ, VL, VBMI, VBMI2, BITALG and VPOPCNTDQ.
     Avx512,
 }
 
@@ -74,7 +74,7 @@ fn detect() -> Level {
         }
         if has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt") {
             let wide = has!("avx512f", "avx512bw", "avx512dq", "avx512vl")
-                && has!("avx512vbmi", "avx512vbmi2", "avx512vpopcntdq");
+                && has!("avx512vbmi", "avx512vbmi2", "avx512bitalg", "avx512vpopcntdq");
             return if wide { Level::Avx512 } else { Level::Avx2 };
         }
     }
@@ -89,7 +89,7 @@ fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512bw,avx512dq,avx512vl")]
-#[target_feature(enable = "avx512vbmi,avx512vbmi2,avx512vpopcntdq")]
+#[target_feature(enable = "avx512vbmi,avx512vbmi2,avx512bitalg,avx512vpopcntdq")]
 fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
     kernel()
 }

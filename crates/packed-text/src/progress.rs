@@ -45,6 +45,9 @@ pub struct Meter {
     stage: AtomicU64,
     done: AtomicU64,
     total: AtomicU64,
+    /// How many calls of `start` make up the current stage, and how many of them are still to come.
+    parts: AtomicU64,
+    parts_left: AtomicU64,
 }
 
 impl Meter {
@@ -53,14 +56,29 @@ impl Meter {
         Self { observer, ..Self::default() }
     }
 
+    /// Announces that the next `parts` stages take about equally long, and are to be reported as one.
+    pub fn group_stages(&self, parts: usize) {
+        self.stage.fetch_add(1, Relaxed);
+        self.parts.store(parts as u64, Relaxed);
+        self.parts_left.store(parts as u64, Relaxed);
+    }
+
+    /// Ends a group of stages, even if some of them have not run.
+    pub fn end_group(&self) {
+        self.parts_left.store(0, Relaxed);
+    }
+
     /// Starts a stage of `total` steps.
     ///
     /// # Errors
     /// If the observer cancels.
     pub fn start(&self, total: usize) -> Result<(), Cancelled> {
-        self.stage.fetch_add(1, Relaxed);
-        self.done.store(0, Relaxed);
-        self.total.store(total as u64, Relaxed);
+        if self.parts_left.load(Relaxed) == 0 {
+            self.group_stages(1);
+        }
+        let (parts, left) = (self.parts.load(Relaxed), self.parts_left.fetch_sub(1, Relaxed));
+        self.done.store((parts - left) * total as u64, Relaxed);
+        self.total.store(parts * total as u64, Relaxed);
         self.advance(0)
     }
 

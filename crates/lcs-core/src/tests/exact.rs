@@ -7,7 +7,7 @@ use packed_text::Isa;
 use proptest::sample::Index;
 use testkit::check;
 
-use super::{inputs, oracle, pack, plain, tunings, widths};
+use super::{oracle, pack, plain, tunings, widths};
 use crate::round::Finder;
 use crate::tuning::Tuning;
 use crate::{Answer, Search, Strategy};
@@ -28,7 +28,12 @@ fn credit(answer: &Answer) -> Option<(String, Finder)> {
 fn assert_agrees(strategy: Strategy, strings: std::ops::Range<usize>, expected: &[(&str, Finder)]) {
     let (credits, indexed) = (RefCell::new(BTreeSet::new()), std::cell::Cell::new(false));
     let isas = Vec::from_iter(Isa::available());
-    let input = (inputs(strings, 150), widths(), tunings(), proptest::arbitrary::any::<Index>());
+    let input = (
+        testkit::marked_strings(strings, 150),
+        widths(),
+        tunings(),
+        proptest::arbitrary::any::<Index>(),
+    );
     check(4000, input, |(strings, width, tuning, isa)| {
         let text = pack(&strings, width).with_isa(*isa.get(&isas));
         let answer = search(strategy, &tuning).run(&text).unwrap();

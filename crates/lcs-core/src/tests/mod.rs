@@ -4,14 +4,11 @@ mod exact;
 mod oracle;
 
 use packed_text::{Alphabet, PackedText, TextBuilder};
-use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::sample::{Index, select};
+use proptest::sample::select;
+use testkit::Records;
 
 use crate::tuning::Tuning;
-
-/// A string as a list of records, in which `None` is a letter that matches nothing.
-type Records = Vec<Vec<Option<u8>>>;
 
 fn plain(strings: &[&str]) -> Vec<Records> {
     strings.iter().map(|string| vec![string.bytes().map(Some).collect()]).collect()
@@ -42,27 +39,6 @@ fn pack(strings: &[Records], min_width: u32) -> PackedText {
 
 fn widths() -> impl Strategy<Value = u32> {
     select(&[1, 1, 1, 2, 3, 5, 8, 16, 21][..])
-}
-
-/// Related strings, some of them cut into records and given holes.
-fn inputs(count: std::ops::Range<usize>, max_len: usize) -> impl Strategy<Value = Vec<Records>> {
-    let marks = prop_oneof![Just(Vec::new()), vec(any::<(Index, Index, bool)>(), 0..8)];
-    (testkit::related_strings(count, max_len), marks).prop_map(|(strings, marks)| {
-        let mut strings: Vec<Records> =
-            strings.iter().map(|s| vec![s.iter().copied().map(Some).collect()]).collect();
-        for (string, place, is_hole) in marks {
-            let records = string.get_mut(&mut strings);
-            let mut last = records.pop().expect("every string has a record");
-            let at = place.index(last.len() + 1);
-            if is_hole {
-                last.insert(at, None);
-            } else {
-                records.push(last.drain(..at).collect());
-            }
-            records.push(last);
-        }
-        strings
-    })
 }
 
 fn tunings() -> impl Strategy<Value = Tuning> {

@@ -1,0 +1,235 @@
+//! The quadratic floor: every alignment of the two strings, at a cost that does not depend on `k`.
+//!
+//! Each 16-bit lane follows one diagonal and keeps the number of mismatches in a sliding window,
+//! which moves by as many letters as fit in a lane. The window is just short enough to fit in any
+//! match that would beat the best so far. The rare diagonals on which a count falls to `k` are then
+//! walked from mismatch to mismatch.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use anchor_join::text::Stop;
+use packed_text::workers::Workers;
+use packed_text::{Direction, Letters};
+
+use crate::problem::{Harvest, Problem};
+use crate::ruler::Found;
+
+/// Diagonals whose counts stay in registers together.
+const LANES: usize = 128;
+/// Diagonals in one task, which share the unpacking of the letters.
+const TASK_DIAGONALS: usize = 32 * LANES;
+/// One step of one lane, in nanoseconds.
+const STEP_COST: f64 = 0.15;
+
+/// The time for all diagonals, in nanoseconds of one core.
+pub(crate) fn cost(problem: &Problem<'_>) -> f64 {
+    let [a, b] = [0, 1].map(|string| problem.text.layout().string(string).len());
+    let diagonals = b + a.min(problem.tuning.diagonal_rows) + LANES;
+    STEP_COST * diagonals as f64 * a.div_ceil(Gram::of(problem.text.letters()).letters) as f64
+}
+
+/// Finds the best match, if it beats the one that is known. `guess` is its likely length.
+pub(crate) fn scan(problem: &Problem<'_>, guess: usize) -> Result<Harvest, Stop> {
+    let [first, second] = [0, 1].map(|string| problem.text.layout().string(string));
+    // A window has to be filled before it slides, so a task is several windows long.
+    let rows = problem.tuning.diagonal_rows.max(4 * guess.max(problem.best.len)).min(first.len());
+    let bands = (second.len() + rows).div_ceil(TASK_DIAGONALS);
+    let tasks = first.len().div_ceil(rows) * bands;
+    problem.meter.start(tasks)?;
+
+    let scan = Scan {
+        problem,
+        gram: Gram::of(problem.text.letters()),
+        level: AtomicUsize::new(problem.best.len + 1),
+    };
+    // A nanosecond here is about what a letter costs elsewhere.
+    let workers = if problem.workers == Workers::Pool {
+        Workers::Pool
+    } else {
+        Workers::for_letters(cost(problem) as usize)
+    };
+    let states = workers.try_fold(tasks, State::default, |state, task| {
+        let start = first.start + task / bands * rows;
+        let starts = start..first.end.min(start + rows);
+        // A diagonal is the distance between the two copies. The least has just one cell here.
+        let least = second.start - (starts.end - 1) + task % bands * TASK_DIAGONALS;
+        scan.task(starts, least..(second.end - start).min(least + TASK_DIAGONALS), rows, state);
+        problem.meter.advance(1)
+    })?;
+    let anchors = Harvest { anchors: first.len() + second.len(), ..Harvest::default() };
+    Ok(states.iter().map(|state| state.harvest).fold(anchors, Harvest::merge))
+}
+
+/// The letters in one lane.
+#[derive(Clone, Copy)]
+struct Gram {
+    letters: usize,
+    /// The top bit of each letter, and all its other bits.
+    top: u16,
+    rest: u16,
+}
+
+impl Gram {
+    /// A letter wider than a lane is judged by its low bits, which can only hide a mismatch.
+    fn of(letters: &Letters) -> Self {
+        let width = letters.width().min(16);
+        let lowest = (0..16 / width).fold(0u32, |bits, letter| bits | 1 << (letter * width));
+        let top = lowest << (width - 1);
+        Self { letters: (16 / width) as usize, top: top as u16, rest: (top - lowest) as u16 }
+    }
+
+    #[inline(always)]
+    fn mismatches(self, a: u16, b: u16) -> u16 {
+        // Adding carries into a letter's top bit exactly if one of its other bits is set.
+        let difference = a ^ b;
+        (((difference & self.rest).wrapping_add(self.rest) | difference) & self.top).count_ones()
+            as u16
+    }
+}
+
+struct Scan<'a> {
+    problem: &'a Problem<'a>,
+    gram: Gram,
+    /// The least length of interest. It includes ties, so that the earliest of them always wins.
+    level: AtomicUsize,
+}
+
+#[derive(Default)]
+struct State {
+    harvest: Harvest,
+    grams: [Vec<u16>; 2],
+    window: VecDeque<usize>,
+}
+
+impl Scan<'_> {
+    /// Covers the matches that start in `starts` of the first string, on these diagonals.
+    fn task(
+        &self,
+        starts: Range<usize>,
+        diagonals: Range<usize>,
+        max_window: usize,
+        state: &mut State,
+    ) {
+        let (letters, step) = (self.problem.text.letters(), self.gram.letters);
+        let max_window = max_window.min(u16::MAX.into());
+        let span = starts.len() + max_window + 2 * step;
+        let parts = [
+            (starts.start, span),
+            (starts.start + diagonals.start, span + diagonals.len() + LANES),
+        ];
+        for (grams, (start, len)) in state.grams.iter_mut().zip(parts) {
+            // Lanes past the end of the text keep stale letters, which can only raise a false alarm.
+            grams.resize(len, 0);
+            let start = start.min(letters.len());
+            letters.unpack_grams(start, &mut grams[..len.min(letters.len() - start)]);
+        }
+
+        for offset in (0..diagonals.len()).step_by(LANES) {
+            // A match holds the window that starts at the first step within it.
+            let window =
+                (self.level.load(Ordering::Relaxed) + 1).saturating_sub(step).min(max_window)
+                    / step;
+            let steps = (starts.len() - 1).div_ceil(step);
+            let least = letters.isa().vectorize(
+                #[inline(always)]
+                || self.least_counts(&state.grams[0], &state.grams[1][offset..], window, steps),
+            );
+            for (diagonal, count) in (diagonals.start + offset..diagonals.end).zip(least) {
+                if usize::from(count) <= self.problem.k {
+                    self.walk(starts.clone(), diagonal, state);
+                }
+            }
+        }
+    }
+
+    /// For each diagonal, the fewest mismatches in a window of `window` grams as it slides `steps` times.
+    #[inline(always)]
+    fn least_counts(
+        &self,
+        first: &[u16],
+        second: &[u16],
+        window: usize,
+        steps: usize,
+    ) -> [u16; LANES] {
+        let gram = self.gram;
+        let row = |index: usize| {
+            let others: &[u16; LANES] =
+                second[index * gram.letters..].first_chunk().expect("grams are padded");
+            (first[index * gram.letters], others)
+        };
+        let mut counts = [0u16; LANES];
+        for (entering, others) in (0..window).map(row) {
+            for lane in 0..LANES {
+                counts[lane] += gram.mismatches(entering, others[lane]);
+            }
+        }
+        let mut least = counts;
+        for index in 0..steps {
+            let ((leaving, left), (entering, entered)) = (row(index), row(index + window));
+            for lane in 0..LANES {
+                let change = gram
+                    .mismatches(entering, entered[lane])
+                    .wrapping_sub(gram.mismatches(leaving, left[lane]));
+                counts[lane] = counts[lane].wrapping_add(change);
+                least[lane] = least[lane].min(counts[lane]);
+            }
+        }
+        least
+    }
+
+    /// Measures every match that starts in `starts` on one diagonal, record by record.
+    fn walk(&self, starts: Range<usize>, diagonal: usize, state: &mut State) {
+        let (problem, records) = (self.problem, self.problem.text.layout().records());
+        let next_record =
+            |position: usize| records.get(records.partition_point(|record| record.end <= position));
+        state.harvest.extended += 1;
+        let mut start =
+            starts.start.max(problem.text.layout().string(1).start.saturating_sub(diagonal));
+        while let (Some(a), Some(b)) = (next_record(start), next_record(start + diagonal)) {
+            start = start.max(a.start).max(b.start.saturating_sub(diagonal));
+            let end = a.end.min(b.end - diagonal);
+            if start >= starts.end {
+                break;
+            }
+            if start < end {
+                self.walk_stretch(start..end, starts.end, diagonal, state);
+                start = end;
+            }
+        }
+    }
+
+    /// The same within one pair of records, for matches that start before `last_start`.
+    fn walk_stretch(
+        &self,
+        stretch: Range<usize>,
+        last_start: usize,
+        diagonal: usize,
+        state: &mut State,
+    ) {
+        let mut level = self.level.load(Ordering::Relaxed);
+        if stretch.len() < level {
+            return;
+        }
+        let places = [stretch.start, stretch.start + diagonal];
+        let mismatches = self.problem.ruler.mismatches(Direction::Forward, places, stretch.len());
+        let mut start = stretch.start;
+        state.window.clear();
+        for end in mismatches.map(|offset| stretch.start + offset).chain([stretch.end]) {
+            if end - start >= level {
+                level = end - start;
+                self.level.fetch_max(level, Ordering::Relaxed);
+                state.harvest.best =
+                    state.harvest.best.max(Found::new([start, start + diagonal], level));
+            }
+            state.window.push_back(end);
+            if state.window.len() > self.problem.k {
+                start = state.window.pop_front().map_or(start, |oldest| oldest + 1);
+                if start >= last_start {
+                    break;
+                }
+            }
+        }
+    }
+}

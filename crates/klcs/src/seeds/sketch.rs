@@ -1,0 +1,100 @@
+//! Dismissing a pair of anchors with two word operations, whatever the length of the match sought.
+//!
+//! An anchor's *sketch* has two bits for each of the 32 blocks on either side of its key. Blocks
+//! whose bits differ hold a mismatch, so a long match needs a long stretch of blocks with few
+//! differences. Where blocks are single bases, the sketch is just the packed text.
+
+use packed_text::Direction::{self, Backward, Forward};
+use packed_text::Letters;
+
+/// The blocks on one side, the nearest in the top bits.
+const BLOCKS: usize = 32;
+/// The low bit of each block.
+const LOW_BITS: u64 = 0x5555_5555_5555_5555;
+/// Blocks are sized for a match to cover at least this many, which tell enough for small `k`.
+const COVERED: usize = 40;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Sketcher<'a> {
+    letters: &'a Letters,
+    k: usize,
+    key_len: usize,
+    block: usize,
+    /// A match covers this many whole blocks beside the key.
+    covered: usize,
+    /// The blocks of which a match covers all on one side or the other.
+    near: u64,
+}
+
+impl<'a> Sketcher<'a> {
+    /// For matches of `level` letters with `k` mismatches that hold the anchors' keys.
+    pub(super) fn new(letters: &'a Letters, k: usize, key_len: usize, level: usize) -> Self {
+        let beside = level.saturating_sub(key_len);
+        let block = (beside / COVERED).max(1);
+        // Up to a block less a letter is lost at each end.
+        let covered = (beside - 2 * (block - 1)).div_ceil(block);
+        let near = LOW_BITS & !u64::MAX.unbounded_shr(2 * covered.div_ceil(2).min(BLOCKS) as u32);
+        Self { letters, k, key_len, block, covered, near }
+    }
+
+    /// Whether a sketch costs no more than a load.
+    pub(super) fn is_free(&self) -> bool {
+        self.block == 1 && self.letters.width() == 2
+    }
+
+    /// The left and the right half of the sketch.
+    #[inline(always)]
+    pub(super) fn sketch(&self, anchor: usize) -> [u64; 2] {
+        let (letters, after) = (self.letters, anchor + self.key_len);
+        if self.is_free() {
+            return [
+                letters.sort_key(Backward, anchor, BLOCKS),
+                letters.sort_key(Forward, after, BLOCKS),
+            ];
+        }
+        [
+            self.hash_blocks(Backward, anchor, anchor),
+            self.hash_blocks(Forward, after, letters.len() - after),
+        ]
+    }
+
+    fn hash_blocks(&self, direction: Direction, from: usize, room: usize) -> u64 {
+        (0..BLOCKS.min(room / self.block)).fold(0, |sketch, index| {
+            let near = direction.advance(from, index * self.block);
+            let start = if direction == Forward { near } else { near - self.block };
+            sketch | (self.letters.hash(start, self.block) >> 62) << (62 - 2 * index)
+        })
+    }
+
+    /// The quick test, which vectorises.
+    #[inline(always)]
+    pub(super) fn agree_nearby(&self, a: [u64; 2], b: [u64; 2]) -> bool {
+        let count =
+            |side: usize| u64::from((differences(a[side], b[side]) & self.near).count_ones());
+        count(0).min(count(1)) <= self.k as u64
+    }
+
+    /// The full test: whether enough blocks around the key have few enough differences.
+    #[inline]
+    pub(super) fn agree(&self, a: [u64; 2], b: [u64; 2]) -> bool {
+        if self.k >= BLOCKS {
+            return true;
+        }
+        // With the nearest block in the low bits, dropping a difference is one operation.
+        let [mut left, mut right] = [0, 1].map(|side| differences(a[side], b[side]).reverse_bits());
+        let next_reach = |differences: &mut u64| {
+            let reach = differences.trailing_zeros() as usize / 2;
+            *differences &= differences.wrapping_sub(1);
+            if reach == BLOCKS { self.covered } else { reach }
+        };
+        let mut lefts = [0; BLOCKS];
+        lefts[..=self.k].fill_with(|| next_reach(&mut left));
+        lefts[..=self.k].iter().rev().any(|left| left + next_reach(&mut right) >= self.covered)
+    }
+}
+
+/// The low bit of each block in which two halves differ.
+#[inline(always)]
+fn differences(a: u64, b: u64) -> u64 {
+    ((a ^ b) | (a ^ b) >> 1) & LOW_BITS
+}

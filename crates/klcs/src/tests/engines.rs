@@ -1,0 +1,224 @@
+//! Whole searches.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::ops::ControlFlow;
+
+use packed_text::progress::Observer;
+use packed_text::{Alphabet, Isa, Layout, Letters, PackedText};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use testkit::{check, random_string};
+
+use super::checked;
+use crate::tuning::{Engine, Tuning};
+use crate::{Error, Outcome, Search};
+
+/// Two related strings with records, holes and letters between records, under any instruction set.
+fn texts(max_len: usize) -> impl Strategy<Value = PackedText> {
+    let widths = select(&[1u32, 2, 2, 2, 3, 5, 8, 17][..]);
+    (testkit::marked_strings(2, max_len), widths, 0..2usize, any::<Index>()).prop_map(
+        |(strings, width, gap, isa)| {
+            let (mut codes, mut records, mut string_ends, mut holes) =
+                (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+            for string in strings {
+                for record in string {
+                    let start = codes.len();
+                    holes.extend(
+                        (start..)
+                            .zip(&record)
+                            .filter(|(_, letter)| letter.is_none())
+                            .map(|(at, _)| at..at + 1),
+                    );
+                    codes.extend(record.iter().map(|letter| letter.unwrap_or(0)));
+                    records.push(start..codes.len());
+                    codes.resize(codes.len() + gap, 0);
+                }
+                string_ends.push(records.len());
+            }
+            let width = codes.iter().map(|code| 8 - code.leading_zeros()).fold(width, u32::max);
+            let letters = Letters::from_codes(width, codes)
+                .with_isa(*isa.get(&Vec::from_iter(Isa::available())));
+            PackedText::new(
+                Alphabet::identity(width),
+                letters,
+                Layout::new(records, &string_ends, holes),
+            )
+        },
+    )
+}
+
+fn tunings(engine: Option<Engine>) -> impl Strategy<Value = Tuning> {
+    (any::<[bool; 7]>(), 1..10usize).prop_map(move |(flags, max_tau)| Tuning {
+        engine,
+        force_threads: flags[0],
+        first_round_cost: if flags[1] { 0.01 } else { 3.0 },
+        round_overhead: 1.0,
+        scan_cost: if flags[2] { 0.2 } else { 5.0 },
+        direct_pairs: if flags[3] { 0 } else { 16 },
+        pairs_for_deduplication: if flags[4] { 0 } else { 200 },
+        entry_cost: if flags[5] { 0.05 } else { 20.0 },
+        group_cost_per_letter: if flags[6] { 0.0 } else { 100.0 },
+        min_tau: 1,
+        max_tau,
+        diagonal_rows: 16,
+        max_entries: f64::MAX,
+    })
+}
+
+fn search(k: usize, tuning: Tuning) -> Search {
+    let mut search = Search::new(k);
+    search.tuning = tuning;
+    search
+}
+
+/// The words that describe the round that found the answer.
+fn credit(outcome: &Outcome) -> Vec<String> {
+    let longest = outcome.alignment.as_ref().map_or(0, |found| found.len);
+    let winner = outcome.rounds.iter().find(|round| round.longest == longest && round.finished);
+    let words = winner.into_iter().flat_map(|round| {
+        round.method.split(' ').chain((round.in_families > 0).then_some("in-families"))
+    });
+    words.map(str::to_owned).collect()
+}
+
+fn assert_agrees(
+    cases: u32,
+    max_len: usize,
+    ks: &'static [usize],
+    engine: Option<Engine>,
+    expected: &[&str],
+) {
+    let credits = RefCell::new(BTreeSet::new());
+    check(cases, (texts(max_len), select(ks), tunings(engine)), |(text, k, tuning)| {
+        let outcome = checked(&search(k, tuning.clone()), &text, k);
+        credits.borrow_mut().extend(credit(&outcome));
+        let other_threads = search(k, Tuning { force_threads: !tuning.force_threads, ..tuning });
+        assert_eq!(other_threads.run(&text).unwrap().alignment, outcome.alignment);
+    });
+    expected.iter().for_each(|&word| assert!(credits.borrow().contains(word), "{word} never won"));
+}
+
+const ANY_K: &[usize] = &[0, 1, 1, 2, 2, 3, 4, 7, 20, 45, 1000, usize::MAX];
+
+#[test]
+fn seeds_agree_with_brute_force() {
+    let expected = ["cover", "minimizers", "synchronising", "in-families"];
+    assert_agrees(2500, 170, ANY_K, Some(Engine::Seeds), &expected);
+}
+
+#[test]
+fn blocks_agree_with_brute_force() {
+    assert_agrees(
+        1000,
+        70,
+        &[0, 1, 2, 3, 6, 1000],
+        Some(Engine::Blocks),
+        &["blocks", "in-families"],
+    );
+}
+
+#[test]
+fn diagonals_agree_with_brute_force() {
+    assert_agrees(1500, 170, ANY_K, Some(Engine::Diagonals), &["diagonals"]);
+}
+
+#[test]
+fn the_planner_agrees_with_brute_force() {
+    assert_agrees(500, 300, ANY_K, None, &["seeds", "diagonals"]);
+}
+
+fn paper(k: usize) -> Search {
+    Search::new(k).strategy(crate::Strategy::Paper)
+}
+
+#[test]
+fn the_papers_algorithm_agrees_with_brute_force() {
+    let credits = RefCell::new(BTreeSet::new());
+    for (cases, max_len, ks) in [(1500, 150, &[0, 1, 1, 2, 1000][..]), (200, 30, &[3, 4])] {
+        check(cases, (texts(max_len), select(ks)), |(text, k)| {
+            credits.borrow_mut().extend(credit(&checked(&paper(k), &text, k)))
+        });
+    }
+    assert!(credits.borrow().contains("misperiods") && credits.borrow().contains("positions"));
+}
+
+#[test]
+fn nearly_periodic_strings_are_anchored_by_their_misperiods() {
+    let string =
+        (60..130usize, 0..3usize, proptest::collection::vec((any::<Index>(), b'a'..b'd'), 0..6));
+    check(
+        1000,
+        ([string.clone(), string], select(&["a", "ab", "aab"][..]), 1..3usize),
+        |(recipes, root, k)| {
+            let strings = recipes.map(|(len, phase, changes)| {
+                let mut string = Vec::from_iter(root.bytes().cycle().skip(phase).take(len));
+                changes.iter().for_each(|(place, letter)| *place.get_mut(&mut string) = *letter);
+                string
+            });
+            checked(&paper(k), &PackedText::from_bytes(&strings), k);
+        },
+    );
+}
+
+#[test]
+fn the_cases_that_a_literal_reading_gets_wrong() {
+    let (s, t) = ("cbbaabcabcabcba", "daabaabcbba");
+    let run = "a".repeat(19);
+    for (a, b, k, len) in [
+        (s, t, 0, 5),
+        (s, t, 1, 7),
+        (s, t, 2, 9),
+        (s, t, 3, 10),
+        ("ab", "aa", 1, 2),
+        ("a", "b", 1, 1),
+        ("ab", "ba", 1, 1),
+    ] {
+        for search in [Search::new(k), paper(k)] {
+            assert_eq!(
+                checked(&search, &PackedText::from_bytes(&[a, b]), k).alignment.unwrap().len,
+                len
+            );
+        }
+    }
+    // Only the ends of the records give these runs their anchors.
+    let (text, tuning, meter) =
+        (PackedText::from_bytes(&[&run, &run]), Tuning::default(), Default::default());
+    assert_eq!(
+        crate::misperiods::anchors(&crate::problem::Problem::new(&text, 1, &tuning, &meter), 3, 19),
+        [[0, 1, 19, 20]]
+    );
+}
+
+#[test]
+fn the_papers_figure_has_these_anchors() {
+    let text = PackedText::from_bytes(&["aabababcbabababababababababdbac", "x"]);
+    let (tuning, meter) = (Tuning::default(), Default::default());
+    let groups =
+        crate::misperiods::anchors(&crate::problem::Problem::new(&text, 1, &tuning, &meter), 6, 0);
+    let mut misperiods = groups[1..].concat();
+    misperiods.sort_unstable();
+    assert_eq!((&groups[0][..], &misperiods[..]), (&[1, 3, 9, 11][..], &[0, 7, 27, 30][..]));
+}
+
+#[test]
+fn the_paper_refuses_what_would_explode() {
+    let text = PackedText::from_bytes(&[1, 2].map(|seed| random_string(seed, b"ACGT", 2000)));
+    assert!(matches!(paper(10).run(&text), Err(Error::TooManyMismatches { mismatches: 10, .. })));
+    assert_eq!(
+        Search::new(1).run(&PackedText::from_bytes(&["a"])).unwrap_err(),
+        Error::StringCount(1)
+    );
+}
+
+#[test]
+fn an_observer_sees_the_scan_advance_and_can_cancel_it() {
+    let text = PackedText::from_bytes(&[1, 2].map(|seed| random_string(seed, b"ACGT", 20_000)));
+    let halfway = Observer::new(|progress| {
+        match progress.total > 10 && progress.total < 1000 && 2 * progress.done > progress.total {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        }
+    });
+    assert_eq!(Search::new(50).observer(Some(halfway)).run(&text).unwrap_err(), Error::Cancelled);
+}

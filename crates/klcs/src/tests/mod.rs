@@ -1,0 +1,57 @@
+//! Every engine against a plain scan of the diagonals.
+
+mod engines;
+mod pairs;
+
+use packed_text::PackedText;
+
+use crate::{Outcome, Search};
+
+/// The letters of a text, with `None` for a hole.
+fn spelled(text: &PackedText) -> Vec<Option<u32>> {
+    let letter = |at| text.layout().holes_in(at..at + 1).is_empty().then(|| text.letters().get(at));
+    (0..text.len()).map(letter).collect()
+}
+
+fn differ(a: Option<u32>, b: Option<u32>) -> bool {
+    a.is_none() || a != b
+}
+
+/// The common prefix with up to `k` mismatches.
+fn common_prefix(a: &[Option<u32>], b: &[Option<u32>], k: usize) -> usize {
+    let mut mismatches = a.iter().zip(b).enumerate().filter(|(_, (a, b))| differ(**a, **b));
+    mismatches.nth(k).map_or(a.len().min(b.len()), |(offset, _)| offset)
+}
+
+fn plain_length(text: &PackedText, k: usize) -> usize {
+    let (letters, layout) = (&spelled(text), text.layout());
+    let suffixes = |string| {
+        let records = layout.records()[layout.records_of(string)].iter();
+        records.flat_map(move |record| record.clone().map(move |start| &letters[start..record.end]))
+    };
+    suffixes(0).flat_map(|a| suffixes(1).map(move |b| common_prefix(a, b, k))).max().unwrap_or(0)
+}
+
+/// Runs the search, and checks its length and, letter by letter, its witness.
+#[track_caller]
+fn checked(search: &Search, text: &PackedText, k: usize) -> Outcome {
+    let outcome = search.run(text).unwrap();
+    assert_eq!(
+        outcome.alignment.as_ref().map_or(0, |found| found.len),
+        plain_length(text, k),
+        "{outcome:?}"
+    );
+    if let Some(found) = &outcome.alignment {
+        let (letters, layout) = (spelled(text), text.layout());
+        for (string, start) in found.starts.into_iter().enumerate() {
+            assert_eq!(layout.string_at(start), string);
+            assert!(start + found.len <= layout.records()[layout.record_at(start)].end);
+        }
+        let [a, b] = found.starts;
+        let mismatches = Vec::from_iter(
+            (0..found.len).filter(|offset| differ(letters[a + offset], letters[b + offset])),
+        );
+        assert!(found.mismatches == mismatches && mismatches.len() <= k, "{found:?}");
+    }
+    outcome
+}

@@ -1,0 +1,62 @@
+//! The thresholds of the search, with their reasons. None affects the length that is found.
+//!
+//! Tests shrink them, so that strings of a few dozen letters reach every branch.
+
+use anchor_join::text::Costs;
+
+/// The ways in which the planner can run a round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Engine {
+    Seeds,
+    Blocks,
+    Diagonals,
+}
+
+/// Costs are in nanoseconds of one core.
+#[derive(Clone, Debug)]
+pub(crate) struct Tuning {
+    /// The only engine to use wherever it applies.
+    pub(crate) engine: Option<Engine>,
+    pub(crate) force_threads: bool,
+    /// What the first round may cost per letter. It is a tenth of reading the text.
+    pub(crate) first_round_cost: f64,
+    /// What any join costs, for its buffers and its threads.
+    pub(crate) round_overhead: f64,
+    /// Scanning a letter for minimizers. It decides between them and covers.
+    pub(crate) scan_cost: f64,
+    /// A group with more pairs than this is split by longer contexts, and sketched.
+    pub(crate) direct_pairs: usize,
+    /// With this many pairs for each anchor, it pays to drop anchors whose surroundings repeat.
+    pub(crate) pairs_for_deduplication: usize,
+    /// One entry of a family of modified strings, as the estimate counts them. Most are pruned.
+    pub(crate) entry_cost: f64,
+    /// What groups may cost per letter before a synchronising set, which keeps them small, takes over.
+    pub(crate) group_cost_per_letter: f64,
+    /// The range of tau in which a synchronising set pays, as in the exact search.
+    pub(crate) min_tau: usize,
+    pub(crate) max_tau: usize,
+    /// The rows of one task of the diagonal scan. More would make a false alarm dearer.
+    pub(crate) diagonal_rows: usize,
+    /// The paper's strategy refuses above this many entries, which take minutes.
+    pub(crate) max_entries: f64,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self {
+            engine: None,
+            force_threads: false,
+            first_round_cost: 0.02,
+            round_overhead: 20_000.0,
+            scan_cost: Costs::SCAN,
+            direct_pairs: 16,
+            pairs_for_deduplication: 200,
+            entry_cost: 20.0,
+            group_cost_per_letter: 4.0,
+            min_tau: 12,
+            max_tau: 512,
+            diagonal_rows: 2048,
+            max_entries: 1e10,
+        }
+    }
+}
