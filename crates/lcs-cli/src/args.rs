@@ -1,6 +1,7 @@
 //! The command line.
 
 use std::ffi::OsString;
+use std::num::IntErrorKind;
 
 use clap::{Parser, ValueEnum, ValueHint};
 
@@ -11,6 +12,30 @@ pub(crate) struct Args {
     /// Files to compare; - is standard input. With a single file, its records are compared
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub(crate) inputs: Vec<OsString>,
+
+    /// Find a substring of at least Q of the strings, not of all
+    #[arg(short = 'q', long, value_name = "Q", value_parser = at_least::<2>, help_heading = "Question")]
+    pub(crate) at_least: Option<usize>,
+
+    /// Let the substrings of two strings differ in up to K places
+    #[arg(short = 'k', long, value_name = "K", default_value_t, value_parser = at_least::<0>, help_heading = "Question")]
+    pub(crate) mismatches: usize,
+
+    /// Show every distinct longest substring, with all its occurrences
+    #[arg(short, long, help_heading = "Question")]
+    pub(crate) all: bool,
+
+    /// List every maximal exact match of two strings with at least L letters
+    #[arg(short = 'l', long, value_name = "L", value_parser = at_least::<1>, help_heading = "Question")]
+    pub(crate) min_length: Option<usize>,
+
+    /// List the N longest maximal exact matches of two strings
+    #[arg(short = 'n', long, value_name = "N", value_parser = at_least::<1>, help_heading = "Question")]
+    pub(crate) top: Option<usize>,
+
+    /// Let DNA match as its reverse complement too
+    #[arg(short, long, help_heading = "Question")]
+    pub(crate) both_strands: bool,
 
     /// Take the arguments as the strings themselves
     #[arg(short, long, help_heading = "Input")]
@@ -51,6 +76,15 @@ pub(crate) struct Args {
     /// Describe the rounds of the search on standard error
     #[arg(long, help_heading = "Running")]
     pub(crate) explain: bool,
+}
+
+/// A number too large for a word means the same as the largest that fits.
+fn at_least<const MIN: usize>(argument: &str) -> Result<usize, String> {
+    match argument.parse::<usize>() {
+        Ok(number) if number >= MIN => Ok(number),
+        Err(error) if *error.kind() == IntErrorKind::PosOverflow => Ok(usize::MAX),
+        _ => Err(format!("expected a whole number from {MIN} on")),
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]

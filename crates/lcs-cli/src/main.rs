@@ -32,6 +32,7 @@ fn run(args: &Args) -> Result<bool, Failure> {
     // With this thread as one of the workers, no parallel step starts by waiting for a wake-up.
     let threads = args.threads.map_or(0, usize::from);
     rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global()?;
+    let search = question::search(args)?;
     let started = Instant::now();
     let corpus = question::reader(args)?.read(&question::inputs(args))?;
     corpus.notes().iter().for_each(|note| tell(&format!("lcs: {note}")));
@@ -50,7 +51,8 @@ fn run(args: &Args) -> Result<bool, Failure> {
         ));
     }
 
-    let answer = question::search(args, &corpus)?.run(corpus.text())?;
+    question::check(args, &corpus)?;
+    let answer = search.run(corpus.text()).map_err(|error| question::explain(args, &error))?;
     if args.explain {
         answer
             .rounds

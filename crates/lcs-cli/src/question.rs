@@ -1,6 +1,6 @@
 //! From the command line to the options of the libraries.
 
-use lcs_core::Search;
+use lcs_core::{Error, Search};
 use lcs_io::{Corpus, Input, Reader};
 
 use crate::Failure;
@@ -35,7 +35,33 @@ pub(crate) fn reader(args: &Args) -> Result<Reader, Failure> {
     })
 }
 
-pub(crate) fn search(args: &Args, corpus: &Corpus) -> Result<Search, Failure> {
+/// The search, if its options go together.
+pub(crate) fn search(args: &Args) -> Result<Search, Failure> {
+    let strategy = match args.strategy {
+        Strategy::Auto => lcs_core::Strategy::Auto,
+        Strategy::Paper => lcs_core::Strategy::Paper,
+        Strategy::SuffixArray => lcs_core::Strategy::SuffixArray,
+    };
+    let mut search = Search::new()
+        .strategy(strategy)
+        .mismatches(args.mismatches)
+        .all(args.all)
+        .both_strands(args.both_strands);
+    if let Some(strings) = args.at_least {
+        search = search.at_least(strings);
+    }
+    if let Some(letters) = args.min_length {
+        search = search.min_length(letters as u64);
+    }
+    if let Some(count) = args.top {
+        search = search.top(count);
+    }
+    search.validate().map_err(|error| explain(args, &error))?;
+    Ok(search)
+}
+
+/// Checks what depends on the inputs, and that the library cannot put in the user's terms.
+pub(crate) fn check(args: &Args, corpus: &Corpus) -> Result<(), Failure> {
     if corpus.text().layout().string_count() < 2 {
         let input = corpus.record(0, 0).file().unwrap_or("the string");
         let hint = if corpus.kind() == lcs_io::Kind::Text {
@@ -45,9 +71,39 @@ pub(crate) fn search(args: &Args, corpus: &Corpus) -> Result<Search, Failure> {
         };
         return Err(format!("{input} is a single record, so there is nothing to compare it with; name a second input{hint}").into());
     }
-    Ok(Search::new().strategy(match args.strategy {
-        Strategy::Auto => lcs_core::Strategy::Auto,
-        Strategy::Paper => lcs_core::Strategy::Paper,
-        Strategy::SuffixArray => lcs_core::Strategy::SuffixArray,
-    }))
+    if args.both_strands && corpus.kind() != lcs_io::Kind::Dna {
+        return Err(format!(
+            "-b needs DNA, but the inputs are read as {}; if they are DNA, add --as dna",
+            corpus.kind()
+        )
+        .into());
+    }
+    Ok(())
+}
+
+/// The library's message, with the flags that it is about.
+pub(crate) fn explain(args: &Args, error: &Error) -> Failure {
+    let flags = [
+        (args.at_least.is_some(), "-q"),
+        (args.mismatches > 0, "-k"),
+        (args.all, "-a"),
+        (args.min_length.is_some(), "-l"),
+        (args.top.is_some(), "-n"),
+    ];
+    let flags =
+        Vec::from_iter(flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag)))
+            .join(", ");
+    match error {
+        Error::TooManyMatches { limit, .. } => {
+            let advice = if args.top.is_some() {
+                "a smaller -n, or a larger -l"
+            } else {
+                "a larger -l, or -n for the longest ones"
+            };
+            format!("there are more than {limit} matches, too many for the memory; try {advice}")
+                .into()
+        }
+        _ if flags.is_empty() => error.to_string().into(),
+        _ => format!("{flags}: {error}").into(),
+    }
 }

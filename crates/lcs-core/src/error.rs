@@ -24,6 +24,22 @@ pub enum Error {
     /// The options do not go together, or not with this text.
     #[error("{0}")]
     Unsupported(&'static str),
+    /// The list of maximal matches would be longer than allowed.
+    #[error(
+        "there are more than {limit} matches, too many to hold; ask for a greater minimum length, or only for the top ones"
+    )]
+    #[non_exhaustive]
+    TooManyMatches {
+        /// The most that may be listed.
+        limit: usize,
+    },
+    /// The longest substrings have more occurrences than allowed.
+    #[error("the longest substrings have more than {limit} occurrences, too many to hold")]
+    #[non_exhaustive]
+    TooManyOccurrences {
+        /// The most that may be listed.
+        limit: usize,
+    },
     /// The progress callback has asked to stop.
     #[error("the search was cancelled")]
     Cancelled,

@@ -4,14 +4,17 @@
 mod answer;
 mod auto;
 mod error;
+mod lists;
 mod locate;
 mod longest;
 mod members;
+mod mismatches;
 mod paper;
 mod problem;
 mod report;
 mod round;
 mod search;
+mod strands;
 mod suffix_array;
 #[cfg(test)]
 mod tests;
@@ -19,8 +22,8 @@ mod tuning;
 
 pub use answer::{Answer, Match, Occurrence, Strand};
 pub use error::Error;
-pub use packed_text::PackedText;
 pub use packed_text::progress::Progress;
+pub use packed_text::{self, PackedText};
 pub use round::Round;
 pub use search::{Search, Strategy};
 

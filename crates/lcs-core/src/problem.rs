@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use anchor_join::Join;
+use anchor_join::text::{Sampled, Sampling};
 use lce_index::Extender;
 use packed_text::progress::Meter;
 use packed_text::workers::Workers;
@@ -64,6 +65,17 @@ impl<'a> Problem<'a> {
         let longest = |string| self.segments_of(string).iter().map(Range::len).max().unwrap_or(0);
         let mut lengths: Vec<usize> = (0..self.strings()).map(longest).collect();
         *lengths.select_nth_unstable(self.strings() - self.quorum).1
+    }
+
+    /// The anchors of `sampling`, for matches of `threshold` letters.
+    pub(crate) fn sampled<'s>(&'s self, sampling: &'s Sampling, threshold: usize) -> Sampled<'s> {
+        Sampled::new(self.text, sampling, threshold, self.quorum == self.strings(), self.meter)
+    }
+
+    /// How many members a cheap round may sort: a third of what a synchronising set would have.
+    pub(crate) fn member_budget(&self, threshold: usize) -> usize {
+        self.len() / (threshold / 2).clamp(8, 4 * self.tuning.max_tau.max(2))
+            + self.tuning.free_members
     }
 
     /// A join with this search's threads and memory, for groups that can hold a quorum.

@@ -1,39 +1,116 @@
 //! From the longest substrings that an engine found to the matches that the user sees.
+//!
+//! Only forward strands are searched here. An occurrence on the other strand is one of the
+//! reverse complement.
 
 use packed_text::workers::Workers;
 
-use crate::locate::Locator;
+use crate::locate::{Hit, Locator};
 use crate::problem::Problem;
-use crate::{Match, Occurrence, Strand};
+use crate::strands::{Coordinates, Strands};
+use crate::{Error, Match, Occurrence, Strand};
 
-/// The tie that occurs earliest, at its earliest place in each string that has it.
-pub(crate) fn earliest(problem: &Problem<'_>) -> Vec<Match> {
-    let len = problem.longest.len();
-    let ties = Locator::distinct(problem, &problem.longest.starts(), len);
-    let winner = match ties[..] {
-        [] => return Vec::new(),
-        [only] => only,
-        _ => {
-            let hit = Locator::new(problem, ties, len).first(0..problem.len(), problem.workers);
-            hit.expect("every tie occurs").start
-        }
-    };
-    let locator = Locator::new(problem, vec![winner], len);
-    let first_in = |string| {
-        let range = problem.layout.string(string);
-        let workers =
-            if range.len() > problem.len() / 64 { problem.workers } else { Workers::Inline };
-        Some(occurrence(problem, locator.first(range, workers)?.start, len))
-    };
-    let occurrences = problem.workers.map((0..problem.strings()).collect(), first_in);
-    let occurrences = occurrences.into_iter().flatten().collect();
-    vec![Match { length: len as u64, mismatches: Vec::new(), occurrences }]
+pub(crate) struct Report<'a> {
+    problem: &'a Problem<'a>,
+    coordinates: &'a Coordinates<'a>,
+    len: usize,
 }
 
-fn occurrence(problem: &Problem<'_>, position: usize, len: usize) -> Occurrence {
-    let layout = problem.layout;
-    let (string, record) = (layout.string_at(position), layout.record_at(position));
-    let start = (position - layout.records()[record].start) as u64;
-    let record = record - layout.records_of(string).start;
-    Occurrence { string, record, start, end: start + len as u64, strand: Strand::Forward }
+impl<'a> Report<'a> {
+    /// `None` if nothing was found.
+    pub(crate) fn new(problem: &'a Problem<'a>, coordinates: &'a Coordinates<'a>) -> Option<Self> {
+        Some(Self { problem, coordinates, len: problem.longest.len() })
+            .filter(|report| report.len > 0)
+    }
+
+    /// The tie that occurs earliest, at its earliest place in each string that has it.
+    pub(crate) fn earliest(&self) -> Match {
+        let ties = self.ties();
+        let winner = if let [only] = ties[..] {
+            only
+        } else {
+            let locator = Locator::new(self.problem, ties, self.len);
+            let mut hits =
+                (0..self.problem.strings()).filter_map(|string| self.first_in(&locator, string));
+            hits.next().expect("every tie occurs").start
+        };
+        let forward = Locator::new(self.problem, vec![winner], self.len);
+        let both = (self.coordinates.strands != Strands::Forward)
+            .then(|| self.on_both_strands(vec![winner]));
+        let occurrences =
+            self.problem.workers.map((0..self.problem.strings()).collect(), |string| {
+                let locator = both
+                    .as_ref()
+                    .filter(|_| self.coordinates.may_reverse(string))
+                    .unwrap_or(&forward);
+                Some(self.occurrence(self.first_in(locator, string)?, 1))
+            });
+        self.matched(occurrences.into_iter().flatten().collect())
+    }
+
+    /// Every tie with all its occurrences, of which there may be `limit` in all.
+    pub(crate) fn all(&self, limit: usize) -> Result<Vec<Match>, Error> {
+        let ties = self.ties();
+        let count = ties.len();
+        let locator = match self.coordinates.strands {
+            Strands::Forward => Locator::new(self.problem, ties, self.len),
+            _ => self.on_both_strands(ties),
+        };
+        let forwards = Vec::from_iter(
+            (0..self.problem.strings()).map(|string| self.coordinates.forward(string)),
+        );
+        let mut lists = vec![Vec::new(); count];
+        for hit in locator.all(&forwards, limit).ok_or(Error::TooManyOccurrences { limit })? {
+            let occurrence = self.occurrence(hit, count);
+            if occurrence.strand == Strand::Forward
+                || self.coordinates.may_reverse(occurrence.string)
+            {
+                lists[hit.pattern % count].push(occurrence);
+            }
+        }
+        // Where both a substring and its reverse complement are ties, they are one match.
+        lists.retain(|list| list[0].strand == Strand::Forward);
+        lists.sort_unstable_by_key(|list| list[0]);
+        Ok(lists.into_iter().map(|list| self.matched(list)).collect())
+    }
+
+    /// One start for each distinct longest substring.
+    fn ties(&self) -> Vec<usize> {
+        let mut starts = self.problem.longest.starts();
+        if self.coordinates.strands == Strands::All {
+            starts.extend(self.mirrors(&starts));
+        }
+        Locator::distinct(self.problem, &starts, self.len)
+    }
+
+    fn mirrors(&self, starts: &[usize]) -> Vec<usize> {
+        starts.iter().map(|&start| self.coordinates.mirror(start, self.len)).collect()
+    }
+
+    /// A locator of `patterns`, and after them of their reverse complements.
+    fn on_both_strands(&self, mut patterns: Vec<usize>) -> Locator<'a> {
+        patterns.extend(self.mirrors(&patterns));
+        Locator::new(self.problem, patterns, self.len)
+    }
+
+    fn first_in(&self, locator: &Locator<'_>, string: usize) -> Option<Hit> {
+        let range = self.coordinates.forward(string);
+        // Many strings are searched side by side, so only a large one is split.
+        let workers = if range.len() > self.problem.len() / 64 {
+            self.problem.workers
+        } else {
+            Workers::Inline
+        };
+        locator.first(range, workers)
+    }
+
+    /// Patterns from number `forward_patterns` on are reverse complements.
+    fn occurrence(&self, hit: Hit, forward_patterns: usize) -> Occurrence {
+        let strand = if hit.pattern < forward_patterns { Strand::Forward } else { Strand::Reverse };
+        self.coordinates.occurrence((hit.start, strand), self.len)
+    }
+
+    fn matched(&self, occurrences: Vec<Occurrence>) -> Match {
+        Match { length: self.len as u64, mismatches: Vec::new(), occurrences }
+    }
 }

@@ -19,10 +19,13 @@ pub(crate) enum Finder {
     RunRoots,
     RunEnds,
     SuffixArray,
+    Census,
+    Listing,
+    ModifiedStrings,
 }
 
 impl Finder {
-    const NAMES: [&str; 7] = [
+    const NAMES: [&str; 10] = [
         "extension",
         "general solver",
         "prefix solver",
@@ -30,6 +33,9 @@ impl Finder {
         "prefix solver on run roots",
         "prefix solver on run ends",
         "suffix array",
+        "census",
+        "pair listing",
+        "families of modified strings",
     ];
 }
 

@@ -6,11 +6,13 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use anchor_join::text::Stop;
 use libsais::{InputElement, OutputElement, SuffixArrayConstruction};
 use packed_text::{Letters, memory};
 use pair_lcp::QuorumWindow;
 
 use crate::Error;
+use crate::error::Interruption;
 use crate::problem::Problem;
 use crate::round::Finder;
 
@@ -18,20 +20,44 @@ use crate::round::Finder;
 const LOOKAHEAD: usize = 32;
 
 pub(crate) fn search(problem: &Problem<'_>) -> Result<(), Error> {
-    problem.round(1, "suffix array", || {
-        problem.meter.start(1)?;
-        problem.journal.count_anchors(problem.len());
-        Ok(search_pieces(problem, problem.layout.segments())?)
-    })?;
-    Ok(())
+    problem.round(1, "suffix array", || search_pieces(problem, problem.layout.segments())).map(drop)
 }
 
 /// Offers the longest substrings that the `pieces` of a quorum of strings have in common.
-pub(crate) fn search_pieces(problem: &Problem<'_>, pieces: &[Range<usize>]) -> Result<(), Error> {
+pub(crate) fn search_pieces(
+    problem: &Problem<'_>,
+    pieces: &[Range<usize>],
+) -> Result<(), Interruption> {
+    with_sorted(problem, pieces, |sorted| {
+        sorted.offer_longest();
+        Ok(())
+    })
+}
+
+/// What can be asked of a suffix array, whatever the width of its indices.
+pub(crate) trait Sorted {
+    fn offer_longest(&self);
+
+    /// Visits the sets of two or more positions that start with the same `len` letters, each in order.
+    fn for_each_group(
+        &self,
+        len: usize,
+        visit: &mut dyn FnMut(&[usize]) -> Result<(), Stop>,
+    ) -> Result<(), Stop>;
+}
+
+/// Sorts the suffixes of `pieces` for `work`. With too few pieces for a quorum, it does nothing.
+pub(crate) fn with_sorted(
+    problem: &Problem<'_>,
+    pieces: &[Range<usize>],
+    work: impl FnOnce(&dyn Sorted) -> Result<(), Interruption>,
+) -> Result<(), Interruption> {
     if pieces.len() < problem.quorum {
         return Ok(());
     }
+    problem.meter.start(1)?;
     let joined = Joined::new(problem, pieces);
+    problem.journal.count_anchors(joined.len());
     problem.journal.count_solved(Finder::SuffixArray, joined.len());
     let names = Names::of(problem.letters, pieces);
     let is_small = i32::try_from(joined.len()).is_ok();
@@ -44,7 +70,7 @@ pub(crate) fn search_pieces(problem: &Problem<'_>, pieces: &[Range<usize>]) -> R
             let construction = SuffixArrayConstruction::$for_text(text).in_owned_buffer::<$index>();
             let sorted = construction.single_threaded().run().map_err(failed)?;
             let both = sorted.plcp_construction().single_threaded().run().map_err(failed)?;
-            joined.scan(both.suffix_array(), both.plcp());
+            work(&Arrays { joined: &joined, suffixes: both.suffix_array(), plcp: both.plcp() })
         }};
     }
     match (names.count, is_small) {
@@ -53,9 +79,8 @@ pub(crate) fn search_pieces(problem: &Problem<'_>, pieces: &[Range<usize>]) -> R
         (0x100..=0xFFFF, true) => scan!(u16, i32, for_text),
         (0x100..=0xFFFF, false) => scan!(u16, i64, for_text),
         (_, true) => scan!(i32, i32, for_text_mut),
-        (_, false) => return Err(too_large(joined.len())),
+        (_, false) => Err(too_large(joined.len()).into()),
     }
-    Ok(())
 }
 
 fn too_large(letters: usize) -> Error {
@@ -124,34 +149,81 @@ impl<'a> Joined<'a> {
         text
     }
 
-    /// `plcp` has the common prefix of each suffix with the one before it, in the text's order.
-    fn scan<I: OutputElement + Into<i64>>(&self, suffixes: &[I], plcp: &[I]) {
-        let index = |value: I| value.into() as usize;
-        let longest = &self.problem.longest;
-        let mut window = QuorumWindow::new(self.problem.strings(), self.problem.quorum);
-        let mut in_window = None;
-        let push = |window: &mut QuorumWindow, offset: usize, lcp: usize| {
-            let piece = self.ends.partition_point(|&end| end < offset);
-            let room = self.ends[piece] - offset;
-            // Separators are equal to each other, so a common prefix may run past the piece's end.
-            if let Some(len) = window.push(self.origins[piece], lcp.min(room)) {
-                longest.offer(self.pieces[piece].end - room, len, Finder::SuffixArray);
+    /// The piece that holds `offset`, and the letters from there to its end.
+    fn locate(&self, offset: usize) -> (usize, usize) {
+        let piece = self.ends.partition_point(|&end| end < offset);
+        (piece, self.ends[piece] - offset)
+    }
+}
+
+struct Arrays<'a, I> {
+    joined: &'a Joined<'a>,
+    suffixes: &'a [I],
+    /// The common prefix of each suffix with the one before it, in the text's order. Separators are
+    /// equal to each other, so it may run past the end of a piece.
+    plcp: &'a [I],
+}
+
+impl<I: OutputElement + Into<i64>> Arrays<'_, I> {
+    #[inline]
+    fn suffix(&self, rank: usize) -> usize {
+        self.suffixes.get(rank).map_or(0, |&suffix| suffix.into() as usize)
+    }
+
+    /// For use in a scan from the first rank to the last.
+    #[inline]
+    fn lcp(&self, rank: usize) -> usize {
+        memory::prefetch(self.plcp, self.suffix(rank + LOOKAHEAD));
+        self.plcp[self.suffix(rank)].into() as usize
+    }
+}
+
+impl<I: OutputElement + Into<i64>> Sorted for Arrays<'_, I> {
+    fn offer_longest(&self) {
+        let Joined { problem, pieces, origins, .. } = self.joined;
+        let mut window = QuorumWindow::new(problem.strings(), problem.quorum);
+        let push = |window: &mut QuorumWindow, rank: usize, lcp: usize| {
+            let (piece, room) = self.joined.locate(self.suffix(rank));
+            if let Some(len) = window.push(origins[piece], lcp.min(room)) {
+                problem.longest.offer(pieces[piece].end - room, len, Finder::SuffixArray);
             }
         };
-        for rank in 1..suffixes.len() {
-            memory::prefetch(
-                plcp,
-                suffixes.get(rank + LOOKAHEAD).map_or(0, |&coming| index(coming)),
-            );
-            let lcp = index(plcp[index(suffixes[rank])]);
+        let mut last_pushed = None;
+        for rank in 1..self.suffixes.len() {
+            let lcp = self.lcp(rank);
             // Nearly all neighbours share too little to matter, and are not looked at.
-            if lcp >= longest.floor() {
-                if in_window.replace(rank) != Some(rank - 1) {
+            if lcp >= problem.longest.floor() {
+                if last_pushed.replace(rank) != Some(rank - 1) {
                     window.clear();
-                    push(&mut window, index(suffixes[rank - 1]), 0);
+                    push(&mut window, rank - 1, 0);
                 }
-                push(&mut window, index(suffixes[rank]), lcp);
+                push(&mut window, rank, lcp);
             }
         }
+    }
+
+    fn for_each_group(
+        &self,
+        len: usize,
+        visit: &mut dyn FnMut(&[usize]) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        let (mut first, mut group) = (0, Vec::new());
+        for end in (1..=self.suffixes.len())
+            .filter(|&rank| rank == self.suffixes.len() || self.lcp(rank) < len)
+        {
+            if end - first > 1 {
+                let places = (first..end).map(|rank| self.joined.locate(self.suffix(rank)));
+                group.clear();
+                group.extend(
+                    places
+                        .filter(|&(_, room)| room >= len)
+                        .map(|(piece, room)| self.joined.pieces[piece].end - room),
+                );
+                group.sort_unstable();
+                visit(&group)?;
+            }
+            first = end;
+        }
+        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Isa, kernels, memory};
+use crate::{Direction, Isa, kernels, memory};
 
 /// Zero words kept after the last letter, so that any load that starts at a letter stays in bounds.
 const PADDING_WORDS: usize = 9;
@@ -171,6 +171,23 @@ impl Letters {
             self.words.push(other.bits_at(from + bits / 64 * 64) & low_bits(bits % 64));
         }
         self.words.resize(words_for(self.len, self.width), 0);
+    }
+
+    /// Appends `range` of `other` backwards, with all bits of each code flipped. For DNA, that is the
+    /// reverse complement.
+    ///
+    /// # Panics
+    /// If the widths differ, or `other` lacks those letters.
+    pub fn extend_complement(&mut self, other: &Self, range: Range<usize>) {
+        assert!(self.width == other.width && range.end <= other.len);
+        let (start, per_word) = (self.len, self.per_word());
+        self.grow(range.len());
+        for done in (0..range.len()).step_by(per_word) {
+            let count = per_word.min(range.len() - done);
+            let reversed = other.sort_key(Direction::Forward, range.end - done - count, count)
+                >> (64 - self.bits_of(count));
+            self.merge_bits(self.bits_of(start + done), !reversed & low_bits(self.bits_of(count)));
+        }
     }
 
     /// Drops all but the first `len` letters.

@@ -78,6 +78,12 @@ fn every_way_to_grow_gives_the_same_words() {
         let expected = codes[..cut].iter().chain(&codes[from..from.max(cut)]).copied();
         assert_eq!(spliced, Letters::from_codes(width, expected));
 
+        spliced.truncate(cut);
+        spliced.extend_complement(&whole, from..codes.len());
+        let expected =
+            codes[..cut].iter().copied().chain(codes[from..].iter().rev().map(|code| !code));
+        assert_eq!(spliced, Letters::from_codes(width, expected));
+
         let bytes: Vec<u8> = codes.iter().map(|&code| code as u8 | 0x80).collect();
         for isa in Isa::available() {
             let mut packed = Letters::new(width).with_isa(isa);

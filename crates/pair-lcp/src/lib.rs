@@ -4,6 +4,7 @@
 mod families;
 mod general;
 mod optimum;
+mod pairs;
 mod predecessor;
 mod prefix;
 mod quorum_window;
@@ -14,5 +15,6 @@ mod wavelet_solver;
 pub use families::{Families, Solver};
 pub use general::reaches;
 pub use optimum::{Optimum, Witness};
+pub use pairs::Pair;
 pub use quorum_window::QuorumWindow;
 pub use trie::{CompactTrie, Node};

@@ -136,3 +136,44 @@ fn tries_have_exactly_the_ends_and_the_branching_points() {
         }
     });
 }
+
+#[test]
+fn pairs_are_listed_once_each() {
+    let string = || vec(0..2u8, 0..7);
+    check(
+        1000,
+        (vec((0..2u32, string(), string()), 0..40), 0..10usize, 0..8usize),
+        |(members, at_least, cap)| {
+            let first =
+                SortedStrings::of_bytes(&Vec::from_iter(members.iter().map(|member| &member.1)));
+            let second =
+                SortedStrings::of_bytes(&Vec::from_iter(members.iter().map(|member| &member.2)));
+            let mut found = Vec::new();
+            let families =
+                Families::new(members.iter().map(|member| member.0).collect(), first, second);
+            _ = families.for_each_pair(
+                at_least,
+                |_| cap,
+                |pair| {
+                    found.push((pair.members, pair.first, pair.second));
+                    std::ops::ControlFlow::<(), _>::Continue(at_least)
+                },
+            );
+            found.sort_unstable();
+
+            let side =
+                |origin| members.iter().enumerate().filter(move |(_, member)| member.0 == origin);
+            let pairs = side(0).flat_map(|(i, a)| {
+                side(1).map(move |(j, b)| {
+                    ([i, j], common_prefix(&a.1, &b.1), common_prefix(&a.2, &b.2))
+                })
+            });
+            assert_eq!(
+                found,
+                Vec::from_iter(
+                    pairs.filter(|&(_, first, second)| first < cap && first + second >= at_least)
+                )
+            );
+        },
+    );
+}

@@ -1,6 +1,6 @@
 //! Choosing each round's threshold and sampler from a cost model.
 
-use anchor_join::text::{Costs, Sampling};
+use anchor_join::text::{Chance, Costs, Sampling};
 
 use crate::problem::Problem;
 
@@ -15,49 +15,53 @@ const LAST_ROUND_BONUS: f64 = 1.5;
 /// A synchronising round that fails divides the threshold by this.
 const STURDY_STEP: usize = 3;
 
-pub(super) struct Plan {
-    pub(super) sampling: Sampling,
-    pub(super) threshold: usize,
-    pub(super) is_costly: bool,
+pub(crate) struct Plan {
+    pub(crate) sampling: Sampling,
+    pub(crate) threshold: usize,
+    pub(crate) is_costly: bool,
 }
 
-pub(super) struct Planner<'a> {
+pub(crate) struct Planner<'a> {
     problem: &'a Problem<'a>,
     costs: Costs<'a>,
     /// What the next round may cost.
     allowance: f64,
+    known: usize,
     /// The answer is probably at least this.
     guess: usize,
-    /// Whether the cheap samplers have failed on this input.
-    is_sturdy: bool,
 }
 
 impl<'a> Planner<'a> {
-    pub(super) fn new(problem: &'a Problem<'a>) -> Self {
+    pub(crate) fn new(problem: &'a Problem<'a>) -> Self {
         let tuning = problem.tuning;
         let allowance = tuning.first_round_cost * problem.len() as f64 + tuning.round_overhead;
         let costs = Costs::new(problem.text, tuning.scan_cost);
-        Self { problem, costs, allowance, guess: costs.chance().likely_match(), is_sturdy: false }
+        Self { problem, costs, allowance, known: 0, guess: costs.chance().likely_match() }
     }
 
-    /// Switches to synchronising sets. False if that has been tried, or they would be too dense.
-    pub(super) fn turn_sturdy(&mut self, ceiling: usize) -> bool {
-        !std::mem::replace(&mut self.is_sturdy, true)
-            && ceiling + 1 >= 3 * self.problem.tuning.min_tau
+    pub(crate) fn chance(&self) -> Chance {
+        self.costs.chance()
     }
 
-    /// A round with a threshold from the longest known match up to `ceiling`.
-    pub(super) fn next(&mut self, ceiling: usize) -> Plan {
-        let known = self.problem.longest.floor();
-        if self.is_sturdy {
-            let max_tau = self.problem.tuning.max_tau;
-            let threshold =
-                (ceiling / STURDY_STEP).min(3 * max_tau - 1).max(known).max(2).min(ceiling);
-            if threshold >= 2 {
-                let sampling = Sampling::synchronising(max_tau.min((threshold + 1) / 3));
-                return Plan { sampling, threshold, is_costly: true };
-            }
-        }
+    /// Whether a synchronising set for `threshold` would be sparse enough to be of help.
+    pub(crate) fn can_be_sturdy(&self, threshold: usize) -> bool {
+        threshold + 1 >= 3 * self.problem.tuning.min_tau
+    }
+
+    /// Like [`Planner::next`], with a synchronising set.
+    pub(crate) fn sturdy(&self, known: usize, ceiling: usize) -> Plan {
+        let max_tau = self.problem.tuning.max_tau;
+        let threshold = (ceiling / STURDY_STEP).min(3 * max_tau - 1).max(known).max(2).min(ceiling);
+        let sampling = match max_tau.min((threshold + 1) / 3) {
+            0 => self.cheapest(threshold).0,
+            tau => Sampling::synchronising(tau),
+        };
+        Plan { sampling, threshold, is_costly: true }
+    }
+
+    /// A round with a threshold from `known`, a length that is known to be reached, up to `ceiling`.
+    pub(crate) fn next(&mut self, known: usize, ceiling: usize) -> Plan {
+        self.known = known;
         while self.cheapest(ceiling).1 > self.allowance {
             self.allowance *= GROWTH.sqrt();
         }
@@ -86,6 +90,6 @@ impl<'a> Planner<'a> {
 
     /// The sampling with the least cost that finds all matches of `threshold` letters.
     fn cheapest(&self, threshold: usize) -> (Sampling, f64) {
-        self.costs.cheapest(threshold, self.costs.key_len(threshold, self.problem.longest.len()))
+        self.costs.cheapest(threshold, self.costs.key_len(threshold, self.known))
     }
 }

@@ -10,6 +10,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use anchor_join::text::Budget;
 use lce_index::Fragment;
 use packed_text::Direction;
 use packed_text::workers::Workers;
@@ -77,6 +78,22 @@ impl<'a> Locator<'a> {
             }
         });
         found.into_iter().flatten().min()
+    }
+
+    /// All hits within `ranges`, in order; `None` if there are more than `limit`.
+    pub(crate) fn all(&self, ranges: &[Range<usize>], limit: usize) -> Option<Vec<Hit>> {
+        let chunks = ranges
+            .iter()
+            .flat_map(|range| (0..self.chunk_count(range)).map(|chunk| self.chunk(range, chunk)));
+        let (chunks, budget) = (Vec::from_iter(chunks), Budget::new(limit));
+        let found = self.problem.workers.try_fold(chunks.len(), Vec::new, |hits, chunk| {
+            let before = hits.len();
+            self.search(chunks[chunk].clone(), false, hits);
+            budget.spend(hits.len() - before)
+        });
+        let mut hits = found.ok()?.concat();
+        hits.sort_unstable();
+        Some(hits)
     }
 
     /// A rolling hash reads a whole pattern's length before its first start, so chunks are no shorter.
@@ -156,7 +173,12 @@ impl<'a> Locator<'a> {
     fn shared(&self, hit: Hit) -> usize {
         let fits = self.problem.member(hit.start).is_some_and(|member| member.right >= self.len);
         if fits {
-            self.problem.letters.common_prefix(hit.start, self.patterns[hit.pattern], self.len)
+            self.problem.extender.common(
+                Direction::Forward,
+                hit.start,
+                self.patterns[hit.pattern],
+                self.len,
+            )
         } else {
             0
         }

@@ -27,8 +27,7 @@ pub(crate) fn settles(problem: &Problem<'_>, ceiling: usize) -> Result<bool, Err
     };
     let finished = problem.round(1, format_args!("short case: blocks of {}", 2 * step), || {
         let blocks = distinct_blocks(problem, step, budget)?;
-        problem.journal.count_anchors(blocks.len());
-        Ok(suffix_array::search_pieces(problem, &blocks)?)
+        suffix_array::search_pieces(problem, &blocks)
     })?;
     Ok(finished && problem.longest.len() <= step)
 }

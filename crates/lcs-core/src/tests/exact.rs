@@ -7,12 +7,13 @@ use packed_text::Isa;
 use proptest::sample::Index;
 use testkit::check;
 
+use super::oracle::Question;
 use super::{oracle, pack, plain, tunings, widths};
 use crate::round::Finder;
 use crate::tuning::Tuning;
 use crate::{Answer, Search, Strategy};
 
-fn search(strategy: Strategy, tuning: &Tuning) -> Search {
+pub(super) fn search(strategy: Strategy, tuning: &Tuning) -> Search {
     let mut search = Search::new().strategy(strategy);
     search.tuning = tuning.clone();
     search
@@ -39,7 +40,7 @@ fn assert_agrees(strategy: Strategy, strings: std::ops::Range<usize>, expected: 
         let answer = search(strategy, &tuning).run(&text).unwrap();
         assert_eq!(
             answer.matches,
-            oracle::longest(&strings, strings.len()),
+            oracle::longest(&strings, Question { quorum: strings.len(), ..Question::default() }),
             "{:#?}",
             answer.rounds
         );
@@ -95,7 +96,11 @@ fn many_strings_agree_with_brute_force() {
     assert_agrees(
         Strategy::Auto,
         3..6,
-        &[("minimizers", Finder::Extension), ("minimizers", Finder::General)],
+        &[
+            ("minimizers", Finder::Extension),
+            ("minimizers", Finder::General),
+            ("census", Finder::Census),
+        ],
     );
     assert_agrees(Strategy::Paper, 3..6, &PAPER);
 }

@@ -2,6 +2,7 @@
 
 mod exact;
 mod oracle;
+mod questions;
 
 use packed_text::{Alphabet, PackedText, TextBuilder};
 use proptest::prelude::*;

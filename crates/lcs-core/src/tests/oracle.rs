@@ -1,26 +1,64 @@
 //! The definitions, written out with no thought of speed.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::Records;
+use testkit::Records;
+
 use crate::{Match, Occurrence, Strand};
 
-/// Every substring of `len` letters with all its occurrences, in order.
-fn substrings(strings: &[Records], len: usize) -> BTreeMap<Vec<u8>, Vec<Occurrence>> {
-    let mut found: BTreeMap<_, Vec<_>> = BTreeMap::new();
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Question {
+    pub(super) quorum: usize,
+    /// The first string that may be turned round, if any may.
+    pub(super) reversible_from: Option<usize>,
+    pub(super) all: bool,
+}
+
+/// One strand of one record.
+struct Strip {
+    string: usize,
+    record: usize,
+    strand: Strand,
+    letters: Vec<Option<u8>>,
+}
+
+impl Strip {
+    fn occurrence(&self, offset: usize, len: usize) -> Occurrence {
+        let start =
+            if self.strand == Strand::Forward { offset } else { self.letters.len() - offset - len };
+        Occurrence {
+            string: self.string,
+            record: self.record,
+            start: start as u64,
+            end: (start + len) as u64,
+            strand: self.strand,
+        }
+    }
+}
+
+fn strips(strings: &[Records], reversible_from: Option<usize>) -> Vec<Strip> {
+    let mut strips = Vec::new();
     for (string, records) in strings.iter().enumerate() {
         for (record, letters) in records.iter().enumerate() {
-            for (window, start) in letters.windows(len).zip(0..) {
-                if let Some(substring) = window.iter().copied().collect() {
-                    let end = start + len as u64;
-                    let occurrence =
-                        Occurrence { string, record, start, end, strand: Strand::Forward };
-                    found.entry(substring).or_default().push(occurrence);
-                }
+            strips.push(Strip {
+                string,
+                record,
+                strand: Strand::Forward,
+                letters: letters.clone(),
+            });
+            if reversible_from.is_some_and(|first| string >= first) {
+                let letters =
+                    letters.iter().rev().map(|letter| letter.map(|base| 3 - base)).collect();
+                strips.push(Strip { string, record, strand: Strand::Reverse, letters });
             }
         }
     }
-    found
+    strips
+}
+
+fn exact(length: usize, occurrences: Vec<Occurrence>) -> Match {
+    Match { length: length as u64, mismatches: Vec::new(), occurrences }
 }
 
 fn first_in_each_string(mut occurrences: Vec<Occurrence>) -> Vec<Occurrence> {
@@ -28,18 +66,85 @@ fn first_in_each_string(mut occurrences: Vec<Occurrence>) -> Vec<Occurrence> {
     occurrences
 }
 
-/// The earliest of the longest substrings of `quorum` strings.
-pub(super) fn longest(strings: &[Records], quorum: usize) -> Vec<Match> {
-    let common = |len| {
-        let candidates = substrings(strings, len).into_values().map(first_in_each_string);
-        candidates.filter(|occurrences| occurrences.len() >= quorum).min()
+/// The longest substrings of a quorum of strings.
+pub(super) fn longest(strings: &[Records], question: Question) -> Vec<Match> {
+    let strips = strips(strings, question.reversible_from);
+    let common = |len: usize| {
+        let mut substrings: BTreeMap<Vec<u8>, Vec<Occurrence>> = BTreeMap::new();
+        for strip in &strips {
+            for (offset, window) in strip.letters.windows(len).enumerate() {
+                if let Some(substring) = window.iter().copied().collect() {
+                    substrings.entry(substring).or_default().push(strip.occurrence(offset, len));
+                }
+            }
+        }
+        let mut lists = Vec::from_iter(substrings.into_values());
+        lists.iter_mut().for_each(|list| list.sort());
+        lists.retain(|list| {
+            list[0].strand == Strand::Forward
+                && first_in_each_string(list.clone()).len() >= question.quorum
+        });
+        lists.sort();
+        lists
     };
-    let lengths = Vec::from_iter(1..=strings.iter().flatten().map(Vec::len).max().unwrap_or(0));
-    let length = lengths.partition_point(|&len| common(len).is_some());
-    let found = (length > 0).then(|| common(length)).flatten();
-    Vec::from_iter(found.map(|occurrences| Match {
-        length: length as u64,
-        mismatches: Vec::new(),
-        occurrences,
-    }))
+    let lengths =
+        Vec::from_iter(1..=strips.iter().map(|strip| strip.letters.len()).max().unwrap_or(0));
+    let length = lengths.partition_point(|&len| !common(len).is_empty());
+    let ties = if length > 0 { common(length) } else { Vec::new() }.into_iter();
+    if question.all {
+        ties.map(|list| exact(length, list)).collect()
+    } else {
+        ties.take(1).map(|list| exact(length, first_in_each_string(list))).collect()
+    }
+}
+
+/// Every maximal exact match of two strings, in the order of the output.
+pub(super) fn maximal_matches(strings: &[Records], both_strands: bool) -> Vec<Match> {
+    let strips = strips(strings, both_strands.then_some(1));
+    let of = |string| strips.iter().filter(move |strip| strip.string == string);
+    let equal = |(x, y): (&Option<u8>, &Option<u8>)| x.is_some() && x == y;
+    let mut matches = Vec::new();
+    for (a, b) in of(0).flat_map(|a| of(1).map(move |b| (a, b))) {
+        for (i, j) in (0..a.letters.len()).flat_map(|i| (0..b.letters.len()).map(move |j| (i, j))) {
+            if i == 0 || j == 0 || !equal((&a.letters[i - 1], &b.letters[j - 1])) {
+                let len = a.letters[i..]
+                    .iter()
+                    .zip(&b.letters[j..])
+                    .take_while(|&pair| equal(pair))
+                    .count();
+                matches.extend(
+                    (len > 0).then(|| exact(len, vec![a.occurrence(i, len), b.occurrence(j, len)])),
+                );
+            }
+        }
+    }
+    matches.sort_by(|a, b| {
+        (Reverse(a.length), &a.occurrences).cmp(&(Reverse(b.length), &b.occurrences))
+    });
+    matches
+}
+
+/// The letters of an occurrence, read along its strand.
+pub(super) fn letters(strings: &[Records], at: &Occurrence) -> Vec<Option<u8>> {
+    let forward = strings[at.string][at.record][at.range()].iter().copied();
+    if at.strand == Strand::Forward {
+        forward.collect()
+    } else {
+        forward.rev().map(|letter| letter.map(|base| 3 - base)).collect()
+    }
+}
+
+/// The length of the longest match of two strings with up to `k` mismatches.
+pub(super) fn length_with_mismatches(strings: &[Records], both_strands: bool, k: usize) -> u64 {
+    let strips = strips(strings, both_strands.then_some(1));
+    let suffixes = |string| {
+        let own = strips.iter().filter(move |strip| strip.string == string);
+        own.flat_map(|strip| (0..strip.letters.len()).map(|start| &strip.letters[start..]))
+    };
+    let reach = |a: &[Option<u8>], b: &[Option<u8>]| {
+        let mut mismatches =
+            a.iter().zip(b).enumerate().filter(|(_, (x, y))| x.is_none() || x != y);
+        mismatches.nth(k).map_or(a.len().min(b.len()), |(offset, _)| offset)
+    };
+    suffixes(0).flat_map(|a| suffixes(1).map(move |b| reach(a, b))).max().unwrap_or(0) as u64
 }

@@ -1,0 +1,217 @@
+//! Very short answers, by counting in how many strings each fragment of a given length occurs.
+//!
+//! Many strings share only a few letters by chance. At that length no sampler is sparse and every
+//! group is huge, but there are few distinct fragments. Lengths are tried downwards until one has a
+//! common fragment, and then upwards, where only extensions of common fragments need counting.
+
+use anchor_join::text::{Chance, Stop};
+use packed_text::memory;
+
+use crate::Error;
+use crate::problem::Problem;
+use crate::round::Finder;
+
+/// An answer this far above what chance gives is no longer short: sampling will be cheaper.
+const MAX_ASCENT: usize = 4;
+/// Fragments are gathered in batches, so that their slots can be prefetched.
+const BATCH: usize = 256;
+
+/// The length at which to start, or `None` if a census is not worth trying.
+pub(super) fn first_length(problem: &Problem<'_>, chance: Chance, ceiling: usize) -> Option<usize> {
+    // A string of the typical size has about a quarter of all fragments of this length.
+    let typical = (problem.len() / problem.strings()).max(2) as f64;
+    let len = chance.letters_for(typical.log2() + 2.0);
+    // Two strings share twice that by chance, unless they hardly share an alphabet.
+    let applies =
+        (problem.strings() > 2 || ceiling < len) && problem.longest.len() < len + MAX_ASCENT;
+    let len = len.max(problem.longest.len()).min(ceiling).min(problem.letters.per_word() - 1);
+    (applies && len >= problem.longest.floor()).then_some(len)
+}
+
+/// True if it has found the longest matches. `ceiling` comes down as lengths are ruled out.
+pub(super) fn settles(
+    problem: &Problem<'_>,
+    first: usize,
+    ceiling: &mut usize,
+) -> Result<bool, Error> {
+    let (mut len, mut descent) = (first, 1);
+    let mut shorter: Option<Common> = None;
+    while (1..=*ceiling).contains(&len) {
+        if len > first + MAX_ASCENT || len > problem.letters.per_word() {
+            return Ok(false);
+        }
+        let mut common = Vec::new();
+        let work = || {
+            common = count(problem, len, shorter.as_ref())?;
+            Ok(())
+        };
+        if !problem.round(len, format_args!("census of {len} letters"), work)? {
+            return Ok(false);
+        }
+        if common.is_empty() {
+            *ceiling = len - 1;
+            if shorter.is_some() {
+                break;
+            }
+            (len, descent) =
+                (len.saturating_sub(descent).max(problem.longest.floor()), 2 * descent);
+        } else {
+            shorter = Some(Common::of(&common, mask(problem, len)));
+            len += 1;
+        }
+    }
+    Ok(true)
+}
+
+fn mask(problem: &Problem<'_>, len: usize) -> u64 {
+    u64::MAX >> (64 - len * problem.letters.width() as usize)
+}
+
+#[inline]
+fn scramble(fragment: u64) -> u64 {
+    fragment.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+}
+
+/// The common fragments of one length, as a filter that may let others through.
+struct Common {
+    bits: Vec<u64>,
+    mask: u64,
+}
+
+impl Common {
+    fn of(fragments: &[u64], mask: u64) -> Self {
+        let mut common =
+            Self { bits: vec![0; (fragments.len() / 2 + 1).next_power_of_two()], mask };
+        for &fragment in fragments {
+            let (word, bit) = common.place(fragment);
+            common.bits[word] |= bit;
+        }
+        common
+    }
+
+    #[inline]
+    fn place(&self, fragment: u64) -> (usize, u64) {
+        let hash = scramble(fragment & self.mask) >> (58 - self.bits.len().ilog2());
+        (hash as usize / 64, 1 << (hash % 64))
+    }
+
+    #[inline]
+    fn may_start(&self, fragment: u64) -> bool {
+        let (word, bit) = self.place(fragment);
+        self.bits[word] & bit != 0
+    }
+}
+
+/// Offers the fragments of `len` letters that a quorum has, and returns them.
+fn count(problem: &Problem<'_>, len: usize, shorter: Option<&Common>) -> Result<Vec<u64>, Stop> {
+    // Each thread reads all of the text, and counts its own share of the fragments. Beyond a few
+    // threads, the reading would dominate.
+    let shares = problem.workers.count().min(4);
+    problem.meter.start(shares * problem.strings())?;
+    let counted = problem.workers.map((0..shares).collect(), |share| {
+        let mut table = Table::new((problem.len() / 8 + problem.tuning.free_members) / shares);
+        let (mask, mut batch) = (mask(problem, len), [(0, 0); BATCH + 1]);
+        let mut common = Vec::new();
+        for string in 0..problem.strings() {
+            problem.meter.advance(1)?;
+            // A fragment that misses more strings than this cannot reach the quorum.
+            let needed = (problem.quorum + string).saturating_sub(problem.strings());
+            if table.highest_count < needed {
+                break;
+            }
+            let segments =
+                problem.segments_of(string).iter().filter(|segment| segment.len() >= len);
+            for mut starts in segments.map(|segment| segment.start..segment.end + 1 - len) {
+                while !starts.is_empty() {
+                    let mut kept = 0;
+                    for start in starts.by_ref().take(BATCH) {
+                        let fragment = problem.letters.word_at(start) & mask;
+                        let is_ours =
+                            ((scramble(fragment) >> 20 & 0xFFFF) as usize * shares) >> 16 == share;
+                        batch[kept] = (fragment, start);
+                        kept += usize::from(
+                            is_ours & shorter.is_none_or(|common| common.may_start(fragment)),
+                        );
+                    }
+                    batch[..kept].iter().for_each(|&(fragment, _)| table.prefetch(fragment));
+                    for &(fragment, start) in &batch[..kept] {
+                        if table.count(fragment, string, needed == 0)? == problem.quorum {
+                            problem.longest.offer(start, len, Finder::Census);
+                            common.push(fragment);
+                        }
+                    }
+                }
+            }
+        }
+        problem.journal.count_solved(Finder::Census, table.len);
+        Ok(common)
+    });
+    Ok(counted.into_iter().collect::<Result<Vec<_>, Stop>>()?.concat())
+}
+
+/// A fragment, and two halves: the strings that have it, and one more than the last of them.
+type Slot = [u64; 2];
+
+/// Open addressing, at most half full.
+struct Table {
+    slots: Vec<Slot>,
+    len: usize,
+    max_len: usize,
+    highest_count: usize,
+}
+
+impl Table {
+    fn new(max_len: usize) -> Self {
+        Self { slots: vec![[0; 2]; 16], len: 0, max_len, highest_count: 0 }
+    }
+
+    #[inline]
+    fn home(&self, fragment: u64) -> usize {
+        (scramble(fragment) >> (64 - self.slots.len().ilog2())) as usize
+    }
+
+    #[inline]
+    fn prefetch(&self, fragment: u64) {
+        memory::prefetch(&self.slots, self.home(fragment));
+    }
+
+    #[inline]
+    fn slot(&mut self, fragment: u64) -> &mut Slot {
+        let mut index = self.home(fragment);
+        while self.slots[index][0] != fragment && self.slots[index][1] != 0 {
+            index = (index + 1) & (self.slots.len() - 1);
+        }
+        &mut self.slots[index]
+    }
+
+    /// Notes that `string` has `fragment`. Returns the fragment's new count, or 0 if it has not risen.
+    #[inline]
+    fn count(&mut self, fragment: u64, string: usize, may_be_new: bool) -> Result<usize, Stop> {
+        let (slot, stamp) = (self.slot(fragment), string as u64 + 1);
+        if slot[1] as u32 == stamp as u32 || slot[1] == 0 && !may_be_new {
+            return Ok(0);
+        }
+        let count = (slot[1] >> 32) + 1;
+        *slot = [fragment, count << 32 | stamp];
+        self.highest_count = self.highest_count.max(count as usize);
+        self.len += usize::from(count == 1);
+        if 2 * self.len > self.slots.len() {
+            self.grow()?;
+        }
+        Ok(count as usize)
+    }
+
+    #[cold]
+    fn grow(&mut self) -> Result<(), Stop> {
+        if 2 * self.len > self.max_len {
+            return Err(Stop::OverBudget);
+        }
+        let larger = memory::large_zeroed(2 * self.slots.len());
+        for slot in
+            std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| slot[1] != 0)
+        {
+            *self.slot(slot[0]) = slot;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,192 @@
+//! The list as it grows: without repeats, within its limit, and knowing what can still enter it.
+
+use std::cmp::Reverse;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use anchor_join::text::Stop;
+
+use crate::error::Interruption;
+use crate::problem::Problem;
+use crate::round::Finder;
+use crate::strands::Coordinates;
+use crate::{Error, Match, Strand};
+
+/// A thread hands over its matches when it has this many.
+const BATCH: usize = 1024;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wanted {
+    pub(crate) min_len: usize,
+    /// Only this many of the longest.
+    pub(crate) top: Option<usize>,
+    /// A longer list is refused.
+    pub(crate) limit: usize,
+}
+
+/// A maximal match. Entries sort in the order of the output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Entry {
+    len: Reverse<usize>,
+    first: usize,
+    second: (usize, Strand),
+}
+
+pub(super) struct Collector<'a> {
+    problem: &'a Problem<'a>,
+    coordinates: &'a Coordinates<'a>,
+    wanted: Wanted,
+    list: Mutex<List>,
+    /// A copy of the least length that can still enter, to be read without the lock.
+    floor: AtomicUsize,
+    overflowed: AtomicBool,
+}
+
+#[derive(Default)]
+struct List {
+    /// A match can be found through several anchors, so only those up to `sorted` are distinct.
+    entries: Vec<Entry>,
+    sorted: usize,
+    /// The last of the top matches, once there are enough.
+    last: Option<Entry>,
+}
+
+impl<'a> Collector<'a> {
+    pub(super) fn new(
+        problem: &'a Problem<'a>,
+        coordinates: &'a Coordinates<'a>,
+        wanted: Wanted,
+    ) -> Self {
+        Self {
+            problem,
+            coordinates,
+            wanted,
+            list: Mutex::default(),
+            floor: wanted.min_len.into(),
+            overflowed: false.into(),
+        }
+    }
+
+    /// Whether only the top matches are wanted.
+    pub(super) fn is_ranking(&self) -> bool {
+        self.wanted.top.is_some()
+    }
+
+    /// How many matches the list may hold.
+    pub(super) fn capacity(&self) -> usize {
+        self.wanted.top.unwrap_or(usize::MAX).min(self.wanted.limit)
+    }
+
+    /// No shorter match can enter the list.
+    #[inline]
+    pub(super) fn floor(&self) -> usize {
+        self.floor.load(Relaxed)
+    }
+
+    /// The floor, with everything that was handed over taken into account.
+    pub(super) fn settled_floor(&self) -> usize {
+        self.settle(&mut self.lock());
+        self.floor()
+    }
+
+    /// The floor for matches that start at `start` of the first string or later, which lose ties.
+    pub(super) fn floor_from(&self, start: usize) -> usize {
+        self.lock()
+            .last
+            .map_or(self.wanted.min_len, |last| last.len.0 + usize::from(start > last.first))
+    }
+
+    /// Adds a maximal match to a thread's `batch`.
+    #[inline]
+    pub(super) fn push(
+        &self,
+        batch: &mut Vec<Entry>,
+        [first, second]: [usize; 2],
+        len: usize,
+    ) -> Result<(), Stop> {
+        if len >= self.floor() {
+            if len > self.problem.longest.len() {
+                self.problem.longest.offer(first, len, Finder::Extension);
+            }
+            batch.push(Entry {
+                len: Reverse(len),
+                first,
+                second: self.coordinates.on_forward_strand(second, len),
+            });
+        }
+        if batch.len() >= BATCH { self.take(batch) } else { Ok(()) }
+    }
+
+    /// Empties `batch` into the list. If that overflows, the work is stopped as if it were cancelled.
+    pub(super) fn take(&self, batch: &mut Vec<Entry>) -> Result<(), Stop> {
+        if !batch.is_empty() {
+            let mut list = self.lock();
+            list.entries.append(batch);
+            if list.entries.len()
+                > self.capacity().max(list.sorted.saturating_add(self.capacity() / 2))
+            {
+                self.settle(&mut list);
+            }
+        }
+        if self.overflowed.load(Relaxed) {
+            Err(Stop::Cancelled)
+        } else {
+            Ok(self.problem.meter.advance(0)?)
+        }
+    }
+
+    /// Refuses at once if `count` distinct matches above the floor are about to be added.
+    pub(super) fn expect(&self, count: usize) -> Result<(), Stop> {
+        if count.min(self.wanted.top.unwrap_or(count)) > self.wanted.limit {
+            self.overflowed.store(true, Relaxed);
+        }
+        self.take(&mut Vec::new())
+    }
+
+    /// Tells an overflow from a cancellation.
+    pub(super) fn explain(&self, outcome: Result<(), Stop>) -> Result<(), Interruption> {
+        self.check_limit()?;
+        Ok(outcome?)
+    }
+
+    pub(super) fn into_matches(self) -> Result<Vec<Match>, Error> {
+        self.settled_floor();
+        self.check_limit()?;
+        let coordinates = self.coordinates;
+        let entries = std::mem::take(&mut self.lock().entries);
+        let matches = entries.into_iter().map(|Entry { len: Reverse(len), first, second }| Match {
+            length: len as u64,
+            mismatches: Vec::new(),
+            occurrences: [(first, Strand::Forward), second]
+                .map(|place| coordinates.occurrence(place, len))
+                .into(),
+        });
+        Ok(matches.collect())
+    }
+
+    fn check_limit(&self) -> Result<(), Error> {
+        if self.overflowed.load(Relaxed) {
+            Err(Error::TooManyMatches { limit: self.wanted.limit })
+        } else {
+            Ok(())
+        }
+    }
+
+    fn settle(&self, list: &mut List) {
+        if list.sorted < list.entries.len() && !self.overflowed.load(Relaxed) {
+            list.entries.sort_unstable();
+            list.entries.dedup();
+            if let Some(top) = self.wanted.top.filter(|&top| top <= list.entries.len()) {
+                list.entries.truncate(top);
+                list.last = Some(list.entries[top - 1]);
+                self.floor.store(list.entries[top - 1].len.0, Relaxed);
+            }
+            list.sorted = list.entries.len();
+            self.overflowed.fetch_or(list.sorted > self.wanted.limit, Relaxed);
+        }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, List> {
+        self.list.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,78 @@
+//! Maximal matches that start within runs, where a synchronising set has no anchors.
+//!
+//! Two runs with one root match at every shift by a period. If that aligns their ends, the match may
+//! go on, and the ends are its anchors. Any other such match is just the overlap of the runs.
+
+use std::cmp::Reverse;
+
+use anchor_join::text::Stop;
+use packed_text::Direction::Backward;
+use sync_sets::{Run, Runs};
+
+use super::collector::Entry;
+use super::pairs::{Anchor, Lister};
+
+pub(super) fn list(lister: &Lister<'_>, tau: usize) -> Result<(), Stop> {
+    let problem = lister.problem;
+    let runs = Runs::find(problem.letters, tau, problem.workers).within_segments(problem.layout);
+    let batch = &mut Vec::new();
+    for group in runs.by_root_and_tail() {
+        // A match that reaches past both runs' starts has an earlier anchor.
+        let last_letter =
+            |run: &Run| Some(Anchor::new(problem.member(run.span.end - 1)?, run.span.len()));
+        lister.list(&Vec::from_iter(group.into_iter().filter_map(last_letter)), batch)?;
+    }
+
+    let border = problem.layout.string(1).start;
+    for mut group in runs.by_root() {
+        let count = group.partition_point(|run| run.span.start < border);
+        let (firsts, seconds) = group.split_at_mut(count);
+        seconds.sort_by_key(|run| Reverse(run.span.len()));
+        for first in &*firsts {
+            lister.collector.take(batch)?;
+            for second in &*seconds {
+                let wanted = lister.wanted_from(first.span.start);
+                if first.span.len().min(second.span.len()) < wanted {
+                    break;
+                }
+                list_overlaps(lister, [first, second], wanted, batch)?;
+            }
+        }
+    }
+    lister.collector.take(batch)
+}
+
+/// Both runs have at least `wanted` letters.
+fn list_overlaps(
+    lister: &Lister<'_>,
+    runs: [&Run; 2],
+    wanted: usize,
+    batch: &mut Vec<Entry>,
+) -> Result<(), Stop> {
+    let (problem, period) = (lister.problem, runs[0].period);
+    lister.collector.expect((runs[0].span.len().max(runs[1].span.len()) - wanted) / period / 2)?;
+    // An overlap starts with one of the runs, at a place of the other that has the same phase.
+    for (leading, other) in [(0, 1), (1, 0)] {
+        let lead = |run: &Run| run.first_root - run.span.start;
+        let first =
+            runs[other].span.start + (lead(runs[other]) + period - lead(runs[leading])) % period;
+        for start in (first..runs[other].span.end).step_by(period) {
+            let mut starts = [start; 2];
+            starts[leading] = runs[leading].span.start;
+            let rooms = [0, 1].map(|side| runs[side].span.end - starts[side]);
+            let len = rooms[0].min(rooms[1]);
+            if len < wanted.max(lister.collector.floor()) {
+                break;
+            }
+            let can_go_left = starts
+                .iter()
+                .all(|&start| problem.member(start).is_some_and(|member| member.left > 0));
+            let goes_left =
+                can_go_left && problem.letters.common(Backward, starts[0], starts[1], 1) == 1;
+            if rooms[0] != rooms[1] && !goes_left {
+                lister.collector.push(batch, starts, len)?;
+            }
+        }
+    }
+    Ok(())
+}

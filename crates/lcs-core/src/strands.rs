@@ -1,0 +1,112 @@
+//! Both strands of DNA, as more records of the same strings.
+//!
+//! Each string is followed by its reverse complement. Since that is part of the same string and of
+//! other records, it never counts twice for a quorum, and never joins into a longer match.
+
+use std::ops::Range;
+
+use packed_text::{Layout, Letters, PackedText};
+
+use crate::{Occurrence, Strand};
+
+/// The way back from the text that is searched to the strings that the user gave.
+pub(crate) struct Coordinates<'a> {
+    given: &'a Layout,
+    /// The forward strand of each string in the text that is searched.
+    forwards: Vec<Range<usize>>,
+    pub(crate) strands: Strands,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Strands {
+    Forward,
+    /// Every string but the first may match as its reverse complement.
+    AllButFirst,
+    All,
+}
+
+impl<'a> Coordinates<'a> {
+    /// The coordinates, and the text to search if that is not `text` itself.
+    pub(crate) fn new(text: &'a PackedText, strands: Strands) -> (Self, Option<PackedText>) {
+        let given = text.layout();
+        let spans = (0..given.string_count()).map(|string| given.string(string));
+        if strands == Strands::Forward {
+            return (Self { given, forwards: spans.collect(), strands }, None);
+        }
+        let mut letters = Letters::new(2).with_isa(text.letters().isa());
+        letters.reserve(2 * text.len());
+        let (mut forwards, mut records, mut string_ends, mut holes) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (string, span) in spans.enumerate() {
+            let (start, middle) = (letters.len(), letters.len() + span.len());
+            letters.extend_from(text.letters(), span.clone());
+            // Even a strand that may not match is stored, in no record, to serve as a pattern.
+            letters.extend_complement(text.letters(), span.clone());
+            let moved = |range: &Range<usize>| {
+                start + range.start.max(span.start) - span.start
+                    ..start + range.end.min(span.end) - span.start
+            };
+            let mirrored = |range: Range<usize>| 2 * middle - range.end..2 * middle - range.start;
+            let parts = [
+                (&given.records()[given.records_of(string)], &mut records),
+                (given.holes_in(span.clone()), &mut holes),
+            ];
+            for (ranges, list) in parts {
+                list.extend(ranges.iter().map(moved));
+                if string > 0 || strands == Strands::All {
+                    list.extend(ranges.iter().rev().map(moved).map(mirrored));
+                }
+            }
+            string_ends.push(records.len());
+            forwards.push(start..middle);
+        }
+        let doubled = PackedText::new(
+            text.alphabet().clone(),
+            letters,
+            Layout::new(records, &string_ends, holes),
+        );
+        (Self { given, forwards, strands }, Some(doubled))
+    }
+
+    pub(crate) fn forward(&self, string: usize) -> Range<usize> {
+        self.forwards[string].clone()
+    }
+
+    pub(crate) fn may_reverse(&self, string: usize) -> bool {
+        self.strands == Strands::All || self.strands == Strands::AllButFirst && string > 0
+    }
+
+    fn string_at(&self, position: usize) -> usize {
+        self.forwards.partition_point(|forward| forward.start <= position) - 1
+    }
+
+    /// Where the reverse complement of the `len` letters at `start` is.
+    pub(crate) fn mirror(&self, start: usize, len: usize) -> usize {
+        2 * self.forwards[self.string_at(start)].end - start - len
+    }
+
+    /// Where the `len` letters at `start` lie on the forward strand, and which strand they are of.
+    #[inline]
+    pub(crate) fn on_forward_strand(&self, start: usize, len: usize) -> (usize, Strand) {
+        if self.strands == Strands::Forward || start < self.forwards[self.string_at(start)].end {
+            (start, Strand::Forward)
+        } else {
+            (self.mirror(start, len), Strand::Reverse)
+        }
+    }
+
+    /// The user's view of `len` letters at `start` of a forward strand.
+    pub(crate) fn occurrence(&self, (start, strand): (usize, Strand), len: usize) -> Occurrence {
+        let (given, string) = (self.given, self.string_at(start));
+        let position = start - self.forwards[string].start + given.string(string).start;
+        let record = given.record_at(position);
+        let start = (position - given.records()[record].start) as u64;
+        Occurrence {
+            string,
+            record: record - given.records_of(string).start,
+            start,
+            end: start + len as u64,
+            strand,
+        }
+    }
+}

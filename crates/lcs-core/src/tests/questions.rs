@@ -1,0 +1,190 @@
+//! Every question, in every combination that is allowed.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::ops::ControlFlow;
+
+use packed_text::Alphabet;
+use proptest::option;
+use proptest::prelude::{Strategy as _, any};
+use proptest::sample::{Index, select};
+use testkit::{Records, check, marked_strings, random_string};
+
+use super::exact::search;
+use super::oracle::{self, Question};
+use super::{pack_over, tunings};
+use crate::round::Finder;
+use crate::{Error, Search, Strategy};
+
+const STRATEGIES: &[Strategy] =
+    &[Strategy::Auto, Strategy::Auto, Strategy::Paper, Strategy::SuffixArray];
+
+/// Related DNA strings, of which some are turned round.
+fn dna(
+    count: std::ops::Range<usize>,
+    max_len: usize,
+) -> impl proptest::strategy::Strategy<Value = Vec<Records>> {
+    (marked_strings(count, max_len), any::<u32>()).prop_map(|(mut strings, turned)| {
+        for (index, record) in strings.iter_mut().flatten().enumerate() {
+            let is_turned = turned >> (index % 32) & 1 == 1;
+            record
+                .iter_mut()
+                .flatten()
+                .for_each(|code| *code = if is_turned { 3 - *code % 4 } else { *code % 4 });
+            if is_turned {
+                record.reverse();
+            }
+        }
+        strings
+    })
+}
+
+#[test]
+fn quorums_strands_and_ties_agree_with_brute_force() {
+    for (cases, count, max_len) in [(3000, 2..6, 100), (300, 9..14, 50)] {
+        let input = (
+            dna(count, max_len),
+            option::of(any::<Index>()),
+            any::<[bool; 2]>(),
+            select(STRATEGIES),
+            tunings(),
+        );
+        check(cases, input, |(strings, at_least, [both_strands, all], strategy, tuning)| {
+            let at_least = at_least.map(|index| 2 + index.index(strings.len() - 1));
+            let search = at_least.into_iter().fold(search(strategy, &tuning), Search::at_least);
+            let answer = search
+                .both_strands(both_strands)
+                .all(all)
+                .run(&pack_over(Alphabet::dna(), &strings))
+                .unwrap();
+            let reversible_from = both_strands.then_some(usize::from(at_least.is_none()));
+            let question =
+                Question { quorum: at_least.unwrap_or(strings.len()), reversible_from, all };
+            assert_eq!(answer.matches, oracle::longest(&strings, question), "{:?}", answer.rounds);
+        });
+    }
+}
+
+#[test]
+fn lists_agree_with_brute_force() {
+    let reached = RefCell::new(BTreeSet::new());
+    let limits = (option::of(1..30u64), option::of(select(&[1usize, 2, 5, 40, 100_000][..])));
+    check(4000, (dna(2..3, 110), limits, any::<bool>(), select(STRATEGIES), tunings()), |input| {
+        let (strings, (min_length, top), both_strands, strategy, tuning) = input;
+        let min_length = min_length.or(top.is_none().then_some(1));
+        let search = min_length.into_iter().fold(search(strategy, &tuning), Search::min_length);
+        let search = top.into_iter().fold(search, Search::top).both_strands(both_strands);
+        let answer = search.run(&pack_over(Alphabet::dna(), &strings)).unwrap();
+        let mut expected = oracle::maximal_matches(&strings, both_strands);
+        expected.retain(|found| found.length >= min_length.unwrap_or(1));
+        expected.truncate(top.unwrap_or(usize::MAX));
+        assert_eq!(answer.matches, expected, "{:?}", answer.rounds);
+        let sorting = answer
+            .rounds
+            .iter()
+            .filter(|round| round.finished && round.solved[Finder::Listing as usize] > 0);
+        reached
+            .borrow_mut()
+            .extend(sorting.filter_map(|round| round.method.split(' ').next().map(str::to_owned)));
+    });
+    assert!(reached.borrow().iter().eq(["cover", "minimizers", "suffix", "synchronising"]));
+}
+
+#[test]
+fn mismatches_on_both_strands_agree_with_brute_force() {
+    check(
+        500,
+        (dna(2..3, 60), 1..3usize, any::<bool>(), select(&STRATEGIES[1..3])),
+        |(strings, k, both_strands, strategy)| {
+            let search = Search::new().strategy(strategy).mismatches(k).both_strands(both_strands);
+            let answer = search.run(&pack_over(Alphabet::dna(), &strings)).unwrap();
+            assert_eq!(answer.length(), oracle::length_with_mismatches(&strings, both_strands, k));
+            for found in &answer.matches {
+                let [a, b] = [0, 1].map(|side| oracle::letters(&strings, &found.occurrences[side]));
+                let differing =
+                    (0..).zip(a.iter().zip(&b)).filter(|(_, (x, y))| x.is_none() || x != y);
+                assert_eq!(found.mismatches, Vec::from_iter(differing.map(|(offset, _)| offset)));
+                assert!(found.mismatches.len() <= k && a.len() as u64 == found.length);
+            }
+        },
+    );
+}
+
+/// The members that all rounds gave to the listing of pairs.
+fn listing_work(answer: &crate::Answer) -> usize {
+    answer.rounds.iter().map(|round| round.solved[Finder::Listing as usize]).sum()
+}
+
+#[test]
+fn the_top_matches_do_not_cost_as_much_as_their_ties() {
+    // Four hundred million pairs tie.
+    let strings = ["xGATTACA".repeat(20_000), "yGATTACA".repeat(20_000)];
+    let answer = Search::new().top(3).run_bytes(&strings).unwrap();
+    let starts = answer
+        .matches
+        .iter()
+        .map(|found| (found.occurrences[0].start, found.occurrences[1].start, found.length));
+    assert!(starts.eq([(1, 1, 7), (1, 9, 7), (1, 17, 7)]));
+    assert!(listing_work(&answer) < 5_000_000, "{}", listing_work(&answer));
+}
+
+#[test]
+fn a_list_beyond_its_limit_is_refused() {
+    let random = [1, 2].map(|seed| random_string(seed, b"ACGT", 3000));
+    for strings in [random, [vec![b'a'; 100_000], vec![b'a'; 90_000]]] {
+        for strategy in STRATEGIES {
+            let limited = Search::new().strategy(*strategy).max_matches(1000);
+            assert_eq!(
+                limited.clone().min_length(2).run_bytes(&strings).unwrap_err(),
+                Error::TooManyMatches { limit: 1000 }
+            );
+            assert_eq!(limited.top(1000).run_bytes(&strings).unwrap().matches.len(), 1000);
+        }
+    }
+    let all = Search::new().all(true).max_matches(10).run_bytes(&["aaaaaaaaaaaa", "a"]);
+    assert_eq!(all.unwrap_err(), Error::TooManyOccurrences { limit: 10 });
+}
+
+#[test]
+fn questions_that_do_not_fit_are_errors() {
+    let new = Search::new;
+    let unsupported = [
+        new().at_least(1),
+        new().min_length(0),
+        new().top(0),
+        new().all(true).top(1),
+        new().mismatches(1).all(true),
+        new().mismatches(1).min_length(1),
+        new().mismatches(1).strategy(Strategy::SuffixArray),
+        new().both_strands(true),
+    ];
+    for search in unsupported {
+        assert!(matches!(search.run_bytes(&["a", "a"]), Err(Error::Unsupported(_))), "{search:?}");
+    }
+    for (search, strings) in [
+        (new(), 0),
+        (new(), 1),
+        (new().at_least(4), 3),
+        (new().mismatches(1), 3),
+        (new().top(1), 3),
+    ] {
+        assert!(
+            matches!(search.run_bytes(&vec!["a"; strings]), Err(Error::StringCount { found, .. }) if found == strings)
+        );
+    }
+}
+
+#[test]
+fn every_question_can_be_cancelled() {
+    let strings = [1, 2].map(|seed| random_string(seed, b"ACGT", 50_000));
+    let new = || Search::new().progress(|_| ControlFlow::Break(()));
+    for search in [
+        new(),
+        new().mismatches(1),
+        new().top(5),
+        new().strategy(Strategy::Paper),
+        new().strategy(Strategy::SuffixArray),
+    ] {
+        assert_eq!(search.run_bytes(&strings).unwrap_err(), Error::Cancelled);
+    }
+}
