@@ -1,6 +1,6 @@
 //! The main peer: libsais on all threads, its PLCP array, and one prefetched scan.
 //!
-//! `suffix-array-peer THREADS QUORUM FILE...` prints the length of the longest common substring.
+//! `suffix-array-peer THREADS QUORUM|all FILE...` prints the length of the longest common substring.
 //! Files that start with `>` are FASTA; with a single file, its records are the strings.
 //! Its large arrays are on huge pages, as ours are.
 
@@ -20,8 +20,9 @@ fn main() -> Result<()> {
     let [threads, quorum, paths @ ..] = &args[..] else {
         return Err(anyhow!("usage: THREADS QUORUM FILE..."));
     };
-    let (threads, quorum): (u16, usize) = (threads.parse()?, quorum.parse()?);
     let Strings { text, ends } = read(paths)?;
+    let threads: u16 = threads.parse()?;
+    let quorum = if quorum == "all" { ends.len() } else { quorum.parse()? };
 
     let (mut suffixes, mut plcp) =
         (large_zeroed::<i32>(text.len()), large_zeroed::<i32>(text.len()));
@@ -63,7 +64,7 @@ struct Strings {
 
 fn read(paths: &[String]) -> Result<Strings> {
     let size: u64 = paths.iter().filter_map(|path| Some(std::fs::metadata(path).ok()?.len())).sum();
-    let (mut text, mut ends) = (large_vec::<u8>(size as usize + 1), Vec::new());
+    let (mut text, mut ends) = (large_vec::<u8>(size as usize + paths.len()), Vec::new());
     for (file, path) in paths.iter().enumerate() {
         let start = text.len();
         File::open(path)
@@ -93,8 +94,11 @@ fn read(paths: &[String]) -> Result<Strings> {
             text[start..]
                 .iter_mut()
                 .for_each(|byte| *byte = if is_letter(*byte) { *byte } else { separator });
+            ends.push(text.len());
+            text.push(separator);
+        } else {
+            ends.push(text.len());
         }
-        ends.push(text.len());
     }
     Ok(Strings { text, ends })
 }
@@ -133,6 +137,7 @@ impl Arrays<'_> {
         longest
     }
 
+    /// Each string is followed by a separator, at its end.
     fn scan_many(self, ranks: Range<usize>, quorum: usize) -> usize {
         let mut window = QuorumWindow::new(self.ends.len(), quorum);
         let (mut longest, mut pushed) = (0, None);
@@ -142,9 +147,9 @@ impl Arrays<'_> {
                 let string_of = |suffix| self.ends.partition_point(|&end| end < suffix);
                 if pushed.replace(rank) != Some(rank - 1) {
                     window.clear();
-                    window.push(string_of(self.suffixes[rank - 1] as usize + 1) as u32, 0);
+                    window.push(string_of(self.suffixes[rank - 1] as usize) as u32, 0);
                 }
-                let string = string_of(suffix + 1);
+                let string = string_of(suffix);
                 let shared = window.push(string as u32, lcp.min(self.ends[string] - suffix));
                 longest = longest.max(shared.unwrap_or(0));
             }

@@ -9,6 +9,14 @@ use fastrand::Rng;
 pub(crate) enum Recipe {
     /// Uniform random bases, as FASTA.
     RandomDna,
+    /// The same with a fixed passage of 1,000 bases at its end.
+    RandomDnaWithPassage,
+    /// This many records of random bases.
+    RandomRecords(usize),
+    /// This many records, each a copy of one ancestor with 1% changed.
+    Strains(usize),
+    /// A third of it is diverged copies of repeats, some in tandem. Draws differ in 1% of their bases.
+    RelatedGenome,
     OneLetter,
     /// One letter, with a random change every 300 or so.
     OneLetterChanged,
@@ -33,6 +41,23 @@ impl Recipe {
         let string = match self {
             Self::RandomDna => {
                 return write_fasta("random", len, |block| fill_bases(rng, block), out);
+            }
+            Self::RandomDnaWithPassage => {
+                write_fasta("planted", len - 1000, |block| fill_bases(rng, block), out)?;
+                bases(&mut Rng::with_seed(0), 1000)
+            }
+            Self::RandomRecords(count) => {
+                return (0..count).try_for_each(|record| {
+                    write_fasta(&format!("r{record}"), len, |block| fill_bases(rng, block), out)
+                });
+            }
+            Self::Strains(count) => {
+                return (0..count).try_for_each(|record| {
+                    write_descendant(&format!("s{record}"), len, fill_bases, rng, out)
+                });
+            }
+            Self::RelatedGenome => {
+                return write_descendant("related", len, fill_with_repeats, rng, out);
             }
             Self::OneLetter => vec![b'a'; len],
             Self::OneLetterChanged => changed(vec![b'a'; len], b"bcd", 300, rng),
@@ -62,7 +87,7 @@ impl Recipe {
 }
 
 /// One record of `len` letters, which `fill` makes block by block.
-pub(crate) fn write_fasta(
+fn write_fasta(
     name: &str,
     len: usize,
     mut fill: impl FnMut(&mut [u8]),
@@ -82,7 +107,44 @@ pub(crate) fn write_fasta(
     Ok(())
 }
 
-pub(crate) fn fill_bases(rng: &mut Rng, block: &mut [u8]) {
+/// A record that differs in 1% of its bases from what `ancestor` makes.
+fn write_descendant(
+    name: &str,
+    len: usize,
+    ancestor: fn(&mut Rng, &mut [u8]),
+    rng: &mut Rng,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let mut shared = Rng::with_seed(0);
+    let fill = |block: &mut [u8]| {
+        ancestor(&mut shared, block);
+        change(block, b"ACGT", 100, rng);
+    };
+    write_fasta(name, len, fill, out)
+}
+
+fn fill_with_repeats(rng: &mut Rng, block: &mut [u8]) {
+    fill_bases(rng, block);
+    let mut start = 0;
+    while start < block.len() {
+        // Like Alu, like L1, like alpha satellite, and a microsatellite.
+        let (unit, len) = match rng.u8(..32) {
+            0..24 => (300, 300),
+            24..28 => (6000, rng.usize(500..6000)),
+            28 => (171, rng.usize(1000..8000)),
+            _ => (rng.usize(1..5), rng.usize(20..100)),
+        };
+        let end = block.len().min(start + len);
+        let unit = bases(&mut Rng::with_seed(unit as u64), unit);
+        block[start..end]
+            .chunks_mut(unit.len())
+            .for_each(|copy| copy.copy_from_slice(&unit[..copy.len()]));
+        change(&mut block[start..end], b"ACGT", rng.usize(7..50), rng);
+        start = end + rng.usize(..3200);
+    }
+}
+
+fn fill_bases(rng: &mut Rng, block: &mut [u8]) {
     for chunk in block.chunks_mut(32) {
         let bits = rng.u64(..);
         chunk
@@ -118,15 +180,20 @@ fn fibonacci(len: usize) -> Vec<u8> {
     })
 }
 
-/// Replaces one letter in `spacing`, on average, by another of `letters`.
 fn changed(mut string: Vec<u8>, letters: &[u8], spacing: usize, rng: &mut Rng) -> Vec<u8> {
-    for letter in &mut string {
-        if rng.usize(..spacing) == 0 {
-            let old = *letter;
-            while *letter == old {
-                *letter = letters[rng.usize(..letters.len())];
-            }
-        }
-    }
+    change(&mut string, letters, spacing, rng);
     string
+}
+
+/// Replaces each letter by another of `letters`, with a chance of one in `spacing`.
+fn change(string: &mut [u8], letters: &[u8], spacing: usize, rng: &mut Rng) {
+    let gap = |rng: &mut Rng| ((1.0 - rng.f64()).ln() / (1.0 - 1.0 / spacing as f64).ln()) as usize;
+    let mut position = gap(rng);
+    while let Some(letter) = string.get_mut(position) {
+        let old = *letter;
+        while *letter == old {
+            *letter = letters[rng.usize(..letters.len())];
+        }
+        position += 1 + gap(rng);
+    }
 }

@@ -1,7 +1,10 @@
 //! Runs `lcs` beside its peers. Start it through `cargo xtask bench`, which builds them all.
 
+mod chart;
+mod document;
 mod generate;
 mod measure;
+mod peers;
 mod process;
 mod tables;
 mod workloads;
@@ -15,7 +18,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Parser;
 
 use crate::measure::{Bench, Measured};
-use crate::workloads::{Data, Workload};
+use crate::workloads::{Data, Table, Workload};
 
 /// Measures lcs beside its peers, and checks that their answers agree.
 #[derive(Parser)]
@@ -26,8 +29,11 @@ struct Args {
     /// Leave out the slow workloads, and take fewer turns. It is the default without `cargo xtask data`
     #[arg(long)]
     quick: bool,
-    /// Write docs/benchmarks.md from a whole run
-    #[arg(long, conflicts_with_all = ["filter", "quick"])]
+    /// Run the workloads at the size of whole genomes instead. They take 25 GB of disk
+    #[arg(long)]
+    large: bool,
+    /// Put the tables that are run whole into docs/benchmarks.md
+    #[arg(long, conflicts_with = "quick")]
     write: bool,
     /// Where the inputs are kept
     #[arg(long, default_value = "target/data")]
@@ -39,26 +45,27 @@ struct Args {
 
 fn main() -> Result<()> {
     let args = Args::parse();
-    let is_missing =
-        |input: &Data| matches!(input, Data::Packaged(_)) && !input.path(&args.data).exists();
-    let (mut workloads, skipped): (Vec<_>, Vec<_>) =
-        workloads::all().into_iter().partition(|w| !w.inputs.iter().any(is_missing));
-    let is_quick = args.quick || !skipped.is_empty();
     let filter = args.filter.as_deref().unwrap_or_default().to_lowercase();
-    workloads.retain(|w| {
-        !(is_quick && w.is_slow)
-            && format!("{:?} {}", w.table, w.name).to_lowercase().contains(&filter)
-    });
+    let is_chosen = |w: &Workload| {
+        let is_named = format!("{:?}: {}", w.table, w.name).to_lowercase().contains(&filter);
+        is_named && args.large == (w.table == Table::Large)
+    };
+    let lacks_data = |w: &Workload| {
+        w.inputs
+            .iter()
+            .any(|input| matches!(input, Data::Packaged(_)) && !input.path(&args.data).exists())
+    };
+    let is_quick = args.quick
+        || !args.large && workloads::all().iter().any(|w| w.table == Table::Exact && lacks_data(w));
+    let chosen = workloads::all().into_iter().filter(is_chosen);
+    let (skipped, workloads): (Vec<_>, Vec<_>) =
+        chosen.partition(|w| lacks_data(w) || is_quick && w.is_slow);
     if args.generate {
         return workloads
             .iter()
             .flat_map(|w| &w.inputs)
             .try_for_each(|&input| generate(input, &args.data));
     }
-    ensure!(
-        !args.write || skipped.is_empty(),
-        "--write needs all the data; run `cargo xtask data`"
-    );
 
     // A child's peak memory starts from its parent's, so this process must stay small.
     let program = std::env::current_exe()?;
@@ -68,37 +75,37 @@ fn main() -> Result<()> {
 
     let programs = program.parent().context("the program has no directory")?.to_owned();
     let bench = Bench { programs, data: args.data.clone(), turns: if is_quick { 1 } else { 5 } };
-    let mut document = include_str!("../benchmarks.template.md").replace("{{Machine}}", &machine());
     for table in workloads.chunk_by(|a, b| a.table == b.table) {
-        document =
-            document.replace(&table[0].table.placeholder(), run_table(&bench, table)?.trim_end());
+        let rows = run_table(&bench, table)?;
+        let is_whole =
+            table.len() == workloads::all().iter().filter(|w| w.table == table[0].table).count();
+        if args.write && is_whole {
+            document::update(&rows)?;
+        }
     }
     if !skipped.is_empty() {
-        let names: Vec<_> = skipped.iter().map(|workload| workload.name.as_str()).collect();
+        let (missing, slow): (Vec<_>, Vec<_>) = skipped.iter().partition(|w| lacks_data(w));
+        let names =
+            Vec::from_iter(missing.iter().map(|workload| workload.name.as_str())).join("; ");
         println!(
-            "\nSkipped until `cargo xtask data` has run: the slow workloads; {}.",
-            names.join("; ")
+            "\nSkipped {} slow workloads, and {} that need `cargo xtask data`. {names}",
+            slow.len(),
+            missing.len()
         );
-    }
-    if args.write {
-        fs::write("docs/benchmarks.md", document)?;
     }
     Ok(())
 }
 
-/// Prints the table row by row, and returns it.
-fn run_table(bench: &Bench, workloads: &[Workload]) -> Result<String> {
-    let mut table = workloads[0].table.header();
-    print!("\n{:?}\n\n{table}", workloads[0].table);
-    let mut above: Option<Measured> = None;
+/// Prints the table row by row.
+fn run_table(bench: &Bench, workloads: &[Workload]) -> Result<Vec<Measured>> {
+    print!("\n{:?}\n\n{}", workloads[0].table, workloads[0].table.header());
+    let mut rows: Vec<Measured> = Vec::new();
     for workload in workloads {
         let measured = bench.measure(workload).with_context(|| workload.name.clone())?;
-        let row = tables::row(&measured, above.as_ref());
-        print!("{row}");
-        table += &row;
-        above = Some(measured);
+        print!("{}", tables::row(&measured, rows.last()));
+        rows.push(measured);
     }
-    Ok(table)
+    Ok(rows)
 }
 
 fn generate(input: Data, directory: &Path) -> Result<()> {
@@ -114,25 +121,4 @@ fn generate(input: Data, directory: &Path) -> Result<()> {
         fs::rename(partial, path)?;
     }
     Ok(())
-}
-
-fn machine() -> String {
-    let field = |file: &str, name: &str| {
-        let text = fs::read_to_string(file).unwrap_or_default();
-        let line =
-            text.lines().find(|line| line.starts_with(name)).and_then(|line| line.split_once(':'));
-        line.map_or("unknown".to_owned(), |(_, value)| value.trim().to_owned())
-    };
-    let cpu = |name| field("/proc/cpuinfo", name);
-    let memory =
-        field("/proc/meminfo", "MemTotal").trim_end_matches(" kB").parse::<f64>().unwrap_or(0.0);
-    format!(
-        "{} (family {}, model {}) with {}, {} cores and {:.0} GiB",
-        cpu("model name"),
-        cpu("cpu family"),
-        cpu("model\t"),
-        packed_text::Isa::best(),
-        std::thread::available_parallelism().map_or(1, usize::from),
-        memory / f64::from(1 << 20),
-    )
 }

@@ -6,14 +6,14 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::process::{Run, run};
-use crate::workloads::{Peer, Table, Workload};
+use crate::workloads::{Data, Table, Workload};
 
 /// Every program gets this many threads, whatever the machine has.
 pub(crate) const THREADS: usize = 2;
 /// Short runs are repeated within a turn until they have taken this long.
 const MIN_TURN_SECONDS: f64 = 0.15;
 /// Once a peer has taken this long in all, it gets no further turn.
-const MAX_PEER_SECONDS: f64 = 8.0;
+const MAX_PEER_SECONDS: f64 = 3.0;
 
 /// Where programs and inputs are, and how patient to be.
 pub(crate) struct Bench {
@@ -33,9 +33,9 @@ pub(crate) struct Measured {
     pub(crate) letters: u64,
     pub(crate) answer: u64,
     pub(crate) ours: Cost,
-    pub(crate) peer: Cost,
+    pub(crate) peer: Option<Cost>,
     /// The median over the turns of the peer's time by ours.
-    pub(crate) ratio: f64,
+    pub(crate) ratio: Option<f64>,
     pub(crate) paper: Option<Cost>,
     /// Our time on one thread, and that of `wc -l`.
     pub(crate) one_thread: Option<f64>,
@@ -44,87 +44,74 @@ pub(crate) struct Measured {
 
 impl Bench {
     pub(crate) fn measure(&self, workload: &Workload) -> Result<Measured> {
+        let ours = |threads| self.lcs(&workload.inputs, &workload.flags, threads);
         // This first run also brings the files into the page cache.
-        let explained = self.lcs(workload, THREADS).arg("--explain").output()?;
+        let explained = ours(THREADS).arg("--explain").output()?;
         let explanation = String::from_utf8_lossy(&explained.stderr);
         let letters = explanation
             .split(" letters")
             .next()
             .and_then(|before| before.rsplit(' ').next()?.parse().ok());
-        let letters = letters.with_context(|| explanation.to_string())?;
-        let answer = length(&String::from_utf8_lossy(&explained.stdout))?;
+        let letters = letters
+            .filter(|_| explained.status.code() != Some(2))
+            .with_context(|| explanation.to_string())?;
+        let output = String::from_utf8(explained.stdout)?;
+        let answer = length(&output)?;
         ensure!(
             workload.answer.is_none_or(|known| known == answer),
             "the answer {answer} is not the known one"
         );
-        let checked = |run: Run| -> Result<Run> {
-            ensure!(run.output.as_bytes() == explained.stdout, "the output has changed");
+        let checked = |command: &mut Command| -> Result<Run> {
+            let run = run(command)?;
+            ensure!(run.output == output, "the output has changed");
             Ok(run)
         };
 
-        let (mut ours, mut peer) = (Vec::new(), Vec::<Cost>::new());
-        while peer.len() < self.turns
-            && peer.iter().map(|cost| cost.seconds).sum::<f64>() < MAX_PEER_SECONDS
-        {
-            ours.push(turn(|| checked(run(&mut self.lcs(workload, THREADS))?))?);
-            peer.push(turn(|| self.peer(workload, answer))?);
+        let peer = self.peer(workload, &output)?;
+        let (mut our_costs, mut peer_costs) = (Vec::new(), Vec::new());
+        let spent = |costs: &[Cost]| costs.iter().map(|cost| cost.seconds).sum::<f64>();
+        let turns = if peer.is_some() { self.turns } else { 1 };
+        while our_costs.len() < turns && spent(&peer_costs) < MAX_PEER_SECONDS {
+            our_costs.push(turn(|| checked(&mut ours(THREADS)))?);
+            peer_costs.extend(peer.as_ref().map(turn).transpose()?);
         }
-        let ratio = median(peer.iter().zip(&ours).map(|(peer, ours)| peer.seconds / ours.seconds));
-        let paper =
-            || turn(|| checked(run(self.lcs(workload, THREADS).args(["--strategy", "paper"]))?));
+        let ratios =
+            peer_costs.iter().zip(&our_costs).map(|(peer, ours)| peer.seconds / ours.seconds);
+        let paper = || turn(|| checked(ours(THREADS).args(["--strategy", "paper"])));
         let is_headline = workload.table == Table::Exact;
-        let one_thread = || turn(|| checked(run(&mut self.lcs(workload, 1))?));
-        let floor = || turn(|| run(Command::new("wc").arg("-l").args(self.paths(workload))));
+        let one_thread = || turn(|| checked(&mut ours(1)));
+        let floor =
+            || turn(|| run(Command::new("wc").arg("-l").args(self.paths(&workload.inputs))));
         Ok(Measured {
             workload: workload.clone(),
             letters,
             answer,
-            ours: typical(&ours),
-            peer: typical(&peer),
-            ratio,
+            ours: typical(&our_costs),
+            peer: peer.is_some().then(|| typical(&peer_costs)),
+            ratio: peer.is_some().then(|| median(ratios)),
             paper: workload.with_paper.then(paper).transpose()?,
             one_thread: is_headline.then(one_thread).transpose()?.map(|cost| cost.seconds),
             floor: is_headline.then(floor).transpose()?.map(|cost| cost.seconds),
         })
     }
 
-    fn paths(&self, workload: &Workload) -> Vec<PathBuf> {
-        workload.inputs.iter().map(|input| input.path(&self.data)).collect()
+    pub(crate) fn paths(&self, inputs: &[Data]) -> Vec<PathBuf> {
+        inputs.iter().map(|input| input.path(&self.data)).collect()
     }
 
-    fn lcs(&self, workload: &Workload, threads: usize) -> Command {
+    pub(crate) fn lcs(&self, inputs: &[Data], flags: &[String], threads: usize) -> Command {
         let mut command = Command::new(self.programs.join("lcs"));
-        command.args(["-t", &threads.to_string()]).args(&workload.flags).args(self.paths(workload));
+        command.args(["--quiet", "-t", &threads.to_string()]).args(flags).args(self.paths(inputs));
         command
-    }
-
-    /// Runs the peer, and checks that it agrees with `answer`.
-    fn peer(&self, workload: &Workload, answer: u64) -> Result<Run> {
-        match workload.peer {
-            Peer::SuffixArray => {
-                let mut command = Command::new(self.programs.join("suffix-array-peer"));
-                command
-                    .env("OMP_WAIT_POLICY", "passive")
-                    .args([THREADS, 2].map(|number| number.to_string()));
-                let run = run(command.args(self.paths(workload)))?;
-                // As text, letters are not bytes.
-                let is_comparable = !workload.flags.iter().any(|flag| flag == "text");
-                ensure!(
-                    !is_comparable || run.output.trim() == answer.to_string(),
-                    "the peer says {}, not {answer}",
-                    run.output
-                );
-                Ok(run)
-            }
-        }
     }
 }
 
-/// The length in the first line of the human format.
-fn length(output: &str) -> Result<u64> {
-    match output.split(' ').take(2).collect::<Vec<_>>()[..] {
-        ["length", number] => Ok(number.parse()?),
-        _ if output.starts_with("no match") => Ok(0),
+/// The length in the first line of the human format or of PAF.
+pub(crate) fn length(output: &str) -> Result<u64> {
+    let words: Vec<&str> = output.lines().next().unwrap_or_default().split_whitespace().collect();
+    match words[..] {
+        ["length", length, ..] | [.., length, "255", _] => Ok(length.parse()?),
+        [] | ["no", "match", _] => Ok(0),
         _ => anyhow::bail!("unexpected output: {output}"),
     }
 }

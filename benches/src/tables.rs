@@ -10,17 +10,21 @@ const WORKLOAD: Column = ("Workload", |row, _| row.workload.name.clone());
 const LETTERS: Column = ("Letters", |row, _| format!("{:.1} M", row.letters as f64 / 1e6));
 const ANSWER: Column = ("Answer", |row, _| row.answer.to_string());
 const OURS: Column = ("lcs", |row, _| time(row.ours.seconds));
-const PEER: Column = ("Peer", |row, _| time(row.peer.seconds));
-const RATIO: Column = ("Ratio", |row, _| format!("**{}**", figure(row.ratio)));
-const TARGET: Column = ("Target", |row, _| {
-    format!(
-        "{}{}",
-        row.workload.target,
-        if row.ratio < row.workload.target { ", missed" } else { "" }
-    )
+const PEER: Column = ("Peer", |row, _| row.peer.map(|cost| time(cost.seconds)).unwrap_or_default());
+const PEER_NAME: Column = ("Against", |row, _| row.workload.peer.name().to_owned());
+const RATIO: Column =
+    ("Ratio", |row, _| row.ratio.map(|ratio| format!("**{}**", figure(ratio))).unwrap_or_default());
+const TARGET: Column = ("Target", |row, _| match (row.workload.target, row.ratio) {
+    (Some(target), Some(ratio)) if ratio < target => format!("{target}, missed"),
+    (target, _) => target.map(|target| target.to_string()).unwrap_or_default(),
 });
 const MEMORY: Column = ("lcs MB", |row, _| megabytes(row.ours.peak_bytes));
-const PEER_MEMORY: Column = ("Peer MB", |row, _| megabytes(row.peer.peak_bytes));
+const PEER_MEMORY: Column =
+    ("Peer MB", |row, _| row.peer.map(|cost| megabytes(cost.peak_bytes)).unwrap_or_default());
+const TIME_PER_LETTER: Column =
+    ("ns per letter", |row, _| figure(row.ours.seconds * 1e9 / row.letters as f64));
+const MEMORY_PER_LETTER: Column =
+    ("Bytes per letter", |row, _| figure(row.ours.peak_bytes as f64 / row.letters as f64));
 const PAPER: Column =
     ("`paper`", |row, _| row.paper.map(|cost| time(cost.seconds)).unwrap_or_default());
 const PAPER_MEMORY: Column =
@@ -36,11 +40,6 @@ const GROWTH: Column = ("Growth", |row, above| {
 });
 
 impl Table {
-    /// How the document's template asks for this table.
-    pub(crate) fn placeholder(self) -> String {
-        format!("{{{{{self:?}}}}}")
-    }
-
     fn columns(self) -> &'static [Column] {
         match self {
             Self::Exact => &[
@@ -60,6 +59,15 @@ impl Table {
             ],
             Self::Hard => {
                 &[WORKLOAD, LETTERS, ANSWER, OURS, PEER, RATIO, TARGET, GROWTH, MEMORY, PEER_MEMORY]
+            }
+            Self::Mismatches | Self::Questions => {
+                &[WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, RATIO, TARGET, MEMORY]
+            }
+            Self::HardMismatches | Self::ManyMismatches => {
+                &[WORKLOAD, LETTERS, ANSWER, OURS, GROWTH, MEMORY]
+            }
+            Self::Large => {
+                &[WORKLOAD, LETTERS, ANSWER, OURS, TIME_PER_LETTER, MEMORY, MEMORY_PER_LETTER]
             }
         }
     }

@@ -8,6 +8,11 @@ use crate::generate::Recipe;
 pub(crate) enum Table {
     Exact,
     Hard,
+    Mismatches,
+    HardMismatches,
+    ManyMismatches,
+    Questions,
+    Large,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,9 +38,19 @@ impl Data {
 }
 
 /// What `lcs` is compared with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Peer {
+    None,
+    /// It is given the same question.
     SuffixArray,
+    /// It is given the exact question on bytes, as a yardstick.
+    ExactSuffixArray,
+    /// It is told a length that is this share of the answer.
+    Vmatch(f64),
+    /// MUMmer checks the set of matches too.
+    Emem,
+    /// `lcs` itself with no flags, on inputs that have the same answer.
+    Lcs([Data; 2]),
 }
 
 #[derive(Clone, Debug)]
@@ -48,7 +63,7 @@ pub(crate) struct Workload {
     /// The published answer, if it does not move with a package's version.
     pub(crate) answer: Option<u64>,
     /// How many times faster than the peer `lcs` is meant to be.
-    pub(crate) target: f64,
+    pub(crate) target: Option<f64>,
     /// Whether `--strategy paper` is measured too.
     pub(crate) with_paper: bool,
     /// Whether a quick run leaves it out.
@@ -78,15 +93,26 @@ impl Workload {
             flags: flags.split_whitespace().map(str::to_owned).collect(),
             peer: Peer::SuffixArray,
             answer: None,
-            target,
+            target: (target > 0.0).then_some(target),
             with_paper: false,
             is_slow: false,
         }
     }
+
+    /// One that is measured alone.
+    fn unpaired(table: Table, name: &str, inputs: &[Data], flags: &str) -> Self {
+        Self { peer: Peer::None, ..Self::new(table, name, inputs, flags, 0.0) }
+    }
+
+    /// The value that follows `flag`.
+    pub(crate) fn flag(&self, flag: &str) -> Option<&str> {
+        self.flags.iter().skip_while(|&other| other != flag).nth(1).map(String::as_str)
+    }
 }
 
 pub(crate) fn all() -> Vec<Workload> {
-    [exact(), hard()].concat()
+    [exact(), hard(), mismatches(), hard_mismatches(), many_mismatches(), questions(), large()]
+        .concat()
 }
 
 fn exact() -> Vec<Workload> {
@@ -105,6 +131,7 @@ fn exact() -> Vec<Workload> {
     let row = |(name, inputs, flags, answer, target): (_, &[Data; 2], _, _, _)| Workload {
         answer,
         with_paper: flags != "--as text",
+        peer: if flags == "--as text" { Peer::ExactSuffixArray } else { Peer::SuffixArray },
         ..Workload::new(Table::Exact, name, inputs, flags, target)
     };
     rows.map(row).into()
@@ -140,4 +167,160 @@ fn hard() -> Vec<Workload> {
             ..Workload::new(Table::Hard, name, &inputs, "--as bytes", 1.0)
         })
         .collect()
+}
+
+fn mismatches() -> Vec<Workload> {
+    let random = draws(Recipe::RandomDna, 5 * M);
+    let (near, three_quarters) = (Peer::Vmatch(0.93), Peer::Vmatch(0.75));
+    let rows = [
+        (
+            "E. coli MG1655, 536",
+            [MG1655, E536],
+            "",
+            [Some(3278), Some(3524), Some(4142)],
+            [(three_quarters, 50.0); 3],
+        ),
+        (
+            "E. coli MG1655, S. aureus COL",
+            [MG1655, COL],
+            "",
+            [Some(78), Some(86), Some(94)],
+            [(three_quarters, 20.0); 3],
+        ),
+        (
+            "human chrX halves",
+            CHRX,
+            "",
+            [Some(1027), None, Some(1609)],
+            [(three_quarters, 100.0); 3],
+        ),
+        (
+            "uniform random DNA",
+            random,
+            "",
+            [None; 3],
+            [(near, 20.0), (near, 20.0), (Peer::ExactSuffixArray, 0.5)],
+        ),
+        ("English: gcide, wn", ENGLISH, "--as bytes", [None; 3], [(Peer::None, 0.0); 3]),
+        ("proteins, records joined", PROTEINS, "", [None; 3], [(Peer::None, 0.0); 3]),
+    ];
+    let for_each_k =
+        |(name, inputs, flags, answers, peers): (&str, [Data; 2], &str, [_; 3], [_; 3])| {
+            [1, 2, 3].map(|k| {
+                let ((peer, target), name) = (peers[k - 1], format!("{name}, k = {k}"));
+                let workload = Workload::new(
+                    Table::Mismatches,
+                    &name,
+                    &inputs,
+                    &format!("{flags} -k {k}"),
+                    target,
+                );
+                Workload {
+                    peer,
+                    answer: answers[k - 1],
+                    is_slow: inputs == CHRX || inputs == random && k == 2,
+                    ..workload
+                }
+            })
+        };
+    rows.into_iter().flat_map(for_each_k).collect()
+}
+
+fn hard_mismatches() -> Vec<Workload> {
+    let mut workloads = Vec::new();
+    for (small, large) in hard_pairs(M).into_iter().zip(hard_pairs(10 * M)) {
+        for (k, (name, inputs), is_slow) in
+            (1..=3).flat_map(|k| [(k, small, false), (k, large, true)])
+        {
+            let (name, flags) = (format!("{name}, k = {k}"), format!("--as bytes -k {k}"));
+            workloads.push(Workload {
+                is_slow,
+                ..Workload::unpaired(Table::HardMismatches, &name, &inputs, &flags)
+            });
+        }
+    }
+    workloads
+}
+
+fn many_mismatches() -> Vec<Workload> {
+    let row = |(k, len): (usize, usize)| {
+        let (name, inputs) =
+            (format!("uniform random DNA, k = {k}"), draws(Recipe::RandomDna, len));
+        Workload {
+            is_slow: len >= M,
+            ..Workload::unpaired(Table::ManyMismatches, &name, &inputs, &format!("-k {k}"))
+        }
+    };
+    [5, 10, 50].into_iter().flat_map(|k| [(k, M / 10), (k, M)]).map(row).collect()
+}
+
+fn questions() -> Vec<Workload> {
+    let new = |name, inputs: &[Data], flags, target| {
+        Workload::new(Table::Questions, name, inputs, flags, target)
+    };
+    let one = |recipe, len| [Data::Generated { recipe, seed: 1, len }];
+    let aureus = ["COL.fa", "JKD6008.fa", "N315.fa", "RF122.fa", "USA300.fa"].map(Data::Packaged);
+    let [dh1, turned] = ["DH1.fa", "DH1-turned.fa"].map(Data::Packaged);
+    vec![
+        Workload { answer: Some(2613), ..new("five S. aureus", &aureus, "", 10.0) },
+        new("100 random strings of 1 k", &one(Recipe::RandomRecords(100), 1000), "", 1.0),
+        new("10,000 random strings of 1 k", &one(Recipe::RandomRecords(10_000), 1000), "", 1.0),
+        new(
+            "100,000 random strings of 100, `-q 1000`",
+            &one(Recipe::RandomRecords(100_000), 100),
+            "-q 1000",
+            1.0,
+        ),
+        new("10,000 strains of 1 k", &one(Recipe::Strains(10_000), 1000), "", 1.0),
+        Workload {
+            is_slow: true,
+            ..new(
+                "50 random strings of 5 M, `-q 25`",
+                &one(Recipe::RandomRecords(50), 5 * M),
+                "-q 25",
+                1.0,
+            )
+        },
+        Workload {
+            is_slow: true,
+            ..new("50 strains of 5 M, `-q 25`", &one(Recipe::Strains(50), 5 * M), "-q 25", 1.0)
+        },
+        Workload {
+            answer: Some(209_645),
+            peer: Peer::Lcs([MG1655, turned]),
+            ..new("E. coli MG1655, DH1, `-b`", &[MG1655, dh1], "-b", 0.5)
+        },
+        Workload {
+            peer: Peer::Emem,
+            ..new("E. coli MG1655, 536, `-l 100`", &[MG1655, E536], "-l 100 -f paf", 5.0)
+        },
+        Workload {
+            peer: Peer::Emem,
+            is_slow: true,
+            ..new("human chrX halves, `-l 100`", &CHRX, "-l 100 -f paf", 5.0)
+        },
+    ]
+}
+
+fn large() -> Vec<Workload> {
+    let new = |name, inputs: &[Data], flags| Workload::unpaired(Table::Large, name, inputs, flags);
+    let genomes = [
+        ("unrelated genomes", Recipe::RandomDna),
+        ("related genomes with repeats", Recipe::RelatedGenome),
+    ];
+    let sizes =
+        |(name, recipe)| [50 * M, 500 * M, 3000 * M].map(|len| new(name, &draws(recipe, len), ""));
+    let planted = [(1, 4400 * M), (2, 10 * M)].map(|(seed, len)| Data::Generated {
+        recipe: Recipe::RandomDnaWithPassage,
+        seed,
+        len,
+    });
+    let mut workloads = Vec::from_iter(genomes.into_iter().flat_map(sizes));
+    workloads.push(new("1,000 bases planted beyond 2^32", &planted, ""));
+    workloads.push(new(
+        "Linux 6.1 and 6.12 source archives",
+        &["linux-6.1.tar", "linux-6.12.tar"].map(Data::Packaged),
+        "--as bytes",
+    ));
+    workloads
 }

@@ -16,6 +16,10 @@ enum Step {
     JoinRecords,
     /// One half of the A, C, G and T, as one FASTA record.
     Half(usize),
+    /// The reverse complement, as one FASTA record.
+    Turn,
+    /// Only for the large workloads.
+    Unxz,
     /// The `.c` and `.h` files under a directory of a tar archive, joined in path order.
     Sources(&'static str),
 }
@@ -30,6 +34,7 @@ const PROTEINS: &str = "usr/share/doc/mmseqs2/example-data";
 const INPUTS: &[(&str, [&str; 3], Step)] = &[
     ("MG1655.fa", ["ragout-examples", E_COLI, "MG1655-K12.fasta.gz"], Step::Gunzip),
     ("DH1.fa", ["ragout-examples", E_COLI, "DH1.fasta.gz"], Step::Gunzip),
+    ("DH1-turned.fa", ["ragout-examples", E_COLI, "DH1.fasta.gz"], Step::Turn),
     ("COL.fa", ["ragout-examples", S_AUREUS, "COL.fasta.gz"], Step::Gunzip),
     ("JKD6008.fa", ["ragout-examples", S_AUREUS, "JKD6008.fasta.gz"], Step::Gunzip),
     ("N315.fa", ["ragout-examples", S_AUREUS, "N315.fasta.gz"], Step::Gunzip),
@@ -45,13 +50,15 @@ const INPUTS: &[(&str, [&str; 3], Step)] = &[
     ("linux-6.1-fs.txt", ["linux-source-6.1", "usr/src", "linux-source-6.1.tar.xz"], Step::Sources("linux-source-6.1/fs")),
     ("linux-6.12-fs.txt", ["linux-source-6.12", "usr/src", "linux-source-6.12.tar.xz"], Step::Sources("linux-source-6.12/fs")),
     ("glibc.txt", ["glibc-source", "usr/src/glibc", "glibc-2.36.tar.xz"], Step::Sources("glibc-2.36")),
+    ("linux-6.1.tar", ["linux-source-6.1", "usr/src", "linux-source-6.1.tar.xz"], Step::Unxz),
+    ("linux-6.12.tar", ["linux-source-6.12", "usr/src", "linux-source-6.12.tar.xz"], Step::Unxz),
 ];
 
 /// Makes every input that `directory` lacks.
-pub(crate) fn unpack(sh: &Shell, directory: &Path) -> Result<()> {
+pub(crate) fn unpack(sh: &Shell, directory: &Path, large: bool) -> Result<()> {
     for &(name, [package, folder, file], step) in INPUTS {
         let input = directory.join(name);
-        if !input.exists() {
+        if !input.exists() && (large || !matches!(step, Step::Unxz)) {
             let packaged = fetch(sh, &directory.join("packages"), package)?.join(folder).join(file);
             let content =
                 step.apply(sh, &packaged).with_context(|| packaged.display().to_string())?;
@@ -89,6 +96,19 @@ impl Step {
         Ok(match self {
             Self::Gunzip => gunzip(packaged)?,
             Self::JoinRecords => fasta("joined", &letters(&gunzip(packaged)?)),
+            Self::Turn => {
+                let complement = |base| {
+                    b"ACGT"
+                        .iter()
+                        .position(|&other| other == base)
+                        .map_or(b'N', |code| b"TGCA"[code])
+                };
+                fasta(
+                    "turned",
+                    &Vec::from_iter(letters(&gunzip(packaged)?).into_iter().rev().map(complement)),
+                )
+            }
+            Self::Unxz => cmd!(sh, "xz --decompress --stdout {packaged}").output()?.stdout,
             Self::Half(half) => {
                 let mut bases = letters(&gunzip(packaged)?);
                 bases.retain(|base| b"ACGT".contains(base));

@@ -1,10 +1,15 @@
 //! The repository's tasks, run as `cargo xtask TASK`.
 
 mod data;
+mod dist;
+mod fuzz;
+// The manual page and the completions are made from the command's own definition.
+#[path = "../../crates/lcs-cli/src/args.rs"]
+mod lcs_args;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Parser;
 use xshell::{Shell, cmd};
 
@@ -18,28 +23,44 @@ enum Task {
         /// Run the criterion benchmarks of the kernels instead
         #[arg(long)]
         kernels: bool,
-        /// A filter, --quick or --write
+        /// A filter, --quick, --large or --write
         #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
         options: Vec<String>,
     },
     /// Download the benchmark's Debian packages, and unpack its inputs under target/data
-    Data,
+    Data {
+        /// Also unpack the two Linux archives for `bench --large`, which take 3 GB
+        #[arg(long)]
+        large: bool,
+    },
+    /// Fuzz the readers
+    Fuzz {
+        /// For how long
+        #[arg(default_value_t = 60)]
+        seconds: u32,
+    },
+    /// Build the release archive under target/dist
+    Dist,
 }
 
 fn main() -> Result<()> {
     let sh = Shell::new()?;
-    sh.change_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
+    sh.change_dir(
+        Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("xtask lies in the workspace")?,
+    );
     let target = sh
         .current_dir()
         .join(std::env::var_os("CARGO_TARGET_DIR").map_or(PathBuf::from("target"), PathBuf::from));
     match Task::parse() {
         Task::Test => test(&sh),
+        Task::Fuzz { seconds } => fuzz::run(&sh, &target, seconds),
+        Task::Dist => dist::build(&sh, &target),
         Task::Bench { kernels: true, options } => {
             Ok(cmd!(sh, "cargo bench --locked -p lcs-bench --bench kernels -- {options...}")
                 .run()?)
         }
         Task::Bench { options, .. } => bench(&sh, &target, &options),
-        Task::Data => data::unpack(&sh, &target.join("data")),
+        Task::Data { large } => data::unpack(&sh, &target.join("data"), large),
     }
 }
 

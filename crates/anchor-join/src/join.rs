@@ -78,12 +78,6 @@ impl Join {
         }
     }
 
-    /// A memory limit that suits a text of `letters` letters. With the packed text it stays under
-    /// a byte per base, and a pair of human genomes under 4 GB.
-    pub fn default_memory(letters: usize) -> usize {
-        ((24 << 20) + letters / 100 * 72).min(1900 << 20)
-    }
-
     /// Where the work runs.
     #[must_use]
     pub fn workers(self, workers: Workers) -> Self {
@@ -194,8 +188,11 @@ impl Join {
                     }
                     let added = anchors.keys.len();
                     let stored = tally.stored.fetch_add(added, Ordering::Relaxed) + added;
-                    if stored > self.max_anchors && pass.splits < MAX_SPLITS {
-                        return Err(Ending::Overflow);
+                    if stored > self.max_anchors {
+                        if pass.splits < MAX_SPLITS {
+                            return Err(Ending::Overflow);
+                        }
+                        source.over_memory().map_err(Ending::Failed)?;
                     }
                     store.add(anchors);
                     Ok(())

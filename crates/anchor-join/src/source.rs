@@ -22,6 +22,15 @@ pub trait Source: Sync {
     /// Roughly how many anchors `side` has. It only sizes buffers.
     fn expected(&self, side: Side) -> usize;
 
+    /// Is asked when a few keys have more anchors than the memory limit allows, so that more passes
+    /// cannot help. By default, the join goes over the limit.
+    ///
+    /// # Errors
+    /// If the join should end instead.
+    fn over_memory(&self) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
     /// Adds the anchors of one chunk to `out`.
     ///
     /// # Errors

@@ -11,7 +11,7 @@ use crate::{Error, families, misperiods, planner};
 
 pub(crate) fn search(problem: &mut Problem<'_>) -> Result<(), Error> {
     let k = problem.k;
-    let mut exact = Problem::new(problem.text, 0, problem.tuning, problem.meter);
+    let mut exact = Problem::new(problem.text, 0, problem.tuning, problem.meter, problem.memory);
     if problem.best.len < problem.ceiling {
         planner::search(&mut exact)?;
         problem.ceiling =
@@ -30,6 +30,9 @@ pub(crate) fn search(problem: &mut Problem<'_>) -> Result<(), Error> {
                 limit,
             });
         }
+        problem.memory.check(
+            problem.workers.count().min(k + 1).saturating_mul(families::bytes(anchors, k)),
+        )?;
     }
 
     while problem.best.len < problem.ceiling {

@@ -49,7 +49,7 @@ pub(crate) fn search(problem: &mut Problem<'_>) -> Result<(), Cancelled> {
             })
         } else {
             let method = Estimator { problem, costs }.choose(goal, &mut allowance);
-            allowance = (GROWTH * allowance).max(costs.of_sparsest_scan());
+            allowance = (GROWTH * allowance).max(costs.of_sparsest_scan() + tuning.round_overhead);
             method
         };
 
@@ -116,7 +116,9 @@ impl Estimator<'_> {
         *allowance = allowance.max(top);
         let (method, cost) = self.cheapest(goal);
         let bonus = if matches!(method, Method::Diagonals) { SCAN_BONUS } else { LAST_ROUND_BONUS };
-        if cost <= (bonus * *allowance).max(GROWTH * top) {
+        // With little room above the goal, a round before it cannot pay.
+        let is_near = self.problem.ceiling as f64 <= GROWTH * goal as f64;
+        if cost <= bonus * *allowance || is_near && cost <= GROWTH * top {
             return method;
         }
         let (mut low, mut high) = (goal, self.problem.ceiling);

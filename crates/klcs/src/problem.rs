@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::time::Instant;
 
-use anchor_join::text::Stop;
+use anchor_join::text::{Memory, Stop};
 use packed_text::PackedText;
 use packed_text::progress::{Cancelled, Meter};
 use packed_text::workers::Workers;
@@ -22,6 +22,7 @@ pub(crate) struct Problem<'a> {
     pub(crate) k: usize,
     pub(crate) tuning: &'a Tuning,
     pub(crate) meter: &'a Meter,
+    pub(crate) memory: Memory,
     pub(crate) workers: Workers,
     pub(crate) best: Found,
     /// No longer match is left to find.
@@ -55,6 +56,7 @@ impl<'a> Problem<'a> {
         k: usize,
         tuning: &'a Tuning,
         meter: &'a Meter,
+        memory: Memory,
     ) -> Self {
         let layout = text.layout();
         let longest_records = [0, 1].map(|string| {
@@ -69,7 +71,8 @@ impl<'a> Problem<'a> {
             if tuning.force_threads { Workers::Pool } else { Workers::for_letters(text.len()) };
         Self {
             text,
-            ruler: Ruler::new(text),
+            ruler: Ruler::new(text, memory.beside_join()),
+            memory,
             k,
             tuning,
             meter,

@@ -31,8 +31,9 @@ pub(crate) struct Ruler<'a> {
 }
 
 impl<'a> Ruler<'a> {
-    pub(crate) fn new(text: &'a PackedText) -> Self {
-        Self { text, extender: Extender::new(text.letters()) }
+    /// Its index, if it needs one, takes `bytes` at most.
+    pub(crate) fn new(text: &'a PackedText, bytes: usize) -> Self {
+        Self { text, extender: Extender::within(text.letters(), bytes) }
     }
 
     /// The record that holds `position`, if one does.

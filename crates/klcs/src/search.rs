@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use anchor_join::text::{Memory, OutOfMemory};
 use packed_text::progress::{Cancelled, Meter, Observer};
 use packed_text::{Direction, PackedText};
 
@@ -27,6 +28,7 @@ pub enum Strategy {
 pub struct Search {
     mismatches: usize,
     strategy: Strategy,
+    max_memory: Option<usize>,
     observer: Option<Observer>,
     pub(crate) tuning: Tuning,
 }
@@ -96,9 +98,18 @@ pub enum Error {
         /// The most work that is taken on.
         limit: f64,
     },
+    /// The memory limit is too low. It would have to be at least this many bytes.
+    #[error("this search needs at least {0} bytes of memory")]
+    OutOfMemory(usize),
     /// The observer has asked to stop.
     #[error("the search was cancelled")]
     Cancelled,
+}
+
+impl From<OutOfMemory> for Error {
+    fn from(shortage: OutOfMemory) -> Self {
+        Self::OutOfMemory(shortage.needed)
+    }
 }
 
 impl From<Cancelled> for Error {
@@ -110,12 +121,23 @@ impl From<Cancelled> for Error {
 impl Search {
     /// Allows up to `mismatches` differences. Any number is valid.
     pub fn new(mismatches: usize) -> Self {
-        Self { mismatches, strategy: Strategy::Auto, observer: None, tuning: Tuning::default() }
+        Self {
+            mismatches,
+            strategy: Strategy::Auto,
+            max_memory: None,
+            observer: None,
+            tuning: Tuning::default(),
+        }
     }
 
     /// Chooses the method.
     pub fn strategy(self, strategy: Strategy) -> Self {
         Self { strategy, ..self }
+    }
+
+    /// Stays within about `bytes`, the text included, by making more passes.
+    pub fn max_memory(self, bytes: Option<usize>) -> Self {
+        Self { max_memory: bytes, ..self }
     }
 
     /// Reports progress to `observer`, which may cancel the search.
@@ -132,7 +154,13 @@ impl Search {
             return Err(Error::StringCount(text.layout().string_count()));
         }
         let meter = Meter::new(self.observer.clone());
-        let mut problem = Problem::new(text, self.mismatches, &self.tuning, &meter);
+        let mut problem = Problem::new(
+            text,
+            self.mismatches,
+            &self.tuning,
+            &meter,
+            Memory::new(text, 0, self.max_memory)?,
+        );
         match self.strategy {
             Strategy::Auto => planner::search(&mut problem)?,
             Strategy::Paper => paper::search(&mut problem)?,

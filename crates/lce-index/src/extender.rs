@@ -14,6 +14,8 @@ use crate::{Fragment, SortedStrings};
 
 /// At this tau the index takes a quarter of a byte per letter.
 const TAU: usize = 512;
+/// Building the index takes this many bytes for every tau letters.
+const BUILD_BYTES_PER_TAU: usize = 256;
 /// Comparing this many words takes about as long as the cache misses of one query to the index.
 const DIRECT_WORDS: usize = 256;
 /// Building the index takes about as long as comparing this many words for each letter.
@@ -41,6 +43,12 @@ impl<'a> Extender<'a> {
     pub fn new(letters: &'a Letters) -> Self {
         let allowance = INDEX_WORDS_PER_LETTER * letters.len() * letters.per_word();
         Self::with_limits(letters, DIRECT_WORDS * letters.per_word(), allowance, TAU)
+    }
+
+    /// Like [`Extender::new`], with an index that takes about `bytes` at most, also while it is built.
+    pub fn within(letters: &'a Letters, bytes: usize) -> Self {
+        let tau = TAU.max(BUILD_BYTES_PER_TAU * letters.len() / bytes.max(1));
+        Self { tau, ..Self::new(letters) }
     }
 
     /// An extender that compares up to `direct` letters at no charge, and `allowance` letters in

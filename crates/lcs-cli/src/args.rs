@@ -2,12 +2,25 @@
 
 use std::ffi::OsString;
 use std::num::IntErrorKind;
+use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum, ValueHint};
 
+const AFTER_HELP: &str = "\
+Examples:
+  lcs a.fa b.fa.gz                  the longest stretch that two genomes share
+  lcs -b -k 2 a.fa b.fa             the same on either strand, with 2 mismatches
+  lcs -l 100 -f paf a.fa b.fa       every maximal match of 100 bases or more
+  lcs -n 10 old.txt new.txt         the 10 longest passages that two texts share
+  lcs -q 8 strains/*.fa             the longest region of at least 8 of the strains
+  lcs -s banana ananas              compare the arguments themselves
+
+Positions count letters from 0 within a record, on the forward strand; the end is exclusive.
+The exit status is 0 if there is a match, 1 if there is none, and 2 on an error.";
+
 /// Finds the longest common substring of two or more files, exactly.
 #[derive(Debug, Parser)]
-#[command(name = "lcs", version, arg_required_else_help = true, max_term_width = 100)]
+#[command(name = "lcs", version, arg_required_else_help = true, max_term_width = 100, after_help = AFTER_HELP)]
 pub(crate) struct Args {
     /// Files to compare; - is standard input. With a single file, its records are compared
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
@@ -65,6 +78,14 @@ pub(crate) struct Args {
     #[arg(short, long, value_enum, default_value_t, help_heading = "Output")]
     pub(crate) format: Format,
 
+    /// Also draw a dot plot of the matches of two strings
+    #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath, help_heading = "Output")]
+    pub(crate) plot: Option<PathBuf>,
+
+    /// Stay under SIZE (such as 512M or 4G) by making more passes
+    #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Running")]
+    pub(crate) max_memory: Option<usize>,
+
     /// The number of threads [default: all cores]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Running")]
     pub(crate) threads: Option<u16>,
@@ -76,6 +97,27 @@ pub(crate) struct Args {
     /// Describe the rounds of the search on standard error
     #[arg(long, help_heading = "Running")]
     pub(crate) explain: bool,
+
+    /// Show no progress bar
+    #[arg(long, help_heading = "Running")]
+    pub(crate) quiet: bool,
+}
+
+/// Bytes, or with K, M, G or T, powers of 1024 of them.
+fn size(argument: &str) -> Result<usize, String> {
+    let upper = argument.to_ascii_uppercase();
+    let (number, unit) =
+        upper.split_at(upper.find(|c: char| c.is_ascii_alphabetic()).unwrap_or(upper.len()));
+    let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);
+    match (
+        number.trim().parse::<f64>(),
+        ["", "K", "M", "G", "T"].iter().position(|&known| known == unit),
+    ) {
+        (Ok(number), Some(power)) if number > 0.0 => {
+            Ok((number * 1024f64.powi(power as i32)) as usize)
+        }
+        _ => Err("expected a size such as 512M or 4G".to_owned()),
+    }
 }
 
 /// A number too large for a word means the same as the largest that fits.
@@ -115,6 +157,12 @@ pub(crate) enum Format {
     Human,
     /// One object, for programs
     Json,
+    /// A table with a row for each occurrence
+    Tsv,
+    /// Pairwise alignments; the first string is the target and the second the query
+    Paf,
+    /// A BED6 row for each occurrence
+    Bed,
     /// The substring and nothing else
     Raw,
 }

@@ -1,10 +1,12 @@
 //! From the command line to the options of the libraries.
 
+use std::io::{self, IsTerminal};
+
 use lcs_core::{Error, Search};
 use lcs_io::{Corpus, Input, Reader};
 
-use crate::Failure;
-use crate::args::{Args, Kind, Strategy};
+use crate::args::{Args, Format, Kind, Strategy};
+use crate::{Failure, memory};
 
 pub(crate) fn inputs(args: &Args) -> Vec<Input> {
     let inputs = args.inputs.iter().map(|argument| match argument {
@@ -15,11 +17,18 @@ pub(crate) fn inputs(args: &Args) -> Vec<Input> {
     inputs.collect()
 }
 
+pub(crate) fn reads_terminal(args: &Args) -> bool {
+    !args.strings && args.inputs.iter().any(|argument| argument == "-") && io::stdin().is_terminal()
+}
+
 pub(crate) fn reader(args: &Args) -> Result<Reader, Failure> {
     let mut reader = Reader::new()
         .each_record(args.each_record || args.inputs.len() == 1)
         .ignore_case(args.ignore_case)
         .decompress(!args.no_decompress);
+    if let Some(bytes) = memory::for_data(args)? {
+        reader = reader.max_memory(bytes);
+    }
     if let Some(label) = &args.encoding {
         reader = reader.encoding(label)?;
     }
@@ -56,6 +65,13 @@ pub(crate) fn search(args: &Args) -> Result<Search, Failure> {
     if let Some(count) = args.top {
         search = search.top(count);
     }
+    if let Some(bytes) = memory::for_data(args)? {
+        search = search.max_memory(bytes);
+    } else if let Some(bytes) =
+        memory::worth_guarding(args).then(lcs_io::available_memory).flatten()
+    {
+        search = search.max_memory(bytes).max_matches(usize::MAX);
+    }
     search.validate().map_err(|error| explain(args, &error))?;
     Ok(search)
 }
@@ -70,6 +86,14 @@ pub(crate) fn check(args: &Args, corpus: &Corpus) -> Result<(), Failure> {
             ""
         };
         return Err(format!("{input} is a single record, so there is nothing to compare it with; name a second input{hint}").into());
+    }
+    let strings = corpus.text().layout().string_count();
+    for (option, is_set) in
+        [("-f paf", args.format == Format::Paf), ("--plot", args.plot.is_some())]
+    {
+        if is_set && strings != 2 {
+            return Err(format!("{option} needs exactly 2 strings, but there are {strings}").into());
+        }
     }
     if args.both_strands && corpus.kind() != lcs_io::Kind::Dna {
         return Err(format!(
@@ -103,6 +127,7 @@ pub(crate) fn explain(args: &Args, error: &Error) -> Failure {
             format!("there are more than {limit} matches, too many for the memory; try {advice}")
                 .into()
         }
+        Error::OutOfMemory { needed, .. } => memory::shortage(args, *needed),
         _ if flags.is_empty() => error.to_string().into(),
         _ => format!("{flags}: {error}").into(),
     }

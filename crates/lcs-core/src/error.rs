@@ -1,6 +1,6 @@
 //! Why a search gives no answer.
 
-use anchor_join::text::Stop;
+use anchor_join::text::{OutOfMemory, Stop};
 use packed_text::progress::Cancelled;
 
 /// Why a search gives no answer.
@@ -24,6 +24,13 @@ pub enum Error {
     /// The options do not go together, or not with this text.
     #[error("{0}")]
     Unsupported(&'static str),
+    /// The memory limit is too low.
+    #[error("this search needs at least {needed} bytes of memory")]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// A limit that gets past the step that failed, in bytes.
+        needed: usize,
+    },
     /// The list of maximal matches would be longer than allowed.
     #[error(
         "there are more than {limit} matches, too many to hold; ask for a greater minimum length, or only for the top ones"
@@ -47,6 +54,12 @@ pub enum Error {
 
 fn count_of(strings: usize) -> String {
     if strings == 1 { "is 1".to_owned() } else { format!("are {strings}") }
+}
+
+impl From<OutOfMemory> for Error {
+    fn from(shortage: OutOfMemory) -> Self {
+        Self::OutOfMemory { needed: shortage.needed }
+    }
 }
 
 impl From<Cancelled> for Error {

@@ -14,6 +14,7 @@ mod problem;
 mod report;
 mod round;
 mod search;
+mod small;
 mod strands;
 mod suffix_array;
 #[cfg(test)]
@@ -37,6 +38,11 @@ pub use search::{Search, Strategy};
 /// assert_eq!(found.occurrences[1].range(), 2..6);
 /// ```
 pub fn longest_common_substring(a: &[u8], b: &[u8]) -> Option<Match> {
-    let answer = Search::new().run_bytes(&[a, b]).expect("the defaults accept any two strings");
+    if let Some(found) = small::search(a, b) {
+        return found.into_match();
+    }
+    let answer = Search::new()
+        .run(&PackedText::from_bytes(&[a, b]))
+        .expect("the defaults accept any two strings");
     answer.matches.into_iter().next()
 }

@@ -10,6 +10,9 @@ use pair_lcp::{Families, Solver};
 use crate::problem::Problem;
 use crate::round::Finder;
 
+/// What a member takes at most, while it is sorted and solved.
+pub(crate) const MEMBER_BYTES: usize = 200;
+
 /// An anchor, and how many letters on each side of it may take part in a match.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Member {

@@ -1,24 +1,18 @@
 //! Questions with mismatches, which the `klcs` crate answers.
 
-use packed_text::PackedText;
-use packed_text::progress::Observer;
-
 use crate::round::Finder;
 use crate::strands::Coordinates;
-use crate::{Answer, Error, Match, Round, Strategy};
+use crate::{Answer, Error, Match, Round};
 
-pub(crate) fn search(
-    text: &PackedText,
+/// Puts an outcome in this crate's terms. `also_held` bytes were kept out of its memory limit.
+pub(crate) fn answer(
+    outcome: Result<klcs::Outcome, klcs::Error>,
     coordinates: &Coordinates<'_>,
-    mismatches: usize,
-    strategy: Strategy,
-    observer: Option<Observer>,
+    also_held: usize,
 ) -> Result<Answer, Error> {
-    let strategy =
-        if strategy == Strategy::Paper { klcs::Strategy::Paper } else { klcs::Strategy::Auto };
-    let outcome = klcs::Search::new(mismatches).strategy(strategy).observer(observer).run(text);
     let outcome = outcome.map_err(|error| match error {
         klcs::Error::Cancelled => Error::Cancelled,
+        klcs::Error::OutOfMemory(needed) => Error::OutOfMemory { needed: needed + also_held },
         refusal => Error::TooLarge(refusal.to_string()),
     })?;
     let matches = outcome.alignment.map(|found| Match {

@@ -3,13 +3,15 @@
 use std::ops::Range;
 
 use anchor_join::Join;
-use anchor_join::text::{Sampled, Sampling};
+use anchor_join::text::{Memory, Sampled, Sampling, Stop};
 use lce_index::Extender;
 use packed_text::progress::Meter;
 use packed_text::workers::Workers;
 use packed_text::{Layout, Letters, PackedText};
 
+use crate::Error;
 use crate::longest::Longest;
+use crate::members::MEMBER_BYTES;
 use crate::round::Journal;
 use crate::tuning::Tuning;
 
@@ -20,6 +22,7 @@ pub(crate) struct Problem<'a> {
     pub(crate) layout: &'a Layout,
     pub(crate) quorum: usize,
     pub(crate) extender: Extender<'a>,
+    pub(crate) memory: Memory,
     pub(crate) workers: Workers,
     pub(crate) tuning: &'a Tuning,
     pub(crate) longest: Longest,
@@ -33,6 +36,7 @@ impl<'a> Problem<'a> {
         quorum: usize,
         tuning: &'a Tuning,
         meter: &'a Meter,
+        memory: Memory,
     ) -> Self {
         Self {
             text,
@@ -40,7 +44,8 @@ impl<'a> Problem<'a> {
             letters: text.letters(),
             layout: text.layout(),
             quorum,
-            extender: tuning.extender(text.letters()),
+            extender: tuning.extender(text.letters(), memory.beside_join()),
+            memory,
             workers: tuning.workers(text.len()),
             tuning,
             longest: Longest::default(),
@@ -70,6 +75,7 @@ impl<'a> Problem<'a> {
     /// The anchors of `sampling`, for matches of `threshold` letters.
     pub(crate) fn sampled<'s>(&'s self, sampling: &'s Sampling, threshold: usize) -> Sampled<'s> {
         Sampled::new(self.text, sampling, threshold, self.quorum == self.strings(), self.meter)
+            .strict(self.memory.is_limited())
     }
 
     /// How many members a cheap round may sort: a third of what a synchronising set would have.
@@ -78,9 +84,23 @@ impl<'a> Problem<'a> {
             + self.tuning.free_members
     }
 
+    /// Checks that a join's threads can each sort this many members.
+    pub(crate) fn fit_beside_join(&self, members: usize) -> Result<(), Stop> {
+        let fits = members * MEMBER_BYTES <= self.memory.beside_join() / self.workers.count();
+        if fits { Ok(()) } else { Err(Stop::OverBudget) }
+    }
+
+    /// The error for a round whose anchors, or a group of them, did not fit.
+    pub(crate) fn shortage(&self, sampling: &Sampling) -> Error {
+        let anchors = (self.len() as f64 / sampling.spacing(0)) as usize;
+        self.memory
+            .shortage((anchors * MEMBER_BYTES).max(self.memory.alone().saturating_mul(2)))
+            .into()
+    }
+
     /// A join with this search's threads and memory, for groups that can hold a quorum.
     pub(crate) fn join(&self) -> Join {
-        let memory = self.tuning.join_memory.unwrap_or(Join::default_memory(self.len()));
-        Join::new(self.len()).workers(self.workers).memory(memory).min_size(self.quorum)
+        let join = self.memory.join(self.workers).min_size(self.quorum);
+        self.tuning.join_memory.map_or(join, |bytes| join.memory(bytes))
     }
 }

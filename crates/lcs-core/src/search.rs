@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use anchor_join::text::Memory;
 use packed_text::PackedText;
 use packed_text::progress::{Meter, Observer, Progress};
 
@@ -10,7 +11,7 @@ use crate::problem::Problem;
 use crate::report::Report;
 use crate::strands::{Coordinates, Strands};
 use crate::tuning::Tuning;
-use crate::{Answer, Error, auto, mismatches, paper, suffix_array};
+use crate::{Answer, Error, auto, mismatches, paper, small, suffix_array};
 
 /// A list of this many matches takes about 8 GB.
 const DEFAULT_MAX_MATCHES: usize = 40_000_000;
@@ -43,11 +44,15 @@ pub struct Search {
     min_length: Option<u64>,
     top: Option<usize>,
     max_matches: Option<usize>,
+    max_memory: Option<usize>,
     observer: Option<Observer>,
     pub(crate) tuning: Tuning,
 }
 
 impl Search {
+    /// What a match in a list takes at most, while the list is made.
+    pub const BYTES_PER_MATCH: usize = 200;
+
     /// The default question.
     pub fn new() -> Self {
         Self::default()
@@ -91,10 +96,15 @@ impl Search {
         Self { top: Some(count), ..self }
     }
 
-    /// Refuses to list more matches, or occurrences, than this. Each takes about 200 bytes.
-    /// The default is 40 million.
+    /// Refuses to list more matches, or occurrences, than this. The default is 40 million.
     pub fn max_matches(self, count: usize) -> Self {
         Self { max_matches: Some(count), ..self }
+    }
+
+    /// Stays within about `bytes`, the text included, by making more passes. If that cannot be done,
+    /// the search ends with [`Error::OutOfMemory`].
+    pub fn max_memory(self, bytes: usize) -> Self {
+        Self { max_memory: Some(bytes), ..self }
     }
 
     /// Calls `callback` as the work goes on, often and from any thread. If it returns `Break`, the
@@ -147,6 +157,15 @@ impl Search {
     /// # Errors
     /// As [`Search::run`].
     pub fn run_bytes<S: AsRef<[u8]>>(&self, strings: &[S]) -> Result<Answer, Error> {
+        let is_plain = !(self.all || self.both_strands || self.is_list())
+            && self.mismatches == 0
+            && self.at_least.is_none();
+        if let ([a, b], Strategy::Auto, true) =
+            (strings, self.strategy, is_plain && self.observer.is_none())
+            && let Some(found) = small::search(a.as_ref(), b.as_ref())
+        {
+            return Ok(Answer { matches: Vec::from_iter(found.into_match()), rounds: Vec::new() });
+        }
         self.run(&PackedText::from_bytes(strings))
     }
 
@@ -157,21 +176,40 @@ impl Search {
     pub fn run(&self, text: &PackedText) -> Result<Answer, Error> {
         self.validate()?;
         let quorum = self.quorum(text.layout().string_count())?;
-        let (coordinates, doubled) = Coordinates::new(text, self.strands(text)?);
+        let strands = self.strands(text)?;
+        // With both strands, the text that is searched is a copy twice as long.
+        let given = if strands == Strands::Forward { 0 } else { text.heap_size() };
+        Memory::new(text, 2 * given, self.max_memory)?;
+        let (coordinates, doubled) = Coordinates::new(text, strands);
         let text = doubled.as_ref().unwrap_or(text);
         if self.mismatches > 0 {
-            return mismatches::search(
-                text,
+            let strategy = if self.strategy == Strategy::Paper {
+                klcs::Strategy::Paper
+            } else {
+                klcs::Strategy::Auto
+            };
+            let search = klcs::Search::new(self.mismatches)
+                .strategy(strategy)
+                .observer(self.observer.clone());
+            return mismatches::answer(
+                search.max_memory(self.max_memory.map(|bytes| bytes - given)).run(text),
                 &coordinates,
-                self.mismatches,
-                self.strategy,
-                self.observer.clone(),
+                given,
             );
         }
 
         let meter = Meter::new(self.observer.clone());
-        let problem = Problem::new(text, quorum, &self.tuning, &meter);
-        let limit = self.max_matches.unwrap_or(DEFAULT_MAX_MATCHES);
+        let problem = Problem::new(
+            text,
+            quorum,
+            &self.tuning,
+            &meter,
+            Memory::new(text, given, self.max_memory)?,
+        );
+        let limit = self
+            .max_matches
+            .unwrap_or(DEFAULT_MAX_MATCHES)
+            .min(problem.memory.alone() / Self::BYTES_PER_MATCH);
         let matches = if self.is_list() {
             let wanted =
                 Wanted { min_len: self.min_length.unwrap_or(1) as usize, top: self.top, limit };

@@ -61,6 +61,8 @@ pub(crate) fn with_sorted(
     problem.journal.count_solved(Finder::SuffixArray, joined.len());
     let names = Names::of(problem.letters, pieces);
     let is_small = i32::try_from(joined.len()).is_ok();
+    let letter_bytes = (names.count.ilog2() as usize / 8 + 1).next_power_of_two();
+    problem.memory.check(joined.len() * (letter_bytes + if is_small { 8 } else { 16 }))?;
 
     // The library's types differ with the width of letters and indices, and share no trait.
     macro_rules! scan {

@@ -76,12 +76,12 @@ impl Tuning {
         if self.force_threads { Workers::Pool } else { Workers::for_letters(letters) }
     }
 
-    pub(crate) fn extender<'a>(&self, letters: &'a Letters) -> Extender<'a> {
+    pub(crate) fn extender<'a>(&self, letters: &'a Letters, bytes: usize) -> Extender<'a> {
         match self.extender {
             Some([direct, allowance, tau]) => {
                 Extender::with_limits(letters, direct, allowance, tau)
             }
-            None => Extender::new(letters),
+            None => Extender::within(letters, bytes),
         }
     }
 }

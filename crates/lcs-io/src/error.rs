@@ -6,12 +6,18 @@ use std::io;
 #[derive(Debug, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
-    message: String,
+    pub(crate) message: String,
+    pub(crate) needed_memory: Option<usize>,
 }
 
 impl Error {
+    /// If the inputs were too large: how many bytes they had reached.
+    pub fn needed_memory(&self) -> Option<usize> {
+        self.needed_memory
+    }
+
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into() }
+        Self { message: message.into(), needed_memory: None }
     }
 
     pub(crate) fn in_file(file: &str, cause: impl std::fmt::Display) -> Self {

@@ -20,5 +20,6 @@ pub use corpus::{Corpus, Record};
 pub use error::Error;
 pub use input::Input;
 pub use kind::Kind;
+pub use memory_limit::available_memory;
 pub use reader::Reader;
 pub use text::{Place, Places};

@@ -14,12 +14,17 @@ const ALWAYS_FITS: usize = 64 << 20;
 pub(crate) struct MemoryLimit {
     limit: OnceLock<usize>,
     used: AtomicUsize,
+    is_tight: bool,
 }
 
 impl MemoryLimit {
     /// With no `limit`, it is what the system has available.
     pub(crate) fn new(limit: Option<usize>) -> Self {
-        Self { limit: limit.map_or_else(OnceLock::new, OnceLock::from), used: AtomicUsize::new(0) }
+        Self {
+            limit: limit.map_or_else(OnceLock::new, OnceLock::from),
+            used: AtomicUsize::new(0),
+            is_tight: limit.is_some(),
+        }
     }
 
     /// Accounts for `bytes` more of `file`.
@@ -28,18 +33,22 @@ impl MemoryLimit {
         if used <= ALWAYS_FITS && self.limit.get().is_none() {
             return Ok(());
         }
-        let limit =
-            *self.limit.get_or_init(|| available().map_or(usize::MAX, |free| free + ALWAYS_FITS));
+        let limit = *self
+            .limit
+            .get_or_init(|| available_memory().map_or(usize::MAX, |free| free + ALWAYS_FITS));
         if used <= limit {
             return Ok(());
         }
         let (needed, limit) = (used.div_ceil(1 << 20), limit >> 20);
-        Err(Error::in_file(
-            file,
-            format!(
-                "too large: the inputs need at least {needed} MiB of memory, and {limit} MiB can be had"
-            ),
-        ))
+        let cause = format!(
+            "too large: the inputs need at least {needed} MiB of memory, and {limit} MiB can be had"
+        );
+        Err(Error { needed_memory: Some(used), ..Error::in_file(file, cause) })
+    }
+
+    /// Whether the caller has set the limit, and so wants nothing held twice.
+    pub(crate) fn is_tight(&self) -> bool {
+        self.is_tight
     }
 
     /// Forgets what an abandoned attempt has claimed.
@@ -49,7 +58,8 @@ impl MemoryLimit {
 }
 
 /// Nine tenths of what Linux, and the container if there is one, can give without swapping.
-fn available() -> Option<usize> {
+/// `None` on other systems.
+pub fn available_memory() -> Option<usize> {
     let info = fs::read_to_string("/proc/meminfo").ok()?;
     let line = info.lines().find_map(|line| line.strip_prefix("MemAvailable:"))?;
     let system = line.trim().strip_suffix(" kB")?.parse::<usize>().ok()? << 10;

@@ -56,6 +56,13 @@ pub(crate) fn read(
     });
     match packed.into_iter().collect::<Result<Vec<_>, _>>() {
         Ok(builders) => {
+            // Each builder but the first is held twice while it is appended.
+            let largest =
+                builders.iter().zip(sources).skip(1).max_by_key(|(builder, _)| builder.len());
+            if let Some((builder, source)) = largest {
+                limit.claim(&source.label, builder.len() * alphabet.width() as usize / 8)?;
+            }
+
             let joined = builders.into_iter().reduce(|mut text, next| {
                 text.append(&next);
                 text

@@ -19,8 +19,8 @@ pub(crate) fn read(
     limit: &MemoryLimit,
     workers: Workers,
 ) -> Result<(Letters, Vec<Range<usize>>), Error> {
-    for source in sources {
-        limit.claim(&source.label, source.known_len().unwrap_or(0))?;
+    if let Some(largest) = sources.iter().max_by_key(|source| source.known_len()) {
+        limit.claim(&largest.label, sources.iter().filter_map(Source::known_len).sum())?;
     }
     // Nothing can be placed until every length is known, so streams are read first, side by side.
     let streamed = workers.map(sources.iter().collect(), |source| read_stream(source, limit));

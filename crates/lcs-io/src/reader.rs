@@ -230,6 +230,12 @@ impl Job<'_> {
                 return Ok(Corpus { notes, ..corpus(sources, Kind::Bytes, text) });
             }
         };
+        let copies = usize::from(ignore_case) + 1;
+        let extra =
+            if survey.token_bytes() > 1 { copies * survey.token_bytes() } else { copies - 1 };
+        if let Some(largest) = sources.iter().zip(&ranges).max_by_key(|(_, range)| range.len()) {
+            self.limit.claim(&largest.0.label, extra * letters.len())?;
+        }
         let (text, byte_maps) = survey.convert(letters, kind == Kind::Lines, self.workers);
         let (text, unfolded) =
             if ignore_case { (text::fold_case(&text), Some(text)) } else { (text, None) };

@@ -125,6 +125,15 @@ impl PackedText {
         self.letters.is_empty()
     }
 
+    /// About how many bytes it holds on the heap.
+    pub fn heap_size(&self) -> usize {
+        let layout = &self.layout;
+        let ranges = size_of_val(layout.records())
+            + size_of_val(layout.holes())
+            + size_of_val(layout.segments());
+        self.letters.as_bytes().len() + ranges * 3 / 2
+    }
+
     /// The symbols at `positions`. A hole reads as the symbol of code 0.
     pub fn symbols(&self, positions: Range<usize>) -> impl Iterator<Item = u32> + '_ {
         positions.map(|position| self.alphabet.symbol(self.letters.get(position)))

@@ -5,6 +5,7 @@
 //! a join, so that the copies meet in one group.
 
 mod chance;
+mod memory;
 mod refine;
 mod sampled;
 mod sampling;
@@ -12,6 +13,7 @@ mod sampling;
 use packed_text::progress::Cancelled;
 
 pub use self::chance::Chance;
+pub use self::memory::{Memory, OutOfMemory};
 pub use self::refine::Refiner;
 pub use self::sampled::Sampled;
 pub use self::sampling::{Costs, Sampler, Sampling};

@@ -72,6 +72,7 @@ pub struct Sampled<'a> {
     /// The anchors that chunks may have beyond twice their share.
     excess: Budget,
     anchors: AtomicUsize,
+    is_strict: bool,
 }
 
 impl<'a> Sampled<'a> {
@@ -126,6 +127,7 @@ impl<'a> Sampled<'a> {
             key_bits: 64,
             excess,
             anchors,
+            is_strict: false,
         }
     }
 
@@ -152,6 +154,12 @@ impl<'a> Sampled<'a> {
             },
             _ => self,
         }
+    }
+
+    /// Whether to give up, and not exceed the join's memory, if a few keys have too many anchors.
+    #[must_use]
+    pub fn strict(self, yes: bool) -> Self {
+        Self { is_strict: yes, ..self }
     }
 
     /// Roughly how many anchors there are.
@@ -197,6 +205,10 @@ impl Source for Sampled<'_> {
     fn expected(&self, side: Side) -> usize {
         let side = &self.sides[side as usize];
         (side.letters as f64 / side.spacing) as usize
+    }
+
+    fn over_memory(&self) -> Result<(), Stop> {
+        if self.is_strict { Err(Stop::OverBudget) } else { Ok(()) }
     }
 
     fn fill(

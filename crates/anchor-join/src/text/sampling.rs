@@ -152,9 +152,9 @@ impl<'a> Costs<'a> {
         self.text.len() as f64 * (self.scan + ANCHOR_COST / sampling.spacing(0))
     }
 
-    /// The cost of the sparsest minimizers, below which no scan goes.
+    /// An allowance that just covers the sparsest minimizers, below which no scan goes.
     pub fn of_sparsest_scan(&self) -> f64 {
-        self.of(&self.minimizers(usize::MAX - 1, 1))
+        1.1 * self.of(&self.minimizers(usize::MAX - 1, 1))
     }
 
     fn minimizers(&self, threshold: usize, key_len: usize) -> Sampling {

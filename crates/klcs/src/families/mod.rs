@@ -49,7 +49,7 @@ pub fn max_pair_lcp(
     families: [&[StringPair]; 2],
     mismatches: [usize; 2],
 ) -> Option<BestPair> {
-    solve(&Ruler::new(text), families, mismatches, 0, &Meter::default())
+    solve(&Ruler::new(text, usize::MAX), families, mismatches, 0, &Meter::default())
         .expect("nothing can cancel")
 }
 
@@ -117,6 +117,11 @@ pub(crate) fn best_match(
         Ok(anchors.map(|anchors| problem.ruler.extend(anchors, problem.k)).unwrap_or_default())
     });
     results.into_iter().try_fold(Found::default(), |best, found| found.map(|found| best.max(found)))
+}
+
+/// About how many bytes the families of this many anchors hold at once.
+pub(crate) fn bytes(anchors: usize, k: usize) -> usize {
+    anchors.saturating_mul(400).saturating_mul(k + 1)
 }
 
 /// About how many entries the instances for this many anchors have, if nothing is pruned.

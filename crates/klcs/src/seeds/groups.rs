@@ -180,6 +180,9 @@ impl<'a> Seeds<'a> {
     }
 
     fn family_cost(&self, anchors: usize) -> f64 {
+        if families::bytes(anchors, self.problem.k) > self.problem.memory.beside_join() {
+            return f64::INFINITY;
+        }
         families::entries(anchors, self.problem.k, self.problem.ceiling)
             * self.problem.tuning.entry_cost
     }

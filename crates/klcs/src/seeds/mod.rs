@@ -5,7 +5,6 @@ mod sketch;
 
 use std::fmt;
 
-use anchor_join::Join;
 use anchor_join::text::{Budget, Sampled, Sampler, Sampling, Stop};
 
 pub(crate) use self::groups::PAIR_COST;
@@ -51,12 +50,14 @@ pub(crate) fn round(
 ) -> Result<Harvest, Stop> {
     let (text, budget) = (problem.text, &Budget::new(budget));
     let join = |source: Sampled<'_>, seeds: &Seeds<'_>| {
-        let join =
-            Join::new(text.len()).workers(problem.workers).memory(Join::default_memory(text.len()));
-        let states = source.join(join, |state: &mut State, groups| {
-            groups.prefetching(text.letters()).try_for_each(|group| seeds.solve(group, state))?;
-            seeds.settle_account(state)
-        })?;
+        let source = source.strict(problem.memory.is_limited());
+        let states =
+            source.join(problem.memory.join(problem.workers), |state: &mut State, groups| {
+                groups
+                    .prefetching(text.letters())
+                    .try_for_each(|group| seeds.solve(group, state))?;
+                seeds.settle_account(state)
+            })?;
         let anchors = Harvest { anchors: source.sampled_anchors(), ..Harvest::default() };
         Ok::<_, Stop>(states.iter().map(|state| state.harvest).fold(anchors, Harvest::merge))
     };

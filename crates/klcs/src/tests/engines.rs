@@ -161,6 +161,17 @@ fn nearly_periodic_strings_are_anchored_by_their_misperiods() {
     );
 }
 
+/// The groups of anchors of runs, for one mismatch.
+fn run_anchors(text: &PackedText, tau: usize, threshold: usize) -> Vec<Vec<usize>> {
+    let (tuning, meter) = (Tuning::default(), Default::default());
+    let memory = anchor_join::text::Memory::new(text, 0, None).unwrap();
+    crate::misperiods::anchors(
+        &crate::problem::Problem::new(text, 1, &tuning, &meter, memory),
+        tau,
+        threshold,
+    )
+}
+
 #[test]
 fn the_cases_that_a_literal_reading_gets_wrong() {
     let (s, t) = ("cbbaabcabcabcba", "daabaabcbba");
@@ -182,20 +193,14 @@ fn the_cases_that_a_literal_reading_gets_wrong() {
         }
     }
     // Only the ends of the records give these runs their anchors.
-    let (text, tuning, meter) =
-        (PackedText::from_bytes(&[&run, &run]), Tuning::default(), Default::default());
-    assert_eq!(
-        crate::misperiods::anchors(&crate::problem::Problem::new(&text, 1, &tuning, &meter), 3, 19),
-        [[0, 1, 19, 20]]
-    );
+    let text = PackedText::from_bytes(&[&run, &run]);
+    assert_eq!(run_anchors(&text, 3, 19), [[0, 1, 19, 20]]);
 }
 
 #[test]
 fn the_papers_figure_has_these_anchors() {
     let text = PackedText::from_bytes(&["aabababcbabababababababababdbac", "x"]);
-    let (tuning, meter) = (Tuning::default(), Default::default());
-    let groups =
-        crate::misperiods::anchors(&crate::problem::Problem::new(&text, 1, &tuning, &meter), 6, 0);
+    let groups = run_anchors(&text, 6, 0);
     let mut misperiods = groups[1..].concat();
     misperiods.sort_unstable();
     assert_eq!((&groups[0][..], &misperiods[..]), (&[1, 3, 9, 11][..], &[0, 7, 27, 30][..]));

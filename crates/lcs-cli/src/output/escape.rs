@@ -23,3 +23,17 @@ pub(crate) fn for_terminal(text: &str) -> Cow<'_, str> {
     }
     escaped.into()
 }
+
+/// A field of a table: no tab or line end, and nothing that a spreadsheet would evaluate or unquote.
+pub(crate) fn for_table(text: &str) -> String {
+    let escaped = for_terminal(&text.replace('\\', "\\\\")).into_owned();
+    let is_formula =
+        escaped.trim_start().starts_with(['=', '+', '-', '@', '"', '\'']) && escaped != "-";
+    if is_formula { format!("'{escaped}") } else { escaped }
+}
+
+/// The text of an XML element.
+pub(crate) fn for_xml(text: &str) -> String {
+    let text = for_terminal(text).replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}");
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

@@ -3,6 +3,8 @@
 pub(crate) mod escape;
 mod human;
 mod json;
+mod plot;
+mod tables;
 
 use std::io::{self, BufWriter, Write};
 
@@ -28,9 +30,17 @@ impl<'a> Report<'a> {
         match format {
             Format::Human => human::write(self, colour, &mut out)?,
             Format::Json => json::write(self, &mut out)?,
+            Format::Tsv => tables::write_tsv(self, &mut out)?,
+            Format::Paf => tables::write_paf(self, &mut out)?,
+            Format::Bed => tables::write_bed(self, &mut out)?,
             Format::Raw => self.write_raw(&mut out)?,
         }
         out.flush()
+    }
+
+    /// A dot plot of the matches of two strings, as SVG.
+    pub(crate) fn plot(self) -> String {
+        plot::draw(self)
     }
 
     /// The substring alone. Several are each ended by a line feed.
@@ -58,6 +68,16 @@ impl<'a> Report<'a> {
         let first = &found.occurrences[0];
         (found.length <= MAX_QUOTED).then(|| self.record(first).spell(first.range()))
     }
+}
+
+/// The occurrences in the first of two strings, and those in the second.
+fn sides(found: &Match) -> [&[Occurrence]; 2] {
+    found.occurrences.split_at(found.occurrences.partition_point(|at| at.string == 0)).into()
+}
+
+/// Whether two occurrences are on the same strand or on opposite ones.
+fn relative_strand(a: &Occurrence, b: &Occurrence) -> Strand {
+    if a.strand == b.strand { Strand::Forward } else { Strand::Reverse }
 }
 
 fn strand_sign(strand: Strand) -> char {

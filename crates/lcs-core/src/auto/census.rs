@@ -108,8 +108,11 @@ fn count(problem: &Problem<'_>, len: usize, shorter: Option<&Common>) -> Result<
     // threads, the reading would dominate.
     let shares = problem.workers.count().min(4);
     problem.meter.start(shares * problem.strings())?;
+    // While it grows, a table holds three slots for each that it may fill.
+    let max_len = (problem.len() / 8 + problem.tuning.free_members)
+        .min(problem.memory.alone() / (3 * size_of::<Slot>()));
     let counted = problem.workers.map((0..shares).collect(), |share| {
-        let mut table = Table::new((problem.len() / 8 + problem.tuning.free_members) / shares);
+        let mut table = Table::new(max_len / shares);
         let (mask, mut batch) = (mask(problem, len), [(0, 0); BATCH + 1]);
         let mut common = Vec::new();
         for string in 0..problem.strings() {

@@ -128,7 +128,9 @@ impl<'a> GroupSolver<'a> {
         unsettled.sort_unstable_by_key(|member| member.position);
         unsettled.dedup_by_key(|member| member.position);
         self.budget.spend(unsettled.len())?;
-        if unsettled.len() >= self.problem.tuning.shared_group {
+        self.problem.fit_beside_join(unsettled.len())?;
+        if unsettled.len() >= self.problem.tuning.shared_group && !self.problem.memory.is_limited()
+        {
             postponed.push(unsettled);
         } else if !unsettled.is_empty() {
             self.run_solver(unsettled, Workers::Inline);

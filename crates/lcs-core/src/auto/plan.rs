@@ -62,15 +62,15 @@ impl<'a> Planner<'a> {
     /// A round with a threshold from `known`, a length that is known to be reached, up to `ceiling`.
     pub(crate) fn next(&mut self, known: usize, ceiling: usize) -> Plan {
         self.known = known;
-        while self.cheapest(ceiling).1 > self.allowance {
-            self.allowance *= GROWTH.sqrt();
-        }
+        let top = self.cheapest(ceiling).1;
+        self.allowance = self.allowance.max(1.1 * top);
         // Below the length of chance matches, groups flood. That is as far as one step goes.
         let goal = known.max(self.guess.min(ceiling));
         let (mut low, mut high) = (goal, ceiling);
-        // If even the highest threshold is not much cheaper, a round before the goal cannot pay.
+        // With little room above the goal, a round before it cannot pay.
+        let is_near = ceiling as f64 <= GROWTH * goal as f64;
         if self.cheapest(goal).1
-            <= (LAST_ROUND_BONUS * self.allowance).max(GROWTH * self.cheapest(ceiling).1)
+            <= (LAST_ROUND_BONUS * self.allowance).max(if is_near { GROWTH * top } else { 0.0 })
         {
             high = goal;
         }

@@ -46,8 +46,10 @@ pub(crate) fn search(
             run_round(problem, &collector, &sampling, threshold, may_give_up)
         })? {
             ceiling = threshold - 1;
-        } else {
+        } else if may_give_up {
             is_sturdy = true;
+        } else {
+            return Err(problem.shortage(&sampling));
         }
     }
     collector.into_matches()

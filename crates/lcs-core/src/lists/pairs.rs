@@ -88,6 +88,7 @@ impl<'a> Lister<'a> {
             anchors.split_at(anchors.partition_point(|anchor| anchor.member.position < border));
         if firsts.len() * seconds.len() > self.problem.tuning.direct_pairs {
             self.budget.spend(anchors.len())?;
+            self.problem.fit_beside_join(anchors.len())?;
             return self.list_sorted(firsts, seconds, batch);
         }
         let extender = &self.problem.extender;

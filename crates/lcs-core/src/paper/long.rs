@@ -3,7 +3,7 @@
 use sync_sets::Cover;
 
 use crate::Error;
-use crate::members::Member;
+use crate::members::{MEMBER_BYTES, Member};
 use crate::problem::Problem;
 use crate::round::Finder;
 
@@ -16,6 +16,7 @@ pub(super) fn cover(problem: &Problem<'_>) -> Option<Cover> {
 
 /// Finds the longest matches if they have at least the cover's period.
 pub(super) fn solve(problem: &Problem<'_>, cover: &Cover) -> Result<(), Error> {
+    problem.memory.check(problem.len() / cover.stride(0) * MEMBER_BYTES)?;
     let method = format_args!("long case: cover with stride {}", cover.stride(0));
     problem.round(cover.period(), method, || {
         problem.meter.start(1)?;

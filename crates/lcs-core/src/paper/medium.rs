@@ -18,7 +18,7 @@ use crate::round::Finder;
 pub(crate) fn solve(problem: &Problem<'_>, tau: usize, ceiling: usize) -> Result<(), Error> {
     let sampling = Sampling::synchronising(tau);
     let threshold = sampling.threshold();
-    problem.round(
+    let finished = problem.round(
         threshold,
         format_args!("medium case: synchronising set and runs for tau {tau}"),
         || {
@@ -26,11 +26,13 @@ pub(crate) fn solve(problem: &Problem<'_>, tau: usize, ceiling: usize) -> Result
 
             // The anchors of one match share their first 2 * tau letters, so the instance falls apart
             // by a hash of those. No anchor is left out; the parts just fit in the cache.
-            let source = Sampled::new(problem.text, &sampling, threshold, false, problem.meter);
+            let source = Sampled::new(problem.text, &sampling, threshold, false, problem.meter)
+                .strict(problem.memory.is_limited());
             let parts = source.expected_anchors() / problem.tuning.medium_instance;
             let source = source.with_key_bits(parts.next_power_of_two().ilog2());
             let solve_parts = |(): &mut (), parts: &Groups| {
                 for part in parts.prefetching(problem.letters) {
+                    problem.fit_beside_join(part.len())?;
                     let members = part.iter().filter_map(|&position| problem.member(position));
                     let clip = |m: Member| Member {
                         left: m.left.min(tau - 1),
@@ -53,5 +55,5 @@ pub(crate) fn solve(problem: &Problem<'_>, tau: usize, ceiling: usize) -> Result
             Ok(())
         },
     )?;
-    Ok(())
+    if finished { Ok(()) } else { Err(problem.shortage(&sampling)) }
 }

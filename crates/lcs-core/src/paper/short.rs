@@ -12,6 +12,9 @@ use crate::error::Interruption;
 use crate::problem::Problem;
 use crate::{Error, suffix_array};
 
+/// A letter of a block in the suffix array, and its share of the table of blocks.
+const BYTES_PER_LETTER: usize = 32;
+
 /// Tries the short case, given that no match above `ceiling` is left to find.
 /// True if it has found the longest matches.
 pub(crate) fn settles(problem: &Problem<'_>, ceiling: usize) -> Result<bool, Error> {
@@ -23,7 +26,8 @@ pub(crate) fn settles(problem: &Problem<'_>, ceiling: usize) -> Result<bool, Err
     let budget = if ceiling == 1 {
         usize::MAX
     } else {
-        (problem.tuning.short_share * problem.len() as f64) as usize
+        ((problem.tuning.short_share * problem.len() as f64) as usize)
+            .min(problem.memory.alone() / BYTES_PER_LETTER)
     };
     let finished = problem.round(1, format_args!("short case: blocks of {}", 2 * step), || {
         let blocks = distinct_blocks(problem, step, budget)?;

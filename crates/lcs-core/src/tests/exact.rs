@@ -11,7 +11,7 @@ use super::oracle::Question;
 use super::{oracle, pack, plain, tunings, widths};
 use crate::round::Finder;
 use crate::tuning::Tuning;
-use crate::{Answer, Search, Strategy};
+use crate::{Answer, Search, Strategy, small};
 
 pub(super) fn search(strategy: Strategy, tuning: &Tuning) -> Search {
     let mut search = Search::new().strategy(strategy);
@@ -109,7 +109,8 @@ fn many_strings_agree_with_brute_force() {
 fn medium_case(strings: &[&str], tau: usize) -> (usize, Option<Finder>) {
     let (text, tuning) = (pack(&plain(strings), 8), Tuning::default());
     let meter = packed_text::progress::Meter::default();
-    let problem = crate::problem::Problem::new(&text, strings.len(), &tuning, &meter);
+    let memory = anchor_join::text::Memory::new(&text, 0, None).unwrap();
+    let problem = crate::problem::Problem::new(&text, strings.len(), &tuning, &meter, memory);
     crate::paper::medium::solve(&problem, tau, usize::MAX).unwrap();
     (problem.longest.len(), problem.longest.found_by())
 }
@@ -142,4 +143,46 @@ fn the_papers_figure_has_five_letters_in_common() {
             [2..7, 3..8]
         );
     }
+}
+
+#[test]
+fn each_method_for_short_strings_agrees_with_brute_force() {
+    let (indexed, given_up) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
+    check(3000, testkit::related_strings(2, 140), |strings| {
+        let (a, b) = (&strings[0], &strings[1]);
+        let records = Vec::from_iter(
+            strings.iter().map(|string| vec![string.iter().copied().map(Some).collect()]),
+        );
+        let expected =
+            oracle::longest(&records, Question { quorum: 2, ..Question::default() }).pop();
+        let by_index = small::by_index(a, b);
+        if by_index.is_some() { &indexed } else { &given_up }.update(|count| count + 1);
+        let by_bits = (a.len().max(b.len()) <= 64).then(|| small::by_bits(a, b));
+        for found in [by_bits, by_index, Some(small::by_table(a, b))].into_iter().flatten() {
+            assert_eq!(found.into_match(), expected);
+        }
+        assert_eq!(crate::longest_common_substring(a, b), expected);
+    });
+    assert!(indexed.get() > 300 && given_up.get() > 300);
+}
+
+#[test]
+fn a_memory_limit_costs_passes_or_is_refused() {
+    let text = crate::PackedText::from_bytes(
+        &[1, 2].map(|seed| testkit::random_string(seed, b"ACGT", 1_000_000)),
+    );
+    for search in [Search::new(), Search::new().mismatches(1), Search::new().top(9)] {
+        let free = search.run(&text).unwrap();
+        let Err(crate::Error::OutOfMemory { needed }) = search.clone().max_memory(1000).run(&text)
+        else {
+            panic!("not refused")
+        };
+        let limited = search.max_memory(needed).run(&text).unwrap();
+        assert_eq!(limited.matches, free.matches);
+        let anchors =
+            |answer: &Answer| answer.rounds.iter().map(|round| round.anchors).sum::<u64>();
+        assert!(anchors(&limited) > 2 * anchors(&free), "each pass samples again");
+    }
+    let refused = Search::new().strategy(Strategy::SuffixArray).max_memory(10_000_000).run(&text);
+    assert!(matches!(refused, Err(crate::Error::OutOfMemory { needed: 18_000_000..19_000_000 })));
 }

@@ -72,6 +72,9 @@ impl<'a> SequenceReader<'a> {
         piece_len: usize,
         workers: Workers,
     ) -> Result<(PackedText, Vec<Names>), Error> {
+        if self.limit.is_tight() {
+            return self.read_in_turn(sources);
+        }
         let mut plans =
             sources.iter().map(|source| plan(source, piece_len)).collect::<Result<Vec<_>, _>>()?;
         // The first piece's builder becomes the whole text, and need not move if it has the room.
@@ -79,8 +82,9 @@ impl<'a> SequenceReader<'a> {
         if let Some(first) = plans.first_mut() {
             first[0].room = known.min(1 << 34);
         }
-        let mut results =
-            workers.map(plans.iter().flatten().collect(), |piece| self.pack(piece)).into_iter();
+        let mut results = workers
+            .map(plans.iter().flatten().collect(), |piece| self.pack(piece, self.builder()))
+            .into_iter();
 
         let mut text: Option<TextBuilder> = None;
         let mut all_names = Vec::new();
@@ -99,7 +103,27 @@ impl<'a> SequenceReader<'a> {
             }
             all_names.push(names);
         }
-        Ok((text.unwrap_or_else(|| TextBuilder::new(self.alphabet.clone())).finish(), all_names))
+        Ok((text.unwrap_or_else(|| self.builder()).finish(), all_names))
+    }
+
+    /// On one thread and into one builder, so that no letter is held twice.
+    fn read_in_turn(&self, sources: &[Source<'_>]) -> Result<(PackedText, Vec<Names>), Error> {
+        let (mut text, mut all_names) = (self.builder(), Vec::new());
+        for source in sources {
+            let whole =
+                Piece { source, format: format_of(source), part: None, starts_line: true, room: 0 };
+            let packed =
+                self.pack(&whole, text).map_err(|fault| fault.into_error(&source.label, 0))?;
+            text = packed.builder;
+            text.end_record();
+            text.end_string();
+            all_names.push(packed.names);
+        }
+        Ok((text.finish(), all_names))
+    }
+
+    fn builder(&self) -> TextBuilder {
+        TextBuilder::new(self.alphabet.clone())
     }
 
     /// The pieces of one input, or its first fault. If a cut was in the wrong place, it is read again.
@@ -112,7 +136,7 @@ impl<'a> SequenceReader<'a> {
         for result in results {
             if pieces.last().is_some_and(|before| !before.ends_in_sequence) {
                 let whole = Piece { part: None, ..plan[0] };
-                let result = self.pack(&whole);
+                let result = self.pack(&whole, self.builder());
                 return self.verify(&[whole], vec![result]);
             }
             let lines_before = pieces.iter().map(|piece| piece.lines).sum();
@@ -123,15 +147,17 @@ impl<'a> SequenceReader<'a> {
         Ok(pieces)
     }
 
-    fn pack(&self, piece: &Piece<'_>) -> Result<Packed, Fault> {
+    fn pack(&self, piece: &Piece<'_>, mut builder: TextBuilder) -> Result<Packed, Fault> {
         let Piece { source, format, .. } = *piece;
         let is_first = piece.part.as_ref().is_none_or(|part| part.start == 0);
-        let mut builder = TextBuilder::new(self.alphabet.clone());
         builder.reserve(piece.room);
         let mut sink = Sink::new(self.kind, &self.table, builder, source.head(), !is_first);
         let (mut fasta, mut fastq) = (Fasta::new(format, piece.starts_line), Fastq::default());
         let mut mark = if is_first { Encoding::of(source.head(), None).1 } else { 0 };
-        let mut claimed = 0;
+        let footprint = |sink: &Sink<'_>| {
+            sink.builder.len() * self.alphabet.width() as usize / 8 + sink.names.footprint()
+        };
+        let mut claimed = footprint(&sink);
         source.for_each_block(piece.part.clone(), |block| {
             let (skipped, block) = block.split_at(mark.min(block.len()));
             mark -= skipped.len();
@@ -139,8 +165,7 @@ impl<'a> SequenceReader<'a> {
                 Format::Fastq => fastq.step(sink, rest),
                 _ => fasta.step(sink, rest),
             })?;
-            let footprint =
-                sink.builder.len() * self.alphabet.width() as usize / 8 + sink.names.footprint();
+            let footprint = footprint(&sink);
             Ok::<_, Fault>(
                 self.limit
                     .claim(&source.label, footprint - std::mem::replace(&mut claimed, footprint))?,
@@ -161,9 +186,13 @@ impl<'a> SequenceReader<'a> {
     }
 }
 
+fn format_of(source: &Source<'_>) -> Format {
+    detect::format(&source.head()[Encoding::of(source.head(), None).1..])
+}
+
 /// Cuts an input into pieces of about `piece_len` bytes, where that is possible.
 fn plan<'a>(source: &'a Source<'a>, piece_len: usize) -> Result<Vec<Piece<'a>>, Error> {
-    let format = detect::format(&source.head()[Encoding::of(source.head(), None).1..]);
+    let format = format_of(source);
     let piece = |part: Option<Range<usize>>, starts_line| {
         let room = part.as_ref().map_or(0, Range::len);
         Piece { source, format, part, starts_line, room }

@@ -87,6 +87,15 @@ impl Survey {
         Ok(Self { inputs, characters })
     }
 
+    /// The bytes that a letter will take.
+    pub(crate) fn token_bytes(&self) -> usize {
+        match 0x80 + self.characters.len() {
+            ..=0x100 => 1,
+            0x101..=0x1_0000 => 2,
+            _ => 4,
+        }
+    }
+
     /// Converts the bytes that were surveyed. Each input becomes a string, of one record or of lines.
     pub(crate) fn convert(
         self,
@@ -94,6 +103,7 @@ impl Survey {
         by_lines: bool,
         workers: Workers,
     ) -> (PackedText, Vec<ByteMap>) {
+        let token_bytes = self.token_bytes();
         let mut codes = Vec::from_iter(0..0x80);
         codes.resize(self.characters.last().map_or(0x80, |&last| last as usize + 1), 0);
         self.characters
@@ -103,7 +113,6 @@ impl Survey {
         let alphabet = Alphabet::from_symbols((0..0x80).chain(self.characters).collect());
 
         // Each input keeps its place, and leaves a gap where it has shrunk.
-        let token_bytes = (alphabet.width().div_ceil(8) as usize).next_power_of_two();
         let mut wide =
             (token_bytes > 1).then(|| Letters::zeroed(8 * token_bytes as u32, raw.len()));
         let (mut bytes, mut tokens) =

@@ -1,0 +1,140 @@
+//! Driving the peers, and checking their answers against ours.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::measure::{Bench, THREADS, length};
+use crate::process::{Run, run};
+use crate::workloads::{Peer, Workload};
+
+/// Runs a peer once.
+type Driver<'a> = Box<dyn Fn() -> Result<Run> + 'a>;
+
+impl Peer {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::None => "",
+            Self::SuffixArray => "suffix array",
+            Self::ExactSuffixArray => "exact suffix array",
+            Self::Vmatch(_) => "Vmatch",
+            Self::Emem => "E-MEM",
+            Self::Lcs(_) => "lcs, one strand",
+        }
+    }
+}
+
+impl Bench {
+    /// The workload's peer, if it has one and that is installed. `output` is what `lcs` printed.
+    pub(crate) fn peer<'a>(
+        &'a self,
+        workload: &'a Workload,
+        output: &'a str,
+    ) -> Result<Option<Driver<'a>>> {
+        let (answer, paths) = (length(output)?, self.paths(&workload.inputs));
+        let agreed = move |run: Run, theirs: u64| {
+            ensure!(theirs == answer, "the peer says {theirs}, not {answer}");
+            Ok(run)
+        };
+        Ok(Some(match workload.peer {
+            Peer::SuffixArray | Peer::ExactSuffixArray => Box::new(move || {
+                let mut command = Command::new(self.programs.join("suffix-array-peer"));
+                command.env("OMP_WAIT_POLICY", "passive").arg(THREADS.to_string());
+                let run = run(command.arg(workload.flag("-q").unwrap_or("all")).args(&paths))?;
+                let theirs = if workload.peer == Peer::SuffixArray {
+                    run.output.trim().parse()?
+                } else {
+                    answer
+                };
+                agreed(run, theirs)
+            }),
+            Peer::Lcs(inputs) => Box::new(move || {
+                let run = run(&mut self.lcs(&inputs, &[], THREADS))?;
+                let theirs = length(&run.output)?;
+                agreed(run, theirs)
+            }),
+            Peer::Vmatch(share) if is_installed("vmatch") => Box::new(move || {
+                let scratch = tempfile::tempdir()?;
+                let index = scratch.path().join("index");
+                let tables = "-dna -pl -tis -suf -lcp -bwt -bck -sti1 -indexname".split(' ');
+                let indexing = run(Command::new("mkvtree")
+                    .arg("-db")
+                    .arg(&paths[0])
+                    .args(tables)
+                    .arg(&index))?;
+                let (least, k) = (
+                    (answer as f64 * share).round().to_string(),
+                    workload.flag("-k").unwrap_or("0"),
+                );
+                let search = run(Command::new("vmatch")
+                    .args(["-l", &least, "-h", k, "-allmax", "-q"])
+                    .arg(&paths[1])
+                    .arg(&index))?;
+                let theirs = search
+                    .output
+                    .lines()
+                    .filter_map(|line| line.split_whitespace().next()?.parse().ok())
+                    .max();
+                let peak_bytes = indexing.peak_bytes.max(search.peak_bytes);
+                agreed(
+                    Run { seconds: indexing.seconds + search.seconds, peak_bytes, ..search },
+                    theirs.unwrap_or(0),
+                )
+            }),
+            Peer::Emem if is_installed("e-mem") && is_installed("mummer") => {
+                let least = workload.flag("-l").context("E-MEM needs a length")?;
+                // PAF's target start, query start and length, with starts from 1 as the peers count.
+                let ours = triples(output, [7, 2, 10])
+                    .into_iter()
+                    .map(|[a, b, len]| [a + 1, b + 1, len])
+                    .collect();
+                let same_set = move |run: Run| {
+                    ensure!(
+                        triples(&run.output, [0, 1, 2]) == ours,
+                        "the peer lists other matches"
+                    );
+                    Ok(run)
+                };
+                same_set(run(Command::new("mummer")
+                    .args(["-maxmatch", "-n", "-l", least])
+                    .args(&paths)
+                    .stderr(Stdio::null()))?)?;
+                Box::new(move || {
+                    // It leaves files in its working directory.
+                    let (scratch, mut command) = (tempfile::tempdir()?, Command::new("e-mem"));
+                    command.current_dir(&scratch).args([
+                        "-n",
+                        "-l",
+                        least,
+                        "-t",
+                        &THREADS.to_string(),
+                    ]);
+                    same_set(run(command.args(
+                        paths.iter().map(std::path::absolute).collect::<Result<Vec<_>, _>>()?,
+                    ))?)
+                })
+            }
+            _ => return Ok(None),
+        }))
+    }
+}
+
+fn is_installed(program: &str) -> bool {
+    let found = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
+        .any(|directory| Path::exists(&directory.join(program)));
+    if !found {
+        eprintln!("{program} is not installed, so the next row has no peer");
+    }
+    found
+}
+
+/// The numbers in three columns of each line that has them.
+fn triples(output: &str, columns: [usize; 3]) -> BTreeSet<[u64; 3]> {
+    let triple = |line: &str| {
+        let [a, b, c] = columns.map(|column| line.split_whitespace().nth(column)?.parse().ok());
+        Some([a?, b?, c?])
+    };
+    output.lines().filter_map(triple).collect()
+}

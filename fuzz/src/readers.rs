@@ -1,0 +1,85 @@
+//! Feeds arbitrary pairs of files to the readers, and holds what they accept against plain models.
+//! Run it with `cargo xtask fuzz`.
+#![no_main]
+
+use lcs_io::{Corpus, Input, Kind, Reader};
+
+const ENCODINGS: [&str; 8] =
+    ["latin1", "shift_jis", "gb18030", "big5", "iso-2022-jp", "utf-16le", "utf-32be", "utf-8"];
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let [kind, options, cut, content @ ..] = data else { return };
+    let mut reader = Reader::new()
+        .ignore_case(options & 1 != 0)
+        .decompress(options & 2 != 0)
+        .max_memory(64 << 20);
+    if let Some(&kind) = Kind::ALL.get(usize::from(kind % 16)) {
+        reader = reader.kind(kind);
+    }
+    let has_encoding = options & 4 != 0;
+    if has_encoding {
+        reader = reader.encoding(ENCODINGS[usize::from(options >> 5)]).expect("the label is known");
+    }
+    let files: [&[u8]; 2] = content.split_at(content.len() * usize::from(*cut) / 255).into();
+    let read = |order: [usize; 2]| {
+        reader.read(&order.map(|file| Input::bytes(file.to_string(), files[file])))
+    };
+    match (read([0, 1]), read([1, 0])) {
+        (Ok(corpus), Ok(swapped)) => {
+            assert_eq!(corpus.kind(), swapped.kind());
+            for (string, file) in files.into_iter().enumerate() {
+                assert_eq!(letters(&corpus, string), letters(&swapped, 1 - string));
+                let is_as_saved = options & 2 == 0
+                    && !has_encoding
+                    && str::from_utf8(file).is_ok()
+                    && !file.starts_with(b"\xEF\xBB\xBF");
+                check(&corpus, string, is_as_saved.then_some(file));
+            }
+        }
+        (Err(_), Err(_)) => {}
+        _ => panic!("the order of the inputs decides whether they are accepted"),
+    }
+});
+
+fn letters(corpus: &Corpus, string: usize) -> Vec<String> {
+    corpus.records(string).map(|record| record.spell(0..record.len())).collect()
+}
+
+/// `file` is given if it is plain UTF-8, which is what the models understand.
+fn check(corpus: &Corpus, string: usize, file: Option<&[u8]>) {
+    let mut places = corpus.places();
+    let unified =
+        |bytes: &[u8]| String::from_utf8_lossy(bytes).replace("\r\n", "\n").replace('\r', "\n");
+    for record in corpus.records(string) {
+        let half = record.len() / 2..record.len();
+        if let (Some(place), Some(file)) = (places.of(record, half.clone()), file) {
+            assert_eq!(
+                unified(&file[place.bytes.start as usize..place.bytes.end as usize]),
+                record.spell(half)
+            );
+        }
+    }
+    let Some(file) = file else { return };
+    let (text, read) = (unified(file), letters(corpus, string).concat());
+    let mut lines = text
+        .lines()
+        .filter(|line| !line.trim().is_empty() && !line.starts_with([';', '#']))
+        .peekable();
+    match corpus.kind() {
+        Kind::Text => assert_eq!(read, text.trim_end_matches('\n')),
+        Kind::Lines => assert_eq!(read, text.replace('\n', "")),
+        Kind::Bytes => assert_eq!(corpus.record(string, 0).bytes(0..file.len()), file),
+        Kind::Dna if lines.peek().is_none_or(|first| !first.starts_with('@')) => {
+            let bases = lines
+                .filter(|line| !line.starts_with('>'))
+                .flat_map(str::chars)
+                .filter(|c| !c.is_whitespace());
+            let base = |letter: char| match letter.to_ascii_uppercase() {
+                'U' => 'T',
+                base => Some(base).filter(|base| "ACGT".contains(*base)).unwrap_or('N'),
+            };
+            assert_eq!(read, bases.map(base).collect::<String>());
+        }
+        _ => {}
+    }
+}
