@@ -7,11 +7,11 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 
-use anchor_join::text::Stop;
+use anchor_join::text::{Chance, Stop};
+use packed_text::Direction;
 use packed_text::workers::Workers;
-use packed_text::{Direction, Letters};
 
 use crate::problem::{Harvest, Problem};
 use crate::ruler::Found;
@@ -20,18 +20,20 @@ use crate::ruler::Found;
 const LANES: usize = 128;
 /// Diagonals in one task, which share the unpacking of the letters.
 const TASK_DIAGONALS: usize = 32 * LANES;
+/// The most letters in a lane.
+const MAX_GRAM: usize = 16;
 /// One step of one lane, in nanoseconds.
 const STEP_COST: f64 = 0.15;
 
-/// The time for all diagonals, in nanoseconds of one core.
-pub(crate) fn cost(problem: &Problem<'_>) -> f64 {
+/// The time for all diagonals if the best match has about `level` letters, in nanoseconds of one core.
+pub(crate) fn cost(problem: &Problem<'_>, chance: Chance, level: usize) -> f64 {
     let [a, b] = [0, 1].map(|string| problem.text.layout().string(string).len());
     let diagonals = b + a.min(problem.tuning.diagonal_rows) + LANES;
-    STEP_COST * diagonals as f64 * a.div_ceil(Gram::of(problem.text.letters()).letters) as f64
+    STEP_COST * diagonals as f64 * a.div_ceil(Gram::of(problem, chance, level).letters) as f64
 }
 
 /// Finds the best match, if it beats the one that is known. `guess` is its likely length.
-pub(crate) fn scan(problem: &Problem<'_>, guess: usize) -> Result<Harvest, Stop> {
+pub(crate) fn scan(problem: &Problem<'_>, chance: Chance, guess: usize) -> Result<Harvest, Stop> {
     let [first, second] = [0, 1].map(|string| problem.text.layout().string(string));
     // A window has to be filled before it slides, so a task is several windows long.
     let rows = problem.tuning.diagonal_rows.max(4 * guess.max(problem.best.len)).min(first.len());
@@ -39,16 +41,12 @@ pub(crate) fn scan(problem: &Problem<'_>, guess: usize) -> Result<Harvest, Stop>
     let tasks = first.len().div_ceil(rows) * bands;
     problem.meter.start(tasks)?;
 
-    let scan = Scan {
-        problem,
-        gram: Gram::of(problem.text.letters()),
-        level: AtomicUsize::new(problem.best.len + 1),
-    };
+    let scan = Scan { problem, chance, best: Mutex::default() };
     // A nanosecond here is about what a letter costs elsewhere.
     let workers = if problem.workers == Workers::Pool {
         Workers::Pool
     } else {
-        Workers::for_letters(cost(problem) as usize)
+        Workers::for_letters(cost(problem, chance, guess) as usize)
     };
     let states = workers.try_fold(tasks, State::default, |state, task| {
         let start = first.start + task / bands * rows;
@@ -72,12 +70,18 @@ struct Gram {
 }
 
 impl Gram {
-    /// A letter wider than a lane is judged by its low bits, which can only hide a mismatch.
-    fn of(letters: &Letters) -> Self {
-        let width = letters.width().min(16);
-        let lowest = (0..16 / width).fold(0u32, |bits, letter| bits | 1 << (letter * width));
+    /// For matches of `level` letters. Up to two steps of a match are not seen, so a step must
+    /// carry little information beside the match's equal letters.
+    fn of(problem: &Problem<'_>, chance: Chance, level: usize) -> Self {
+        let max_letters = (level.saturating_sub(problem.k) as f64
+            * chance.bits_per_letter().min(2.0)
+            / 6.0) as usize;
+        // A letter wider than a lane is judged by its low bits, which can only hide a mismatch.
+        let width = problem.text.letters().width().min(16);
+        let count = max_letters.clamp(1, 16 / width as usize);
+        let lowest = (0..count as u32).fold(0u32, |bits, letter| bits | 1 << (letter * width));
         let top = lowest << (width - 1);
-        Self { letters: (16 / width) as usize, top: top as u16, rest: (top - lowest) as u16 }
+        Self { letters: count, top: top as u16, rest: (top - lowest) as u16 }
     }
 
     #[inline(always)]
@@ -87,13 +91,46 @@ impl Gram {
         (((difference & self.rest).wrapping_add(self.rest) | difference) & self.top).count_ones()
             as u16
     }
+
+    /// For each diagonal, the fewest mismatches in a window of `window` grams as it slides `steps` times.
+    #[inline(always)]
+    fn least_counts(
+        self,
+        first: &[u16],
+        second: &[u16],
+        window: usize,
+        steps: usize,
+    ) -> [u16; LANES] {
+        let row = |index: usize| {
+            let others: &[u16; LANES] =
+                second[index * self.letters..].first_chunk().expect("grams are padded");
+            (first[index * self.letters], others)
+        };
+        let mut counts = [0u16; LANES];
+        for (entering, others) in (0..window).map(row) {
+            for lane in 0..LANES {
+                counts[lane] += self.mismatches(entering, others[lane]);
+            }
+        }
+        let mut least = counts;
+        for index in 0..steps {
+            let ((leaving, left), (entering, entered)) = (row(index), row(index + window));
+            for lane in 0..LANES {
+                let change = self
+                    .mismatches(entering, entered[lane])
+                    .wrapping_sub(self.mismatches(leaving, left[lane]));
+                counts[lane] = counts[lane].wrapping_add(change);
+                least[lane] = least[lane].min(counts[lane]);
+            }
+        }
+        least
+    }
 }
 
 struct Scan<'a> {
     problem: &'a Problem<'a>,
-    gram: Gram,
-    /// The least length of interest. It includes ties, so that the earliest of them always wins.
-    level: AtomicUsize,
+    chance: Chance,
+    best: Mutex<Found>,
 }
 
 #[derive(Default)]
@@ -104,6 +141,13 @@ struct State {
 }
 
 impl Scan<'_> {
+    /// The least length of interest from `start` on. A tie is of interest if it is earlier, so that
+    /// the result does not depend on the order of the tasks.
+    fn level(&self, start: usize) -> usize {
+        let best = *self.best.lock().unwrap_or_else(PoisonError::into_inner);
+        (best.len + usize::from(best.starts()[0] < start)).max(self.problem.best.len + 1)
+    }
+
     /// Covers the matches that start in `starts` of the first string, on these diagonals.
     fn task(
         &self,
@@ -112,9 +156,9 @@ impl Scan<'_> {
         max_window: usize,
         state: &mut State,
     ) {
-        let (letters, step) = (self.problem.text.letters(), self.gram.letters);
+        let letters = self.problem.text.letters();
         let max_window = max_window.min(u16::MAX.into());
-        let span = starts.len() + max_window + 2 * step;
+        let span = starts.len() + max_window + 2 * MAX_GRAM;
         let parts = [
             (starts.start, span),
             (starts.start + diagonals.start, span + diagonals.len() + LANES),
@@ -128,13 +172,14 @@ impl Scan<'_> {
 
         for offset in (0..diagonals.len()).step_by(LANES) {
             // A match holds the window that starts at the first step within it.
-            let window =
-                (self.level.load(Ordering::Relaxed) + 1).saturating_sub(step).min(max_window)
-                    / step;
+            let level = self.level(starts.start);
+            let gram = Gram::of(self.problem, self.chance, level);
+            let step = gram.letters;
+            let window = (level + 1 - step).min(max_window) / step;
             let steps = (starts.len() - 1).div_ceil(step);
             let least = letters.isa().vectorize(
                 #[inline(always)]
-                || self.least_counts(&state.grams[0], &state.grams[1][offset..], window, steps),
+                || gram.least_counts(&state.grams[0], &state.grams[1][offset..], window, steps),
             );
             for (diagonal, count) in (diagonals.start + offset..diagonals.end).zip(least) {
                 if usize::from(count) <= self.problem.k {
@@ -142,41 +187,6 @@ impl Scan<'_> {
                 }
             }
         }
-    }
-
-    /// For each diagonal, the fewest mismatches in a window of `window` grams as it slides `steps` times.
-    #[inline(always)]
-    fn least_counts(
-        &self,
-        first: &[u16],
-        second: &[u16],
-        window: usize,
-        steps: usize,
-    ) -> [u16; LANES] {
-        let gram = self.gram;
-        let row = |index: usize| {
-            let others: &[u16; LANES] =
-                second[index * gram.letters..].first_chunk().expect("grams are padded");
-            (first[index * gram.letters], others)
-        };
-        let mut counts = [0u16; LANES];
-        for (entering, others) in (0..window).map(row) {
-            for lane in 0..LANES {
-                counts[lane] += gram.mismatches(entering, others[lane]);
-            }
-        }
-        let mut least = counts;
-        for index in 0..steps {
-            let ((leaving, left), (entering, entered)) = (row(index), row(index + window));
-            for lane in 0..LANES {
-                let change = gram
-                    .mismatches(entering, entered[lane])
-                    .wrapping_sub(gram.mismatches(leaving, left[lane]));
-                counts[lane] = counts[lane].wrapping_add(change);
-                least[lane] = least[lane].min(counts[lane]);
-            }
-        }
-        least
     }
 
     /// Measures every match that starts in `starts` on one diagonal, record by record.
@@ -208,7 +218,7 @@ impl Scan<'_> {
         diagonal: usize,
         state: &mut State,
     ) {
-        let mut level = self.level.load(Ordering::Relaxed);
+        let mut level = self.level(stretch.start);
         if stretch.len() < level {
             return;
         }
@@ -219,9 +229,10 @@ impl Scan<'_> {
         for end in mismatches.map(|offset| stretch.start + offset).chain([stretch.end]) {
             if end - start >= level {
                 level = end - start;
-                self.level.fetch_max(level, Ordering::Relaxed);
-                state.harvest.best =
-                    state.harvest.best.max(Found::new([start, start + diagonal], level));
+                let mut best = self.best.lock().unwrap_or_else(PoisonError::into_inner);
+                *best = Found::new([start, start + diagonal], level).max(*best);
+                state.harvest.best = *best;
+                level += 1;
             }
             state.window.push_back(end);
             if state.window.len() > self.problem.k {

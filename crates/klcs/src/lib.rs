@@ -10,6 +10,7 @@ mod problem;
 mod ruler;
 mod search;
 mod seeds;
+mod short;
 #[cfg(test)]
 mod tests;
 mod tuning;

@@ -7,17 +7,22 @@
 use anchor_join::text::{Costs, Sampling};
 use packed_text::progress::Cancelled;
 
-use crate::diagonals;
 use crate::problem::Problem;
 use crate::seeds::{self, Seeding};
 use crate::tuning::Engine;
+use crate::{diagonals, short};
 
 /// Each round may cost this many times the one before, as in the exact search.
 const GROWTH: f64 = 6.0;
 /// A round that is likely to be the last may exceed its allowance by this factor.
 const LAST_ROUND_BONUS: f64 = 2.0;
-/// The same for the diagonal scan. Little is spent before it, so its progress tells the whole wait.
-const SCAN_BONUS: f64 = 40.0;
+/// The same if the strings seem unrelated, or the round is the diagonal scan. More probing would
+/// then be in vain; and with little spent before it, the round's progress tells the whole wait.
+const UNRELATED_BONUS: f64 = 25.0;
+/// Above this many nanoseconds per letter, a round is costly.
+const COSTLY: f64 = 1.5;
+/// Shrinking may collect one letter of distinct blocks for this many nanoseconds of the next round.
+const SHRINKING_COST: f64 = 50.0;
 /// Fetching and sketching an anchor that is in a group, in nanoseconds.
 const GROUPED_ANCHOR_COST: f64 = 25.0;
 /// More exact blocks than this need more joins than they can ever save.
@@ -32,7 +37,8 @@ pub(crate) fn search(problem: &mut Problem<'_>) -> Result<(), Cancelled> {
     let tuning = problem.tuning;
     let costs = Costs::new(problem.text, tuning.scan_cost);
     let mut allowance = tuning.first_round_cost * problem.text.len() as f64 + tuning.round_overhead;
-    let mut guess = likely_length(problem, &costs);
+    let likely = likely_length(problem, &costs);
+    let mut guess = likely;
     // Whether the cheap samplers have failed on this input, and then whether all seeds have.
     let (mut is_sturdy, mut must_scan) = (false, false);
     while problem.best.len < problem.ceiling {
@@ -48,14 +54,24 @@ pub(crate) fn search(problem: &mut Problem<'_>) -> Result<(), Cancelled> {
                 piece,
             })
         } else {
-            let method = Estimator { problem, costs }.choose(goal, &mut allowance);
+            let method = Estimator { problem, costs, likely }.choose(goal, &mut allowance);
             allowance = (GROWTH * allowance).max(costs.of_sparsest_scan() + tuning.round_overhead);
             method
         };
 
+        // Repetitive strings may shrink to a fraction. Finding out may cost a share of the next round.
+        let letters = problem.text.len() as f64;
+        let budget =
+            (tuning.short_share * letters).min(allowance / GROWTH / SHRINKING_COST) as usize;
+        if budget >= 4 * problem.ceiling && (is_sturdy || allowance > GROWTH * COSTLY * letters) {
+            let method = format!("distinct blocks of {}", 2 * problem.ceiling);
+            if problem.round(wanted, method, |problem| short::search(problem, budget))? {
+                break;
+            }
+        }
         let Method::Seeds(seeding) = method else {
             problem.round(wanted, "scan of the diagonals".to_owned(), |problem| {
-                diagonals::scan(problem, guess)
+                diagonals::scan(problem, costs.chance(), guess)
             })?;
             break;
         };
@@ -67,7 +83,7 @@ pub(crate) fn search(problem: &mut Problem<'_>) -> Result<(), Cancelled> {
             _ if can_turn_sturdy => {
                 tuning.group_cost_per_letter * problem.text.len() as f64 + tuning.round_overhead
             }
-            None => diagonals::cost(problem) + tuning.round_overhead,
+            None => diagonals::cost(problem, costs.chance(), threshold) + tuning.round_overhead,
             Some(_) => f64::MAX,
         };
         let work = |problem: &Problem<'_>| {
@@ -107,6 +123,8 @@ fn lengths(problem: &Problem<'_>) -> [f64; 2] {
 struct Estimator<'a> {
     problem: &'a Problem<'a>,
     costs: Costs<'a>,
+    /// The length that chance gives.
+    likely: usize,
 }
 
 impl Estimator<'_> {
@@ -115,10 +133,17 @@ impl Estimator<'_> {
         let top = self.cheapest(self.problem.ceiling).1;
         *allowance = allowance.max(top);
         let (method, cost) = self.cheapest(goal);
-        let bonus = if matches!(method, Method::Diagonals) { SCAN_BONUS } else { LAST_ROUND_BONUS };
+        let seems_unrelated =
+            self.problem.rounds.len() > 1 && self.problem.best.len <= self.likely * 5 / 4;
+        let bonus = if seems_unrelated || matches!(method, Method::Diagonals) {
+            UNRELATED_BONUS
+        } else {
+            LAST_ROUND_BONUS
+        };
         // With little room above the goal, a round before it cannot pay.
         let is_near = self.problem.ceiling as f64 <= GROWTH * goal as f64;
         if cost <= bonus * *allowance || is_near && cost <= GROWTH * top {
+            *allowance = allowance.max(cost);
             return method;
         }
         let (mut low, mut high) = (goal, self.problem.ceiling);
@@ -134,7 +159,11 @@ impl Estimator<'_> {
         let pieces = allows(Engine::Seeds).then(|| self.pieces(threshold)).into_iter().flatten();
         let blocks = allows(Engine::Blocks).then(|| self.blocks(threshold)).into_iter().flatten();
         let seeds = pieces.chain(blocks).min_by(|a, b| a.1.total_cmp(&b.1));
-        let scan = diagonals::cost(self.problem);
+        let scan = diagonals::cost(
+            self.problem,
+            self.costs.chance(),
+            threshold.min(self.likely.max(self.problem.best.len)),
+        );
         match seeds {
             Some((seeding, cost)) if cost < scan || !allows(Engine::Diagonals) => {
                 (Method::Seeds(seeding), cost)
@@ -151,7 +180,7 @@ impl Estimator<'_> {
         (shortest..=piece.min(shortest.max(self.costs.chance().rare_key() + 1))).map(
             move |key_len| {
                 let (sampling, cost) = self.costs.cheapest(piece, key_len);
-                let cost = cost + self.group_cost(&sampling, sampling.key_len);
+                let cost = cost + self.group_cost(&sampling, sampling.key_len, threshold);
                 (Seeding::Pieces { sampling, piece }, cost)
             },
         )
@@ -163,13 +192,15 @@ impl Estimator<'_> {
             let sampling = Sampling::everywhere(threshold / (k + exact));
             let joins: f64 = (1..exact).map(|chosen| (k + chosen) as f64 / chosen as f64).product();
             let cost = joins
-                * (self.costs.of(&sampling) + self.group_cost(&sampling, exact * sampling.key_len));
+                * (self.costs.of(&sampling)
+                    + self.group_cost(&sampling, exact * sampling.key_len, threshold));
             (Seeding::Blocks { sampling, exact }, cost)
         })
     }
 
     /// What the anchors that meet by chance on keys of `key_len` letters will cost.
-    fn group_cost(&self, sampling: &Sampling, key_len: usize) -> f64 {
+    fn group_cost(&self, sampling: &Sampling, key_len: usize, threshold: usize) -> f64 {
+        let level = (self.problem.best.len + 1).max(self.likely.min(threshold) * 7 / 8);
         let [a, b] = lengths(self.problem);
         let anchors = a / sampling.spacing(0) + b / sampling.spacing(1);
         // Of all equal keys, a sampling catches one pair in about its reach.
@@ -177,6 +208,6 @@ impl Estimator<'_> {
             * (-self.costs.chance().bits_per_letter() * key_len as f64).exp2();
         self.problem.tuning.round_overhead
             + GROUPED_ANCHOR_COST * anchors.min(2.0 * pairs)
-            + seeds::PAIR_COST * pairs
+            + seeds::pair_cost(self.problem, sampling.key_len, level) * pairs
     }
 }

@@ -35,6 +35,9 @@ pub(crate) struct Tuning {
     /// The range of tau in which a synchronising set pays, as in the exact search.
     pub(crate) min_tau: usize,
     pub(crate) max_tau: usize,
+    /// The strings are shrunk to their distinct blocks if those are at most this share of them.
+    /// It is below 1, so that shrinking again comes to an end.
+    pub(crate) short_share: f64,
     /// The rows of one task of the diagonal scan. More would make a false alarm dearer.
     pub(crate) diagonal_rows: usize,
     /// The paper's strategy refuses above this many entries, which take minutes.
@@ -52,9 +55,10 @@ impl Default for Tuning {
             direct_pairs: 16,
             pairs_for_deduplication: 200,
             entry_cost: 20.0,
-            group_cost_per_letter: 4.0,
+            group_cost_per_letter: 3.0,
             min_tau: 12,
             max_tau: 512,
+            short_share: 0.5,
             diagonal_rows: 2048,
             max_entries: 1e10,
         }

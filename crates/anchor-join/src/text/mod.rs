@@ -4,6 +4,7 @@
 //! offset in all copies of the fragment, and with its key inside. [`Sampled`] feeds those anchors to
 //! a join, so that the copies meet in one group.
 
+mod blocks;
 mod chance;
 mod memory;
 mod refine;
@@ -12,6 +13,7 @@ mod sampling;
 
 use packed_text::progress::Cancelled;
 
+pub use self::blocks::distinct_blocks;
 pub use self::chance::Chance;
 pub use self::memory::{Memory, OutOfMemory};
 pub use self::refine::Refiner;

@@ -15,11 +15,13 @@ use crate::problem::{Harvest, Problem};
 
 // Costs in nanoseconds of one core.
 /// The quick test of a pair.
-pub(crate) const PAIR_COST: f64 = 0.5;
+const PAIR_COST: f64 = 0.5;
 /// The full test.
-const AGREEMENT_COST: f64 = 10.0;
-/// One jump of an extension from a mismatch to the next, in a match as long as hard inputs have.
-const JUMP_COST: f64 = 25.0;
+const AGREEMENT_COST: f64 = 30.0;
+/// One jump of an extension from a mismatch to the next. Each word that it passes adds a nanosecond,
+/// up to the length from which the index answers.
+const JUMP_COST: f64 = 15.0;
+const MAX_CHARGED_WORDS: usize = 512;
 /// Sketching one anchor by hashes costs about as much as extending this many pairs.
 const PAIRS_PER_SKETCH: usize = 2;
 /// Splitting a group by fewer further letters than this leaves it as large as it was.
@@ -27,6 +29,15 @@ const MIN_CONTEXT: usize = 8;
 /// Surroundings of more words than this are too dear to compare, and too long to repeat often.
 const MAX_SURROUNDING_WORDS: usize = 128;
 const LANES: usize = 8;
+
+/// What a pair of anchors that met by chance costs on average, in a search for `level` letters.
+pub(crate) fn pair_cost(problem: &Problem<'_>, key_len: usize, level: usize) -> f64 {
+    let passes =
+        Sketcher::new(problem.text.letters(), problem.k, key_len, level).chance_to_agree_nearby();
+    // With k close to the blocks that a sketch has, the full test lets everything through as well.
+    let extension = if passes == 1.0 { JUMP_COST * 2.0 * (problem.k + 1) as f64 } else { 0.0 };
+    PAIR_COST + passes * AGREEMENT_COST + extension
+}
 
 pub(super) struct Seeds<'a> {
     problem: &'a Problem<'a>,
@@ -47,6 +58,16 @@ pub(super) struct State {
     refiner: Refiner,
     /// The two halves of the sketches of the second string's anchors.
     sketches: [Vec<u64>; 2],
+}
+
+/// How far the comparison of one group has come.
+struct Progress<'a> {
+    /// The anchors of the first string that are still to be compared with those of the second.
+    rows: &'a [usize],
+    sketcher: Sketcher<'a>,
+    /// The round's level, or the group's best length if that is more.
+    level: usize,
+    spent: f64,
 }
 
 impl<'a> Seeds<'a> {
@@ -103,48 +124,62 @@ impl<'a> Seeds<'a> {
         } else {
             sides[0]
                 .iter()
-                .for_each(|&a| sides[1].iter().for_each(|&b| self.extend([a, b], state)));
+                .for_each(|&a| sides[1].iter().for_each(|&b| _ = self.extend([a, b], state)));
             Ok(())
         }
     }
 
     fn compare(&self, [firsts, seconds]: [&[usize]; 2], state: &mut State) -> Result<(), Stop> {
-        let problem = self.problem;
+        let (problem, anchors) = (self.problem, firsts.len() + seconds.len());
+        let mut progress =
+            Progress { rows: firsts, sketcher: self.sketcher, level: self.level, spent: 0.0 };
         let mut sketches = std::mem::take(&mut state.sketches);
-        let finished = problem.text.letters().isa().vectorize(
-            #[inline(always)]
-            || self.compare_sketches([firsts, seconds], &mut sketches, state),
-        );
-        state.sketches = sketches;
-        if !finished? {
-            let anchors = firsts.len() + seconds.len();
-            self.budget.spend(self.family_cost(anchors) as usize)?;
-            state.harvest.in_families += anchors;
-            let found =
-                families::best_match(problem, [firsts, seconds], self.level, Workers::Inline)?;
-            state.harvest.best = state.harvest.best.max(found);
+        while !progress.rows.is_empty() {
+            problem.text.letters().isa().vectorize(
+                #[inline(always)]
+                || self.compare_rows(&mut progress, seconds, &mut sketches, state),
+            )?;
+            if progress.rows.is_empty() {
+                break;
+            }
+            if progress.spent > self.family_cost(anchors) {
+                self.budget.spend(self.family_cost(anchors) as usize)?;
+                state.harvest.in_families += anchors;
+                let found = families::best_match(
+                    problem,
+                    [progress.rows, seconds],
+                    progress.level,
+                    Workers::Inline,
+                )?;
+                state.harvest.best = state.harvest.best.max(found);
+                break;
+            }
+            progress.sketcher = self.sketcher.for_level(progress.level);
         }
+        state.sketches = sketches;
         Ok(())
     }
 
-    /// False if it gave up because the group's family is cheaper.
+    /// Compares rows until none is left, or the group's family has become cheaper, or the group has
+    /// shown so long a match that coarser sketches would tell more.
     #[inline(always)]
-    fn compare_sketches(
+    fn compare_rows(
         &self,
-        [firsts, seconds]: [&[usize]; 2],
+        progress: &mut Progress<'_>,
+        seconds: &[usize],
         [lefts, rights]: &mut [Vec<u64>; 2],
         state: &mut State,
-    ) -> Result<bool, Stop> {
-        let (sketcher, problem) = (self.sketcher, self.problem);
+    ) -> Result<(), Stop> {
+        let (sketcher, sketched_level) = (progress.sketcher, progress.level);
+        let anchors = progress.rows.len() + seconds.len();
         for half in [&mut *lefts, &mut *rights] {
             half.resize(half.len().max(seconds.len() + LANES), 0);
         }
         for ((&anchor, left), right) in seconds.iter().zip(&mut *lefts).zip(&mut *rights) {
             [*left, *right] = sketcher.sketch(anchor);
         }
-        let is_large = firsts.len() * seconds.len() > problem.tuning.direct_pairs;
-        let mut allowed = None;
-        for (row, &first) in firsts.iter().enumerate() {
+        state.owed += sketcher.cost() * anchors as f64;
+        while let Some(&first) = progress.rows.split_off_first() {
             let (sketch, owed_before) = (sketcher.sketch(first), state.owed);
             let vectors = lefts.as_chunks::<LANES>().0.iter().zip(rights.as_chunks::<LANES>().0);
             for ((left, right), anchors) in vectors.zip(seconds.chunks(LANES)) {
@@ -159,24 +194,25 @@ impl<'a> Seeds<'a> {
                     passed &= passed - 1;
                     state.owed += AGREEMENT_COST;
                     if sketcher.agree(sketch, [left[lane], right[lane]]) {
-                        self.extend([first, anchors[lane]], state);
+                        progress.level =
+                            progress.level.max(self.extend([first, anchors[lane]], state));
                     }
                 }
             }
             state.owed += PAIR_COST * seconds.len() as f64;
             // A family costs microseconds for each anchor, so cheap rows need no accounting.
             let spent = state.owed - owed_before;
-            if is_large && spent > 50.0 * problem.tuning.entry_cost {
-                let allowed =
-                    allowed.get_or_insert_with(|| self.family_cost(firsts.len() + seconds.len()));
-                *allowed -= spent;
+            if spent > 50.0 * self.problem.tuning.entry_cost {
+                progress.spent += spent;
                 self.settle_account(state)?;
-                if *allowed < 0.0 && row + 1 < firsts.len() {
-                    return Ok(false);
+                if progress.level > sketched_level * 9 / 8
+                    || progress.spent > self.family_cost(anchors)
+                {
+                    break;
                 }
             }
         }
-        Ok(true)
+        Ok(())
     }
 
     fn family_cost(&self, anchors: usize) -> f64 {
@@ -188,8 +224,9 @@ impl<'a> Seeds<'a> {
     }
 
     /// Extends a pair, unless an earlier anchor of the same exact piece stands for it.
+    /// Returns the length.
     #[inline(never)]
-    fn extend(&self, anchors: [usize; 2], state: &mut State) {
+    fn extend(&self, anchors: [usize; 2], state: &mut State) -> usize {
         let ruler = &self.problem.ruler;
         if let Some((sampling, _)) = self.pieces {
             let reach = sampling.reach();
@@ -198,15 +235,17 @@ impl<'a> Seeds<'a> {
             let is_inside = |at: usize| ruler.clear(Backward, at + 1) > reach;
             if anchors.into_iter().all(is_inside) && ruler.equal(Backward, anchors, reach) == reach
             {
-                return;
+                return 0;
             }
         }
-        state.owed += JUMP_COST * 2.0 * (self.problem.k + 1) as f64;
-        state.harvest.extended += 1;
         let found = ruler.extend(anchors, self.problem.k);
+        let words = (found.len / self.problem.text.letters().per_word()).min(MAX_CHARGED_WORDS);
+        state.owed += JUMP_COST * 2.0 * (self.problem.k + 1) as f64 + words as f64;
+        state.harvest.extended += 1;
         if found.len >= self.level {
             state.harvest.best = state.harvest.best.max(found);
         }
+        found.len
     }
 
     /// Drops each anchor whose surroundings, as far as a match can reach, repeat an earlier one's.

@@ -7,7 +7,7 @@ use std::fmt;
 
 use anchor_join::text::{Budget, Sampled, Sampler, Sampling, Stop};
 
-pub(crate) use self::groups::PAIR_COST;
+pub(crate) use self::groups::pair_cost;
 use self::groups::{Seeds, State};
 use crate::misperiods;
 use crate::problem::{Harvest, Problem};

@@ -14,6 +14,9 @@ const LOW_BITS: u64 = 0x5555_5555_5555_5555;
 /// Blocks are sized for a match to cover at least this many, which tell enough for small `k`.
 const COVERED: usize = 40;
 
+/// Of a longer block, only so many words are looked at.
+const MAX_HASHED_WORDS: usize = 8;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sketcher<'a> {
     letters: &'a Letters,
@@ -37,9 +40,40 @@ impl<'a> Sketcher<'a> {
         Self { letters, k, key_len, block, covered, near }
     }
 
+    /// The same for matches of another length.
+    pub(super) fn for_level(&self, level: usize) -> Self {
+        Self::new(self.letters, self.k, self.key_len, level)
+    }
+
+    /// How often unrelated surroundings pass the quick test.
+    pub(super) fn chance_to_agree_nearby(&self) -> f64 {
+        // Two random blocks differ three times in four, and there are two sides.
+        let blocks = self.near.count_ones() as usize;
+        let (mut term, mut sum) = (0.25f64.powi(blocks as i32), 0.0);
+        for differing in 0..=self.k.min(blocks) {
+            sum += term;
+            term *= 3.0 * (blocks - differing) as f64 / (differing + 1) as f64;
+        }
+        (2.0 * sum).min(1.0)
+    }
+
     /// Whether a sketch costs no more than a load.
     pub(super) fn is_free(&self) -> bool {
         self.block == 1 && self.letters.width() == 2
+    }
+
+    /// The letters of each block that its two bits stand for.
+    fn hashed(&self) -> usize {
+        self.block.min(MAX_HASHED_WORDS * self.letters.per_word())
+    }
+
+    /// What a sketch costs, in nanoseconds.
+    pub(super) fn cost(&self) -> f64 {
+        if self.is_free() {
+            0.0
+        } else {
+            (2 * BLOCKS * (2 + self.hashed() / self.letters.per_word())) as f64
+        }
     }
 
     /// The left and the right half of the sketch.
@@ -62,7 +96,7 @@ impl<'a> Sketcher<'a> {
         (0..BLOCKS.min(room / self.block)).fold(0, |sketch, index| {
             let near = direction.advance(from, index * self.block);
             let start = if direction == Forward { near } else { near - self.block };
-            sketch | (self.letters.hash(start, self.block) >> 62) << (62 - 2 * index)
+            sketch | (self.letters.hash(start, self.hashed()) >> 62) << (62 - 2 * index)
         })
     }
 

@@ -49,7 +49,7 @@ fn texts(max_len: usize) -> impl Strategy<Value = PackedText> {
 }
 
 fn tunings(engine: Option<Engine>) -> impl Strategy<Value = Tuning> {
-    (any::<[bool; 7]>(), 1..10usize).prop_map(move |(flags, max_tau)| Tuning {
+    (any::<[bool; 8]>(), 1..10usize).prop_map(move |(flags, max_tau)| Tuning {
         engine,
         force_threads: flags[0],
         first_round_cost: if flags[1] { 0.01 } else { 3.0 },
@@ -61,6 +61,7 @@ fn tunings(engine: Option<Engine>) -> impl Strategy<Value = Tuning> {
         group_cost_per_letter: if flags[6] { 0.0 } else { 100.0 },
         min_tau: 1,
         max_tau,
+        short_share: if flags[7] { 0.9 } else { 0.0 },
         diagonal_rows: 16,
         max_entries: f64::MAX,
     })
@@ -103,7 +104,7 @@ const ANY_K: &[usize] = &[0, 1, 1, 2, 2, 3, 4, 7, 20, 45, 1000, usize::MAX];
 
 #[test]
 fn seeds_agree_with_brute_force() {
-    let expected = ["cover", "minimizers", "synchronising", "in-families"];
+    let expected = ["cover", "minimizers", "synchronising", "in-families", "distinct"];
     assert_agrees(2500, 170, ANY_K, Some(Engine::Seeds), &expected);
 }
 

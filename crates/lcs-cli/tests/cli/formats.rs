@@ -76,3 +76,59 @@ fn explain_goes_to_standard_error() {
         assert!(outcome.stderr.contains(part), "{outcome:?}");
     }
 }
+
+#[test]
+fn tsv_fields_stay_text() {
+    let files = Files::new(&["=A1\t\"x\"\\\ny", "=A1\t\"x\"\\\ny"]);
+    let row = files.run("-f tsv").text().lines().nth(1).unwrap().to_owned();
+    assert_eq!(row, "1\t10\t0\ta\t\t0\t10\t+\t1\t1\t\t'=A1\\t\"x\"\\\\\\ny");
+    assert!(
+        Files::new(&[">@SUM(1)\nACGT", ">-2\nACGT"]).run("-f tsv").text().contains("\t'@SUM(1)\t")
+    );
+}
+
+#[test]
+fn nameless_records_go_by_their_file_and_line() {
+    let bed = Files::new(&["one\n\ntwo", "twos"]).run("--as lines -f bed");
+    assert_eq!(bed.text(), "a:3\t0\t3\tmatch1\t0\t+\nb:1\t0\t3\tmatch1\t0\t+\n");
+}
+
+#[test]
+fn mismatches_are_marked_also_where_the_match_is_shortened() {
+    let text = |middle| format!("{}{middle}{}", "x".repeat(60), "z".repeat(60));
+    let outcome = Files::new(&[text('語'), text('y')]).run("-k 1");
+    let lines = Vec::from_iter(outcome.text().lines());
+    assert_eq!(lines[0], "length 121 (text), 1 mismatch at offset 60");
+    assert!(lines[2].contains("x…xxx語zzz…z") && lines[3].trim() == "^^");
+    assert_eq!(lines[5].chars().position(|c| c == 'y'), lines[6].find('^'));
+}
+
+fn plot(files: &Files, flags: &str) -> String {
+    assert_eq!(files.run(&format!("--plot p.svg -f bed {flags}")).stderr, "");
+    std::fs::read_to_string(files.directory.path().join("p.svg")).unwrap()
+}
+
+#[test]
+fn the_plot_escapes_names_and_draws_both_strands() {
+    let svg = plot(
+        &Files::new(&[">a<b&c\u{1}\nAAAACCCC\n>second\nGAGAGAGA\n", ">q\nGGGGTTTTGAGAGAGA\n"]),
+        "-b -l 8",
+    );
+    assert!(svg.contains(">a&lt;b&amp;c\\u{1}</text>") && svg.contains("id='longest'"));
+    assert!(
+        svg.contains("d='M360 360L720 720' stroke='#0072B2'")
+            && svg.contains("d='M0 360L360 0' stroke='#D55E00'")
+    );
+    assert!(plot(&Files::new(&["", ""]), "").contains("No match"));
+}
+
+#[test]
+fn the_plot_stays_small_with_many_matches() {
+    let svg = plot(
+        &Files::new(&[1, 2].map(|seed| testkit::random_string(seed, b"ACGT", 10_000))),
+        "-b -l 5",
+    );
+    let count: usize =
+        svg.split(" matches;").next().unwrap().rsplit('>').next().unwrap().parse().unwrap();
+    assert!(count > 100_000 && svg.len() < 500_000, "{count} matches in {} bytes", svg.len());
+}

@@ -1,9 +1,12 @@
 //! The `lcs` command, run as users run it.
 
 mod compressed;
+#[cfg(unix)]
+mod docs;
 mod errors;
 mod formats;
 mod inputs;
+mod questions;
 mod strategies;
 
 use std::fs;

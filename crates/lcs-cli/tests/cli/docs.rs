@@ -1,0 +1,60 @@
+//! The commands in the docs, run as they are written.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+/// Makes `lcs`, and `cargo run ... -- ARGUMENTS`, run the binary under test.
+const PRELUDE: &str = r#"set -eo pipefail
+lcs() { "$LCS" "$@"; }
+cargo() { while [ "$1" != -- ]; do shift; done; shift; lcs "$@"; }
+"#;
+
+/// Each `$` line of each console block, with the lines that follow it.
+fn examples(page: &str) -> Vec<(&str, String)> {
+    let blocks = page.split("```console\n").skip(1).filter_map(|rest| rest.split("```").next());
+    let mut examples: Vec<(&str, String)> = Vec::new();
+    for line in blocks.flat_map(str::lines) {
+        match (line.strip_prefix("$ "), examples.last_mut()) {
+            (Some(command), _) => examples.push((command, String::new())),
+            (None, example) => example.unwrap().1 += &format!("{line}\n"),
+        }
+    }
+    examples
+}
+
+#[test]
+fn every_example_prints_what_the_page_shows() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    for page in ["README.md", "docs/command.md", "docs/recipes.md"] {
+        let directory = tempfile::tempdir().unwrap();
+        std::os::unix::fs::symlink(root.join("samples"), directory.path().join("samples")).unwrap();
+        let text = fs::read_to_string(root.join(page)).unwrap();
+        assert!(!examples(&text).is_empty());
+        for (command, expected) in examples(&text) {
+            let mut bash = Command::new("bash");
+            bash.current_dir(&directory).env("LCS", env!("CARGO_BIN_EXE_lcs")).env("NO_COLOR", "1");
+            let output = bash.arg("-c").arg(format!("{PRELUDE}{command}")).output().unwrap();
+            assert!(
+                output.status.success() && output.stderr.is_empty(),
+                "{page}: {command}: {output:?}"
+            );
+            assert_eq!(
+                String::from_utf8_lossy(&output.stdout).trim(),
+                expected.trim(),
+                "{page}: {command}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_reference_has_every_flag() {
+    let reference = include_str!("../../../../docs/command.md");
+    let help = crate::lcs("--help");
+    let flags = help
+        .text()
+        .split([' ', '\n', ','])
+        .filter(|word| word.starts_with("--") && *word != "--version");
+    flags.for_each(|flag| assert!(reference.contains(flag), "{flag}"));
+}
