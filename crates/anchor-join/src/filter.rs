@@ -10,7 +10,6 @@ use crate::store::{Format, Partition, Store};
 pub(crate) struct Filter {
     format: Format,
     words: Vec<u64>,
-    slot_bits: u32,
 }
 
 impl Filter {
@@ -33,20 +32,25 @@ impl Filter {
                 }
             }
         });
-        Self { format, words, slot_bits }
+        Self { format, words }
     }
 
     /// Drops most of the anchors whose keys the build side lacks, and none of the others.
     pub(crate) fn sift(&self, anchors: &mut Anchors) {
-        let (format, words, slot_bits) = (self.format, &self.words[..], self.slot_bits);
-        let word =
-            |key| format.partition(key) << slot_bits | format.slot(format.entry(key, 0), slot_bits);
+        let (format, words) = (self.format, &self.words[..]);
+        // A key's partition and its slot there are just its top bits.
+        let (stored, shift) = (format.stored_bits(), 63 - words.len().ilog2());
+        let word = move |key: u64| ((key & stored) >> 1 >> shift) as usize;
+        let may_hold = move |key: u64| pattern(format.tag_of_key(key)) & !words[word(key)] == 0;
         packed_text::Isa::best().vectorize(
             #[inline(always)]
-            || {
-                anchors.sift(Self::LOOKAHEAD, |key, coming| {
+            move || {
+                if words.len() <= Self::FREE_WORDS {
+                    return anchors.sift(0, move |key, _| (may_hold(key), key));
+                }
+                anchors.sift(Self::LOOKAHEAD, move |key, coming| {
                     memory::prefetch(words, word(coming));
-                    (pattern(format.tag(format.entry(key, 0))) & !words[word(key)] == 0, key)
+                    (may_hold(key), key)
                 });
             },
         );

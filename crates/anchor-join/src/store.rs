@@ -45,6 +45,17 @@ impl Format {
         key << self.partition_bits & u64::MAX << self.position_bits | position as u64
     }
 
+    /// The bits of a key that its partition and its entry keep between them.
+    pub(crate) fn stored_bits(self) -> u64 {
+        u64::MAX << self.position_bits.saturating_sub(self.partition_bits)
+    }
+
+    /// The [`Format::tag`] that an entry with this key would have.
+    #[inline(always)]
+    pub(crate) fn tag_of_key(self, key: u64) -> u64 {
+        key << self.partition_bits >> self.position_bits
+    }
+
     /// The bits of the key that an entry holds.
     #[inline(always)]
     pub(crate) fn tag(self, entry: u64) -> u64 {

@@ -1,9 +1,9 @@
-//! The quadratic floor: every alignment of the two strings, at a cost that does not depend on `k`.
+//! The quadratic floor: every alignment of the two strings, at a cost that hardly depends on `k`.
 //!
 //! Each 16-bit lane follows one diagonal and keeps the number of mismatches in a sliding window,
 //! which moves by as many letters as fit in a lane. The window is just short enough to fit in any
 //! match that would beat the best so far. The rare diagonals on which a count falls to `k` are then
-//! walked from mismatch to mismatch.
+//! walked from mismatch to mismatch. If `k` is too large for 16 bits to tell, all of them are.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -173,6 +173,9 @@ impl Scan<'_> {
         for offset in (0..diagonals.len()).step_by(LANES) {
             // A match holds the window that starts at the first step within it.
             let level = self.level(starts.start);
+            if level > self.problem.ceiling {
+                return;
+            }
             let gram = Gram::of(self.problem, self.chance, level);
             let step = gram.letters;
             let window = (level + 1 - step).min(max_window) / step;
@@ -199,7 +202,16 @@ impl Scan<'_> {
             starts.start.max(problem.text.layout().string(1).start.saturating_sub(diagonal));
         while let (Some(a), Some(b)) = (next_record(start), next_record(start + diagonal)) {
             start = start.max(a.start).max(b.start.saturating_sub(diagonal));
+            // A match that starts more than k letters before the end of a hole ends within it.
+            let in_hole = |at: usize| {
+                problem.text.layout().holes_in(at..at + 1).first().map_or(0, |hole| hole.end - at)
+            };
+            let skipped = in_hole(start).max(in_hole(start + diagonal)).saturating_sub(problem.k);
             let end = a.end.min(b.end - diagonal);
+            if skipped > 0 && start < starts.end {
+                start += skipped;
+                continue;
+            }
             if start >= starts.end {
                 break;
             }

@@ -46,6 +46,7 @@ pub(crate) fn search(problem: &mut Problem<'_>) -> Result<(), Cancelled> {
         let goal = wanted.max(guess.min(problem.ceiling));
         let sturdy = goal.max((problem.ceiling / 3).min(pieces * (3 * tuning.max_tau - 1)));
         let method = if must_scan {
+            allowance = GROWTH * diagonals::cost(problem, costs.chance(), guess);
             Method::Diagonals
         } else if is_sturdy && sturdy / pieces + 1 >= 3 * tuning.min_tau.max(1) {
             let piece = sturdy / pieces;
@@ -201,6 +202,8 @@ impl Estimator<'_> {
     /// What the anchors that meet by chance on keys of `key_len` letters will cost.
     fn group_cost(&self, sampling: &Sampling, key_len: usize, threshold: usize) -> f64 {
         let level = (self.problem.best.len + 1).max(self.likely.min(threshold) * 7 / 8);
+        // Further blocks are equal in every pair, so they tell nothing on their side.
+        let level = level.saturating_sub(2 * (key_len - sampling.key_len));
         let [a, b] = lengths(self.problem);
         let anchors = a / sampling.spacing(0) + b / sampling.spacing(1);
         // Of all equal keys, a sampling catches one pair in about its reach.

@@ -48,13 +48,7 @@ fn copy(text: &PackedText, blocks: &[Range<usize>], string_ends: &[usize]) -> Pa
     let (mut records, mut holes) = (Vec::new(), Vec::new());
     for block in blocks {
         let offset = letters.len();
-        let moved = |position: usize| offset + position.clamp(block.start, block.end) - block.start;
-        holes.extend(
-            text.layout()
-                .holes_in(block.clone())
-                .iter()
-                .map(|hole| moved(hole.start)..moved(hole.end)),
-        );
+        holes.extend(text.hole_offsets(block).map(|hole| offset + hole.start..offset + hole.end));
         letters.extend_from(text.letters(), block.clone());
         records.push(offset..letters.len());
     }

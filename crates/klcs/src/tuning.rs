@@ -54,7 +54,7 @@ impl Default for Tuning {
             scan_cost: Costs::SCAN,
             direct_pairs: 16,
             pairs_for_deduplication: 200,
-            entry_cost: 20.0,
+            entry_cost: 4.0,
             group_cost_per_letter: 3.0,
             min_tau: 12,
             max_tau: 512,

@@ -38,6 +38,7 @@ fn run(args: &Args) -> Result<bool, Failure> {
     let threads = args.threads.map_or(0, usize::from);
     rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global()?;
     let (reader, search) = (question::reader(args)?, question::search(args)?);
+    question::check_plot_path(args)?;
 
     // A bar would write over someone who types the input.
     let bar = ProgressBar::new(args.quiet || question::reads_terminal(args));

@@ -1,6 +1,7 @@
 //! From the command line to the options of the libraries.
 
-use std::io::{self, IsTerminal};
+use std::fs::{File, canonicalize};
+use std::io::{self, IsTerminal, Read};
 
 use lcs_core::{Error, Search};
 use lcs_io::{Corpus, Input, Reader};
@@ -74,6 +75,23 @@ pub(crate) fn search(args: &Args) -> Result<Search, Failure> {
     }
     search.validate().map_err(|error| explain(args, &error))?;
     Ok(search)
+}
+
+/// A plot may replace an earlier plot and nothing else, so that a forgotten name costs no data.
+pub(crate) fn check_plot_path(args: &Args) -> Result<(), Failure> {
+    let Some(path) = args.plot.as_ref().filter(|path| path.is_file()) else { return Ok(()) };
+    let mut start = Vec::new();
+    _ = File::open(path).and_then(|file| file.take(1024).read_to_end(&mut start));
+    let is_input = !args.strings
+        && args.inputs.iter().any(|input| canonicalize(input).ok() == canonicalize(path).ok());
+    if is_input || !start.is_empty() && !start.windows(4).any(|tag| tag == b"<svg") {
+        return Err(format!(
+            "--plot would overwrite {}, which is an input or no SVG file",
+            path.display()
+        )
+        .into());
+    }
+    Ok(())
 }
 
 /// Checks what depends on the inputs, and that the library cannot put in the user's terms.

@@ -13,9 +13,9 @@ use crate::{Error, Kind};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Molecule {
     Dna,
-    /// Only IUPAC codes, of which more than half are bases.
+    /// Only IUPAC codes, of which more than half are bases, and three kinds at least.
     LikelyDna,
-    /// Only IUPAC codes, of which few are bases.
+    /// Only IUPAC codes, but less like DNA.
     LikelyProtein,
     Protein,
 }
@@ -90,7 +90,9 @@ pub(crate) fn format(head: &[u8]) -> Format {
 }
 
 fn lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
-    head.split(|&byte| byte == b'\n' || byte == b'\r').filter(|line| !line.trim_ascii().is_empty())
+    head.split(|&byte| byte == b'\n' || byte == b'\r')
+        .map(<[u8]>::trim_ascii_start)
+        .filter(|line| !line.is_empty())
 }
 
 fn content_lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -117,7 +119,9 @@ fn shape(head: &[u8], is_whole: bool) -> Shape {
         (Format::Fasta, Some(molecule)) => Shape::Records(molecule),
         // With no `+` line in sight, it is a long read, a file that was cut off, or prose.
         (Format::Fastq, Some(molecule))
-            if has_qualities() || !is_whole || census.is_plainly_dna() =>
+            if has_qualities()
+                || !is_whole
+                || census.total >= 8 && census.bases.iter().sum::<usize>() == census.total =>
         {
             Shape::Records(molecule)
         }
@@ -138,6 +142,8 @@ struct Census {
     residues: usize,
     /// Bytes that no sequence has.
     foreign: usize,
+    digits: usize,
+    upper_case: usize,
     lower_case: usize,
     words: usize,
     lines: usize,
@@ -163,6 +169,8 @@ impl Census {
         }
         for (byte, count) in (0..=u8::MAX).zip(counts) {
             census.lower_case += if byte.is_ascii_lowercase() { count } else { 0 };
+            census.upper_case += if byte.is_ascii_uppercase() { count } else { 0 };
+            census.digits += if byte.is_ascii_digit() { count } else { 0 };
             match byte.to_ascii_uppercase() {
                 b'A' => census.bases[0] += count,
                 b'C' => census.bases[1] += count,
@@ -185,9 +193,14 @@ impl Census {
         let bases: usize = self.bases[..4].iter().sum();
         let (letters, strays) = (self.total - self.bases[4], self.residues + self.foreign);
         let has_short_words = self.total < 8 * self.words;
-        let is_prose =
-            has_short_words && (self.words > self.lines || follows_quote && self.lower_case > 0);
-        if self.total == 0 || is_prose && (strays > 0 || 10 * bases < 9 * letters) {
+        let is_written = self.lower_case > 0 && (follows_quote || self.upper_case > 0);
+        let is_prose = has_short_words && (self.words > self.lines || is_written);
+        let is_numbered_dna = bases >= 16 && bases + self.bases[4] + self.digits == self.total;
+        // Two letters that happen to be bases make up many a peptide.
+        let has_most_bases = self.bases[..4].iter().filter(|&&count| count > 0).count() >= 3;
+        if is_numbered_dna {
+            Some(Molecule::Dna)
+        } else if self.total == 0 || is_prose && (strays > 0 || 10 * bases < 9 * letters) {
             None
         } else if 10 * bases >= 9 * letters
             || self.residues == 0 && self.foreign > 0 && 2 * bases > letters
@@ -198,7 +211,11 @@ impl Census {
         } else if self.residues > 0 {
             Some(Molecule::Protein)
         } else {
-            Some(if 2 * bases > letters { Molecule::LikelyDna } else { Molecule::LikelyProtein })
+            Some(if has_most_bases && 2 * bases > letters {
+                Molecule::LikelyDna
+            } else {
+                Molecule::LikelyProtein
+            })
         }
     }
 

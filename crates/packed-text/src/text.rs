@@ -125,6 +125,32 @@ impl PackedText {
         self.letters.is_empty()
     }
 
+    /// Whether two ranges have the same letters, and their holes at the same offsets.
+    pub fn are_alike(&self, a: &Range<usize>, b: &Range<usize>) -> bool {
+        a.len() == b.len()
+            && self.letters.common_prefix(a.start, b.start, a.len()) == a.len()
+            && self.hole_offsets(a).eq(self.hole_offsets(b))
+    }
+
+    /// A hash that is equal for ranges that [are alike](PackedText::are_alike).
+    pub fn fingerprint(&self, range: &Range<usize>) -> u64 {
+        let offsets =
+            self.hole_offsets(range).flat_map(|hole| [hole.start, hole.end]).chain([range.len()]);
+        let mix = |hash: u64, offset| {
+            (hash.rotate_left(29) ^ offset as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        };
+        offsets.fold(self.letters.hash(range.start, range.len()), mix)
+    }
+
+    /// The holes in `range`, clipped to it and counted from its start.
+    pub fn hole_offsets(&self, range: &Range<usize>) -> impl Iterator<Item = Range<usize>> + '_ {
+        let Range { start, end } = *range;
+        self.layout
+            .holes_in(start..end)
+            .iter()
+            .map(move |hole| hole.start.max(start) - start..hole.end.min(end) - start)
+    }
+
     /// About how many bytes it holds on the heap.
     pub fn heap_size(&self) -> usize {
         let layout = &self.layout;

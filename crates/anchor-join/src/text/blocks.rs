@@ -21,28 +21,37 @@ pub fn distinct_blocks(
     budget: &mut usize,
     blocks: &mut Vec<Range<usize>>,
 ) -> Result<(), Stop> {
-    let letters = text.letters();
-    // A block that loses its place to another with the same hash is merely kept twice.
-    let mut seen: HashMap<u64, Range<usize>, BuildHasherDefault<Prehashed>> = HashMap::default();
+    let mut seen = Distinct::default();
     for piece in pieces {
-        for start in piece.clone().step_by(step) {
-            let block = start..piece.end.min(start + 2 * step);
-            let hash = letters.hash(start, block.len()) ^ block.len() as u64;
-            let is_equal = |other: &Range<usize>| {
-                other.len() == block.len()
-                    && letters.common_prefix(other.start, start, block.len()) == block.len()
-            };
-            // A block with holes matches less than its letters suggest, so it stands for no other.
-            if !seen.get(&hash).is_some_and(is_equal) {
+        for block in piece.clone().step_by(step).map(|start| start..piece.end.min(start + 2 * step))
+        {
+            if seen.insert(text, &block, 0) {
                 *budget = budget.checked_sub(block.len()).ok_or(Stop::OverBudget)?;
-                if text.layout().holes_in(block.clone()).is_empty() {
-                    seen.insert(hash, block.clone());
-                }
                 blocks.push(block);
             }
         }
     }
     Ok(())
+}
+
+/// A set of fragments of a text, each with a mark. One that loses its place to another with the
+/// same hash is forgotten, and so merely counts as new once more.
+#[derive(Debug, Default)]
+pub struct Distinct(HashMap<u64, (Range<usize>, usize), BuildHasherDefault<Prehashed>>);
+
+impl Distinct {
+    /// False if a fragment that is alike has been inserted with the same mark.
+    pub fn insert(&mut self, text: &PackedText, fragment: &Range<usize>, mark: usize) -> bool {
+        let hash = text.fingerprint(fragment) ^ mark as u64;
+        let is_new = !self
+            .0
+            .get(&hash)
+            .is_some_and(|(other, its_mark)| *its_mark == mark && text.are_alike(other, fragment));
+        if is_new {
+            self.0.insert(hash, (fragment.clone(), mark));
+        }
+        is_new
+    }
 }
 
 /// For keys that are hashes already, with their best bits on top.

@@ -13,7 +13,7 @@ mod sampling;
 
 use packed_text::progress::Cancelled;
 
-pub use self::blocks::distinct_blocks;
+pub use self::blocks::{Distinct, distinct_blocks};
 pub use self::chance::Chance;
 pub use self::memory::{Memory, OutOfMemory};
 pub use self::refine::Refiner;

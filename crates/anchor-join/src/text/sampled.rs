@@ -1,7 +1,7 @@
 //! Feeds a join with the anchors of a sampler.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use packed_text::PackedText;
 use packed_text::progress::Meter;
@@ -26,6 +26,8 @@ struct Stretches {
     ranges: Vec<Range<usize>>,
     /// Where each chunk's ranges end.
     chunk_ends: Vec<usize>,
+    /// Every pass samples a chunk again, but its excess counts once.
+    is_charged: Vec<AtomicBool>,
     letters: usize,
     spacing: f64,
 }
@@ -48,6 +50,7 @@ impl Stretches {
         if !stretches.letters.is_multiple_of(chunk) {
             stretches.chunk_ends.push(stretches.ranges.len());
         }
+        stretches.is_charged.resize_with(stretches.chunk_ends.len(), AtomicBool::default);
         stretches
     }
 
@@ -235,7 +238,9 @@ impl Source for Sampled<'_> {
         self.anchors.fetch_add(positions.len(), Ordering::Relaxed);
         let share =
             stretches.chunk(chunk).iter().map(Range::len).sum::<usize>() as f64 / stretches.spacing;
-        self.excess.spend(positions.len().saturating_sub(2 * share as usize))?;
+        if !stretches.is_charged[chunk].swap(true, Ordering::Relaxed) {
+            self.excess.spend(positions.len().saturating_sub(2 * share as usize))?;
+        }
 
         let ((positions, keys), key_len) = (out.unkeyed(), self.sampling.key_len);
         letters.hash_each(positions, key_len, keys);

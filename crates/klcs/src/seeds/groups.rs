@@ -3,10 +3,8 @@
 //! Pairs are compared by their sketches, and the few that pass are extended. The work is counted.
 //! A group that has cost as much as its family of modified strings would is handed to that family.
 
-use std::collections::HashMap;
-
-use anchor_join::text::{Budget, Refiner, Sampling, Stop};
-use packed_text::Direction::{Backward, Forward};
+use anchor_join::text::{Budget, Distinct, Refiner, Sampling, Stop};
+use packed_text::Direction::Backward;
 use packed_text::workers::Workers;
 
 use super::sketch::Sketcher;
@@ -202,7 +200,7 @@ impl<'a> Seeds<'a> {
             state.owed += PAIR_COST * seconds.len() as f64;
             // A family costs microseconds for each anchor, so cheap rows need no accounting.
             let spent = state.owed - owed_before;
-            if spent > 50.0 * self.problem.tuning.entry_cost {
+            if spent > 250.0 * self.problem.tuning.entry_cost {
                 progress.spent += spent;
                 self.settle_account(state)?;
                 if progress.level > sketched_level * 9 / 8
@@ -255,16 +253,14 @@ impl<'a> Seeds<'a> {
         if 2 * reach > MAX_SURROUNDING_WORDS * letters.per_word() {
             return anchors.to_vec();
         }
-        let mut first_with_hash = HashMap::new();
-        let mut is_repeat = |&anchor: &usize| {
-            if ruler.clear(Backward, anchor + 1) <= reach || ruler.clear(Forward, anchor) < reach {
-                return false;
-            }
-            let first =
-                *first_with_hash.entry(letters.hash(anchor - reach, 2 * reach)).or_insert(anchor);
-            first != anchor
-                && letters.common_prefix(first - reach, anchor - reach, 2 * reach) == 2 * reach
+        let mut seen = Distinct::default();
+        let mut is_new = |anchor: usize| {
+            ruler.record(anchor).is_some_and(|record| {
+                let around =
+                    anchor.saturating_sub(reach).max(record.start)..record.end.min(anchor + reach);
+                seen.insert(ruler.text, &around, anchor - around.start)
+            })
         };
-        anchors.iter().copied().filter(|anchor| !is_repeat(anchor)).collect()
+        anchors.iter().copied().filter(|&anchor| is_new(anchor)).collect()
     }
 }

@@ -57,7 +57,7 @@ fn tunings(engine: Option<Engine>) -> impl Strategy<Value = Tuning> {
         scan_cost: if flags[2] { 0.2 } else { 5.0 },
         direct_pairs: if flags[3] { 0 } else { 16 },
         pairs_for_deduplication: if flags[4] { 0 } else { 200 },
-        entry_cost: if flags[5] { 0.05 } else { 20.0 },
+        entry_cost: if flags[5] { 0.01 } else { 4.0 },
         group_cost_per_letter: if flags[6] { 0.0 } else { 100.0 },
         min_tau: 1,
         max_tau,
@@ -205,6 +205,25 @@ fn the_papers_figure_has_these_anchors() {
     let mut misperiods = groups[1..].concat();
     misperiods.sort_unstable();
     assert_eq!((&groups[0][..], &misperiods[..]), (&[1, 3, 9, 11][..], &[0, 7, 27, 30][..]));
+}
+
+#[test]
+fn repeats_between_holes_are_not_scanned_in_full() {
+    let mut builder = packed_text::TextBuilder::new(Alphabet::dna());
+    for unit in ["AC", "CA"] {
+        builder.push_bytes(
+            &packed_text::ByteTable::dna(),
+            (unit.repeat(20) + "N").repeat(3000).as_bytes(),
+        );
+        builder.end_string();
+    }
+    let outcome = Search::new(2).run(&builder.finish()).unwrap();
+    assert_eq!(outcome.alignment.unwrap().len, 80);
+    assert!(
+        outcome.rounds.iter().all(|round| !round.method.contains("diagonals")),
+        "{:?}",
+        outcome.rounds
+    );
 }
 
 #[test]

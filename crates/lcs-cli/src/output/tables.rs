@@ -67,7 +67,10 @@ pub(super) fn write_paf(report: Report<'_>, out: &mut impl Write) -> io::Result<
     for found in &report.answer.matches {
         let ([targets, queries], length, mismatches) =
             (sides(found), found.length, found.mismatches.len() as u64);
-        for target in targets {
+        // A palindrome is at one place on both strands, and turning both sides gives no new pair.
+        for target in
+            targets.chunk_by(|a, b| (a.record, a.start) == (b.record, b.start)).map(|both| &both[0])
+        {
             let target_columns = columns(target);
             for query in queries {
                 let (strand, equal) =

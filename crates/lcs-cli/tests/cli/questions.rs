@@ -32,6 +32,20 @@ fn coordinates_stay_on_the_forward_strand() {
 }
 
 #[test]
+fn a_palindrome_pairs_once_on_each_strand() {
+    let paf = lcs("-s --as dna -a -b -q 2 -f paf GAATTC GAATTC");
+    assert!(paf.text().lines().map(|row| row.split('\t').nth(4).unwrap()).eq(["+", "-"]));
+}
+
+#[test]
+fn a_plot_replaces_only_a_plot() {
+    let files = Files::new(&[">a\nACGT", "ACGT", "<svg>ACGT</svg>"]);
+    files.feed("--plot a b b", b"").assert_error("--plot would overwrite a");
+    files.feed("--plot c ./c c", b"").assert_error("--plot would overwrite c");
+    assert_eq!(files.feed("--plot c a b", b"").status, 0);
+}
+
+#[test]
 fn ties_and_lists_come_in_order() {
     assert_eq!(lcs("-s -f raw -a CACACACACA ACACACACAC").text(), "CACACACAC\nACACACACA\n");
     assert_eq!(lcs("-s -f raw -l 2 ab-cde-fg fg+ab+cde").text(), "cde\nab\nfg\n");

@@ -12,6 +12,10 @@ use crate::members::Member;
 use crate::problem::Problem;
 use crate::round::Finder;
 
+/// For a quorum above two, the wavelet solver is several times faster than the general one, as long
+/// as its tree is shallow. For two, the general solver wins at every size.
+const MAX_WAVELET_REACH: usize = 256;
+
 pub(super) struct GroupSolver<'a> {
     problem: &'a Problem<'a>,
     sampling: &'a Sampling,
@@ -141,7 +145,13 @@ impl<'a> GroupSolver<'a> {
     fn run_solver(&self, mut members: Vec<Member>, workers: Workers) {
         members.iter_mut().for_each(|member| member.left = member.left.min(self.reach - 1));
         let families = self.problem.sorted_families(&members, workers);
-        let finder = if families.is_prefix_family() { Finder::Prefix } else { Finder::General };
+        let finder = if families.is_prefix_family() {
+            Finder::Prefix
+        } else if self.problem.quorum > 2 && self.reach <= MAX_WAVELET_REACH {
+            Finder::Wavelet
+        } else {
+            Finder::General
+        };
         self.problem.solve(&members, &families, finder, self.wanted());
     }
 }

@@ -68,9 +68,13 @@ impl<'a> Planner<'a> {
         let goal = known.max(self.guess.min(ceiling));
         let (mut low, mut high) = (goal, ceiling);
         // With little room above the goal, a round before it cannot pay.
-        let is_near = ceiling as f64 <= GROWTH * goal as f64;
+        let is_near = ceiling as f64 <= 2.0 * GROWTH * goal as f64;
         if self.cheapest(goal).1
-            <= (LAST_ROUND_BONUS * self.allowance).max(if is_near { GROWTH * top } else { 0.0 })
+            <= (LAST_ROUND_BONUS * self.allowance).max(if is_near {
+                2.0 * GROWTH * top
+            } else {
+                0.0
+            })
         {
             high = goal;
         }

@@ -14,6 +14,9 @@ use crate::members::Member;
 use crate::problem::Problem;
 use crate::round::Finder;
 
+/// Each split sorts the second string's anchors again, so a split is lopsided: one in this many.
+const EARLIEST_SHARE: usize = 32;
+
 pub(super) struct Lister<'a> {
     pub(super) problem: &'a Problem<'a>,
     pub(super) collector: &'a Collector<'a>,
@@ -127,9 +130,9 @@ impl<'a> Lister<'a> {
         let wanted = self.wanted_from(earliest.unwrap_or(0));
 
         // Ties with the last of the top matches can be far more than the output. If there are too
-        // many, the earlier half goes first: it fills the list, and then the other's ties are out.
-        let can_halve = self.collector.is_ranking() && firsts.len() > 1;
-        let mut allowed = if can_halve {
+        // many, the earliest few go first: they fill the list, and then the others' ties are out.
+        let can_split = self.collector.is_ranking() && firsts.len() > 1;
+        let mut allowed = if can_split {
             self.collector.capacity().saturating_mul(4).saturating_add(members.len())
         } else {
             usize::MAX
@@ -156,10 +159,10 @@ impl<'a> Lister<'a> {
         );
         if let ControlFlow::Break(outcome) = listed {
             outcome?;
-            for half in firsts.chunks(firsts.len().div_ceil(2)) {
+            for part in <[_; 2]>::from(firsts.split_at(firsts.len().div_ceil(EARLIEST_SHARE))) {
                 self.collector.take(batch)?;
                 self.collector.settled_floor();
-                self.list_sorted(half, seconds, batch)?;
+                self.list_sorted(part, seconds, batch)?;
             }
         }
         Ok(())

@@ -27,19 +27,41 @@ pub(super) fn list(lister: &Lister<'_>, tau: usize) -> Result<(), Stop> {
     for mut group in runs.by_root() {
         let count = group.partition_point(|run| run.span.start < border);
         let (firsts, seconds) = group.split_at_mut(count);
-        seconds.sort_by_key(|run| Reverse(run.span.len()));
-        for first in &*firsts {
+        // Among runs that start at the same phase, the longer has the longer overlaps.
+        seconds.sort_by_key(|run| (lead(run), Reverse(run.span.len())));
+        let phases = Vec::from_iter(seconds.chunk_by(|a, b| lead(a) == lead(b)));
+        for &first in &*firsts {
             lister.collector.take(batch)?;
-            for second in &*seconds {
-                let wanted = lister.wanted_from(first.span.start);
-                if first.span.len().min(second.span.len()) < wanted {
-                    break;
-                }
-                list_overlaps(lister, [first, second], wanted, batch)?;
+            let wanted = lister.wanted_from(first.span.start);
+            for phase in &phases {
+                let reaches = |second: &&&Run| {
+                    longest_overlap([first, second]) >= wanted.max(lister.collector.floor())
+                };
+                phase
+                    .iter()
+                    .take_while(reaches)
+                    .try_for_each(|second| list_overlaps(lister, [first, second], wanted, batch))?;
             }
         }
     }
     lister.collector.take(batch)
+}
+
+/// The letters before a run's first root.
+fn lead(run: &Run) -> usize {
+    run.first_root - run.span.start
+}
+
+/// The first offset in `other` that has the phase at which `leading` starts.
+fn offset_in(other: &Run, leading: &Run) -> usize {
+    (lead(other) + other.period - lead(leading)) % other.period
+}
+
+fn longest_overlap([a, b]: [&Run; 2]) -> usize {
+    let led_by = |leading: &Run, other: &Run| {
+        leading.span.len().min(other.span.len() - offset_in(other, leading))
+    };
+    led_by(a, b).max(led_by(b, a))
 }
 
 /// Both runs have at least `wanted` letters.
@@ -53,9 +75,7 @@ fn list_overlaps(
     lister.collector.expect((runs[0].span.len().max(runs[1].span.len()) - wanted) / period / 2)?;
     // An overlap starts with one of the runs, at a place of the other that has the same phase.
     for (leading, other) in [(0, 1), (1, 0)] {
-        let lead = |run: &Run| run.first_root - run.span.start;
-        let first =
-            runs[other].span.start + (lead(runs[other]) + period - lead(runs[leading])) % period;
+        let first = runs[other].span.start + offset_in(runs[other], runs[leading]);
         for start in (first..runs[other].span.end).step_by(period) {
             let mut starts = [start; 2];
             starts[leading] = runs[leading].span.start;

@@ -98,7 +98,7 @@ fn many_strings_agree_with_brute_force() {
         3..6,
         &[
             ("minimizers", Finder::Extension),
-            ("minimizers", Finder::General),
+            ("minimizers", Finder::Wavelet),
             ("census", Finder::Census),
         ],
     );

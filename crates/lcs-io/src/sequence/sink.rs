@@ -140,6 +140,9 @@ impl<'a> Sink<'a> {
     /// Packs letters up to the first byte that is none, and returns how many bytes that took.
     pub(super) fn push_letters(&mut self, bytes: &[u8]) -> Result<usize, String> {
         match (self.builder.push_bytes(self.table, bytes), bytes) {
+            (0, [0xEF, 0xBB, 0xBF, ..]) => {
+                Err("a byte-order mark stands inside the file, as when files are joined".to_owned())
+            }
             (0, [byte, ..]) => {
                 let letter = if self.kind == Kind::Dna { "a base" } else { "a residue" };
                 Err(format!(

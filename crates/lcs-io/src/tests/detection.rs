@@ -24,6 +24,8 @@ fn the_kind_follows_the_content_in_either_order() {
         (PROTEIN, b"mkvlae", Kind::Protein),
         (BARE, BARE, Kind::Dna),
         (BARE, PROSE, Kind::Text),
+        (b">silk\nGAGAGSGAGAGSGAGAGSGAAGY\n", b">a\nGAGS\n", Kind::Protein),
+        (b">Are you coming?\nYes\n", b">hello\nThanks\nJohn\n", Kind::Text),
         (b"cat", b"tag", Kind::Text),
         (&[b'a'; 100], &[b'a'; 100], Kind::Text),
         (b"> Are you coming\nYes I am\n", PROSE, Kind::Text),
@@ -50,6 +52,18 @@ fn a_clash_of_kinds_names_both_files() {
     assert!(failure(&reader, &[PROSE, DNA]).starts_with("b holds sequences but a does not; choose how to read both with --as"));
     assert!(failure(&reader, &[DNA, b"\x00\x01\xFF"]).starts_with("a holds sequences but b does not"));
     assert_eq!(failure(&reader, &[PROTEIN, DNA]), "b holds DNA but a holds protein; choose how to read both with --as");
+}
+
+#[test]
+fn a_broken_sequence_file_is_not_taken_for_text() {
+    for (file, message) in [
+        ("@r\nACGTACGTAC\n", "a: line 2: the file ends"),
+        (">a\nACGTACGTAC GGATCCATTA 20\n", "a: line 2: '2' is not a base"),
+        ("  >a\nTTTCAGGCA\n", "a: line 1: a header must start its line"),
+        (">a\nACGTTGCAACGTTGCA\n\u{FEFF}>b\nACGT\n", "a: line 3: a byte-order mark"),
+    ] {
+        assert!(failure(&Reader::new(), &[file]).starts_with(message), "{file}");
+    }
 }
 
 #[test]

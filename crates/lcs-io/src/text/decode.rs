@@ -130,10 +130,19 @@ fn is_plain(byte: &u8) -> bool {
 
 fn plain_len(bytes: &[u8]) -> usize {
     // Without an early exit within a chunk, the test vectorises.
-    let chunks = bytes.as_chunks::<64>().0.iter();
-    let whole = 64
-        * chunks
-            .take_while(|chunk| chunk.iter().fold(true, |all, byte| all & is_plain(byte)))
-            .count();
+    let is_all_plain = |chunk: &&[u8; 256]| {
+        chunk.iter().fold(0, |bits, &byte| bits | byte | u8::from(byte == b'\r') << 7) < 0x80
+    };
+    // Between the words of most other scripts, a stretch is a single space.
+    let near = bytes.iter().take(16).take_while(|byte| is_plain(byte)).count();
+    if near < 16 {
+        return near;
+    }
+    let chunks = bytes.as_chunks().0.iter();
+    let whole = 256
+        * packed_text::Isa::best().vectorize(
+            #[inline(always)]
+            || chunks.take_while(is_all_plain).count(),
+        );
     whole + bytes[whole..].iter().take_while(|byte| is_plain(byte)).count()
 }

@@ -123,9 +123,12 @@ impl Layer {
 fn legend(report: Report<'_>) -> String {
     let summary = match report.answer.matches.len() {
         0 => "No match".to_owned(),
-        1 => format!("1 match of length {} (boxed)", report.answer.length()),
+        1 => format!("1 match of length {} (outlined)", report.answer.length()),
         count => {
-            format!("{count} matches; the longest, of length {}, is boxed", report.answer.length())
+            format!(
+                "{count} matches; the longest, of length {}, is outlined",
+                report.answer.length()
+            )
         }
     };
     let keys =
