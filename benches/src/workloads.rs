@@ -171,7 +171,7 @@ fn hard() -> Vec<Workload> {
 
 fn mismatches() -> Vec<Workload> {
     let random = draws(Recipe::RandomDna, 5 * M);
-    let (near, three_quarters) = (Peer::Vmatch(0.93), Peer::Vmatch(0.75));
+    let (near, three_quarters) = (Peer::Vmatch(0.95), Peer::Vmatch(0.75));
     let rows = [
         (
             "E. coli MG1655, 536",

@@ -19,12 +19,14 @@ const LAST_ROUND_BONUS: f64 = 2.0;
 /// The same if the strings seem unrelated, or the round is the diagonal scan. More probing would
 /// then be in vain; and with little spent before it, the round's progress tells the whole wait.
 const UNRELATED_BONUS: f64 = 25.0;
+/// A round that may not be the last must cost less than this share of one that will.
+const GAMBLE_SHARE: f64 = 0.7;
 /// Above this many nanoseconds per letter, a round is costly.
 const COSTLY: f64 = 1.5;
 /// Shrinking may collect one letter of distinct blocks for this many nanoseconds of the next round.
 const SHRINKING_COST: f64 = 50.0;
-/// Fetching and sketching an anchor that is in a group, in nanoseconds.
-const GROUPED_ANCHOR_COST: f64 = 25.0;
+/// Sorting, fetching and sketching an anchor that is in a group, in nanoseconds.
+const GROUPED_ANCHOR_COST: f64 = 45.0;
 /// More exact blocks than this need more joins than they can ever save.
 const MAX_EXACT_BLOCKS: usize = 5;
 
@@ -145,7 +147,14 @@ impl Estimator<'_> {
         let is_near = self.problem.ceiling as f64 <= GROWTH * goal as f64;
         if cost <= bonus * *allowance || is_near && cost <= GROWTH * top {
             *allowance = allowance.max(cost);
-            return method;
+            // Chance gives two letters more than the likely length three times in four, and a round
+            // one above that proves it. That gamble pays if the round is much cheaper.
+            let hopeful = self.likely + 3;
+            let gamble = (goal <= self.likely + 1 && hopeful <= self.problem.ceiling)
+                .then(|| self.cheapest(hopeful));
+            return gamble
+                .filter(|gamble| gamble.1 < GAMBLE_SHARE * cost)
+                .map_or(method, |gamble| gamble.0);
         }
         let (mut low, mut high) = (goal, self.problem.ceiling);
         while low < high {

@@ -87,11 +87,6 @@ impl PackedText {
         Self { letters: self.letters.with_isa(isa), ..self }
     }
 
-    /// Takes the three parts apart.
-    pub fn into_parts(self) -> (Alphabet, Letters, Layout) {
-        (self.alphabet, self.letters, self.layout)
-    }
-
     /// Makes every record a string of its own.
     pub fn split_records(&mut self) {
         self.layout.split_records();

@@ -12,6 +12,8 @@ const COSTLY: f64 = 1.5;
 const GROWTH: f64 = 6.0;
 /// A round that is likely to be the last may exceed its allowance by this factor.
 const LAST_ROUND_BONUS: f64 = 1.5;
+/// At this multiple of the sparsest scan's cost, windows are about 70 positions wide.
+const STUMBLING_SCAN: f64 = 1.6;
 /// A synchronising round that fails divides the threshold by this.
 const STURDY_STEP: usize = 3;
 
@@ -27,6 +29,7 @@ pub(crate) struct Planner<'a> {
     /// What the next round may cost.
     allowance: f64,
     known: usize,
+    has_probed: bool,
     /// The answer is probably at least this.
     guess: usize,
 }
@@ -36,7 +39,14 @@ impl<'a> Planner<'a> {
         let tuning = problem.tuning;
         let allowance = tuning.first_round_cost * problem.len() as f64 + tuning.round_overhead;
         let costs = Costs::new(problem.text, tuning.scan_cost);
-        Self { problem, costs, allowance, known: 0, guess: costs.chance().likely_match() }
+        Self {
+            problem,
+            costs,
+            allowance,
+            known: 0,
+            has_probed: false,
+            guess: costs.chance().likely_match(),
+        }
     }
 
     pub(crate) fn chance(&self) -> Chance {
@@ -64,6 +74,12 @@ impl<'a> Planner<'a> {
         self.known = known;
         let top = self.cheapest(ceiling).1;
         self.allowance = self.allowance.max(1.1 * top);
+        // If a probe has seen only chance matches, the answer is probably short. The first scan then
+        // serves to stumble on it, and a denser one does that far better for little more.
+        if self.has_probed && known <= self.chance().likely_match() {
+            self.allowance = self.allowance.max(STUMBLING_SCAN * self.costs.of_sparsest_scan());
+        }
+        self.has_probed = true;
         // Below the length of chance matches, groups flood. That is as far as one step goes.
         let goal = known.max(self.guess.min(ceiling));
         let (mut low, mut high) = (goal, ceiling);
