@@ -22,6 +22,9 @@ const LANES: usize = 128;
 const TASK_DIAGONALS: usize = 32 * LANES;
 /// The most letters in a lane.
 const MAX_GRAM: usize = 16;
+/// A walk costs as much as 100,000 steps of a lane, so chance must raise an alarm more rarely still:
+/// `k` must lie this many standard deviations below a window's mean count.
+const ALARM_DEVIATIONS: f64 = 5.2;
 /// One step of one lane, in nanoseconds.
 const STEP_COST: f64 = 0.15;
 
@@ -70,15 +73,18 @@ struct Gram {
 }
 
 impl Gram {
-    /// For matches of `level` letters. Up to two steps of a match are not seen, so a step must
-    /// carry little information beside the match's equal letters.
+    /// The most letters that still leave a telling window within a match of `level` letters, of which
+    /// up to two steps are not seen.
     fn of(problem: &Problem<'_>, chance: Chance, level: usize) -> Self {
-        let max_letters = (level.saturating_sub(problem.k) as f64
-            * chance.bits_per_letter().min(2.0)
-            / 6.0) as usize;
+        let differs = 1.0 - (-chance.bits_per_letter()).exp2();
+        let is_telling = |&step: &usize| {
+            let window = ((level + 1).saturating_sub(step) / step * step) as f64;
+            window * differs - ALARM_DEVIATIONS * (window * differs * (1.0 - differs)).sqrt()
+                > problem.k as f64
+        };
         // A letter wider than a lane is judged by its low bits, which can only hide a mismatch.
         let width = problem.text.letters().width().min(16);
-        let count = max_letters.clamp(1, 16 / width as usize);
+        let count = (1..=16 / width as usize).rev().find(is_telling).unwrap_or(1);
         let lowest = (0..count as u32).fold(0u32, |bits, letter| bits | 1 << (letter * width));
         let top = lowest << (width - 1);
         Self { letters: count, top: top as u16, rest: (top - lowest) as u16 }

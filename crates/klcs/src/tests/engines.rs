@@ -227,6 +227,18 @@ fn repeats_between_holes_are_not_scanned_in_full() {
 }
 
 #[test]
+fn the_scan_walks_few_diagonals() {
+    let text = PackedText::from_bytes(&[1, 2].map(|seed| random_string(seed, b"ACGT", 12_000)));
+    for k in [3, 8, 10, 12, 30] {
+        let outcome = search(k, Tuning { engine: Some(Engine::Diagonals), ..Tuning::default() })
+            .run(&text)
+            .unwrap();
+        // The first diagonals are all walked, until a fair match is known.
+        assert!(outcome.rounds[0].extended < 1500, "k = {k}: {:?}", outcome.rounds);
+    }
+}
+
+#[test]
 fn the_paper_refuses_what_would_explode() {
     let text = PackedText::from_bytes(&[1, 2].map(|seed| random_string(seed, b"ACGT", 2000)));
     assert!(matches!(paper(10).run(&text), Err(Error::TooManyMismatches { mismatches: 10, .. })));
