@@ -63,8 +63,7 @@ fn anchors(problem: &Problem<'_>, tau: usize, threshold: usize) -> Vec<usize> {
         return (0..problem.text.len()).collect();
     }
     let mut anchors = Synchronizer::new(tau).positions(problem.text.letters(), problem.workers);
-    anchors.extend(misperiods::anchors(problem, tau, threshold).into_iter().flatten());
-    anchors.sort_unstable();
-    anchors.dedup();
-    anchors
+    let runs = misperiods::runs(problem, tau);
+    anchors.extend(misperiods::Anchors::of(problem, &runs, threshold).positions());
+    misperiods::in_order(anchors)
 }

@@ -66,11 +66,9 @@ pub(crate) fn search(problem: &mut Problem<'_>) -> Result<(), Cancelled> {
         let letters = problem.text.len() as f64;
         let budget =
             (tuning.short_share * letters).min(allowance / GROWTH / SHRINKING_COST) as usize;
-        if budget >= 4 * problem.ceiling && (is_sturdy || allowance > GROWTH * COSTLY * letters) {
-            let method = format!("distinct blocks of {}", 2 * problem.ceiling);
-            if problem.round(wanted, method, |problem| short::search(problem, budget))? {
-                break;
-            }
+        if (is_sturdy || allowance > GROWTH * COSTLY * letters) && short::settles(problem, budget)?
+        {
+            break;
         }
         let Method::Seeds(seeding) = method else {
             problem.round(wanted, "scan of the diagonals".to_owned(), |problem| {

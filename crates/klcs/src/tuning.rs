@@ -22,12 +22,16 @@ pub(crate) struct Tuning {
     pub(crate) first_round_cost: f64,
     /// What any join costs, for its buffers and its threads.
     pub(crate) round_overhead: f64,
+    /// The anchors that a round may have beyond its share, however small the text is.
+    pub(crate) free_anchors: usize,
     /// Scanning a letter for minimizers. It decides between them and covers.
     pub(crate) scan_cost: f64,
     /// A group with more pairs than this is split by longer contexts, and sketched.
     pub(crate) direct_pairs: usize,
     /// With this many pairs for each anchor, it pays to drop anchors whose surroundings repeat.
     pub(crate) pairs_for_deduplication: usize,
+    /// The letters in each block by which misperiods are split: enough not to be equal by chance.
+    pub(crate) outer_block: usize,
     /// One entry of a family of modified strings, as the estimate counts them. Most are pruned.
     pub(crate) entry_cost: f64,
     /// What groups may cost per letter before a synchronising set, which keeps them small, takes over.
@@ -38,6 +42,9 @@ pub(crate) struct Tuning {
     /// The strings are shrunk to their distinct blocks if those are at most this share of them.
     /// It is below 1, so that shrinking again comes to an end.
     pub(crate) short_share: f64,
+    /// Shrinking is first tried for matches of this many letters for each exact piece. Repetitive
+    /// strings have so few blocks of that size that any method is quick on them.
+    pub(crate) short_piece: usize,
     /// The rows of one task of the diagonal scan. More would make a false alarm dearer.
     pub(crate) diagonal_rows: usize,
     /// The paper's strategy refuses above this many entries, which take minutes.
@@ -51,14 +58,17 @@ impl Default for Tuning {
             force_threads: false,
             first_round_cost: 0.02,
             round_overhead: 20_000.0,
+            free_anchors: 1000,
             scan_cost: Costs::SCAN,
             direct_pairs: 16,
             pairs_for_deduplication: 200,
+            outer_block: 32,
             entry_cost: 4.0,
             group_cost_per_letter: 3.0,
             min_tau: 12,
             max_tau: 512,
             short_share: 0.5,
+            short_piece: 8,
             diagonal_rows: 2048,
             max_entries: 1e10,
         }

@@ -14,6 +14,8 @@ use crate::problem::{Harvest, Problem};
 // Costs in nanoseconds of one core.
 /// The quick test of a pair.
 const PAIR_COST: f64 = 0.5;
+/// Fetching, hashing and sorting the context of one anchor of a large group.
+const SPLITTING_COST: f64 = 100.0;
 /// The full test.
 const AGREEMENT_COST: f64 = 30.0;
 /// One jump of an extension from a mismatch to the next. Each word that it passes adds a nanosecond,
@@ -26,6 +28,7 @@ const PAIRS_PER_SKETCH: usize = 2;
 const MIN_CONTEXT: usize = 8;
 /// Surroundings of more words than this are too dear to compare, and too long to repeat often.
 const MAX_SURROUNDING_WORDS: usize = 128;
+/// The sketches that the quick test compares at once: one AVX-512 vector.
 const LANES: usize = 8;
 
 /// What a pair of anchors that met by chance costs on average, in a search for `level` letters.
@@ -44,6 +47,8 @@ pub(super) struct Seeds<'a> {
     sketcher: Sketcher<'a>,
     /// If anchors mark exact pieces: how they were sampled, and the pieces' length.
     pieces: Option<(&'a Sampling, usize)>,
+    /// A group with more pairs than this ends the round.
+    max_pairs: usize,
     budget: &'a Budget,
 }
 
@@ -76,11 +81,17 @@ impl<'a> Seeds<'a> {
         budget: &'a Budget,
     ) -> Self {
         let sketcher = Sketcher::new(problem.text.letters(), problem.k, key_len, level);
-        Self { problem, level, sketcher, pieces: None, budget }
+        Self { problem, level, sketcher, pieces: None, max_pairs: usize::MAX, budget }
     }
 
     pub(super) fn of_pieces(self, sampling: &'a Sampling, piece: usize) -> Self {
         Self { pieces: Some((sampling, piece)), ..self }
+    }
+
+    /// Gives up on a group with more pairs than the text has letters. Such a group comes from runs,
+    /// and would keep one thread busy for longer than a synchronising set takes.
+    pub(super) fn unless_crowded(self) -> Self {
+        Self { max_pairs: self.problem.text.len() + self.problem.tuning.free_anchors, ..self }
     }
 
     pub(super) fn settle_account(&self, state: &mut State) -> Result<(), Stop> {
@@ -96,7 +107,8 @@ impl<'a> Seeds<'a> {
                 if firsts.len() * seconds.len() > self.problem.tuning.direct_pairs
                     && piece >= sampling.key_len + MIN_CONTEXT =>
             {
-                let mut refiner = std::mem::take(&mut state.refiner);
+                state.owed += SPLITTING_COST * group.len() as f64;
+let mut refiner = std::mem::take(&mut state.refiner);
                 let mut outcome = Ok(());
                 refiner.split(self.problem.text, sampling, piece, group, |class| {
                     outcome = outcome.and_then(|()| self.cross(self.problem.sides(class), state));
@@ -128,6 +140,9 @@ impl<'a> Seeds<'a> {
     }
 
     fn compare(&self, [firsts, seconds]: [&[usize]; 2], state: &mut State) -> Result<(), Stop> {
+        if firsts.len() * seconds.len() > self.max_pairs {
+            return Err(Stop::OverBudget);
+        }
         let (problem, anchors) = (self.problem, firsts.len() + seconds.len());
         let mut progress =
             Progress { rows: firsts, sketcher: self.sketcher, level: self.level, spent: 0.0 };

@@ -48,56 +48,91 @@ pub(crate) fn round(
     budget: usize,
     unless_dense: bool,
 ) -> Result<Harvest, Stop> {
-    let (text, budget) = (problem.text, &Budget::new(budget));
-    let join = |source: Sampled<'_>, seeds: &Seeds<'_>| {
-        let source = source.strict(problem.memory.is_limited());
-        let states =
-            source.join(problem.memory.join(problem.workers), |state: &mut State, groups| {
-                groups
-                    .prefetching(text.letters())
-                    .try_for_each(|group| seeds.solve(group, state))?;
-                seeds.settle_account(state)
-            })?;
-        let anchors = Harvest { anchors: source.sampled_anchors(), ..Harvest::default() };
-        Ok::<_, Stop>(states.iter().map(|state| state.harvest).fold(anchors, Harvest::merge))
-    };
-
+    let round = SeedRound { problem, level, budget: &Budget::new(budget) };
     match seeding {
-        Seeding::Pieces { sampling, piece } => {
-            let source = Sampled::new(text, sampling, *piece, true, problem.meter);
-            let source = if unless_dense {
-                source.unless_dense(problem.tuning.round_overhead as usize / 20)
-            } else {
-                source
-            };
-            let harvest = join(
-                source,
-                &Seeds::new(problem, level, sampling.key_len, budget).of_pieces(sampling, *piece),
-            )?;
-            let Sampler::Synchronising(set) = &sampling.sampler else { return Ok(harvest) };
+        Seeding::Pieces { sampling, piece } => match &sampling.sampler {
+            Sampler::Synchronising(set) => round.pieces_and_runs(sampling, *piece, set.tau()),
+            _ => round.pieces(sampling, *piece, unless_dense),
+        },
+        Seeding::Blocks { sampling, exact } => round.blocks(sampling, *exact),
+    }
+}
 
-            let groups = misperiods::anchors(problem, set.tau(), seeding.threshold(problem.k));
-            let seeds = Seeds::new(problem, level, 0, budget);
-            let states =
-                problem.workers.try_fold(groups.len(), State::default, |state, index| {
-                    state.harvest.anchors += groups[index].len();
-                    seeds.solve(&groups[index], state)?;
-                    seeds.settle_account(state)
-                })?;
-            Ok(states.iter().map(|state| state.harvest).fold(harvest, Harvest::merge))
+#[derive(Clone, Copy)]
+struct SeedRound<'a> {
+    problem: &'a Problem<'a>,
+    level: usize,
+    budget: &'a Budget,
+}
+
+impl<'a> SeedRound<'a> {
+    fn pieces(
+        self,
+        sampling: &Sampling,
+        piece: usize,
+        unless_dense: bool,
+    ) -> Result<Harvest, Stop> {
+        let problem = self.problem;
+        let source = Sampled::new(problem.text, sampling, piece, true, problem.meter);
+        let seeds = self.seeds(sampling.key_len).of_pieces(sampling, piece);
+        if unless_dense {
+            self.join(source.unless_dense(problem.tuning.free_anchors), &seeds.unless_crowded())
+        } else {
+            self.join(source, &seeds)
         }
-        Seeding::Blocks { sampling, exact } => {
-            let seeds = Seeds::new(problem, level, sampling.key_len, budget);
-            // Every position is an anchor, so only the distances from the first exact block matter.
-            let choices = choices(problem.k + exact - 1, exact - 1);
-            problem.meter.group_stages(choices.len());
-            choices.iter().try_fold(Harvest::default(), |harvest, blocks| {
-                let offsets = Vec::from_iter(blocks.iter().map(|block| block * sampling.key_len));
-                let source = Sampled::new(text, sampling, 0, true, problem.meter)
-                    .with_further_blocks(&offsets);
-                Ok(harvest.merge(join(source, &seeds)?))
-            })
-        }
+    }
+
+    /// A synchronising set leaves out the pieces that start within runs, so those get anchors too.
+    fn pieces_and_runs(
+        self,
+        sampling: &Sampling,
+        piece: usize,
+        tau: usize,
+    ) -> Result<Harvest, Stop> {
+        let problem = self.problem;
+        let runs = misperiods::runs(problem, tau);
+        let best = misperiods::through_longest_runs(problem, &runs);
+        let round = Self { level: self.level.max(best.len), ..self };
+        let piece = piece.max(best.len / (problem.k + 1));
+        let harvest =
+            round.pieces(sampling, piece, false)?.merge(Harvest { best, ..Harvest::default() });
+
+        let threshold = best.len.max((problem.k + 1) * piece);
+        let groups = misperiods::Anchors::of(problem, &runs, threshold).into_groups(problem);
+        let seeds = round.seeds(0);
+        let states = problem.workers.try_fold(groups.len(), State::default, |state, index| {
+            state.harvest.anchors += groups[index].len();
+            seeds.solve(&groups[index], state)?;
+            seeds.settle_account(state)
+        })?;
+        Ok(states.iter().map(|state| state.harvest).fold(harvest, Harvest::merge))
+    }
+
+    fn blocks(self, sampling: &Sampling, exact: usize) -> Result<Harvest, Stop> {
+        let (problem, seeds) = (self.problem, self.seeds(sampling.key_len));
+        // Every position is an anchor, so only the distances from the first exact block matter.
+        let choices = choices(problem.k + exact - 1, exact - 1);
+        problem.meter.group_stages(choices.len());
+        choices.iter().try_fold(Harvest::default(), |harvest, blocks| {
+            let offsets = Vec::from_iter(blocks.iter().map(|block| block * sampling.key_len));
+            let source = Sampled::new(problem.text, sampling, 0, true, problem.meter);
+            Ok(harvest.merge(self.join(source.with_further_blocks(&offsets), &seeds)?))
+        })
+    }
+
+    fn seeds(self, key_len: usize) -> Seeds<'a> {
+        Seeds::new(self.problem, self.level, key_len, self.budget)
+    }
+
+    fn join(self, source: Sampled<'_>, seeds: &Seeds<'_>) -> Result<Harvest, Stop> {
+        let Problem { text, memory, workers, .. } = *self.problem;
+        let source = source.strict(memory.is_limited());
+        let states = source.join(memory.join(workers), |state: &mut State, groups| {
+            groups.prefetching(text.letters()).try_for_each(|group| seeds.solve(group, state))?;
+            seeds.settle_account(state)
+        })?;
+        let anchors = Harvest { anchors: source.sampled_anchors(), ..Harvest::default() };
+        Ok(states.iter().map(|state| state.harvest).fold(anchors, Harvest::merge))
     }
 }
 

@@ -1,16 +1,19 @@
 //! Whole searches.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
+use anchor_join::text::Memory;
 use packed_text::progress::Observer;
 use packed_text::{Alphabet, Isa, Layout, Letters, PackedText};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use testkit::{check, random_string};
 
-use super::checked;
+use super::{checked, plain_length};
+use crate::misperiods::{self, Anchors};
+use crate::problem::Problem;
 use crate::tuning::{Engine, Tuning};
 use crate::{Error, Outcome, Search};
 
@@ -54,14 +57,17 @@ fn tunings(engine: Option<Engine>) -> impl Strategy<Value = Tuning> {
         force_threads: flags[0],
         first_round_cost: if flags[1] { 0.01 } else { 3.0 },
         round_overhead: 1.0,
+        free_anchors: 0,
         scan_cost: if flags[2] { 0.2 } else { 5.0 },
         direct_pairs: if flags[3] { 0 } else { 16 },
         pairs_for_deduplication: if flags[4] { 0 } else { 200 },
+        outer_block: 1 + max_tau % 3,
         entry_cost: if flags[5] { 0.01 } else { 4.0 },
         group_cost_per_letter: if flags[6] { 0.0 } else { 100.0 },
         min_tau: 1,
         max_tau,
         short_share: if flags[7] { 0.9 } else { 0.0 },
+        short_piece: max_tau,
         diagonal_rows: 16,
         max_entries: f64::MAX,
     })
@@ -162,15 +168,69 @@ fn nearly_periodic_strings_are_anchored_by_their_misperiods() {
     );
 }
 
-/// The groups of anchors of runs, for one mismatch.
-fn run_anchors(text: &PackedText, tau: usize, threshold: usize) -> Vec<Vec<usize>> {
+/// Sections of other letters between runs of one root.
+fn padded_strings() -> impl Strategy<Value = [Vec<u8>; 2]> {
+    let section = (proptest::collection::vec(b'a'..b'e', 1..7), 0..3usize, 5..24usize);
+    let string = proptest::collection::vec(section, 3..9);
+    ([string.clone(), string], select(&["a", "a", "ab"][..])).prop_map(|(strings, root)| {
+        strings.map(|sections| {
+            let padded = |(letters, phase, len): (Vec<u8>, _, _)| {
+                letters.into_iter().chain(root.bytes().cycle().skip(phase).take(len))
+            };
+            sections.into_iter().flat_map(padded).collect()
+        })
+    })
+}
+
+#[test]
+fn the_classes_of_misperiods_keep_every_best_pair() {
+    let split_cases = Cell::new(0);
+    check(3000, (padded_strings(), 1..4usize, 1..4usize), |(strings, k, outer_block)| {
+        let text = PackedText::from_bytes(&strings);
+        let threshold = plain_length(&text, k);
+        let [whole, split] = [usize::MAX >> 16, 0].map(|direct_pairs| {
+            let (tuning, meter) =
+                (Tuning { direct_pairs, outer_block, ..Tuning::default() }, Default::default());
+            let problem =
+                Problem::new(&text, k, &tuning, &meter, Memory::new(&text, 0, None).unwrap());
+            let groups = Anchors::of(&problem, &misperiods::runs(&problem, 3), threshold)
+                .into_groups(&problem);
+            let pairs = groups.iter().flat_map(|group| {
+                let [firsts, seconds] = problem.sides(group);
+                firsts.iter().flat_map(move |&a| seconds.iter().map(move |&b| [a, b]))
+            });
+            let matches = Vec::from_iter(pairs.map(|pair| problem.ruler.extend(pair, k)));
+            (matches.len(), matches.iter().any(|found| found.len == threshold))
+        });
+        assert_eq!(split.1, whole.1);
+        split_cases.set(split_cases.get() + usize::from(whole.1 && split.0 < whole.0));
+    });
+    assert!(split_cases.get() > 500, "{split_cases:?}");
+}
+
+#[test]
+fn paddings_that_nearly_tie_are_not_extended_pair_by_pair() {
+    let padded = |seed: u64| {
+        let sections = (0..300).map(|section| {
+            let len = 40 + section * (37 + 574 * seed as usize) % 3001;
+            let mut letters = random_string(1000 * seed + section as u64, b"bcdefghijk", len);
+            letters.resize(8192, b'a');
+            letters
+        });
+        sections.collect::<Vec<_>>().concat()
+    };
+    let outcome = Search::new(3).run(&PackedText::from_bytes(&[1, 2].map(padded))).unwrap();
+    let work: usize = outcome.rounds.iter().map(|round| round.extended + round.in_families).sum();
+    assert!(outcome.alignment.unwrap().len > 8100 && work < 300 * 100, "{work}");
+}
+
+/// The anchors of runs, for one mismatch.
+fn run_anchors(text: &PackedText, tau: usize, threshold: usize) -> Vec<usize> {
     let (tuning, meter) = (Tuning::default(), Default::default());
-    let memory = anchor_join::text::Memory::new(text, 0, None).unwrap();
-    crate::misperiods::anchors(
-        &crate::problem::Problem::new(text, 1, &tuning, &meter, memory),
-        tau,
-        threshold,
-    )
+    let memory = Memory::new(text, 0, None).unwrap();
+    let problem = Problem::new(text, 1, &tuning, &meter, memory);
+    let anchors = Anchors::of(&problem, &misperiods::runs(&problem, tau), threshold);
+    misperiods::in_order(anchors.positions().collect())
 }
 
 #[test]
@@ -195,16 +255,14 @@ fn the_cases_that_a_literal_reading_gets_wrong() {
     }
     // Only the ends of the records give these runs their anchors.
     let text = PackedText::from_bytes(&[&run, &run]);
-    assert_eq!(run_anchors(&text, 3, 19), [[0, 1, 19, 20]]);
+    assert_eq!(run_anchors(&text, 3, 19), [0, 1, 19, 20]);
 }
 
 #[test]
 fn the_papers_figure_has_these_anchors() {
     let text = PackedText::from_bytes(&["aabababcbabababababababababdbac", "x"]);
-    let groups = run_anchors(&text, 6, 0);
-    let mut misperiods = groups[1..].concat();
-    misperiods.sort_unstable();
-    assert_eq!((&groups[0][..], &misperiods[..]), (&[1, 3, 9, 11][..], &[0, 7, 27, 30][..]));
+    let (roots, misperiods) = ([1, 3, 9, 11], [0, 7, 27, 30]);
+    assert_eq!(run_anchors(&text, 6, 0), misperiods::in_order([roots, misperiods].concat()));
 }
 
 #[test]

@@ -1,0 +1,144 @@
+//! Anchors for matches whose exact piece is periodic, where a synchronising set has none.
+//!
+//! Continue a run's period in both directions; a *misperiod* is a letter that breaks it. Two copies
+//! of the piece lie in runs with one root. If the match aligns a misperiod of one with a misperiod of
+//! the other, those are its anchors, and they are among the nearest `k + 1`. If not, every misperiod
+//! in it is a mismatch. The match can then slide left by whole periods until both copies start just
+//! after a misperiod, and the next roots are its anchors.
+
+mod classes;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use packed_text::Direction::{self, Backward, Forward};
+use smallvec::SmallVec;
+use sync_sets::{Run, Runs};
+
+use self::classes::Misperiod;
+use crate::problem::Problem;
+use crate::ruler::Found;
+
+pub(crate) fn runs(problem: &Problem<'_>, tau: usize) -> Runs {
+    Runs::find(problem.text.letters(), tau, problem.workers).within_segments(problem.text.layout())
+}
+
+/// The best match through the first roots of each string's longest runs. Where runs abound it is
+/// nearly the answer, and knowing it spares the comparison of all shorter ones.
+pub(crate) fn through_longest_runs(problem: &Problem<'_>, runs: &Runs) -> Found {
+    let border = problem.text.layout().string(1).start;
+    let matches = runs.by_root().into_iter().filter_map(|group| {
+        let sides = group.split_at(group.partition_point(|run| run.span.start < border));
+        let root = |side: &[&Run]| Some(side.iter().max_by_key(|run| run.span.len())?.first_root);
+        Some(problem.ruler.extend([root(sides.0)?, root(sides.1)?], problem.k))
+    });
+    matches.max().unwrap_or_default()
+}
+
+/// The anchors of runs. If the best matches have `threshold` letters, and an exact piece of one
+/// starts within a run, then some best match aligns two anchors of one group.
+pub(crate) struct Anchors {
+    threshold: usize,
+    /// The groups of roots, by the root's number.
+    roots: BTreeMap<usize, Vec<usize>>,
+    /// The groups of misperiods before and after runs, by that number and the place in the period.
+    before: BTreeMap<(usize, usize), Vec<Misperiod>>,
+    after: BTreeMap<(usize, usize), Vec<Misperiod>>,
+}
+
+impl Anchors {
+    pub(crate) fn of(problem: &Problem<'_>, runs: &Runs, threshold: usize) -> Self {
+        let (before, after) = Default::default();
+        let mut anchors = Self { threshold, roots: BTreeMap::new(), before, after };
+        runs.all().iter().for_each(|run| anchors.add(problem, run));
+        anchors
+    }
+
+    fn add(&mut self, problem: &Problem<'_>, run: &Run) {
+        let (k, period) = (problem.k, run.period);
+        let record = problem.ruler.record(run.span.start).expect("runs lie in records");
+        let phase =
+            |position: usize| (position % period + period - run.first_root % period) % period;
+        let [starts, ends] = [Backward, Forward].map(|side| stops(problem, run, &record, side));
+        let misperiod = |position: usize, across: &[usize]| Misperiod {
+            position,
+            across: across.iter().map(|stop| stop.abs_diff(position)).collect(),
+        };
+
+        // A piece that does not fit in the run passes its end, in both copies.
+        let holds_piece = run.span.len() >= self.threshold / (k + 1);
+        for &end in
+            ends.iter().take(if holds_piece { k + 1 } else { 1 }).filter(|&&end| end < record.end)
+        {
+            self.after.entry((run.root_id, phase(end))).or_default().push(misperiod(end, &starts));
+        }
+        if !holds_piece {
+            return;
+        }
+        for (spent, &start) in starts.iter().enumerate() {
+            // The record's start counts as a misperiod for the roots, but is no anchor itself.
+            if start > record.start {
+                let group = self.before.entry((run.root_id, phase(start - 1))).or_default();
+                group.push(misperiod(start - 1, &ends));
+            }
+            if ends[(k - spent).min(ends.len() - 1)] - start >= self.threshold {
+                let root = start + (period - phase(start)) % period;
+                self.roots.entry(run.root_id).or_default().extend([root, root + period]);
+            }
+        }
+    }
+
+    /// Every anchor, in no order and some more than once.
+    pub(crate) fn positions(&self) -> impl Iterator<Item = usize> {
+        let misperiods = self.before.values().chain(self.after.values()).flatten();
+        self.roots.values().flatten().copied().chain(misperiods.map(|misperiod| misperiod.position))
+    }
+
+    /// The groups, each in order. Large ones are split, and the promise holds for their classes.
+    pub(crate) fn into_groups(self, problem: &Problem<'_>) -> Vec<Vec<usize>> {
+        let before = self.before.into_values().map(|group| (group, Backward));
+        let after = self.after.into_values().map(|group| (group, Forward));
+        let classes = problem.workers.map(before.chain(after).collect(), |(group, outwards)| {
+            classes::split(problem, &group, outwards, self.threshold)
+        });
+        self.roots.into_values().map(in_order).chain(classes.into_iter().flatten()).collect()
+    }
+}
+
+pub(crate) fn in_order(mut anchors: Vec<usize>) -> Vec<usize> {
+    anchors.sort_unstable();
+    anchors.dedup();
+    anchors
+}
+
+/// The first `k + 1` places at which reading away from the run meets a misperiod or the record's end.
+fn stops(
+    problem: &Problem<'_>,
+    run: &Run,
+    record: &Range<usize>,
+    direction: Direction,
+) -> SmallVec<[usize; 4]> {
+    let (Range { start, end }, period) = (run.span.clone(), run.period);
+    let (mut position, border) =
+        if direction == Forward { (end, record.end) } else { (start, record.start) };
+    let mut stops = SmallVec::new();
+    while stops.len() <= problem.k {
+        // The run itself is the model, from the place with the same phase.
+        let model = match direction {
+            Forward => start + (position - start) % period,
+            Backward => end - (end - position) % period,
+        };
+        let limit = (run.span.len() - period).min(position.abs_diff(border));
+        let equal = problem.ruler.equal(direction, [position, model], limit);
+        position = direction.advance(position, equal);
+        if position == border {
+            stops.push(position);
+            break;
+        }
+        if equal < limit {
+            stops.push(position);
+            position = direction.advance(position, 1);
+        }
+    }
+    stops
+}
