@@ -12,8 +12,10 @@ use crate::workloads::{Data, Table, Workload};
 pub(crate) const THREADS: usize = 2;
 /// Short runs are repeated within a turn until they have taken this long.
 const MIN_TURN_SECONDS: f64 = 0.15;
-/// Once a peer has taken this long in all, it gets no further turn.
-const MAX_PEER_SECONDS: f64 = 3.0;
+/// Once a workload has taken this long in all, it gets no further turn.
+const MAX_SECONDS: f64 = 3.0;
+/// The gain from threads is a ratio of two short times, so it takes this many pairs for each turn.
+const PAIRS_PER_TURN: usize = 5;
 
 /// Where programs and inputs are, and how patient to be.
 pub(crate) struct Bench {
@@ -37,8 +39,9 @@ pub(crate) struct Measured {
     /// The median over the turns of the peer's time by ours.
     pub(crate) ratio: Option<f64>,
     pub(crate) paper: Option<Cost>,
-    /// Our time on one thread, and that of `wc -l`.
-    pub(crate) one_thread: Option<f64>,
+    /// Our time on one thread by that on [`THREADS`].
+    pub(crate) speed_up: Option<f64>,
+    /// The time of `wc -l`.
     pub(crate) floor: Option<f64>,
 }
 
@@ -69,9 +72,7 @@ impl Bench {
 
         let peer = self.peer(workload, &output)?;
         let (mut our_costs, mut peer_costs) = (Vec::new(), Vec::new());
-        let spent = |costs: &[Cost]| costs.iter().map(|cost| cost.seconds).sum::<f64>();
-        let turns = if peer.is_some() { self.turns } else { 1 };
-        while our_costs.len() < turns && spent(&peer_costs) < MAX_PEER_SECONDS {
+        while our_costs.len() < self.turns && spent(&our_costs) + spent(&peer_costs) < MAX_SECONDS {
             our_costs.push(turn(|| checked(&mut ours(THREADS)))?);
             peer_costs.extend(peer.as_ref().map(turn).transpose()?);
         }
@@ -79,7 +80,7 @@ impl Bench {
             peer_costs.iter().zip(&our_costs).map(|(peer, ours)| peer.seconds / ours.seconds);
         let paper = || turn(|| checked(ours(THREADS).args(["--strategy", "paper"])));
         let is_headline = workload.table == Table::Exact;
-        let one_thread = || turn(|| checked(&mut ours(1)));
+        let speed_up = || self.speed_up(|threads| checked(&mut ours(threads)));
         let floor =
             || turn(|| run(Command::new("wc").arg("-l").args(self.paths(&workload.inputs))));
         Ok(Measured {
@@ -90,9 +91,16 @@ impl Bench {
             peer: peer.is_some().then(|| typical(&peer_costs)),
             ratio: peer.is_some().then(|| median(ratios)),
             paper: workload.with_paper.then(paper).transpose()?,
-            one_thread: is_headline.then(one_thread).transpose()?.map(|cost| cost.seconds),
+            speed_up: is_headline.then(speed_up).transpose()?,
             floor: is_headline.then(floor).transpose()?.map(|cost| cost.seconds),
         })
+    }
+
+    /// Runs alternate, so that a drift of the machine falls on both alike.
+    fn speed_up(&self, once: impl Fn(usize) -> Result<Run>) -> Result<f64> {
+        let pair = |_| Ok(once(1)?.seconds / once(THREADS)?.seconds);
+        let ratios: Result<Vec<f64>> = (0..self.turns * PAIRS_PER_TURN).map(pair).collect();
+        Ok(median(ratios?.into_iter()))
     }
 
     pub(crate) fn paths(&self, inputs: &[Data]) -> Vec<PathBuf> {
@@ -118,11 +126,15 @@ pub(crate) fn length(output: &str) -> Result<u64> {
 
 fn turn(mut once: impl FnMut() -> Result<Run>) -> Result<Cost> {
     let mut costs: Vec<Cost> = Vec::new();
-    while costs.iter().map(|cost| cost.seconds).sum::<f64>() < MIN_TURN_SECONDS {
+    while spent(&costs) < MIN_TURN_SECONDS {
         let Run { seconds, peak_bytes, .. } = once()?;
         costs.push(Cost { seconds, peak_bytes });
     }
     Ok(typical(&costs))
+}
+
+fn spent(costs: &[Cost]) -> f64 {
+    costs.iter().map(|cost| cost.seconds).sum()
 }
 
 /// The median time and the highest peak.

@@ -30,9 +30,8 @@ const PAPER: Column =
 const PAPER_MEMORY: Column =
     ("`paper` MB", |row, _| row.paper.map(|cost| megabytes(cost.peak_bytes)).unwrap_or_default());
 const FLOOR: Column = ("`wc -l`", |row, _| row.floor.map(time).unwrap_or_default());
-const SPEED_UP: Column = ("2 threads / 1", |row, _| {
-    row.one_thread.map(|seconds| format!("{:.2}", seconds / row.ours.seconds)).unwrap_or_default()
-});
+const SPEED_UP: Column =
+    ("2 threads / 1", |row, _| row.speed_up.map(|gain| format!("{gain:.2}")).unwrap_or_default());
 const GROWTH: Column = ("Growth", |row, above| {
     let smaller = above
         .filter(|above| above.workload.name == row.workload.name && above.letters < row.letters);

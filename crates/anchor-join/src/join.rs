@@ -124,7 +124,10 @@ impl Join {
                 Ok(stored) => stored,
                 Err(Ending::Failed(error)) => return Err(error),
                 Err(Ending::Overflow) => {
-                    pending.extend(pass.halves());
+                    // If the very first pass overflows, the plan was too hopeful for all of them.
+                    let is_first = joined.passes == 0 && pass.splits == 0;
+                    let others = if is_first { std::mem::take(&mut pending) } else { Vec::new() };
+                    pending.extend(others.into_iter().chain([pass]).flat_map(Pass::halves));
                     continue;
                 }
             };

@@ -5,6 +5,7 @@
 //! the pivot's path in the trie at once, so a string meets O(log n) pivots in expectation, however
 //! long the common prefixes are.
 
+use packed_text::hash;
 use packed_text::workers::Workers;
 use rayon::prelude::*;
 
@@ -144,7 +145,7 @@ struct Sorter<'a, S> {
 impl<S: StringSet> Sorter<'_, S> {
     /// Sorts entries that share `known` letters. `lcps[i]` lies between entries `i` and `i + 1`.
     fn sort(&self, entries: &mut [Entry], lcps: &mut [usize], known: usize) {
-        let scattered = (entries.len() ^ known).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
+        let scattered = (hash::scramble((entries.len() ^ known) as u64) >> 32) as usize;
         let pivot = (known > 0).then(|| entries[scattered % entries.len()].item as usize);
         let describe = |entry: &mut Entry| *entry = self.describe(entry.item, pivot, known);
         let parallel = entries.len() >= PARALLEL_FROM && self.workers.count() > 1;

@@ -26,13 +26,15 @@ impl<'a> Report<'a> {
     /// The tie that occurs earliest, at its earliest place in each string that has it.
     pub(crate) fn earliest(&self) -> Match {
         let ties = self.ties();
-        let winner = if let [only] = ties[..] {
-            only
+        // No tie occurs before `from`.
+        let (winner, from) = if let [only] = ties[..] {
+            (only, 0)
         } else {
             let locator = Locator::new(self.problem, ties, self.len);
             let mut hits =
-                (0..self.problem.strings()).filter_map(|string| self.first_in(&locator, string));
-            hits.next().expect("every tie occurs").start
+                (0..self.problem.strings()).filter_map(|string| self.first_in(&locator, string, 0));
+            let first = hits.next().expect("every tie occurs").start;
+            (first, first)
         };
         let forward = Locator::new(self.problem, vec![winner], self.len);
         let both = (self.coordinates.strands != Strands::Forward)
@@ -43,7 +45,7 @@ impl<'a> Report<'a> {
                     .as_ref()
                     .filter(|_| self.coordinates.may_reverse(string))
                     .unwrap_or(&forward);
-                Some(self.occurrence(self.first_in(locator, string)?, 1))
+                Some(self.occurrence(self.first_in(locator, string, from)?, 1))
             });
         self.matched(occurrences.into_iter().flatten().collect())
     }
@@ -93,8 +95,9 @@ impl<'a> Report<'a> {
         Locator::new(self.problem, patterns, self.len)
     }
 
-    fn first_in(&self, locator: &Locator<'_>, string: usize) -> Option<Hit> {
-        let range = self.coordinates.forward(string);
+    fn first_in(&self, locator: &Locator<'_>, string: usize, from: usize) -> Option<Hit> {
+        let forward = self.coordinates.forward(string);
+        let range = from.clamp(forward.start, forward.end)..forward.end;
         // Many strings are searched side by side, so only a large one is split.
         let workers = if range.len() > self.problem.len() / 64 {
             self.problem.workers

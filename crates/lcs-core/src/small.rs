@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use packed_text::Isa;
+use packed_text::{Isa, hash};
 
 use crate::{Match, Occurrence, Strand};
 
@@ -97,7 +97,7 @@ pub(crate) fn by_index(a: &[u8], b: &[u8]) -> Option<Found> {
                 }
             };
             let key = word & u64::MAX >> (64 - 8 * key_len);
-            (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - slot_bits)) as usize
+            (hash::scramble(key) >> (64 - slot_bits)) as usize
         };
         for at in 0..(b.len() + 1).saturating_sub(key_len) {
             links[at] = std::mem::replace(&mut heads[slot(b, at)], at as u16);

@@ -12,9 +12,11 @@ use crate::source::Source;
 use crate::text::{self, ByteMap, Encoding, Invalid, Survey};
 use crate::{Corpus, Error, Input, Kind, detect, narrow, raw};
 
-/// A piece of a file is not worth a thread below the first size, and holds too much twice above
-/// the second, while pieces are joined.
-const PIECE_LEN: std::ops::RangeInclusive<usize> = 1 << 20..=256 << 20;
+/// Each piece of a file costs a few system calls, which show below the first size. Above the second,
+/// its letters have left the cache by the time that they are added to the text.
+const PIECE_LEN: std::ops::RangeInclusive<usize> = 512 << 10..=2 << 20;
+/// So many pieces for each thread even out their loads.
+const PIECES_PER_THREAD: usize = 16;
 
 /// Reads inputs into a [`Corpus`]. It runs on the current rayon pool.
 #[derive(Clone, Debug, Default)]
@@ -137,8 +139,8 @@ impl Job<'_> {
                 source.replace_content(utf8);
             }
         }
-        let even_share =
-            (self.size / self.workers.count()).clamp(*PIECE_LEN.start(), *PIECE_LEN.end());
+        let even_share = (self.size / self.workers.count() / PIECES_PER_THREAD)
+            .clamp(*PIECE_LEN.start(), *PIECE_LEN.end());
         let piece_len = self.reader.piece_len.unwrap_or(even_share);
         let (text, names) =
             SequenceReader::new(kind, &self.limit).read(sources, piece_len, self.workers)?;

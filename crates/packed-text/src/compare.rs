@@ -1,4 +1,4 @@
-//! Comparing, ordering and hashing fragments a word at a time.
+//! Comparing and ordering fragments a word at a time.
 //!
 //! Everything here counts equal *bits* and divides by the width at the end, which is right even
 //! where a letter straddles two words.
@@ -123,53 +123,6 @@ impl Letters {
             Direction::Backward => self.bits_before(self.bits_of(position)),
         };
         key & !low_bits(64 - self.bits_of(count))
-    }
-
-    /// A hash of the `len` letters from `start` on, whose high bits are the best mixed.
-    /// It depends on those letters alone, and is the same in every run.
-    #[inline(always)]
-    pub fn hash(&self, start: usize, len: usize) -> u64 {
-        // Odd constants with no pattern: the fractional bits of the golden ratio and of pi.
-        const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
-        const SEED: u64 = 0x243F_6A88_85A3_08D3;
-        // An unaligned load holds seven whole bytes' worth of letters, wherever they start.
-        const LOAD: usize = 56;
-        let (bit, mut bits) = (self.bits_of(start), self.bits_of(len));
-        let load = |byte: usize, bits: usize| {
-            let bytes = &self.padded_bytes()[byte..byte + 8];
-            bytemuck::pod_read_unaligned::<u64>(bytes) >> (bit % 8) & !(u64::MAX << bits)
-        };
-        let (mut byte, mut state) = (bit / 8, SEED);
-        while bits > LOAD {
-            let second = LOAD.min(bits - LOAD);
-            let product = u128::from(load(byte, LOAD) ^ state)
-                * u128::from(load(byte + 7, second) ^ MULTIPLIER);
-            state = (product >> 64) as u64 ^ product as u64;
-            (byte, bits) = (byte + 14, bits - LOAD - second);
-        }
-        (state ^ load(byte, bits)).wrapping_mul(MULTIPLIER)
-    }
-
-    /// Sets `hashes[i]` to the [`Letters::hash`] of the `len` letters at `starts[i]`.
-    pub fn hash_each(&self, starts: &[usize], len: usize, hashes: &mut [u64]) {
-        self.isa().vectorize(
-            #[inline(always)]
-            || {
-                // The same loop three times: knowing the number of loads, the compiler unrolls it.
-                macro_rules! each {
-                    () => {
-                        for (hash, &start) in hashes.iter_mut().zip(starts) {
-                            *hash = self.hash(start, len);
-                        }
-                    };
-                }
-                match self.bits_of(len) {
-                    ..=56 => each!(),
-                    57..=112 => each!(),
-                    _ => each!(),
-                }
-            },
-        );
     }
 }
 

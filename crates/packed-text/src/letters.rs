@@ -96,7 +96,10 @@ impl Letters {
     /// Starts loading the letters around `position` into the cache.
     #[inline]
     pub fn prefetch(&self, position: usize) {
-        memory::prefetch(&self.words, self.bits_of(position) / 64);
+        // Comparisons go both ways, and often just into the next cache line.
+        let word = self.bits_of(position) / 64;
+        memory::prefetch(&self.words, word.wrapping_sub(1));
+        memory::prefetch(&self.words, word + 2);
     }
 
     /// The bytes that hold the letters. At width 8 these are the codes.

@@ -7,6 +7,8 @@ mod alphabet;
 mod builder;
 mod byte_table;
 mod compare;
+#[doc(hidden)]
+pub mod hash;
 mod isa;
 mod kernels;
 mod layout;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::{Alphabet, ByteTable, Isa, Layout, Letters, TextBuilder};
+use crate::{Alphabet, ByteTable, Isa, Layout, Letters, TextBuilder, hash};
 
 /// Any number of strings over one alphabet, packed end to end.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -131,10 +131,9 @@ impl PackedText {
     pub fn fingerprint(&self, range: &Range<usize>) -> u64 {
         let offsets =
             self.hole_offsets(range).flat_map(|hole| [hole.start, hole.end]).chain([range.len()]);
-        let mix = |hash: u64, offset| {
-            (hash.rotate_left(29) ^ offset as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-        };
-        offsets.fold(self.letters.hash(range.start, range.len()), mix)
+        offsets
+            .map(|offset| offset as u64)
+            .fold(self.letters.hash(range.start, range.len()), hash::combine)
     }
 
     /// The holes in `range`, clipped to it and counted from its start.

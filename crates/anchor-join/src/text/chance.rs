@@ -4,7 +4,7 @@
 //! hundred words of the text are sorted. Among `m` random strings, neighbours share about
 //! `log2(m) / h` letters, where `h` is the information in a letter.
 
-use packed_text::{Direction, PackedText};
+use packed_text::{Direction, PackedText, hash};
 
 /// Enough for the estimate to be within a few percent.
 const SAMPLES: usize = 256;
@@ -21,10 +21,8 @@ impl Chance {
     /// Looks at a sample of `text`.
     pub fn of(text: &PackedText) -> Self {
         let (letters, per_word) = (text.letters(), text.letters().per_word());
-        let scattered = (1..=SAMPLES.min(text.len() / 4) as u64).map(|index| {
-            let fraction = index.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-            ((u128::from(fraction) * text.len() as u128) >> 64) as usize
-        });
+        let scattered = (1..=SAMPLES.min(text.len() / 4) as u64)
+            .map(|index| ((u128::from(hash::scramble(index)) * text.len() as u128) >> 64) as usize);
         let mut words: Vec<u64> = scattered
             .filter(|&position| text.layout().segment_at(position).is_some())
             .map(|position| letters.sort_key(Direction::Forward, position, per_word))

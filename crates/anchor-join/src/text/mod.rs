@@ -10,6 +10,7 @@ mod memory;
 mod refine;
 mod sampled;
 mod sampling;
+mod stretches;
 
 use packed_text::progress::Cancelled;
 

@@ -1,64 +1,28 @@
 //! Feeds a join with the anchors of a sampler.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use packed_text::PackedText;
+use packed_text::hash::{self, Sieve};
 use packed_text::progress::Meter;
 use sync_sets::Scratch;
 
+use super::stretches::Stretches;
 use super::{Budget, Sampler, Sampling, Stop};
 use crate::{Anchors, Groups, Join, Side, Source};
 
-/// A chunk is sized for this many anchors, which stay in the cache between sampling and storing.
-const CHUNK_ANCHORS: usize = 4096;
 /// Progress is counted in steps fine enough for a partition's share to be a whole number.
 const STEPS_PER_CHUNK: usize = 1 << 16;
 /// Segments this close are scanned as one. Anchors between them are harmless.
 const BRIDGED_GAP: usize = 8;
 
+/// The sieve of a string up to this length stays in the second-level cache. It is built by one
+/// thread, which pays only if the other string is several times longer.
+const MAX_SIEVED: usize = 1 << 15;
+const MIN_SIEVED_RATIO: usize = 8;
 /// With this many anchors beyond their share, minimizers have cost half of a synchronising scan.
 const LETTERS_PER_EXCESS_ANCHOR: usize = 24;
-
-/// The places of one side at which anchors, or their windows, may start.
-#[derive(Debug, Default)]
-struct Stretches {
-    ranges: Vec<Range<usize>>,
-    /// Where each chunk's ranges end.
-    chunk_ends: Vec<usize>,
-    /// Every pass samples a chunk again, but its excess counts once.
-    is_charged: Vec<AtomicBool>,
-    letters: usize,
-    spacing: f64,
-}
-
-impl Stretches {
-    fn new(starts: impl Iterator<Item = Range<usize>>, spacing: f64, max_chunk: usize) -> Self {
-        let chunk = ((CHUNK_ANCHORS as f64 * spacing) as usize).min(max_chunk);
-        let mut stretches = Self { spacing, ..Self::default() };
-        for mut range in starts {
-            while !range.is_empty() {
-                let room = chunk - stretches.letters % chunk;
-                let piece = range.start..range.end.min(range.start + room);
-                (range.start, stretches.letters) = (piece.end, stretches.letters + piece.len());
-                stretches.ranges.push(piece);
-                if stretches.letters.is_multiple_of(chunk) {
-                    stretches.chunk_ends.push(stretches.ranges.len());
-                }
-            }
-        }
-        if !stretches.letters.is_multiple_of(chunk) {
-            stretches.chunk_ends.push(stretches.ranges.len());
-        }
-        stretches.is_charged.resize_with(stretches.chunk_ends.len(), AtomicBool::default);
-        stretches
-    }
-
-    fn chunk(&self, chunk: usize) -> &[Range<usize>] {
-        &self.ranges[chunk.checked_sub(1).map_or(0, |before| self.chunk_ends[before])
-            ..self.chunk_ends[chunk]]
-    }
-}
 
 /// The anchors of all strings of a text, for a join.
 #[derive(Debug)]
@@ -69,6 +33,8 @@ pub struct Sampled<'a> {
     /// The string on the build side. With none, all are, and they are joined with each other.
     built: Option<usize>,
     sides: [Stretches; 2],
+    /// The keys of a short string on the build side, which a cover's anchors pass as they are made.
+    sieve: Option<Sieve>,
     further_blocks: &'a [usize],
     /// Only this many top bits of a hash make the key.
     key_bits: u32,
@@ -119,6 +85,17 @@ impl<'a> Sampled<'a> {
             });
             Stretches::new(starts, spacing, max_chunk)
         });
+        let is_short = sides[0].letters <= MAX_SIEVED
+            && sides[0].letters * MIN_SIEVED_RATIO < sides[1].letters;
+        let sieve = match (&sampling.sampler, built) {
+            (Sampler::Cover(cover), Some(built)) if is_short && cover.stride(built) == 1 => {
+                let starts = Vec::from_iter(sides[0].ranges.iter().cloned().flatten());
+                Some(Sieve::of(
+                    starts.iter().map(|&start| text.letters().hash(start, sampling.key_len)),
+                ))
+            }
+            _ => None,
+        };
         let (excess, anchors) = (Budget::new(usize::MAX), AtomicUsize::new(0));
         Self {
             text,
@@ -126,6 +103,7 @@ impl<'a> Sampled<'a> {
             meter,
             built,
             sides,
+            sieve,
             further_blocks: &[],
             key_bits: 64,
             excess,
@@ -226,6 +204,17 @@ impl Source for Sampled<'_> {
         let positions = out.positions();
         for range in stretches.chunk(chunk).iter().cloned() {
             match &self.sampling.sampler {
+                Sampler::Cover(cover)
+                    if let Some(sieve) = self.sieve.as_ref().filter(|_| side == Side::Probe) =>
+                {
+                    let starts = range.start.next_multiple_of(cover.period())..range.end;
+                    positions.extend(sieve.scan(
+                        letters,
+                        starts,
+                        cover.period(),
+                        self.sampling.key_len,
+                    ));
+                }
                 Sampler::Cover(cover) => {
                     cover.extend(self.built.unwrap_or(0) ^ side as usize, range, positions)
                 }
@@ -247,7 +236,7 @@ impl Source for Sampled<'_> {
         for offset in self.further_blocks {
             for (key, position) in keys.iter_mut().zip(positions) {
                 let block = letters.hash((position + offset).min(letters.len() - key_len), key_len);
-                *key = (key.rotate_left(29) ^ block).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+                *key = hash::combine(*key, block);
             }
         }
         if self.key_bits < 64 {

@@ -108,7 +108,7 @@ impl<'a> Seeds<'a> {
                     && piece >= sampling.key_len + MIN_CONTEXT =>
             {
                 state.owed += SPLITTING_COST * group.len() as f64;
-let mut refiner = std::mem::take(&mut state.refiner);
+                let mut refiner = std::mem::take(&mut state.refiner);
                 let mut outcome = Ok(());
                 refiner.split(self.problem.text, sampling, piece, group, |class| {
                     outcome = outcome.and_then(|()| self.cross(self.problem.sides(class), state));

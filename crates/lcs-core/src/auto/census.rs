@@ -5,6 +5,7 @@
 //! common fragment, and then upwards, where only extensions of common fragments need counting.
 
 use anchor_join::text::{Chance, Stop};
+use packed_text::hash::{Sieve, scramble};
 use packed_text::memory;
 
 use crate::Error;
@@ -67,38 +68,20 @@ fn mask(problem: &Problem<'_>, len: usize) -> u64 {
     u64::MAX >> (64 - len * problem.letters.width() as usize)
 }
 
-#[inline]
-fn scramble(fragment: u64) -> u64 {
-    fragment.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-}
-
 /// The common fragments of one length, as a filter that may let others through.
 struct Common {
-    bits: Vec<u64>,
+    sieve: Sieve,
     mask: u64,
 }
 
 impl Common {
     fn of(fragments: &[u64], mask: u64) -> Self {
-        let mut common =
-            Self { bits: vec![0; (fragments.len() / 2 + 1).next_power_of_two()], mask };
-        for &fragment in fragments {
-            let (word, bit) = common.place(fragment);
-            common.bits[word] |= bit;
-        }
-        common
-    }
-
-    #[inline]
-    fn place(&self, fragment: u64) -> (usize, u64) {
-        let hash = scramble(fragment & self.mask) >> (58 - self.bits.len().ilog2());
-        (hash as usize / 64, 1 << (hash % 64))
+        Self { sieve: Sieve::of(fragments.iter().map(|&fragment| scramble(fragment))), mask }
     }
 
     #[inline]
     fn may_start(&self, fragment: u64) -> bool {
-        let (word, bit) = self.place(fragment);
-        self.bits[word] & bit != 0
+        self.sieve.may_hold(scramble(fragment & self.mask))
     }
 }
 

@@ -13,6 +13,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use anchor_join::text::Budget;
 use lce_index::Fragment;
 use packed_text::Direction;
+use packed_text::hash::Sieve;
 use packed_text::workers::Workers;
 
 use self::rolling::RollingIndex;
@@ -147,8 +148,16 @@ impl<'a> Locator<'a> {
         let mut budget = starts.len() / 8
             + self.problem.tuning.locate_slack
             + self.len / (4 * letters.per_word());
-        for first in starts.clone().step_by(self.step) {
-            let probe = starts.end.min(first + self.step) - 1;
+        // A look-up serves the `step` starts up to its position. The last may serve fewer.
+        let whole = starts.start..starts.end - starts.len() % self.step;
+        let probes = self.keys.sieve.scan(
+            letters,
+            whole.start + self.step - 1..whole.end,
+            self.step,
+            self.key_len,
+        );
+        let last = (whole.end < starts.end).then_some((whole.end, starts.end - 1));
+        for (first, probe) in probes.map(|probe| (probe + 1 - self.step, probe)).chain(last) {
             for (pattern, offset) in self.keys.get(letters.hash(probe, self.key_len)) {
                 if offset as usize <= probe - first {
                     let hit = Hit { start: probe - offset as usize, pattern: pattern as usize };
@@ -185,33 +194,20 @@ impl<'a> Locator<'a> {
     }
 }
 
-/// A multimap from hashes that answers most misses with one bit.
+/// A multimap from hashes. Ask its sieve first, which answers most misses.
 struct HashIndex<T> {
     entries: Vec<(u64, T)>,
-    present: Vec<u64>,
-    shift: u32,
+    sieve: Sieve,
 }
 
 impl<T: Copy + Ord> HashIndex<T> {
     fn new(mut entries: Vec<(u64, T)>) -> Self {
         entries.sort_unstable();
-        let mut present = vec![0; (2 * entries.len()).next_power_of_two()];
-        let shift = 64 - (64 * present.len()).ilog2();
-        for &(hash, _) in &entries {
-            present[(hash >> shift) as usize / 64] |= 1 << ((hash >> shift) % 64);
-        }
-        Self { entries, present, shift }
+        Self { sieve: Sieve::of(entries.iter().map(|entry| entry.0)), entries }
     }
 
-    #[inline(always)]
-    fn may_hold(&self, hash: u64) -> bool {
-        self.present[(hash >> self.shift) as usize / 64] >> ((hash >> self.shift) % 64) & 1 == 1
-    }
-
-    #[inline(always)]
     fn get(&self, hash: u64) -> impl Iterator<Item = T> + '_ {
-        let entries = if self.may_hold(hash) { &self.entries[..] } else { &[] };
-        let rest = &entries[entries.partition_point(|entry| entry.0 < hash)..];
+        let rest = &self.entries[self.entries.partition_point(|entry| entry.0 < hash)..];
         rest.iter().take_while(move |entry| entry.0 == hash).map(|entry| entry.1)
     }
 }

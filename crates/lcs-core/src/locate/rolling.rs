@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use packed_text::Letters;
+use packed_text::hash::scramble;
 
 use super::HashIndex;
 
@@ -50,7 +51,8 @@ impl RollingIndex {
         letters: &Letters,
         starts: Range<usize>,
     ) -> impl Iterator<Item = (usize, impl Iterator<Item = usize>)> {
-        let likely = self.hashes(letters, starts).filter(|&(_, hash)| self.patterns.may_hold(hash));
+        let likely =
+            self.hashes(letters, starts).filter(|&(_, hash)| self.patterns.sieve.may_hold(hash));
         likely.map(|(start, hash)| (start, self.patterns.get(hash)))
     }
 
@@ -69,7 +71,7 @@ impl RollingIndex {
         starts.map(move |start| {
             hash = reduce(shifted(hash, start + self.len - 1) + u128::from(self.leaving) * left);
             left = u128::from(letters.get(start));
-            (start, hash.wrapping_mul(0x9E37_79B9_7F4A_7C15))
+            (start, scramble(hash))
         })
     }
 }

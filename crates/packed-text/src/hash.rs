@@ -1,0 +1,159 @@
+//! Hashing fragments. The values are the same in every run, but may change between releases.
+
+use std::ops::Range;
+
+use crate::Letters;
+
+// Odd constants with no pattern: the fractional bits of the golden ratio and of pi.
+const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+const SEED: u64 = 0x243F_6A88_85A3_08D3;
+/// An unaligned load holds seven whole bytes' worth of letters, wherever they start.
+const LOAD: usize = 56;
+
+/// A hash of one word, whose high bits are the best mixed. Different words get different hashes.
+#[inline(always)]
+pub fn scramble(word: u64) -> u64 {
+    word.wrapping_mul(MULTIPLIER)
+}
+
+/// The hash of what `hash` stands for, followed by `word`.
+#[inline(always)]
+pub fn combine(hash: u64, word: u64) -> u64 {
+    scramble(hash.rotate_left(29) ^ word)
+}
+
+/// Hashes fragments of one length, of at most `MAX_BITS`. That bound unrolls the loop over the loads.
+#[derive(Clone, Copy)]
+struct Hasher<'a, const MAX_BITS: usize> {
+    bytes: &'a [u8],
+    width: usize,
+    bits: usize,
+}
+
+impl<'a, const MAX_BITS: usize> Hasher<'a, MAX_BITS> {
+    #[inline(always)]
+    fn new(letters: &'a Letters, len: usize) -> Self {
+        let bits = letters.bits_of(len).min(MAX_BITS);
+        Self { bytes: letters.padded_bytes(), width: letters.bits_of(1), bits }
+    }
+
+    #[inline(always)]
+    fn hash(self, start: usize) -> u64 {
+        let (bit, mut bits) = (start * self.width, self.bits);
+        let load = |byte: usize, bits: usize| {
+            let word = bytemuck::pod_read_unaligned::<u64>(&self.bytes[byte..byte + 8]);
+            word >> (bit % 8) & !(u64::MAX << bits)
+        };
+        let (mut byte, mut state) = (bit / 8, SEED);
+        while bits > LOAD {
+            let second = LOAD.min(bits - LOAD);
+            let product = u128::from(load(byte, LOAD) ^ state)
+                * u128::from(load(byte + 7, second) ^ MULTIPLIER);
+            state = (product >> 64) as u64 ^ product as u64;
+            (byte, bits) = (byte + 14, bits - LOAD - second);
+        }
+        scramble(state ^ load(byte, bits))
+    }
+}
+
+/// Evaluates `$kernel` with the tightest `$hasher` for `$len` letters, on their instruction set.
+macro_rules! with_hasher {
+    ($letters:expr, $len:expr, |$hasher:ident| $kernel:expr) => {
+        match $letters.bits_of($len).div_ceil(LOAD) {
+            ..=1 => with_hasher!($letters, $len, LOAD, $hasher, $kernel),
+            2 => with_hasher!($letters, $len, 2 * LOAD, $hasher, $kernel),
+            _ => with_hasher!($letters, $len, usize::MAX, $hasher, $kernel),
+        }
+    };
+    ($letters:expr, $len:expr, $max_bits:expr, $hasher:ident, $kernel:expr) => {
+        $letters.isa().vectorize(
+            #[inline(always)]
+            move || {
+                let $hasher = Hasher::<{ $max_bits }>::new($letters, $len);
+                $kernel
+            },
+        )
+    };
+}
+
+impl Letters {
+    /// A hash of the `len` letters from `start` on, whose high bits are the best mixed.
+    /// It depends on those letters alone. Do not store it: it may change between releases.
+    #[inline(always)]
+    pub fn hash(&self, start: usize, len: usize) -> u64 {
+        Hasher::<{ usize::MAX }>::new(self, len).hash(start)
+    }
+
+    /// Sets `hashes[i]` to the [`Letters::hash`] of the `len` letters at `starts[i]`.
+    pub fn hash_each(&self, starts: &[usize], len: usize, hashes: &mut [u64]) {
+        with_hasher!(self, len, |hasher| {
+            for (hash, &start) in hashes.iter_mut().zip(starts) {
+                *hash = hasher.hash(start);
+            }
+        });
+    }
+}
+
+/// A set of hashes that answers with one bit, and lets at most one in 64 others through.
+#[derive(Clone, Debug)]
+pub struct Sieve {
+    /// A power of two of them.
+    words: Vec<u64>,
+}
+
+impl Sieve {
+    /// A sieve of this size stays in the first-level cache, so a smaller one gains nothing.
+    const FREE_WORDS: usize = 1 << 10;
+
+    /// The set of `hashes`.
+    pub fn of(hashes: impl ExactSizeIterator<Item = u64>) -> Self {
+        let len = hashes.len().max(Self::FREE_WORDS.min(16 * hashes.len())).max(2);
+        let mut words = vec![0; len.next_power_of_two()];
+        for hash in hashes {
+            let (word, bit) = place(&words, hash);
+            words[word] |= bit;
+        }
+        Self { words }
+    }
+
+    /// False only if `hash` is not in the set.
+    #[inline(always)]
+    pub fn may_hold(&self, hash: u64) -> bool {
+        is_set(&self.words, hash)
+    }
+
+    /// Every `step`th of `starts` at which the hash of `len` letters may be in the set.
+    pub fn scan<'a>(
+        &'a self,
+        letters: &'a Letters,
+        mut starts: Range<usize>,
+        step: usize,
+        len: usize,
+    ) -> impl Iterator<Item = usize> + 'a {
+        std::iter::from_fn(move || {
+            let (first, end, words) = (starts.start, starts.end, &self.words[..]);
+            let hit = with_hasher!(letters, len, |hasher| {
+                let mut start = first;
+                while start < end && !is_set(words, hasher.hash(start)) {
+                    start += step;
+                }
+                start
+            });
+            starts.start = hit + step;
+            (hit < end).then_some(hit)
+        })
+    }
+}
+
+/// The word and the bit of a hash. Both come from its top.
+#[inline(always)]
+fn place(words: &[u64], hash: u64) -> (usize, u64) {
+    let bit = hash >> (58 - words.len().trailing_zeros());
+    (bit as usize / 64, 1 << (bit % 64))
+}
+
+#[inline(always)]
+fn is_set(words: &[u64], hash: u64) -> bool {
+    let (word, bit) = place(words, hash);
+    words[word] & bit != 0
+}
