@@ -28,6 +28,7 @@ impl Groups {
 
     /// Like [`Groups::iter`], with the letters at the anchors to come on their way from memory.
     pub fn prefetching<'a>(&'a self, letters: &'a Letters) -> impl Iterator<Item = &'a [usize]> {
+        // Enough loads in flight to hide the latency of main memory.
         const LOOKAHEAD: usize = 16;
         let mut coming = self.positions.iter();
         let mut prefetch =
@@ -76,18 +77,25 @@ impl Grouper {
     pub(crate) fn across(
         &mut self,
         format: Format,
-        build: Partition<'_>,
-        probe: Partition<'_>,
+        [build, probe]: [Partition<'_>; 2],
+        is_sifted: bool,
         min_size: usize,
     ) -> &mut Groups {
-        // The probe side has been sifted and is usually tiny, so it now sifts the build side.
         let ([probed, built], [builds, probes]) = (&mut self.marks, &mut self.lists);
-        probed.reset(format, probe.len());
-        probe.blocks().for_each(|block| probed.add(block));
-        probed.collect(build, builds);
-        built.reset(format, builds.len());
-        built.add(builds);
-        built.collect(probe, probes);
+        if is_sifted {
+            // The probe side is usually tiny by now, so it sifts the build side in turn.
+            probed.reset(format, probe.len());
+            probe.blocks().for_each(|block| probed.add(block));
+            probed.collect(build, builds);
+            built.reset(format, builds.len());
+            built.add(builds);
+            built.collect(probe, probes);
+        } else {
+            for (list, partition) in [(&mut *builds, build), (&mut *probes, probe)] {
+                list.clear();
+                partition.blocks().for_each(|block| list.extend_from_slice(block));
+            }
+        }
         self.sorter.sort(format, builds);
         self.sorter.sort(format, probes);
 

@@ -16,6 +16,8 @@ const BYTES_PER_ANCHOR: usize = 10;
 /// A pass is halved at most this often. If it still overflows, a few keys hold most of its anchors,
 /// and more passes would not help.
 const MAX_SPLITS: u32 = 4;
+/// A filter that lets more of the probe side through costs more time than it saves.
+const MAX_FILTERED_SHARE: f64 = 0.8;
 
 /// The settings of a join.
 #[derive(Clone, Copy, Debug)]
@@ -25,6 +27,7 @@ pub struct Join {
     max_anchors: usize,
     min_size: usize,
     needs_both_sides: bool,
+    meeting_share: f64,
 }
 
 /// What a finished join returns.
@@ -75,6 +78,7 @@ impl Join {
             max_anchors: usize::MAX,
             min_size: 2,
             needs_both_sides: true,
+            meeting_share: 0.0,
         }
     }
 
@@ -104,6 +108,13 @@ impl Join {
         Self { needs_both_sides: false, ..self }
     }
 
+    /// Says that this share of the probe side's anchors will find their key on the build side. That
+    /// helps to plan the passes, and changes no result. By default, hardly any are expected to.
+    #[must_use]
+    pub fn meeting_share(self, share: f64) -> Self {
+        Self { meeting_share: share, ..self }
+    }
+
     /// Hands every group to `consume` exactly once, in batches, with a state made by `init`.
     ///
     /// # Errors
@@ -131,6 +142,17 @@ impl Join {
                     continue;
                 }
             };
+            let share = tally.stored.load(Ordering::Relaxed) / format.partitions();
+            let sizes = (0..format.partitions()).map(|index| {
+                [&build, &probe]
+                    .map(|stores| Partition { stores, index }.len())
+                    .iter()
+                    .sum::<usize>()
+            });
+            if let Some(excess @ 1..) = sizes.max().map(|largest| largest.saturating_sub(2 * share))
+            {
+                source.crowded(excess)?;
+            }
             let idle = Mutex::new(std::mem::take(&mut joined.states));
             let resume = || idle.lock().expect("nothing panics under this lock").pop();
             let finished = self.workers.try_fold(
@@ -139,7 +161,7 @@ impl Join {
                 |(grouper, state), index| {
                     let [build, probe] = [&build, &probe].map(|stores| Partition { stores, index });
                     let groups = if self.needs_both_sides {
-                        grouper.across(format, build, probe, self.min_size)
+                        grouper.across(format, [build, probe], self.is_filtered(), self.min_size)
                     } else {
                         grouper.within(format, build, self.min_size)
                     };
@@ -155,9 +177,15 @@ impl Join {
         Ok(joined)
     }
 
-    /// It is hoped that few probes survive. A pass that overflows all the same is split.
+    /// An eighth is kept in reserve. A pass that overflows all the same is split.
     pub(crate) fn planned_passes(&self, source: &impl Source) -> usize {
-        (source.expected(Side::Build) / 8 * 9).div_ceil(self.max_anchors).max(1)
+        let probes = if self.is_filtered() { self.meeting_share } else { 1.0 }
+            * source.expected(Side::Probe) as f64;
+        ((source.expected(Side::Build) + probes as usize) / 8 * 9).div_ceil(self.max_anchors).max(1)
+    }
+
+    fn is_filtered(&self) -> bool {
+        self.meeting_share <= MAX_FILTERED_SHARE
     }
 
     fn store_both_sides<S: Source>(
@@ -208,7 +236,8 @@ impl Join {
         if !self.needs_both_sides || keys == 0 {
             return Ok((format, [build, Vec::new()]));
         }
-        let probe = store(Side::Probe, Some(&Filter::of(&build, keys, format, self.workers)))?;
+        let filter = self.is_filtered().then(|| Filter::of(&build, keys, format, self.workers));
+        let probe = store(Side::Probe, filter.as_ref())?;
         Ok((format, [build, probe]))
     }
 }

@@ -31,6 +31,16 @@ pub trait Source: Sync {
         Ok(())
     }
 
+    /// Is asked before grouping if the largest partition has `excess` anchors beyond twice its
+    /// share. They are a few huge groups, which one thread must hold. By default, the join goes on.
+    ///
+    /// # Errors
+    /// If it should end instead.
+    fn crowded(&self, excess: usize) -> Result<(), Self::Error> {
+        _ = excess;
+        Ok(())
+    }
+
     /// Adds the anchors of one chunk to `out`.
     ///
     /// # Errors

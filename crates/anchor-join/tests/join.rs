@@ -57,8 +57,8 @@ fn groups_are_the_positions_of_each_shared_key() {
     let memory = select(&[4000, usize::MAX][..]);
     check(
         300,
-        (lists, memory, 2..5usize, any::<[bool; 2]>()),
-        |(lists, memory, min_size, [within, pool])| {
+        (lists, memory, 2..5usize, any::<[bool; 3]>()),
+        |(lists, memory, min_size, [within, pool, all_meet])| {
             let mut by_key: BTreeMap<u64, [BTreeSet<usize>; 2]> = BTreeMap::new();
             for (side, list) in lists.iter().enumerate().take(if within { 1 } else { 2 }) {
                 for &(key, position) in list {
@@ -74,6 +74,7 @@ fn groups_are_the_positions_of_each_shared_key() {
 
             let workers = if pool { Workers::Pool } else { Workers::Inline };
             let join = Join::new(100_000).workers(workers).memory(memory).min_size(min_size);
+            let join = join.meeting_share(if all_meet { 1.0 } else { 0.0 });
             let join = if within { join.within_build_side() } else { join };
             let joined = join.run(&Lists(lists), Vec::new, |found, groups| {
                 found.extend(groups.iter().map(<[usize]>::to_vec));

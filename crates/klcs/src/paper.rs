@@ -4,6 +4,7 @@
 //! half of that range gets its own anchors: a synchronising set, and the misperiods of its runs.
 //! All of them make one instance of maxPairLCP with mismatches.
 
+use anchor_join::text::Stop;
 use sync_sets::Synchronizer;
 
 use crate::problem::{Harvest, Problem};
@@ -42,13 +43,16 @@ pub(crate) fn search(problem: &mut Problem<'_>) -> Result<(), Error> {
             0 => "families of all positions".to_owned(),
             _ => format!("families of a synchronising set and misperiods for tau {tau}"),
         };
-        problem.round(threshold, method, |problem| {
+        let finished = problem.round(threshold, method, |problem| {
             problem.meter.start(1)?;
-            let anchors = anchors(problem, tau, threshold);
+            let anchors = anchors(problem, tau, threshold)?;
             let best =
                 families::best_match(problem, problem.sides(&anchors), threshold, problem.workers)?;
             Ok(Harvest { best, anchors: anchors.len(), in_families: anchors.len(), extended: 0 })
         })?;
+        if !finished {
+            return Err(problem.shortage());
+        }
     }
     Ok(())
 }
@@ -58,12 +62,12 @@ fn tau(problem: &Problem<'_>, threshold: usize) -> usize {
     (threshold / (problem.k + 1) + 1) / 3
 }
 
-fn anchors(problem: &Problem<'_>, tau: usize, threshold: usize) -> Vec<usize> {
+fn anchors(problem: &Problem<'_>, tau: usize, threshold: usize) -> Result<Vec<usize>, Stop> {
     if tau == 0 {
-        return (0..problem.text.len()).collect();
+        return Ok((0..problem.text.len()).collect());
     }
     let mut anchors = Synchronizer::new(tau).positions(problem.text.letters(), problem.workers);
-    let runs = misperiods::runs(problem, tau);
+    let runs = problem.runs(tau)?;
     anchors.extend(misperiods::Anchors::of(problem, &runs, threshold).positions());
-    misperiods::in_order(anchors)
+    Ok(misperiods::in_order(anchors))
 }

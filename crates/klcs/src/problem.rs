@@ -10,10 +10,11 @@ use anchor_join::text::{Memory, Stop};
 use packed_text::PackedText;
 use packed_text::progress::{Cancelled, Meter};
 use packed_text::workers::Workers;
+use sync_sets::Runs;
 
-use crate::Round;
 use crate::ruler::{Found, Ruler};
 use crate::tuning::Tuning;
+use crate::{Error, Round};
 
 pub(crate) struct Problem<'a> {
     pub(crate) text: &'a PackedText,
@@ -28,6 +29,8 @@ pub(crate) struct Problem<'a> {
     /// No longer match is left to find.
     pub(crate) ceiling: usize,
     pub(crate) rounds: Vec<Round>,
+    /// Whether a round has given up for lack of memory.
+    pub(crate) lacks_memory: bool,
 }
 
 /// What a round, or one thread's part of it, has found and done.
@@ -80,6 +83,7 @@ impl<'a> Problem<'a> {
             best,
             ceiling,
             rounds: Vec::new(),
+            lacks_memory: false,
         }
     }
 
@@ -95,6 +99,10 @@ impl<'a> Problem<'a> {
         let (Harvest { best, anchors, extended, in_families }, finished) = match work(self) {
             Ok(harvest) => (harvest, true),
             Err(Stop::OverBudget) => (Harvest::default(), false),
+            Err(Stop::OverMemory) => {
+                self.lacks_memory = true;
+                (Harvest::default(), false)
+            }
             Err(Stop::Cancelled) => return Err(Cancelled),
         };
         // A round that gave up may have left a group of stages open.
@@ -117,6 +125,15 @@ impl<'a> Problem<'a> {
             time,
         });
         Ok(finished)
+    }
+
+    pub(crate) fn runs(&self, tau: usize) -> Result<Runs, Stop> {
+        self.memory.runs(self.text, tau, self.workers).or(Err(Stop::OverMemory))
+    }
+
+    /// The error for rounds that did not fit. How much they lacked is not known.
+    pub(crate) fn shortage(&self) -> Error {
+        self.memory.shortage(self.memory.alone().saturating_mul(2)).into()
     }
 
     /// Splits anchors, which are in order, into those of the first string and of the second.

@@ -10,9 +10,9 @@ use anchor_join::text::{Stop, distinct_blocks};
 use packed_text::progress::Cancelled;
 use packed_text::{Layout, Letters, PackedText};
 
-use crate::planner;
 use crate::problem::{Harvest, Problem};
 use crate::ruler::Found;
+use crate::{Error, planner};
 
 /// True if it has found the best match. It gives up on more than `budget` letters of distinct blocks.
 pub(crate) fn settles(problem: &mut Problem<'_>, budget: usize) -> Result<bool, Cancelled> {
@@ -50,7 +50,9 @@ fn search(problem: &Problem<'_>, step: usize, mut budget: usize) -> Result<Harve
     let shrunk = copy(text, &blocks, &string_ends);
     let mut inner = Problem::new(&shrunk, problem.k, problem.tuning, problem.meter, problem.memory);
     inner.ceiling = inner.ceiling.min(problem.ceiling).min(step + 1);
-    planner::search(&mut inner)?;
+    planner::search(&mut inner).map_err(|error| {
+        if error == Error::Cancelled { Stop::Cancelled } else { Stop::OverMemory }
+    })?;
     let starts = inner.best.starts().map(|start| {
         let record = shrunk.layout().record_at(start);
         blocks[record].start + start - shrunk.layout().records()[record].start

@@ -64,7 +64,7 @@ impl Default for Tuning {
             pairs_for_deduplication: 200,
             outer_block: 32,
             entry_cost: 4.0,
-            group_cost_per_letter: 3.0,
+            group_cost_per_letter: 2.0,
             min_tau: 12,
             max_tau: 512,
             short_share: 0.5,

@@ -33,6 +33,12 @@ pub struct Match {
     pub occurrences: Vec<Occurrence>,
 }
 
+impl Match {
+    pub(crate) fn exact(len: usize, occurrences: Vec<Occurrence>) -> Self {
+        Self { length: len as u64, mismatches: Vec::new(), occurrences }
+    }
+}
+
 /// A place in one of the strings. Positions count letters from 0, within the record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]

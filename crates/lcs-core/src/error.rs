@@ -84,6 +84,6 @@ impl<E: Into<Error>> From<E> for Interruption {
 
 impl From<Stop> for Interruption {
     fn from(stop: Stop) -> Self {
-        if stop == Stop::OverBudget { Self::OverBudget } else { Cancelled.into() }
+        if stop == Stop::Cancelled { Cancelled.into() } else { Self::OverBudget }
     }
 }

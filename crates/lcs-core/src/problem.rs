@@ -75,7 +75,7 @@ impl<'a> Problem<'a> {
     /// The anchors of `sampling`, for matches of `threshold` letters.
     pub(crate) fn sampled<'s>(&'s self, sampling: &'s Sampling, threshold: usize) -> Sampled<'s> {
         Sampled::new(self.text, sampling, threshold, self.quorum == self.strings(), self.meter)
-            .strict(self.memory.is_limited())
+            .within(self.memory, self.workers)
     }
 
     /// How many members a cheap round may sort: a third of what a synchronising set would have.
@@ -87,7 +87,7 @@ impl<'a> Problem<'a> {
     /// Checks that a join's threads can each sort this many members.
     pub(crate) fn fit_beside_join(&self, members: usize) -> Result<(), Stop> {
         let fits = members * MEMBER_BYTES <= self.memory.beside_join() / self.workers.count();
-        if fits { Ok(()) } else { Err(Stop::OverBudget) }
+        if fits { Ok(()) } else { Err(Stop::OverMemory) }
     }
 
     /// The error for a round whose anchors, or a group of them, did not fit.

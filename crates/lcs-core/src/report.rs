@@ -47,7 +47,7 @@ impl<'a> Report<'a> {
                     .unwrap_or(&forward);
                 Some(self.occurrence(self.first_in(locator, string, from)?, 1))
             });
-        self.matched(occurrences.into_iter().flatten().collect())
+        Match::exact(self.len, occurrences.into_iter().flatten().collect())
     }
 
     /// Every tie with all its occurrences, of which there may be `limit` in all.
@@ -73,7 +73,7 @@ impl<'a> Report<'a> {
         // Where both a substring and its reverse complement are ties, they are one match.
         lists.retain(|list| list[0].strand == Strand::Forward);
         lists.sort_unstable_by_key(|list| list[0]);
-        Ok(lists.into_iter().map(|list| self.matched(list)).collect())
+        Ok(lists.into_iter().map(|list| Match::exact(self.len, list)).collect())
     }
 
     /// One start for each distinct longest substring.
@@ -111,9 +111,5 @@ impl<'a> Report<'a> {
     fn occurrence(&self, hit: Hit, forward_patterns: usize) -> Occurrence {
         let strand = if hit.pattern < forward_patterns { Strand::Forward } else { Strand::Reverse };
         self.coordinates.occurrence((hit.start, strand), self.len)
-    }
-
-    fn matched(&self, occurrences: Vec<Occurrence>) -> Match {
-        Match { length: self.len as u64, mismatches: Vec::new(), occurrences }
     }
 }

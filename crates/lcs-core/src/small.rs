@@ -30,11 +30,7 @@ impl Found {
                 strand: Strand::Forward,
             }
         };
-        (self.len > 0).then(|| Match {
-            length: self.len as u64,
-            mismatches: Vec::new(),
-            occurrences: vec![occurrence(0), occurrence(1)],
-        })
+        (self.len > 0).then(|| Match::exact(self.len, vec![occurrence(0), occurrence(1)]))
     }
 }
 

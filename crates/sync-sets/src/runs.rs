@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use packed_text::workers::Workers;
 use packed_text::{Layout, Letters};
@@ -42,19 +43,39 @@ pub struct Runs {
 impl Runs {
     /// Finds them in one vectorised scan.
     pub fn find(letters: &Letters, tau: usize, workers: Workers) -> Self {
+        Self::find_at_most(letters, tau, workers, usize::MAX)
+            .expect("there are fewer runs than letters")
+    }
+
+    /// Like [`Runs::find`], holding about `limit` of them at most.
+    ///
+    /// # Errors
+    /// Their number, if it is above the limit.
+    pub fn find_at_most(
+        letters: &Letters,
+        tau: usize,
+        workers: Workers,
+        limit: usize,
+    ) -> Result<Self, usize> {
         let tau = tau.clamp(1, letters.len() + 1);
         let min_len = 3 * tau - 1;
+        // A block fits in the cache, yet is long beside the `3 * tau` letters that blocks share.
         let block = tau.max(256) * 16;
+        let count = AtomicUsize::new(0);
         let search = |piece| {
             let (mut runs, mut lanes) = (Vec::new(), Lanes::default());
             for starts in blocks(piece, block) {
                 find_starting_in(letters, starts, tau, &mut lanes, &mut runs);
             }
-            runs
+            let so_far = count.fetch_add(runs.len(), Relaxed) + runs.len();
+            if so_far <= limit { runs } else { Vec::new() }
         };
         let mut runs = workers.map(blocks(0..letters.len(), 64 * block).collect(), search).concat();
+        if count.load(Relaxed) > limit {
+            return Err(count.into_inner());
+        }
         number_roots(letters, &mut runs);
-        Self { runs, min_len }
+        Ok(Self { runs, min_len })
     }
 
     /// The runs that remain if nothing may cross the end of a segment of `layout`.

@@ -2,6 +2,7 @@
 
 use packed_text::PackedText;
 use packed_text::workers::Workers;
+use sync_sets::Runs;
 
 use crate::Join;
 
@@ -9,6 +10,15 @@ use crate::Join;
 /// hundreds of passes.
 const MIN_SPARE: usize = 256 << 10;
 const LETTERS_PER_SPARE_BYTE: usize = 64;
+
+/// With no limit, a join may store this much, so that the whole process stays under 32 MB and a byte
+/// per base, and under 4 GB for a pair of human genomes.
+const DEFAULT_BASE: usize = 22 << 20;
+const DEFAULT_PER_LETTER: f64 = 0.68;
+const DEFAULT_MAX: usize = 1900 << 20;
+
+/// A run, and its few anchors while they are sorted.
+const BYTES_PER_RUN: usize = 500;
 
 /// The limit is too low for the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,15 +79,31 @@ impl Memory {
         if bytes <= self.alone() { Ok(()) } else { Err(self.shortage(bytes)) }
     }
 
+    /// The tau-runs within the segments of `text`.
+    ///
+    /// # Errors
+    /// If they, and the work on their anchors, would not fit.
+    pub fn runs(
+        self,
+        text: &PackedText,
+        tau: usize,
+        workers: Workers,
+    ) -> Result<Runs, OutOfMemory> {
+        match Runs::find_at_most(text.letters(), tau, workers, self.alone() / BYTES_PER_RUN) {
+            Ok(runs) => Ok(runs.within_segments(text.layout())),
+            Err(count) => Err(self.shortage(count * BYTES_PER_RUN)),
+        }
+    }
+
     /// The error for work that would have needed `bytes`.
     pub fn shortage(self, bytes: usize) -> OutOfMemory {
         OutOfMemory { needed: self.held.saturating_add(bytes) }
     }
 
-    /// A join over the text. With no limit, it and the text stay under a byte per base, and under
-    /// 4 GB for a pair of human genomes.
+    /// A join over the text.
     pub fn join(self, workers: Workers) -> Join {
-        let default = ((24 << 20) + self.letters / 100 * 72).min(1900 << 20);
+        let default =
+            (DEFAULT_BASE + (DEFAULT_PER_LETTER * self.letters as f64) as usize).min(DEFAULT_MAX);
         Join::new(self.letters)
             .workers(workers)
             .memory(self.spare.map_or(default, |spare| default.min(spare / 4 * 3)))

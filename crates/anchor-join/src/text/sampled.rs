@@ -6,16 +6,15 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use packed_text::PackedText;
 use packed_text::hash::{self, Sieve};
 use packed_text::progress::Meter;
+use packed_text::workers::Workers;
 use sync_sets::Scratch;
 
 use super::stretches::Stretches;
-use super::{Budget, Sampler, Sampling, Stop};
+use super::{Budget, Memory, Sampler, Sampling, Stop};
 use crate::{Anchors, Groups, Join, Side, Source};
 
 /// Progress is counted in steps fine enough for a partition's share to be a whole number.
 const STEPS_PER_CHUNK: usize = 1 << 16;
-/// Segments this close are scanned as one. Anchors between them are harmless.
-const BRIDGED_GAP: usize = 8;
 
 /// The sieve of a string up to this length stays in the second-level cache. It is built by one
 /// thread, which pays only if the other string is several times longer.
@@ -23,6 +22,12 @@ const MAX_SIEVED: usize = 1 << 15;
 const MIN_SIEVED_RATIO: usize = 8;
 /// With this many anchors beyond their share, minimizers have cost half of a synchronising scan.
 const LETTERS_PER_EXCESS_ANCHOR: usize = 24;
+/// Splitting a group of this size takes one thread as long as a synchronising round takes them all.
+const LETTERS_PER_CROWDED_ANCHOR: usize = 128;
+/// The copies of an anchor while its partition is sorted and its group is split.
+const BYTES_PER_GROUPED_ANCHOR: usize = 100;
+/// So many anchors take a megabyte there, which a thread's own buffers have room for.
+const FREE_CROWD: usize = 10_000;
 
 /// The anchors of all strings of a text, for a join.
 #[derive(Debug)]
@@ -41,7 +46,9 @@ pub struct Sampled<'a> {
     /// The anchors that chunks may have beyond twice their share.
     excess: Budget,
     anchors: AtomicUsize,
-    is_strict: bool,
+    /// The anchors that a partition may have beyond twice its share, for time and for memory.
+    max_crowd: usize,
+    fitting_crowd: Option<usize>,
 }
 
 impl<'a> Sampled<'a> {
@@ -60,42 +67,12 @@ impl<'a> Sampled<'a> {
         };
         let built =
             needs_every_string.then(|| (0..layout.string_count()).min_by_key(anchors_of)).flatten();
-        // Anchors need room for their keys, and a window chooses an anchor up to its end.
-        let room = match sampling.sampler {
-            Sampler::Minimizers(_) => sampling.threshold(),
-            _ => sampling.key_len,
-        };
-        // Enough chunks to even out the threads' loads.
-        let max_chunk = (text.len() / 64).max(1 << 14);
         let sides = [true, false].map(|is_build| {
-            let strings = (0..layout.string_count())
-                .filter(|&s| built.is_none_or(|built| s == built) == is_build);
-            let spacing = strings.clone().next().map_or(1.0, |string| sampling.spacing(string));
-            let mut segments = strings
-                .flat_map(|string| layout.segments_in(layout.string(string)))
-                .filter(|segment| segment.len() >= min_len.max(room))
-                .peekable();
-            let starts = std::iter::from_fn(|| {
-                let mut span = segments.next()?.clone();
-                while let Some(next) = segments.next_if(|next| next.start <= span.end + BRIDGED_GAP)
-                {
-                    span.end = next.end;
-                }
-                Some(span.start..span.end + 1 - room)
-            });
-            Stretches::new(starts, spacing, max_chunk)
+            let is_on_side =
+                |&string: &usize| built.is_none_or(|built| string == built) == is_build;
+            Stretches::of(text, sampling, (0..layout.string_count()).filter(is_on_side), min_len)
         });
-        let is_short = sides[0].letters <= MAX_SIEVED
-            && sides[0].letters * MIN_SIEVED_RATIO < sides[1].letters;
-        let sieve = match (&sampling.sampler, built) {
-            (Sampler::Cover(cover), Some(built)) if is_short && cover.stride(built) == 1 => {
-                let starts = Vec::from_iter(sides[0].ranges.iter().cloned().flatten());
-                Some(Sieve::of(
-                    starts.iter().map(|&start| text.letters().hash(start, sampling.key_len)),
-                ))
-            }
-            _ => None,
-        };
+        let sieve = built.and_then(|built| sieve(text, sampling, built, &sides));
         let (excess, anchors) = (Budget::new(usize::MAX), AtomicUsize::new(0));
         Self {
             text,
@@ -108,7 +85,8 @@ impl<'a> Sampled<'a> {
             key_bits: 64,
             excess,
             anchors,
-            is_strict: false,
+            max_crowd: usize::MAX,
+            fitting_crowd: None,
         }
     }
 
@@ -124,23 +102,24 @@ impl<'a> Sampled<'a> {
         Self { key_bits: bits, ..self }
     }
 
-    /// Gives up if repetitive text makes minimizers so dense that a synchronising set would be
-    /// cheaper. `free` anchors are allowed however small the text is.
+    /// Gives up if repetitive text makes minimizers so dense, or a group so large, that a
+    /// synchronising set would be cheaper. `free` anchors are allowed however small the text is.
     #[must_use]
     pub fn unless_dense(self, free: usize) -> Self {
-        match self.sampling.sampler {
-            Sampler::Minimizers(_) => Self {
-                excess: Budget::new(self.text.len() / LETTERS_PER_EXCESS_ANCHOR + free),
-                ..self
-            },
-            _ => self,
-        }
+        let allowed = |letters_each: usize| self.text.len() / letters_each + free;
+        let excess = match self.sampling.sampler {
+            Sampler::Minimizers(_) => allowed(LETTERS_PER_EXCESS_ANCHOR),
+            _ => usize::MAX,
+        };
+        Self { excess: Budget::new(excess), max_crowd: allowed(LETTERS_PER_CROWDED_ANCHOR), ..self }
     }
 
-    /// Whether to give up, and not exceed the join's memory, if a few keys have too many anchors.
+    /// Gives up, and does not exceed a limit on `memory`, if a few keys have too many anchors.
     #[must_use]
-    pub fn strict(self, yes: bool) -> Self {
-        Self { is_strict: yes, ..self }
+    pub fn within(self, memory: Memory, workers: Workers) -> Self {
+        let fitting =
+            memory.beside_join() / workers.count() / BYTES_PER_GROUPED_ANCHOR + FREE_CROWD;
+        Self { fitting_crowd: memory.is_limited().then_some(fitting), ..self }
     }
 
     /// Roughly how many anchors there are.
@@ -173,6 +152,42 @@ impl<'a> Sampled<'a> {
         })?;
         Ok(joined.states)
     }
+
+    fn key(&self, positions: &[usize], keys: &mut [u64]) {
+        const BATCH: usize = 256;
+        let (letters, key_len) = (self.text.letters(), self.sampling.key_len);
+        letters.hash_each(positions, key_len, keys);
+        for offset in self.further_blocks {
+            let (mut starts, mut blocks) = ([0; BATCH], [0; BATCH]);
+            for (positions, keys) in positions.chunks(BATCH).zip(keys.chunks_mut(BATCH)) {
+                for (start, position) in starts.iter_mut().zip(positions) {
+                    *start = (position + offset).min(letters.len() - key_len);
+                }
+                letters.hash_each(&starts[..positions.len()], key_len, &mut blocks);
+                keys.iter_mut()
+                    .zip(blocks)
+                    .for_each(|(key, block)| *key = hash::combine(*key, block));
+            }
+        }
+        if self.key_bits < 64 {
+            keys.iter_mut().for_each(|key| *key &= !(u64::MAX >> self.key_bits));
+        }
+    }
+}
+
+/// A sieve of the keys of the string `built`, if that is short and a cover takes all its positions.
+fn sieve(
+    text: &PackedText,
+    sampling: &Sampling,
+    built: usize,
+    [build, probe]: &[Stretches; 2],
+) -> Option<Sieve> {
+    let is_short = build.letters <= MAX_SIEVED.min(probe.letters / MIN_SIEVED_RATIO);
+    let takes_all = matches!(&sampling.sampler, Sampler::Cover(cover) if cover.stride(built) == 1);
+    (is_short && takes_all).then(|| {
+        let starts = Vec::from_iter(build.ranges.iter().cloned().flatten());
+        Sieve::of(starts.into_iter().map(|start| text.letters().hash(start, sampling.key_len)))
+    })
 }
 
 impl Source for Sampled<'_> {
@@ -189,7 +204,15 @@ impl Source for Sampled<'_> {
     }
 
     fn over_memory(&self) -> Result<(), Stop> {
-        if self.is_strict { Err(Stop::OverBudget) } else { Ok(()) }
+        if self.fitting_crowd.is_some() { Err(Stop::OverMemory) } else { Ok(()) }
+    }
+
+    fn crowded(&self, excess: usize) -> Result<(), Stop> {
+        match self.fitting_crowd {
+            _ if excess > self.max_crowd => Err(Stop::OverBudget),
+            Some(fitting) if excess > fitting => Err(Stop::OverMemory),
+            _ => Ok(()),
+        }
     }
 
     fn fill(
@@ -231,17 +254,8 @@ impl Source for Sampled<'_> {
             self.excess.spend(positions.len().saturating_sub(2 * share as usize))?;
         }
 
-        let ((positions, keys), key_len) = (out.unkeyed(), self.sampling.key_len);
-        letters.hash_each(positions, key_len, keys);
-        for offset in self.further_blocks {
-            for (key, position) in keys.iter_mut().zip(positions) {
-                let block = letters.hash((position + offset).min(letters.len() - key_len), key_len);
-                *key = hash::combine(*key, block);
-            }
-        }
-        if self.key_bits < 64 {
-            keys.iter_mut().for_each(|key| *key &= !(u64::MAX >> self.key_bits));
-        }
+        let (positions, keys) = out.unkeyed();
+        self.key(positions, keys);
         Ok(())
     }
 }

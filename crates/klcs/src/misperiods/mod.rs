@@ -19,10 +19,6 @@ use self::classes::Misperiod;
 use crate::problem::Problem;
 use crate::ruler::Found;
 
-pub(crate) fn runs(problem: &Problem<'_>, tau: usize) -> Runs {
-    Runs::find(problem.text.letters(), tau, problem.workers).within_segments(problem.text.layout())
-}
-
 /// The best match through the first roots of each string's longest runs. Where runs abound it is
 /// nearly the answer, and knowing it spares the comparison of all shorter ones.
 pub(crate) fn through_longest_runs(problem: &Problem<'_>, runs: &Runs) -> Found {

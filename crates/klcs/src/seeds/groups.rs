@@ -28,6 +28,8 @@ const PAIRS_PER_SKETCH: usize = 2;
 const MIN_CONTEXT: usize = 8;
 /// Surroundings of more words than this are too dear to compare, and too long to repeat often.
 const MAX_SURROUNDING_WORDS: usize = 128;
+/// A family has at least this many entries for each anchor, so a cheaper row needs no accounting.
+const ENTRIES_PER_ACCOUNT: f64 = 250.0;
 /// The sketches that the quick test compares at once: one AVX-512 vector.
 const LANES: usize = 8;
 
@@ -213,9 +215,8 @@ impl<'a> Seeds<'a> {
                 }
             }
             state.owed += PAIR_COST * seconds.len() as f64;
-            // A family costs microseconds for each anchor, so cheap rows need no accounting.
             let spent = state.owed - owed_before;
-            if spent > 250.0 * self.problem.tuning.entry_cost {
+            if spent > ENTRIES_PER_ACCOUNT * self.problem.tuning.entry_cost {
                 progress.spent += spent;
                 self.settle_account(state)?;
                 if progress.level > sketched_level * 9 / 8
@@ -228,6 +229,8 @@ impl<'a> Seeds<'a> {
         Ok(())
     }
 
+    /// Out of line, or the compiler would take its logarithm for every group, needed or not.
+    #[inline(never)]
     fn family_cost(&self, anchors: usize) -> f64 {
         if families::bytes(anchors, self.problem.k) > self.problem.memory.beside_join() {
             return f64::INFINITY;

@@ -5,7 +5,7 @@ mod sketch;
 
 use std::fmt;
 
-use anchor_join::text::{Budget, Sampled, Sampler, Sampling, Stop};
+use anchor_join::text::{Budget, Costs, Sampled, Sampler, Sampling, Stop};
 
 pub(crate) use self::groups::pair_cost;
 use self::groups::{Seeds, State};
@@ -27,6 +27,15 @@ impl Seeding {
             Self::Blocks { sampling, exact } => (k + exact) * sampling.key_len,
         }
     }
+
+    /// The share of the side with more anchors that meets the other by chance.
+    pub(crate) fn meeting_share(&self, costs: &Costs<'_>) -> f64 {
+        let ([a, b], pairs) = match self {
+            Self::Pieces { sampling, .. } => costs.meetings(sampling, sampling.key_len),
+            Self::Blocks { sampling, exact } => costs.meetings(sampling, exact * sampling.key_len),
+        };
+        1.0 - (-pairs / a.max(b)).exp()
+    }
 }
 
 impl fmt::Display for Seeding {
@@ -44,11 +53,12 @@ impl fmt::Display for Seeding {
 pub(crate) fn round(
     problem: &Problem<'_>,
     seeding: &Seeding,
+    meeting_share: f64,
     level: usize,
     budget: usize,
     unless_dense: bool,
 ) -> Result<Harvest, Stop> {
-    let round = SeedRound { problem, level, budget: &Budget::new(budget) };
+    let round = SeedRound { problem, meeting_share, level, budget: &Budget::new(budget) };
     match seeding {
         Seeding::Pieces { sampling, piece } => match &sampling.sampler {
             Sampler::Synchronising(set) => round.pieces_and_runs(sampling, *piece, set.tau()),
@@ -61,6 +71,7 @@ pub(crate) fn round(
 #[derive(Clone, Copy)]
 struct SeedRound<'a> {
     problem: &'a Problem<'a>,
+    meeting_share: f64,
     level: usize,
     budget: &'a Budget,
 }
@@ -90,7 +101,7 @@ impl<'a> SeedRound<'a> {
         tau: usize,
     ) -> Result<Harvest, Stop> {
         let problem = self.problem;
-        let runs = misperiods::runs(problem, tau);
+        let runs = problem.runs(tau)?;
         let best = misperiods::through_longest_runs(problem, &runs);
         let round = Self { level: self.level.max(best.len), ..self };
         let piece = piece.max(best.len / (problem.k + 1));
@@ -126,11 +137,16 @@ impl<'a> SeedRound<'a> {
 
     fn join(self, source: Sampled<'_>, seeds: &Seeds<'_>) -> Result<Harvest, Stop> {
         let Problem { text, memory, workers, .. } = *self.problem;
-        let source = source.strict(memory.is_limited());
-        let states = source.join(memory.join(workers), |state: &mut State, groups| {
-            groups.prefetching(text.letters()).try_for_each(|group| seeds.solve(group, state))?;
-            seeds.settle_account(state)
-        })?;
+        let source = source.within(memory, workers);
+        let states = source.join(
+            memory.join(workers).meeting_share(self.meeting_share),
+            |state: &mut State, groups| {
+                groups
+                    .prefetching(text.letters())
+                    .try_for_each(|group| seeds.solve(group, state))?;
+                seeds.settle_account(state)
+            },
+        )?;
         let anchors = Harvest { anchors: source.sampled_anchors(), ..Harvest::default() };
         Ok(states.iter().map(|state| state.harvest).fold(anchors, Harvest::merge))
     }

@@ -14,6 +14,8 @@ const LOW_BITS: u64 = 0x5555_5555_5555_5555;
 /// Blocks are sized for a match to cover at least this many, which tell enough for small `k`.
 const COVERED: usize = 40;
 
+/// Hashing a block takes this many nanoseconds, and one more for each word.
+const HASH_COST: usize = 6;
 /// Of a longer block, only so many words are looked at.
 const MAX_HASHED_WORDS: usize = 8;
 
@@ -72,7 +74,7 @@ impl<'a> Sketcher<'a> {
         if self.is_free() {
             0.0
         } else {
-            (2 * BLOCKS * (2 + self.hashed() / self.letters.per_word())) as f64
+            (2 * BLOCKS * (HASH_COST + self.hashed() / self.letters.per_word())) as f64
         }
     }
 

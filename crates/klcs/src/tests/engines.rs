@@ -193,8 +193,8 @@ fn the_classes_of_misperiods_keep_every_best_pair() {
                 (Tuning { direct_pairs, outer_block, ..Tuning::default() }, Default::default());
             let problem =
                 Problem::new(&text, k, &tuning, &meter, Memory::new(&text, 0, None).unwrap());
-            let groups = Anchors::of(&problem, &misperiods::runs(&problem, 3), threshold)
-                .into_groups(&problem);
+            let groups =
+                Anchors::of(&problem, &problem.runs(3).unwrap(), threshold).into_groups(&problem);
             let pairs = groups.iter().flat_map(|group| {
                 let [firsts, seconds] = problem.sides(group);
                 firsts.iter().flat_map(move |&a| seconds.iter().map(move |&b| [a, b]))
@@ -229,7 +229,7 @@ fn run_anchors(text: &PackedText, tau: usize, threshold: usize) -> Vec<usize> {
     let (tuning, meter) = (Tuning::default(), Default::default());
     let memory = Memory::new(text, 0, None).unwrap();
     let problem = Problem::new(text, 1, &tuning, &meter, memory);
-    let anchors = Anchors::of(&problem, &misperiods::runs(&problem, tau), threshold);
+    let anchors = Anchors::of(&problem, &problem.runs(tau).unwrap(), threshold);
     misperiods::in_order(anchors.positions().collect())
 }
 

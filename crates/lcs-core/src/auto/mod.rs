@@ -62,7 +62,7 @@ fn run_round(
     let mut source = problem.sampled(sampling, threshold);
     let mut budget = problem.member_budget(threshold);
     if let Sampler::Synchronising(set) = &sampling.sampler {
-        paper::runs::solve(problem, set.tau(), threshold);
+        paper::runs::solve(problem, set.tau(), threshold)?;
         // The paper's path would solve every anchor, so only a swollen set is worth leaving.
         budget += 2 * source.expected_anchors();
     } else if can_be_sturdy {

@@ -1,17 +1,13 @@
 //! Choosing each round's threshold and sampler from a cost model.
 
-use anchor_join::text::{Chance, Costs, Sampling};
+use anchor_join::text::{Chance, Costs, Sampling, lowest_affordable};
 
 use crate::problem::Problem;
 
-/// Above this many nanoseconds per letter, it is worth asking first whether the short case applies.
-const COSTLY: f64 = 1.5;
-
-/// Each round may cost this many times the one before. Less would repeat the scans more often;
-/// more would overshoot the answer further.
-const GROWTH: f64 = 6.0;
 /// A round that is likely to be the last may exceed its allowance by this factor.
 const LAST_ROUND_BONUS: f64 = 1.5;
+/// Thresholds this close are at most two rounds apart.
+const NEAR: f64 = 2.0 * Costs::GROWTH;
 /// At this multiple of the sparsest scan's cost, windows are about 70 positions wide.
 const STUMBLING_SCAN: f64 = 1.6;
 /// A synchronising round that fails divides the threshold by this.
@@ -82,30 +78,24 @@ impl<'a> Planner<'a> {
         self.has_probed = true;
         // Below the length of chance matches, groups flood. That is as far as one step goes.
         let goal = known.max(self.guess.min(ceiling));
-        let (mut low, mut high) = (goal, ceiling);
         // With little room above the goal, a round before it cannot pay.
-        let is_near = ceiling as f64 <= 2.0 * GROWTH * goal as f64;
-        if self.cheapest(goal).1
-            <= (LAST_ROUND_BONUS * self.allowance).max(if is_near {
-                2.0 * GROWTH * top
-            } else {
-                0.0
-            })
-        {
-            high = goal;
-        }
-        while low < high {
-            let middle = low.midpoint(high);
-            if self.cheapest(middle).1 <= self.allowance { high = middle } else { low = middle + 1 }
-        }
-        let (sampling, cost) = self.cheapest(high);
+        let is_near = ceiling as f64 <= NEAR * goal as f64;
+        let last_allowance =
+            (LAST_ROUND_BONUS * self.allowance).max(if is_near { NEAR * top } else { 0.0 });
+        let chosen = match self.cheapest(goal).1 <= last_allowance {
+            true => goal,
+            false => lowest_affordable(goal..=ceiling, |length| {
+                self.cheapest(length).1 <= self.allowance
+            }),
+        };
+        let (sampling, cost) = self.cheapest(chosen);
         let threshold = sampling.threshold().max(known);
-        self.guess = self.guess.min(if high == goal { threshold * 2 / 3 } else { threshold });
+        self.guess = self.guess.min(if chosen == goal { threshold * 2 / 3 } else { threshold });
         // Covers between the first and the sparsest scan rarely pay: they cost a good part of that
         // scan, and stumble on far less.
 
-        self.allowance = (GROWTH * self.allowance).max(self.costs.of_sparsest_scan());
-        Plan { sampling, threshold, is_costly: cost > COSTLY * self.problem.len() as f64 }
+        self.allowance = (Costs::GROWTH * self.allowance).max(self.costs.of_sparsest_scan());
+        Plan { sampling, threshold, is_costly: cost > Costs::COSTLY * self.problem.len() as f64 }
     }
 
     /// The sampling with the least cost that finds all matches of `threshold` letters.

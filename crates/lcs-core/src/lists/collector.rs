@@ -154,12 +154,9 @@ impl<'a> Collector<'a> {
         self.check_limit()?;
         let coordinates = self.coordinates;
         let entries = std::mem::take(&mut self.lock().entries);
-        let matches = entries.into_iter().map(|Entry { len: Reverse(len), first, second }| Match {
-            length: len as u64,
-            mismatches: Vec::new(),
-            occurrences: [(first, Strand::Forward), second]
-                .map(|place| coordinates.occurrence(place, len))
-                .into(),
+        let matches = entries.into_iter().map(|Entry { len: Reverse(len), first, second }| {
+            let places = [(first, Strand::Forward), second];
+            Match::exact(len, places.map(|place| coordinates.occurrence(place, len)).into())
         });
         Ok(matches.collect())
     }

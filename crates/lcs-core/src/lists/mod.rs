@@ -76,11 +76,12 @@ fn run_round(
         collector.take(&mut state.batch)
     });
     problem.journal.count_anchors(source.sampled_anchors());
-    let periodic = || match &sampling.sampler {
-        Sampler::Synchronising(set) => runs::list(&lister, set.tau()),
-        _ => Ok(()),
-    };
-    collector.explain(joined.and_then(|_| periodic()))
+    collector.explain(joined.map(drop))?;
+    let Sampler::Synchronising(set) = &sampling.sampler else { return Ok(()) };
+    collector.explain(runs::list(
+        &lister,
+        &problem.memory.runs(problem.text, set.tau(), problem.workers)?,
+    ))
 }
 
 /// Suffixes that share a threshold's letters are a group in which every position is an anchor.

@@ -12,9 +12,8 @@ use sync_sets::{Run, Runs};
 use super::collector::Entry;
 use super::pairs::{Anchor, Lister};
 
-pub(super) fn list(lister: &Lister<'_>, tau: usize) -> Result<(), Stop> {
+pub(super) fn list(lister: &Lister<'_>, runs: &Runs) -> Result<(), Stop> {
     let problem = lister.problem;
-    let runs = Runs::find(problem.letters, tau, problem.workers).within_segments(problem.layout);
     let batch = &mut Vec::new();
     for group in runs.by_root_and_tail() {
         // A match that reaches past both runs' starts has an earlier anchor.

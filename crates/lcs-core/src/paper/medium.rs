@@ -22,12 +22,12 @@ pub(crate) fn solve(problem: &Problem<'_>, tau: usize, ceiling: usize) -> Result
         threshold,
         format_args!("medium case: synchronising set and runs for tau {tau}"),
         || {
-            runs::solve(problem, tau, 1);
+            runs::solve(problem, tau, 1)?;
 
             // The anchors of one match share their first 2 * tau letters, so the instance falls apart
             // by a hash of those. No anchor is left out; the parts just fit in the cache.
             let source = Sampled::new(problem.text, &sampling, threshold, false, problem.meter)
-                .strict(problem.memory.is_limited());
+                .within(problem.memory, problem.workers);
             let parts = source.expected_anchors() / problem.tuning.medium_instance;
             let source = source.with_key_bits(parts.next_power_of_two().ilog2());
             let solve_parts = |(): &mut (), parts: &Groups| {

@@ -7,15 +7,16 @@
 
 use lce_index::SortedStrings;
 use packed_text::Direction;
-use sync_sets::{Run, Runs};
+use sync_sets::Run;
 
+use crate::Error;
 use crate::members::Member;
 use crate::problem::Problem;
 use crate::round::Finder;
 
 /// Offers the longest matches, of `at_least` letters, whose first `3 * tau - 1` lie in a tau-run.
-pub(crate) fn solve(problem: &Problem<'_>, tau: usize, at_least: usize) {
-    let runs = Runs::find(problem.letters, tau, problem.workers).within_segments(problem.layout);
+pub(crate) fn solve(problem: &Problem<'_>, tau: usize, at_least: usize) -> Result<(), Error> {
+    let runs = problem.memory.runs(problem.text, tau, problem.workers)?;
     problem.journal.count_anchors(3 * runs.all().len());
 
     for group in runs.by_root() {
@@ -40,6 +41,7 @@ pub(crate) fn solve(problem: &Problem<'_>, tau: usize, at_least: usize) {
             problem.solve(&members, &families, Finder::RunEnds, at_least);
         }
     }
+    Ok(())
 }
 
 fn first_two_roots(run: &Run) -> [Member; 2] {
