@@ -21,7 +21,9 @@ impl Peer {
             Self::ExactSuffixArray => "exact suffix array",
             Self::Vmatch(_) => "Vmatch",
             Self::Emem => "E-MEM",
-            Self::Lcs(_) => "lcs, one strand",
+            Self::OneStrand(_) => "lcs, one strand",
+            Self::Bytes => "lcs, as bytes",
+            Self::LineCount => "`wc -l`",
         }
     }
 }
@@ -50,11 +52,16 @@ impl Bench {
                 };
                 agreed(run, theirs)
             }),
-            Peer::Lcs(inputs) => Box::new(move || {
+            Peer::OneStrand(inputs) => Box::new(move || {
                 let run = run(&mut self.lcs(&inputs, &[], THREADS))?;
                 let theirs = length(&run.output)?;
                 agreed(run, theirs)
             }),
+            // Characters and bytes differ in number, so the answers need not agree.
+            Peer::Bytes => Box::new(move || {
+                run(self.lcs(&workload.inputs, &[], THREADS).args(["--as", "bytes"]))
+            }),
+            Peer::LineCount => Box::new(move || run(Command::new("wc").arg("-l").args(&paths))),
             Peer::Vmatch(share) if is_installed("vmatch") => Box::new(move || {
                 let scratch = tempfile::tempdir()?;
                 let index = scratch.path().join("index");

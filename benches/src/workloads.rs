@@ -50,7 +50,11 @@ pub(crate) enum Peer {
     /// MUMmer checks the set of matches too.
     Emem,
     /// `lcs` itself with no flags, on inputs that have the same answer.
-    Lcs([Data; 2]),
+    OneStrand([Data; 2]),
+    /// `lcs` itself with `--as bytes`.
+    Bytes,
+    /// `wc -l`, as a yardstick.
+    LineCount,
 }
 
 #[derive(Clone, Debug)]
@@ -78,6 +82,8 @@ const COL: Data = Data::Packaged("COL.fa");
 const CHRX: [Data; 2] = [Data::Packaged("chrX-1.fa"), Data::Packaged("chrX-2.fa")];
 const ENGLISH: [Data; 2] = [Data::Packaged("gcide.txt"), Data::Packaged("wn.txt")];
 const LINUX: Data = Data::Packaged("linux-6.1-fs.txt");
+const LINUX_PAIR: [Data; 2] = [LINUX, Data::Packaged("linux-6.12-fs.txt")];
+const GLIBC: Data = Data::Packaged("glibc.txt");
 const PROTEINS: [Data; 2] = [Data::Packaged("proteins-db.fa"), Data::Packaged("proteins-query.fa")];
 
 fn draws(recipe: Recipe, len: usize) -> [Data; 2] {
@@ -116,22 +122,19 @@ pub(crate) fn all() -> Vec<Workload> {
 }
 
 fn exact() -> Vec<Workload> {
-    let linux_pair = [LINUX, Data::Packaged("linux-6.12-fs.txt")];
     let rows = [
         ("E. coli MG1655, 536", &[MG1655, E536], "", Some(2548), 50.0),
         ("E. coli MG1655, S. aureus COL", &[MG1655, COL], "", Some(66), 30.0),
         ("human chrX halves", &CHRX, "", Some(842), 80.0),
         ("uniform random DNA", &draws(Recipe::RandomDna, 50 * M), "", None, 25.0),
         ("English: gcide, wn", &ENGLISH, "--as bytes", Some(71), 25.0),
-        ("Linux fs 6.1, 6.12", &linux_pair, "--as bytes", None, 120.0),
-        ("Linux fs 6.1, 6.12 as text", &linux_pair, "--as text", None, 120.0 / 1.5),
-        ("Linux fs 6.1, glibc", &[LINUX, Data::Packaged("glibc.txt")], "--as bytes", None, 50.0),
+        ("Linux fs 6.1, 6.12", &LINUX_PAIR, "--as bytes", None, 120.0),
+        ("Linux fs 6.1, glibc", &[LINUX, GLIBC], "--as bytes", None, 50.0),
         ("proteins, records joined", &PROTEINS, "", Some(3132), 35.0),
     ];
     let row = |(name, inputs, flags, answer, target): (_, &[Data; 2], _, _, _)| Workload {
         answer,
-        with_paper: flags != "--as text",
-        peer: if flags == "--as text" { Peer::ExactSuffixArray } else { Peer::SuffixArray },
+        with_paper: true,
         ..Workload::new(Table::Exact, name, inputs, flags, target)
     };
     rows.map(row).into()
@@ -260,6 +263,7 @@ fn questions() -> Vec<Workload> {
     };
     let one = |recipe, len| [Data::Generated { recipe, seed: 1, len }];
     let aureus = ["COL.fa", "JKD6008.fa", "N315.fa", "RF122.fa", "USA300.fa"].map(Data::Packaged);
+    let query = Data::Generated { recipe: Recipe::RandomDna, seed: 2, len: 100 };
     let [dh1, turned] = ["DH1.fa", "DH1-turned.fa"].map(Data::Packaged);
     vec![
         Workload { answer: Some(2613), ..new("five S. aureus", &aureus, "", 10.0) },
@@ -287,7 +291,7 @@ fn questions() -> Vec<Workload> {
         },
         Workload {
             answer: Some(209_645),
-            peer: Peer::Lcs([MG1655, turned]),
+            peer: Peer::OneStrand([MG1655, turned]),
             ..new("E. coli MG1655, DH1, `-b`", &[MG1655, dh1], "-b", 0.5)
         },
         Workload {
@@ -298,6 +302,18 @@ fn questions() -> Vec<Workload> {
             peer: Peer::Emem,
             is_slow: true,
             ..new("human chrX halves, `-l 100`", &CHRX, "-l 100 -f paf", 5.0)
+        },
+        Workload {
+            peer: Peer::Bytes,
+            ..new("Linux fs 6.1, 6.12 as text", &LINUX_PAIR, "--as text", 0.67)
+        },
+        Workload {
+            peer: Peer::Bytes,
+            ..new("Linux fs 6.1, glibc as text", &[LINUX, GLIBC], "", 0.67)
+        },
+        Workload {
+            peer: Peer::LineCount,
+            ..new("half of chrX, 100 random bases", &[CHRX[0], query], "", 0.0)
         },
     ]
 }

@@ -10,6 +10,7 @@ use crate::store::{Format, Partition};
 pub struct Groups {
     positions: Vec<usize>,
     ends: Vec<usize>,
+    /// The share of all keys that this batch stands for.
     pub(crate) share: f64,
 }
 
@@ -21,12 +22,8 @@ impl Groups {
             .scan(0, |start, &end| Some(&self.positions[std::mem::replace(start, end)..end]))
     }
 
-    /// The share of all keys that this batch stands for.
-    pub fn share(&self) -> f64 {
-        self.share
-    }
-
     /// Like [`Groups::iter`], with the letters at the anchors to come on their way from memory.
+    #[doc(hidden)]
     pub fn prefetching<'a>(&'a self, letters: &'a Letters) -> impl Iterator<Item = &'a [usize]> {
         // Enough loads in flight to hide the latency of main memory.
         const LOOKAHEAD: usize = 16;
@@ -148,6 +145,7 @@ struct Marks {
 
 impl Marks {
     fn reset(&mut self, format: Format, entries: usize) {
+        // At two entries or fewer to a word, about one other in a thousand gets through.
         let words = (entries / 2).next_power_of_two();
         self.words.clear();
         self.words.resize(words, 0);
@@ -193,6 +191,7 @@ struct Sorter {
 
 impl Sorter {
     fn sort(&mut self, format: Format, entries: &mut Vec<u64>) {
+        // Short lists are not worth the counters, and more than 2^16 of those would leave the cache.
         if entries.len() < 64 {
             return entries.sort_unstable();
         }

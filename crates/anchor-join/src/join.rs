@@ -111,6 +111,7 @@ impl Join {
     /// Says that this share of the probe side's anchors will find their key on the build side. That
     /// helps to plan the passes, and changes no result. By default, hardly any are expected to.
     #[must_use]
+    #[doc(hidden)]
     pub fn meeting_share(self, share: f64) -> Self {
         Self { meeting_share: share, ..self }
     }

@@ -5,6 +5,7 @@ mod groups;
 mod join;
 mod source;
 mod store;
+#[doc(hidden)]
 pub mod text;
 
 pub use groups::Groups;

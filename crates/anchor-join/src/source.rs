@@ -36,6 +36,7 @@ pub trait Source: Sync {
     ///
     /// # Errors
     /// If it should end instead.
+    #[doc(hidden)]
     fn crowded(&self, excess: usize) -> Result<(), Self::Error> {
         _ = excess;
         Ok(())

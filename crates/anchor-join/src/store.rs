@@ -90,7 +90,8 @@ pub(crate) struct Store {
 impl Store {
     pub(crate) fn new(format: Format, expected: usize) -> Self {
         let partitions = format.partitions();
-        // Half a block goes to waste in each partition.
+        // Half a block goes to waste in each partition, so a block is a sixteenth of one, and from
+        // four cache lines to two pages.
         let block_len = (expected / partitions / 16).clamp(32, 1024).next_power_of_two();
         Self {
             format,

@@ -136,19 +136,19 @@ impl Search {
     }
 
     /// Stays within about `bytes`, the text included, by making more passes.
-    pub fn max_memory(self, bytes: Option<usize>) -> Self {
-        Self { max_memory: bytes, ..self }
+    pub fn max_memory(self, bytes: usize) -> Self {
+        Self { max_memory: Some(bytes), ..self }
     }
 
     /// Reports progress to `observer`, which may cancel the search.
-    pub fn observer(self, observer: Option<Observer>) -> Self {
-        Self { observer, ..self }
+    pub fn observer(self, observer: Observer) -> Self {
+        Self { observer: Some(observer), ..self }
     }
 
     /// Compares the two strings of `text`.
     ///
     /// # Errors
-    /// If there are not two, the strategy refuses, or the observer cancels.
+    /// If there are not two, the strategy refuses, the memory limit is too low, or the observer cancels.
     pub fn run(&self, text: &PackedText) -> Result<Outcome, Error> {
         if text.layout().string_count() != 2 {
             return Err(Error::StringCount(text.layout().string_count()));

@@ -20,6 +20,7 @@ pub(crate) fn settles(problem: &mut Problem<'_>, budget: usize) -> Result<bool, 
     let is_worth_trying = problem.best.len < short && short < problem.ceiling / 2;
     for step in is_worth_trying.then_some(short).into_iter().chain([problem.ceiling]) {
         let (threshold, method) = (problem.ceiling + 1, format!("distinct blocks of {}", 2 * step));
+        // Each string has at least one block.
         if budget < 4 * step
             || !problem.round(threshold, method, |problem| search(problem, step, budget))?
         {

@@ -17,6 +17,7 @@ pub(crate) enum Engine {
 pub(crate) struct Tuning {
     /// The only engine to use wherever it applies.
     pub(crate) engine: Option<Engine>,
+    /// Whether even small inputs use the pool.
     pub(crate) force_threads: bool,
     /// What the first round may cost per letter. It is a tenth of reading the text.
     pub(crate) first_round_cost: f64,
@@ -34,7 +35,8 @@ pub(crate) struct Tuning {
     pub(crate) outer_block: usize,
     /// One entry of a family of modified strings, as the estimate counts them. Most are pruned.
     pub(crate) entry_cost: f64,
-    /// What groups may cost per letter before a synchronising set, which keeps them small, takes over.
+    /// What groups may cost per letter before a synchronising set, which keeps them small, takes
+    /// over. It is about half of what that set costs.
     pub(crate) group_cost_per_letter: f64,
     /// The range of tau in which a synchronising set pays, as in the exact search.
     pub(crate) min_tau: usize,

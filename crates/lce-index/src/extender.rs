@@ -65,12 +65,6 @@ impl<'a> Extender<'a> {
         }
     }
 
-    /// The text.
-    #[inline]
-    pub fn letters(&self) -> &'a Letters {
-        self.letters
-    }
-
     /// Whether the index has been needed.
     pub fn is_indexed(&self) -> bool {
         self.index.get().is_some()

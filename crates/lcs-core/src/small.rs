@@ -39,7 +39,7 @@ pub(crate) fn search(a: &[u8], b: &[u8]) -> Option<Found> {
     if a.len().max(b.len()) > MAX_LEN {
         return None;
     }
-    if a.len().max(b.len()) <= 64 {
+    if a.len().max(b.len()) <= u64::BITS as usize {
         return Some(by_bits(a, b));
     }
     by_index(a, b).or_else(|| (a.len() * b.len() <= MAX_CELLS).then(|| by_table(a, b)))
@@ -81,6 +81,7 @@ pub(crate) fn by_index(a: &[u8], b: &[u8]) -> Option<Found> {
     // About one look-up in two meets a key by chance.
     let mut key_len =
         ((2 * slot_bits).div_ceil(sample.count_ones().max(2).pow(2).ilog2()) as usize).min(8);
+    // Beyond this many steps, the table or the general search is faster.
     let mut budget = 16 * (a.len() + b.len());
     let mut links = vec![NONE; (1 << slot_bits) + b.len()];
     let (heads, links) = links.split_at_mut(1 << slot_bits);

@@ -9,7 +9,7 @@ use packed_text::workers::Workers;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tuning {
-    /// Inputs of fewer letters stay on the calling thread, if [`Workers::for_letters`] agrees.
+    /// Whether even small inputs use the pool.
     pub(crate) force_threads: bool,
     /// Nanoseconds per letter that the first round may cost. It is a tenth of reading the text.
     pub(crate) first_round_cost: f64,
@@ -28,7 +28,7 @@ pub(crate) struct Tuning {
     pub(crate) max_tau: usize,
     /// The least tau at which a synchronising set beats dense minimizers.
     pub(crate) min_tau: usize,
-    /// The longest answer that the short case is tried for.
+    /// The longest answer that the short case is tried for. Beyond it, sampling is sparse enough.
     pub(crate) short_limit: usize,
     /// The short case gives up when its distinct blocks pass this share of the text, since their
     /// suffix array costs about 40 ns and 9 bytes per letter.
@@ -39,7 +39,7 @@ pub(crate) struct Tuning {
     pub(crate) medium_instance: usize,
     /// The bytes that a join may store, if not the default.
     pub(crate) join_memory: Option<usize>,
-    /// The least number of starts that one task searches for occurrences.
+    /// The least number of starts that one task searches for occurrences, a few microseconds' work.
     pub(crate) locate_chunk: usize,
     /// The steps that searching a chunk may waste, beyond one for every eighth letter.
     pub(crate) locate_slack: usize,

@@ -8,6 +8,9 @@ use crate::Error;
 
 /// Inputs below this are never refused, so the system need not be asked.
 const ALWAYS_FITS: usize = 64 << 20;
+/// Room for more letters than this is not asked for in advance. The system might refuse it, and so
+/// end the process before the limit could be reported.
+pub(crate) const MAX_RESERVED: usize = 1 << 33;
 
 /// The bytes that all readers together may hold.
 #[derive(Debug)]

@@ -6,7 +6,7 @@
 use packed_text::workers::Workers;
 use packed_text::{Alphabet, ByteClass, ByteTable, PackedText, TextBuilder};
 
-use crate::memory_limit::MemoryLimit;
+use crate::memory_limit::{MAX_RESERVED, MemoryLimit};
 use crate::source::Source;
 use crate::{Error, Kind};
 
@@ -39,8 +39,9 @@ pub(crate) fn read(
     let known: usize = sources.iter().filter_map(Source::known_len).sum();
     let packed = workers.map(sources.iter().enumerate().collect(), |(index, source)| {
         let mut builder = TextBuilder::new(alphabet.clone());
-        builder
-            .reserve(if index == 0 { known } else { source.known_len().unwrap_or(0) }.min(1 << 33));
+        // The first builder becomes the whole text, and need not move if it has the room.
+        let room = if index == 0 { known } else { source.known_len().unwrap_or(0) };
+        builder.reserve(room.min(MAX_RESERVED));
         source.for_each_block(None, |block| {
             limit.claim(&source.label, block.len() * alphabet.width() as usize / 8)?;
             (builder.push_bytes(&table, block) == block.len())

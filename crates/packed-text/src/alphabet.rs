@@ -47,7 +47,7 @@ impl Alphabet {
     }
 
     /// The tokens that occur in `strings`, in increasing order.
-    pub fn of_tokens<S: AsRef<[u32]>>(strings: &[S]) -> Self {
+    pub(crate) fn of_tokens<S: AsRef<[u32]>>(strings: &[S]) -> Self {
         let mut seen = BTreeSet::new();
         strings.iter().for_each(|string| seen.extend(string.as_ref()));
         Self::from_symbols(seen.into_iter().collect())

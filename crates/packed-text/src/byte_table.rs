@@ -4,6 +4,7 @@ use crate::Alphabet;
 
 /// The meaning of one input byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ByteClass {
     /// A letter with this code, which is below 128.
     Letter(u8),

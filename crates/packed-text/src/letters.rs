@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::{Direction, Isa, kernels, memory};
 
-/// Zero words kept after the last letter, so that any load that starts at a letter stays in bounds.
+/// Zero words kept after the last letter, so that even a 64-byte load at a letter stays in bounds.
 const PADDING_WORDS: usize = 9;
 
 /// Codes of `width` bits each, packed from the low bits of 64-bit words upwards.
@@ -95,6 +95,7 @@ impl Letters {
 
     /// Starts loading the letters around `position` into the cache.
     #[inline]
+    #[doc(hidden)]
     pub fn prefetch(&self, position: usize) {
         // Comparisons go both ways, and often just into the next cache line.
         let word = self.bits_of(position) / 64;

@@ -13,6 +13,7 @@ mod isa;
 mod kernels;
 mod layout;
 mod letters;
+#[doc(hidden)]
 pub mod memory;
 pub mod progress;
 mod text;

@@ -36,10 +36,12 @@ impl fmt::Debug for Observer {
 
 /// The observer has asked to stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct Cancelled;
 
 /// Counts the steps of the current stage for an observer, if there is one.
 #[derive(Debug, Default)]
+#[doc(hidden)]
 pub struct Meter {
     observer: Option<Observer>,
     stage: AtomicU64,

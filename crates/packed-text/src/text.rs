@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::{Alphabet, ByteTable, Isa, Layout, Letters, TextBuilder, hash};
+use crate::{Alphabet, ByteTable, Isa, Layout, Letters, TextBuilder};
 
 /// Any number of strings over one alphabet, packed end to end.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -120,23 +120,8 @@ impl PackedText {
         self.letters.is_empty()
     }
 
-    /// Whether two ranges have the same letters, and their holes at the same offsets.
-    pub fn are_alike(&self, a: &Range<usize>, b: &Range<usize>) -> bool {
-        a.len() == b.len()
-            && self.letters.common_prefix(a.start, b.start, a.len()) == a.len()
-            && self.hole_offsets(a).eq(self.hole_offsets(b))
-    }
-
-    /// A hash that is equal for ranges that [are alike](PackedText::are_alike).
-    pub fn fingerprint(&self, range: &Range<usize>) -> u64 {
-        let offsets =
-            self.hole_offsets(range).flat_map(|hole| [hole.start, hole.end]).chain([range.len()]);
-        offsets
-            .map(|offset| offset as u64)
-            .fold(self.letters.hash(range.start, range.len()), hash::combine)
-    }
-
     /// The holes in `range`, clipped to it and counted from its start.
+    #[doc(hidden)]
     pub fn hole_offsets(&self, range: &Range<usize>) -> impl Iterator<Item = Range<usize>> + '_ {
         let Range { start, end } = *range;
         self.layout

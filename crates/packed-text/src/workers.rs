@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 /// Whether work may leave the calling thread. Waking a pool costs more than small inputs do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Workers {
     /// Everything runs on the calling thread; rayon is never touched.
     Inline,
@@ -32,6 +33,7 @@ impl Workers {
     ///
     /// # Errors
     /// An error of a task. No new task starts after one.
+    #[doc(hidden)]
     pub fn try_fold<S: Send, E: Send>(
         self,
         tasks: usize,
@@ -56,6 +58,7 @@ impl Workers {
     }
 
     /// [`Workers::try_fold`] for tasks that cannot fail.
+    #[doc(hidden)]
     pub fn fold<S: Send>(
         self,
         tasks: usize,
@@ -70,6 +73,7 @@ impl Workers {
     }
 
     /// Applies `task` to every item, and returns the results in order.
+    #[doc(hidden)]
     pub fn map<T: Send, R: Send>(self, items: Vec<T>, task: impl Fn(T) -> R + Sync) -> Vec<R> {
         if items.len() <= 1 || self.count() == 1 {
             items.into_iter().map(task).collect()
@@ -79,6 +83,7 @@ impl Workers {
     }
 
     /// Runs two closures, side by side if threads are allowed.
+    #[doc(hidden)]
     pub fn join<A: Send, B: Send>(
         self,
         first: impl FnOnce() -> A + Send,

@@ -93,3 +93,28 @@ fn every_way_to_grow_gives_the_same_words() {
         }
     });
 }
+
+#[test]
+fn every_way_to_hash_agrees_and_a_sieve_loses_no_hash() {
+    let widths = proptest::sample::select(&[2u32, 5, 8, 17][..]);
+    testkit::check(
+        500,
+        (testkit::string(300), widths, 1..70usize, 1..9usize),
+        |(string, width, len, step)| {
+            for isa in packed_text::Isa::available() {
+                let letters = Letters::from_codes(width, string.iter().copied()).with_isa(isa);
+                let starts = Vec::from_iter(0..(letters.len() + 1).saturating_sub(len));
+                let mut hashes = vec![0; starts.len()];
+                letters.hash_each(&starts, len, &mut hashes);
+                assert!(starts.iter().all(|&start| hashes[start] == letters.hash(start, len)));
+
+                let held = &hashes[hashes.len() / 2..];
+                let sieve = packed_text::hash::Sieve::of(held.iter().copied());
+                assert!(held.iter().all(|&hash| sieve.may_hold(hash)));
+                let expected =
+                    (0..starts.len()).step_by(step).filter(|&start| sieve.may_hold(hashes[start]));
+                assert!(sieve.scan(&letters, 0..starts.len(), step, len).eq(expected));
+            }
+        },
+    );
+}

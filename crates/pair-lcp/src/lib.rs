@@ -13,8 +13,10 @@ mod trie;
 mod wavelet_solver;
 
 pub use families::{Families, Solver};
+#[doc(hidden)]
 pub use general::reaches;
 pub use optimum::{Optimum, Witness};
 pub use pairs::Pair;
+#[doc(hidden)]
 pub use quorum_window::QuorumWindow;
 pub use trie::{CompactTrie, Node};

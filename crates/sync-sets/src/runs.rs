@@ -51,6 +51,7 @@ impl Runs {
     ///
     /// # Errors
     /// Their number, if it is above the limit.
+    #[doc(hidden)]
     pub fn find_at_most(
         letters: &Letters,
         tau: usize,
@@ -70,6 +71,7 @@ impl Runs {
             let so_far = count.fetch_add(runs.len(), Relaxed) + runs.len();
             if so_far <= limit { runs } else { Vec::new() }
         };
+        // A task of many blocks reuses its buffers.
         let mut runs = workers.map(blocks(0..letters.len(), 64 * block).collect(), search).concat();
         if count.load(Relaxed) > limit {
             return Err(count.into_inner());

@@ -42,6 +42,7 @@ impl Synchronizer {
 
     /// Narrows the hash to `bits` bits. The set grows, and stays a synchronising set.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_hash_bits(self, bits: u32) -> Self {
         Self { hash_bits: self.hash_bits.min(bits), ..self }
     }
@@ -53,6 +54,7 @@ impl Synchronizer {
 
     /// The whole set, in order.
     pub fn positions(self, letters: &Letters, workers: Workers) -> Vec<usize> {
+        // A task of many blocks reuses its buffers.
         let pieces = blocks(0..letters.len(), 16 * self.block()).collect();
         let sample = |piece| {
             let mut positions = Vec::new();

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 use std::ops::Range;
 
-use packed_text::PackedText;
+use packed_text::{PackedText, hash};
 
 use super::Stop;
 
@@ -42,16 +42,32 @@ pub struct Distinct(HashMap<u64, (Range<usize>, usize), BuildHasherDefault<Preha
 impl Distinct {
     /// False if a fragment that is alike has been inserted with the same mark.
     pub fn insert(&mut self, text: &PackedText, fragment: &Range<usize>, mark: usize) -> bool {
-        let hash = text.fingerprint(fragment) ^ mark as u64;
+        let hash = fingerprint(text, fragment) ^ mark as u64;
         let is_new = !self
             .0
             .get(&hash)
-            .is_some_and(|(other, its_mark)| *its_mark == mark && text.are_alike(other, fragment));
+            .is_some_and(|(other, its_mark)| *its_mark == mark && are_alike(text, other, fragment));
         if is_new {
             self.0.insert(hash, (fragment.clone(), mark));
         }
         is_new
     }
+}
+
+/// Whether two ranges have the same letters, and their holes at the same offsets.
+fn are_alike(text: &PackedText, a: &Range<usize>, b: &Range<usize>) -> bool {
+    a.len() == b.len()
+        && text.letters().common_prefix(a.start, b.start, a.len()) == a.len()
+        && text.hole_offsets(a).eq(text.hole_offsets(b))
+}
+
+/// A hash that is equal for ranges that are alike.
+fn fingerprint(text: &PackedText, range: &Range<usize>) -> u64 {
+    let offsets =
+        text.hole_offsets(range).flat_map(|hole| [hole.start, hole.end]).chain([range.len()]);
+    offsets
+        .map(|offset| offset as u64)
+        .fold(text.letters().hash(range.start, range.len()), hash::combine)
 }
 
 /// For keys that are hashes already, with their best bits on top.

@@ -37,6 +37,7 @@ impl Chance {
         let mut lengths: Vec<usize> =
             (0..text.layout().string_count()).map(|s| text.layout().string(s).len()).collect();
         lengths.sort_unstable_by(|a, b| b.cmp(a));
+        // Repeats can make the estimate fall to nothing, although chance still bounds the rest.
         Self {
             bits_per_letter: bits.clamp(0.5, f64::from(letters.width())),
             sizes: [0, 1]
@@ -54,13 +55,13 @@ impl Chance {
         (bits / self.bits_per_letter).round().max(1.0) as usize
     }
 
-    /// At this length, about one anchor in ten meets a key of another string by chance. Against a
-    /// much shorter string, anchors are cheaper, and so meetings must be rarer.
+    /// At this length, about one anchor in eight meets a key of another string by chance. Against a
+    /// much shorter string, anchors are cheaper, and so meetings must be up to 32 times rarer.
     pub fn rare_key(self) -> usize {
         self.letters_for(self.sizes[1] + 3.0 + (self.sizes[0] - self.sizes[1]).min(5.0))
     }
 
-    /// Unrelated strings nearly always share this many letters.
+    /// Unrelated strings nearly always share this many letters: eight such matches are expected.
     pub fn likely_match(self) -> usize {
         self.letters_for(self.sizes[0] + self.sizes[1] - 3.0)
     }

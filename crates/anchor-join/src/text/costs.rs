@@ -12,6 +12,7 @@ use super::{Chance, Sampler, Sampling};
 const ANCHOR_COST: f64 = 12.0;
 /// What a cover's anchor costs on top of that when it is far from the last one and misses the cache.
 const CACHE_MISS_COST: f64 = 10.0;
+const CACHE_LINE_BITS: f64 = 512.0;
 /// The information in a gram that makes ties rare in the widest window.
 const GRAM_BITS: f64 = 10.0;
 /// Longer keys take more time to hash than they save in false candidates. Both limits are whole
@@ -53,6 +54,7 @@ impl<'a> Costs<'a> {
     pub fn key_len(&self, threshold: usize, known: usize) -> usize {
         let max = MAX_KEY_LETTERS.max(MAX_KEY_BITS / self.text.letters().width() as usize);
         let selective = (known.min(threshold) / 2).min(max);
+        // However common its key gets, a quarter of the threshold is left for sampling.
         selective.max(self.chance.rare_key().min(threshold * 3 / 4)).max(1)
     }
 
@@ -78,7 +80,8 @@ impl<'a> Costs<'a> {
         if let Sampler::Cover(_) = sampling.sampler {
             let cost = |string| {
                 let spacing = sampling.spacing(string);
-                let misses = (spacing * f64::from(self.text.letters().width()) / 512.0).min(1.0);
+                let misses =
+                    (spacing * f64::from(self.text.letters().width()) / CACHE_LINE_BITS).min(1.0);
                 self.text.layout().string(string).len() as f64 / spacing
                     * (ANCHOR_COST + misses * CACHE_MISS_COST)
             };

@@ -148,7 +148,7 @@ impl<'a> Sampled<'a> {
         self.meter.start(2 * steps)?;
         let joined = join.run(self, T::default, |state, groups| {
             consume(state, groups)?;
-            Ok(self.meter.advance((groups.share() * steps as f64) as usize)?)
+            Ok(self.meter.advance((groups.share * steps as f64) as usize)?)
         })?;
         Ok(joined.states)
     }

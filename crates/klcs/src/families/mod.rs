@@ -119,7 +119,8 @@ pub(crate) fn best_match(
     results.into_iter().try_fold(Found::default(), |best, found| found.map(|found| best.max(found)))
 }
 
-/// About how many bytes the families of this many anchors hold at once.
+/// About how many bytes the families of this many anchors hold at once: a sorted set of modified
+/// strings, with its indices, for each level of changes.
 pub(crate) fn bytes(anchors: usize, k: usize) -> usize {
     anchors.saturating_mul(400).saturating_mul(k + 1)
 }

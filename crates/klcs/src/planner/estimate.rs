@@ -58,6 +58,7 @@ impl Estimator<'_> {
         let top = self.cheapest(self.problem.ceiling).1;
         *allowance = allowance.max(top);
         let (method, cost) = self.cheapest(goal);
+        // Chance rarely exceeds its likely length by a quarter.
         let seems_unrelated =
             self.problem.rounds.len() > 1 && self.problem.best.len <= self.likely * 5 / 4;
         let bonus = if seems_unrelated || matches!(method, Method::Diagonals) {

@@ -219,6 +219,7 @@ impl<'a> Seeds<'a> {
             if spent > ENTRIES_PER_ACCOUNT * self.problem.tuning.entry_cost {
                 progress.spent += spent;
                 self.settle_account(state)?;
+                // An eighth more is five blocks of a sketch, enough to be worth a new one.
                 if progress.level > sketched_level * 9 / 8
                     || progress.spent > self.family_cost(anchors)
                 {

@@ -1,19 +1,16 @@
 //! Whole searches.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-use anchor_join::text::Memory;
 use packed_text::progress::Observer;
 use packed_text::{Alphabet, Isa, Layout, Letters, PackedText};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use testkit::{check, random_string};
 
-use super::{checked, plain_length};
-use crate::misperiods::{self, Anchors};
-use crate::problem::Problem;
+use super::{checked, paper};
 use crate::tuning::{Engine, Tuning};
 use crate::{Error, Outcome, Search};
 
@@ -135,10 +132,6 @@ fn the_planner_agrees_with_brute_force() {
     assert_agrees(500, 300, ANY_K, None, &["seeds", "diagonals"]);
 }
 
-fn paper(k: usize) -> Search {
-    Search::new(k).strategy(crate::Strategy::Paper)
-}
-
 #[test]
 fn the_papers_algorithm_agrees_with_brute_force() {
     let credits = RefCell::new(BTreeSet::new());
@@ -148,121 +141,6 @@ fn the_papers_algorithm_agrees_with_brute_force() {
         });
     }
     assert!(credits.borrow().contains("misperiods") && credits.borrow().contains("positions"));
-}
-
-#[test]
-fn nearly_periodic_strings_are_anchored_by_their_misperiods() {
-    let string =
-        (60..130usize, 0..3usize, proptest::collection::vec((any::<Index>(), b'a'..b'd'), 0..6));
-    check(
-        1000,
-        ([string.clone(), string], select(&["a", "ab", "aab"][..]), 1..3usize),
-        |(recipes, root, k)| {
-            let strings = recipes.map(|(len, phase, changes)| {
-                let mut string = Vec::from_iter(root.bytes().cycle().skip(phase).take(len));
-                changes.iter().for_each(|(place, letter)| *place.get_mut(&mut string) = *letter);
-                string
-            });
-            checked(&paper(k), &PackedText::from_bytes(&strings), k);
-        },
-    );
-}
-
-/// Sections of other letters between runs of one root.
-fn padded_strings() -> impl Strategy<Value = [Vec<u8>; 2]> {
-    let section = (proptest::collection::vec(b'a'..b'e', 1..7), 0..3usize, 5..24usize);
-    let string = proptest::collection::vec(section, 3..9);
-    ([string.clone(), string], select(&["a", "a", "ab"][..])).prop_map(|(strings, root)| {
-        strings.map(|sections| {
-            let padded = |(letters, phase, len): (Vec<u8>, _, _)| {
-                letters.into_iter().chain(root.bytes().cycle().skip(phase).take(len))
-            };
-            sections.into_iter().flat_map(padded).collect()
-        })
-    })
-}
-
-#[test]
-fn the_classes_of_misperiods_keep_every_best_pair() {
-    let split_cases = Cell::new(0);
-    check(3000, (padded_strings(), 1..4usize, 1..4usize), |(strings, k, outer_block)| {
-        let text = PackedText::from_bytes(&strings);
-        let threshold = plain_length(&text, k);
-        let [whole, split] = [usize::MAX >> 16, 0].map(|direct_pairs| {
-            let (tuning, meter) =
-                (Tuning { direct_pairs, outer_block, ..Tuning::default() }, Default::default());
-            let problem =
-                Problem::new(&text, k, &tuning, &meter, Memory::new(&text, 0, None).unwrap());
-            let groups =
-                Anchors::of(&problem, &problem.runs(3).unwrap(), threshold).into_groups(&problem);
-            let pairs = groups.iter().flat_map(|group| {
-                let [firsts, seconds] = problem.sides(group);
-                firsts.iter().flat_map(move |&a| seconds.iter().map(move |&b| [a, b]))
-            });
-            let matches = Vec::from_iter(pairs.map(|pair| problem.ruler.extend(pair, k)));
-            (matches.len(), matches.iter().any(|found| found.len == threshold))
-        });
-        assert_eq!(split.1, whole.1);
-        split_cases.set(split_cases.get() + usize::from(whole.1 && split.0 < whole.0));
-    });
-    assert!(split_cases.get() > 500, "{split_cases:?}");
-}
-
-#[test]
-fn paddings_that_nearly_tie_are_not_extended_pair_by_pair() {
-    let padded = |seed: u64| {
-        let sections = (0..300).map(|section| {
-            let len = 40 + section * (37 + 574 * seed as usize) % 3001;
-            let mut letters = random_string(1000 * seed + section as u64, b"bcdefghijk", len);
-            letters.resize(8192, b'a');
-            letters
-        });
-        sections.collect::<Vec<_>>().concat()
-    };
-    let outcome = Search::new(3).run(&PackedText::from_bytes(&[1, 2].map(padded))).unwrap();
-    let work: usize = outcome.rounds.iter().map(|round| round.extended + round.in_families).sum();
-    assert!(outcome.alignment.unwrap().len > 8100 && work < 300 * 100, "{work}");
-}
-
-/// The anchors of runs, for one mismatch.
-fn run_anchors(text: &PackedText, tau: usize, threshold: usize) -> Vec<usize> {
-    let (tuning, meter) = (Tuning::default(), Default::default());
-    let memory = Memory::new(text, 0, None).unwrap();
-    let problem = Problem::new(text, 1, &tuning, &meter, memory);
-    let anchors = Anchors::of(&problem, &problem.runs(tau).unwrap(), threshold);
-    misperiods::in_order(anchors.positions().collect())
-}
-
-#[test]
-fn the_cases_that_a_literal_reading_gets_wrong() {
-    let (s, t) = ("cbbaabcabcabcba", "daabaabcbba");
-    let run = "a".repeat(19);
-    for (a, b, k, len) in [
-        (s, t, 0, 5),
-        (s, t, 1, 7),
-        (s, t, 2, 9),
-        (s, t, 3, 10),
-        ("ab", "aa", 1, 2),
-        ("a", "b", 1, 1),
-        ("ab", "ba", 1, 1),
-    ] {
-        for search in [Search::new(k), paper(k)] {
-            assert_eq!(
-                checked(&search, &PackedText::from_bytes(&[a, b]), k).alignment.unwrap().len,
-                len
-            );
-        }
-    }
-    // Only the ends of the records give these runs their anchors.
-    let text = PackedText::from_bytes(&[&run, &run]);
-    assert_eq!(run_anchors(&text, 3, 19), [0, 1, 19, 20]);
-}
-
-#[test]
-fn the_papers_figure_has_these_anchors() {
-    let text = PackedText::from_bytes(&["aabababcbabababababababababdbac", "x"]);
-    let (roots, misperiods) = ([1, 3, 9, 11], [0, 7, 27, 30]);
-    assert_eq!(run_anchors(&text, 6, 0), misperiods::in_order([roots, misperiods].concat()));
 }
 
 #[test]
@@ -315,5 +193,31 @@ fn an_observer_sees_the_scan_advance_and_can_cancel_it() {
             false => ControlFlow::Continue(()),
         }
     });
-    assert_eq!(Search::new(50).observer(Some(halfway)).run(&text).unwrap_err(), Error::Cancelled);
+    assert_eq!(Search::new(50).observer(halfway).run(&text).unwrap_err(), Error::Cancelled);
+}
+
+#[test]
+fn a_short_answer_between_repetitive_strings_is_found_in_few_blocks() {
+    let (mut fibonacci, mut previous) = (b"ab".to_vec(), 1);
+    while fibonacci.len() < 100_000 {
+        let len = std::mem::replace(&mut previous, fibonacci.len());
+        fibonacci.extend_from_within(..len);
+    }
+    let thue_morse = Vec::from_iter((0..100_000u32).map(|at| b'a' + at.count_ones() as u8 % 2));
+    let outcome = Search::new(3).run(&PackedText::from_bytes(&[fibonacci, thue_morse])).unwrap();
+    let last = outcome.rounds.last().unwrap();
+    assert_eq!((&last.method[..], last.longest), ("distinct blocks of 64", 18), "{outcome:?}");
+}
+
+#[test]
+fn a_lack_of_memory_is_reported_and_not_answered_by_hours_of_scanning() {
+    let padded = |seed: u64| {
+        let section =
+            |index: u64| [random_string(1000 * index + seed, b"CGT", 9), vec![b'A'; 1600]].concat();
+        (0..2000).flat_map(section).collect::<Vec<_>>()
+    };
+    let text = PackedText::from_bytes(&[1, 2].map(padded));
+    let limit = text.heap_size() + (400 << 10);
+    let refused = Search::new(1).max_memory(limit).run(&text);
+    assert!(matches!(refused, Err(Error::OutOfMemory(needed)) if needed > limit), "{refused:?}");
 }

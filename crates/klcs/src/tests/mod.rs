@@ -2,10 +2,15 @@
 
 mod engines;
 mod pairs;
+mod runs;
 
 use packed_text::PackedText;
 
 use crate::{Outcome, Search};
+
+fn paper(k: usize) -> Search {
+    Search::new(k).strategy(crate::Strategy::Paper)
+}
 
 /// The letters of a text, with `None` for a hole.
 fn spelled(text: &PackedText) -> Vec<Option<u32>> {

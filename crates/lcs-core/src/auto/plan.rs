@@ -69,6 +69,7 @@ impl<'a> Planner<'a> {
     pub(crate) fn next(&mut self, known: usize, ceiling: usize) -> Plan {
         self.known = known;
         let top = self.cheapest(ceiling).1;
+        // With a tenth to spare, the first round can come down as far as the cost stays flat.
         self.allowance = self.allowance.max(1.1 * top);
         // If a probe has seen only chance matches, the answer is probably short. The first scan then
         // serves to stumble on it, and a denser one does that far better for little more.
@@ -90,6 +91,7 @@ impl<'a> Planner<'a> {
         };
         let (sampling, cost) = self.cheapest(chosen);
         let threshold = sampling.threshold().max(known);
+        // If a round that was meant to be the last misses, the guess was too high.
         self.guess = self.guess.min(if chosen == goal { threshold * 2 / 3 } else { threshold });
         // Covers between the first and the sparsest scan rarely pay: they cost a good part of that
         // scan, and stumble on far less.

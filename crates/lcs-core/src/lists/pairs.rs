@@ -74,6 +74,7 @@ impl<'a> Lister<'a> {
             self.list(anchors, batch)
         };
         let wanted = self.threshold.max(self.collector.floor());
+        // A group has at most a quarter of its square in pairs.
         if group.len() * group.len() <= 4 * self.problem.tuning.direct_pairs {
             return list(group);
         }

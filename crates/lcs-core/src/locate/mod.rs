@@ -45,6 +45,7 @@ impl<'a> Locator<'a> {
     /// Pattern `i` is the `len` letters at `patterns[i]`.
     pub(crate) fn new(problem: &'a Problem<'a>, patterns: Vec<usize>, len: usize) -> Self {
         let letters = problem.letters;
+        // Half of a pattern leaves a long step, but a key under a quarter of a word is too common.
         let key_len = len
             .div_ceil(2)
             .max(len.min(letters.per_word() / 4))
@@ -97,7 +98,8 @@ impl<'a> Locator<'a> {
         Some(hits)
     }
 
-    /// A rolling hash reads a whole pattern's length before its first start, so chunks are no shorter.
+    /// A rolling hash reads a whole pattern's length before its first start, so chunks are no
+    /// shorter. They also hold enough look-ups to be worth a task.
     fn chunk_len(&self) -> usize {
         self.problem.tuning.locate_chunk.max(self.len).max(64 * self.step)
     }
@@ -211,3 +213,6 @@ impl<T: Copy + Ord> HashIndex<T> {
         rest.iter().take_while(move |entry| entry.0 == hash).map(|entry| entry.1)
     }
 }
+
+#[cfg(test)]
+mod tests;

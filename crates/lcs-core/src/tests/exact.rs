@@ -99,7 +99,8 @@ fn many_strings_agree_with_brute_force() {
         &[
             ("minimizers", Finder::Extension),
             ("minimizers", Finder::Wavelet),
-            ("census", Finder::Census),
+            ("dense", Finder::Census),
+            ("sparse", Finder::Census),
         ],
     );
     assert_agrees(Strategy::Paper, 3..6, &PAPER);
@@ -164,25 +165,4 @@ fn each_method_for_short_strings_agrees_with_brute_force() {
         assert_eq!(crate::longest_common_substring(a, b), expected);
     });
     assert!(indexed.get() > 300 && given_up.get() > 300);
-}
-
-#[test]
-fn a_memory_limit_costs_passes_or_is_refused() {
-    let text = crate::PackedText::from_bytes(
-        &[1, 2].map(|seed| testkit::random_string(seed, b"ACGT", 1_000_000)),
-    );
-    for search in [Search::new(), Search::new().mismatches(1), Search::new().top(9)] {
-        let free = search.run(&text).unwrap();
-        let Err(crate::Error::OutOfMemory { needed }) = search.clone().max_memory(1000).run(&text)
-        else {
-            panic!("not refused")
-        };
-        let limited = search.max_memory(needed).run(&text).unwrap();
-        assert_eq!(limited.matches, free.matches);
-        let anchors =
-            |answer: &Answer| answer.rounds.iter().map(|round| round.anchors).sum::<u64>();
-        assert!(anchors(&limited) > 2 * anchors(&free), "each pass samples again");
-    }
-    let refused = Search::new().strategy(Strategy::SuffixArray).max_memory(10_000_000).run(&text);
-    assert!(matches!(refused, Err(crate::Error::OutOfMemory { needed: 18_000_000..19_000_000 })));
 }

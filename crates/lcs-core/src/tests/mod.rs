@@ -3,6 +3,7 @@
 mod exact;
 mod oracle;
 mod questions;
+mod work;
 
 use packed_text::{Alphabet, PackedText, TextBuilder};
 use proptest::prelude::*;

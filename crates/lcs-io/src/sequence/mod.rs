@@ -20,15 +20,11 @@ use self::fasta::Fasta;
 use self::fastq::Fastq;
 use self::piece::Piece;
 use self::sink::{Fault, Sink};
-use crate::memory_limit::MemoryLimit;
+use crate::memory_limit::{MAX_RESERVED, MemoryLimit};
 use crate::names::Names;
 use crate::source::Source;
 use crate::text::Encoding;
 use crate::{Error, Kind};
-
-/// Room for more letters than this is not asked for in advance: the system might refuse it, although
-/// much of a file may be headers and qualities.
-const MAX_RESERVED: usize = 1 << 34;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {

@@ -6,7 +6,7 @@ use crate::names::Names;
 use crate::{Error, Kind};
 
 /// Real names are a few dozen bytes. The rest of a header may have any length.
-pub(crate) const MAX_NAME_LEN: usize = 64 << 10;
+const MAX_NAME_LEN: usize = 64 << 10;
 
 pub(super) enum Fault {
     /// A flaw after this many line ends of the piece.

@@ -1,81 +1,29 @@
-//! Very short answers, by counting in how many strings each fragment of a given length occurs.
-//!
-//! Many strings share only a few letters by chance. At that length no sampler is sparse and every
-//! group is huge, but there are few distinct fragments. Lengths are tried downwards until one has a
-//! common fragment, and then upwards, where only extensions of common fragments need counting.
+//! Counting in a hash table, for fragments of which few occur, or few can still be common.
 
-use anchor_join::text::{Chance, Stop};
+use anchor_join::text::Stop;
 use packed_text::hash::{Sieve, scramble};
 use packed_text::memory;
 
-use crate::Error;
+use super::{mask, starts_in};
 use crate::problem::Problem;
 use crate::round::Finder;
 
-/// An answer this far above what chance gives is no longer short: sampling will be cheaper.
-const MAX_ASCENT: usize = 4;
+/// Each thread reads all of the text, and counts its own share of the fragments. Beyond this many
+/// threads, the reading would dominate.
+const MAX_SHARES: usize = 4;
+/// With more distinct fragments than one in this many letters, groups are small and a join is cheaper.
+const LETTERS_PER_FRAGMENT: usize = 8;
 /// Fragments are gathered in batches, so that their slots can be prefetched.
 const BATCH: usize = 256;
 
-/// The length at which to start, or `None` if a census is not worth trying.
-pub(super) fn first_length(problem: &Problem<'_>, chance: Chance, ceiling: usize) -> Option<usize> {
-    // A string of the typical size has about a quarter of all fragments of this length.
-    let typical = (problem.len() / problem.strings()).max(2) as f64;
-    let len = chance.letters_for(typical.log2() + 2.0);
-    // Two strings share twice that by chance, unless they hardly share an alphabet.
-    let applies =
-        (problem.strings() > 2 || ceiling < len) && problem.longest.len() < len + MAX_ASCENT;
-    let len = len.max(problem.longest.len()).min(ceiling).min(problem.letters.per_word() - 1);
-    (applies && len >= problem.longest.floor()).then_some(len)
-}
-
-/// True if it has found the longest matches. `ceiling` comes down as lengths are ruled out.
-pub(super) fn settles(
-    problem: &Problem<'_>,
-    first: usize,
-    ceiling: &mut usize,
-) -> Result<bool, Error> {
-    let (mut len, mut descent) = (first, 1);
-    let mut shorter: Option<Common> = None;
-    while (1..=*ceiling).contains(&len) {
-        if len > first + MAX_ASCENT || len > problem.letters.per_word() {
-            return Ok(false);
-        }
-        let mut common = Vec::new();
-        let work = || {
-            common = count(problem, len, shorter.as_ref())?;
-            Ok(())
-        };
-        if !problem.round(len, format_args!("census of {len} letters"), work)? {
-            return Ok(false);
-        }
-        if common.is_empty() {
-            *ceiling = len - 1;
-            if shorter.is_some() {
-                break;
-            }
-            (len, descent) =
-                (len.saturating_sub(descent).max(problem.longest.floor()), 2 * descent);
-        } else {
-            shorter = Some(Common::of(&common, mask(problem, len)));
-            len += 1;
-        }
-    }
-    Ok(true)
-}
-
-fn mask(problem: &Problem<'_>, len: usize) -> u64 {
-    u64::MAX >> (64 - len * problem.letters.width() as usize)
-}
-
 /// The common fragments of one length, as a filter that may let others through.
-struct Common {
+pub(super) struct Common {
     sieve: Sieve,
     mask: u64,
 }
 
 impl Common {
-    fn of(fragments: &[u64], mask: u64) -> Self {
+    pub(super) fn of(fragments: &[u64], mask: u64) -> Self {
         Self { sieve: Sieve::of(fragments.iter().map(|&fragment| scramble(fragment))), mask }
     }
 
@@ -86,13 +34,15 @@ impl Common {
 }
 
 /// Offers the fragments of `len` letters that a quorum has, and returns them.
-fn count(problem: &Problem<'_>, len: usize, shorter: Option<&Common>) -> Result<Vec<u64>, Stop> {
-    // Each thread reads all of the text, and counts its own share of the fragments. Beyond a few
-    // threads, the reading would dominate.
-    let shares = problem.workers.count().min(4);
+pub(super) fn count(
+    problem: &Problem<'_>,
+    len: usize,
+    shorter: Option<&Common>,
+) -> Result<Vec<u64>, Stop> {
+    let shares = problem.workers.count().min(MAX_SHARES);
     problem.meter.start(shares * problem.strings())?;
     // While it grows, a table holds three slots for each that it may fill.
-    let max_len = (problem.len() / 8 + problem.tuning.free_members)
+    let max_len = (problem.len() / LETTERS_PER_FRAGMENT + problem.tuning.free_members)
         .min(problem.memory.alone() / (3 * size_of::<Slot>()));
     let counted = problem.workers.map((0..shares).collect(), |share| {
         let mut table = Table::new(max_len / shares);
@@ -105,9 +55,7 @@ fn count(problem: &Problem<'_>, len: usize, shorter: Option<&Common>) -> Result<
             if table.highest_count < needed {
                 break;
             }
-            let segments =
-                problem.segments_of(string).iter().filter(|segment| segment.len() >= len);
-            for mut starts in segments.map(|segment| segment.start..segment.end + 1 - len) {
+            for mut starts in starts_in(problem, string, len) {
                 while !starts.is_empty() {
                     let mut kept = 0;
                     for start in starts.by_ref().take(BATCH) {

@@ -1,15 +1,16 @@
-//! The `human` format: where each match is, and how it looks in its context.
+//! A match in its context, shortened to one line.
 
 use std::io::{self, Write};
 use std::ops::Range;
 
-use anstyle::{AnsiColor, Style};
+use anstyle::Style;
 use lcs_core::{Match, Occurrence, Strand};
-use lcs_io::{Kind, Places, Record};
+use lcs_io::{Kind, Record};
 use unicode_width::UnicodeWidthStr;
 
-use super::escape::for_terminal;
-use super::{Report, strand_sign};
+use super::Palette;
+use crate::output::Report;
+use crate::output::escape::for_terminal;
 
 // In columns, so that an excerpt of a match without mismatches fits in 80.
 const CONTEXT: usize = 10;
@@ -19,72 +20,8 @@ const AROUND_MISMATCH: usize = 3;
 /// More mismatches than this are listed, but not all shown.
 const MAX_SHOWN_MISMATCHES: usize = 4;
 
-#[derive(Clone, Copy, Default)]
-struct Palette {
-    heading: Style,
-    context: Style,
-    matched: Style,
-    mismatch: Style,
-}
-
-const COLOURS: Palette = Palette {
-    heading: Style::new().bold(),
-    context: Style::new().dimmed(),
-    matched: AnsiColor::Green.on_default(),
-    mismatch: AnsiColor::Red.on_default().bold(),
-};
-
-pub(super) fn write(report: Report<'_>, colour: bool, out: &mut impl Write) -> io::Result<()> {
-    let kind = report.corpus.kind();
-    if report.answer.matches.is_empty() {
-        return writeln!(out, "no match ({kind})");
-    }
-    let palette = if colour { COLOURS } else { Palette::default() };
-    let mut places = report.corpus.places();
-    for (index, found) in report.answer.matches.iter().enumerate() {
-        let (gap, style) = (if index > 0 { "\n" } else { "" }, palette.heading);
-        writeln!(
-            out,
-            "{gap}{style}length {}{style:#} ({kind}){}",
-            found.length,
-            list_mismatches(&found.mismatches)
-        )?;
-        for occurrence in &found.occurrences {
-            writeln!(out, "  {}", for_terminal(&describe(report, &mut places, occurrence)))?;
-            Excerpt::new(report, occurrence, palette).write(found, out)?;
-        }
-    }
-    Ok(())
-}
-
-fn list_mismatches(offsets: &[u64]) -> String {
-    let list = offsets.iter().map(u64::to_string).collect::<Vec<_>>().join(", ");
-    match offsets.len() {
-        0 => String::new(),
-        1 => format!(", 1 mismatch at offset {list}"),
-        count => format!(", {count} mismatches at offsets {list}"),
-    }
-}
-
-fn describe(report: Report<'_>, places: &mut Places<'_>, at: &Occurrence) -> String {
-    let record = report.record(at);
-    let mut parts =
-        vec![record.file().map_or_else(|| format!("string {}", at.string + 1), str::to_owned)];
-    parts.extend(record.name().map(str::to_owned));
-    parts.push(format!("[{}, {})", at.start, at.end));
-    if report.corpus.kind() == Kind::Dna {
-        parts.push(format!("strand {}", strand_sign(at.strand)));
-    }
-    parts.extend(
-        places
-            .of(record, at.range())
-            .map(|place| format!("line {}, column {}", place.line, place.column)),
-    );
-    parts.join("  ")
-}
-
 /// One occurrence on one line, read along its own strand so that occurrences line up.
-struct Excerpt<'a> {
+pub(super) struct Excerpt<'a> {
     kind: Kind,
     record: Record<'a>,
     strand: Strand,
@@ -97,7 +34,7 @@ struct Excerpt<'a> {
 }
 
 impl<'a> Excerpt<'a> {
-    fn new(report: Report<'a>, at: &Occurrence, palette: Palette) -> Self {
+    pub(super) fn new(report: Report<'a>, at: &Occurrence, palette: Palette) -> Self {
         let (record, span) = (report.record(at), at.range());
         let span = if at.strand == Strand::Forward {
             span
@@ -115,7 +52,7 @@ impl<'a> Excerpt<'a> {
         }
     }
 
-    fn write(mut self, found: &Match, out: &mut impl Write) -> io::Result<()> {
+    pub(super) fn write(mut self, found: &Match, out: &mut impl Write) -> io::Result<()> {
         let Palette { context, matched, mismatch, .. } = self.palette;
         let Range { start, end } = self.span;
         let letter_width = self.kind.token_bytes().map_or(1, |bytes| 2 * bytes + 1);

@@ -1,16 +1,16 @@
-//! The options of reading, and the choice of a path for each kind of input.
+//! The path that each kind of input takes to a corpus.
 
 use packed_text::workers::Workers;
 use packed_text::{Alphabet, Layout, PackedText};
 
+use super::Reader;
 use crate::corpus::File;
-use crate::input::Origin;
 use crate::memory_limit::MemoryLimit;
 use crate::names::Names;
 use crate::sequence::SequenceReader;
 use crate::source::Source;
 use crate::text::{self, ByteMap, Encoding, Invalid, Survey};
-use crate::{Corpus, Error, Input, Kind, detect, narrow, raw};
+use crate::{Corpus, Error, Kind, narrow, raw};
 
 /// Each piece of a file costs a few system calls, which show below the first size. Above the second,
 /// its letters have left the cache by the time that they are added to the text.
@@ -18,101 +18,8 @@ const PIECE_LEN: std::ops::RangeInclusive<usize> = 512 << 10..=2 << 20;
 /// So many pieces for each thread even out their loads.
 const PIECES_PER_THREAD: usize = 16;
 
-/// Reads inputs into a [`Corpus`]. It runs on the current rayon pool.
-#[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct Reader {
-    kind: Option<Kind>,
-    encoding: Option<Encoding>,
-    ignore_case: bool,
-    each_record: bool,
-    keep_compressed: bool,
-    max_memory: Option<usize>,
-    pub(crate) piece_len: Option<usize>,
-}
-
-impl Reader {
-    /// A reader that decides everything from the content.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Reads all inputs as `kind`.
-    pub fn kind(self, kind: Kind) -> Self {
-        Self { kind: Some(kind), ..self }
-    }
-
-    /// Reads text that has no byte-order mark in this encoding, not in UTF-8.
-    ///
-    /// # Errors
-    /// If the label is neither in the WHATWG Encoding Standard nor one of UTF-32.
-    pub fn encoding(self, label: &str) -> Result<Self, Error> {
-        let unknown = || {
-            Error::new(format!(
-                "unknown encoding '{label}'; try latin1, windows-1251, shift_jis, gbk or utf-16le"
-            ))
-        };
-        Ok(Self { encoding: Some(Encoding::for_label(label).ok_or_else(unknown)?), ..self })
-    }
-
-    /// Folds the case of text, one character to one. Sequences are always folded.
-    pub fn ignore_case(self, yes: bool) -> Self {
-        Self { ignore_case: yes, ..self }
-    }
-
-    /// Makes every record a string of its own.
-    pub fn each_record(self, yes: bool) -> Self {
-        Self { each_record: yes, ..self }
-    }
-
-    /// Whether compressed inputs are unpacked, as they are by default.
-    pub fn decompress(self, yes: bool) -> Self {
-        Self { keep_compressed: !yes, ..self }
-    }
-
-    /// Refuses inputs that need more than `bytes`. The default is the memory that is available.
-    pub fn max_memory(self, bytes: usize) -> Self {
-        Self { max_memory: Some(bytes), ..self }
-    }
-
-    /// Reads `inputs`, each to its end.
-    ///
-    /// # Errors
-    /// If one cannot be read, is broken or is too large, or if they are of different kinds.
-    pub fn read(&self, inputs: &[Input]) -> Result<Corpus, Error> {
-        if inputs.iter().filter(|input| matches!(input.0, Origin::Stdin)).count() > 1 {
-            return Err(Error::new("standard input (-) can be named only once"));
-        }
-        let open = |(index, input)| Source::open(input, index, !self.keep_compressed);
-        let mut sources = inputs.iter().enumerate().map(open).collect::<Result<Vec<_>, _>>()?;
-        let kind = match self.kind {
-            None if !sources.iter().all(|source| source.is_literal) => {
-                detect::sequence_kind(&sources, self.encoding)?
-            }
-            chosen => chosen,
-        };
-        let size =
-            sources.iter().map(|source| source.known_len().unwrap_or(*PIECE_LEN.start())).sum();
-        let job = Job {
-            reader: self,
-            limit: MemoryLimit::new(self.max_memory),
-            workers: Workers::for_letters(size),
-            size,
-        };
-        let mut corpus = match kind {
-            Some(kind @ (Kind::Dna | Kind::Protein)) => job.sequences(&mut sources, kind)?,
-            Some(kind @ (Kind::Bytes | Kind::U16 | Kind::U32)) => job.tokens(&sources, kind)?,
-            _ => job.text(&sources, kind)?,
-        };
-        if self.each_record {
-            corpus.text.split_records();
-        }
-        Ok(corpus)
-    }
-}
-
 /// One call of [`Reader::read`].
-struct Job<'a> {
+pub(super) struct Job<'a> {
     reader: &'a Reader,
     limit: MemoryLimit,
     workers: Workers,
@@ -120,8 +27,24 @@ struct Job<'a> {
     size: usize,
 }
 
-impl Job<'_> {
-    fn sequences(&self, sources: &mut [Source<'_>], kind: Kind) -> Result<Corpus, Error> {
+impl<'a> Job<'a> {
+    pub(super) fn new(reader: &'a Reader, sources: &[Source<'_>]) -> Self {
+        // A stream of unknown length is taken to be worth a thread.
+        let size =
+            sources.iter().map(|source| source.known_len().unwrap_or(*PIECE_LEN.start())).sum();
+        Self {
+            reader,
+            limit: MemoryLimit::new(reader.max_memory),
+            workers: Workers::for_letters(size),
+            size,
+        }
+    }
+
+    pub(super) fn sequences(
+        &self,
+        sources: &mut [Source<'_>],
+        kind: Kind,
+    ) -> Result<Corpus, Error> {
         for source in sources.iter_mut() {
             let (encoding, mark) = Encoding::of(source.head(), self.reader.encoding);
             if encoding.is_wide() {
@@ -149,7 +72,7 @@ impl Job<'_> {
         Ok(corpus)
     }
 
-    fn tokens(&self, sources: &[Source<'_>], kind: Kind) -> Result<Corpus, Error> {
+    pub(super) fn tokens(&self, sources: &[Source<'_>], kind: Kind) -> Result<Corpus, Error> {
         let options = [
             ("--ignore-case", self.reader.ignore_case),
             ("--encoding", self.reader.encoding.is_some()),
@@ -173,7 +96,11 @@ impl Job<'_> {
     }
 
     /// With no `chosen` kind, inputs that are not text are compared as bytes.
-    fn text(&self, sources: &[Source<'_>], chosen: Option<Kind>) -> Result<Corpus, Error> {
+    pub(super) fn text(
+        &self,
+        sources: &[Source<'_>],
+        chosen: Option<Kind>,
+    ) -> Result<Corpus, Error> {
         let Reader { encoding, ignore_case, .. } = *self.reader;
         let kind = chosen.unwrap_or(Kind::Text);
         let is_default = kind == Kind::Text && encoding.is_none() && !ignore_case;

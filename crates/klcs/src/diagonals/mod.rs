@@ -5,6 +5,8 @@
 //! match that would beat the best so far. The rare diagonals on which a count falls to `k` are then
 //! walked from mismatch to mismatch. If `k` is too large for 16 bits to tell, all of them are.
 
+mod gram;
+
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
@@ -13,18 +15,12 @@ use anchor_join::text::{Chance, Stop};
 use packed_text::Direction;
 use packed_text::workers::Workers;
 
+use self::gram::{Gram, LANES, MAX_GRAM};
 use crate::problem::{Harvest, Problem};
 use crate::ruler::Found;
 
-/// Diagonals whose counts stay in registers together.
-const LANES: usize = 128;
 /// Diagonals in one task, which share the unpacking of the letters.
 const TASK_DIAGONALS: usize = 32 * LANES;
-/// The most letters in a lane.
-const MAX_GRAM: usize = 16;
-/// A walk costs as much as 100,000 steps of a lane, so chance must raise an alarm more rarely still:
-/// `k` must lie this many standard deviations below a window's mean count.
-const ALARM_DEVIATIONS: f64 = 5.2;
 /// One step of one lane, in nanoseconds.
 const STEP_COST: f64 = 0.15;
 
@@ -61,76 +57,6 @@ pub(crate) fn scan(problem: &Problem<'_>, chance: Chance, guess: usize) -> Resul
     })?;
     let anchors = Harvest { anchors: first.len() + second.len(), ..Harvest::default() };
     Ok(states.iter().map(|state| state.harvest).fold(anchors, Harvest::merge))
-}
-
-/// The letters in one lane.
-#[derive(Clone, Copy)]
-struct Gram {
-    letters: usize,
-    /// The top bit of each letter, and all its other bits.
-    top: u16,
-    rest: u16,
-}
-
-impl Gram {
-    /// The most letters that still leave a telling window within a match of `level` letters, of which
-    /// up to two steps are not seen.
-    fn of(problem: &Problem<'_>, chance: Chance, level: usize) -> Self {
-        let differs = 1.0 - (-chance.bits_per_letter()).exp2();
-        let is_telling = |&step: &usize| {
-            let window = ((level + 1).saturating_sub(step) / step * step) as f64;
-            window * differs - ALARM_DEVIATIONS * (window * differs * (1.0 - differs)).sqrt()
-                > problem.k as f64
-        };
-        // A letter wider than a lane is judged by its low bits, which can only hide a mismatch.
-        let width = problem.text.letters().width().min(16);
-        let count = (1..=16 / width as usize).rev().find(is_telling).unwrap_or(1);
-        let lowest = (0..count as u32).fold(0u32, |bits, letter| bits | 1 << (letter * width));
-        let top = lowest << (width - 1);
-        Self { letters: count, top: top as u16, rest: (top - lowest) as u16 }
-    }
-
-    #[inline(always)]
-    fn mismatches(self, a: u16, b: u16) -> u16 {
-        // Adding carries into a letter's top bit exactly if one of its other bits is set.
-        let difference = a ^ b;
-        (((difference & self.rest).wrapping_add(self.rest) | difference) & self.top).count_ones()
-            as u16
-    }
-
-    /// For each diagonal, the fewest mismatches in a window of `window` grams as it slides `steps` times.
-    #[inline(always)]
-    fn least_counts(
-        self,
-        first: &[u16],
-        second: &[u16],
-        window: usize,
-        steps: usize,
-    ) -> [u16; LANES] {
-        let row = |index: usize| {
-            let others: &[u16; LANES] =
-                second[index * self.letters..].first_chunk().expect("grams are padded");
-            (first[index * self.letters], others)
-        };
-        let mut counts = [0u16; LANES];
-        for (entering, others) in (0..window).map(row) {
-            for lane in 0..LANES {
-                counts[lane] += self.mismatches(entering, others[lane]);
-            }
-        }
-        let mut least = counts;
-        for index in 0..steps {
-            let ((leaving, left), (entering, entered)) = (row(index), row(index + window));
-            for lane in 0..LANES {
-                let change = self
-                    .mismatches(entering, entered[lane])
-                    .wrapping_sub(self.mismatches(leaving, left[lane]));
-                counts[lane] = counts[lane].wrapping_add(change);
-                least[lane] = least[lane].min(counts[lane]);
-            }
-        }
-        least
-    }
 }
 
 struct Scan<'a> {

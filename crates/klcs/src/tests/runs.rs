@@ -1,0 +1,130 @@
+//! The anchors of periodic stretches.
+
+use std::cell::Cell;
+
+use anchor_join::text::Memory;
+use packed_text::PackedText;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use testkit::{check, random_string};
+
+use super::{checked, paper, plain_length};
+use crate::Search;
+use crate::misperiods::{self, Anchors};
+use crate::problem::Problem;
+use crate::tuning::Tuning;
+
+#[test]
+fn nearly_periodic_strings_are_anchored_by_their_misperiods() {
+    let string =
+        (60..130usize, 0..3usize, proptest::collection::vec((any::<Index>(), b'a'..b'd'), 0..6));
+    check(
+        1000,
+        ([string.clone(), string], select(&["a", "ab", "aab"][..]), 1..3usize),
+        |(recipes, root, k)| {
+            let strings = recipes.map(|(len, phase, changes)| {
+                let mut string = Vec::from_iter(root.bytes().cycle().skip(phase).take(len));
+                changes.iter().for_each(|(place, letter)| *place.get_mut(&mut string) = *letter);
+                string
+            });
+            checked(&paper(k), &PackedText::from_bytes(&strings), k);
+        },
+    );
+}
+
+/// Sections of other letters between runs of one root.
+fn padded_strings() -> impl Strategy<Value = [Vec<u8>; 2]> {
+    let section = (proptest::collection::vec(b'a'..b'e', 1..7), 0..3usize, 5..24usize);
+    let string = proptest::collection::vec(section, 3..9);
+    ([string.clone(), string], select(&["a", "a", "ab"][..])).prop_map(|(strings, root)| {
+        strings.map(|sections| {
+            let padded = |(letters, phase, len): (Vec<u8>, _, _)| {
+                letters.into_iter().chain(root.bytes().cycle().skip(phase).take(len))
+            };
+            sections.into_iter().flat_map(padded).collect()
+        })
+    })
+}
+
+#[test]
+fn the_classes_of_misperiods_keep_every_best_pair() {
+    let split_cases = Cell::new(0);
+    check(3000, (padded_strings(), 1..4usize, 1..4usize), |(strings, k, outer_block)| {
+        let text = PackedText::from_bytes(&strings);
+        let threshold = plain_length(&text, k);
+        let [whole, split] = [usize::MAX >> 16, 0].map(|direct_pairs| {
+            let (tuning, meter) =
+                (Tuning { direct_pairs, outer_block, ..Tuning::default() }, Default::default());
+            let problem =
+                Problem::new(&text, k, &tuning, &meter, Memory::new(&text, 0, None).unwrap());
+            let groups =
+                Anchors::of(&problem, &problem.runs(3).unwrap(), threshold).into_groups(&problem);
+            let pairs = groups.iter().flat_map(|group| {
+                let [firsts, seconds] = problem.sides(group);
+                firsts.iter().flat_map(move |&a| seconds.iter().map(move |&b| [a, b]))
+            });
+            let matches = Vec::from_iter(pairs.map(|pair| problem.ruler.extend(pair, k)));
+            (matches.len(), matches.iter().any(|found| found.len == threshold))
+        });
+        assert_eq!(split.1, whole.1);
+        split_cases.set(split_cases.get() + usize::from(whole.1 && split.0 < whole.0));
+    });
+    assert!(split_cases.get() > 500, "{split_cases:?}");
+}
+
+#[test]
+fn paddings_that_nearly_tie_are_not_extended_pair_by_pair() {
+    let padded = |seed: u64| {
+        let sections = (0..300).map(|section| {
+            let len = 40 + section * (37 + 574 * seed as usize) % 3001;
+            let mut letters = random_string(1000 * seed + section as u64, b"bcdefghijk", len);
+            letters.resize(8192, b'a');
+            letters
+        });
+        sections.collect::<Vec<_>>().concat()
+    };
+    let outcome = Search::new(3).run(&PackedText::from_bytes(&[1, 2].map(padded))).unwrap();
+    let work: usize = outcome.rounds.iter().map(|round| round.extended + round.in_families).sum();
+    assert!(outcome.alignment.unwrap().len > 8100 && work < 300 * 100, "{work}");
+}
+
+/// The anchors of runs, for one mismatch.
+fn run_anchors(text: &PackedText, tau: usize, threshold: usize) -> Vec<usize> {
+    let (tuning, meter) = (Tuning::default(), Default::default());
+    let memory = Memory::new(text, 0, None).unwrap();
+    let problem = Problem::new(text, 1, &tuning, &meter, memory);
+    let anchors = Anchors::of(&problem, &problem.runs(tau).unwrap(), threshold);
+    misperiods::in_order(anchors.positions().collect())
+}
+
+#[test]
+fn the_cases_that_a_literal_reading_gets_wrong() {
+    let (s, t) = ("cbbaabcabcabcba", "daabaabcbba");
+    let run = "a".repeat(19);
+    for (a, b, k, len) in [
+        (s, t, 0, 5),
+        (s, t, 1, 7),
+        (s, t, 2, 9),
+        (s, t, 3, 10),
+        ("ab", "aa", 1, 2),
+        ("a", "b", 1, 1),
+        ("ab", "ba", 1, 1),
+    ] {
+        for search in [Search::new(k), paper(k)] {
+            assert_eq!(
+                checked(&search, &PackedText::from_bytes(&[a, b]), k).alignment.unwrap().len,
+                len
+            );
+        }
+    }
+    // Only the ends of the records give these runs their anchors.
+    let text = PackedText::from_bytes(&[&run, &run]);
+    assert_eq!(run_anchors(&text, 3, 19), [0, 1, 19, 20]);
+}
+
+#[test]
+fn the_papers_figure_has_these_anchors() {
+    let text = PackedText::from_bytes(&["aabababcbabababababababababdbac", "x"]);
+    let (roots, misperiods) = ([1, 3, 9, 11], [0, 7, 27, 30]);
+    assert_eq!(run_anchors(&text, 6, 0), misperiods::in_order([roots, misperiods].concat()));
+}

@@ -1,0 +1,79 @@
+//! The input of the suffix sorter: pieces of the text unpacked end to end, each followed by a
+//! separator that is no letter.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use libsais::InputElement;
+use packed_text::{Letters, memory};
+
+use crate::problem::Problem;
+
+/// Numbers from 1 for the codes that occur, which leaves 0 for the separator.
+pub(super) struct Names {
+    narrow: Vec<u32>,
+    wide: HashMap<u32, u32>,
+    pub(super) count: u32,
+}
+
+impl Names {
+    pub(super) fn of(letters: &Letters, pieces: &[Range<usize>]) -> Self {
+        let mut names =
+            Self { narrow: vec![0; 1 << letters.width().min(16)], wide: HashMap::new(), count: 0 };
+        for code in pieces.iter().cloned().flatten().map(|position| letters.get(position)) {
+            let name = match names.narrow.get_mut(code as usize) {
+                Some(name) => name,
+                None => names.wide.entry(code).or_default(),
+            };
+            if *name == 0 {
+                names.count += 1;
+                *name = names.count;
+            }
+        }
+        names
+    }
+
+    #[inline]
+    fn get(&self, code: u32) -> u32 {
+        self.narrow.get(code as usize).copied().unwrap_or_else(|| self.wide[&code])
+    }
+}
+
+/// The pieces, laid end to end with their separators.
+pub(super) struct Joined<'a> {
+    pub(super) problem: &'a Problem<'a>,
+    pub(super) pieces: &'a [Range<usize>],
+    /// The offset of each piece's separator.
+    ends: Vec<usize>,
+    pub(super) origins: Vec<u32>,
+}
+
+impl<'a> Joined<'a> {
+    pub(super) fn new(problem: &'a Problem<'a>, pieces: &'a [Range<usize>]) -> Self {
+        let ends = pieces.iter().scan(0, |next, piece| {
+            *next += piece.len() + 1;
+            Some(*next - 1)
+        });
+        let origins = pieces.iter().map(|piece| problem.layout.string_at(piece.start) as u32);
+        Self { problem, pieces, ends: ends.collect(), origins: origins.collect() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.ends.last().map_or(0, |end| end + 1)
+    }
+
+    pub(super) fn unpack<T: InputElement + TryFrom<u32> + Default>(&self, names: &Names) -> Vec<T> {
+        let mut text = memory::large_vec(self.len());
+        for piece in self.pieces {
+            let piece = piece.clone().map(|position| names.get(self.problem.letters.get(position)));
+            text.extend(piece.chain([0]).map(|name| T::try_from(name).unwrap_or_default()));
+        }
+        text
+    }
+
+    /// The piece that holds `offset`, and the letters from there to its end.
+    pub(super) fn locate(&self, offset: usize) -> (usize, usize) {
+        let piece = self.ends.partition_point(|&end| end < offset);
+        (piece, self.ends[piece] - offset)
+    }
+}

@@ -1,0 +1,62 @@
+//! Bounds on memory and on counted work, at the default thresholds.
+
+use testkit::random_string;
+
+use crate::{Answer, Error, PackedText, Search, Strategy};
+
+#[test]
+fn a_memory_limit_costs_passes_or_is_refused() {
+    let text = PackedText::from_bytes(&[1, 2].map(|seed| random_string(seed, b"ACGT", 1_000_000)));
+    for search in [Search::new(), Search::new().mismatches(1), Search::new().top(9)] {
+        let free = search.run(&text).unwrap();
+        let Err(Error::OutOfMemory { needed }) = search.clone().max_memory(1000).run(&text) else {
+            panic!("not refused")
+        };
+        let limited = search.max_memory(needed).run(&text).unwrap();
+        assert_eq!(limited.matches, free.matches);
+        let anchors =
+            |answer: &Answer| answer.rounds.iter().map(|round| round.anchors).sum::<u64>();
+        assert!(anchors(&limited) > 2 * anchors(&free), "each pass samples again");
+    }
+    let refused = Search::new().strategy(Strategy::SuffixArray).max_memory(10_000_000).run(&text);
+    assert!(matches!(refused, Err(Error::OutOfMemory { needed: 18_000_000..19_000_000 })));
+}
+
+/// Runs of `run` letters A, each after a few others.
+fn padded(seed: u64, runs: u64, run: usize) -> Vec<u8> {
+    let section =
+        |index: u64| [random_string(1000 * index + seed, b"CGT", 9), vec![b'A'; run]].concat();
+    (0..runs).flat_map(section).collect()
+}
+
+#[test]
+fn runs_count_against_the_memory_limit() {
+    let text = PackedText::from_bytes(&[1, 2].map(|seed| padded(seed, 1000, 1600)));
+    let within = |spare: usize| Search::new().max_memory(text.heap_size() + spare).run(&text);
+    let Err(Error::OutOfMemory { needed }) = within(400 << 10) else { panic!("not refused") };
+    assert_eq!(needed - text.heap_size(), 2000 * 500);
+    assert_eq!(within(8 << 20).unwrap().matches, Search::new().run(&text).unwrap().matches);
+}
+
+#[test]
+fn a_huge_group_ends_a_cheap_round_before_it_is_split() {
+    let text = PackedText::from_bytes(&[1, 2].map(|seed| padded(seed, 1000, 1600)));
+    let rounds = Search::new().run(&text).unwrap().rounds;
+    let abandoned = rounds.iter().find(|round| !round.finished && round.anchors > 0).unwrap();
+    assert_eq!(abandoned.solved.iter().sum::<usize>(), 0, "{rounds:#?}");
+}
+
+#[test]
+fn a_short_string_leaves_few_anchors_of_a_long_one() {
+    let (long, mut short) = (random_string(1, b"ACGT", 2_000_000), random_string(2, b"ACGT", 100));
+    short[40..70].copy_from_slice(&long[1_234_567..][..30]);
+    for strings in [[&long, &short], [&short, &long]] {
+        let answer = Search::new().run_bytes(&strings).unwrap();
+        let expected = Search::new().strategy(Strategy::SuffixArray).run_bytes(&strings).unwrap();
+        assert_eq!(answer.matches, expected.matches);
+        assert!(
+            answer.rounds.iter().map(|round| round.anchors).sum::<u64>() < 10_000,
+            "{answer:?}"
+        );
+    }
+}
