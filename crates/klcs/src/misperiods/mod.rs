@@ -15,7 +15,7 @@ use packed_text::Direction::{self, Backward, Forward};
 use smallvec::SmallVec;
 use sync_sets::{Run, Runs};
 
-use self::classes::Misperiod;
+use self::classes::{Misperiod, Splitter};
 use crate::problem::Problem;
 use crate::ruler::Found;
 
@@ -35,17 +35,28 @@ pub(crate) fn through_longest_runs(problem: &Problem<'_>, runs: &Runs) -> Found 
 /// starts within a run, then some best match aligns two anchors of one group.
 pub(crate) struct Anchors {
     threshold: usize,
-    /// The groups of roots, by the root's number.
-    roots: BTreeMap<usize, Vec<usize>>,
-    /// The groups of misperiods before and after runs, by that number and the place in the period.
+    /// For the roots, a nearly periodic stretch is as good as any shorter one of its kind. So only the
+    /// length and the first root of the longest are kept.
+    stretches: BTreeMap<StretchKind, (usize, usize)>,
+    /// The groups of misperiods before and after runs, by the root's number and the place in the period.
     before: BTreeMap<(usize, usize), Vec<Misperiod>>,
     after: BTreeMap<(usize, usize), Vec<Misperiod>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct StretchKind {
+    root_id: usize,
+    period: usize,
+    is_in_second_string: bool,
+    /// The letters before its first root.
+    lead: usize,
+    misperiods: usize,
 }
 
 impl Anchors {
     pub(crate) fn of(problem: &Problem<'_>, runs: &Runs, threshold: usize) -> Self {
         let (before, after) = Default::default();
-        let mut anchors = Self { threshold, roots: BTreeMap::new(), before, after };
+        let mut anchors = Self { threshold, stretches: BTreeMap::new(), before, after };
         runs.all().iter().for_each(|run| anchors.add(problem, run));
         anchors
     }
@@ -56,48 +67,76 @@ impl Anchors {
         let phase =
             |position: usize| (position % period + period - run.first_root % period) % period;
         let [starts, ends] = [Backward, Forward].map(|side| stops(problem, run, &record, side));
-        let misperiod = |position: usize, across: &[usize]| Misperiod {
-            position,
-            across: across.iter().map(|stop| stop.abs_diff(position)).collect(),
+        let misperiod = |position: usize, nearer: usize, own: &[usize], opposite: &[usize]| {
+            let distances = |stops: &[usize]| {
+                stops.iter().take(k + 1 - nearer).map(|stop| stop.abs_diff(position)).collect()
+            };
+            Misperiod {
+                position,
+                nearer,
+                across: distances(opposite),
+                beyond: distances(&own[nearer + 1..]),
+            }
         };
 
         // A piece that does not fit in the run passes its end, in both copies.
         let holds_piece = run.span.len() >= self.threshold / (k + 1);
-        for &end in
-            ends.iter().take(if holds_piece { k + 1 } else { 1 }).filter(|&&end| end < record.end)
-        {
-            self.after.entry((run.root_id, phase(end))).or_default().push(misperiod(end, &starts));
+        let aligned = ends.iter().take(if holds_piece { k + 1 } else { 1 });
+        for (nearer, &end) in aligned.enumerate().filter(|&(_, &end)| end < record.end) {
+            let group = self.after.entry((run.root_id, phase(end))).or_default();
+            group.push(misperiod(end, nearer, &ends, &starts));
         }
         if !holds_piece {
             return;
         }
-        for (spent, &start) in starts.iter().enumerate() {
+        for (spent, &start) in starts.iter().take(k + 1).enumerate() {
             // The record's start counts as a misperiod for the roots, but is no anchor itself.
             if start > record.start {
                 let group = self.before.entry((run.root_id, phase(start - 1))).or_default();
-                group.push(misperiod(start - 1, &ends));
+                group.push(misperiod(start - 1, spent, &starts, &ends));
             }
-            if ends[(k - spent).min(ends.len() - 1)] - start >= self.threshold {
-                let root = start + (period - phase(start)) % period;
-                self.roots.entry(run.root_id).or_default().extend([root, root + period]);
+            for (misperiods, end) in
+                (spent..=k).zip(&ends).filter(|&(_, end)| end - start >= self.threshold)
+            {
+                let lead = (period - phase(start)) % period;
+                let is_in_second_string = start >= problem.text.layout().string(1).start;
+                let kind = StretchKind {
+                    root_id: run.root_id,
+                    period,
+                    is_in_second_string,
+                    lead,
+                    misperiods,
+                };
+                let longest = self.stretches.entry(kind).or_default();
+                *longest = (end - start, start + lead).max(*longest);
             }
         }
+    }
+
+    /// The first two roots of each stretch, grouped by the root's number.
+    pub(crate) fn roots(&self) -> Vec<Vec<usize>> {
+        let mut groups: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        for (kind, &(_, root)) in &self.stretches {
+            groups.entry(kind.root_id).or_default().extend([root, root + kind.period]);
+        }
+        groups.into_values().map(in_order).collect()
     }
 
     /// Every anchor, in no order and some more than once.
     pub(crate) fn positions(&self) -> impl Iterator<Item = usize> {
         let misperiods = self.before.values().chain(self.after.values()).flatten();
-        self.roots.values().flatten().copied().chain(misperiods.map(|misperiod| misperiod.position))
+        self.roots().into_iter().flatten().chain(misperiods.map(|misperiod| misperiod.position))
     }
 
-    /// The groups, each in order. Large ones are split, and the promise holds for their classes.
-    pub(crate) fn into_groups(self, problem: &Problem<'_>) -> Vec<Vec<usize>> {
+    /// The other groups, each in order. Large ones are split into classes, for which the promise
+    /// holds at `threshold`. That must be no less than the first.
+    pub(crate) fn into_classes(self, problem: &Problem<'_>, threshold: usize) -> Vec<Vec<usize>> {
         let before = self.before.into_values().map(|group| (group, Backward));
         let after = self.after.into_values().map(|group| (group, Forward));
         let classes = problem.workers.map(before.chain(after).collect(), |(group, outwards)| {
-            classes::split(problem, &group, outwards, self.threshold)
+            Splitter { problem, outwards, threshold }.split(&group)
         });
-        self.roots.into_values().map(in_order).chain(classes.into_iter().flatten()).collect()
+        classes.into_iter().flatten().collect()
     }
 }
 
@@ -107,18 +146,18 @@ pub(crate) fn in_order(mut anchors: Vec<usize>) -> Vec<usize> {
     anchors
 }
 
-/// The first `k + 1` places at which reading away from the run meets a misperiod or the record's end.
+/// The first `k + 2` places at which reading away from the run meets a misperiod or the record's end.
 fn stops(
     problem: &Problem<'_>,
     run: &Run,
     record: &Range<usize>,
     direction: Direction,
-) -> SmallVec<[usize; 4]> {
+) -> SmallVec<[usize; 5]> {
     let (Range { start, end }, period) = (run.span.clone(), run.period);
     let (mut position, border) =
         if direction == Forward { (end, record.end) } else { (start, record.start) };
     let mut stops = SmallVec::new();
-    while stops.len() <= problem.k {
+    while stops.len() < problem.k + 2 {
         // The run itself is the model, from the place with the same phase.
         let model = match direction {
             Forward => start + (position - start) % period,

@@ -101,22 +101,38 @@ impl<'a> SeedRound<'a> {
         tau: usize,
     ) -> Result<Harvest, Stop> {
         let problem = self.problem;
-        let runs = problem.runs(tau)?;
-        let best = misperiods::through_longest_runs(problem, &runs);
-        let round = Self { level: self.level.max(best.len), ..self };
-        let piece = piece.max(best.len / (problem.k + 1));
-        let harvest =
-            round.pieces(sampling, piece, false)?.merge(Harvest { best, ..Harvest::default() });
+        let (runs, pieces) = (problem.runs(tau)?, problem.k + 1);
+        // From the cheapest step to the dearest, each seeks only longer matches than the ones before.
+        let mut harvest = Harvest {
+            best: misperiods::through_longest_runs(problem, &runs),
+            ..Harvest::default()
+        };
+        let wanted = |harvest: Harvest| (harvest.best.len + 1).max(self.level);
+        let threshold = |harvest: Harvest| wanted(harvest).max(pieces * piece);
 
-        let threshold = best.len.max((problem.k + 1) * piece);
-        let groups = misperiods::Anchors::of(problem, &runs, threshold).into_groups(problem);
-        let seeds = round.seeds(0);
-        let states = problem.workers.try_fold(groups.len(), State::default, |state, index| {
-            state.harvest.anchors += groups[index].len();
-            seeds.solve(&groups[index], state)?;
-            seeds.settle_account(state)
-        })?;
-        Ok(states.iter().map(|state| state.harvest).fold(harvest, Harvest::merge))
+        let anchors = misperiods::Anchors::of(problem, &runs, threshold(harvest));
+        harvest = harvest.merge(self.at(threshold(harvest)).groups(&anchors.roots())?);
+        let irregular =
+            self.at(wanted(harvest)).pieces(sampling, threshold(harvest) / pieces, false);
+        harvest = harvest.merge(irregular?);
+        let classes = anchors.into_classes(problem, threshold(harvest));
+        Ok(harvest.merge(self.at(threshold(harvest)).groups(&classes)?))
+    }
+
+    fn at(self, level: usize) -> Self {
+        Self { level, ..self }
+    }
+
+    /// Groups that come from no join, and have no key.
+    fn groups(self, groups: &[Vec<usize>]) -> Result<Harvest, Stop> {
+        let seeds = self.seeds(0);
+        let states =
+            self.problem.workers.try_fold(groups.len(), State::default, |state, index| {
+                state.harvest.anchors += groups[index].len();
+                seeds.solve(&groups[index], state)?;
+                seeds.settle_account(state)
+            })?;
+        Ok(states.iter().map(|state| state.harvest).fold(Harvest::default(), Harvest::merge))
     }
 
     fn blocks(self, sampling: &Sampling, exact: usize) -> Result<Harvest, Stop> {

@@ -16,8 +16,9 @@ const COVERED: usize = 40;
 
 /// Hashing a block takes this many nanoseconds, and one more for each word.
 const HASH_COST: usize = 6;
-/// Of a longer block, only so many words are looked at.
-const MAX_HASHED_WORDS: usize = 8;
+/// Of a longer block, only so many words are looked at. A sketch then costs as much as a few long
+/// extensions. Fewer would overlook the rare letters that break a long run.
+const MAX_HASHED_WORDS: usize = 64;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sketcher<'a> {

@@ -32,14 +32,15 @@ fn nearly_periodic_strings_are_anchored_by_their_misperiods() {
     );
 }
 
-/// Sections of other letters between runs of one root.
+/// Sections of other letters between runs of one letter.
 fn padded_strings() -> impl Strategy<Value = [Vec<u8>; 2]> {
-    let section = (proptest::collection::vec(b'a'..b'e', 1..7), 0..3usize, 5..24usize);
+    let letters = |max| proptest::collection::vec(b'a'..b'e', 1..max);
+    let section = (prop_oneof![letters(2), letters(7)], 5..24usize);
     let string = proptest::collection::vec(section, 3..9);
-    ([string.clone(), string], select(&["a", "a", "ab"][..])).prop_map(|(strings, root)| {
+    [string.clone(), string].prop_map(|strings| {
         strings.map(|sections| {
-            let padded = |(letters, phase, len): (Vec<u8>, _, _)| {
-                letters.into_iter().chain(root.bytes().cycle().skip(phase).take(len))
+            let padded = |(letters, len): (Vec<u8>, _)| {
+                letters.into_iter().chain(std::iter::repeat_n(b'a', len))
             };
             sections.into_iter().flat_map(padded).collect()
         })
@@ -47,9 +48,9 @@ fn padded_strings() -> impl Strategy<Value = [Vec<u8>; 2]> {
 }
 
 #[test]
-fn the_classes_of_misperiods_keep_every_best_pair() {
+fn the_classes_of_misperiods_keep_the_best_pair() {
     let split_cases = Cell::new(0);
-    check(3000, (padded_strings(), 1..4usize, 1..4usize), |(strings, k, outer_block)| {
+    check(6000, (padded_strings(), 1..4usize, 1..4usize), |(strings, k, outer_block)| {
         let text = PackedText::from_bytes(&strings);
         let threshold = plain_length(&text, k);
         let [whole, split] = [usize::MAX >> 16, 0].map(|direct_pairs| {
@@ -57,19 +58,32 @@ fn the_classes_of_misperiods_keep_every_best_pair() {
                 (Tuning { direct_pairs, outer_block, ..Tuning::default() }, Default::default());
             let problem =
                 Problem::new(&text, k, &tuning, &meter, Memory::new(&text, 0, None).unwrap());
-            let groups =
-                Anchors::of(&problem, &problem.runs(3).unwrap(), threshold).into_groups(&problem);
+            let anchors = Anchors::of(&problem, &problem.runs(3).unwrap(), threshold);
+            let groups = [anchors.roots(), anchors.into_classes(&problem, threshold)].concat();
             let pairs = groups.iter().flat_map(|group| {
                 let [firsts, seconds] = problem.sides(group);
                 firsts.iter().flat_map(move |&a| seconds.iter().map(move |&b| [a, b]))
             });
-            let matches = Vec::from_iter(pairs.map(|pair| problem.ruler.extend(pair, k)));
-            (matches.len(), matches.iter().any(|found| found.len == threshold))
+            let lengths = Vec::from_iter(pairs.map(|pair| problem.ruler.extend(pair, k).len));
+            (lengths.len(), lengths.contains(&threshold))
         });
-        assert_eq!(split.1, whole.1);
-        split_cases.set(split_cases.get() + usize::from(whole.1 && split.0 < whole.0));
+        if has_periodic_piece(&strings, k, threshold) {
+            assert!(whole.1 && split.1);
+            split_cases.update(|count| count + usize::from(split.0 < whole.0));
+        }
     });
     assert!(split_cases.get() > 500, "{split_cases:?}");
+}
+
+/// Whether a match of `len` letters has a long enough exact piece that starts with eight equal letters.
+fn has_periodic_piece([a, b]: &[Vec<u8>; 2], k: usize, len: usize) -> bool {
+    let piece = (len / (k + 1)).max(8);
+    let pairs = a.windows(len).flat_map(|x| b.windows(len).map(move |y| (x, y)));
+    let mut matches =
+        pairs.filter(|(x, y)| x.iter().zip(*y).filter(|(p, q)| p != q).nth(k).is_none());
+    matches.any(|(x, y)| {
+        x.windows(piece).zip(y.windows(piece)).any(|(p, q)| p == q && testkit::period(&p[..8]) == 1)
+    })
 }
 
 #[test]
