@@ -31,8 +31,6 @@ pub(crate) struct Tuning {
     pub(crate) direct_pairs: usize,
     /// With this many pairs for each anchor, it pays to drop anchors whose surroundings repeat.
     pub(crate) pairs_for_deduplication: usize,
-    /// The letters in each block by which misperiods are split: enough not to be equal by chance.
-    pub(crate) outer_block: usize,
     /// One entry of a family of modified strings, as the estimate counts them. Most are pruned.
     pub(crate) entry_cost: f64,
     /// What groups may cost per letter before a synchronising set, which keeps them small, takes
@@ -64,7 +62,7 @@ impl Default for Tuning {
             scan_cost: Costs::SCAN,
             direct_pairs: 16,
             pairs_for_deduplication: 200,
-            outer_block: 32,
+
             entry_cost: 4.0,
             group_cost_per_letter: 2.0,
             min_tau: 12,

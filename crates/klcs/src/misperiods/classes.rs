@@ -2,18 +2,22 @@
 //!
 //! A match is sought through the aligned misperiods that are nearest to its exact piece, after the
 //! piece if it has such. Those nearer still are mismatches. Any further pair that it aligns is
-//! equally far from both anchors, which makes a class of each distance. What is left has two bounds:
+//! equally far from both anchors. That allows two ways to split:
 //!
-//! - By *counts*. With no further pair, every other misperiod is a mismatch, so the two copies
-//!   share `k` of them. This suits text that stays nearly periodic.
-//! - By *blocks*. With no pair across the run, either both anchors have nearly the whole length on
-//!   that side, or the match goes on outwards for `k + 1` blocks, of which one is exact. This suits
-//!   paddings between irregular text.
+//! - By *counts*. Each such distance is a class. With no further pair, every other misperiod is a
+//!   mismatch, so the two copies share `k` of them. This suits text that stays nearly periodic.
+//! - By *blocks*. Unless both anchors have nearly the whole length across their runs, the match
+//!   goes on for `k + 1` blocks, of which one is exact: outwards, or past a pair across the run.
+//!   This suits paddings between irregular text.
 
-use packed_text::Direction::{self, Forward};
+use packed_text::Direction::{self, Backward, Forward};
 use smallvec::SmallVec;
 
 use crate::problem::Problem;
+
+/// Long blocks are rarely equal by chance, but short ones fit between paddings and leave fewer runs
+/// nearly long enough. Each length is tried.
+const BLOCK_LENS: [usize; 3] = [2, 8, 32];
 
 pub(super) struct Misperiod {
     pub(super) position: usize,
@@ -32,8 +36,9 @@ enum Class {
     /// The misperiods in the first string's copy.
     Count(usize),
     NearlyLongEnough,
-    /// The number of a block beyond the anchor, and its hash.
-    Block(usize, u64),
+    /// The distance across the run at which blocks start, or zero for those that lead outwards; the
+    /// number of one of them; and its hash.
+    Block(usize, usize, u64),
 }
 
 /// Splits groups whose runs lie opposite to `outwards`, for matches of `threshold` letters.
@@ -48,15 +53,22 @@ impl Splitter<'_> {
     /// The classes that have the fewest pairs, each in order. That may be the group as a whole.
     pub(super) fn split(self, group: &[Misperiod]) -> Vec<Vec<usize>> {
         let whole = super::in_order(group.iter().map(|misperiod| misperiod.position).collect());
-        if self.pairs(&whole) <= self.problem.tuning.direct_pairs * whole.len() {
-            return vec![whole];
-        }
-        let by_counts = self.classes(group, |misperiod| self.by_counts(misperiod));
-        let by_blocks = self.classes(group, |misperiod| self.by_blocks(misperiod));
+        let few_pairs = self.problem.tuning.direct_pairs * whole.len();
         let pairs = |classes: &Vec<Vec<usize>>| {
             classes.iter().map(|class| self.pairs(class)).sum::<usize>()
         };
-        [vec![whole], by_counts, by_blocks].into_iter().min_by_key(pairs).unwrap_or_default()
+        let mut best = vec![whole];
+        for block_len in BLOCK_LENS.map(Some).into_iter().chain([None]) {
+            if pairs(&best) <= few_pairs {
+                break;
+            }
+            let classes = match block_len {
+                Some(len) => self.classes(group, |misperiod| self.by_blocks(misperiod, len)),
+                None => self.classes(group, |misperiod| self.by_counts(misperiod)),
+            };
+            best = std::cmp::min_by_key(best, classes, pairs);
+        }
+        best
     }
 
     fn pairs(self, anchors: &[usize]) -> usize {
@@ -67,19 +79,22 @@ impl Splitter<'_> {
     fn classes<'m, I: Iterator<Item = Class>>(
         self,
         group: &'m [Misperiod],
-        bound: impl Fn(&'m Misperiod) -> I,
+        classes_of: impl Fn(&'m Misperiod) -> I,
     ) -> Vec<Vec<usize>> {
-        let mut entries = Vec::from_iter(group.iter().flat_map(|misperiod| {
-            // A pair across the run would be after the piece, and so make the anchors itself.
-            let across = misperiod.across.iter().filter(|_| self.outwards == Forward);
-            let classes = across.map(|&distance| Class::Across(distance)).chain(bound(misperiod));
-            classes.map(|class| (class, misperiod.position))
-        }));
+        let entries = group
+            .iter()
+            .flat_map(|misperiod| classes_of(misperiod).map(|class| (class, misperiod.position)));
+        let mut entries = Vec::from_iter(entries);
         entries.sort_unstable();
         entries.dedup();
         let classes = entries.chunk_by(|a, b| a.0 == b.0);
         let classes = classes.map(|class| Vec::from_iter(class.iter().map(|entry| entry.1)));
         classes.filter(|class| self.pairs(class) > 0).collect()
+    }
+
+    /// Across the run from an anchor before it, an aligned pair would make the anchors itself.
+    fn alignable_across(self, misperiod: &Misperiod) -> &[usize] {
+        if self.outwards == Forward { &misperiod.across } else { &[] }
     }
 
     fn by_counts(self, misperiod: &Misperiod) -> impl Iterator<Item = Class> {
@@ -89,23 +104,27 @@ impl Splitter<'_> {
             (misperiod.nearer..=k).filter(move |&count| misperiod.longest(count) >= threshold);
         let counts =
             counts.map(move |count| Class::Count(if is_first { count } else { k - count }));
-        misperiod.beyond.iter().map(|&distance| Class::Beyond(distance)).chain(counts)
+        let across = self.alignable_across(misperiod).iter().copied().map(Class::Across);
+        across.chain(misperiod.beyond.iter().copied().map(Class::Beyond)).chain(counts)
     }
 
-    fn by_blocks(
-        self,
-        &Misperiod { position, ref across, .. }: &Misperiod,
-    ) -> impl Iterator<Item = Class> {
-        let (letters, block_len) = (self.problem.text.letters(), self.problem.tuning.outer_block);
-        let blocks = self.problem.k + 1;
-        let is_long = across[across.len() - 1] + blocks * block_len > self.threshold;
-        let room = if self.outwards == Forward { letters.len() - position } else { position };
-        let hashed = (0..blocks.min(room / block_len)).map(move |block| {
-            let ends =
-                [block, block + 1].map(|end| self.outwards.advance(position, end * block_len));
-            Class::Block(block, letters.hash(ends[0].min(ends[1]), block_len))
-        });
-        hashed.chain(is_long.then_some(Class::NearlyLongEnough))
+    fn by_blocks(self, misperiod: &Misperiod, block_len: usize) -> impl Iterator<Item = Class> {
+        let (letters, blocks) =
+            (self.problem.text.letters(), self.problem.k + 1 - misperiod.nearer);
+        let hashed = move |distance: usize, direction: Direction| {
+            let from = misperiod.position - distance;
+            let room = if direction == Forward { letters.len() - from } else { from };
+            (0..blocks.min(room / block_len)).map(move |block| {
+                let ends = [block, block + 1].map(|end| direction.advance(from, end * block_len));
+                Class::Block(distance, block, letters.hash(ends[0].min(ends[1]), block_len))
+            })
+        };
+        let alignable = self.alignable_across(misperiod);
+        let sides = if alignable.is_empty() { 1 } else { 2 };
+        let is_long = misperiod.across[misperiod.across.len() - 1] + sides * blocks * block_len
+            > self.threshold;
+        let across = alignable.iter().flat_map(move |&distance| hashed(distance, Backward));
+        hashed(0, self.outwards).chain(across).chain(is_long.then_some(Class::NearlyLongEnough))
     }
 }
 

@@ -1,18 +1,20 @@
 //! The best match through any pair of a group of anchors.
 //!
-//! Pairs are compared by their sketches, and the few that pass are extended. The work is counted.
+//! Pairs are compared by their sketches and their ends, and the few that pass are extended. The work is counted.
 //! A group that has cost as much as its family of modified strings would is handed to that family.
 
 use anchor_join::text::{Budget, Distinct, Refiner, Sampling, Stop};
 use packed_text::Direction::Backward;
 use packed_text::workers::Workers;
 
+use super::columns::{Columns, LANES};
+use super::ends::Ends;
 use super::sketch::Sketcher;
 use crate::families;
 use crate::problem::{Harvest, Problem};
 
 // Costs in nanoseconds of one core.
-/// The quick test of a pair.
+/// The quick test of a pair, or the test of its ends.
 const PAIR_COST: f64 = 0.5;
 /// Fetching, hashing and sorting the context of one anchor of a large group.
 const SPLITTING_COST: f64 = 100.0;
@@ -30,8 +32,6 @@ const MIN_CONTEXT: usize = 8;
 const MAX_SURROUNDING_WORDS: usize = 128;
 /// A family has at least this many entries for each anchor, so a cheaper row needs no accounting.
 const ENTRIES_PER_ACCOUNT: f64 = 250.0;
-/// The sketches that the quick test compares at once: one AVX-512 vector.
-const LANES: usize = 8;
 
 /// What a pair of anchors that met by chance costs on average, in a search for `level` letters.
 pub(crate) fn pair_cost(problem: &Problem<'_>, key_len: usize, level: usize) -> f64 {
@@ -61,8 +61,8 @@ pub(super) struct State {
     /// Nanoseconds that are not yet charged to the budget.
     owed: f64,
     refiner: Refiner,
-    /// The two halves of the sketches of the second string's anchors.
-    sketches: [Vec<u64>; 2],
+    /// The second string's anchors.
+    columns: Columns,
 }
 
 /// How far the comparison of one group has come.
@@ -73,6 +73,12 @@ struct Progress<'a> {
     /// The round's level, or the group's best length if that is more.
     level: usize,
     spent: f64,
+}
+
+enum Pause {
+    /// The group has shown a longer match, and has cost as much since as new sketches would.
+    SketchesAreStale,
+    FamilyIsCheaper,
 }
 
 impl<'a> Seeds<'a> {
@@ -145,70 +151,77 @@ impl<'a> Seeds<'a> {
         if firsts.len() * seconds.len() > self.max_pairs {
             return Err(Stop::OverBudget);
         }
-        let (problem, anchors) = (self.problem, firsts.len() + seconds.len());
+        let problem = self.problem;
         let mut progress =
             Progress { rows: firsts, sketcher: self.sketcher, level: self.level, spent: 0.0 };
-        let mut sketches = std::mem::take(&mut state.sketches);
+        let mut columns = std::mem::take(&mut state.columns);
         while !progress.rows.is_empty() {
-            problem.text.letters().isa().vectorize(
+            let anchors = progress.rows.len() + seconds.len();
+            let pause = problem.text.letters().isa().vectorize(
                 #[inline(always)]
-                || self.compare_rows(&mut progress, seconds, &mut sketches, state),
+                || self.compare_rows(&mut progress, seconds, &mut columns, state),
             )?;
-            if progress.rows.is_empty() {
-                break;
+            match pause {
+                Some(Pause::SketchesAreStale) => {
+                    progress.sketcher = self.sketcher.for_level(progress.level)
+                }
+                Some(Pause::FamilyIsCheaper) if !progress.rows.is_empty() => {
+                    self.budget.spend(self.family_cost(anchors) as usize)?;
+                    state.harvest.in_families += anchors;
+                    let rest = [std::mem::take(&mut progress.rows), seconds];
+                    let found =
+                        families::best_match(problem, rest, progress.level, Workers::Inline)?;
+                    state.harvest.best = state.harvest.best.max(found);
+                }
+                _ => {}
             }
-            if progress.spent > self.family_cost(anchors) {
-                self.budget.spend(self.family_cost(anchors) as usize)?;
-                state.harvest.in_families += anchors;
-                let found = families::best_match(
-                    problem,
-                    [progress.rows, seconds],
-                    progress.level,
-                    Workers::Inline,
-                )?;
-                state.harvest.best = state.harvest.best.max(found);
-                break;
-            }
-            progress.sketcher = self.sketcher.for_level(progress.level);
         }
-        state.sketches = sketches;
+        state.columns = columns;
         Ok(())
     }
 
-    /// Compares rows until none is left, or the group's family has become cheaper, or the group has
-    /// shown so long a match that coarser sketches would tell more.
+    /// Compares rows until none is left, or there is a reason to pause.
     #[inline(always)]
     fn compare_rows(
         &self,
         progress: &mut Progress<'_>,
         seconds: &[usize],
-        [lefts, rights]: &mut [Vec<u64>; 2],
+        columns: &mut Columns,
         state: &mut State,
-    ) -> Result<(), Stop> {
+    ) -> Result<Option<Pause>, Stop> {
         let (sketcher, sketched_level) = (progress.sketcher, progress.level);
         let anchors = progress.rows.len() + seconds.len();
-        for half in [&mut *lefts, &mut *rights] {
-            half.resize(half.len().max(seconds.len() + LANES), 0);
-        }
-        for ((&anchor, left), right) in seconds.iter().zip(&mut *lefts).zip(&mut *rights) {
-            [*left, *right] = sketcher.sketch(anchor);
-        }
-        state.owed += sketcher.cost() * anchors as f64;
+        // A sketch that is just the text has seen the ends already, and a small group has few ties.
+        let is_large =
+            progress.rows.len() * seconds.len() > self.problem.tuning.direct_pairs * anchors;
+        let (letters, k) = (self.problem.text.letters(), self.problem.k);
+        let ends = if is_large && !sketcher.is_free() {
+            Ends::new(letters, k, sketched_level)
+        } else {
+            None
+        };
+        columns.fill(seconds, &sketcher, ends.as_ref());
+        let sketching = sketcher.cost() * anchors as f64;
+        state.owed += sketching;
+        let worth_sketching_at = progress.spent + sketching;
+
         while let Some(&first) = progress.rows.split_off_first() {
             let (sketch, owed_before) = (sketcher.sketch(first), state.owed);
-            let vectors = lefts.as_chunks::<LANES>().0.iter().zip(rights.as_chunks::<LANES>().0);
-            for ((left, right), anchors) in vectors.zip(seconds.chunks(LANES)) {
-                let mut passed = 0u8;
-                for lane in 0..LANES {
-                    passed |=
-                        u8::from(sketcher.agree_nearby(sketch, [left[lane], right[lane]])) << lane;
+            let words = ends.map(|ends| (ends, ends.words(first)));
+            for (vector, anchors) in seconds.chunks(LANES).enumerate() {
+                let mut passed = columns.agree_nearby(vector, &sketcher, sketch)
+                    & u8::MAX >> (LANES - anchors.len());
+                if passed != 0
+                    && let Some((ends, words)) = &words
+                {
+                    passed &= columns.agree_at_ends(vector, ends, *words);
+                    state.owed += PAIR_COST * LANES as f64;
                 }
-                passed &= u8::MAX >> (LANES - anchors.len());
                 while passed != 0 {
                     let lane = passed.trailing_zeros() as usize;
                     passed &= passed - 1;
                     state.owed += AGREEMENT_COST;
-                    if sketcher.agree(sketch, [left[lane], right[lane]]) {
+                    if sketcher.agree(sketch, columns.sketch(vector, lane)) {
                         progress.level =
                             progress.level.max(self.extend([first, anchors[lane]], state));
                     }
@@ -219,15 +232,15 @@ impl<'a> Seeds<'a> {
             if spent > ENTRIES_PER_ACCOUNT * self.problem.tuning.entry_cost {
                 progress.spent += spent;
                 self.settle_account(state)?;
-                // An eighth more is five blocks of a sketch, enough to be worth a new one.
-                if progress.level > sketched_level * 9 / 8
-                    || progress.spent > self.family_cost(anchors)
-                {
-                    break;
+                if progress.spent > self.family_cost(anchors) {
+                    return Ok(Some(Pause::FamilyIsCheaper));
+                }
+                if progress.level > sketched_level && progress.spent > worth_sketching_at {
+                    return Ok(Some(Pause::SketchesAreStale));
                 }
             }
         }
-        Ok(())
+        Ok(None)
     }
 
     /// Out of line, or the compiler would take its logarithm for every group, needed or not.

@@ -1,5 +1,7 @@
 //! A round of seeds: join anchors on keys that a long match must share, and extend the pairs.
 
+mod columns;
+mod ends;
 mod groups;
 mod sketch;
 

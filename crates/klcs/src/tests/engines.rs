@@ -58,7 +58,7 @@ fn tunings(engine: Option<Engine>) -> impl Strategy<Value = Tuning> {
         scan_cost: if flags[2] { 0.2 } else { 5.0 },
         direct_pairs: if flags[3] { 0 } else { 16 },
         pairs_for_deduplication: if flags[4] { 0 } else { 200 },
-        outer_block: 1 + max_tau % 3,
+
         entry_cost: if flags[5] { 0.01 } else { 4.0 },
         group_cost_per_letter: if flags[6] { 0.0 } else { 100.0 },
         min_tau: 1,

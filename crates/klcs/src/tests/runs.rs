@@ -50,12 +50,12 @@ fn padded_strings() -> impl Strategy<Value = [Vec<u8>; 2]> {
 #[test]
 fn the_classes_of_misperiods_keep_the_best_pair() {
     let split_cases = Cell::new(0);
-    check(6000, (padded_strings(), 1..4usize, 1..4usize), |(strings, k, outer_block)| {
+    check(6000, (padded_strings(), 1..4usize), |(strings, k)| {
         let text = PackedText::from_bytes(&strings);
         let threshold = plain_length(&text, k);
         let [whole, split] = [usize::MAX >> 16, 0].map(|direct_pairs| {
             let (tuning, meter) =
-                (Tuning { direct_pairs, outer_block, ..Tuning::default() }, Default::default());
+                (Tuning { direct_pairs, ..Tuning::default() }, Default::default());
             let problem =
                 Problem::new(&text, k, &tuning, &meter, Memory::new(&text, 0, None).unwrap());
             let anchors = Anchors::of(&problem, &problem.runs(3).unwrap(), threshold);
@@ -86,20 +86,28 @@ fn has_periodic_piece([a, b]: &[Vec<u8>; 2], k: usize, len: usize) -> bool {
     })
 }
 
-#[test]
-fn paddings_that_nearly_tie_are_not_extended_pair_by_pair() {
+/// The pairs that are extended or handed to the families, for 300 paddings in each string.
+fn work_on_paddings(section_len: impl Fn(u64, u64) -> u64) -> usize {
+    let bytes = Vec::from_iter(1..=u8::MAX);
     let padded = |seed: u64| {
-        let sections = (0..300).map(|section| {
-            let len = 40 + section * (37 + 574 * seed as usize) % 3001;
-            let mut letters = random_string(1000 * seed + section as u64, b"bcdefghijk", len);
-            letters.resize(8192, b'a');
+        let sections = (0..300).flat_map(|section| {
+            let mut letters =
+                random_string(1000 * seed + section, &bytes, section_len(seed, section) as usize);
+            letters.resize(8192, 0);
             letters
         });
-        sections.collect::<Vec<_>>().concat()
+        Vec::from_iter(sections)
     };
     let outcome = Search::new(3).run(&PackedText::from_bytes(&[1, 2].map(padded))).unwrap();
-    let work: usize = outcome.rounds.iter().map(|round| round.extended + round.in_families).sum();
-    assert!(outcome.alignment.unwrap().len > 8100 && work < 300 * 100, "{work}");
+    assert!(outcome.alignment.unwrap().len > 8100);
+    outcome.rounds.iter().map(|round| round.extended + round.in_families).sum()
+}
+
+#[test]
+fn paddings_that_tie_or_nearly_tie_are_not_extended_pair_by_pair() {
+    let varied = work_on_paddings(|seed, section| 40 + section * (37 + 574 * seed) % 3001);
+    let equal = work_on_paddings(|_, _| 64);
+    assert!(varied < 300 * 5 && equal < 300 * 300 * 3, "{varied} and {equal}");
 }
 
 /// The anchors of runs, for one mismatch.

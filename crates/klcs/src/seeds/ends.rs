@@ -1,0 +1,66 @@
+//! Telling apart pairs that nearly tie, by the letters at the two ends of the match that is sought.
+//!
+//! A sketch is too coarse for that. But a match either covers the word beside the anchor, or stops
+//! within it and so reaches as much further into the word at the far end of the other side. Either
+//! way it covers a word's worth of those two, of which all but `k` letters are equal.
+
+use packed_text::Direction::{Backward, Forward};
+use packed_text::Letters;
+
+/// The word before an anchor, the far one after it, the word after it, and the far one before it.
+pub(super) type Words = [u64; 4];
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ends<'a> {
+    letters: &'a Letters,
+    /// The distance from the anchor to a far word.
+    far: usize,
+    /// The top bit of each letter of a word, and all its other bits.
+    top: u64,
+    rest: u64,
+    max_mismatches: u64,
+}
+
+impl<'a> Ends<'a> {
+    /// For matches of `level` letters with `k` mismatches; `None` if their ends would tell nothing.
+    pub(super) fn new(letters: &'a Letters, k: usize, level: usize) -> Option<Self> {
+        let (per_word, width) = (letters.per_word(), letters.width() as usize);
+        let lowest = (1..=per_word).fold(0u64, |bits, letter| bits | 1 << (64 - letter * width));
+        let (top, max_mismatches) = (lowest << (width - 1), per_word.saturating_add(k) as u64);
+        (k < per_word && level >= 2 * per_word).then(|| Self {
+            letters,
+            far: level - per_word,
+            top,
+            rest: top - lowest,
+            max_mismatches,
+        })
+    }
+
+    /// What lies outside the text reads as anything, since no match covers it.
+    #[inline]
+    pub(super) fn words(&self, anchor: usize) -> Words {
+        let word = |direction, at| self.letters.sort_key(direction, at, self.letters.per_word());
+        let (before, after) =
+            (anchor.saturating_sub(self.far), self.letters.len().min(anchor + self.far));
+        [
+            word(Backward, anchor),
+            word(Forward, after),
+            word(Forward, anchor),
+            word(Backward, before),
+        ]
+    }
+
+    /// False only if no match aligns the two anchors. It vectorises.
+    #[inline(always)]
+    pub(super) fn agree(&self, a: Words, b: Words) -> bool {
+        // Adding carries into a letter's top bit exactly if one of its other bits is set.
+        let mismatches = |word: usize| {
+            let difference = a[word] ^ b[word];
+            u64::from(
+                (((difference & self.rest).wrapping_add(self.rest) | difference) & self.top)
+                    .count_ones(),
+            )
+        };
+        (mismatches(0) + mismatches(1)).max(mismatches(2) + mismatches(3)) <= self.max_mismatches
+    }
+}
