@@ -4,6 +4,7 @@ use std::fs;
 
 use anyhow::{Context, Result};
 
+use crate::machine::{self, Ticks};
 use crate::measure::Measured;
 use crate::workloads::Table;
 use crate::{chart, tables};
@@ -12,11 +13,16 @@ const DOCUMENT: &str = "docs/benchmarks.md";
 const CHART: &str = "docs/benchmarks.svg";
 
 /// Replaces the table of `rows` in the document, where two comments with its name mark it.
-pub(crate) fn update(rows: &[Measured]) -> Result<()> {
+pub(crate) fn update(rows: &[Measured], started: Ticks) -> Result<()> {
     let table = rows[0].workload.table;
     let lines = rows.iter().enumerate().map(|(index, row)| tables::row(row, rows[..index].last()));
-    let generated =
-        format!("{}{}\nMeasured on {}.\n", table.header(), lines.collect::<String>(), machine());
+    let generated = format!(
+        "{}{}\nMeasured on {}{}.\n",
+        table.header(),
+        lines.collect::<String>(),
+        machine::describe(),
+        started.steal_since()
+    );
 
     let document = fs::read_to_string(DOCUMENT)?;
     let (opening, closing) =
@@ -31,25 +37,4 @@ pub(crate) fn update(rows: &[Measured]) -> Result<()> {
         fs::write(CHART, chart::draw(rows))?;
     }
     Ok(())
-}
-
-fn machine() -> String {
-    let field = |file: &str, name: &str| {
-        let text = fs::read_to_string(file).unwrap_or_default();
-        let line =
-            text.lines().find(|line| line.starts_with(name)).and_then(|line| line.split_once(':'));
-        line.map_or("unknown".to_owned(), |(_, value)| value.trim().to_owned())
-    };
-    let cpu = |name| field("/proc/cpuinfo", name);
-    let memory =
-        field("/proc/meminfo", "MemTotal").trim_end_matches(" kB").parse::<f64>().unwrap_or(0.0);
-    format!(
-        "{} (family {}, model {}) with {}, {} cores and {:.0} GiB",
-        cpu("model name"),
-        cpu("cpu family"),
-        cpu("model\t"),
-        packed_text::Isa::best(),
-        std::thread::available_parallelism().map_or(1, usize::from),
-        memory / f64::from(1 << 20),
-    )
 }

@@ -3,6 +3,7 @@
 mod chart;
 mod document;
 mod generate;
+mod machine;
 mod measure;
 mod peers;
 mod process;
@@ -76,11 +77,12 @@ fn main() -> Result<()> {
     let programs = program.parent().context("the program has no directory")?.to_owned();
     let bench = Bench { programs, data: args.data.clone(), turns: if is_quick { 1 } else { 5 } };
     for table in workloads.chunk_by(|a, b| a.table == b.table) {
+        let started = machine::Ticks::now();
         let rows = run_table(&bench, table)?;
         let is_whole =
             table.len() == workloads::all().iter().filter(|w| w.table == table[0].table).count();
         if args.write && is_whole {
-            document::update(&rows)?;
+            document::update(&rows, started)?;
         }
     }
     if !skipped.is_empty() {

@@ -5,6 +5,7 @@ mod groups;
 mod join;
 mod source;
 mod store;
+// It serves the other crates of the workspace, and is not part of the API.
 #[doc(hidden)]
 pub mod text;
 

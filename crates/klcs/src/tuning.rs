@@ -34,7 +34,7 @@ pub(crate) struct Tuning {
     /// One entry of a family of modified strings, as the estimate counts them. Most are pruned.
     pub(crate) entry_cost: f64,
     /// What groups may cost per letter before a synchronising set, which keeps them small, takes
-    /// over. It is about half of what that set costs.
+    /// over. It is about a fifth of what that set costs.
     pub(crate) group_cost_per_letter: f64,
     /// The range of tau in which a synchronising set pays, as in the exact search.
     pub(crate) min_tau: usize,
@@ -64,7 +64,7 @@ impl Default for Tuning {
             pairs_for_deduplication: 200,
 
             entry_cost: 4.0,
-            group_cost_per_letter: 2.0,
+            group_cost_per_letter: 1.0,
             min_tau: 12,
             max_tau: 512,
             short_share: 0.5,

@@ -16,8 +16,8 @@ use crate::{Fragment, SortedStrings};
 const TAU: usize = 512;
 /// Building the index takes this many bytes for every tau letters.
 const BUILD_BYTES_PER_TAU: usize = 256;
-/// Comparing this many words takes about as long as the cache misses of one query to the index.
-const DIRECT_WORDS: usize = 256;
+/// Comparing this many words takes about as long as remembering a match, or a query to the index.
+const DIRECT_WORDS: usize = 1024;
 /// Building the index takes about as long as comparing this many words for each letter.
 const INDEX_WORDS_PER_LETTER: usize = 2;
 

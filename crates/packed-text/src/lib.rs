@@ -3,6 +3,7 @@
 #[cfg(any(target_endian = "big", not(target_pointer_width = "64")))]
 compile_error!("packed-text needs a 64-bit little-endian target");
 
+// Hidden items serve the other crates of the workspace, and are not part of the API.
 mod alphabet;
 mod builder;
 mod byte_table;
