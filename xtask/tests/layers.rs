@@ -63,3 +63,22 @@ fn every_library_has_a_readme_and_an_example() {
         );
     }
 }
+
+/// The compiler says nothing about a file that no `mod` names, so its tests would never run.
+#[test]
+fn every_source_file_is_a_module() {
+    fn check(directory: &Path) {
+        let roots = ["lib.rs", "main.rs", "mod.rs"];
+        let parent =
+            roots.map(|file| fs::read_to_string(directory.join(file)).unwrap_or_default()).concat();
+        for path in fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path()) {
+            let name = path.file_stem().unwrap().to_str().unwrap();
+            let is_root = roots.iter().any(|root| path.ends_with(root));
+            assert!(is_root || parent.contains(&format!("mod {name};")), "{path:?} is no module");
+            if path.is_dir() {
+                check(&path);
+            }
+        }
+    }
+    LAYERS.iter().for_each(|layer| check(&root().join("crates").join(layer).join("src")));
+}

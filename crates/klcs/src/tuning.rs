@@ -31,6 +31,9 @@ pub(crate) struct Tuning {
     pub(crate) direct_pairs: usize,
     /// With this many pairs for each anchor, it pays to drop anchors whose surroundings repeat.
     pub(crate) pairs_for_deduplication: usize,
+    /// The lengths of blocks by which misperiods are split, each tried in turn. Long ones are rarely
+    /// equal by chance, but short ones fit between paddings and leave fewer runs nearly long enough.
+    pub(crate) block_lens: &'static [usize],
     /// One entry of a family of modified strings, as the estimate counts them. Most are pruned.
     pub(crate) entry_cost: f64,
     /// What groups may cost per letter before a synchronising set, which keeps them small, takes
@@ -63,6 +66,7 @@ impl Default for Tuning {
             direct_pairs: 16,
             pairs_for_deduplication: 200,
 
+            block_lens: &[2, 8, 32],
             entry_cost: 4.0,
             group_cost_per_letter: 1.0,
             min_tau: 12,

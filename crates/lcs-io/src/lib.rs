@@ -14,6 +14,8 @@ mod raw;
 mod reader;
 mod sequence;
 mod source;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use corpus::{Corpus, Record};

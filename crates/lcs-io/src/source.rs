@@ -9,10 +9,12 @@ use std::sync::Mutex;
 
 use crate::compression::Compression;
 use crate::input::Origin;
-use crate::{Error, Input};
+use crate::{Error, Input, detect};
 
-/// Enough of an input to tell its kind by.
+/// Enough of an input to tell its kind by, unless comments and headers fill it.
 pub(crate) const HEAD_LEN: usize = 32 << 10;
+/// Then it grows, up to this length.
+const MAX_HEAD_LEN: usize = 16 << 20;
 /// Reads of this size stay in the second-level cache until they are packed.
 const BLOCK_LEN: usize = 64 << 10;
 
@@ -24,6 +26,8 @@ pub(crate) struct Source<'a> {
     pub(crate) is_literal: bool,
     /// The start of the content, unpacked.
     head: Cow<'a, [u8]>,
+    /// How much of that tells the kind.
+    head_len: usize,
     rest: Rest<'a>,
 }
 
@@ -49,21 +53,22 @@ impl<'a> Source<'a> {
             Origin::Literal(_) => format!("string {}", index + 1),
         };
         let (head, rest) = look_at(&input.0, unpack).map_err(|error| Error::io(&label, &error))?;
-        Ok(Self { label, is_literal: matches!(input.0, Origin::Literal(_)), head, rest })
+        let is_literal = matches!(input.0, Origin::Literal(_));
+        Ok(Self { label, is_literal, head_len: head_len(&head), head, rest })
     }
 
     /// Goes on as if the input had this content.
     pub(crate) fn replace_content(&mut self, content: Vec<u8>) {
-        (self.head, self.rest) = (content.into(), Rest::Nothing);
+        (self.head_len, self.head, self.rest) = (head_len(&content), content.into(), Rest::Nothing);
     }
 
     pub(crate) fn head(&self) -> &[u8] {
-        &self.head[..self.head.len().min(HEAD_LEN)]
+        &self.head[..self.head.len().min(self.head_len)]
     }
 
     /// Whether [`Source::head`] is the whole content.
     pub(crate) fn is_short(&self) -> bool {
-        self.known_len().is_some_and(|len| len <= HEAD_LEN)
+        self.known_len().is_some_and(|len| len <= self.head_len)
     }
 
     /// The length of the content, if any part of it can be read directly.
@@ -152,14 +157,28 @@ fn look_at(origin: &Origin, unpack: bool) -> io::Result<(Cow<'_, [u8]>, Rest<'_>
         }
     };
     let (mut stream, is_packed) = if unpack { unpacked(stream)? } else { (stream, false) };
-    let head = read_up_to(&mut stream, HEAD_LEN)?;
+    let (mut head, mut has_ended) = (Vec::new(), false);
+    while !has_ended && let missing @ 1.. = head_len(&head) - head.len() {
+        let more = read_up_to(&mut stream, missing)?;
+        has_ended = more.len() < missing;
+        head.extend(more);
+    }
     let rest = match regular {
-        _ if head.len() < HEAD_LEN => Rest::Nothing,
+        _ if has_ended => Rest::Nothing,
         Some((path, _)) if is_packed => Rest::PackedFile(path),
         Some((path, len)) => Rest::File { path, len },
         None => Rest::Pipe(Mutex::new(Some(stream))),
     };
     Ok((head.into(), rest))
+}
+
+/// How much of `content`, or of more if there is more, shows its kind and its line ends.
+fn head_len(content: &[u8]) -> usize {
+    let mut len = HEAD_LEN;
+    while len < MAX_HEAD_LEN && content.get(..len).is_some_and(detect::is_preamble) {
+        len *= 2;
+    }
+    len
 }
 
 /// The content of `stream`, and whether it had to be unpacked.
@@ -178,6 +197,5 @@ fn unpacked(mut stream: Stream<'_>) -> io::Result<(Stream<'_>, bool)> {
 fn read_up_to(stream: &mut Stream<'_>, len: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(len);
     stream.take(len as u64).read_to_end(&mut bytes)?;
-    bytes.shrink_to_fit();
     Ok(bytes)
 }

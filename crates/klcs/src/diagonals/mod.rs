@@ -3,16 +3,16 @@
 //! Each 16-bit lane follows one diagonal and keeps the number of mismatches in a sliding window,
 //! which moves by as many letters as fit in a lane. The window is just short enough to fit in any
 //! match that would beat the best so far. The rare diagonals on which a count falls to `k` are then
-//! walked from mismatch to mismatch. If `k` is too large for 16 bits to tell, all of them are.
+//! walked. If `k` is too large for 16 bits to tell, all of them are.
 
 mod gram;
+mod walk;
 
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use anchor_join::text::{Chance, Stop};
-use packed_text::Direction;
 use packed_text::workers::Workers;
 
 use self::gram::{Gram, LANES, MAX_GRAM};
@@ -25,6 +25,7 @@ const TASK_DIAGONALS: usize = 32 * LANES;
 const STEP_COST: f64 = 0.15;
 
 /// The time for all diagonals if the best match has about `level` letters, in nanoseconds of one core.
+/// The alarms of periodic text can make it several times as long.
 pub(crate) fn cost(problem: &Problem<'_>, chance: Chance, level: usize) -> f64 {
     let [a, b] = [0, 1].map(|string| problem.text.layout().string(string).len());
     let diagonals = b + a.min(problem.tuning.diagonal_rows) + LANES;
@@ -119,70 +120,6 @@ impl Scan<'_> {
             for (diagonal, count) in (diagonals.start + offset..diagonals.end).zip(least) {
                 if usize::from(count) <= self.problem.k {
                     self.walk(starts.clone(), diagonal, state);
-                }
-            }
-        }
-    }
-
-    /// Measures every match that starts in `starts` on one diagonal, record by record.
-    fn walk(&self, starts: Range<usize>, diagonal: usize, state: &mut State) {
-        let (problem, records) = (self.problem, self.problem.text.layout().records());
-        let next_record =
-            |position: usize| records.get(records.partition_point(|record| record.end <= position));
-        state.harvest.extended += 1;
-        let mut start =
-            starts.start.max(problem.text.layout().string(1).start.saturating_sub(diagonal));
-        while let (Some(a), Some(b)) = (next_record(start), next_record(start + diagonal)) {
-            start = start.max(a.start).max(b.start.saturating_sub(diagonal));
-            // A match that starts more than k letters before the end of a hole ends within it.
-            let in_hole = |at: usize| {
-                problem.text.layout().holes_in(at..at + 1).first().map_or(0, |hole| hole.end - at)
-            };
-            let skipped = in_hole(start).max(in_hole(start + diagonal)).saturating_sub(problem.k);
-            let end = a.end.min(b.end - diagonal);
-            if skipped > 0 && start < starts.end {
-                start += skipped;
-                continue;
-            }
-            if start >= starts.end {
-                break;
-            }
-            if start < end {
-                self.walk_stretch(start..end, starts.end, diagonal, state);
-                start = end;
-            }
-        }
-    }
-
-    /// The same within one pair of records, for matches that start before `last_start`.
-    fn walk_stretch(
-        &self,
-        stretch: Range<usize>,
-        last_start: usize,
-        diagonal: usize,
-        state: &mut State,
-    ) {
-        let mut level = self.level(stretch.start);
-        if stretch.len() < level {
-            return;
-        }
-        let places = [stretch.start, stretch.start + diagonal];
-        let mismatches = self.problem.ruler.mismatches(Direction::Forward, places, stretch.len());
-        let mut start = stretch.start;
-        state.window.clear();
-        for end in mismatches.map(|offset| stretch.start + offset).chain([stretch.end]) {
-            if end - start >= level {
-                level = end - start;
-                let mut best = self.best.lock().unwrap_or_else(PoisonError::into_inner);
-                *best = Found::new([start, start + diagonal], level).max(*best);
-                state.harvest.best = *best;
-                level += 1;
-            }
-            state.window.push_back(end);
-            if state.window.len() > self.problem.k {
-                start = state.window.pop_front().map_or(start, |oldest| oldest + 1);
-                if start >= last_start {
-                    break;
                 }
             }
         }

@@ -15,10 +15,6 @@ use smallvec::SmallVec;
 
 use crate::problem::Problem;
 
-/// Long blocks are rarely equal by chance, but short ones fit between paddings and leave fewer runs
-/// nearly long enough. Each length is tried.
-const BLOCK_LENS: [usize; 3] = [2, 8, 32];
-
 pub(super) struct Misperiod {
     pub(super) position: usize,
     /// The misperiods between it and its run.
@@ -58,7 +54,7 @@ impl Splitter<'_> {
             classes.iter().map(|class| self.pairs(class)).sum::<usize>()
         };
         let mut best = vec![whole];
-        for block_len in BLOCK_LENS.map(Some).into_iter().chain([None]) {
+        for block_len in self.problem.tuning.block_lens.iter().copied().map(Some).chain([None]) {
             if pairs(&best) <= few_pairs {
                 break;
             }
@@ -92,7 +88,7 @@ impl Splitter<'_> {
         classes.filter(|class| self.pairs(class) > 0).collect()
     }
 
-    /// Across the run from an anchor before it, an aligned pair would make the anchors itself.
+    /// A match that aligns a pair after the run is found through that, so anchors before it have none.
     fn alignable_across(self, misperiod: &Misperiod) -> &[usize] {
         if self.outwards == Forward { &misperiod.across } else { &[] }
     }

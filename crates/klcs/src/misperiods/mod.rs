@@ -128,8 +128,8 @@ impl Anchors {
         self.roots().into_iter().flatten().chain(misperiods.map(|misperiod| misperiod.position))
     }
 
-    /// The other groups, each in order. Large ones are split into classes, for which the promise
-    /// holds at `threshold`. That must be no less than the first.
+    /// The groups of misperiods, each in order. Large ones are split for matches of `threshold`
+    /// letters, which is no less than the threshold given to [`Anchors::of`].
     pub(crate) fn into_classes(self, problem: &Problem<'_>, threshold: usize) -> Vec<Vec<usize>> {
         let before = self.before.into_values().map(|group| (group, Backward));
         let after = self.after.into_values().map(|group| (group, Forward));

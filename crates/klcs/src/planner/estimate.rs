@@ -70,8 +70,8 @@ impl Estimator<'_> {
         let is_near = self.problem.ceiling as f64 <= Costs::GROWTH * goal as f64;
         if cost <= bonus * *allowance || is_near && cost <= Costs::GROWTH * top {
             *allowance = allowance.max(cost);
-            // Chance gives two letters more than the likely length three times in four, and a round
-            // one above that proves it. That gamble pays if the round is much cheaper.
+            // In DNA, chance gives two letters more than the likely length three times in four, and a
+            // round one above that proves it. That gamble pays if the round is much cheaper.
             let hopeful = self.likely + 3;
             let gamble = (goal <= self.likely + 1 && hopeful <= self.problem.ceiling)
                 .then(|| self.cheapest(hopeful));

@@ -82,7 +82,7 @@ impl Descent<'_, '_> {
 
     fn next_method(&mut self) -> Method {
         let Problem { k, ceiling, tuning, .. } = *self.problem;
-        // A synchronising round that fails divides the threshold by three.
+        // After a synchronising round without a long enough match, the threshold falls to a third.
         let sturdy = self.goal().max((ceiling / 3).min((k + 1) * (3 * tuning.max_tau - 1)));
         match (self.stage, self.tau(sturdy)) {
             (Stage::Scan, _) => {

@@ -64,3 +64,40 @@ impl<'a> Ends<'a> {
         (mismatches(0) + mismatches(1)).max(mismatches(2) + mismatches(3)) <= self.max_mismatches
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use packed_text::Letters;
+    use proptest::prelude::*;
+    use proptest::sample::{Index, select};
+
+    use super::Ends;
+
+    #[test]
+    fn ends_agree_for_every_match_and_not_for_some_that_fall_just_short() {
+        let rejected = Cell::new(0);
+        let changes = proptest::collection::vec(any::<Index>(), 0..4);
+        let input =
+            (select(&[2u32, 5, 8, 16][..]), 64..100usize, changes, any::<(u64, Index, [u8; 2])>());
+        testkit::check(3000, input, |(width, level, changes, (seed, offset, margins))| {
+            // A string and its opposite, but for one match with up to `k` changes.
+            let [before, after] = margins.map(|margin| usize::from(margin) % 50);
+            let first = testkit::random_string(seed, &[0, 1, 2, 3], before + level + after);
+            let mut second = Vec::from_iter(first.iter().map(|letter| letter ^ 1));
+            second[before..][..level].copy_from_slice(&first[before..][..level]);
+            changes.iter().for_each(|change| second[before + change.index(level)] ^= 2);
+
+            let letters = Letters::from_codes(width, first.iter().chain(&second).copied());
+            let anchors = [0, first.len()].map(|start| start + before + offset.index(level + 1));
+            let agree = |level| {
+                let ends = Ends::new(&letters, changes.len(), level).unwrap();
+                ends.agree(ends.words(anchors[0]), ends.words(anchors[1]))
+            };
+            assert!(agree(level));
+            rejected.update(|count| count + usize::from(!agree(level + changes.len() + 1)));
+        });
+        assert!(rejected.get() > 300, "{rejected:?}");
+    }
+}

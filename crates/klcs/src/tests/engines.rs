@@ -59,6 +59,7 @@ fn tunings(engine: Option<Engine>) -> impl Strategy<Value = Tuning> {
         direct_pairs: if flags[3] { 0 } else { 16 },
         pairs_for_deduplication: if flags[4] { 0 } else { 200 },
 
+        block_lens: &[1, 3],
         entry_cost: if flags[5] { 0.01 } else { 4.0 },
         group_cost_per_letter: if flags[6] { 0.0 } else { 100.0 },
         min_tau: 1,

@@ -50,12 +50,13 @@ fn padded_strings() -> impl Strategy<Value = [Vec<u8>; 2]> {
 #[test]
 fn the_classes_of_misperiods_keep_the_best_pair() {
     let split_cases = Cell::new(0);
-    check(6000, (padded_strings(), 1..4usize), |(strings, k)| {
+    let block_lens = select(vec![&[][..], &[1], &[2], &[3], &[2, 8]]);
+    check(12_000, (padded_strings(), 1..4usize, block_lens), |(strings, k, block_lens)| {
         let text = PackedText::from_bytes(&strings);
         let threshold = plain_length(&text, k);
         let [whole, split] = [usize::MAX >> 16, 0].map(|direct_pairs| {
             let (tuning, meter) =
-                (Tuning { direct_pairs, ..Tuning::default() }, Default::default());
+                (Tuning { direct_pairs, block_lens, ..Tuning::default() }, Default::default());
             let problem =
                 Problem::new(&text, k, &tuning, &meter, Memory::new(&text, 0, None).unwrap());
             let anchors = Anchors::of(&problem, &problem.runs(3).unwrap(), threshold);

@@ -10,7 +10,7 @@ const LAST_ROUND_BONUS: f64 = 1.5;
 const NEAR: f64 = 2.0 * Costs::GROWTH;
 /// At this multiple of the sparsest scan's cost, windows are about 70 positions wide.
 const STUMBLING_SCAN: f64 = 1.6;
-/// A synchronising round that fails divides the threshold by this.
+/// After a synchronising round without a long enough match, the threshold is divided by this.
 const STURDY_STEP: usize = 3;
 
 pub(crate) struct Plan {

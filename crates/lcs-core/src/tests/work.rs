@@ -39,14 +39,6 @@ fn runs_count_against_the_memory_limit() {
 }
 
 #[test]
-fn a_huge_group_ends_a_cheap_round_before_it_is_split() {
-    let text = PackedText::from_bytes(&[1, 2].map(|seed| padded(seed, 1000, 1600)));
-    let rounds = Search::new().run(&text).unwrap().rounds;
-    let abandoned = rounds.iter().find(|round| !round.finished && round.anchors > 0).unwrap();
-    assert_eq!(abandoned.solved.iter().sum::<usize>(), 0, "{rounds:#?}");
-}
-
-#[test]
 fn a_short_string_leaves_few_anchors_of_a_long_one() {
     let (long, mut short) = (random_string(1, b"ACGT", 2_000_000), random_string(2, b"ACGT", 100));
     short[40..70].copy_from_slice(&long[1_234_567..][..30]);

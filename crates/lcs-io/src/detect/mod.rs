@@ -81,6 +81,15 @@ pub(crate) fn format(head: &[u8]) -> Format {
     }
 }
 
+/// Whether `head` holds only comments and headers, with the letters of a sequence perhaps to come.
+pub(crate) fn is_preamble(head: &[u8]) -> bool {
+    let head = &head[Encoding::of(head, None).1..];
+    let is_marked = |byte: u8| matches!(byte, b';' | b'#' | b'>' | b'@');
+    // Text may be one long line, which is not worth splitting.
+    head.trim_ascii_start().first().is_none_or(|&byte| is_marked(byte))
+        && lines(head).all(|line| is_marked(line[0]))
+}
+
 fn lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
     head.split(|&byte| byte == b'\n' || byte == b'\r')
         .map(<[u8]>::trim_ascii_start)

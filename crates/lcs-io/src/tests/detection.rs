@@ -49,9 +49,17 @@ fn the_kind_follows_the_content_in_either_order() {
 #[test]
 fn a_clash_of_kinds_names_both_files() {
     let reader = Reader::new();
-    assert!(failure(&reader, &[PROSE, DNA]).starts_with("b holds sequences but a does not; choose how to read both with --as"));
-    assert!(failure(&reader, &[DNA, b"\x00\x01\xFF"]).starts_with("a holds sequences but b does not"));
-    assert_eq!(failure(&reader, &[PROTEIN, DNA]), "b holds DNA but a holds protein; choose how to read both with --as");
+    assert!(
+        failure(&reader, &[PROSE, DNA])
+            .starts_with("b holds sequences but a does not; choose how to read both with --as")
+    );
+    assert!(
+        failure(&reader, &[DNA, b"\x00\x01\xFF"]).starts_with("a holds sequences but b does not")
+    );
+    assert_eq!(
+        failure(&reader, &[PROTEIN, DNA]),
+        "b holds DNA but a holds protein; choose how to read both with --as"
+    );
 }
 
 #[test]
@@ -75,10 +83,17 @@ fn literals_are_text_unless_told_otherwise() {
 
 #[test]
 fn text_in_an_unnamed_encoding_is_bytes_with_a_note() {
-    for content in [&b"caf\xE9 au lait"[..], b"h\0e\0l\0l\0o\0", b"\0h\0e\0l\0l\0o", b"\x34\x04\x3E\x04\x3C\x04"] {
+    for content in [
+        &b"caf\xE9 au lait"[..],
+        b"h\0e\0l\0l\0o\0",
+        b"\0h\0e\0l\0l\0o",
+        b"\x34\x04\x3E\x04\x3C\x04",
+    ] {
         let corpus = Reader::new().read(&inputs(&[PROSE, content])).unwrap();
         assert_eq!(corpus.kind(), Kind::Bytes);
-        assert!(matches!(corpus.notes(), [note] if note.starts_with("b ") && note.contains("--encoding")));
+        assert!(
+            matches!(corpus.notes(), [note] if note.starts_with("b ") && note.contains("--encoding"))
+        );
         for strict in [Reader::new().kind(Kind::Text), Reader::new().ignore_case(true)] {
             assert!(failure(&strict, &[PROSE, content]).contains("--encoding"));
         }
@@ -90,7 +105,10 @@ fn tokens_must_be_whole() {
     let corpus = Reader::new().kind(Kind::U16).read(&inputs(&[b"\x01\x02\xFF\xFF"])).unwrap();
     assert!(corpus.record(0, 0).symbols(0..2).eq([0x0201, 0xFFFF]));
     assert_eq!(corpus.record(0, 0).spell(0..2), "0102ffff");
-    assert_eq!(failure(&Reader::new().kind(Kind::U32), &["1234", "123456"]), "b: its size, 6 bytes, is not a multiple of 4");
+    assert_eq!(
+        failure(&Reader::new().kind(Kind::U32), &["1234", "123456"]),
+        "b: its size, 6 bytes, is not a multiple of 4"
+    );
 }
 
 #[test]
@@ -109,7 +127,11 @@ fn a_small_alphabet_is_packed_tightly_until_another_byte_turns_up() {
 #[test]
 fn inputs_beyond_the_memory_are_refused() {
     let reader = Reader::new().max_memory(1000);
-    for content in [format!(">a\n{}", "ACGT".repeat(2000)), "The quick brown fox jumps. ".repeat(50), "ab".repeat(9000)] {
+    for content in [
+        format!(">a\n{}", "ACGT".repeat(2000)),
+        "The quick brown fox jumps. ".repeat(50),
+        "ab".repeat(9000),
+    ] {
         assert!(failure(&reader, &[content]).starts_with("a: too large: "));
     }
 }

@@ -12,7 +12,10 @@ fn inputs<C: AsRef<[u8]>>(contents: &[C]) -> Vec<Input> {
 
 /// The name and the letters of each record of a string.
 fn records(corpus: &Corpus, string: usize) -> Vec<(Option<String>, String)> {
-    corpus.records(string).map(|record| (record.name().map(str::to_owned), record.spell(0..record.len()))).collect()
+    corpus
+        .records(string)
+        .map(|record| (record.name().map(str::to_owned), record.spell(0..record.len())))
+        .collect()
 }
 
 fn failure<C: AsRef<[u8]>>(reader: &Reader, contents: &[C]) -> String {

@@ -21,13 +21,20 @@ fn expected(entries: &[(String, String, String)]) -> Vec<(Option<String>, String
     };
     let record = |(name, description, letters): &(String, String, String)| {
         let header = format!("{name}{description}");
-        (Some(header.split_whitespace().next().unwrap_or("").to_owned()), letters.chars().map(base).collect())
+        (
+            Some(header.split_whitespace().next().unwrap_or("").to_owned()),
+            letters.chars().map(base).collect(),
+        )
     };
     entries.iter().map(record).collect()
 }
 
 fn wrapped(letters: &str, width: usize, line_end: &str) -> String {
-    letters.as_bytes().chunks(width).map(|line| format!("{}{line_end}", line.escape_ascii())).collect()
+    letters
+        .as_bytes()
+        .chunks(width)
+        .map(|line| format!("{}{line_end}", line.escape_ascii()))
+        .collect()
 }
 
 fn line_ends() -> impl Strategy<Value = &'static str> {
@@ -37,44 +44,68 @@ fn line_ends() -> impl Strategy<Value = &'static str> {
 #[test]
 fn fasta_is_read_however_it_is_saved_and_cut() {
     let extras = select(&["", "", " ", "; comment", "# comment >"][..]);
-    check(2000, (entries(), 1..200usize, line_ends(), extras, 4..300usize, any::<[bool; 2]>()), |input| {
-        let (entries, width, end, extra, piece_len, [has_mark, has_last_end]) = input;
-        let record = |(name, description, letters): &(String, String, String)| {
-            format!("{extra}{end}>{name}{description}{end}{}", wrapped(letters, width, end))
-        };
-        let file: String = entries.iter().map(record).collect();
-        let file = format!("{}{}", if has_mark { "\u{FEFF}" } else { "" }, if has_last_end { &file } else { file.trim_end() });
-        let mut reader = Reader::new().kind(Kind::Dna);
-        reader.piece_len = Some(piece_len);
-        let corpus = reader.read(&inputs(&[&file, &file])).unwrap();
-        assert_eq!([records(&corpus, 0), records(&corpus, 1)], [expected(&entries), expected(&entries)]);
+    check(
+        2000,
+        (entries(), 1..200usize, line_ends(), extras, 4..300usize, any::<[bool; 2]>()),
+        |input| {
+            let (entries, width, end, extra, piece_len, [has_mark, has_last_end]) = input;
+            let record = |(name, description, letters): &(String, String, String)| {
+                format!("{extra}{end}>{name}{description}{end}{}", wrapped(letters, width, end))
+            };
+            let file: String = entries.iter().map(record).collect();
+            let file = format!(
+                "{}{}",
+                if has_mark { "\u{FEFF}" } else { "" },
+                if has_last_end { &file } else { file.trim_end() }
+            );
+            let mut reader = Reader::new().kind(Kind::Dna);
+            reader.piece_len = Some(piece_len);
+            let corpus = reader.read(&inputs(&[&file, &file])).unwrap();
+            assert_eq!(
+                [records(&corpus, 0), records(&corpus, 1)],
+                [expected(&entries), expected(&entries)]
+            );
 
-        let broken = format!("{}{end}AC!T{end}", file.trim_end());
-        let line = broken.matches(end).count();
-        assert!(failure(&reader, &[&broken]).starts_with(&format!("a: line {line}: '!' is not a base")));
-    });
+            let broken = format!("{}{end}AC!T{end}", file.trim_end());
+            let line = broken.matches(end).count();
+            assert!(
+                failure(&reader, &[&broken])
+                    .starts_with(&format!("a: line {line}: '!' is not a base"))
+            );
+        },
+    );
 }
 
 #[test]
 fn fastq_is_read_wrapped_or_not() {
-    check(1000, (entries(), 1..200usize, line_ends(), select(&["@", "+", "I"][..])), |(entries, width, end, quality)| {
-        let record = |(name, description, letters): &(String, String, String)| {
-            let qualities = wrapped(&quality.repeat(letters.len()), width, end);
-            format!("@{name}{description}{end}{}+{name}{end}{qualities}", wrapped(letters, width, end))
-        };
-        let file: String = entries.iter().map(record).collect();
-        for file in [&file, file.trim_end()] {
-            let corpus = Reader::new().kind(Kind::Dna).read(&inputs(&[file])).unwrap();
-            assert_eq!(records(&corpus, 0), expected(&entries));
-        }
-    });
+    check(
+        1000,
+        (entries(), 1..200usize, line_ends(), select(&["@", "+", "I"][..])),
+        |(entries, width, end, quality)| {
+            let record = |(name, description, letters): &(String, String, String)| {
+                let qualities = wrapped(&quality.repeat(letters.len()), width, end);
+                format!(
+                    "@{name}{description}{end}{}+{name}{end}{qualities}",
+                    wrapped(letters, width, end)
+                )
+            };
+            let file: String = entries.iter().map(record).collect();
+            for file in [&file, file.trim_end()] {
+                let corpus = Reader::new().kind(Kind::Dna).read(&inputs(&[file])).unwrap();
+                assert_eq!(records(&corpus, 0), expected(&entries));
+            }
+        },
+    );
 }
 
 #[test]
 fn records_may_span_the_blocks_of_a_read() {
     let letters = "GATTACA".repeat(30_000);
     let header = format!("name {}", "x".repeat(100_000));
-    for file in [format!(">{header}\n{letters}"), format!("@{header}\n{letters}\n+\n{}", "@".repeat(letters.len()))] {
+    for file in [
+        format!(">{header}\n{letters}"),
+        format!("@{header}\n{letters}\n+\n{}", "@".repeat(letters.len())),
+    ] {
         let corpus = Reader::new().kind(Kind::Dna).read(&inputs(&[file])).unwrap();
         assert_eq!(records(&corpus, 0), [(Some("name".to_owned()), letters.clone())]);
     }
@@ -82,10 +113,14 @@ fn records_may_span_the_blocks_of_a_read() {
 
 #[test]
 fn wide_encodings_hold_sequences_too() {
-    let utf16: Vec<u8> = "\u{FEFF}>é\r\nAC\r\nGT\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16: Vec<u8> =
+        "\u{FEFF}>é\r\nAC\r\nGT\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
     let corpus = Reader::new().read(&inputs(&[&utf16])).unwrap();
     assert_eq!(records(&corpus, 0), [(Some("é".to_owned()), "ACGT".to_owned())]);
-    assert_eq!(failure(&Reader::new(), &[&utf16[..utf16.len() - 1]]), "a: line 3: not valid UTF-16");
+    assert_eq!(
+        failure(&Reader::new(), &[&utf16[..utf16.len() - 1]]),
+        "a: line 3: not valid UTF-16"
+    );
 }
 
 #[test]
@@ -111,5 +146,19 @@ fn broken_files_are_refused_with_their_line() {
     ] {
         let found = failure(&Reader::new().kind(Kind::Dna), &[file]);
         assert!(found.starts_with(&format!("a: {message}")), "{found}");
+    }
+}
+
+#[test]
+fn comments_and_headers_of_any_length_may_come_before_the_first_letter() {
+    let long = "x".repeat(100_000);
+    for end in ["\n", "\r\n", "\r"] {
+        for start in [format!(";{long}{end}>r{end}"), format!("{end}>r {long}{end}")] {
+            let corpus = Reader::new().read(&inputs(&[&format!("{start}ACGT{end}")])).unwrap();
+            assert_eq!((corpus.kind(), &records(&corpus, 0)[0].1[..]), (Kind::Dna, "ACGT"));
+            let message =
+                failure(&Reader::new().kind(Kind::Dna), &[&format!("{start}ACGT{end}AC!T{end}")]);
+            assert!(message.starts_with("a: line 4: '!'"), "{message}");
+        }
     }
 }

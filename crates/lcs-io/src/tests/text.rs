@@ -14,7 +14,9 @@ fn encode(text: &str, label: &str) -> Vec<u8> {
         "utf-16be" => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         "utf-32le" => text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
         "utf-32be" => text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(),
-        _ => encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(text).0.into_owned(),
+        _ => {
+            encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(text).0.into_owned()
+        }
     }
 }
 
@@ -27,28 +29,49 @@ fn every_encoding_gives_the_same_letters_and_its_own_bytes() {
         1 => Just(('一'..).take(200).collect::<String>()),
     ];
     let labels = select(&["utf-8", "utf-16le", "utf-16be", "utf-32le", "utf-32be", "gb18030"][..]);
-    check(600, (vec(piece, 0..40), labels, any::<bool>(), any::<[Index; 2]>()), |(pieces, label, has_mark, range)| {
-        let saved = pieces.concat();
-        let mark = if has_mark && label != "gb18030" { "\u{FEFF}" } else { "" };
-        let file = encode(&format!("{mark}{saved}"), label);
-        let reader = if mark.is_empty() { Reader::new().encoding(label).unwrap() } else { Reader::new() };
-        let corpus = reader.kind(Kind::Text).read(&inputs(&[&file, &file])).unwrap();
-        let unified = saved.replace("\r\n", "\n").replace('\r', "\n");
-        let letters: Vec<char> = unified.trim_end_matches('\n').chars().collect();
-        assert_eq!(records(&corpus, 1), [(None, String::from_iter(&letters))]);
+    check(
+        600,
+        (vec(piece, 0..40), labels, any::<bool>(), any::<[Index; 2]>()),
+        |(pieces, label, has_mark, range)| {
+            let saved = pieces.concat();
+            let mark = if has_mark && label != "gb18030" { "\u{FEFF}" } else { "" };
+            let file = encode(&format!("{mark}{saved}"), label);
+            let reader = if mark.is_empty() {
+                Reader::new().encoding(label).unwrap()
+            } else {
+                Reader::new()
+            };
+            let corpus = reader.kind(Kind::Text).read(&inputs(&[&file, &file])).unwrap();
+            let unified = saved.replace("\r\n", "\n").replace('\r', "\n");
+            let letters: Vec<char> = unified.trim_end_matches('\n').chars().collect();
+            assert_eq!(records(&corpus, 1), [(None, String::from_iter(&letters))]);
 
-        let [start, end] = range.map(|index| index.index(letters.len() + 1));
-        let (start, end) = (start.min(end), start.max(end));
-        let mut starts = saved.char_indices().map(|(at, _)| at).filter(|&at| !saved[..at].ends_with('\r') || !saved[at..].starts_with('\n'));
-        let mut byte = |skip| encode(&format!("{mark}{}", &saved[..starts.nth(skip).unwrap_or(saved.len())]), label).len() as u64;
-        let first = byte(start);
-        let expected = Place {
-            line: 1 + letters[..start].iter().filter(|&&letter| letter == '\n').count() as u64,
-            column: 1 + letters[..start].iter().rev().take_while(|&&letter| letter != '\n').count() as u64,
-            bytes: first..if start == end { first } else { byte(end - start - 1) },
-        };
-        assert_eq!(corpus.places().of(corpus.record(1, 0), start..end), Some(expected));
-    });
+            let [start, end] = range.map(|index| index.index(letters.len() + 1));
+            let (start, end) = (start.min(end), start.max(end));
+            let mut starts = saved
+                .char_indices()
+                .map(|(at, _)| at)
+                .filter(|&at| !saved[..at].ends_with('\r') || !saved[at..].starts_with('\n'));
+            let mut byte = |skip| {
+                encode(
+                    &format!("{mark}{}", &saved[..starts.nth(skip).unwrap_or(saved.len())]),
+                    label,
+                )
+                .len() as u64
+            };
+            let first = byte(start);
+            let expected = Place {
+                line: 1 + letters[..start].iter().filter(|&&letter| letter == '\n').count() as u64,
+                column: 1 + letters[..start]
+                    .iter()
+                    .rev()
+                    .take_while(|&&letter| letter != '\n')
+                    .count() as u64,
+                bytes: first..if start == end { first } else { byte(end - start - 1) },
+            };
+            assert_eq!(corpus.places().of(corpus.record(1, 0), start..end), Some(expected));
+        },
+    );
 }
 
 #[test]
@@ -62,15 +85,22 @@ fn the_width_follows_the_number_of_characters() {
 
 #[test]
 fn lines_are_records_that_know_their_place() {
-    let corpus = Reader::new().kind(Kind::Lines).read(&inputs(&["one\r\n\r\nдва\r\n", ""])).unwrap();
+    let corpus =
+        Reader::new().kind(Kind::Lines).read(&inputs(&["one\r\n\r\nдва\r\n", ""])).unwrap();
     assert_eq!(records(&corpus, 0), [(None, "one".to_owned()), (None, "два".to_owned())]);
-    assert_eq!(corpus.places().of(corpus.record(0, 1), 1..3), Some(Place { line: 3, column: 2, bytes: 9..13 }));
+    assert_eq!(
+        corpus.places().of(corpus.record(0, 1), 1..3),
+        Some(Place { line: 3, column: 2, bytes: 9..13 })
+    );
     assert_eq!(records(&corpus, 1), [(None, String::new())]);
 }
 
 #[test]
 fn folding_changes_what_matches_but_not_what_is_shown() {
-    let corpus = Reader::new().ignore_case(true).read(&inputs(&["ΟΔΟΣ Straße K i", "οδος STRAẞE k ı"])).unwrap();
+    let corpus = Reader::new()
+        .ignore_case(true)
+        .read(&inputs(&["ΟΔΟΣ Straße K i", "οδος STRAẞE k ı"]))
+        .unwrap();
     let second = corpus.text().layout().string(1).start;
     assert_eq!(corpus.text().letters().common_prefix(0, second, 15), 14);
     assert_eq!(corpus.record(1, 0).spell(0..11), "οδος STRAẞE");
@@ -79,8 +109,16 @@ fn folding_changes_what_matches_but_not_what_is_shown() {
 #[test]
 fn bad_bytes_are_never_replaced() {
     let text = Reader::new().kind(Kind::Text);
-    assert!(failure(&text, &[b"ok\nbad \xC3("]).starts_with("a: line 2: not valid UTF-8 at byte 7"));
-    assert!(failure(&text, &[b"\xFF\xFEa\0\x00\xD8"]).starts_with("a: line 1: not valid UTF-16 at byte 4"));
-    assert!(failure(&text.encoding("shift_jis").unwrap(), &[b"ab\x82"]).contains("not valid Shift_JIS at byte 2"));
+    assert!(
+        failure(&text, &[b"ok\nbad \xC3("]).starts_with("a: line 2: not valid UTF-8 at byte 7")
+    );
+    assert!(
+        failure(&text, &[b"\xFF\xFEa\0\x00\xD8"])
+            .starts_with("a: line 1: not valid UTF-16 at byte 4")
+    );
+    assert!(
+        failure(&text.encoding("shift_jis").unwrap(), &[b"ab\x82"])
+            .contains("not valid Shift_JIS at byte 2")
+    );
     assert!(Reader::new().encoding("klingon").is_err());
 }
