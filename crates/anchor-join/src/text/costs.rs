@@ -99,9 +99,11 @@ impl<'a> Costs<'a> {
         ([0, 1].map(|string| lengths[string] / sampling.spacing(string)), pairs)
     }
 
-    /// An allowance that just covers the sparsest minimizers, below which no scan goes.
+    /// An allowance that just covers the sparsest minimizers, below which no scan goes; or a cover
+    /// of the same reach, which is cheaper if one string is much the shorter.
     pub fn of_sparsest_scan(&self) -> f64 {
-        1.1 * self.of(&self.minimizers(usize::MAX - 1, 1))
+        let scan = self.of(&self.minimizers(usize::MAX - 1, 1));
+        1.1 * self.cover(Minimizers::MAX_WINDOW, 1).map_or(scan, |cover| scan.min(self.of(&cover)))
     }
 
     fn minimizers(&self, threshold: usize, key_len: usize) -> Sampling {

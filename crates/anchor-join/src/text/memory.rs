@@ -13,8 +13,8 @@ const LETTERS_PER_SPARE_BYTE: usize = 64;
 
 /// With no limit, a join may store this much, so that the whole process stays under 32 MB and a byte
 /// per base, and under 4 GB for a pair of human genomes.
-const DEFAULT_BASE: usize = 22 << 20;
-const DEFAULT_PER_LETTER: f64 = 0.68;
+const DEFAULT_BASE: usize = 20 << 20;
+const DEFAULT_PER_LETTER: f64 = 0.72;
 const DEFAULT_MAX: usize = 1900 << 20;
 
 /// A run, and its few anchors while they are sorted.
