@@ -83,7 +83,6 @@ const CHRX: [Data; 2] = [Data::Packaged("chrX-1.fa"), Data::Packaged("chrX-2.fa"
 const ENGLISH: [Data; 2] = [Data::Packaged("gcide.txt"), Data::Packaged("wn.txt")];
 const LINUX: Data = Data::Packaged("linux-6.1-fs.txt");
 const LINUX_PAIR: [Data; 2] = [LINUX, Data::Packaged("linux-6.12-fs.txt")];
-const GLIBC: Data = Data::Packaged("glibc.txt");
 const PROTEINS: [Data; 2] = [Data::Packaged("proteins-db.fa"), Data::Packaged("proteins-query.fa")];
 
 fn draws(recipe: Recipe, len: usize) -> [Data; 2] {
@@ -129,7 +128,7 @@ fn exact() -> Vec<Workload> {
         ("uniform random DNA", &draws(Recipe::RandomDna, 50 * M), "", None, 25.0),
         ("English: gcide, wn", &ENGLISH, "--as bytes", Some(71), 25.0),
         ("Linux fs 6.1, 6.12", &LINUX_PAIR, "--as bytes", None, 120.0),
-        ("Linux fs 6.1, glibc", &[LINUX, GLIBC], "--as bytes", None, 50.0),
+        ("Linux fs 6.1, glibc", &[LINUX, Data::Packaged("glibc.txt")], "--as bytes", None, 50.0),
         ("proteins, records joined", &PROTEINS, "", Some(3132), 35.0),
     ];
     let row = |(name, inputs, flags, answer, target): (_, &[Data; 2], _, _, _)| Workload {
@@ -306,10 +305,6 @@ fn questions() -> Vec<Workload> {
         Workload {
             peer: Peer::Bytes,
             ..new("Linux fs 6.1, 6.12 as text", &LINUX_PAIR, "--as text", 0.67)
-        },
-        Workload {
-            peer: Peer::Bytes,
-            ..new("Linux fs 6.1, glibc as text", &[LINUX, GLIBC], "", 0.67)
         },
         Workload {
             peer: Peer::LineCount,

@@ -34,6 +34,9 @@ fn main() -> ExitCode {
 
 /// Returns whether there is a match.
 fn run(args: &Args) -> Result<bool, Failure> {
+    // Once glibc has freed a block this large, it reuses smaller ones and does not unmap them, which
+    // would interrupt every thread. That saves a twentieth of a short run.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(1 << 20)));
     // With this thread as one of the workers, no parallel step starts by waiting for a wake-up.
     let threads = args.threads.map_or(0, usize::from);
     rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global()?;

@@ -5,20 +5,32 @@ use std::ops::Range;
 use packed_text::Letters;
 use packed_text::workers::Workers;
 
-use crate::Error;
 use crate::memory_limit::MemoryLimit;
 use crate::source::Source;
+use crate::{Error, Kind, text};
 
 /// A thread fills this much at a time: whole huge pages, and few enough calls.
 const SLICE_LEN: usize = 4 << 20;
 
-/// The bytes of all sources as letters of `token_bytes` bytes, and the letters of each source.
+/// A read of this size is still in the second-level cache when its pages are looked at.
+const PART_LEN: usize = 256 << 10;
+
+pub(crate) struct Raw {
+    pub(crate) letters: Letters,
+    /// The letters of each source.
+    pub(crate) ranges: Vec<Range<usize>>,
+    /// For each source that is read as text, which of its pages are plain.
+    pub(crate) plain_pages: Vec<Vec<bool>>,
+}
+
+/// The bytes of all sources, which are tokens if `kind` says so.
 pub(crate) fn read(
     sources: &[Source<'_>],
-    token_bytes: usize,
+    kind: Kind,
     limit: &MemoryLimit,
     workers: Workers,
-) -> Result<(Letters, Vec<Range<usize>>), Error> {
+) -> Result<Raw, Error> {
+    let token_bytes = kind.token_bytes().unwrap_or(1);
     if let Some(largest) = sources.iter().max_by_key(|source| source.known_len()) {
         limit.claim(&largest.label, sources.iter().filter_map(Source::known_len).sum())?;
     }
@@ -55,15 +67,23 @@ pub(crate) fn read(
         );
     }
     // Each streamed slice is freed as soon as it is copied, so a stream is not held twice.
-    let filled = workers.map(tasks, |(source, index, slice, to)| match slice {
-        Some(slice) => {
-            to.copy_from_slice(&slice);
-            Ok(())
+    let filled = workers.map(tasks, |(source, index, slice, to)| {
+        let mut plain_pages = Vec::new();
+        for (offset, part) in (0..).step_by(PART_LEN).zip(to.chunks_mut(PART_LEN)) {
+            match &slice {
+                Some(slice) => part.copy_from_slice(&slice[offset..][..part.len()]),
+                None => source.read_at(index * SLICE_LEN + offset, part)?,
+            }
+            if kind.token_bytes().is_none() {
+                plain_pages.extend(text::plain_pages(part));
+            }
         }
-        None => source.read_at(index * SLICE_LEN, to),
+        Ok(plain_pages)
     });
-    filled.into_iter().collect::<Result<(), _>>()?;
-    Ok((letters, ranges))
+    let mut filled = filled.into_iter().collect::<Result<Vec<_>, Error>>()?.into_iter();
+    let slices = ranges.iter().map(|range| (range.len() * token_bytes).div_ceil(SLICE_LEN));
+    let plain_pages = slices.map(|count| filled.by_ref().take(count).flatten().collect()).collect();
+    Ok(Raw { letters, ranges, plain_pages })
 }
 
 /// The content in slices of [`SLICE_LEN`], if its length is not known; else nothing.

@@ -30,7 +30,7 @@ pub struct Costs<'a> {
 
 impl<'a> Costs<'a> {
     /// Scanning one letter for minimizers.
-    pub const SCAN: f64 = 0.25;
+    pub const SCAN: f64 = 0.4;
     /// Above this much per letter, a round is worth avoiding if the strings shrink to few blocks.
     pub const COSTLY: f64 = 1.5;
     /// Each round may cost this many times the one before. Less would repeat the scans more often;

@@ -8,7 +8,7 @@ use crate::problem::Problem;
 const LAST_ROUND_BONUS: f64 = 1.5;
 /// Thresholds this close are at most two rounds apart.
 const NEAR: f64 = 2.0 * Costs::GROWTH;
-/// At this multiple of the sparsest scan's cost, windows are about 70 positions wide.
+/// At this multiple of the sparsest scan's cost, windows are about 50 positions wide.
 const STUMBLING_SCAN: f64 = 1.6;
 /// After a synchronising round without a long enough match, the threshold is divided by this.
 const STURDY_STEP: usize = 3;

@@ -7,10 +7,11 @@ use super::Reader;
 use crate::corpus::File;
 use crate::memory_limit::MemoryLimit;
 use crate::names::Names;
+use crate::raw::{self, Raw};
 use crate::sequence::SequenceReader;
 use crate::source::Source;
 use crate::text::{self, ByteMap, Encoding, Invalid, Survey};
-use crate::{Corpus, Error, Kind, narrow, raw};
+use crate::{Corpus, Error, Kind, narrow};
 
 /// Each piece of a file costs a few system calls, which show below the first size. Above the second,
 /// its letters have left the cache by the time that they are added to the text.
@@ -48,8 +49,13 @@ impl<'a> Job<'a> {
         for source in sources.iter_mut() {
             let (encoding, mark) = Encoding::of(source.head(), self.reader.encoding);
             if encoding.is_wide() {
-                let (bytes, _) =
-                    raw::read(std::slice::from_ref(source), 1, &self.limit, Workers::Inline)?;
+                let bytes = raw::read(
+                    std::slice::from_ref(source),
+                    Kind::Bytes,
+                    &self.limit,
+                    Workers::Inline,
+                )?
+                .letters;
                 let (utf8, is_valid) = text::to_utf8(&bytes.as_bytes()[mark..], encoding);
                 if !is_valid {
                     let line = 1 + memchr::memchr_iter(b'\n', &utf8).count();
@@ -85,8 +91,7 @@ impl<'a> Job<'a> {
         {
             return Ok(corpus(sources, kind, text));
         }
-        let (letters, ranges) =
-            raw::read(sources, kind.token_bytes().unwrap_or(1), &self.limit, self.workers)?;
+        let Raw { letters, ranges, .. } = raw::read(sources, kind, &self.limit, self.workers)?;
         let text = PackedText::new(
             Alphabet::identity(letters.width()),
             letters,
@@ -132,8 +137,15 @@ impl<'a> Job<'a> {
             return Ok(Corpus { byte_maps, ..corpus(sources, kind, text) });
         }
 
-        let (letters, ranges) = raw::read(sources, 1, &self.limit, self.workers)?;
-        let survey = match Survey::of(letters.as_bytes(), &ranges, encoding, self.workers) {
+        let Raw { letters, ranges, plain_pages } =
+            raw::read(sources, kind, &self.limit, self.workers)?;
+        let survey = match Survey::of(
+            letters.as_bytes(),
+            &ranges,
+            plain_pages,
+            encoding,
+            self.workers,
+        ) {
             Ok(survey) => survey,
             Err(Invalid { input, encoding, line, byte }) => {
                 let file = &sources[input].label;

@@ -122,3 +122,19 @@ fn bad_bytes_are_never_replaced() {
     );
     assert!(Reader::new().encoding("klingon").is_err());
 }
+
+#[test]
+fn places_are_right_across_plain_pages_and_the_slices_of_a_large_file() {
+    let lines = (0..130_000).map(|line| match line % 997 {
+        0 => format!("{line} naïve\r\n"),
+        _ => format!("{line:>40}\n"),
+    });
+    let file = lines.collect::<String>() + "the end";
+    let corpus = Reader::new().read(&inputs(&["x", &file, "", &file])).unwrap();
+    for string in [1, 3] {
+        let record = corpus.record(string, 0);
+        assert_eq!(record.spell(0..record.len()), file.replace('\r', ""));
+        let place = corpus.places().of(record, record.len() - 3..record.len()).unwrap();
+        assert_eq!((place.line, place.column, place.bytes.end), (130_001, 5, file.len() as u64));
+    }
+}

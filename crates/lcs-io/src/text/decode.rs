@@ -7,6 +7,9 @@ use encoding_rs::DecoderResult;
 
 use super::Encoding;
 
+/// Small enough that most pages of source code or English are plain.
+const PAGE_LEN: usize = 4096;
+
 pub(super) enum Token {
     /// Bytes that are ASCII characters other than CR.
     Plain(Range<usize>),
@@ -17,7 +20,9 @@ pub(super) enum Token {
 }
 
 /// It is handed the bytes anew for each token, so that the caller can overwrite those it has passed.
-pub(super) struct Decoder {
+pub(super) struct Decoder<'a> {
+    /// Which pages are known to be plain, and need not be read.
+    plain_pages: &'a [bool],
     encoding: Encoding,
     /// The first byte that is not decoded yet.
     offset: usize,
@@ -26,13 +31,13 @@ pub(super) struct Decoder {
     pending: VecDeque<(char, usize)>,
 }
 
-impl Decoder {
-    pub(super) fn new(encoding: Encoding, offset: usize) -> Self {
+impl<'a> Decoder<'a> {
+    pub(super) fn new(encoding: Encoding, offset: usize, plain_pages: &'a [bool]) -> Self {
         let legacy = match encoding {
             Encoding::Legacy(legacy) => Some(legacy.new_decoder_without_bom_handling()),
             _ => None,
         };
-        Self { encoding, offset, legacy, pending: VecDeque::new() }
+        Self { plain_pages, encoding, offset, legacy, pending: VecDeque::new() }
     }
 
     #[inline]
@@ -45,7 +50,7 @@ impl Decoder {
             && self.pending.is_empty()
             && bytes.get(self.offset).is_some_and(is_plain)
         {
-            let stretch = self.offset..self.offset + plain_len(&bytes[self.offset..]);
+            let stretch = self.offset..self.plain_end(bytes);
             self.offset = stretch.end;
             return Some(Token::Plain(stretch));
         }
@@ -64,6 +69,20 @@ impl Decoder {
             }
             Err(offset) => Token::Invalid(offset),
         })
+    }
+
+    /// Where the plain bytes from the offset on end.
+    #[inline]
+    fn plain_end(&self, bytes: &[u8]) -> usize {
+        let mut end = self.offset;
+        loop {
+            let page_end = bytes.len().min((end + 1).next_multiple_of(PAGE_LEN));
+            let is_known = self.plain_pages.get(end / PAGE_LEN) == Some(&true);
+            end = if is_known { page_end } else { end + plain_len(&bytes[end..page_end]) };
+            if end < page_end || end == bytes.len() {
+                return end;
+            }
+        }
     }
 
     #[inline]
@@ -145,4 +164,9 @@ fn plain_len(bytes: &[u8]) -> usize {
             || chunks.take_while(is_all_plain).count(),
         );
     whole + bytes[whole..].iter().take_while(|byte| is_plain(byte)).count()
+}
+
+/// For each page of `bytes`, whether it is all ASCII other than CR.
+pub(crate) fn plain_pages(bytes: &[u8]) -> impl Iterator<Item = bool> {
+    bytes.chunks(PAGE_LEN).map(|page| plain_len(page) == page.len())
 }

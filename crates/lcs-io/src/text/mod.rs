@@ -14,6 +14,7 @@ use std::ops::Range;
 use packed_text::workers::Workers;
 use packed_text::{Alphabet, Layout, Letters, PackedText};
 
+pub(crate) use self::decode::plain_pages;
 use self::decode::{Decoder, Token};
 pub(crate) use self::encoding::{Encoding, looks_like_legacy_text, looks_like_utf16};
 pub(crate) use self::fold::fold_case;
@@ -42,6 +43,7 @@ struct Surveyed {
     mark: usize,
     /// Whether its bytes are its letters.
     is_plain: bool,
+    plain_pages: Vec<bool>,
 }
 
 impl Survey {
@@ -49,14 +51,16 @@ impl Survey {
     pub(crate) fn of(
         bytes: &[u8],
         ranges: &[Range<usize>],
+        plain_pages: Vec<Vec<bool>>,
         encoding: Option<Encoding>,
         workers: Workers,
     ) -> Result<Self, Invalid> {
-        let surveyed =
-            workers.map(ranges.iter().cloned().enumerate().collect(), |(input, range)| {
+        let surveyed = workers.map(
+            ranges.iter().cloned().zip(plain_pages).enumerate().collect(),
+            |(input, (range, plain_pages))| {
                 let bytes = &bytes[range.clone()];
                 let (encoding, mark) = Encoding::of(bytes, encoding);
-                let mut decoder = Decoder::new(encoding, mark);
+                let mut decoder = Decoder::new(encoding, mark, &plain_pages);
                 let (mut seen, mut characters, mut is_plain) = (Vec::new(), Vec::new(), mark == 0);
                 while let Some(token) = decoder.next(bytes) {
                     match token {
@@ -77,8 +81,9 @@ impl Survey {
                         }
                     }
                 }
-                Ok((Surveyed { range, encoding, mark, is_plain }, characters))
-            });
+                Ok((Surveyed { range, encoding, mark, is_plain, plain_pages }, characters))
+            },
+        );
         let (inputs, characters): (Vec<_>, Vec<_>) =
             surveyed.into_iter().collect::<Result<_, _>>()?;
         let mut characters = characters.concat();
@@ -151,9 +156,9 @@ impl Survey {
 }
 
 impl Surveyed {
-    fn start(&self) -> (Decoder, ByteMap) {
+    fn start(&self) -> (Decoder<'_>, ByteMap) {
         (
-            Decoder::new(self.encoding, self.mark),
+            Decoder::new(self.encoding, self.mark, &self.plain_pages),
             ByteMap::new(self.range.start, self.mark, self.encoding.unit_len()),
         )
     }
@@ -213,7 +218,7 @@ impl Surveyed {
 
 /// As much of `bytes` as is valid, in UTF-8, and whether that is all.
 pub(crate) fn to_utf8(bytes: &[u8], encoding: Encoding) -> (Vec<u8>, bool) {
-    let (mut decoder, mut utf8) = (Decoder::new(encoding, 0), Vec::new());
+    let (mut decoder, mut utf8) = (Decoder::new(encoding, 0, &[]), Vec::new());
     while let Some(token) = decoder.next(bytes) {
         match token {
             Token::Plain(stretch) => utf8.extend(&bytes[stretch]),

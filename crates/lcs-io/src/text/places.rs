@@ -2,12 +2,15 @@
 
 use std::ops::Range;
 
+use packed_text::workers::Workers;
 use packed_text::{Letters, PackedText};
 
 use crate::Record;
 
 /// A look-up reads at most this many letters beyond a checkpoint.
 const CHECKPOINT_SPACING: usize = 4096;
+/// A megabyte of letters is worth a task.
+const CHECKPOINTS_PER_TASK: usize = 256;
 
 /// How many bytes each letter of a file takes. Only those that take other than one unit are listed.
 #[derive(Clone, Debug)]
@@ -108,28 +111,61 @@ impl<'a> Places<'a> {
     fn cursor(&mut self, file: usize, position: usize) -> Cursor {
         let (map, checkpoints) = (&self.maps[file], &mut self.checkpoints[file]);
         let index = (position - map.letters.start) / CHECKPOINT_SPACING;
-        while let [.., last] = checkpoints[..]
+        if let [.., last] = checkpoints[..]
             && checkpoints.len() <= index
         {
-            checkpoints.push(last.advanced(self.text, map, last.position + CHECKPOINT_SPACING));
+            // Finding the line feeds is nearly all of the work, and needs no order.
+            let ends = (checkpoints.len()..=index)
+                .map(|next| map.letters.start + next * CHECKPOINT_SPACING);
+            let ends = Vec::from_iter(ends);
+            let feeds = Workers::for_letters(position - last.position).map(
+                ends.chunks(CHECKPOINTS_PER_TASK).collect(),
+                |ends| {
+                    Vec::from_iter(
+                        ends.iter()
+                            .map(|&end| Feeds::within(self.text, end - CHECKPOINT_SPACING..end)),
+                    )
+                },
+            );
+            let mut cursor = last;
+            checkpoints.extend(feeds.into_iter().flatten().map(|feeds| {
+                cursor = cursor.advanced(map, feeds);
+                cursor
+            }));
         }
-        checkpoints[index].advanced(self.text, map, position)
+        let checkpoint = checkpoints[index];
+        checkpoint.advanced(map, Feeds::within(self.text, checkpoint.position..position))
+    }
+}
+
+/// The line feeds in a stretch of letters that stops at `end`.
+#[derive(Clone, Copy)]
+struct Feeds {
+    count: usize,
+    last: Option<usize>,
+    end: usize,
+}
+
+impl Feeds {
+    fn within(text: &PackedText, range: Range<usize>) -> Self {
+        let (count, last) = if text.letters().width() == 8 {
+            let bytes = &text.letters().as_bytes()[range.clone()];
+            (memchr::memchr_iter(b'\n', bytes).count(), memchr::memrchr(b'\n', bytes))
+        } else {
+            let feeds = text
+                .symbols(range.clone())
+                .enumerate()
+                .filter(|&(_, symbol)| symbol == u32::from(b'\n'));
+            feeds.fold((0, None), |(count, _), (at, _)| (count + 1, Some(at)))
+        };
+        Self { count, last: last.map(|at| range.start + at), end: range.end }
     }
 }
 
 impl Cursor {
-    fn advanced(mut self, text: &PackedText, map: &ByteMap, position: usize) -> Self {
-        let (letters, passed) = (text.letters(), self.position..position);
-        let (count, last) = if letters.width() == 8 {
-            let bytes = &letters.as_bytes()[passed];
-            (memchr::memchr_iter(b'\n', bytes).count(), memchr::memrchr(b'\n', bytes))
-        } else {
-            let feeds =
-                text.symbols(passed).enumerate().filter(|&(_, symbol)| symbol == u32::from(b'\n'));
-            feeds.fold((0, None), |(count, _), (at, _)| (count + 1, Some(at)))
-        };
+    fn advanced(mut self, map: &ByteMap, Feeds { count, last, end: position }: Feeds) -> Self {
         self.line += count;
-        self.line_start = last.map_or(self.line_start, |at| self.position + at + 1);
+        self.line_start = last.map_or(self.line_start, |at| at + 1);
         self.position = position;
         while let Some([gap, len]) = map.entries.get(self.entry).map(|entry| entry.map(usize::from))
             && self.entry_position + gap < position
