@@ -66,15 +66,18 @@ pub(crate) fn read(
                 .map(|(index, to)| (source, index, slices.next(), to)),
         );
     }
+    // Each read opens the file, so only text, whose pages are looked at, is read in small parts.
+    let is_text = kind.token_bytes().is_none();
+    let part_len = if is_text { PART_LEN } else { SLICE_LEN };
     // Each streamed slice is freed as soon as it is copied, so a stream is not held twice.
     let filled = workers.map(tasks, |(source, index, slice, to)| {
         let mut plain_pages = Vec::new();
-        for (offset, part) in (0..).step_by(PART_LEN).zip(to.chunks_mut(PART_LEN)) {
+        for (offset, part) in (0..).step_by(part_len).zip(to.chunks_mut(part_len)) {
             match &slice {
                 Some(slice) => part.copy_from_slice(&slice[offset..][..part.len()]),
                 None => source.read_at(index * SLICE_LEN + offset, part)?,
             }
-            if kind.token_bytes().is_none() {
+            if is_text {
                 plain_pages.extend(text::plain_pages(part));
             }
         }

@@ -1,7 +1,8 @@
 //! The best match through any pair of a group of anchors.
 //!
-//! Pairs are compared by their sketches and their ends, and the few that pass are extended. The work is counted.
-//! A group that has cost as much as its family of modified strings would is handed to that family.
+//! Pairs are compared by their sketches and their ends, and the few that pass are extended. The work
+//! is counted. A group that has cost as much as its family of modified strings would is handed to
+//! that family.
 
 use anchor_join::text::{Budget, Distinct, Refiner, Sampling, Stop};
 use packed_text::Direction::Backward;
@@ -21,7 +22,7 @@ const SPLITTING_COST: f64 = 100.0;
 /// The full test.
 const AGREEMENT_COST: f64 = 30.0;
 /// One jump of an extension from a mismatch to the next. Each word that it passes adds a nanosecond,
-/// up to the length from which the index answers.
+/// up to about the cost of a query to the index.
 const JUMP_COST: f64 = 15.0;
 const MAX_CHARGED_WORDS: usize = 512;
 /// Sketching one anchor by hashes costs about as much as extending this many pairs.
