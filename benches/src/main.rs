@@ -7,6 +7,7 @@ mod machine;
 mod measure;
 mod peers;
 mod process;
+mod programs;
 mod tables;
 mod workloads;
 
@@ -18,7 +19,8 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 
-use crate::measure::{Bench, Measured};
+use crate::measure::Measured;
+use crate::programs::Bench;
 use crate::workloads::{Data, Table, Workload};
 
 /// Measures lcs beside its peers, and checks that their answers agree.
@@ -39,6 +41,12 @@ struct Args {
     /// Where the inputs are kept
     #[arg(long, default_value = "target/data")]
     data: PathBuf,
+    /// Compare with the release alone
+    #[arg(long, conflicts_with = "write")]
+    no_peers: bool,
+    /// The released command
+    #[arg(long, hide = true)]
+    released: PathBuf,
     /// Only generate the inputs
     #[arg(long, hide = true)]
     generate: bool,
@@ -75,7 +83,13 @@ fn main() -> Result<()> {
     ensure!(generated.success(), "could not generate the inputs");
 
     let programs = program.parent().context("the program has no directory")?.to_owned();
-    let bench = Bench { programs, data: args.data.clone(), turns: if is_quick { 1 } else { 5 } };
+    let bench = Bench {
+        programs,
+        data: args.data.clone(),
+        released: args.released.clone(),
+        with_peers: !args.no_peers,
+        turns: if is_quick { 1 } else { 5 },
+    };
     for table in workloads.chunk_by(|a, b| a.table == b.table) {
         let started = machine::Ticks::now();
         let rows = run_table(&bench, table)?;

@@ -1,28 +1,20 @@
 //! Measuring one workload: `lcs` and its peer in turn, with every answer checked.
 
-use std::path::PathBuf;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::peers::Driver;
 use crate::process::{Run, run};
-use crate::workloads::{Data, Table, Workload};
+use crate::programs::{Bench, THREADS, length};
+use crate::workloads::{Table, Workload};
 
-/// Every program gets this many threads, whatever the machine has.
-pub(crate) const THREADS: usize = 2;
 /// Short runs are repeated within a turn until they have taken this long.
 const MIN_TURN_SECONDS: f64 = 0.15;
 /// Once a workload has taken this long in all, it gets no further turn.
 const MAX_SECONDS: f64 = 3.0;
-/// The gain from threads is a ratio of two short times, so it takes this many pairs for each turn.
+/// A gain is a ratio of two short times, so it takes this many pairs for each turn.
 const PAIRS_PER_TURN: usize = 5;
-
-/// Where programs and inputs are, and how patient to be.
-pub(crate) struct Bench {
-    pub(crate) programs: PathBuf,
-    pub(crate) data: PathBuf,
-    pub(crate) turns: usize,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cost {
@@ -38,6 +30,10 @@ pub(crate) struct Measured {
     pub(crate) peer: Option<Cost>,
     /// The median over the turns of the peer's time by ours.
     pub(crate) ratio: Option<f64>,
+    /// How the peer was run, if it has several settings.
+    pub(crate) setting: Option<&'static str>,
+    /// The same ratio for the release.
+    pub(crate) gain: Option<f64>,
     pub(crate) paper: Option<Cost>,
     /// Our time on one thread by that on [`THREADS`].
     pub(crate) speed_up: Option<f64>,
@@ -70,17 +66,32 @@ impl Bench {
             Ok(run)
         };
 
-        let peer = self.peer(workload, &output)?;
+        let drivers = if self.with_peers { self.peer(workload, &output)? } else { Vec::new() };
+        let (peer, mut trial) = fastest(drivers)?.unzip();
         let (mut our_costs, mut peer_costs) = (Vec::new(), Vec::new());
         while our_costs.len() < self.turns && spent(&our_costs) + spent(&peer_costs) < MAX_SECONDS {
             our_costs.push(turn(|| checked(&mut ours(THREADS)))?);
-            peer_costs.extend(peer.as_ref().map(turn).transpose()?);
+            if let Some(peer) = &peer {
+                peer_costs.push(trial.take().flatten().map_or_else(|| turn(&peer.run), Ok)?);
+            }
         }
+        let released = || {
+            let run = run(&mut self.version_of_lcs(
+                &self.released,
+                &workload.inputs,
+                &workload.flags,
+                THREADS,
+            ))?;
+            ensure!(length(&run.output)? == answer, "the release has another answer");
+            Ok(run)
+        };
+        let gain = || self.ratio_in_pairs(released, || checked(&mut ours(THREADS)));
         let ratios =
             peer_costs.iter().zip(&our_costs).map(|(peer, ours)| peer.seconds / ours.seconds);
         let paper = || turn(|| checked(ours(THREADS).args(["--strategy", "paper"])));
-        let is_headline = workload.table == Table::Exact;
-        let speed_up = || self.speed_up(|threads| checked(&mut ours(threads)));
+        let is_headline = workload.table == Table::Exact && self.with_peers;
+        let speed_up =
+            || self.ratio_in_pairs(|| checked(&mut ours(1)), || checked(&mut ours(THREADS)));
         let floor =
             || turn(|| run(Command::new("wc").arg("-l").args(self.paths(&workload.inputs))));
         Ok(Measured {
@@ -90,38 +101,43 @@ impl Bench {
             ours: typical(&our_costs),
             peer: peer.is_some().then(|| typical(&peer_costs)),
             ratio: peer.is_some().then(|| median(ratios)),
-            paper: workload.with_paper.then(paper).transpose()?,
+            setting: peer.as_ref().and_then(|peer| peer.setting),
+            gain: workload.with_release.then(gain).transpose()?,
+            paper: (workload.with_paper && self.with_peers).then(paper).transpose()?,
             speed_up: is_headline.then(speed_up).transpose()?,
             floor: is_headline.then(floor).transpose()?.map(|cost| cost.seconds),
         })
     }
 
-    /// Runs alternate, so that a drift of the machine falls on both alike.
-    fn speed_up(&self, once: impl Fn(usize) -> Result<Run>) -> Result<f64> {
-        let pair = |_| Ok(once(1)?.seconds / once(THREADS)?.seconds);
-        let ratios: Result<Vec<f64>> = (0..self.turns * PAIRS_PER_TURN).map(pair).collect();
-        Ok(median(ratios?.into_iter()))
-    }
-
-    pub(crate) fn paths(&self, inputs: &[Data]) -> Vec<PathBuf> {
-        inputs.iter().map(|input| input.path(&self.data)).collect()
-    }
-
-    pub(crate) fn lcs(&self, inputs: &[Data], flags: &[String], threads: usize) -> Command {
-        let mut command = Command::new(self.programs.join("lcs"));
-        command.args(["--quiet", "-t", &threads.to_string()]).args(flags).args(self.paths(inputs));
-        command
+    /// The median of the first time by the second. Runs alternate, so that a drift of the machine
+    /// falls on both alike.
+    fn ratio_in_pairs(
+        &self,
+        first: impl Fn() -> Result<Run>,
+        second: impl Fn() -> Result<Run>,
+    ) -> Result<f64> {
+        let (mut ratios, mut seconds) = (Vec::new(), 0.0);
+        while ratios.len() < self.turns * PAIRS_PER_TURN && seconds < MAX_SECONDS {
+            let (first, second) = (first()?.seconds, second()?.seconds);
+            ratios.push(first / second);
+            seconds += first + second;
+        }
+        Ok(median(ratios.into_iter()))
     }
 }
 
-/// The length in the first line of the human format or of PAF.
-pub(crate) fn length(output: &str) -> Result<u64> {
-    let words: Vec<&str> = output.lines().next().unwrap_or_default().split_whitespace().collect();
-    match words[..] {
-        ["length", length, ..] | [.., length, "255", _] => Ok(length.parse()?),
-        [] | ["no", "match", _] => Ok(0),
-        _ => anyhow::bail!("unexpected output: {output}"),
+/// The peer's fastest setting, and what its trial cost if there was a choice.
+fn fastest(mut drivers: Vec<Driver<'_>>) -> Result<Option<(Driver<'_>, Option<Cost>)>> {
+    if drivers.len() <= 1 {
+        return Ok(drivers.pop().map(|only| (only, None)));
     }
+    let trial = |driver| {
+        let Driver { run, .. } = &driver;
+        Ok((turn(run)?, driver))
+    };
+    let trials: Vec<_> = drivers.into_iter().map(trial).collect::<Result<_>>()?;
+    let best = trials.into_iter().min_by(|a, b| a.0.seconds.total_cmp(&b.0.seconds));
+    Ok(best.map(|(cost, driver)| (driver, Some(cost))))
 }
 
 fn turn(mut once: impl FnMut() -> Result<Run>) -> Result<Cost> {

@@ -6,12 +6,21 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::measure::{Bench, THREADS, length};
 use crate::process::{Run, run};
+use crate::programs::{Bench, THREADS, length};
 use crate::workloads::{Peer, Workload};
 
-/// Runs a peer once.
-type Driver<'a> = Box<dyn Fn() -> Result<Run> + 'a>;
+/// The ways to run libsais: their names, threads, and OpenMP's ways of waiting. Which is fastest
+/// depends on the input, and on what else the machine does.
+const SUFFIX_ARRAY_SETTINGS: [(&str, usize, Option<&str>); 3] =
+    [("default", THREADS, None), ("passive", THREADS, Some("passive")), ("1 thread", 1, None)];
+
+/// A peer with one setting.
+pub(crate) struct Driver<'a> {
+    pub(crate) setting: Option<&'static str>,
+    /// Runs it once.
+    pub(crate) run: Box<dyn Fn() -> Result<Run> + 'a>,
+}
 
 impl Peer {
     pub(crate) fn name(self) -> &'static str {
@@ -29,29 +38,41 @@ impl Peer {
 }
 
 impl Bench {
-    /// The workload's peer, if it has one and that is installed. `output` is what `lcs` printed.
+    /// The workload's peer in each of its settings, if it is installed. `output` is what `lcs` printed.
     pub(crate) fn peer<'a>(
         &'a self,
         workload: &'a Workload,
         output: &'a str,
-    ) -> Result<Option<Driver<'a>>> {
+    ) -> Result<Vec<Driver<'a>>> {
         let (answer, paths) = (length(output)?, self.paths(&workload.inputs));
         let agreed = move |run: Run, theirs: u64| {
             ensure!(theirs == answer, "the peer says {theirs}, not {answer}");
             Ok(run)
         };
-        Ok(Some(match workload.peer {
-            Peer::SuffixArray | Peer::ExactSuffixArray => Box::new(move || {
-                let mut command = Command::new(self.programs.join("suffix-array-peer"));
-                command.env("OMP_WAIT_POLICY", "passive").arg(THREADS.to_string());
-                let run = run(command.arg(workload.flag("-q").unwrap_or("all")).args(&paths))?;
-                let theirs = if workload.peer == Peer::SuffixArray {
-                    run.output.trim().parse()?
-                } else {
-                    answer
+        let run: Box<dyn Fn() -> Result<Run>> = match workload.peer {
+            Peer::SuffixArray | Peer::ExactSuffixArray => {
+                let driver = |(setting, threads, waiting): (_, usize, Option<&'static str>)| {
+                    let paths = paths.clone();
+                    let run = Box::new(move || {
+                        let mut command = Command::new(self.programs.join("suffix-array-peer"));
+                        command
+                            .env_remove("OMP_WAIT_POLICY")
+                            .envs(waiting.map(|policy| ("OMP_WAIT_POLICY", policy)));
+                        let run = run(command
+                            .arg(threads.to_string())
+                            .arg(workload.flag("-q").unwrap_or("all"))
+                            .args(&paths))?;
+                        let theirs = if workload.peer == Peer::SuffixArray {
+                            run.output.trim().parse()?
+                        } else {
+                            answer
+                        };
+                        agreed(run, theirs)
+                    });
+                    Driver { setting: Some(setting), run }
                 };
-                agreed(run, theirs)
-            }),
+                return Ok(SUFFIX_ARRAY_SETTINGS.map(driver).into());
+            }
             Peer::OneStrand(inputs) => Box::new(move || {
                 let run = run(&mut self.lcs(&inputs, &[], THREADS))?;
                 let theirs = length(&run.output)?;
@@ -123,8 +144,9 @@ impl Bench {
                     ))?)
                 })
             }
-            _ => return Ok(None),
-        }))
+            _ => return Ok(Vec::new()),
+        };
+        Ok(vec![Driver { setting: None, run }])
     }
 }
 

@@ -11,6 +11,9 @@ const LETTERS: Column = ("Letters", |row, _| format!("{:.1} M", row.letters as f
 const ANSWER: Column = ("Answer", |row, _| row.answer.to_string());
 const OURS: Column = ("lcs", |row, _| time(row.ours.seconds));
 const PEER: Column = ("Peer", |row, _| row.peer.map(|cost| time(cost.seconds)).unwrap_or_default());
+const SETTING: Column = ("Its setting", |row, _| row.setting.unwrap_or_default().to_owned());
+const GAIN: Column =
+    ("Release / lcs", |row, _| row.gain.map(|gain| format!("{gain:.2}")).unwrap_or_default());
 const PEER_NAME: Column = ("Against", |row, _| row.workload.peer.name().to_owned());
 const RATIO: Column =
     ("Ratio", |row, _| row.ratio.map(|ratio| format!("**{}**", figure(ratio))).unwrap_or_default());
@@ -47,8 +50,10 @@ impl Table {
                 ANSWER,
                 OURS,
                 PEER,
+                SETTING,
                 RATIO,
                 TARGET,
+                GAIN,
                 FLOOR,
                 SPEED_UP,
                 MEMORY,
@@ -56,17 +61,29 @@ impl Table {
                 PAPER,
                 PAPER_MEMORY,
             ],
-            Self::Hard => {
-                &[WORKLOAD, LETTERS, ANSWER, OURS, PEER, RATIO, TARGET, GROWTH, MEMORY, PEER_MEMORY]
-            }
-            Self::Mismatches | Self::Questions => {
-                &[WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, RATIO, TARGET, MEMORY]
-            }
+            Self::Hard => &[
+                WORKLOAD,
+                LETTERS,
+                ANSWER,
+                OURS,
+                PEER,
+                SETTING,
+                RATIO,
+                TARGET,
+                GAIN,
+                GROWTH,
+                MEMORY,
+                PEER_MEMORY,
+            ],
+            Self::Mismatches | Self::Questions => &[
+                WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, TARGET, GAIN,
+                MEMORY,
+            ],
             Self::HardMismatches | Self::ManyMismatches => {
-                &[WORKLOAD, LETTERS, ANSWER, OURS, GROWTH, MEMORY]
+                &[WORKLOAD, LETTERS, ANSWER, OURS, GAIN, GROWTH, MEMORY]
             }
             Self::Large => {
-                &[WORKLOAD, LETTERS, ANSWER, OURS, TIME_PER_LETTER, MEMORY, MEMORY_PER_LETTER]
+                &[WORKLOAD, LETTERS, ANSWER, OURS, GAIN, TIME_PER_LETTER, MEMORY, MEMORY_PER_LETTER]
             }
         }
     }

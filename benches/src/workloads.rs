@@ -70,6 +70,8 @@ pub(crate) struct Workload {
     pub(crate) target: Option<f64>,
     /// Whether `--strategy paper` is measured too.
     pub(crate) with_paper: bool,
+    /// Whether the release is: it must know the question, and finish.
+    pub(crate) with_release: bool,
     /// Whether a quick run leaves it out.
     pub(crate) is_slow: bool,
 }
@@ -100,6 +102,7 @@ impl Workload {
             answer: None,
             target: (target > 0.0).then_some(target),
             with_paper: false,
+            with_release: true,
             is_slow: false,
         }
     }

@@ -1,8 +1,11 @@
 //! The repository's tasks, run as `cargo xtask TASK`.
 
+mod compat;
 mod data;
 mod dist;
 mod fuzz;
+mod portable;
+mod release;
 // The manual page and the completions are made from the command's own definition.
 #[path = "../../crates/lcs-cli/src/args.rs"]
 mod lcs_args;
@@ -33,6 +36,8 @@ enum Task {
         #[arg(long)]
         large: bool,
     },
+    /// Check that the released API and outputs still hold; needs cargo-semver-checks
+    Compat,
     /// Fuzz the readers
     Fuzz {
         /// For how long
@@ -52,7 +57,8 @@ fn main() -> Result<()> {
         .current_dir()
         .join(std::env::var_os("CARGO_TARGET_DIR").map_or(PathBuf::from("target"), PathBuf::from));
     match Task::parse() {
-        Task::Test => test(&sh),
+        Task::Test => test(&sh, &target),
+        Task::Compat => compat::check(&sh, &target),
         Task::Fuzz { seconds } => fuzz::run(&sh, &target, seconds),
         Task::Dist => dist::build(&sh, &target),
         Task::Bench { kernels: true, options } => {
@@ -64,10 +70,11 @@ fn main() -> Result<()> {
     }
 }
 
-fn test(sh: &Shell) -> Result<()> {
+fn test(sh: &Shell, target: &Path) -> Result<()> {
     cmd!(sh, "cargo fmt --all --check").run()?;
     cmd!(sh, "cargo clippy --locked --workspace --all-targets --all-features -- -D warnings")
         .run()?;
+    portable::lint(sh, target)?;
     // Without all features, as users build it.
     cmd!(sh, "cargo check --locked").run()?;
     cmd!(sh, "cargo doc --locked --workspace --no-deps")
@@ -82,5 +89,6 @@ fn bench(sh: &Shell, target: &Path, options: &[String]) -> Result<()> {
     cmd!(sh, "cargo build --quiet --locked --release -p lcs-cli").run()?;
     cmd!(sh, "cargo build --quiet --locked --release -p lcs-bench --features peer").run()?;
     let (runner, data) = (target.join("release/lcs-bench"), target.join("data"));
-    Ok(cmd!(sh, "{runner} --data {data} {options...}").quiet().run()?)
+    let released = release::command(sh, target)?;
+    Ok(cmd!(sh, "{runner} --data {data} --released {released} {options...}").quiet().run()?)
 }

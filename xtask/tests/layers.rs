@@ -17,6 +17,7 @@ const LAYERS: &[&str] = &[
     "klcs",
     "lcs-core",
     "lcs-io",
+    "lcs-app",
     "lcs-cli",
 ];
 

@@ -120,6 +120,9 @@ impl Join {
     ///
     /// # Errors
     /// The first error of the source or the consumer.
+    ///
+    /// # Panics
+    /// If the source gives a position that is not below the universe, or one without a key.
     pub fn run<S: Source, T: Send>(
         &self,
         source: &S,
@@ -213,6 +216,7 @@ impl Join {
                         anchors.positions.len(),
                         "every position needs a key"
                     );
+                    assert!(anchors.lie_below(self.universe), "a position is outside the universe");
                     pass.sift(anchors);
                     tally.seen.fetch_add(anchors.keys.len(), Ordering::Relaxed);
                     if let Some(filter) = filter {

@@ -82,6 +82,17 @@ impl Anchors {
         (&self.positions[keyed..], &mut self.keys[keyed..])
     }
 
+    /// Whether all positions are below `universe`. It has no branch, so that it vectorises: the top
+    /// bit is set in a huge position, or else in its distance to the last that is allowed.
+    pub(crate) fn lie_below(&self, universe: usize) -> bool {
+        let last = universe.wrapping_sub(1);
+        self.positions
+            .iter()
+            .fold(0, |bits, &position| bits | position | last.wrapping_sub(position))
+            >> 63
+            == 0
+    }
+
     pub(crate) fn clear(&mut self) {
         self.keys.clear();
         self.positions.clear();

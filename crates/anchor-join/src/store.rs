@@ -41,7 +41,6 @@ impl Format {
 
     #[inline(always)]
     pub(crate) fn entry(self, key: u64, position: usize) -> u64 {
-        debug_assert_eq!(position >> self.position_bits, 0, "a position is outside the universe");
         key << self.partition_bits & u64::MAX << self.position_bits | position as u64
     }
 

@@ -101,6 +101,12 @@ fn positions_may_pass_32_bits() {
 }
 
 #[test]
+#[should_panic = "outside the universe"]
+fn a_position_beyond_the_universe_is_not_stored() {
+    _ = Join::new(100).run(&Lists([vec![(1, 0)], vec![(1, 100)]]), || (), |(), _| Ok(()));
+}
+
+#[test]
 fn errors_end_the_join() {
     let run = |key| {
         Join::new(2).run(&Lists([vec![(1, 0)], vec![(key, 1)]]), || (), |(), _| Err("consumer"))

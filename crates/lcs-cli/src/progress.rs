@@ -1,71 +1,60 @@
 //! The progress bar, which shows on a terminal once the work has taken a second.
 
 use std::io::{self, IsTerminal};
-use std::ops::ControlFlow;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use indicatif::{ProgressDrawTarget, ProgressStyle};
-use lcs_core::{Progress, Search};
+use lcs_app::Progress;
 
 const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
 
 /// Clears itself when it is dropped.
-pub(crate) struct ProgressBar(Option<Shown>);
-
-struct Shown {
+#[derive(Debug)]
+pub(crate) struct ProgressBar {
     bar: indicatif::ProgressBar,
     latest: Arc<Mutex<Option<Progress>>>,
-    stop: Sender<()>,
-    painter: JoinHandle<()>,
+    painter: Option<(Sender<()>, JoinHandle<()>)>,
 }
 
 impl ProgressBar {
-    pub(crate) fn new(is_quiet: bool) -> Self {
-        if is_quiet || !io::stderr().is_terminal() {
-            return Self(None);
+    /// `None` if there is no terminal to show it on.
+    pub(crate) fn new() -> Option<Self> {
+        if !io::stderr().is_terminal() {
+            return None;
         }
         let (bar, latest) = (indicatif::ProgressBar::hidden(), Arc::default());
         let (stop, stopped) = mpsc::channel();
         let (painted, watched) = (bar.clone(), Arc::clone(&latest));
-        let painter = thread::spawn(move || {
+        let painter = thread::Builder::new().spawn(move || {
             let mut stage = None;
             while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
                 paint(&painted, &watched, &mut stage);
             }
             painted.finish_and_clear();
         });
-        Self(Some(Shown { bar, latest, stop, painter }))
+        Some(Self { bar, latest, painter: Some((stop, painter.ok()?)) })
     }
 
-    /// Makes `search` report to this bar.
-    pub(crate) fn watch(&self, search: Search) -> Search {
-        let Some(shown) = &self.0 else { return search };
-        let latest = Arc::clone(&shown.latest);
-        search.progress(move |progress| {
-            // A report that meets another is dropped; no worker should wait for a bar.
-            if let Ok(mut latest) = latest.try_lock() {
-                *latest = Some(progress);
-            }
-            ControlFlow::Continue(())
-        })
+    pub(crate) fn update(&self, progress: Progress) {
+        // A report that meets another is dropped; no worker should wait for a bar.
+        if let Ok(mut latest) = self.latest.try_lock() {
+            *latest = Some(progress);
+        }
     }
 
     /// Lets `print` write to the terminal.
     pub(crate) fn suspend(&self, print: impl FnOnce()) {
-        match &self.0 {
-            Some(shown) => shown.bar.suspend(print),
-            None => print(),
-        }
+        self.bar.suspend(print);
     }
 }
 
 impl Drop for ProgressBar {
     fn drop(&mut self) {
-        if let Some(Shown { stop, painter, .. }) = self.0.take() {
+        if let Some((stop, painter)) = self.painter.take() {
             drop(stop);
             _ = painter.join();
         }

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use packed_text::PackedText;
 
+use crate::byte_map::ByteMap;
+use crate::kind::Kind;
 use crate::names::Names;
-use crate::text::ByteMap;
-use crate::{Kind, Places};
 
 /// All inputs as one packed text. Each file is a string, unless the records were split.
 #[derive(Debug)]
@@ -61,12 +61,20 @@ impl Corpus {
         }
     }
 
-    /// A helper that finds lines, columns and bytes.
-    pub fn places(&self) -> Places<'_> {
-        Places::new(self.spelled(), &self.byte_maps)
+    /// About how many bytes it holds on the heap, those of [`Corpus::text`] included.
+    pub fn heap_size(&self) -> usize {
+        let file = |file: &File| {
+            size_of::<File>()
+                + file.name.as_ref().map_or(0, String::len)
+                + file.record_names.heap_size()
+        };
+        self.text.heap_size()
+            + self.unfolded.as_ref().map_or(0, PackedText::heap_size)
+            + self.files.iter().map(file).sum::<usize>()
+            + self.byte_maps.iter().map(ByteMap::heap_size).sum::<usize>()
     }
 
-    fn spelled(&self) -> &PackedText {
+    pub(crate) fn spelled(&self) -> &PackedText {
         self.unfolded.as_ref().unwrap_or(&self.text)
     }
 }

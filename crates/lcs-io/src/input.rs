@@ -1,6 +1,8 @@
 //! What the user names as an input.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use crate::encoding::escape_invalid;
 
 /// A file, standard input, or bytes in memory.
 #[derive(Clone, Debug)]
@@ -33,5 +35,25 @@ impl Input {
     /// A string that stands for itself: it has no name, is never unpacked, and is text by default.
     pub fn literal(content: impl Into<Vec<u8>>) -> Self {
         Self(Origin::Literal(content.into()))
+    }
+
+    /// Its path, if it is a [file](Input::file).
+    pub fn path(&self) -> Option<&Path> {
+        if let Origin::File(path) = &self.0 { Some(path) } else { None }
+    }
+
+    /// Whether it is [standard input](Input::stdin).
+    pub fn is_stdin(&self) -> bool {
+        matches!(self.0, Origin::Stdin)
+    }
+
+    /// How messages and results refer to it, if it is input number `index`.
+    pub(crate) fn label(&self, index: usize) -> String {
+        match &self.0 {
+            Origin::File(path) => escape_invalid(path.as_os_str().as_encoded_bytes()),
+            Origin::Stdin => "-".to_owned(),
+            Origin::Bytes { name, .. } => name.clone(),
+            Origin::Literal(_) => format!("string {}", index + 1),
+        }
     }
 }

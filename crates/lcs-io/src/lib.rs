@@ -1,27 +1,28 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
-mod compression;
+mod byte_map;
 mod corpus;
 mod detect;
+mod encoding;
 mod error;
+mod formats;
+mod glance;
 mod input;
 mod kind;
-mod memory_limit;
+mod lines;
+mod memory;
 mod names;
-mod narrow;
-mod raw;
+mod places;
 mod reader;
-mod sequence;
 mod source;
 #[cfg(test)]
 mod tests;
-mod text;
 
 pub use corpus::{Corpus, Record};
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use input::Input;
 pub use kind::Kind;
-pub use memory_limit::available_memory;
+pub use memory::available_memory;
+pub use places::{Place, Places};
 pub use reader::Reader;
-pub use text::{Place, Places};

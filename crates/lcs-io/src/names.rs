@@ -1,5 +1,56 @@
 //! The names of a file's records, in one buffer.
 
+use crate::encoding::{self, Encoding};
+
+/// Names as they are saved.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct RawNames {
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
+}
+
+impl RawNames {
+    pub(crate) fn push(&mut self, name: &[u8]) {
+        self.bytes.extend(name);
+        self.ends.push(self.bytes.len());
+    }
+
+    pub(crate) fn append(&mut self, other: &Self) {
+        let offset = self.bytes.len();
+        self.bytes.extend(&other.bytes);
+        self.ends.extend(other.ends.iter().map(|end| offset + end));
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    pub(crate) fn heap_size(&self) -> usize {
+        self.bytes.len() + size_of_val(&self.ends[..])
+    }
+
+    /// Names that are all valid UTF-8 stay so. Others are in `encoding`, and bytes that fit neither
+    /// are written as `\xfc`, so that different names stay different. Also says if there are such.
+    pub(crate) fn decode(self, encoding: Encoding) -> (Names, bool) {
+        let bytes = match String::from_utf8(self.bytes) {
+            Ok(text) if self.ends.iter().all(|&end| text.is_char_boundary(end)) => {
+                return (Names { text, ends: self.ends }, false);
+            }
+            Ok(text) => text.into_bytes(),
+            Err(error) => error.into_bytes(),
+        };
+        let (mut names, mut has_escapes, mut start) = (Names::default(), false, 0);
+        for end in self.ends {
+            let name = &bytes[std::mem::replace(&mut start, end)..end];
+            let (utf8, is_valid) = encoding::to_utf8(name, encoding);
+            names.text += &encoding::escape_invalid(if is_valid { &utf8 } else { name });
+            names.ends.push(names.text.len());
+            has_escapes |= !is_valid;
+        }
+        (names, has_escapes)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Names {
     text: String,
@@ -7,29 +58,12 @@ pub(crate) struct Names {
 }
 
 impl Names {
-    pub(crate) fn push(&mut self, name: &[u8]) {
-        self.text.push_str(&String::from_utf8_lossy(name));
-        self.ends.push(self.text.len());
-    }
-
-    pub(crate) fn append(&mut self, other: &Self) {
-        let offset = self.text.len();
-        self.text.push_str(&other.text);
-        self.ends.extend(other.ends.iter().map(|end| offset + end));
-    }
-
     pub(crate) fn get(&self, index: usize) -> Option<&str> {
         let end = *self.ends.get(index)?;
         Some(&self.text[index.checked_sub(1).map_or(0, |before| self.ends[before])..end])
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.ends.is_empty()
-    }
-
-    /// The bytes held for names, and for their records elsewhere.
-    pub(crate) fn footprint(&self) -> usize {
-        const PER_RECORD: usize = 64;
-        self.text.len() + PER_RECORD * self.ends.len()
+    pub(crate) fn heap_size(&self) -> usize {
+        self.text.len() + size_of_val(&self.ends[..])
     }
 }

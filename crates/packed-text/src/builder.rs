@@ -47,6 +47,11 @@ impl TextBuilder {
         self.letters.is_empty()
     }
 
+    /// The number of ended records and of stretches of holes so far. Each takes memory of its own.
+    pub fn range_count(&self) -> usize {
+        self.record_ends.len() + self.holes.len()
+    }
+
     /// Makes room for `additional` more letters.
     pub fn reserve(&mut self, additional: usize) {
         self.letters.reserve(additional);

@@ -60,23 +60,23 @@ impl ByteTable {
     }
 
     /// For [`Alphabet::dna`]: case is folded, U is T, and white space is skipped. The other IUPAC
-    /// codes, the masking letter X and the gap signs are holes.
+    /// codes, the masking letter X, inosine (I), `?` and the gap signs are holes.
     pub fn dna() -> Self {
         Self::new(|byte| match byte.to_ascii_uppercase() {
             b'A' => ByteClass::Letter(0),
             b'C' => ByteClass::Letter(1),
             b'G' => ByteClass::Letter(2),
             b'T' | b'U' => ByteClass::Letter(3),
-            other if b"NRYSWKMBDHVX-.".contains(&other) => ByteClass::Hole,
+            other if b"NRYSWKMBDHVXI-.?".contains(&other) => ByteClass::Hole,
             other => skip_white_space(other),
         })
     }
 
-    /// For [`Alphabet::protein`]: case is folded and white space is skipped. X, `*` and the gap
+    /// For [`Alphabet::protein`]: case is folded and white space is skipped. X, `*`, `?` and the gap
     /// signs are holes.
     pub fn protein() -> Self {
         Self::new(|byte| match byte.to_ascii_uppercase() {
-            b'X' | b'*' | b'-' | b'.' => ByteClass::Hole,
+            b'X' | b'*' | b'?' | b'-' | b'.' => ByteClass::Hole,
             residue @ b'A'..=b'Z' => ByteClass::Letter(residue - b'A'),
             other => skip_white_space(other),
         })

@@ -194,6 +194,11 @@ impl Letters {
         }
     }
 
+    /// Drops letters, or appends some with code 0, until there are `len`.
+    pub fn resize(&mut self, len: usize) {
+        if len < self.len { self.truncate(len) } else { self.grow(len - self.len) }
+    }
+
     /// Drops all but the first `len` letters.
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);

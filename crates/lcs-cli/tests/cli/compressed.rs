@@ -6,7 +6,7 @@ use crate::Files;
 
 const FORMATS: [&str; 4] = ["gzip", "bzip2", "xz", "zstd"];
 
-fn compress(format: &str, content: &[u8]) -> Vec<u8> {
+pub(crate) fn compress(format: &str, content: &[u8]) -> Vec<u8> {
     let mut encoder: Box<dyn Read> = match format {
         "gzip" => Box::new(flate2::read::GzEncoder::new(content, flate2::Compression::fast())),
         "bzip2" => Box::new(bzip2::read::BzEncoder::new(content, bzip2::Compression::fast())),
@@ -62,4 +62,41 @@ fn a_wrong_checksum_is_an_error() {
     let checksum = packed.len() - 8;
     packed[checksum] ^= 1;
     Files::new(&[&packed[..], b"text"]).run("").assert_error("a: the gzip data is corrupt");
+}
+
+fn bgzf_block(content: &[u8]) -> Vec<u8> {
+    let header = flate2::GzBuilder::new().extra(*b"BC\x02\0\0\0");
+    let mut block = Vec::new();
+    header.read(content, flate2::Compression::fast()).read_to_end(&mut block).unwrap();
+    let size = block.len() as u16 - 1;
+    block[16..18].copy_from_slice(&size.to_le_bytes());
+    block
+}
+
+#[test]
+fn bgzf_must_end_with_its_empty_block() {
+    let [first, second, end] = [&b">a\nGATT"[..], b"ACA\n", b""].map(bgzf_block);
+    let run = |parts: &[&[u8]], flags| Files::new(&[&parts.concat()[..], b"GATTACA"]).run(flags);
+    assert_eq!(run(&[&first, &second, &end], "-f raw").text(), "GATTACA");
+    assert_eq!(run(&[&first, &end, &second, &end], "-f raw").text(), "GATTACA");
+    let gzip = compress("gzip", b"ACA");
+    for cut in [&[&first[..]][..], &[&first, &end, &second], &[&first, &[0; 9]], &[&first, &gzip]] {
+        for flags in ["", "--as bytes", "--max-memory 50M"] {
+            run(cut, flags).assert_error("a: the BGZF data is truncated: its end block is missing");
+        }
+    }
+}
+
+#[test]
+fn zeros_may_follow_the_data_and_nothing_else() {
+    for format in FORMATS {
+        let run = |tail: &[u8]| {
+            Files::new(&[&[&compress(format, b"text"), tail].concat()[..], b"next"]).run("-f raw")
+        };
+        for zeros in [1, 512, 100_000] {
+            assert_eq!(run(&vec![0; zeros]).text(), "ext", "{format}");
+        }
+        run(b"\0\0\0\0 and more than zeros")
+            .assert_error(&format!("a: the {format} data is corrupt"));
+    }
 }

@@ -33,7 +33,10 @@ fn every_example_prints_what_the_page_shows() {
         assert!(!examples(&text).is_empty());
         for (command, expected) in examples(&text) {
             let mut bash = Command::new("bash");
-            bash.current_dir(&directory).env("LCS", env!("CARGO_BIN_EXE_lcs")).env("NO_COLOR", "1");
+            bash.current_dir(&directory)
+                .env("LCS", env!("CARGO_BIN_EXE_lcs"))
+                .env("NO_COLOR", "1")
+                .env_remove("COLUMNS");
             let output = bash.arg("-c").arg(format!("{PRELUDE}{command}")).output().unwrap();
             assert!(
                 output.status.success() && output.stderr.is_empty(),

@@ -10,6 +10,10 @@ fn unreadable_and_broken_files_are_named() {
     files.run("").assert_error("a: line 3: '1' is not a base");
     files.feed("- -", b"").assert_error("only once");
     files.feed("b", b"").assert_error("b is a single record");
+    Files::new(&[""]).run("").assert_error("a is empty");
+    Files::new(&[">a\nACGTACGT—ACGTACGT\n", "ACGT"])
+        .run("")
+        .assert_error("line 2: '—' is not a base");
     files.feed("b \u{1b}[31m", b"").assert_error("\\u{1b}[31m: No such file");
 }
 

@@ -46,7 +46,8 @@ fn the_human_format_shortens_and_escapes() {
             .run("");
     let expected = r"length 98 (text)
   a  [13, 111)  line 2, column 1
-   …irst line\n[\u{1b}[2J012345678901234567890…901234567890123456789\tend] and much …
+    …irst line\n[\u{1b}[2J012345678901234567890123456789012345678901234567890123
+    456789012345678901234567890123456789\tend] and much …
   b  [0, 98)  line 1, column 1
                [\u{1b}[2J012345678901234567890…901234567890123456789\tend]!
 ";
@@ -94,13 +95,50 @@ fn nameless_records_go_by_their_file_and_line() {
 }
 
 #[test]
+fn a_passage_is_wrapped_at_the_terminals_width() {
+    let passage = String::from_iter((0..140).map(|number| format!("w{number:03} ")));
+    let files = Files::new(&[format!("({passage})"), format!("<{passage}>")]);
+    for width in [60, 120] {
+        let output = files.command("a b").env("COLUMNS", width.to_string()).output().unwrap();
+        let rows = str::from_utf8(&output.stdout).unwrap().lines().skip(2);
+        let rows = Vec::from_iter(rows.map_while(|row| row.strip_prefix("    ")));
+        assert_eq!(rows.concat(), format!("([{passage}])"));
+        assert!(rows.iter().all(|row| row.len() + 4 <= width) && rows[0].len() + 9 > width);
+    }
+}
+
+#[test]
+fn bytes_are_shown_as_text_if_they_are_mostly_printable() {
+    let shown = |content: &[u8]| {
+        Files::new(&[content, content])
+            .run("--as bytes")
+            .text()
+            .lines()
+            .nth(2)
+            .unwrap()
+            .trim()
+            .to_owned()
+    };
+    assert_eq!(shown(b"a stray \x92 in plain English\x1b"), r"[a stray \x92 in plain English\x1b]");
+    assert_eq!(shown(b"\0\x01ab\xFF"), "[00 01 61 62 ff]");
+}
+
+#[test]
 fn mismatches_are_marked_also_where_the_match_is_shortened() {
-    let text = |middle| format!("{}{middle}{}", "x".repeat(60), "z".repeat(60));
+    let text = |middle| format!("{}{middle}{}", "x".repeat(600), "z".repeat(600));
     let outcome = Files::new(&[text('語'), text('y')]).run("-k 1");
     let lines = Vec::from_iter(outcome.text().lines());
-    assert_eq!(lines[0], "length 121 (text), 1 mismatch at offset 60");
-    assert!(lines[2].contains("x…xxx語zzz…z") && lines[3].trim() == "^^");
-    assert_eq!(lines[5].chars().position(|c| c == 'y'), lines[6].find('^'));
+    assert_eq!(lines[0], "length 1201 (text), 1 mismatch at offset 600");
+    let marked = Vec::from_iter(lines.windows(2).filter(|pair| pair[1].contains('^')));
+    assert!(
+        lines
+            .iter()
+            .map(|line| line.trim_matches([' ', '^']))
+            .collect::<String>()
+            .contains("x…xxx語zzz…z")
+    );
+    assert!(marked[0][0].contains('語') && marked[0][1].trim() == "^^");
+    assert_eq!(marked[1][0].chars().position(|c| c == 'y'), marked[1][1].find('^'));
 }
 
 fn plot(files: &Files, flags: &str) -> String {

@@ -1,17 +1,22 @@
 //! The `lcs` command, run as users run it.
 
+mod advice;
 mod compressed;
 #[cfg(unix)]
 mod docs;
 mod errors;
+#[cfg(unix)]
+mod files;
 mod formats;
 mod inputs;
+#[cfg(target_os = "linux")]
+mod memory;
 mod questions;
 mod strategies;
 
 use std::fs;
 use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -32,7 +37,11 @@ struct Outcome {
 impl Files {
     fn new<C: AsRef<[u8]>>(contents: &[C]) -> Self {
         let directory = TempDir::new().unwrap();
-        let names: Vec<String> = ('a'..).take(contents.len()).map(String::from).collect();
+        let names: Vec<String> = ('a'..='z')
+            .map(String::from)
+            .chain((26..).map(|number: usize| number.to_string()))
+            .take(contents.len())
+            .collect();
         names
             .iter()
             .zip(contents)
@@ -42,7 +51,10 @@ impl Files {
 
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_lcs"));
-        command.current_dir(&self.directory).args(arguments.split_whitespace());
+        command
+            .current_dir(&self.directory)
+            .env_remove("COLUMNS")
+            .args(arguments.split_whitespace());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
@@ -51,12 +63,15 @@ impl Files {
     fn feed(&self, arguments: &str, stdin: &[u8]) -> Outcome {
         let mut child = self.command(arguments).spawn().unwrap();
         _ = child.stdin.take().unwrap().write_all(stdin);
-        let output = child.wait_with_output().unwrap();
-        Outcome {
-            status: output.status.code().unwrap(),
-            stdout: output.stdout,
-            stderr: String::from_utf8(output.stderr).unwrap(),
-        }
+        child.wait_with_output().unwrap().into()
+    }
+
+    /// Runs a script in which `lcs` is the command under test.
+    #[cfg(unix)]
+    fn shell(&self, script: &str) -> Outcome {
+        let mut bash = Command::new("bash");
+        bash.current_dir(&self.directory).env("LCS", env!("CARGO_BIN_EXE_lcs")).arg("-c");
+        bash.arg(format!("lcs() {{ \"$LCS\" \"$@\"; }}; {script}")).output().unwrap().into()
     }
 
     /// Runs `lcs` with these flags on all the files.
@@ -67,6 +82,17 @@ impl Files {
     fn json(&self, flags: &str) -> Value {
         let outcome = self.run(&format!("-f json {flags}"));
         serde_json::from_slice(&outcome.stdout).unwrap_or_else(|_| panic!("{outcome:?}"))
+    }
+}
+
+impl From<Output> for Outcome {
+    fn from(Output { status, stdout, stderr }: Output) -> Self {
+        let stderr = String::from_utf8(stderr).unwrap();
+        Self {
+            status: status.code().unwrap_or_else(|| panic!("{status}: {stderr}")),
+            stdout,
+            stderr,
+        }
     }
 }
 

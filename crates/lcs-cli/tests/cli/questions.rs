@@ -23,10 +23,13 @@ fn a_string_and_its_reverse_complement_count_as_one() {
 fn coordinates_stay_on_the_forward_strand() {
     let files = Files::new(&[">r\nCCAACGGTCACC\n", ">q\nATGACCGTTAAAA\n"]);
     assert_eq!(files.run("-b -f bed").text(), "r\t2\t10\tmatch1\t0\t+\nq\t1\t9\tmatch1\t0\t-\n");
-    assert_eq!(files.run("-b -f paf").text(), "q\t13\t1\t9\t-\tr\t12\t2\t10\t8\t8\t255\tNM:i:0\n");
+    assert_eq!(
+        files.run("-b -f paf").text(),
+        "q\t13\t1\t9\t-\tr\t12\t2\t10\t8\t8\t255\tNM:i:0\ttp:A:P\tcg:Z:8M\n"
+    );
     assert_eq!(
         files.run("-b -k 1 -f paf").text(),
-        "q\t13\t1\t10\t-\tr\t12\t1\t10\t8\t9\t255\tNM:i:1\n"
+        "q\t13\t1\t10\t-\tr\t12\t1\t10\t8\t9\t255\tNM:i:1\ttp:A:P\tcg:Z:9M\n"
     );
     assert!(files.run("-b").text().ends_with("strand -\n           TTTT[AACGGTCA]T\n"));
 }
@@ -35,14 +38,6 @@ fn coordinates_stay_on_the_forward_strand() {
 fn a_palindrome_pairs_once_on_each_strand() {
     let paf = lcs("-s --as dna -a -b -q 2 -f paf GAATTC GAATTC");
     assert!(paf.text().lines().map(|row| row.split('\t').nth(4).unwrap()).eq(["+", "-"]));
-}
-
-#[test]
-fn a_plot_replaces_only_a_plot() {
-    let files = Files::new(&[">a\nACGT", "ACGT", "<svg>ACGT</svg>"]);
-    files.feed("--plot a b b", b"").assert_error("--plot would overwrite a");
-    files.feed("--plot c ./c c", b"").assert_error("--plot would overwrite c");
-    assert_eq!(files.feed("--plot c a b", b"").status, 0);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Reading against plain models. Pieces are made tiny, so that their borders fall everywhere.
 
 mod detection;
+mod errors;
 mod sequences;
 mod text;
 

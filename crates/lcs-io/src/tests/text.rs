@@ -138,3 +138,30 @@ fn places_are_right_across_plain_pages_and_the_slices_of_a_large_file() {
         assert_eq!((place.line, place.column, place.bytes.end), (130_001, 5, file.len() as u64));
     }
 }
+
+#[test]
+fn a_fault_is_on_its_line_whatever_ends_the_lines() {
+    check(
+        300,
+        (vec(select(&["a\n", "b\r\n", "Ċ\r", "c\r\r\n"][..]), 0..9), any::<bool>()),
+        |(lines, is_first)| {
+            let valid = lines.concat() + if is_first { "" } else { "x" };
+            let line = 1 + valid.replace("\r\n", "\n").matches(['\r', '\n']).count() as u64;
+            for (label, fault) in
+                [("utf-8", &b"\xFF"[..]), ("utf-16le", b"\0\xDC"), ("gb18030", b"\x81\x20")]
+            {
+                let file = [&encode(&valid, label), fault, b"\0\0"].concat();
+                let error = Reader::new()
+                    .kind(Kind::Text)
+                    .encoding(label)
+                    .unwrap()
+                    .read(&inputs(&[file]))
+                    .unwrap_err();
+                assert_eq!(error.line(), Some(line), "{label}");
+            }
+            let fasta = format!(">r\n{}!", valid.replace('Ċ', "T"));
+            let error = Reader::new().kind(Kind::Dna).read(&inputs(&[fasta])).unwrap_err();
+            assert_eq!(error.line(), Some(line + 1));
+        },
+    );
+}

@@ -7,7 +7,7 @@ use crate::Letters;
 pub(crate) fn unpack_grams(letters: &Letters, start: usize, grams: &mut [u16]) {
     let first_bit = letters.bits_of(start);
     let bytes = &letters.padded_bytes()[first_bit / 8..];
-    let (phase, width) = (first_bit % 8, letters.width() as usize);
+    let width = letters.width() as usize;
     let done = match letters.isa().level() {
         _ if width == 16 => {
             let count = grams.len();
@@ -18,11 +18,13 @@ pub(crate) fn unpack_grams(letters: &Letters, start: usize, grams: &mut [u16]) {
         _ if width > 13 => 0,
         // SAFETY: the letters' `Isa` proves that the processor has the kernel's features.
         #[cfg(target_arch = "x86_64")]
-        crate::Level::Avx512 if width <= 8 => unsafe { x86::avx512(bytes, phase, width, grams) },
+        crate::Level::Avx512 if width <= 8 => unsafe {
+            x86::avx512(bytes, first_bit % 8, width, grams)
+        },
         // SAFETY: as above; AVX-512 includes AVX2.
         #[cfg(target_arch = "x86_64")]
         crate::Level::Avx2 | crate::Level::Avx512 => unsafe {
-            x86::avx2(bytes, phase, width, grams)
+            x86::avx2(bytes, first_bit % 8, width, grams)
         },
         _ => portable(letters, start, grams),
     };

@@ -1,0 +1,48 @@
+//! What a request needs of its inputs, in the user's terms.
+
+use lcs_io::{Corpus, Kind};
+
+use crate::error::Error;
+use crate::output::Format;
+use crate::request::Request;
+
+pub(crate) fn fits(request: &Request, corpus: &Corpus) -> Result<(), Error> {
+    let strings = corpus.text().layout().string_count();
+    if strings == 1 {
+        return Err(Error::usage(lone_record(corpus)));
+    }
+    for (option, is_set) in
+        [("-f paf", request.format == Format::Paf), ("--plot", request.plot.is_some())]
+    {
+        if is_set && strings != 2 {
+            return Err(Error::usage(format!(
+                "{option} needs exactly 2 strings, but there are {strings}"
+            )));
+        }
+    }
+    if request.question.both_strands && corpus.kind() != Kind::Dna {
+        let verb = if request.reading.kind.is_some() { "use" } else { "add" };
+        let kind = corpus.kind();
+        return Err(Error::usage(format!(
+            "-b needs DNA, but the inputs are read as {kind}; if they are DNA, {verb} --as dna"
+        )));
+    }
+    Ok(())
+}
+
+fn lone_record(corpus: &Corpus) -> String {
+    let record = corpus.record(0, 0);
+    let input = record.file().unwrap_or("the string");
+    let is_line_end = |letter: &u32| *letter == u32::from(b'\n');
+    let has_lines = corpus.kind() == Kind::Text
+        && record
+            .symbols(0..record.len())
+            .skip_while(is_line_end)
+            .any(|letter| is_line_end(&letter));
+    let what =
+        if record.is_empty() && record.name().is_none() { "empty" } else { "a single record" };
+    let advice = if has_lines { ", or compare its lines with --as lines" } else { "" };
+    format!(
+        "{input} is {what}, so there is nothing to compare it with; name a second input{advice}"
+    )
+}

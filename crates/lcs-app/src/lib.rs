@@ -1,0 +1,19 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod check;
+mod error;
+mod memory;
+mod output;
+mod plot_file;
+mod report;
+mod request;
+mod run;
+mod threads;
+
+pub use error::{Error, ErrorKind};
+pub use lcs_core::{Progress, Strategy};
+pub use lcs_io::{Input, Kind};
+pub use output::{Format, Style, for_terminal};
+pub use report::Report;
+pub use request::{Limits, Listener, Question, Reading, Request};

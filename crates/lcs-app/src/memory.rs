@@ -1,0 +1,122 @@
+//! The memory policy: a limit on the whole process, in terms of the libraries' limits.
+//!
+//! ```text
+//! |  base  | threads | names, maps | packed text |  the search  |
+//!                    |<-- the reader's limit ------------------>|
+//!                                  |<-- the search's limit ---->|
+//! ```
+
+use lcs_core::Strategy;
+use lcs_io::Corpus;
+
+use crate::error::{Error, ErrorKind};
+use crate::request::Request;
+use crate::threads;
+
+/// The program itself, the buffers of its readers, and the rounding of arrays to huge pages.
+const BASE: usize = 16 << 20;
+/// The same for each thread.
+const PER_THREAD: usize = 6 << 20;
+/// An input's name, as the arguments and the request hold it.
+const PER_INPUT: usize = 512;
+/// Enough to read a sample of the inputs.
+const GLIMPSE: usize = 1 << 20;
+/// A plain search stays far below this multiple of its corpus, plus the second figure.
+const AMPLE: (usize, usize) = (16, 512 << 20);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Policy<'a> {
+    request: &'a Request,
+    /// What the system has, if the request sets no limit.
+    available: Option<usize>,
+}
+
+impl<'a> Policy<'a> {
+    /// It must be made before anything is read, which would make less available.
+    pub(crate) fn new(request: &'a Request) -> Self {
+        let available =
+            request.limits.max_memory.is_none().then(lcs_io::available_memory).flatten();
+        Self { request, available }
+    }
+
+    /// The reader's limit, if the request has one. With nothing left for it, the reader still gets
+    /// to see a little, and so to estimate the whole.
+    pub(crate) fn for_reading(self) -> Option<usize> {
+        let overhead = self.overhead(self.least_threads());
+        self.request.limits.max_memory.map(|limit| limit.saturating_sub(overhead).max(GLIMPSE))
+    }
+
+    /// The numbers of threads to search with under a limit, each tried if the one before has left
+    /// too little. Unless the request names it, threads get half of what the corpus has left.
+    pub(crate) fn thread_counts(self, corpus: &Corpus, limit: usize) -> Vec<usize> {
+        let spare = limit.saturating_sub(self.overhead(1) + self.copies() * corpus.heap_size());
+        let most = self
+            .request
+            .limits
+            .threads
+            .unwrap_or_else(|| threads::cores().min(1 + spare / 2 / PER_THREAD));
+        let mut counts = vec![most, self.least_threads()];
+        counts.dedup();
+        counts
+    }
+
+    /// The search's limit; `None` if the memory is ample.
+    pub(crate) fn for_search(self, corpus: &Corpus, threads: usize) -> Option<usize> {
+        let question = &self.request.question;
+        let can_outgrow_input = question.all
+            || question.min_length.is_some()
+            || question.top.is_some()
+            || question.strategy != Strategy::Auto;
+        let scarce = self
+            .available
+            .filter(|&bytes| can_outgrow_input || bytes < AMPLE.0 * corpus.heap_size() + AMPLE.1);
+        // The system's figure has a reserve already.
+        let limit = self
+            .request
+            .limits
+            .max_memory
+            .map(|limit| limit.saturating_sub(self.overhead(threads)))
+            .or(scarce)?;
+        Some(limit.saturating_sub(beside_text(corpus)))
+    }
+
+    /// The refusal if reading needs about `bytes`. It adds what the search will want, and a margin.
+    pub(crate) fn too_little_to_read(self, bytes: usize) -> Error {
+        self.shortage(
+            bytes.saturating_mul(self.copies()).saturating_add(bytes / 4).saturating_add(1 << 20),
+        )
+    }
+
+    /// The refusal if the search needs a limit of `bytes`.
+    pub(crate) fn too_little_to_search(self, corpus: &Corpus, bytes: usize) -> Error {
+        self.shortage(bytes.saturating_add(beside_text(corpus)))
+    }
+
+    fn shortage(self, bytes: usize) -> Error {
+        let needed = bytes.saturating_add(self.overhead(self.least_threads())).div_ceil(1 << 20);
+        let message = match self.request.limits.max_memory {
+            Some(_) => format!("--max-memory is too low: this needs at least {needed}M"),
+            None => format!(
+                "this needs at least {needed} MiB of memory, which is more than is available"
+            ),
+        };
+        Error::new(ErrorKind::OutOfMemory, message)
+    }
+
+    /// With both strands, the search holds a text of twice the size beside the one that was read.
+    fn copies(self) -> usize {
+        if self.request.question.both_strands { 3 } else { 1 }
+    }
+
+    fn least_threads(self) -> usize {
+        self.request.limits.threads.unwrap_or(1)
+    }
+
+    fn overhead(self, threads: usize) -> usize {
+        BASE + PER_THREAD * threads + PER_INPUT * self.request.inputs.len().saturating_sub(100)
+    }
+}
+
+fn beside_text(corpus: &Corpus) -> usize {
+    corpus.heap_size() - corpus.text().heap_size()
+}

@@ -1,0 +1,54 @@
+//! Making the user's text harmless where it is shown.
+
+use std::borrow::Cow;
+
+/// Whether a terminal would act on `character`, or reorder what is around it.
+fn is_active(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Makes text harmless for a terminal: control characters become `\n`, `\t` or `\u{1b}`.
+pub fn for_terminal(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_active) {
+        return text.into();
+    }
+    let mut escaped = String::new();
+    for character in text.chars() {
+        if is_active(character) {
+            escaped.extend(character.escape_default())
+        } else {
+            escaped.push(character)
+        }
+    }
+    escaped.into()
+}
+
+/// A field of a table: no tab or line end, and nothing that a spreadsheet would evaluate or unquote.
+pub(crate) fn for_table(text: &str) -> String {
+    let escaped = for_terminal(&text.replace('\\', "\\\\")).into_owned();
+    let is_formula =
+        escaped.trim_start().starts_with(['=', '+', '-', '@', '"', '\'']) && escaped != "-";
+    if is_formula { format!("'{escaped}") } else { escaped }
+}
+
+/// The text of an XML element.
+pub(crate) fn for_xml(text: &str) -> String {
+    let text = for_terminal(text).replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}");
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// Bytes that are mostly text. Those that are not are written as `\x1b`.
+pub(crate) fn bytes_for_terminal(bytes: &[u8]) -> String {
+    let mut escaped = String::new();
+    for chunk in bytes.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            match u8::try_from(character).ok().filter(u8::is_ascii_control) {
+                Some(control) => escaped.extend(control.escape_ascii().map(char::from)),
+                None => escaped.push(character),
+            }
+        }
+        escaped.extend(chunk.invalid().escape_ascii().map(char::from));
+    }
+    for_terminal(&escaped).into_owned()
+}

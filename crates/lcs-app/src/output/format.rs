@@ -1,0 +1,42 @@
+//! The choice among the formats.
+
+use std::io::{self, Write};
+
+use super::findings::Findings;
+use super::human::{self, Style};
+use super::{json, raw, tables};
+
+/// How a report writes itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Each match in its context.
+    #[default]
+    Human,
+    /// One object, for programs.
+    Json,
+    /// A table with a row for each occurrence.
+    Tsv,
+    /// Pairwise alignments; the first string is the target and the second the query.
+    Paf,
+    /// A BED6 row for each occurrence.
+    Bed,
+    /// The substring and nothing else.
+    Raw,
+}
+
+pub(crate) fn write(
+    findings: Findings<'_>,
+    format: Format,
+    style: Style,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    match format {
+        Format::Human => human::write(findings, style, out),
+        Format::Json => json::write(findings, out),
+        Format::Tsv => tables::write_tsv(findings, out),
+        Format::Paf => tables::write_paf(findings, out),
+        Format::Bed => tables::write_bed(findings, out),
+        Format::Raw => raw::write(findings, out),
+    }
+}

@@ -1,0 +1,181 @@
+//! A match in its context: on one line, or over a few if it is text to be read.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use anstyle::Style;
+use lcs_core::{Match, Occurrence, Strand};
+use lcs_io::{Kind, Record};
+use unicode_width::UnicodeWidthStr;
+
+use super::line::{INDENT, Line, Palette};
+use crate::output::escape::{bytes_for_terminal, for_terminal};
+use crate::output::findings::Findings;
+
+// In columns, so that an excerpt of a match without mismatches fits in 80.
+const CONTEXT: usize = 10;
+const MATCH: usize = 50;
+/// The letters shown on each side of a mismatch, where the match is shortened.
+const AROUND_MISMATCH: usize = 3;
+/// More mismatches than this are listed, but not all shown.
+const MAX_SHOWN_MISMATCHES: usize = 4;
+/// A passage of text is shortened to about this many lines.
+const PASSAGE_LINES: usize = 12;
+
+/// How letters are shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Script {
+    Sequence,
+    Text,
+    /// Bytes that are mostly printable.
+    BytesAsText,
+    /// In hexadecimal, with this many bytes to a token.
+    Tokens(usize),
+}
+
+impl Script {
+    fn of(findings: Findings<'_>, found: &Match) -> Self {
+        let (first, kind) = (&found.occurrences[0], findings.corpus.kind());
+        let is_mostly_printable = || {
+            let (record, Range { start, end }) = (findings.record(first), first.range());
+            let sample = record.bytes(
+                start.saturating_sub(CONTEXT)..record.len().min(end.min(start + 1000) + CONTEXT),
+            );
+            let characters = sample.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+            let printable = characters
+                .filter(|character| !character.is_control() || character.is_ascii_whitespace());
+            100 * printable.map(char::len_utf8).sum::<usize>() >= 85 * sample.len()
+        };
+        match kind {
+            Kind::Dna | Kind::Protein => Self::Sequence,
+            Kind::Bytes if is_mostly_printable() => Self::BytesAsText,
+            _ => kind.token_bytes().map_or(Self::Text, Self::Tokens),
+        }
+    }
+}
+
+/// One occurrence, read along its own strand so that occurrences line up.
+pub(super) struct Excerpt<'a> {
+    script: Script,
+    record: Record<'a>,
+    strand: Strand,
+    /// The match, counted along the strand.
+    span: Range<usize>,
+}
+
+impl<'a> Excerpt<'a> {
+    pub(super) fn new(findings: Findings<'a>, found: &Match, at: &Occurrence) -> Self {
+        let (record, span) = (findings.record(at), at.range());
+        let span = if at.strand == Strand::Forward {
+            span
+        } else {
+            record.len() - span.end..record.len() - span.start
+        };
+        Self { script: Script::of(findings, found), record, strand: at.strand, span }
+    }
+
+    /// Text that is too long for one line is wrapped, if there is a width to `wrap_at`.
+    pub(super) fn write(
+        &self,
+        found: &Match,
+        palette: Palette,
+        wrap_at: Option<usize>,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let Palette { context, matched, mismatch, .. } = palette;
+        let Range { start, end } = self.span;
+        let letter_width = if let Script::Tokens(bytes) = self.script { 2 * bytes + 1 } else { 1 };
+        let is_passage =
+            matches!(self.script, Script::Text | Script::BytesAsText) && end - start > MATCH;
+        let wrap_at = wrap_at.filter(|_| is_passage).map(|width| width.clamp(20, 1000));
+        let room =
+            wrap_at.map_or(MATCH / letter_width, |width| PASSAGE_LINES * (width.max(80) - INDENT));
+        let around = CONTEXT.div_ceil(letter_width);
+
+        let mut line = Line::default();
+        let before = self.spell(start.saturating_sub(around)..start);
+        let before = format!("{}{before}", if start > around { "…" } else { "" });
+        if wrap_at.is_none() {
+            line.push(context, &" ".repeat((CONTEXT + 3).saturating_sub(before.width())));
+        }
+        line.push(context, &before);
+        line.push(Style::new(), "[");
+        let mut shown_to = 0;
+        for part in shown_parts(found, room) {
+            if part.start > shown_to {
+                line.push(context, "…");
+            }
+            let mut from = part.start.max(shown_to);
+            shown_to = part.end;
+            for offset in found.mismatches.iter().map(|&offset| offset as usize) {
+                if (from..part.end).contains(&offset) {
+                    line.push(matched, &self.spell(start + from..start + offset));
+                    line.push_marked(mismatch, &self.spell(start + offset..start + offset + 1));
+                    from = offset + 1;
+                }
+            }
+            line.push(matched, &self.spell(start + from..start + part.end));
+        }
+        line.push(Style::new(), "]");
+        line.push(context, &self.spell(end..self.record.len().min(end + around)));
+        line.push(context, if end + around < self.record.len() { "…" } else { "" });
+        match wrap_at {
+            Some(width) => line.write_wrapped(width, mismatch, out),
+            None => line.write(mismatch, out),
+        }
+    }
+
+    /// The letters in `range`, counted along the strand, ready for a terminal.
+    fn spell(&self, range: Range<usize>) -> String {
+        if self.strand == Strand::Reverse {
+            let forward =
+                self.record.spell(self.record.len() - range.end..self.record.len() - range.start);
+            let complement = |base| {
+                "TGCA"
+                    .chars()
+                    .zip("ACGT".chars())
+                    .find(|pair| pair.0 == base)
+                    .map_or(base, |pair| pair.1)
+            };
+            return forward.chars().rev().map(complement).collect();
+        }
+        let bytes = match self.script {
+            Script::Sequence | Script::Text => {
+                return for_terminal(&self.record.spell(range)).into_owned();
+            }
+            Script::BytesAsText => return bytes_for_terminal(&self.record.bytes(range)),
+            Script::Tokens(bytes) => bytes,
+        };
+        // No space stands next to a bracket.
+        let ends = [self.span.start, self.span.end, self.record.len()];
+        let tokens = self.record.symbols(range.clone()).zip(range.start + 1..);
+        tokens
+            .map(|(token, next)| {
+                format!(
+                    "{token:0digits$x}{}",
+                    if ends.contains(&next) { "" } else { " " },
+                    digits = 2 * bytes
+                )
+            })
+            .collect()
+    }
+}
+
+/// The offsets of a match that are shown, if there is `room` for that many letters: its ends, and
+/// the surroundings of its first mismatches. Starts and ends both increase.
+fn shown_parts(found: &Match, room: usize) -> Vec<Range<usize>> {
+    let len = found.length as usize;
+    if len <= room {
+        return Vec::from_iter(Some(0..len));
+    }
+    let mismatches =
+        found.mismatches.iter().take(MAX_SHOWN_MISMATCHES).map(|&offset| offset as usize);
+    let end_len = (room.saturating_sub(mismatches.len() * (2 * AROUND_MISMATCH + 2)) / 2)
+        .max(AROUND_MISMATCH)
+        .min(len);
+    let around = mismatches.map(|at| {
+        at.saturating_sub(AROUND_MISMATCH).min(len - end_len)
+            ..(at + AROUND_MISMATCH + 1).clamp(end_len, len)
+    });
+    std::iter::once(0..end_len).chain(around).chain(std::iter::once(len - end_len..len)).collect()
+}

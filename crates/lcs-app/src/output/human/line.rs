@@ -1,0 +1,108 @@
+//! Styled text with marks under it, on one line or wrapped over several.
+
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+use unicode_width::UnicodeWidthChar;
+
+/// The lines that continue a passage start this far in.
+pub(super) const INDENT: usize = 4;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Palette {
+    pub(super) heading: Style,
+    pub(super) context: Style,
+    pub(super) matched: Style,
+    pub(super) mismatch: Style,
+}
+
+impl Palette {
+    pub(super) const COLOURS: Self = Self {
+        heading: Style::new().bold(),
+        context: Style::new().dimmed(),
+        matched: AnsiColor::Green.on_default(),
+        mismatch: AnsiColor::Red.on_default().bold(),
+    };
+}
+
+#[derive(Clone, Copy)]
+struct Cell {
+    character: char,
+    style: Style,
+    is_marked: bool,
+}
+
+impl Cell {
+    fn width(&self) -> usize {
+        self.character.width().unwrap_or(0)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Line(Vec<Cell>);
+
+impl Line {
+    pub(super) fn push(&mut self, style: Style, text: &str) {
+        self.0.extend(text.chars().map(|character| Cell { character, style, is_marked: false }));
+    }
+
+    /// Adds one letter with a caret under it. The space after a token gets none.
+    pub(super) fn push_marked(&mut self, style: Style, letter: &str) {
+        let marked = letter.trim_end().chars().count().max(1);
+        let cells = letter.chars().enumerate();
+        self.0.extend(cells.map(|(index, character)| Cell {
+            character,
+            style,
+            is_marked: index < marked,
+        }));
+    }
+
+    pub(super) fn write(&self, mark: Style, out: &mut impl Write) -> io::Result<()> {
+        write_row(&self.0, 2, mark, out)
+    }
+
+    /// Breaks it into rows of at most `width` columns, after a space where there is one.
+    pub(super) fn write_wrapped(
+        &self,
+        width: usize,
+        mark: Style,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let mut rest = &self.0[..];
+        while !rest.is_empty() {
+            let ends = rest.iter().scan(INDENT, |column, cell| {
+                *column += cell.width();
+                Some(*column)
+            });
+            let fitting = ends.take_while(|&end| end <= width).count().max(1);
+            let space = rest[..fitting].iter().rposition(|cell| cell.character == ' ');
+            let len = space
+                .filter(|&at| fitting < rest.len() && 2 * at > fitting)
+                .map_or(fitting, |at| at + 1);
+            write_row(rest.split_off(..len).unwrap_or_default(), INDENT, mark, out)?;
+        }
+        Ok(())
+    }
+}
+
+fn write_row(cells: &[Cell], indent: usize, mark: Style, out: &mut impl Write) -> io::Result<()> {
+    write!(out, "{:indent$}", "")?;
+    for run in cells.chunk_by(|a, b| a.style == b.style) {
+        let style = run[0].style;
+        write!(
+            out,
+            "{style}{}{style:#}",
+            String::from_iter(run.iter().map(|cell| cell.character))
+        )?;
+    }
+    writeln!(out)?;
+    let Some(last) = cells.iter().rposition(|cell| cell.is_marked) else { return Ok(()) };
+    let under =
+        |cell: &Cell| std::iter::repeat_n(if cell.is_marked { '^' } else { ' ' }, cell.width());
+    writeln!(
+        out,
+        "{:indent$}{mark}{}{mark:#}",
+        "",
+        String::from_iter(cells[..=last].iter().flat_map(under))
+    )
+}

@@ -1,0 +1,83 @@
+//! The `json` format. Keys may be added, but never removed or changed.
+
+use std::io::{self, Write};
+
+use lcs_core::Occurrence;
+use lcs_io::Places;
+use serde::Serialize;
+
+use super::findings::{Findings, strand_sign};
+
+#[derive(Serialize)]
+struct JsonMatch<'a> {
+    length: u64,
+    text: Option<String>,
+    mismatches: &'a [u64],
+    occurrences: Vec<JsonOccurrence<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonOccurrence<'a> {
+    string: usize,
+    file: Option<&'a str>,
+    record: Option<&'a str>,
+    start: u64,
+    end: u64,
+    strand: char,
+    #[serde(flatten)]
+    place: Option<JsonPlace>,
+}
+
+#[derive(Serialize)]
+struct JsonPlace {
+    line: u64,
+    column: u64,
+    byte_start: u64,
+    byte_end: u64,
+}
+
+/// Matches are written one by one, so that a long list is never held as text.
+pub(super) fn write(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
+    let mut places = findings.corpus.places();
+    write!(
+        out,
+        r#"{{"kind":"{}","length":{},"matches":["#,
+        findings.corpus.kind(),
+        findings.answer.length()
+    )?;
+    for (index, found) in findings.answer.matches.iter().enumerate() {
+        write!(out, "{}", if index > 0 { "," } else { "" })?;
+        let occurrences =
+            found.occurrences.iter().map(|at| occurrence(findings, &mut places, at)).collect();
+        let json = JsonMatch {
+            length: found.length,
+            text: findings.quote(found),
+            mismatches: &found.mismatches,
+            occurrences,
+        };
+        serde_json::to_writer(&mut *out, &json)?;
+    }
+    writeln!(out, "]}}")
+}
+
+fn occurrence<'a>(
+    findings: Findings<'a>,
+    places: &mut Places<'_>,
+    at: &Occurrence,
+) -> JsonOccurrence<'a> {
+    let record = findings.record(at);
+    JsonOccurrence {
+        string: at.string,
+        file: record.file(),
+        record: record.name(),
+        start: at.start,
+        end: at.end,
+        strand: strand_sign(at.strand),
+        place: places.of(record, at.range()).map(|place| JsonPlace {
+            line: place.line,
+            column: place.column,
+            byte_start: place.bytes.start,
+            byte_end: place.bytes.end,
+        }),
+    }
+}

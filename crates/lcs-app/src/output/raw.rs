@@ -1,0 +1,22 @@
+//! The `raw` format: the substring alone. Several are each ended by a line feed.
+
+use std::io::{self, Write};
+
+use super::findings::Findings;
+
+/// A match may be as long as the input, so it is spelled this many letters at a time.
+const BLOCK: usize = 1 << 16;
+
+pub(super) fn write(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
+    for found in &findings.answer.matches {
+        let (record, range) =
+            (findings.record(&found.occurrences[0]), found.occurrences[0].range());
+        for start in range.clone().step_by(BLOCK) {
+            out.write_all(&record.bytes(start..range.end.min(start + BLOCK)))?;
+        }
+        if findings.answer.matches.len() > 1 {
+            writeln!(out)?;
+        }
+    }
+    Ok(())
+}

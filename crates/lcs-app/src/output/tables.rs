@@ -1,0 +1,100 @@
+//! The formats with one row for each occurrence or pair: `tsv`, `bed` and `paf`.
+
+use std::io::{self, Write};
+
+use lcs_core::Occurrence;
+use lcs_io::{Kind, Places};
+
+use super::escape::{for_table, for_terminal};
+use super::findings::{Findings, relative_strand, sides, strand_sign};
+
+pub(super) fn write_tsv(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
+    writeln!(
+        out,
+        "match\tlength\tstring\tfile\trecord\tstart\tend\tstrand\tline\tcolumn\tmismatches\ttext"
+    )?;
+    let mut places = findings.corpus.places();
+    for (found, number) in findings.answer.matches.iter().zip(1..) {
+        // A comma or a point would make a spreadsheet read several offsets as one number.
+        let mismatches = Vec::from_iter(found.mismatches.iter().map(u64::to_string)).join(";");
+        let text = for_table(&findings.quote(found).unwrap_or_default());
+        for at in &found.occurrences {
+            let record = findings.record(at);
+            let [file, name] =
+                [record.file(), record.name()].map(|field| for_table(field.unwrap_or_default()));
+            let place = places
+                .of(record, at.range())
+                .map_or("\t".to_owned(), |place| format!("{}\t{}", place.line, place.column));
+            let (length, strand) = (found.length, strand_sign(at.strand));
+            let Occurrence { string, start, end, .. } = at;
+            writeln!(
+                out,
+                "{number}\t{length}\t{string}\t{file}\t{name}\t{start}\t{end}\t{strand}\t{place}\t{mismatches}\t{text}"
+            )?;
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn write_bed(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
+    let mut places = findings.corpus.places();
+    for (found, number) in findings.answer.matches.iter().zip(1..) {
+        for at in &found.occurrences {
+            let name = sequence_name(findings, &mut places, at);
+            writeln!(
+                out,
+                "{name}\t{}\t{}\tmatch{number}\t0\t{}",
+                at.start,
+                at.end,
+                strand_sign(at.strand)
+            )?;
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn write_paf(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
+    let mut places = findings.corpus.places();
+    let mut columns = |at: &Occurrence| {
+        format!(
+            "{}\t{}\t{}\t{}",
+            sequence_name(findings, &mut places, at),
+            findings.record(at).len(),
+            at.start,
+            at.end
+        )
+    };
+    for found in &findings.answer.matches {
+        let ([targets, queries], length, mismatches) =
+            (sides(found), found.length, found.mismatches.len() as u64);
+        // A palindrome is at one place on both strands, and turning both sides gives no new pair.
+        for target in
+            targets.chunk_by(|a, b| (a.record, a.start) == (b.record, b.start)).map(|both| &both[0])
+        {
+            let target_columns = columns(target);
+            for query in queries {
+                let (strand, equal) =
+                    (strand_sign(relative_strand(target, query)), length - mismatches);
+                writeln!(
+                    out,
+                    "{}\t{strand}\t{target_columns}\t{equal}\t{length}\t255\tNM:i:{mismatches}\ttp:A:P\tcg:Z:{length}M",
+                    columns(query)
+                )?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// One word that names the record: its own name, or else that of its file, with its line if it is one.
+fn sequence_name(findings: Findings<'_>, places: &mut Places<'_>, at: &Occurrence) -> String {
+    let record = findings.record(at);
+    let known = record.name().filter(|name| !name.is_empty()).or(record.file());
+    let name = known.map_or_else(
+        || format!("string{}", at.string + 1),
+        |name| for_terminal(name).replace(' ', "_"),
+    );
+    let line =
+        (findings.corpus.kind() == Kind::Lines).then(|| places.of(record, at.range())).flatten();
+    line.map_or(name.clone(), |place| format!("{name}:{}", place.line))
+}

@@ -1,0 +1,142 @@
+//! What is asked. The fields are the command's long flags; its reference describes each.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use lcs_core::{Progress, Search, Strategy};
+use lcs_io::{Input, Kind, Reader};
+
+use crate::error::Error;
+use crate::output::Format;
+
+/// Inputs, a question about them, and the limits within which it is answered.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Request {
+    /// Each is a string. With only one, its records are.
+    pub inputs: Vec<Input>,
+    /// How they become letters.
+    pub reading: Reading,
+    /// What is sought.
+    pub question: Question,
+    /// What that may take.
+    pub limits: Limits,
+    /// How the report writes itself.
+    pub format: Format,
+    /// Where a plot is saved too. It replaces no file but an earlier plot.
+    pub plot: Option<PathBuf>,
+    /// Who is told how the work goes.
+    pub listener: Option<Arc<dyn Listener>>,
+}
+
+/// How inputs become letters.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Reading {
+    /// What a letter is; by default, the content decides.
+    pub kind: Option<Kind>,
+    /// The encoding of text that has no byte-order mark.
+    pub encoding: Option<String>,
+    /// Whether the case of text is folded.
+    pub ignore_case: bool,
+    /// Whether every record is a string of its own.
+    pub each_record: bool,
+    /// Whether compressed inputs are compared as they are.
+    pub no_decompress: bool,
+}
+
+/// What is sought. By default, one longest substring of all strings.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Question {
+    /// The number of strings that must have the substring, if not all.
+    pub at_least: Option<usize>,
+    /// The places in which two substrings may differ.
+    pub mismatches: usize,
+    /// Whether every longest substring is wanted, with all its occurrences.
+    pub all: bool,
+    /// Asks for every maximal match of this many letters.
+    pub min_length: Option<u64>,
+    /// Asks for this many of the longest maximal matches.
+    pub top: Option<usize>,
+    /// Whether DNA may match as its reverse complement.
+    pub both_strands: bool,
+    /// The method.
+    pub strategy: Strategy,
+}
+
+/// What a request may take.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Limits {
+    /// By default, those of the current rayon pool; under `max_memory`, as many cores as fit.
+    pub threads: Option<usize>,
+    /// In bytes, for a process that does nothing else.
+    pub max_memory: Option<usize>,
+}
+
+/// Is told how the work goes, from any thread.
+pub trait Listener: fmt::Debug + Send + Sync {
+    /// A guess that may be wrong, and how to overrule it.
+    fn note(&self, _note: &str) {}
+
+    /// Whether [`Listener::progress`] should be called, which costs a little.
+    fn wants_progress(&self) -> bool {
+        true
+    }
+
+    /// Is called often. It cancels the work by returning `Break`.
+    fn progress(&self, _progress: Progress) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+}
+
+impl Request {
+    /// The default question about `inputs`.
+    pub fn new(inputs: Vec<Input>) -> Self {
+        Self { inputs, ..Self::default() }
+    }
+
+    pub(crate) fn reader(&self) -> Result<Reader, Error> {
+        let reading = &self.reading;
+        let reader = Reader::new()
+            .each_record(reading.each_record || self.inputs.len() == 1)
+            .ignore_case(reading.ignore_case)
+            .decompress(!reading.no_decompress);
+        let reader = reading.kind.into_iter().fold(reader, Reader::kind);
+        Ok(reading.encoding.iter().try_fold(reader, |reader, label| reader.encoding(label))?)
+    }
+
+    pub(crate) fn search(&self) -> Search {
+        let question = &self.question;
+        let search = Search::new()
+            .strategy(question.strategy)
+            .mismatches(question.mismatches)
+            .all(question.all)
+            .both_strands(question.both_strands);
+        let search = question.at_least.into_iter().fold(search, Search::at_least);
+        let search = question.min_length.into_iter().fold(search, Search::min_length);
+        let search = question.top.into_iter().fold(search, Search::top);
+        match self.listener.clone().filter(|listener| listener.wants_progress()) {
+            Some(listener) => search.progress(move |progress| listener.progress(progress)),
+            None => search,
+        }
+    }
+}
+
+impl Question {
+    /// The flags that make it up, for a message.
+    pub(crate) fn flags(&self) -> String {
+        let flags = [
+            (self.at_least.is_some(), "-q"),
+            (self.mismatches > 0, "-k"),
+            (self.all, "-a"),
+            (self.min_length.is_some(), "-l"),
+            (self.top.is_some(), "-n"),
+        ];
+        Vec::from_iter(flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag)))
+            .join(", ")
+    }
+}

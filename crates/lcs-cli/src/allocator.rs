@@ -1,0 +1,73 @@
+//! The system's allocator, made to end with a refusal where Rust would abort.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+struct Refusing;
+
+#[global_allocator]
+static ALLOCATOR: Refusing = Refusing;
+
+// SAFETY: every call is passed on to the system's allocator unchanged, and so is its result.
+unsafe impl GlobalAlloc for Refusing {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller keeps the same contract.
+        granted(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as above.
+        granted(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: as above.
+        granted(unsafe { System.realloc(block, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: as above.
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+#[inline]
+fn granted(block: *mut u8) -> *mut u8 {
+    if block.is_null() { refuse() } else { block }
+}
+
+/// It must not allocate. Of several threads that come here, the first ends the process.
+#[cold]
+fn refuse() -> ! {
+    static IS_ENDING: AtomicBool = AtomicBool::new(false);
+    while IS_ENDING.swap(true, Ordering::Relaxed) {
+        std::thread::yield_now();
+    }
+    _ = io::stderr()
+        .write_all(b"lcs: out of memory: the system refuses to give this process more\n");
+    std::process::exit(2)
+}
+
+/// Sets up glibc's allocator, before any thread starts.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub(crate) fn prepare(is_limited: bool) {
+    let mut address_space = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+    // SAFETY: the pointer is to a live local, and `mallopt` accepts any numbers.
+    unsafe {
+        libc::getrlimit(libc::RLIMIT_AS, &raw mut address_space);
+        // By default, freed blocks of up to 32 MB stay with the process, and each thread's heap
+        // takes 64 MB of addresses.
+        if is_limited || address_space.rlim_cur != libc::RLIM_INFINITY {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, 256 << 10);
+            libc::mallopt(libc::M_ARENA_MAX, if is_limited { 2 } else { 1 });
+        }
+    }
+    // Once glibc has freed a block this large, it reuses smaller ones and does not unmap them, which
+    // would interrupt every thread. That saves a twentieth of a short run.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(1 << 20)));
+}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+pub(crate) fn prepare(_: bool) {}

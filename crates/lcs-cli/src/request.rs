@@ -1,0 +1,56 @@
+//! From the command line to a request.
+
+use lcs_app::{Input, Request};
+
+use crate::args::{Args, Format, Kind, Strategy};
+
+pub(crate) fn of(args: &Args) -> Request {
+    let inputs = args.inputs.iter().map(|argument| match argument {
+        _ if args.strings => Input::literal(argument.as_encoded_bytes()),
+        _ if argument == "-" => Input::stdin(),
+        path => Input::file(path),
+    });
+    let mut request = Request::new(inputs.collect());
+
+    let reading = &mut request.reading;
+    reading.kind = match args.kind {
+        Kind::Auto => None,
+        Kind::Dna => Some(lcs_app::Kind::Dna),
+        Kind::Protein => Some(lcs_app::Kind::Protein),
+        Kind::Text => Some(lcs_app::Kind::Text),
+        Kind::Lines => Some(lcs_app::Kind::Lines),
+        Kind::Bytes => Some(lcs_app::Kind::Bytes),
+        Kind::U16 => Some(lcs_app::Kind::U16),
+        Kind::U32 => Some(lcs_app::Kind::U32),
+    };
+    reading.encoding.clone_from(&args.encoding);
+    reading.ignore_case = args.ignore_case;
+    reading.each_record = args.each_record;
+    reading.no_decompress = args.no_decompress;
+
+    let question = &mut request.question;
+    question.at_least = args.at_least;
+    question.mismatches = args.mismatches;
+    question.all = args.all;
+    question.min_length = args.min_length.map(|letters| letters as u64);
+    question.top = args.top;
+    question.both_strands = args.both_strands;
+    question.strategy = match args.strategy {
+        Strategy::Auto => lcs_app::Strategy::Auto,
+        Strategy::Paper => lcs_app::Strategy::Paper,
+        Strategy::SuffixArray => lcs_app::Strategy::SuffixArray,
+    };
+
+    request.limits.threads = args.threads.map(usize::from);
+    request.limits.max_memory = args.max_memory;
+    request.plot.clone_from(&args.plot);
+    request.format = match args.format {
+        Format::Human => lcs_app::Format::Human,
+        Format::Json => lcs_app::Format::Json,
+        Format::Tsv => lcs_app::Format::Tsv,
+        Format::Paf => lcs_app::Format::Paf,
+        Format::Bed => lcs_app::Format::Bed,
+        Format::Raw => lcs_app::Format::Raw,
+    };
+    request
+}

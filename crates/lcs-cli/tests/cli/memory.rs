@@ -1,0 +1,210 @@
+//! The real peak of the process, for each way of reading and each question.
+
+use std::io::{Read, Write};
+use std::process::Command;
+use std::time::Duration;
+use std::{fs, thread};
+
+use testkit::random_string;
+
+use crate::compressed::compress;
+use crate::{Files, Outcome};
+
+const MIB: usize = 1 << 20;
+
+/// The outcome, and the highest resident size that the kernel has seen. What `wait` reports would
+/// include this test's own.
+fn measure(mut command: Command, stdin: &[u8]) -> (Outcome, usize) {
+    let mut child = command.spawn().unwrap();
+    let (status, mut pipe) = (format!("/proc/{}/status", child.id()), child.stdin.take().unwrap());
+    let peak_so_far = || {
+        let status = fs::read_to_string(&status).ok()?;
+        let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+        thread::sleep(Duration::from_millis(1));
+        Some(line.trim().strip_suffix(" kB")?.parse::<usize>().ok()? << 10)
+    };
+    thread::scope(|scope| {
+        scope.spawn(move || _ = pipe.write_all(stdin));
+        let peak = scope.spawn(|| std::iter::from_fn(peak_so_far).last().unwrap_or(0));
+        (Outcome::from(child.wait_with_output().unwrap()), peak.join().unwrap())
+    })
+}
+
+/// Starts from a limit that is too low, and follows each refusal's advice. No run may pass its
+/// limit, and the last must give the answer. Returns how many were refused.
+#[track_caller]
+fn refusals(files: &Files, arguments: &str, stdin: &[u8]) -> usize {
+    let (expected, mut limit) = (files.feed(arguments, stdin), 24);
+    assert_eq!(expected.status, 0, "{arguments:.60}: {}", expected.stderr);
+    for refused in 0..8 {
+        let mut command = files.command(&format!("--max-memory {limit}M {arguments}"));
+        command.env("RAYON_NUM_THREADS", "96");
+        let (outcome, peak) = measure(command, stdin);
+        assert!(peak <= limit * MIB, "{arguments:.60}: {} MiB under {limit}M", peak / MIB);
+        if outcome.status == 0 {
+            assert!(
+                outcome.stdout == expected.stdout && peak > 2 * limit * MIB / 8,
+                "{arguments:.60}: {peak} of {limit}M"
+            );
+            return refused;
+        }
+        let advised = outcome
+            .stderr
+            .split("needs at least ")
+            .nth(1)
+            .and_then(|rest| rest.trim_end().strip_suffix('M'));
+        limit = advised.map_or(2 * limit, |advised| advised.parse().unwrap());
+        outcome.assert_error("memory");
+    }
+    panic!("{arguments:.60}: still refused under {limit}M")
+}
+
+fn fasta(seed: u64, records: usize, len: usize, letters: &[u8]) -> Vec<u8> {
+    let all = random_string(seed, letters, records * len);
+    let record = |(number, letters)| {
+        [format!(">read-{seed}-{number:040}\n").as_bytes(), letters, b"\n"].concat()
+    };
+    all.chunks(len).enumerate().flat_map(record).collect()
+}
+
+fn prose(seed: u64, len: usize) -> Vec<u8> {
+    random_string(seed, b"abcdefghijklmnopqrstuvwxyz    \n", len)
+}
+
+/// Content that is quick to compress, for a window of 64 MiB.
+fn with_large_window(format: &str) -> Vec<u8> {
+    let content = [b">r\n", &random_string(1, b"ACGT", 1000).repeat(40_000)[..]].concat();
+    let mut packed = Vec::new();
+    if format == "xz" {
+        let (mut options, mut filters) =
+            (liblzma::stream::LzmaOptions::new_preset(0).unwrap(), liblzma::stream::Filters::new());
+        filters.lzma2(options.dict_size(64 << 20));
+        let stream =
+            liblzma::stream::Stream::new_stream_encoder(&filters, liblzma::stream::Check::Crc32)
+                .unwrap();
+        liblzma::read::XzEncoder::new_stream(&content[..], stream)
+            .read_to_end(&mut packed)
+            .unwrap();
+    } else {
+        let mut encoder = zstd::stream::read::Encoder::new(&content[..], 1).unwrap();
+        encoder.window_log(26).unwrap();
+        encoder.read_to_end(&mut packed).unwrap();
+    }
+    packed
+}
+
+#[test]
+fn a_decoders_window_counts() {
+    for format in ["xz", "zstd"] {
+        let files = Files::new(&[with_large_window(format), random_string(1, b"ACGT", 1000)]);
+        assert_eq!(refusals(&files, "-f bed a b", b""), 1, "{format}");
+    }
+}
+
+#[test]
+fn many_files_count_with_all_that_each_takes() {
+    let shared = prose(0, 500);
+    let gzip = Vec::from_iter(
+        (1..=60).map(|seed| compress("gzip", &[&shared[..], &prose(seed, 300_000)].concat())),
+    );
+    let small = |letters: &[u8], header: &[u8]| {
+        let file = |seed| {
+            [header, &random_string(0, letters, 500), &random_string(seed, letters, 30_000)]
+                .concat()
+        };
+        Vec::from_iter((1..=2000).map(file))
+    };
+    for contents in [gzip, small(b"ACGT", b">r\n"), small(b"01", b"")] {
+        let files = Files::new(&contents);
+        assert!(refusals(&files, &format!("-f bed {}", files.names.join(" ")), b"") <= 2);
+    }
+}
+
+#[test]
+fn every_way_of_reading_stays_within_the_limit() {
+    let text = prose(1, 20 * MIB);
+    let cyrillic = String::from_iter(
+        text[..8 * MIB].iter().filter_map(|&byte| char::from_u32(0x400 + u32::from(byte))),
+    );
+    let han =
+        String::from_iter(text[..8 * MIB].chunks(2).filter_map(|pair| {
+            char::from_u32(0x4E00 + 128 * u32::from(pair[0]) + u32::from(pair[1]))
+        }));
+    let bases = fasta(1, 1, 12 * MIB, b"ACGT");
+    let utf16 =
+        Vec::from_iter([0xFF, 0xFE].into_iter().chain(bases.iter().flat_map(|&byte| [byte, 0])));
+    let reads = fasta(1, 300_000, 30, b"ACGT");
+    let cases: [(&str, &[u8], &[u8]); _] = [
+        ("a b", &text, &text[..999]),
+        ("- b", &text, &text[..999]),
+        ("--as u32 a b", &text, &text[..1000]),
+        ("-i a b", &text, &text[..999]),
+        ("--as lines a b", &text, &text[..999]),
+        ("a b", cyrillic.as_bytes(), &cyrillic.as_bytes()[..1000]),
+        ("a b", han.as_bytes(), &han.as_bytes()[..999]),
+        ("a b", &compress("bzip2", &text[..2 * MIB]), &text[..999]),
+        ("a b", &utf16, &bases[..999]),
+        ("a b", &reads, &reads[..999]),
+        ("-b a b", &reads, &reads[..999]),
+        ("a b", &fasta(1, 1, 8 * MIB, b"ACGTACGTN"), &bases[..999]),
+    ];
+    for (arguments, a, b) in cases {
+        refusals(
+            &Files::new(&[a, b]),
+            &format!("-f json {arguments}"),
+            if arguments.starts_with("- ") { a } else { b"" },
+        );
+    }
+}
+
+#[test]
+fn every_question_stays_within_the_limit() {
+    let genomes = Files::new(&[1, 2].map(|seed| fasta(seed, 1, 4 * MIB, b"ACGT")));
+    for question in
+        ["", "-b", "-a", "-n 1000", "-l 14", "--strategy paper", "--strategy suffix-array"]
+    {
+        refusals(&genomes, &format!("-f bed {question} a b"), b"");
+    }
+    let related = Files::new(
+        &[1, 2].map(|seed| [fasta(seed, 1, 16 * MIB, b"ACGT"), fasta(0, 1, 200, b"ACGT")].concat()),
+    );
+    refusals(&related, "-f raw -k 2 a b", b"");
+    refusals(&Files::new(&[fasta(1, 100_000, 30, b"ACGT")]), "-f bed -q 50 a", b"");
+    // Half a million ties.
+    let words = |separator: u8| {
+        Vec::from_iter(prose(1, 4 * MIB).chunks(8).flat_map(|word| [word, &[separator]].concat()))
+    };
+    refusals(&Files::new(&[words(b'('), words(b')')]), "-f bed a b", b"");
+}
+
+#[test]
+fn tiny_files_fit_a_small_limit_on_many_cores() {
+    let files = Files::new(&["banana", "ananas"]);
+    let mut command = files.command("-f raw --max-memory 32M a b");
+    assert_eq!(
+        measure(
+            {
+                command.env("RAYON_NUM_THREADS", "96");
+                command
+            },
+            b""
+        )
+        .0
+        .text(),
+        "anana"
+    );
+}
+
+#[test]
+fn running_out_of_memory_is_a_refusal() {
+    let files = Files::new(&[
+        prose(1, 90 * MIB),
+        with_large_window("zstd"),
+        with_large_window("xz"),
+        b"ACGT".to_vec(),
+    ]);
+    for input in ["a", "b", "c"] {
+        let outcome = files.shell(&format!("ulimit -v 70000; lcs -t 2 --as bytes {input} d"));
+        outcome.assert_error("memory");
+    }
+}

@@ -1,0 +1,44 @@
+//! From the letters of a text file back to its bytes.
+
+use std::ops::Range;
+
+/// How many bytes each letter of a file takes. Only those that take other than one unit are listed.
+#[derive(Clone, Debug)]
+pub(crate) struct ByteMap {
+    pub(crate) letters: Range<usize>,
+    pub(crate) mark_len: usize,
+    pub(crate) unit_len: usize,
+    /// A number of letters of one unit, and the length of the letter after them.
+    pub(crate) entries: Vec<[u8; 2]>,
+    /// The position after the last letter that the entries cover.
+    covered: usize,
+}
+
+impl ByteMap {
+    pub(crate) fn new(start: usize, mark_len: usize, unit_len: usize) -> Self {
+        Self { letters: start..start, mark_len, unit_len, entries: Vec::new(), covered: start }
+    }
+
+    pub(crate) fn letters(&self) -> Range<usize> {
+        self.letters.clone()
+    }
+
+    pub(crate) fn heap_size(&self) -> usize {
+        size_of::<Self>() + size_of_val(&self.entries[..])
+    }
+
+    pub(crate) fn push_units(&mut self, count: usize) {
+        self.letters.end += count;
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, len: usize) {
+        if len != self.unit_len {
+            let gap = self.letters.end - self.covered;
+            self.entries.extend(std::iter::repeat_n([u8::MAX, self.unit_len as u8], gap / 256));
+            self.entries.push([gap as u8, len as u8]);
+            self.covered = self.letters.end + 1;
+        }
+        self.letters.end += 1;
+    }
+}

@@ -1,0 +1,207 @@
+//! Decoding that keeps track of bytes, never replaces bad input, and reads every line end as LF.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use encoding_rs::DecoderResult;
+
+use super::label::Encoding;
+
+/// Small enough that most pages of source code or English are plain.
+const PAGE_LEN: usize = 4096;
+
+pub(crate) enum Token {
+    /// Bytes that are ASCII characters other than CR.
+    Plain(Range<usize>),
+    /// One letter, and the bytes that it takes in the file.
+    Character { character: char, len: usize },
+    /// The offset of bytes that are no character.
+    Invalid(usize),
+}
+
+/// It is handed the bytes anew for each token, so that the caller can overwrite those it has passed.
+pub(crate) struct Decoder<'a> {
+    /// Which pages are known to be plain, and need not be read.
+    plain_pages: &'a [bool],
+    encoding: Encoding,
+    /// The first byte that is not decoded yet.
+    offset: usize,
+    legacy: Option<encoding_rs::Decoder>,
+    /// Characters that are decoded but not handed out, with their lengths.
+    pending: VecDeque<(char, usize)>,
+}
+
+impl<'a> Decoder<'a> {
+    pub(crate) fn new(encoding: Encoding, offset: usize, plain_pages: &'a [bool]) -> Self {
+        let legacy = match encoding {
+            Encoding::Legacy(legacy) => Some(legacy.new_decoder_without_bom_handling()),
+            _ => None,
+        };
+        Self { plain_pages, encoding, offset, legacy, pending: VecDeque::new() }
+    }
+
+    #[inline]
+    pub(crate) fn next(&mut self, bytes: &[u8]) -> Option<Token> {
+        let ascii_is_itself = match self.encoding {
+            Encoding::Legacy(legacy) => legacy.is_ascii_compatible(),
+            other => other == Encoding::Utf8,
+        };
+        if ascii_is_itself
+            && self.pending.is_empty()
+            && bytes.get(self.offset).is_some_and(is_plain)
+        {
+            let stretch = self.offset..self.plain_end(bytes);
+            self.offset = stretch.end;
+            return Some(Token::Plain(stretch));
+        }
+        let (character, len) = match self.character(bytes) {
+            Ok(decoded) => decoded?,
+            Err(offset) => return Some(Token::Invalid(offset)),
+        };
+        if character != '\r' {
+            return Some(Token::Character { character, len });
+        }
+        Some(match self.character(bytes) {
+            Ok(Some(('\n', more))) => Token::Character { character: '\n', len: len + more },
+            Ok(next) => {
+                next.into_iter().for_each(|next| self.pending.push_front(next));
+                Token::Character { character: '\n', len }
+            }
+            // What is left of a file that was cut may be the start of the LF.
+            Err(offset) if bytes.len() - offset < self.encoding.unit_len() => {
+                Token::Invalid(offset)
+            }
+            // The line has ended all the same, and the next call meets the fault again.
+            Err(_) => {
+                self.legacy = Self::new(self.encoding, 0, &[]).legacy;
+                Token::Character { character: '\n', len }
+            }
+        })
+    }
+
+    /// Where the plain bytes from the offset on end.
+    #[inline]
+    fn plain_end(&self, bytes: &[u8]) -> usize {
+        let mut end = self.offset;
+        loop {
+            let page_end = bytes.len().min((end + 1).next_multiple_of(PAGE_LEN));
+            let is_known = self.plain_pages.get(end / PAGE_LEN) == Some(&true);
+            end = if is_known { page_end } else { end + plain_len(&bytes[end..page_end]) };
+            if end < page_end || end == bytes.len() {
+                return end;
+            }
+        }
+    }
+
+    #[inline]
+    fn character(&mut self, bytes: &[u8]) -> Result<Option<(char, usize)>, usize> {
+        let rest = &bytes[self.offset..];
+        if !self.pending.is_empty() || rest.is_empty() {
+            return Ok(self.pending.pop_front());
+        }
+        let decoded = match self.encoding {
+            Encoding::Utf8 => {
+                let len = rest[0].leading_ones().max(1) as usize;
+                rest.get(..len)
+                    .and_then(|bytes| str::from_utf8(bytes).ok()?.chars().next())
+                    .map(|c| (c, len))
+            }
+            Encoding::Utf16 { big_endian } => {
+                let read = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
+                let units = rest.as_chunks().0.iter().map(|&unit| read(unit));
+                char::decode_utf16(units)
+                    .next()
+                    .and_then(Result::ok)
+                    .map(|c| (c, 2 * c.len_utf16()))
+            }
+            Encoding::Utf32 { big_endian } => {
+                let read = if big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
+                rest.first_chunk().and_then(|&unit| char::from_u32(read(unit))).map(|c| (c, 4))
+            }
+            Encoding::Legacy(_) => return self.legacy_character(rest),
+        };
+        let (character, len) = decoded.ok_or(self.offset)?;
+        self.offset += len;
+        Ok(Some((character, len)))
+    }
+
+    /// Feeds the library byte by byte, as that is the only way to learn a character's length.
+    fn legacy_character(&mut self, rest: &[u8]) -> Result<Option<(char, usize)>, usize> {
+        let decoder = self.legacy.as_mut().expect("a legacy encoding has a decoder");
+        let mut output = [0; 16];
+        for len in 1..=rest.len() {
+            let (result, _, written) = decoder.decode_to_utf8_without_replacement(
+                &rest[len - 1..len],
+                &mut output,
+                len == rest.len(),
+            );
+            let decoded = str::from_utf8(&output[..written])
+                .ok()
+                .filter(|_| result == DecoderResult::InputEmpty);
+            // A few byte pairs of Big5 make two characters; the first is given all the bytes.
+            self.pending.extend(decoded.ok_or(self.offset)?.chars().zip([len, 0]));
+            if written > 0 {
+                self.offset += len;
+                return Ok(self.pending.pop_front());
+            }
+        }
+        self.offset += rest.len();
+        Ok(None)
+    }
+}
+
+#[inline(always)]
+fn is_plain(byte: &u8) -> bool {
+    byte.is_ascii() & (*byte != b'\r')
+}
+
+fn plain_len(bytes: &[u8]) -> usize {
+    // Without an early exit within a chunk, the test vectorises.
+    let is_all_plain = |chunk: &&[u8; 256]| {
+        chunk.iter().fold(0, |bits, &byte| bits | byte | u8::from(byte == b'\r') << 7) < 0x80
+    };
+    // Between the words of most other scripts, a stretch is a single space.
+    let near = bytes.iter().take(16).take_while(|byte| is_plain(byte)).count();
+    if near < 16 {
+        return near;
+    }
+    let chunks = bytes.as_chunks().0.iter();
+    let whole = 256
+        * packed_text::Isa::best().vectorize(
+            #[inline(always)]
+            || chunks.take_while(is_all_plain).count(),
+        );
+    whole + bytes[whole..].iter().take_while(|byte| is_plain(byte)).count()
+}
+
+/// For each page of `bytes`, whether it is all ASCII other than CR.
+pub(crate) fn plain_pages(bytes: &[u8]) -> impl Iterator<Item = bool> {
+    bytes.chunks(PAGE_LEN).map(|page| plain_len(page) == page.len())
+}
+
+/// As much of `bytes` as is valid, in UTF-8, and whether that is all.
+pub(crate) fn to_utf8(bytes: &[u8], encoding: Encoding) -> (Vec<u8>, bool) {
+    let (mut decoder, mut utf8) = (Decoder::new(encoding, 0, &[]), Vec::new());
+    while let Some(token) = decoder.next(bytes) {
+        match token {
+            Token::Plain(stretch) => utf8.extend(&bytes[stretch]),
+            Token::Character { character, .. } => {
+                utf8.extend(character.encode_utf8(&mut [0; 4]).as_bytes())
+            }
+            Token::Invalid(_) => return (utf8, false),
+        }
+    }
+    (utf8, true)
+}
+
+/// The line, from 1, on which `bytes` stop being valid.
+pub(crate) fn line_at(bytes: &[u8], encoding: Encoding) -> usize {
+    let (mut decoder, mut line) = (Decoder::new(encoding, 0, &[]), 1);
+    loop {
+        line += match decoder.next(bytes) {
+            Some(Token::Plain(stretch)) => memchr::memchr_iter(b'\n', &bytes[stretch]).count(),
+            Some(Token::Character { character, .. }) => usize::from(character == '\n'),
+            Some(Token::Invalid(_)) | None => return line,
+        }
+    }
+}

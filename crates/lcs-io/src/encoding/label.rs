@@ -1,0 +1,103 @@
+//! Encodings: their labels, their byte-order marks, and guesses at those that have none.
+
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    Utf8,
+    Utf16 { big_endian: bool },
+    Utf32 { big_endian: bool },
+    Legacy(&'static encoding_rs::Encoding),
+}
+
+impl Encoding {
+    /// Any label of the WHATWG Encoding Standard, or one of UTF-32.
+    pub(crate) fn for_label(label: &str) -> Option<Self> {
+        let label = label.trim().to_ascii_lowercase();
+        match label.replace(['-', '_'], "").as_str() {
+            "utf32" | "utf32le" => return Some(Self::Utf32 { big_endian: false }),
+            "utf32be" => return Some(Self::Utf32 { big_endian: true }),
+            "utf16" | "utf16le" => return Some(Self::Utf16 { big_endian: false }),
+            "utf16be" => return Some(Self::Utf16 { big_endian: true }),
+            "latin1" => return Some(Self::Legacy(encoding_rs::WINDOWS_1252)),
+            _ => {}
+        }
+        Some(match encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())? {
+            utf8 if utf8 == encoding_rs::UTF_8 => Self::Utf8,
+            legacy if legacy.output_encoding() == legacy => Self::Legacy(legacy),
+            utf16 => Self::Utf16 { big_endian: utf16 == encoding_rs::UTF_16BE },
+        })
+    }
+
+    /// The encoding of an input and the length of its byte-order mark, which overrules `default`.
+    pub(crate) fn of(start: &[u8], default: Option<Self>) -> (Self, usize) {
+        match start {
+            [0xEF, 0xBB, 0xBF, ..] => (Self::Utf8, 3),
+            [0xFF, 0xFE, 0, 0, ..] => (Self::Utf32 { big_endian: false }, 4),
+            [0, 0, 0xFE, 0xFF, ..] => (Self::Utf32 { big_endian: true }, 4),
+            [0xFF, 0xFE, ..] => (Self::Utf16 { big_endian: false }, 2),
+            [0xFE, 0xFF, ..] => (Self::Utf16 { big_endian: true }, 2),
+            _ => (default.unwrap_or(Self::Utf8), 0),
+        }
+    }
+
+    /// The bytes that an ASCII character takes.
+    pub(crate) fn unit_len(self) -> usize {
+        match self {
+            Self::Utf16 { .. } => 2,
+            Self::Utf32 { .. } => 4,
+            _ => 1,
+        }
+    }
+
+    pub(crate) fn is_wide(self) -> bool {
+        self.unit_len() > 1
+    }
+}
+
+impl fmt::Display for Encoding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Utf8 => "UTF-8",
+            Self::Utf16 { .. } => "UTF-16",
+            Self::Utf32 { .. } => "UTF-32",
+            Self::Legacy(encoding) => encoding.name(),
+        })
+    }
+}
+
+/// This much of a file shows whether it is text.
+const SAMPLE_LEN: usize = 2048;
+
+fn is_control(unit: u16) -> bool {
+    unit < 0x20 && !matches!(unit, 0x09..=0x0D | 0x1A | 0x1B)
+}
+
+/// Whether `head` has the control codes that binary data is full of, and text is not.
+pub(crate) fn has_control_codes(head: &[u8]) -> bool {
+    head.iter().take(SAMPLE_LEN).any(|&byte| is_control(byte.into()))
+}
+
+/// The label of the UTF-16 that `head` seems to be in, although it has no byte-order mark.
+///
+/// In alphabetic scripts the high bytes are control codes, as in no text of one byte per character,
+/// while the units are not.
+pub(crate) fn looks_like_utf16(head: &[u8]) -> Option<&'static str> {
+    let units = head[..head.len().min(SAMPLE_LEN)].as_chunks::<2>().0;
+    let fits = |read: fn([u8; 2]) -> u16| {
+        let alphabetic = units.iter().filter(|&&unit| read(unit) < 0x0900).count();
+        units.len() >= 3
+            && 4 * alphabetic > 3 * units.len()
+            && !units.iter().any(|&unit| is_control(read(unit)))
+    };
+    let labels = [("utf-16le", fits(u16::from_le_bytes)), ("utf-16be", fits(u16::from_be_bytes))];
+    labels.into_iter().find_map(|(label, fits)| fits.then_some(label))
+}
+
+/// `bytes` as text, with those that are not UTF-8 written as `\xfc`.
+pub(crate) fn escape_invalid(bytes: &[u8]) -> String {
+    bytes
+        .utf8_chunks()
+        .map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii()))
+        .collect()
+}

@@ -1,0 +1,16 @@
+//! The formats. Each turns sources into records, through [`Format`].
+
+mod fasta;
+mod fastq;
+mod format;
+mod narrow;
+mod raw;
+mod sequences;
+mod streamed;
+mod text;
+mod tokens;
+
+pub(crate) use self::format::{Format, Job};
+pub(crate) use self::sequences::Sequences;
+pub(crate) use self::text::Text;
+pub(crate) use self::tokens::Tokens;

@@ -1,0 +1,204 @@
+//! From the bytes of text files to one letter for each character.
+//!
+//! Nearly all text has at most 128 distinct characters beyond ASCII. It is then converted in place
+//! and stays at a byte per letter; long ASCII stretches are only moved. The bytes stay untouched
+//! until every input is known to be valid, so they can still be compared as they are.
+
+use std::ops::Range;
+
+use packed_text::workers::Workers;
+use packed_text::{Alphabet, Letters};
+
+use crate::byte_map::ByteMap;
+use crate::encoding::{self, Decoder, Encoding, Token};
+
+/// Where an input stops being valid.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Invalid {
+    pub(super) input: usize,
+    pub(super) encoding: Encoding,
+    pub(super) line: usize,
+    pub(super) byte: usize,
+}
+
+/// What a first pass over valid inputs has found.
+pub(super) struct Survey {
+    inputs: Vec<Surveyed>,
+    /// The characters beyond ASCII, in order.
+    characters: Vec<u32>,
+}
+
+struct Surveyed {
+    range: Range<usize>,
+    encoding: Encoding,
+    mark: usize,
+    /// Whether its bytes are its letters.
+    is_plain: bool,
+    /// The letters that take other than one unit, which its byte map lists.
+    odd_letters: usize,
+    plain_pages: Vec<bool>,
+}
+
+impl Survey {
+    /// Checks the inputs at `ranges` of `bytes`. Each has an encoding, and a mark of some length.
+    pub(super) fn of(
+        bytes: &[u8],
+        ranges: &[Range<usize>],
+        plain_pages: Vec<Vec<bool>>,
+        encodings: Vec<(Encoding, usize)>,
+        workers: Workers,
+    ) -> Result<Self, Invalid> {
+        let surveyed = workers.map(
+            ranges.iter().cloned().zip(plain_pages).zip(encodings).enumerate().collect(),
+            |(input, ((range, plain_pages), (encoding, mark)))| {
+                let bytes = &bytes[range.clone()];
+                let mut decoder = Decoder::new(encoding, mark, &plain_pages);
+                let (mut seen, mut characters, mut is_plain) = (Vec::new(), Vec::new(), mark == 0);
+                let mut odd_letters = 0;
+                while let Some(token) = decoder.next(bytes) {
+                    match token {
+                        Token::Plain(_) => {}
+                        Token::Character { character, len } => {
+                            is_plain = false;
+                            odd_letters += usize::from(len != encoding.unit_len());
+                            seen.resize(seen.len().max(character as usize + 1), false);
+                            if !std::mem::replace(&mut seen[character as usize], true)
+                                && !character.is_ascii()
+                            {
+                                characters.push(u32::from(character));
+                            }
+                        }
+                        Token::Invalid(byte) => {
+                            let line = encoding::line_at(&bytes[mark..], encoding);
+                            return Err(Invalid { input, encoding, line, byte });
+                        }
+                    }
+                }
+                Ok((
+                    Surveyed { range, encoding, mark, is_plain, odd_letters, plain_pages },
+                    characters,
+                ))
+            },
+        );
+        let (inputs, characters): (Vec<_>, Vec<_>) =
+            surveyed.into_iter().collect::<Result<_, _>>()?;
+        let mut characters = characters.concat();
+        characters.sort_unstable();
+        characters.dedup();
+        Ok(Self { inputs, characters })
+    }
+
+    /// The memory that [`Survey::convert`] takes beside the bytes.
+    pub(super) fn conversion_bytes(&self) -> usize {
+        let widened = if self.token_bytes() > 1 { self.token_bytes() } else { 0 };
+        let of = |input: &Surveyed| {
+            widened * input.range.len() + 2 * (input.odd_letters + input.range.len() / 256)
+        };
+        self.inputs.iter().map(of).sum::<usize>()
+            + size_of::<u32>() * self.characters.last().map_or(0, |&last| last as usize)
+    }
+
+    /// The bytes that a letter will take.
+    fn token_bytes(&self) -> usize {
+        match 0x80 + self.characters.len() {
+            ..=0x100 => 1,
+            0x101..=0x1_0000 => 2,
+            _ => 4,
+        }
+    }
+
+    /// Converts the bytes that were surveyed. The byte maps say where the letters of each input are.
+    pub(super) fn convert(
+        self,
+        mut raw: Letters,
+        workers: Workers,
+    ) -> (Alphabet, Letters, Vec<ByteMap>) {
+        let token_bytes = self.token_bytes();
+        let mut codes = Vec::from_iter(0..0x80);
+        codes.resize(self.characters.last().map_or(0x80, |&last| last as usize + 1), 0);
+        self.characters
+            .iter()
+            .zip(0x80..)
+            .for_each(|(&character, code)| codes[character as usize] = code);
+        let alphabet = Alphabet::from_symbols((0..0x80).chain(self.characters).collect());
+
+        // Each input keeps its place, and leaves a gap where it has shrunk.
+        let mut wide =
+            (token_bytes > 1).then(|| Letters::zeroed(8 * token_bytes as u32, raw.len()));
+        let (mut bytes, mut tokens) =
+            (raw.as_bytes_mut(), wide.as_mut().map(Letters::as_bytes_mut));
+        let tasks = self.inputs.iter().map(|input| {
+            let len = input.range.len();
+            let output =
+                tokens.as_mut().and_then(|tokens| tokens.split_off_mut(..len * token_bytes));
+            (input, bytes.split_off_mut(..len).expect("the ranges add up"), output)
+        });
+        let maps = workers.map(tasks.collect(), |(input, bytes, output)| match output {
+            None => input.convert_in_place(bytes, &codes),
+            Some(output) if token_bytes == 2 => input.widen::<u16>(bytes, output, &codes),
+            Some(output) => input.widen::<u32>(bytes, output, &codes),
+        });
+        (alphabet, wide.unwrap_or(raw), maps)
+    }
+}
+
+impl Surveyed {
+    fn start(&self) -> (Decoder<'_>, ByteMap) {
+        (
+            Decoder::new(self.encoding, self.mark, &self.plain_pages),
+            ByteMap::new(self.range.start, self.mark, self.encoding.unit_len()),
+        )
+    }
+
+    /// No character takes less than a byte, so writing never overtakes reading.
+    fn convert_in_place(&self, bytes: &mut [u8], codes: &[u32]) -> ByteMap {
+        let (mut decoder, mut map) = self.start();
+        if self.is_plain {
+            map.push_units(bytes.len());
+            return map;
+        }
+        while let Some(token) = decoder.next(bytes) {
+            let written = map.letters().len();
+            match token {
+                Token::Plain(stretch) => {
+                    map.push_units(stretch.len());
+                    bytes.copy_within(stretch, written);
+                }
+                Token::Character { character, len } => {
+                    map.push(len);
+                    bytes[written] = codes[character as usize] as u8;
+                }
+                Token::Invalid(_) => unreachable!("the survey found none"),
+            }
+        }
+        map
+    }
+
+    fn widen<T: bytemuck::Pod + From<u8> + TryFrom<u32>>(
+        &self,
+        bytes: &[u8],
+        output: &mut [u8],
+        codes: &[u32],
+    ) -> ByteMap {
+        let output: &mut [T] = bytemuck::cast_slice_mut(output);
+        let (mut decoder, mut map) = self.start();
+        while let Some(token) = decoder.next(bytes) {
+            let output = &mut output[map.letters().len()..];
+            match token {
+                Token::Plain(stretch) => {
+                    map.push_units(stretch.len());
+                    output
+                        .iter_mut()
+                        .zip(&bytes[stretch])
+                        .for_each(|(letter, &byte)| *letter = byte.into());
+                }
+                Token::Character { character, len } => {
+                    map.push(len);
+                    output[0] = T::try_from(codes[character as usize]).unwrap_or(T::zeroed());
+                }
+                Token::Invalid(_) => unreachable!("the survey found none"),
+            }
+        }
+        map
+    }
+}

@@ -1,0 +1,93 @@
+//! Whether an input holds sequences, and in which syntax.
+
+use super::composition::{Composition, Molecule};
+use crate::lines::filled_lines;
+
+/// How sequences would be written, if the input holds any.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    Fasta,
+    Fastq,
+    Bare,
+}
+
+impl Syntax {
+    /// What the first line with any content announces.
+    pub(super) fn of(head: &[u8]) -> Self {
+        match content_lines(head).next() {
+            Some([b'@', ..]) => Self::Fastq,
+            Some([b'>', ..]) | None => Self::Fasta,
+            Some(_) => Self::Bare,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    /// No letters: nothing but white space, or FASTA headers.
+    Blank,
+    Records(Composition),
+    /// Could be a sequence with no header.
+    Bare(Composition),
+    Other,
+}
+
+impl Shape {
+    pub(super) fn of(head: &[u8], is_whole: bool) -> Self {
+        let Some(first) = content_lines(head).next() else {
+            return if filled_lines(head).next().is_none() { Self::Blank } else { Self::Other };
+        };
+        let is_quote = first.starts_with(b"> ") || first.starts_with(b">>");
+        let syntax = Syntax::of(head);
+        let letters = match syntax {
+            Syntax::Fasta => {
+                Composition::of(content_lines(head).filter(|line| line[0] != b'>'), is_quote)
+            }
+            Syntax::Fastq => Composition::of(
+                content_lines(head).skip(1).take_while(|line| line[0] != b'+'),
+                false,
+            ),
+            Syntax::Bare => Composition::of(filled_lines(head), false),
+        };
+        let has_qualities = || content_lines(head).any(|line| line[0] == b'+');
+        match (syntax, letters.molecule()) {
+            (Syntax::Fasta, _) if letters.total == 0 && !is_quote => Self::Blank,
+            (Syntax::Fastq, _) if letters.total == 0 && has_qualities() => Self::Records(letters),
+            (Syntax::Fasta, Some(_)) => Self::Records(letters),
+            // With no `+` line in sight, it is a long read, a file that was cut off, or prose.
+            (Syntax::Fastq, Some(_))
+                if has_qualities()
+                    || !is_whole
+                    || letters.total >= 8 && letters.has_only_bases() =>
+            {
+                Self::Records(letters)
+            }
+            (Syntax::Bare, Some(_)) if letters.foreign == 0 => Self::Bare(letters),
+            _ => Self::Other,
+        }
+    }
+
+    pub(crate) fn composition(self) -> Option<Composition> {
+        match self {
+            Self::Records(letters) | Self::Bare(letters) => Some(letters),
+            Self::Blank | Self::Other => None,
+        }
+    }
+
+    /// Reads with no letters at all count as DNA.
+    pub(crate) fn molecule(self) -> Option<Molecule> {
+        self.composition().map(|letters| letters.molecule().unwrap_or(Molecule::LikelyDna))
+    }
+}
+
+/// Whether `head` holds only comments and headers, with the letters of a sequence perhaps to come.
+pub(super) fn is_preamble(head: &[u8]) -> bool {
+    let is_marked = |byte: u8| matches!(byte, b';' | b'#' | b'>' | b'@');
+    // Text may be one long line, which is not worth splitting.
+    head.trim_ascii_start().first().is_none_or(|&byte| is_marked(byte))
+        && filled_lines(head).all(|line| is_marked(line[0]))
+}
+
+fn content_lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
+    filled_lines(head).filter(|line| !matches!(line[0], b';' | b'#'))
+}

@@ -1,0 +1,87 @@
+//! All that is remembered of an input's head.
+
+use std::borrow::Cow;
+
+use packed_text::Alphabet;
+
+use super::foreign::Foreign;
+use super::shape::{self, Shape, Syntax};
+use crate::encoding::{self, Encoding};
+
+/// Enough of an input to tell its kind by, unless comments and headers fill it.
+pub(crate) const HEAD_LEN: usize = 32 << 10;
+/// Then it grows, up to this length.
+const MAX_HEAD_LEN: usize = 16 << 20;
+/// Up to this many distinct bytes are worth packing: above four bits, that would save less than half.
+pub(crate) const MAX_NARROW_SYMBOLS: usize = 16;
+/// Ordinary text shows more than that many within this many bytes.
+const NARROW_SAMPLE: usize = 512;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Glance {
+    /// That of the byte-order mark, or else the one that the user named, if that can be meant.
+    pub(crate) encoding: Encoding,
+    pub(crate) mark_len: usize,
+    /// The label of the UTF-16 that it seems to be in, although nothing says so.
+    pub(crate) unmarked_utf16: Option<&'static str>,
+    /// Whether it could be text in some encoding.
+    pub(crate) is_textual: bool,
+    pub(crate) syntax: Syntax,
+    pub(crate) shape: Shape,
+    pub(crate) foreign: Option<Foreign>,
+    /// Its distinct bytes, if they are few.
+    pub(crate) narrow_symbols: Option<Vec<u8>>,
+    /// Whether the head was all of it.
+    pub(crate) is_whole: bool,
+}
+
+impl Glance {
+    /// `content` is the start of an input, or all of it if it `has_ended`.
+    pub(crate) fn of(content: &[u8], has_ended: bool, named: Option<Encoding>) -> Self {
+        let head = &content[..content.len().min(head_len(content))];
+        let is_whole = has_ended && head.len() == content.len();
+        let named = named.filter(|named| !(named.is_wide() && is_plainly_utf8(head, is_whole)));
+        let (encoding, mark_len) = Encoding::of(head, named);
+        let utf8: Cow<'_, [u8]> = match &head[mark_len..] {
+            wide if encoding.is_wide() => encoding::to_utf8(wide, encoding).0.into(),
+            narrow => narrow.into(),
+        };
+        let few_symbols = |bytes: &[u8]| {
+            Some(Alphabet::of_bytes(&[bytes])).filter(|all| all.size() <= MAX_NARROW_SYMBOLS)
+        };
+        let narrow =
+            few_symbols(&head[..head.len().min(NARROW_SAMPLE)]).and_then(|_| few_symbols(head));
+        Self {
+            encoding,
+            mark_len,
+            unmarked_utf16: encoding::looks_like_utf16(head)
+                .filter(|_| mark_len == 0 && named.is_none()),
+            is_textual: mark_len > 0 || !encoding::has_control_codes(head),
+            syntax: Syntax::of(&utf8),
+            shape: Shape::of(&utf8, is_whole),
+            foreign: Foreign::of(&utf8),
+            narrow_symbols: narrow.map(|all| all.symbols().map(|symbol| symbol as u8).collect()),
+            is_whole,
+        }
+    }
+}
+
+/// How much of `content`, or of more if there is more, shows its kind.
+pub(crate) fn head_len(content: &[u8]) -> usize {
+    let mark_len = Encoding::of(content, None).1;
+    let mut len = HEAD_LEN;
+    while len < MAX_HEAD_LEN && content.get(mark_len..len).is_some_and(shape::is_preamble) {
+        len *= 2;
+    }
+    len
+}
+
+/// Whether a label such as utf-16le must be meant for other inputs than this one. In those
+/// encodings, a space or a line end comes with a zero byte, and the length is even.
+fn is_plainly_utf8(head: &[u8], is_whole: bool) -> bool {
+    let is_valid =
+        str::from_utf8(head).err().is_none_or(|error| !is_whole && error.error_len().is_none());
+    is_valid
+        && !encoding::has_control_codes(head)
+        && (head.contains(&b' ') || head.contains(&b'\n') || head.len() % 2 == 1)
+}

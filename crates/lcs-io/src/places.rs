@@ -1,0 +1,150 @@
+//! From positions in letters back to lines, columns and bytes of the file as saved.
+
+use std::ops::Range;
+
+use packed_text::PackedText;
+use packed_text::workers::Workers;
+
+use crate::byte_map::ByteMap;
+use crate::corpus::{Corpus, Record};
+
+/// A look-up reads at most this many letters beyond a checkpoint.
+const CHECKPOINT_SPACING: usize = 4096;
+/// A megabyte of letters is worth a task.
+const CHECKPOINTS_PER_TASK: usize = 256;
+
+/// Where a stretch of text stands in its file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Place {
+    /// The line of its first letter, from 1.
+    pub line: u64,
+    /// The column of its first letter, in letters from 1.
+    pub column: u64,
+    /// Its bytes, after unpacking if the file is compressed.
+    pub bytes: Range<u64>,
+}
+
+/// Finds [`Place`]s. It reads a file's letters once, and only as far as it is asked about.
+#[derive(Debug)]
+pub struct Places<'a> {
+    text: &'a PackedText,
+    maps: &'a [ByteMap],
+    checkpoints: Vec<Vec<Cursor>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Cursor {
+    position: usize,
+    line: usize,
+    line_start: usize,
+    /// The first entry of the map that is not wholly before the position; its first letter and byte.
+    entry: usize,
+    entry_position: usize,
+    entry_byte: usize,
+}
+
+impl Corpus {
+    /// A helper that finds lines, columns and bytes.
+    pub fn places(&self) -> Places<'_> {
+        Places::new(self.spelled(), &self.byte_maps)
+    }
+}
+
+impl<'a> Places<'a> {
+    fn new(text: &'a PackedText, maps: &'a [ByteMap]) -> Self {
+        let start = |map: &ByteMap| {
+            let position = map.letters.start;
+            vec![Cursor {
+                position,
+                line: 1,
+                line_start: position,
+                entry: 0,
+                entry_position: position,
+                entry_byte: map.mark_len,
+            }]
+        };
+        Self { text, maps, checkpoints: maps.iter().map(start).collect() }
+    }
+
+    /// The place of `range` within `record`; `None` unless the inputs are text or lines.
+    pub fn of(&mut self, record: Record<'_>, range: Range<usize>) -> Option<Place> {
+        let (file, positions) = (record.file_index(), record.positions(range));
+        let map = self.maps.get(file)?;
+        let [start, end] =
+            [positions.start, positions.end].map(|position| self.cursor(file, position));
+        let byte =
+            |at: Cursor| (at.entry_byte + (at.position - at.entry_position) * map.unit_len) as u64;
+        let column = (start.position - start.line_start + 1) as u64;
+        Some(Place { line: start.line as u64, column, bytes: byte(start)..byte(end) })
+    }
+
+    fn cursor(&mut self, file: usize, position: usize) -> Cursor {
+        let (map, checkpoints) = (&self.maps[file], &mut self.checkpoints[file]);
+        let index = (position - map.letters.start) / CHECKPOINT_SPACING;
+        if let [.., last] = checkpoints[..]
+            && checkpoints.len() <= index
+        {
+            // Finding the line feeds is nearly all of the work, and needs no order.
+            let ends = (checkpoints.len()..=index)
+                .map(|next| map.letters.start + next * CHECKPOINT_SPACING);
+            let ends = Vec::from_iter(ends);
+            let feeds = Workers::for_letters(position - last.position).map(
+                ends.chunks(CHECKPOINTS_PER_TASK).collect(),
+                |ends| {
+                    Vec::from_iter(
+                        ends.iter()
+                            .map(|&end| Feeds::within(self.text, end - CHECKPOINT_SPACING..end)),
+                    )
+                },
+            );
+            let mut cursor = last;
+            checkpoints.extend(feeds.into_iter().flatten().map(|feeds| {
+                cursor = cursor.advanced(map, feeds);
+                cursor
+            }));
+        }
+        let checkpoint = checkpoints[index];
+        checkpoint.advanced(map, Feeds::within(self.text, checkpoint.position..position))
+    }
+}
+
+/// The line feeds in a stretch of letters that stops at `end`.
+#[derive(Clone, Copy)]
+struct Feeds {
+    count: usize,
+    last: Option<usize>,
+    end: usize,
+}
+
+impl Feeds {
+    fn within(text: &PackedText, range: Range<usize>) -> Self {
+        let (count, last) = if text.letters().width() == 8 {
+            let bytes = &text.letters().as_bytes()[range.clone()];
+            (memchr::memchr_iter(b'\n', bytes).count(), memchr::memrchr(b'\n', bytes))
+        } else {
+            let feeds = text
+                .symbols(range.clone())
+                .enumerate()
+                .filter(|&(_, symbol)| symbol == u32::from(b'\n'));
+            feeds.fold((0, None), |(count, _), (at, _)| (count + 1, Some(at)))
+        };
+        Self { count, last: last.map(|at| range.start + at), end: range.end }
+    }
+}
+
+impl Cursor {
+    fn advanced(mut self, map: &ByteMap, Feeds { count, last, end: position }: Feeds) -> Self {
+        self.line += count;
+        self.line_start = last.map_or(self.line_start, |at| at + 1);
+        self.position = position;
+        while let Some([gap, len]) = map.entries.get(self.entry).map(|entry| entry.map(usize::from))
+            && self.entry_position + gap < position
+        {
+            self.entry += 1;
+            self.entry_position += gap + 1;
+            self.entry_byte += gap * map.unit_len + len;
+        }
+        self
+    }
+}

@@ -1,0 +1,167 @@
+//! An input that has been opened and looked at, but not yet read.
+
+use std::borrow::Cow;
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+use super::compression::Compression;
+use super::lookahead::{BLOCK_LEN, Stream, read_some};
+use super::stamp::Stamp;
+use super::unpack::Unpacker;
+use crate::error::{Error, ErrorKind};
+use crate::glance::Glance;
+use crate::memory::{Loan, MemoryLimit};
+
+/// Compressed inputs are taken to grow this many times, wherever their size must be guessed.
+const UNPACKED_RATIO: usize = 4;
+
+pub(crate) struct Source<'a> {
+    /// How messages refer to it.
+    pub(crate) label: String,
+    pub(crate) is_literal: bool,
+    pub(crate) glance: Glance,
+    pub(super) content: Content<'a>,
+    pub(super) compression: Option<Compression>,
+    /// For a regular file: where it is, and how it was when it was opened.
+    pub(super) stamp: Option<(&'a Path, Stamp)>,
+    pub(super) limit: &'a Arc<MemoryLimit>,
+    pub(super) held: Vec<Loan>,
+}
+
+pub(super) enum Content<'a> {
+    Memory(Cow<'a, [u8]>),
+    /// Files are closed and opened again, so that any number of them can be compared.
+    File(&'a Path, Stamp),
+    /// Its bytes, unpacked. They can be read once.
+    Pipe(Mutex<Option<Stream<'static>>>),
+}
+
+impl<'a> Source<'a> {
+    /// Goes on as if the input were this text in UTF-8.
+    pub(crate) fn replace_content(&mut self, utf8: Vec<u8>, held: Loan) {
+        self.glance = Glance::of(&utf8, true, None);
+        (self.content, self.compression) = (Content::Memory(utf8.into()), None);
+        self.held.push(held);
+    }
+
+    /// The length of the content, if any part of it can be read directly.
+    pub(crate) fn known_len(&self) -> Option<usize> {
+        self.saved_len().filter(|_| self.compression.is_none())
+    }
+
+    /// The length of the content or a guess at it, in the units that the memory limit is told.
+    pub(crate) fn likely_len(&self) -> Option<usize> {
+        self.saved_len().map(|len| len * self.ratio())
+    }
+
+    fn saved_len(&self) -> Option<usize> {
+        match &self.content {
+            Content::Memory(content) => Some(content.len()),
+            Content::File(_, stamp) => Some(stamp.len),
+            Content::Pipe(_) => None,
+        }
+    }
+
+    fn ratio(&self) -> usize {
+        if self.compression.is_some() { UNPACKED_RATIO } else { 1 }
+    }
+
+    pub(crate) fn is_pipe(&self) -> bool {
+        matches!(self.content, Content::Pipe(_))
+    }
+
+    /// An error if a file is not as it was when it was opened. What was read of it may then be
+    /// incomplete, or a mixture of two versions.
+    pub(crate) fn check_unchanged(&self) -> Result<(), Error> {
+        match self.stamp {
+            Some((path, stamp))
+                if fs::metadata(path).ok().as_ref().map(Stamp::of) != Some(stamp) =>
+            {
+                Err(self.changed())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn changed(&self) -> Error {
+        Error::in_file(ErrorKind::Unreadable, &self.label, "the file changed while it was read")
+    }
+
+    /// The content, or only `part` of it if its length is known.
+    fn stream(&self, part: Option<Range<usize>>) -> Result<Stream<'_>, Error> {
+        let part = part.unwrap_or(0..self.saved_len().unwrap_or(0));
+        let bytes: Stream<'_> = match &self.content {
+            Content::Memory(content) => Box::new(&content[part.clone()]),
+            Content::File(path, _) => {
+                // What has taken the file's place might be a pipe, which would not open.
+                self.check_unchanged()?;
+                let opened = File::open(path).and_then(|mut file| {
+                    file.seek(SeekFrom::Start(part.start as u64)).map(|_| file)
+                });
+                Box::new(opened.map_err(|error| Error::io(&self.label, error))?)
+            }
+            Content::Pipe(stream) => {
+                return Ok(stream
+                    .lock()
+                    .ok()
+                    .and_then(|mut stream| stream.take())
+                    .expect("a pipe is read once"));
+            }
+        };
+        let saved = Box::new(Exactly { source: self, bytes, left: part.len() });
+        Ok(match self.compression {
+            Some(format) => Box::new(Unpacker::new(&self.label, format, saved, self.limit)),
+            None => saved,
+        })
+    }
+
+    /// Fills `buffer` from `offset` on. The length must be known.
+    pub(crate) fn read_at(&self, offset: usize, buffer: &mut [u8]) -> Result<(), Error> {
+        let mut part = self.stream(Some(offset..offset + buffer.len()))?;
+        part.read_exact(buffer).map_err(|error| Error::io(&self.label, error))
+    }
+
+    /// Hands the content, or `part` of it, to `consume` in blocks that are never empty.
+    pub(crate) fn for_each_block<E: From<Error>>(
+        &self,
+        part: Option<Range<usize>>,
+        mut consume: impl FnMut(&[u8]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut buffer = vec![0; self.known_len().map_or(BLOCK_LEN, |len| BLOCK_LEN.min(len + 1))];
+        let mut stream = self.stream(part)?;
+        loop {
+            match read_some(&mut stream, &mut buffer)
+                .map_err(|error| Error::io(&self.label, error))?
+            {
+                0 => return Ok(()),
+                len => consume(&buffer[..len])?,
+            }
+        }
+    }
+}
+
+/// A number of a source's bytes as they are saved. If fewer come, that is an error.
+struct Exactly<'a> {
+    source: &'a Source<'a>,
+    bytes: Stream<'a>,
+    left: usize,
+}
+
+impl Read for Exactly<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let wanted = self.left.min(out.len());
+        if wanted == 0 {
+            return Ok(0);
+        }
+        let len = self.bytes.read(&mut out[..wanted])?;
+        if len == 0 {
+            return Err(io::Error::other(self.source.changed()));
+        }
+        self.left -= len;
+        self.source.limit.advance(len * self.source.ratio());
+        Ok(len)
+    }
+}

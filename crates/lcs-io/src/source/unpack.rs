@@ -1,0 +1,137 @@
+//! Unpacking all members of a compressed stream, and noticing every way in which it can end early.
+
+use std::io::{self, BufRead, Read};
+use std::sync::Arc;
+
+use super::compression::{self, Compression, Member};
+use super::lookahead::{Lookahead, Stream};
+use crate::error::{Error, ErrorKind};
+use crate::memory::{Loan, MemoryLimit};
+
+pub(super) struct Unpacker<'a> {
+    file: String,
+    format: Compression,
+    limit: Arc<MemoryLimit>,
+    /// `None` after the last member, or after an error.
+    state: Option<State<'a>>,
+    /// Whether a whole member has proved that the signature was no accident.
+    is_confirmed: bool,
+    /// BGZF ends with an empty block, so that a cut between two blocks shows.
+    lacks_end_block: bool,
+}
+
+enum State<'a> {
+    Between(Lookahead<'a>),
+    /// A window takes memory only as it fills, so a small file is not charged for a large one.
+    Within {
+        member: Box<Member<'a>>,
+        window: Loan,
+        is_empty: bool,
+    },
+}
+
+impl<'a> Unpacker<'a> {
+    pub(super) fn new(
+        file: &str,
+        format: Compression,
+        packed: Stream<'a>,
+        limit: &Arc<MemoryLimit>,
+    ) -> Self {
+        let state = Some(State::Between(Lookahead::new(packed)));
+        Self {
+            file: file.to_owned(),
+            format,
+            limit: Arc::clone(limit),
+            state,
+            is_confirmed: false,
+            lacks_end_block: false,
+        }
+    }
+
+    fn unpack(&mut self, out: &mut [u8]) -> Result<usize, Error> {
+        while let Some(state) = self.state.take() {
+            match state {
+                State::Between(packed) => self.state = self.next_member(packed)?,
+                State::Within { mut member, mut window, is_empty } => {
+                    let len = member.read(out).map_err(|error| self.explain(error))?;
+                    if len > 0 {
+                        window.grow(
+                            &self.file,
+                            if self.format == Compression::Bzip2 { usize::MAX } else { len },
+                        )?;
+                        self.state = Some(State::Within { member, window, is_empty: false });
+                        return Ok(len);
+                    }
+                    if !member.is_bgzf() {
+                        self.check_end_block()?;
+                    }
+                    (self.is_confirmed, self.lacks_end_block) =
+                        (true, member.is_bgzf() && !is_empty);
+                    self.state = Some(State::Between(member.into_rest()));
+                }
+            }
+        }
+        Ok(0)
+    }
+
+    fn next_member(&self, mut packed: Lookahead<'a>) -> Result<Option<State<'a>>, Error> {
+        let failed = |error| self.explain(error);
+        // Tapes and some archivers pad a file with zeros. No member starts with one.
+        while let zeros @ 1.. =
+            packed.fill_buf().map_err(failed)?.iter().take_while(|&&byte| byte == 0).count()
+        {
+            packed.consume(zeros);
+        }
+        let header = packed.peek(Compression::HEADER_LEN).map_err(failed)?;
+        if header.is_empty() {
+            return self.check_end_block().map(|()| None);
+        }
+        let window = self.limit.loan(self.format.window(header).min(1 << 32));
+        let member = Box::new(Member::new(self.format, packed).map_err(failed)?);
+        Ok(Some(State::Within { member, window, is_empty: true }))
+    }
+
+    fn check_end_block(&self) -> Result<(), Error> {
+        let cause = "the BGZF data is truncated: its end block is missing";
+        if self.lacks_end_block {
+            Err(Error::in_file(ErrorKind::Corrupt, &self.file, cause))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Words a decoder's error for people.
+    fn explain(&self, error: io::Error) -> Error {
+        let format = self.format.name();
+        if error.raw_os_error().is_some()
+            || error.get_ref().is_some_and(|inner| inner.is::<Error>())
+        {
+            return Error::io(&self.file, error);
+        }
+        if compression::is_out_of_memory(&error) {
+            let cause = format!("there is not enough memory to unpack the {format} data");
+            return Error::in_file(ErrorKind::TooLarge, &self.file, cause).caused_by(error);
+        }
+        let fault = match error.kind() {
+            io::ErrorKind::UnexpectedEof => "truncated".to_owned(),
+            _ => format!("corrupt ({error})"),
+        };
+        let advice = if self.is_confirmed {
+            ""
+        } else {
+            "; if the file only happens to start like that, add --no-decompress"
+        };
+        Error::in_file(
+            ErrorKind::Corrupt,
+            &self.file,
+            format!("the {format} data is {fault}{advice}"),
+        )
+        .caused_by(error)
+    }
+}
+
+impl Read for Unpacker<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        if out.is_empty() { Ok(0) } else { self.unpack(out).map_err(io::Error::other) }
+    }
+}
