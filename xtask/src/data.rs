@@ -11,6 +11,7 @@ use xshell::{Shell, cmd};
 /// How a packaged file becomes an input.
 #[derive(Clone, Copy)]
 enum Step {
+    Copy,
     Gunzip,
     /// One FASTA record of all the letters.
     JoinRecords,
@@ -20,13 +21,14 @@ enum Step {
     Turn,
     /// Only for the large workloads.
     Unxz,
-    /// The `.c` and `.h` files under a directory of a tar archive, joined in path order.
-    Sources(&'static str),
+    /// The files under a directory of a tar archive whose names fit a pattern, joined in path order.
+    Sources(&'static str, &'static str),
 }
 
 const E_COLI: &str = "usr/share/doc/ragout/examples/E.Coli/references";
 const S_AUREUS: &str = "usr/share/doc/ragout/examples/S.Aureus/references";
 const CHRX: &str = "usr/share/doc/smalt/test/data";
+const LINUX: [&str; 3] = ["linux-source-6.1", "usr/src", "linux-source-6.1.tar.xz"];
 const PROTEINS: &str = "usr/share/doc/mmseqs2/example-data";
 
 /// The input's name, then its package, directory and file.
@@ -47,10 +49,20 @@ const INPUTS: &[(&str, [&str; 3], Step)] = &[
     ("wn.txt", ["dict-wn", "usr/share/dictd", "wn.dict.dz"], Step::Gunzip),
     ("proteins-db.fa", ["mmseqs2-examples", PROTEINS, "DB.fasta.gz"], Step::JoinRecords),
     ("proteins-query.fa", ["mmseqs2-examples", PROTEINS, "QUERY.fasta.gz"], Step::JoinRecords),
-    ("linux-6.1-fs.txt", ["linux-source-6.1", "usr/src", "linux-source-6.1.tar.xz"], Step::Sources("linux-source-6.1/fs")),
-    ("linux-6.12-fs.txt", ["linux-source-6.12", "usr/src", "linux-source-6.12.tar.xz"], Step::Sources("linux-source-6.12/fs")),
-    ("glibc.txt", ["glibc-source", "usr/src/glibc", "glibc-2.36.tar.xz"], Step::Sources("glibc-2.36")),
-    ("linux-6.1.tar", ["linux-source-6.1", "usr/src", "linux-source-6.1.tar.xz"], Step::Unxz),
+    ("linux-6.1-fs.txt", LINUX, Step::Sources("linux-source-6.1/fs", "*.[ch]")),
+    ("linux-6.12-fs.txt", ["linux-source-6.12", "usr/src", "linux-source-6.12.tar.xz"], Step::Sources("linux-source-6.12/fs", "*.[ch]")),
+    ("glibc.txt", ["glibc-source", "usr/src/glibc", "glibc-2.36.tar.xz"], Step::Sources("glibc-2.36", "*.[ch]")),
+    ("linux-6.1-net.txt", LINUX, Step::Sources("linux-source-6.1/net", "*.[ch]")),
+    ("linux-6.1-documentation.txt", LINUX, Step::Sources("linux-source-6.1/Documentation", "*.rst")),
+    ("register-headers.txt", LINUX, Step::Sources("linux-source-6.1/drivers/gpu/drm/amd", "*.h")),
+    ("chrX.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Gunzip),
+    ("falciparum.fa", ["smalt-examples", CHRX, "genome_1.fa.gz"], Step::Gunzip),
+    ("reads.fq", ["gasic-examples", "usr/share/doc/gasic/examples/reads", "SRR059298_subset.fastq.gz"], Step::Gunzip),
+    ("cc1-11.bin", ["cpp-11", "usr/lib/gcc/x86_64-linux-gnu/11", "cc1"], Step::Copy),
+    ("cc1-12.bin", ["cpp-12", "usr/lib/gcc/x86_64-linux-gnu/12", "cc1"], Step::Copy),
+    ("git.bin", ["git", "usr/bin", "git"], Step::Copy),
+    ("gdb.bin", ["gdb", "usr/bin", "gdb"], Step::Copy),
+    ("linux-6.1.tar", LINUX, Step::Unxz),
     ("linux-6.12.tar", ["linux-source-6.12", "usr/src", "linux-source-6.12.tar.xz"], Step::Unxz),
 ];
 
@@ -94,6 +106,7 @@ fn fetch(sh: &Shell, packages: &Path, package: &str) -> Result<PathBuf> {
 impl Step {
     fn apply(self, sh: &Shell, packaged: &Path) -> Result<Vec<u8>> {
         Ok(match self {
+            Self::Copy => fs::read(packaged)?,
             Self::Gunzip => gunzip(packaged)?,
             Self::JoinRecords => fasta("joined", &letters(&gunzip(packaged)?)),
             Self::Turn => {
@@ -117,11 +130,11 @@ impl Step {
                     &bases[half * (bases.len() / 2)..][..bases.len() / 2],
                 )
             }
-            Self::Sources(folder) => {
+            Self::Sources(folder, pattern) => {
                 let scratch = sh.create_temp_dir()?;
                 let _inside = sh.push_dir(scratch.path());
                 cmd!(sh, "tar -xf {packaged} {folder}").quiet().run()?;
-                let listing = cmd!(sh, "find . -type f -name '*.[ch]'").read()?;
+                let listing = cmd!(sh, "find . -type f -name {pattern}").read()?;
                 let mut paths: Vec<&str> = listing.lines().collect();
                 paths.sort_unstable();
                 paths

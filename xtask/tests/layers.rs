@@ -14,6 +14,7 @@ const LAYERS: &[&str] = &[
     "lce-index",
     "wavelet",
     "pair-lcp",
+    "lcs-engine",
     "klcs",
     "lcs-core",
     "lcs-io",

@@ -17,8 +17,6 @@ impl Filter {
     const KEYS_PER_WORD: usize = 8;
     /// A filter of this size stays in the first-level cache, so a smaller one gains nothing.
     const FREE_WORDS: usize = 1 << 11;
-    /// Enough loads in flight to hide the latency of main memory.
-    const LOOKAHEAD: usize = 32;
 
     pub(crate) fn of(stores: &[Store], keys: usize, format: Format, workers: Workers) -> Self {
         let words = (keys / Self::KEYS_PER_WORD).max(keys.min(Self::FREE_WORDS));
@@ -48,7 +46,7 @@ impl Filter {
                 if words.len() <= Self::FREE_WORDS {
                     return anchors.sift(0, move |key, _| (may_hold(key), key));
                 }
-                anchors.sift(Self::LOOKAHEAD, move |key, coming| {
+                anchors.sift(memory::LOOKAHEAD, move |key, coming| {
                     memory::prefetch(words, word(coming));
                     (may_hold(key), key)
                 });

@@ -1,7 +1,5 @@
 //! Grouping one partition, within the cache.
 
-use packed_text::Letters;
-
 use crate::filter::pattern;
 use crate::store::{Format, Partition};
 
@@ -10,7 +8,6 @@ use crate::store::{Format, Partition};
 pub struct Groups {
     positions: Vec<usize>,
     ends: Vec<usize>,
-    /// The share of all keys that this batch stands for.
     pub(crate) share: f64,
 }
 
@@ -22,16 +19,14 @@ impl Groups {
             .scan(0, |start, &end| Some(&self.positions[std::mem::replace(start, end)..end]))
     }
 
-    /// Like [`Groups::iter`], with the letters at the anchors to come on their way from memory.
-    #[doc(hidden)]
-    pub fn prefetching<'a>(&'a self, letters: &'a Letters) -> impl Iterator<Item = &'a [usize]> {
-        // Enough loads in flight to hide the latency of main memory.
-        const LOOKAHEAD: usize = 16;
-        let mut coming = self.positions.iter();
-        let mut prefetch =
-            move |count| coming.by_ref().take(count).for_each(|&at| letters.prefetch(at));
-        prefetch(LOOKAHEAD);
-        self.iter().inspect(move |group| prefetch(group.len()))
+    /// The positions of all groups, one group after the other. It serves to prefetch for them.
+    pub fn positions(&self) -> &[usize] {
+        &self.positions
+    }
+
+    /// The share of all keys that this batch stands for. It serves to report progress.
+    pub fn share(&self) -> f64 {
+        self.share
     }
 
     fn clear(&mut self) {

@@ -20,6 +20,31 @@ const MAX_SPLITS: u32 = 4;
 const MAX_FILTERED_SHARE: f64 = 0.8;
 
 /// The settings of a join.
+///
+/// ```
+/// use anchor_join::{Anchors, Join, Side, Source};
+///
+/// /// The positions 0 to 5, keyed by their remainder modulo 3.
+/// struct Remainders;
+///
+/// impl Source for Remainders {
+///     type Scratch = ();
+///     type Error = ();
+///
+///     fn chunks(&self, _: Side) -> usize { 1 }
+///     fn expected(&self, _: Side) -> usize { 6 }
+///     fn fill(&self, _: Side, _: usize, _: &mut (), out: &mut Anchors) -> Result<(), ()> {
+///         (0..6).for_each(|position| out.push((position as u64 % 3) << 60, position));
+///         Ok(())
+///     }
+/// }
+///
+/// let joined = Join::new(6).within_build_side().run(&Remainders, Vec::new, |found, groups| {
+///     found.extend(groups.iter().map(<[usize]>::to_vec));
+///     Ok(())
+/// });
+/// assert_eq!(joined.unwrap().states.concat(), [[0, 3], [1, 4], [2, 5]]);
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Join {
     universe: usize,
@@ -111,7 +136,6 @@ impl Join {
     /// Says that this share of the probe side's anchors will find their key on the build side. That
     /// helps to plan the passes, and changes no result. By default, hardly any are expected to.
     #[must_use]
-    #[doc(hidden)]
     pub fn meeting_share(self, share: f64) -> Self {
         Self { meeting_share: share, ..self }
     }
@@ -181,8 +205,9 @@ impl Join {
         Ok(joined)
     }
 
-    /// An eighth is kept in reserve. A pass that overflows all the same is split.
-    pub(crate) fn planned_passes(&self, source: &impl Source) -> usize {
+    /// The passes that it expects to make, with an eighth of the memory in reserve. A pass that
+    /// overflows all the same is split.
+    pub fn planned_passes(&self, source: &impl Source) -> usize {
         let probes = if self.is_filtered() { self.meeting_share } else { 1.0 }
             * source.expected(Side::Probe) as f64;
         ((source.expected(Side::Build) + probes as usize) / 8 * 9).div_ceil(self.max_anchors).max(1)

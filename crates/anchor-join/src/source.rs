@@ -36,7 +36,6 @@ pub trait Source: Sync {
     ///
     /// # Errors
     /// If it should end instead.
-    #[doc(hidden)]
     fn crowded(&self, excess: usize) -> Result<(), Self::Error> {
         _ = excess;
         Ok(())

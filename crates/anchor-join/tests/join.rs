@@ -114,25 +114,3 @@ fn errors_end_the_join() {
     assert_eq!(run(POISON).unwrap_err(), "poison");
     assert_eq!(run(1).unwrap_err(), "consumer");
 }
-
-#[test]
-fn a_huge_group_ends_a_join_that_must_be_small_or_quick() {
-    use anchor_join::text::{Memory, Sampled, Sampling, Stop};
-
-    let text = packed_text::PackedText::from_bytes(&["a".repeat(50_000), "a".repeat(50_000)]);
-    let (sampling, meter) = (Sampling::everywhere(8), Default::default());
-    let join = |limit| {
-        let memory = Memory::new(&text, 0, limit).unwrap();
-        let source =
-            Sampled::new(&text, &sampling, 8, true, &meter).within(memory, Workers::Inline);
-        source.join(memory.join(Workers::Inline), |(): &mut (), _| Ok(())).map(drop)
-    };
-    // The anchors themselves take one megabyte.
-    assert_eq!(
-        [Some(4 << 20), Some(64 << 20), None].map(join),
-        [Err(Stop::OverMemory), Ok(()), Ok(())]
-    );
-
-    let quick = Sampled::new(&text, &sampling, 8, true, &meter).unless_dense(0);
-    assert_eq!(quick.join(Join::new(text.len()), |(): &mut (), _| Ok(())), Err(Stop::OverBudget));
-}

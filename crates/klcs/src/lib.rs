@@ -2,10 +2,12 @@
 #![forbid(unsafe_code)]
 
 mod diagonals;
+mod error;
+mod estimate;
 mod families;
+mod goal;
 mod misperiods;
 mod paper;
-mod planner;
 mod problem;
 mod ruler;
 mod search;
@@ -13,8 +15,8 @@ mod seeds;
 mod short;
 #[cfg(test)]
 mod tests;
-mod tuning;
 
+pub use error::Error;
 pub use families::{BestPair, StringPair, max_pair_lcp};
 pub use lce_index::Fragment;
-pub use search::{Alignment, Error, Outcome, Round, Search, Strategy};
+pub use search::{Alignment, Outcome, Round, Search, Strategy};

@@ -1,73 +1,93 @@
-//! The paper's algorithm, with no filter in front of it.
+//! The paper's algorithm as a goal of the engine, with no filter in front of it.
 //!
 //! If the longest exact match has `d` letters, the answer lies between `d` and `(k + 1) d + k`. Each
 //! half of that range gets its own anchors: a synchronising set, and the misperiods of its runs.
 //! All of them make one instance of maxPairLCP with mismatches.
 
-use anchor_join::text::Stop;
+use lcs_engine::{Goal, Plan, Stop, Tier};
 use sync_sets::Synchronizer;
 
-use crate::problem::{Harvest, Problem};
-use crate::{Error, families, misperiods, planner};
+use crate::error::Error;
+use crate::problem::{FAMILIES, Problem};
+use crate::{families, goal, misperiods};
+
+/// It refuses above this many entries, which take minutes.
+const MAX_ENTRIES: f64 = 1e10;
+
+struct Paper<'p, 'a>(&'p mut Problem<'a>);
 
 pub(crate) fn search(problem: &mut Problem<'_>) -> Result<(), Error> {
-    let k = problem.k;
-    let mut exact = Problem::new(problem.text, 0, problem.tuning, problem.meter, problem.memory);
+    let (context, k) = (problem.context, problem.k);
     if problem.best.len < problem.ceiling {
-        planner::search(&mut exact)?;
+        let mut exact = Problem::new(context, 0);
+        goal::search(&mut exact, None).map_err(Error::of)?;
         problem.ceiling =
             problem.ceiling.min((k + 1).saturating_mul(exact.best.len).saturating_add(k));
-        problem.best = problem.best.max(exact.best);
+        problem.improve(exact.best);
     }
     if problem.best.len < problem.ceiling {
         // The lowest round that may be needed has the most anchors.
-        let anchors = problem.text.len() / tau(problem, problem.best.len + 1).div_ceil(2).max(1);
-        let (entries, limit) =
-            (families::entries(anchors, k, problem.ceiling), problem.tuning.max_entries);
-        if entries > limit {
-            return Err(Error::TooManyMismatches {
-                mismatches: k,
-                entries: entries.min(1e300),
-                limit,
-            });
+        let anchors = context.letters.len() / tau(k, problem.best.len + 1).div_ceil(2).max(1);
+        let entries = families::entries(anchors, k, problem.ceiling).min(1e300);
+        if entries > MAX_ENTRIES {
+            return Err(Error::TooManyMismatches { mismatches: k, entries, limit: MAX_ENTRIES });
         }
-        problem.memory.check(
-            problem.workers.count().min(k + 1).saturating_mul(families::bytes(anchors, k)),
-        )?;
+        context
+            .memory
+            .check(context.workers.count().min(k + 1).saturating_mul(families::bytes(anchors, k)))
+            .map_err(Error::of)?;
     }
-
-    while problem.best.len < problem.ceiling {
-        let threshold = problem.best.len.max(problem.ceiling / 2) + 1;
-        let tau = tau(problem, threshold);
-        let method = match tau {
-            0 => "families of all positions".to_owned(),
-            _ => format!("families of a synchronising set and misperiods for tau {tau}"),
-        };
-        let finished = problem.round(threshold, method, |problem| {
-            problem.meter.start(1)?;
-            let anchors = anchors(problem, tau, threshold)?;
-            let best =
-                families::best_match(problem, problem.sides(&anchors), threshold, problem.workers)?;
-            Ok(Harvest { best, anchors: anchors.len(), in_families: anchors.len(), extended: 0 })
-        })?;
-        if !finished {
-            return Err(problem.shortage());
-        }
-    }
-    Ok(())
+    let ceiling = problem.ceiling;
+    lcs_engine::descend(context, &mut Paper(problem), Tier::LastResort, ceiling).map_err(Error::of)
 }
 
 /// The largest tau for which a match of `threshold` letters has an exact piece of `3 * tau - 1`.
-fn tau(problem: &Problem<'_>, threshold: usize) -> usize {
-    (threshold / (problem.k + 1) + 1) / 3
+fn tau(k: usize, threshold: usize) -> usize {
+    (threshold / (k + 1) + 1) / 3
 }
 
-fn anchors(problem: &Problem<'_>, tau: usize, threshold: usize) -> Result<Vec<usize>, Stop> {
-    if tau == 0 {
-        return Ok((0..problem.text.len()).collect());
+impl Goal for Paper<'_, '_> {
+    type Method = String;
+
+    fn floor(&self) -> usize {
+        self.0.best.len + 1
     }
-    let mut anchors = Synchronizer::new(tau).positions(problem.text.letters(), problem.workers);
-    let runs = problem.runs(tau)?;
-    anchors.extend(misperiods::Anchors::of(problem, &runs, threshold).positions());
-    Ok(misperiods::in_order(anchors))
+
+    fn cheapest(&self, threshold: usize) -> Plan<String> {
+        let method = match tau(self.0.k, threshold) {
+            0 => "families of all positions".to_owned(),
+            tau => format!("families of a synchronising set and misperiods for tau {tau}"),
+        };
+        Plan::new(threshold, 0.0, method)
+    }
+
+    fn last_resort(&self, ceiling: usize) -> Option<Plan<String>> {
+        Some(self.cheapest(self.floor().max(ceiling / 2 + 1)))
+    }
+
+    fn run(&mut self, &Plan { threshold, .. }: &Plan<String>) -> Result<(), Stop> {
+        let (context, problem) = (self.0.context, &mut *self.0);
+        context.meter.start(1)?;
+        let anchors = match tau(problem.k, threshold) {
+            0 => Vec::from_iter(0..context.letters.len()),
+            tau => {
+                let mut anchors =
+                    Synchronizer::new(tau).positions(context.letters, context.workers);
+                anchors.extend(
+                    misperiods::Anchors::of(problem, &context.runs(tau)?, threshold).positions(),
+                );
+                misperiods::in_order(anchors)
+            }
+        };
+        context.journal.count_anchors(anchors.len());
+        context.journal.count_solved(FAMILIES, anchors.len());
+        problem.improve(families::best_match(
+            problem,
+            problem.sides(&anchors),
+            threshold,
+            context.workers,
+        )?);
+        problem.ceiling = threshold - 1;
+        Ok(())
+    }
 }

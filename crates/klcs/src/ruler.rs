@@ -1,41 +1,19 @@
 //! Measuring how far two places agree, by jumping from one mismatch to the next.
 
-use std::cmp::Reverse;
 use std::ops::Range;
 
 use lce_index::Extender;
+use lcs_engine::Found;
 use packed_text::Direction::{self, Backward, Forward};
 use packed_text::PackedText;
 use smallvec::SmallVec;
 
-/// A match. Of two, the greater is the longer, or else the earlier.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Found {
-    pub(crate) len: usize,
-    starts: Reverse<[usize; 2]>,
-}
-
-impl Found {
-    pub(crate) fn new(starts: [usize; 2], len: usize) -> Self {
-        Self { len, starts: Reverse(starts) }
-    }
-
-    pub(crate) fn starts(self) -> [usize; 2] {
-        self.starts.0
-    }
-}
-
 pub(crate) struct Ruler<'a> {
     pub(crate) text: &'a PackedText,
-    extender: Extender<'a>,
+    pub(crate) extender: &'a Extender<'a>,
 }
 
-impl<'a> Ruler<'a> {
-    /// Its index, if it needs one, takes `bytes` at most.
-    pub(crate) fn new(text: &'a PackedText, bytes: usize) -> Self {
-        Self { text, extender: Extender::within(text.letters(), bytes) }
-    }
-
+impl Ruler<'_> {
     /// The record that holds `position`, if one does.
     #[inline]
     pub(crate) fn record(&self, position: usize) -> Option<Range<usize>> {
@@ -92,11 +70,11 @@ impl<'a> Ruler<'a> {
     pub(crate) fn extend(&self, anchors: [usize; 2], k: usize) -> Found {
         let [Some(a), Some(b)] = anchors.map(|at| self.record(at)) else { return Found::default() };
         // Entry `i` is how far a match can go that spends `i` mismatches on this side.
-        let reach = |direction, limit| -> SmallVec<[usize; 8]> {
+        let extents = |direction, limit| -> SmallVec<[usize; 8]> {
             self.mismatches(direction, anchors, limit).chain([limit]).take(k + 1).collect()
         };
-        let lefts = reach(Backward, (anchors[0] - a.start).min(anchors[1] - b.start));
-        let rights = reach(Forward, (a.end - anchors[0]).min(b.end - anchors[1]));
+        let lefts = extents(Backward, (anchors[0] - a.start).min(anchors[1] - b.start));
+        let rights = extents(Forward, (a.end - anchors[0]).min(b.end - anchors[1]));
         let choices = lefts.iter().enumerate().map(|(spent, &left)| {
             Found::new(
                 anchors.map(|at| at - left),

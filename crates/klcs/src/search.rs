@@ -1,14 +1,15 @@
-//! The public face: options, results and errors.
+//! The public face: options and results.
 
 use std::time::Duration;
 
-use anchor_join::text::{Memory, OutOfMemory};
-use packed_text::progress::{Cancelled, Meter, Observer};
+use lcs_engine::{Context, Entry, Finder, Options, Scope};
+use packed_text::progress::Observer;
 use packed_text::{Direction, PackedText};
 
-use crate::problem::Problem;
-use crate::tuning::Tuning;
-use crate::{paper, planner};
+use crate::error::Error;
+use crate::estimate::Only;
+use crate::problem::{FAMILIES, Problem};
+use crate::{goal, paper};
 
 /// How to find the answer. Both find the same length, but may show different pairs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,14 +24,19 @@ pub enum Strategy {
 
 /// A search with its options. It runs on the current rayon pool, and gives the same result for any
 /// number of threads.
+///
+/// ```
+/// let text = packed_text::PackedText::from_bytes(&["grey", "gray"]);
+/// assert_eq!(klcs::Search::new(1).run(&text)?.alignment.unwrap().mismatches, [2]);
+/// # Ok::<(), klcs::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Search {
     mismatches: usize,
     strategy: Strategy,
-    max_memory: Option<usize>,
-    observer: Option<Observer>,
-    pub(crate) tuning: Tuning,
+    pub(crate) options: Options,
+    pub(crate) only: Option<Only>,
 }
 
 /// What a search returns.
@@ -77,57 +83,10 @@ pub struct Round {
     pub time: Duration,
 }
 
-/// Why a search gives no answer.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The text has this many strings, and not two.
-    #[error("mismatches need exactly 2 strings, not {0}")]
-    StringCount(usize),
-    /// [`Strategy::Paper`] would take hours or more.
-    #[error(
-        "with {mismatches} mismatches the paper's algorithm would build about {entries:.0e} modified strings, \
-         a number that grows as log(n)^k (the limit is {limit:.0e}); the auto strategy has no such limit"
-    )]
-    #[non_exhaustive]
-    TooManyMismatches {
-        /// What was asked for.
-        mismatches: usize,
-        /// The estimated work.
-        entries: f64,
-        /// The most work that is taken on.
-        limit: f64,
-    },
-    /// The memory limit is too low. It would have to be at least this many bytes.
-    #[error("this search needs at least {0} bytes of memory")]
-    OutOfMemory(usize),
-    /// The observer has asked to stop.
-    #[error("the search was cancelled")]
-    Cancelled,
-}
-
-impl From<OutOfMemory> for Error {
-    fn from(shortage: OutOfMemory) -> Self {
-        Self::OutOfMemory(shortage.needed)
-    }
-}
-
-impl From<Cancelled> for Error {
-    fn from(Cancelled: Cancelled) -> Self {
-        Self::Cancelled
-    }
-}
-
 impl Search {
     /// Allows up to `mismatches` differences. Any number is valid.
     pub fn new(mismatches: usize) -> Self {
-        Self {
-            mismatches,
-            strategy: Strategy::Auto,
-            max_memory: None,
-            observer: None,
-            tuning: Tuning::default(),
-        }
+        Self { mismatches, strategy: Strategy::Auto, options: Options::default(), only: None }
     }
 
     /// Chooses the method.
@@ -137,12 +96,12 @@ impl Search {
 
     /// Stays within about `bytes`, the text included, by making more passes.
     pub fn max_memory(self, bytes: usize) -> Self {
-        Self { max_memory: Some(bytes), ..self }
+        Self { options: Options { max_memory: Some(bytes), ..self.options }, ..self }
     }
 
     /// Reports progress to `observer`, which may cancel the search.
     pub fn observer(self, observer: Observer) -> Self {
-        Self { observer: Some(observer), ..self }
+        Self { options: Options { observer: Some(observer), ..self.options }, ..self }
     }
 
     /// Compares the two strings of `text`.
@@ -153,27 +112,34 @@ impl Search {
         if text.layout().string_count() != 2 {
             return Err(Error::StringCount(text.layout().string_count()));
         }
-        let meter = Meter::new(self.observer.clone());
-        let mut problem = Problem::new(
-            text,
-            self.mismatches,
-            &self.tuning,
-            &meter,
-            Memory::new(text, 0, self.max_memory)?,
-        );
+        let context =
+            Context::new(text, Scope::across(text.layout()), &self.options).map_err(Error::of)?;
+        let alignment = self.run_in(&context)?;
+        let round = |entry: Entry| {
+            let [extended, in_families] =
+                [Finder::EXTENSION, FAMILIES].map(|finder| entry.solved_by(finder));
+            let Entry { threshold, method, anchors, longest, finished, time, .. } = entry;
+            Round { threshold, method, anchors, extended, in_families, longest, finished, time }
+        };
+        Ok(Outcome {
+            alignment,
+            rounds: context.journal.entries().into_iter().map(round).collect(),
+        })
+    }
+
+    /// The same in a context of two strings, whose memory limit and observer count in the place of
+    /// this search's. It is only as stable as `lcs-engine`.
+    ///
+    /// # Errors
+    /// As [`Search::run`].
+    pub fn run_in(&self, context: &Context<'_>) -> Result<Option<Alignment>, Error> {
+        let mut problem = Problem::new(context, self.mismatches);
         match self.strategy {
-            Strategy::Auto => planner::search(&mut problem)?,
+            Strategy::Auto => goal::search(&mut problem, self.only).map_err(Error::of)?,
             Strategy::Paper => paper::search(&mut problem)?,
         }
-        let best = problem.best;
-        let alignment = (best.len > 0).then(|| Alignment {
-            len: best.len,
-            starts: best.starts(),
-            mismatches: problem
-                .ruler
-                .mismatches(Direction::Forward, best.starts(), best.len)
-                .collect(),
-        });
-        Ok(Outcome { alignment, rounds: problem.rounds })
+        let (len, starts) = (problem.best.len, problem.best.starts());
+        let mismatches = problem.ruler.mismatches(Direction::Forward, starts, len).collect();
+        Ok((len > 0).then_some(Alignment { len, starts, mismatches }))
     }
 }

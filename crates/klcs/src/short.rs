@@ -6,24 +6,32 @@
 
 use std::ops::Range;
 
-use anchor_join::text::{Stop, distinct_blocks};
-use packed_text::progress::Cancelled;
+use lcs_engine::{Found, Scope, Stop, distinct_blocks};
 use packed_text::{Layout, Letters, PackedText};
 
-use crate::problem::{Harvest, Problem};
-use crate::ruler::Found;
-use crate::{Error, planner};
+use crate::problem::Problem;
 
-/// True if it has found the best match. It gives up on more than `budget` letters of distinct blocks.
-pub(crate) fn settles(problem: &mut Problem<'_>, budget: usize) -> Result<bool, Cancelled> {
-    let short = problem.tuning.short_piece.saturating_mul(problem.k + 1);
+/// Searches the strings once they have shrunk.
+type Solve<'s> = &'s dyn Fn(&mut Problem<'_>) -> Result<(), Stop>;
+
+/// True if it has found the best match. It gives up if that would take more than `cost`.
+pub(crate) fn settles(
+    problem: &mut Problem<'_>,
+    cost: f64,
+    solve: Solve<'_>,
+) -> Result<bool, Stop> {
+    let context = problem.context;
+    // The strings must shrink by a fair share, so that shrinking them again comes to an end.
+    let budget = ((cost / context.tuning.block_cost) as usize).min(context.letters.len() / 4 * 3);
+    // Repetitive strings have so few blocks of this size that any method is quick on them.
+    let short = context.tuning.short_match.div_ceil(8).saturating_mul(problem.k + 1);
     let is_worth_trying = problem.best.len < short && short < problem.ceiling / 2;
-    for step in is_worth_trying.then_some(short).into_iter().chain([problem.ceiling]) {
+    let steps = is_worth_trying.then_some(short).into_iter().chain([problem.ceiling]);
+    // Each string has at least one block.
+    for step in steps.take_while(|&step| budget >= 4 * step) {
         let (threshold, method) = (problem.ceiling + 1, format!("distinct blocks of {}", 2 * step));
-        // Each string has at least one block.
-        if budget < 4 * step
-            || !problem.round(threshold, method, |problem| search(problem, step, budget))?
-        {
+        let work = || search(problem, step, budget, solve).map(|found| problem.improve(found));
+        if context.attempt(threshold, method, work)?.is_none() {
             break;
         }
         if problem.best.len <= step {
@@ -34,8 +42,13 @@ pub(crate) fn settles(problem: &mut Problem<'_>, budget: usize) -> Result<bool, 
 }
 
 /// Finds the best match, or else one of `step + 1` letters.
-fn search(problem: &Problem<'_>, step: usize, mut budget: usize) -> Result<Harvest, Stop> {
-    let (text, layout) = (problem.text, problem.text.layout());
+fn search(
+    problem: &Problem<'_>,
+    step: usize,
+    mut budget: usize,
+    solve: Solve<'_>,
+) -> Result<Found, Stop> {
+    let (text, layout) = (problem.context.text, problem.context.layout);
     let (mut blocks, mut string_ends) = (Vec::new(), Vec::new());
     for string in 0..2 {
         distinct_blocks(
@@ -49,20 +62,17 @@ fn search(problem: &Problem<'_>, step: usize, mut budget: usize) -> Result<Harve
     }
 
     let shrunk = copy(text, &blocks, &string_ends);
-    let mut inner = Problem::new(&shrunk, problem.k, problem.tuning, problem.meter, problem.memory);
+    problem.context.journal.count_anchors(shrunk.len());
+    let context =
+        problem.context.nested(&shrunk, Scope::across(shrunk.layout())).or(Err(Stop::Crowded))?;
+    let mut inner = Problem::new(&context, problem.k);
     inner.ceiling = inner.ceiling.min(problem.ceiling).min(step + 1);
-    planner::search(&mut inner).map_err(|error| {
-        if error == Error::Cancelled { Stop::Cancelled } else { Stop::OverMemory }
-    })?;
+    solve(&mut inner).map_err(|stop| if stop == Stop::Cancelled { stop } else { Stop::Crowded })?;
     let starts = inner.best.starts().map(|start| {
         let record = shrunk.layout().record_at(start);
         blocks[record].start + start - shrunk.layout().records()[record].start
     });
-    Ok(Harvest {
-        best: Found::new(starts, inner.best.len),
-        anchors: shrunk.len(),
-        ..Harvest::default()
-    })
+    Ok(Found::new(starts, inner.best.len))
 }
 
 /// A text whose records are the `blocks`.

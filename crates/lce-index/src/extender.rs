@@ -25,6 +25,14 @@ const INDEX_WORDS_PER_LETTER: usize = 2;
 ///
 /// Short ones are compared by words. A long one is compared once, and remembered for every other
 /// query on the same match. When long comparisons have cost as much as an [`LceIndex`](crate::LceIndex), one is built.
+///
+/// ```
+/// use packed_text::{Direction, PackedText};
+///
+/// let text = PackedText::from_bytes(&["abracadabra"]);
+/// let extender = lce_index::Extender::new(text.letters());
+/// assert_eq!(extender.common(Direction::Forward, 0, 7, 4), 4);
+/// ```
 #[derive(Debug)]
 pub struct Extender<'a> {
     letters: &'a Letters,

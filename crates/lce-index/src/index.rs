@@ -17,6 +17,14 @@ use crate::fragments::Fragments;
 use crate::{Fragment, RangeMin, SortedStrings};
 
 /// Exact longest common extensions, for `3 * tau` letters compared and about six cache misses.
+///
+/// ```
+/// use packed_text::{Direction, PackedText, workers::Workers};
+///
+/// let text = PackedText::from_bytes(&["abracadabra"]);
+/// let index = lce_index::LceIndex::new(text.letters(), 2, Workers::Inline);
+/// assert_eq!(index.extension(Direction::Backward, 4, 11), 4);
+/// ```
 #[derive(Clone, Debug)]
 pub struct LceIndex<'a> {
     letters: &'a Letters,
@@ -114,13 +122,13 @@ impl OneWay {
         // As in Kasai's method: if a suffix shares its next synchronising position, and that one's
         // context, with its neighbour, the next suffix inherits what is left of the common prefix.
         let mut lcps = vec![0; order.len()];
-        let mut reach = 0;
+        let mut known_end = 0;
         for (&start, &rank) in starts.iter().zip(&ranks) {
             let Some(before) = (rank as usize).checked_sub(1) else { continue };
             let other = starts[order[before] as usize];
-            let known = if reach >= start + 2 * tau { reach - start } else { 0 };
+            let known = if known_end >= start + 2 * tau { known_end - start } else { 0 };
             lcps[rank as usize] = known + view.common(start + known, other + known, usize::MAX);
-            reach = start + lcps[rank as usize];
+            known_end = start + lcps[rank as usize];
         }
 
         let mut passed = 0;

@@ -6,6 +6,10 @@ use std::ops::Range;
 const BLOCK: usize = 16;
 
 /// The minimum of any range of a fixed list: a sparse table over blocks, and a scan at each end.
+///
+/// ```
+/// assert_eq!(lce_index::RangeMin::new(vec![1, 5, 3, 4]).min(1..4), 3);
+/// ```
 #[derive(Clone, Debug)]
 pub struct RangeMin {
     values: Vec<usize>,

@@ -34,6 +34,11 @@ pub trait StringSet: Sync {
 
 /// Strings in lexicographic order, with the common prefixes of neighbours.
 /// This is a compacted trie in its most compact form.
+///
+/// ```
+/// let sorted = lce_index::SortedStrings::of_bytes(&["cat", "ant", "car"]);
+/// assert_eq!((sorted.order(), sorted.lcps()), (&[1, 2, 0][..], &[0, 0, 2][..]));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SortedStrings {
     order: Vec<u32>,

@@ -6,8 +6,10 @@
 //!                                  |<-- the search's limit ---->|
 //! ```
 
+use std::fs::Metadata;
+
 use lcs_core::Strategy;
-use lcs_io::Corpus;
+use lcs_io::{Corpus, Input};
 
 use crate::error::{Error, ErrorKind};
 use crate::request::Request;
@@ -21,6 +23,8 @@ const PER_THREAD: usize = 6 << 20;
 const PER_INPUT: usize = 512;
 /// Enough to read a sample of the inputs.
 const GLIMPSE: usize = 1 << 20;
+/// A plain search of a corpus up to this size fits wherever the program starts.
+const SMALL: usize = 8 << 20;
 /// A plain search stays far below this multiple of its corpus, plus the second figure.
 const AMPLE: (usize, usize) = (16, 512 << 20);
 
@@ -32,10 +36,21 @@ pub(crate) struct Policy<'a> {
 }
 
 impl<'a> Policy<'a> {
-    /// It must be made before anything is read, which would make less available.
+    /// Large inputs make less available as they are read, so the system is asked before. Small ones
+    /// mostly need no answer, which saves a tenth of their time.
     pub(crate) fn new(request: &'a Request) -> Self {
-        let available =
-            request.limits.max_memory.is_none().then(lcs_io::available_memory).flatten();
+        let size = |input: &Input| {
+            Some(input.path()?.metadata().ok().filter(Metadata::is_file)?.len() as usize)
+        };
+        let is_large = request
+            .inputs
+            .iter()
+            .map(size)
+            .sum::<Option<usize>>()
+            .is_none_or(|bytes| bytes > 4 * SMALL);
+        let available = (is_large && request.limits.max_memory.is_none())
+            .then(lcs_io::available_memory)
+            .flatten();
         Self { request, available }
     }
 
@@ -67,8 +82,10 @@ impl<'a> Policy<'a> {
             || question.min_length.is_some()
             || question.top.is_some()
             || question.strategy != Strategy::Auto;
-        let scarce = self
-            .available
+        let is_worth_asking = can_outgrow_input || corpus.heap_size() > SMALL;
+        let available =
+            self.available.or_else(|| is_worth_asking.then(lcs_io::available_memory).flatten());
+        let scarce = available
             .filter(|&bytes| can_outgrow_input || bytes < AMPLE.0 * corpus.heap_size() + AMPLE.1);
         // The system's figure has a reserve already.
         let limit = self

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::Round;
+use crate::round::Round;
 
 /// The result of a [`Search`](crate::Search).
 #[derive(Clone, Debug)]

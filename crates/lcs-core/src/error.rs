@@ -1,7 +1,6 @@
 //! Why a search gives no answer.
 
-use anchor_join::text::{OutOfMemory, Stop};
-use packed_text::progress::Cancelled;
+use lcs_engine::Stop;
 
 /// Why a search gives no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -56,34 +55,20 @@ fn count_of(strings: usize) -> String {
     if strings == 1 { "is 1".to_owned() } else { format!("are {strings}") }
 }
 
-impl From<OutOfMemory> for Error {
-    fn from(shortage: OutOfMemory) -> Self {
-        Self::OutOfMemory { needed: shortage.needed }
+impl Error {
+    pub(crate) fn of(stop: Stop) -> Self {
+        match stop {
+            Stop::OutOfMemory(needed) => Self::OutOfMemory { needed },
+            Stop::Cancelled => Self::Cancelled,
+            _ => Self::TooLarge("the input is too large for a suffix array".to_owned()),
+        }
     }
-}
 
-impl From<Cancelled> for Error {
-    fn from(Cancelled: Cancelled) -> Self {
-        Self::Cancelled
-    }
-}
-
-/// Why a round ended early.
-#[derive(Debug)]
-pub(crate) enum Interruption {
-    /// A fast path noticed that it is not fast here. What it has found remains true.
-    OverBudget,
-    Failed(Error),
-}
-
-impl<E: Into<Error>> From<E> for Interruption {
-    fn from(error: E) -> Self {
-        Self::Failed(error.into())
-    }
-}
-
-impl From<Stop> for Interruption {
-    fn from(stop: Stop) -> Self {
-        if stop == Stop::Cancelled { Cancelled.into() } else { Self::OverBudget }
+    pub(crate) fn of_mismatches(error: klcs::Error) -> Self {
+        match error {
+            klcs::Error::OutOfMemory(needed) => Self::OutOfMemory { needed },
+            klcs::Error::Cancelled => Self::Cancelled,
+            refusal => Self::TooLarge(refusal.to_string()),
+        }
     }
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use packed_text::{Layout, Letters, PackedText};
 
-use crate::{Occurrence, Strand};
+use crate::answer::{Occurrence, Strand};
 
 /// The way back from the text that is searched to the strings that the user gave.
 pub(crate) struct Coordinates<'a> {

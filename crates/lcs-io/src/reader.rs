@@ -13,6 +13,14 @@ use crate::memory::MemoryLimit;
 use crate::source::{Opening, Source};
 
 /// Reads inputs into a [`Corpus`]. It runs on the current rayon pool.
+///
+/// ```
+/// use lcs_io::{Input, Kind, Reader};
+///
+/// let corpus = Reader::new().kind(Kind::Lines).read(&[Input::bytes("a.txt", "one\r\ntwo\n")])?;
+/// assert_eq!(corpus.record(0, 1).spell(0..3), "two");
+/// # Ok::<(), lcs_io::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {

@@ -3,6 +3,11 @@
 use std::collections::BTreeSet;
 
 /// A mapping from codes to symbols: bytes, Unicode scalar values or tokens.
+///
+/// ```
+/// let alphabet = packed_text::Alphabet::of_bytes(&["banana"]);
+/// assert_eq!((alphabet.width(), alphabet.symbol(2)), (2, u32::from(b'n')));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Alphabet {
     /// The symbol of each code; `None` if every code stands for itself.

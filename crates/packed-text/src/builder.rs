@@ -8,6 +8,14 @@ use crate::{Alphabet, ByteClass, ByteTable, Isa, Layout, Letters, PackedText, ke
 const BLOCK: usize = 8 << 10;
 
 /// Builds a [`PackedText`] from left to right.
+///
+/// ```
+/// use packed_text::{Alphabet, ByteTable, TextBuilder};
+///
+/// let mut builder = TextBuilder::new(Alphabet::dna());
+/// builder.push_bytes(&ByteTable::dna(), b"GATN\nnaca");
+/// assert_eq!(builder.finish().layout().segments(), [0..3, 5..8]);
+/// ```
 #[derive(Clone, Debug)]
 pub struct TextBuilder {
     alphabet: Alphabet,

@@ -3,28 +3,8 @@
 //! Everything here counts equal *bits* and divides by the width at the end, which is right even
 //! where a letter straddles two words.
 
-use crate::Letters;
-use crate::letters::{funnel, low_bits};
-
-/// Which way a fragment is read from a position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    /// The letters at `position`, `position + 1` and so on.
-    Forward,
-    /// The letters at `position - 1`, `position - 2` and so on.
-    Backward,
-}
-
-impl Direction {
-    /// The position `distance` letters further.
-    #[inline]
-    pub fn advance(self, position: usize, distance: usize) -> usize {
-        match self {
-            Self::Forward => position + distance,
-            Self::Backward => position - distance,
-        }
-    }
-}
+use crate::bits::{funnel, low_bits};
+use crate::{Direction, Letters};
 
 /// Long comparisons test this many words at once. Most comparisons end before the first block.
 const BLOCK_WORDS: usize = 16;

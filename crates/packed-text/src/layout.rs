@@ -8,6 +8,12 @@ use std::ops::Range;
 /// nothing. What remains of the records are the *segments*: an exact match lies within one.
 /// All positions count letters from the start of the text. Letters between records, such as the
 /// line ends between lines, belong to nothing.
+///
+/// ```
+/// // Two records that make one string, with a hole in the second.
+/// let layout = packed_text::Layout::new(vec![0..4, 4..9], &[2], [6..7].into());
+/// assert_eq!((layout.segments(), layout.segment_at(6)), (&[0..4, 4..6, 7..9][..], None));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Layout {
     records: Vec<Range<usize>>,

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::bits::{funnel, low_bits};
 use crate::{Direction, Isa, kernels, memory};
 
 /// Zero words kept after the last letter, so that even a 64-byte load at a letter stays in bounds.
@@ -10,6 +11,11 @@ const PADDING_WORDS: usize = 9;
 /// Codes of `width` bits each, packed from the low bits of 64-bit words upwards.
 ///
 /// Letters may straddle words, so no bit is wasted at any width.
+///
+/// ```
+/// let letters = packed_text::Letters::from_codes(3, [5u8, 1, 7, 5, 1, 2]);
+/// assert_eq!((letters.get(2), letters.common_prefix(0, 3, 3)), (7, 2));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Letters {
     /// Every bit after the last letter is zero.
@@ -95,7 +101,6 @@ impl Letters {
 
     /// Starts loading the letters around `position` into the cache.
     #[inline]
-    #[doc(hidden)]
     pub fn prefetch(&self, position: usize) {
         // Comparisons go both ways, and often just into the next cache line.
         let word = self.bits_of(position) / 64;
@@ -112,15 +117,6 @@ impl Letters {
     pub fn as_bytes_mut(&mut self) -> &mut [u8] {
         let bytes = self.bits_of(self.len) / 8;
         &mut bytemuck::cast_slice_mut(&mut self.words)[..bytes]
-    }
-
-    /// Sets `grams[i]` to the 16 bits that start with the letter at `start + i`.
-    ///
-    /// # Panics
-    /// If those letters do not exist.
-    pub fn unpack_grams(&self, start: usize, grams: &mut [u16]) {
-        assert!(start + grams.len() <= self.len);
-        kernels::unpack_grams(self, start, grams);
     }
 
     /// Makes room for `additional` more letters.
@@ -266,16 +262,4 @@ impl Letters {
 #[inline]
 fn words_for(len: usize, width: u32) -> usize {
     (len * width as usize).div_ceil(64) + PADDING_WORDS
-}
-
-/// A mask of the lowest `count` bits, for `count` up to 64.
-#[inline]
-pub(crate) fn low_bits(count: usize) -> u64 {
-    !u64::MAX.unbounded_shl(count as u32)
-}
-
-/// The 64 bits of `high:low` from `shift` on, in a form that vectorises.
-#[inline(always)]
-pub(crate) fn funnel(low: u64, high: u64, shift: usize) -> u64 {
-    (low >> shift) | ((high << 1) << (63 - shift))
 }

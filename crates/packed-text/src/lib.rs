@@ -3,27 +3,27 @@
 #[cfg(any(target_endian = "big", not(target_pointer_width = "64")))]
 compile_error!("packed-text needs a 64-bit little-endian target");
 
-// Hidden items serve the other crates of the workspace, and are not part of the API.
 mod alphabet;
+mod bits;
 mod builder;
 mod byte_table;
 mod compare;
-#[doc(hidden)]
+mod direction;
 pub mod hash;
 mod isa;
 mod kernels;
 mod layout;
 mod letters;
-#[doc(hidden)]
 pub mod memory;
 pub mod progress;
+mod slices;
 mod text;
 pub mod workers;
 
 pub use alphabet::Alphabet;
 pub use builder::TextBuilder;
 pub use byte_table::{ByteClass, ByteTable};
-pub use compare::Direction;
+pub use direction::Direction;
 pub use isa::{Isa, Level};
 pub use layout::Layout;
 pub use letters::Letters;

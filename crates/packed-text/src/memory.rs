@@ -3,6 +3,9 @@
 
 use bytemuck::Zeroable;
 
+/// How many items ahead to [`prefetch`]: enough loads in flight to hide the latency of main memory.
+pub const LOOKAHEAD: usize = 24;
+
 /// An empty vector with room for `capacity` items, on huge pages where the system has them.
 ///
 /// Filling fresh memory is dominated by page faults, and random access by TLB misses; huge pages

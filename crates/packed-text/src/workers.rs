@@ -33,7 +33,6 @@ impl Workers {
     ///
     /// # Errors
     /// An error of a task. No new task starts after one.
-    #[doc(hidden)]
     pub fn try_fold<S: Send, E: Send>(
         self,
         tasks: usize,
@@ -58,7 +57,6 @@ impl Workers {
     }
 
     /// [`Workers::try_fold`] for tasks that cannot fail.
-    #[doc(hidden)]
     pub fn fold<S: Send>(
         self,
         tasks: usize,
@@ -73,7 +71,6 @@ impl Workers {
     }
 
     /// Applies `task` to every item, and returns the results in order.
-    #[doc(hidden)]
     pub fn map<T: Send, R: Send>(self, items: Vec<T>, task: impl Fn(T) -> R + Sync) -> Vec<R> {
         if items.len() <= 1 || self.count() == 1 {
             items.into_iter().map(task).collect()
@@ -83,7 +80,6 @@ impl Workers {
     }
 
     /// Runs two closures, side by side if threads are allowed.
-    #[doc(hidden)]
     pub fn join<A: Send, B: Send>(
         self,
         first: impl FnOnce() -> A + Send,

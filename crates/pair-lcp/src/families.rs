@@ -4,22 +4,27 @@ use std::ops::Range;
 
 use lce_index::SortedStrings;
 
-use crate::prefix::{self, Row};
-use crate::{Optimum, Witness, general, wavelet_solver};
+use crate::Witness;
 
-/// A method for [`Families::solve`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Solver {
-    /// Works for any families.
-    General,
-    /// Needs [`Families::is_prefix_family`].
-    Prefix,
-    /// Works for any families, and is fast when the first strings are short.
-    Wavelet,
+/// A member, in a list that is sorted by second strings.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Row {
+    pub(crate) first_rank: u32,
+    pub(crate) origin: u32,
+    /// The common prefix of its second string with that of the row before.
+    pub(crate) lcp: usize,
+    pub(crate) weight: usize,
 }
 
 /// Families of pairs of strings. Member `i` is the `i`th string of both lists.
+///
+/// ```
+/// use lce_index::SortedStrings;
+///
+/// let [first, second] = [["ab", "abc"], ["xy", "xz"]].map(|strings| SortedStrings::of_bytes(&strings));
+/// let families = pair_lcp::Families::new(vec![0, 1], first, second);
+/// assert_eq!(families.solve(pair_lcp::Solver::General, 0).unwrap().value, 3); // "ab" + "x"
+/// ```
 #[derive(Clone, Debug)]
 pub struct Families {
     pub(crate) origins: Vec<u32>,
@@ -55,27 +60,6 @@ impl Families {
     /// Whether all first strings are prefixes of one string.
     pub fn is_prefix_family(&self) -> bool {
         self.first.lcps().iter().skip(1).zip(self.first.lengths()).all(|(lcp, len)| lcp == len)
-    }
-
-    /// The optimum, if a quorum exists and reaches `at_least`. A high `at_least` saves work.
-    ///
-    /// # Panics
-    /// If the solver's condition does not hold.
-    pub fn solve(&self, solver: Solver, at_least: usize) -> Option<Optimum> {
-        let mut best = Optimum::at_least(at_least);
-        match solver {
-            _ if self.quorum > self.count.min(self.origins.len()) => {}
-            Solver::General => general::solve(self, &mut best),
-            Solver::Wavelet => wavelet_solver::solve(self, &mut best),
-            Solver::Prefix => {
-                assert!(self.is_prefix_family(), "the prefix solver needs a prefix family");
-                let mut rows = self.rows();
-                rows.iter_mut()
-                    .for_each(|row| row.weight = self.first.lengths()[row.first_rank as usize]);
-                prefix::solve(self, &rows, &mut best);
-            }
-        }
-        (!best.witnesses.is_empty()).then_some(best)
     }
 
     /// The first member of each family that has both prefixes of `witness`, by family.

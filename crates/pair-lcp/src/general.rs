@@ -6,21 +6,21 @@
 
 use std::ops::Range;
 
-use crate::prefix::{self, Row};
-use crate::{Families, Optimum};
+use crate::families::Row;
+use crate::{Families, Optimum, prefix};
 
 pub(crate) fn solve(families: &Families, best: &mut Optimum) {
     let origins = families.first.order().iter().map(|&member| families.origins[member as usize]);
-    let mut first_reach = Vec::new();
-    reaches(origins.zip(families.first.lcps().iter().copied()), &mut first_reach);
-    let mut search = Search { families, first_reach, buffer: Vec::new(), best };
+    let mut first_best = Vec::new();
+    longest_with_other_origin(origins.zip(families.first.lcps().iter().copied()), &mut first_best);
+    let mut search = Search { families, first_best, buffer: Vec::new(), best };
     search.solve(0..families.origins.len(), families.rows());
 }
 
 struct Search<'a> {
     families: &'a Families,
     /// For each rank, the most that its first string shares with one of another family.
-    first_reach: Vec<usize>,
+    first_best: Vec<usize>,
     buffer: Vec<usize>,
     best: &'a mut Optimum,
 }
@@ -29,11 +29,11 @@ impl Search<'_> {
     /// Solves `rows`, whose first strings have their ranks in `ranks`.
     fn solve(&mut self, ranks: Range<usize>, mut rows: Vec<Row>) {
         // A member whose two best partners, taken together, fall short is of no use.
-        reaches(rows.iter().map(|row| (row.origin, row.lcp)), &mut self.buffer);
-        let mut second_reach = self.buffer.iter();
+        longest_with_other_origin(rows.iter().map(|row| (row.origin, row.lcp)), &mut self.buffer);
+        let mut second_best = self.buffer.iter();
         retain(&mut rows, |row| {
-            let second = second_reach.next().copied().unwrap_or(0);
-            self.first_reach[row.first_rank as usize] + second >= self.best.value
+            let second = second_best.next().copied().unwrap_or(0);
+            self.first_best[row.first_rank as usize] + second >= self.best.value
         });
         if rows.len() < self.families.quorum {
             return;
@@ -78,20 +78,23 @@ fn retain(rows: &mut Vec<Row>, mut keep: impl FnMut(&Row) -> bool) {
 
 /// For each string of a sorted list, given as its origin and its common prefix with the one before,
 /// writes to `out` the most that it shares with a string of another origin.
-pub fn reaches(list: impl DoubleEndedIterator<Item = (u32, usize)> + Clone, out: &mut Vec<usize>) {
+pub fn longest_with_other_origin(
+    list: impl DoubleEndedIterator<Item = (u32, usize)> + Clone,
+    out: &mut Vec<usize>,
+) {
     // The nearest string of another origin is the neighbour, or else the neighbour's nearest.
-    let step = |reach: usize, same_origin: bool, lcp: usize| {
-        if same_origin { reach.min(lcp) } else { lcp }
+    let step = |best: usize, same_origin: bool, lcp: usize| {
+        if same_origin { best.min(lcp) } else { lcp }
     };
     out.clear();
-    let (mut reach, mut neighbour) = (0, None);
+    let (mut best, mut neighbour) = (0, None);
     out.extend(list.clone().map(|(origin, lcp)| {
-        reach = step(reach, neighbour.replace(origin) == Some(origin), lcp);
-        reach
+        best = step(best, neighbour.replace(origin) == Some(origin), lcp);
+        best
     }));
-    let (mut reach, mut neighbour, mut lcp_after) = (0, None, 0);
+    let (mut best, mut neighbour, mut lcp_after) = (0, None, 0);
     for (slot, (origin, lcp)) in out.iter_mut().rev().zip(list.rev()) {
-        reach = step(reach, neighbour.replace(origin) == Some(origin), lcp_after);
-        (*slot, lcp_after) = (reach.max(*slot), lcp);
+        best = step(best, neighbour.replace(origin) == Some(origin), lcp_after);
+        (*slot, lcp_after) = (best.max(*slot), lcp);
     }
 }

@@ -9,14 +9,14 @@ mod predecessor;
 mod prefix;
 mod quorum_window;
 mod rainbow;
+mod solver;
 mod trie;
 mod wavelet_solver;
 
-pub use families::{Families, Solver};
-#[doc(hidden)]
-pub use general::reaches;
+pub use families::Families;
+pub use general::longest_with_other_origin;
 pub use optimum::{Optimum, Witness};
 pub use pairs::Pair;
-#[doc(hidden)]
 pub use quorum_window::QuorumWindow;
+pub use solver::Solver;
 pub use trie::{CompactTrie, Node};

@@ -34,6 +34,15 @@ impl Families {
     /// Pairs whose first strings share `cap(member)` letters are passed over at no cost. If that
     /// holds for one member of a pair, it must hold for the other.
     ///
+    /// ```
+    /// use lce_index::SortedStrings;
+    ///
+    /// let [first, second] = [["ab", "abc"], ["xy", "xz"]].map(|strings| SortedStrings::of_bytes(&strings));
+    /// let families = pair_lcp::Families::new(vec![0, 1], first, second);
+    /// let first_found = families.for_each_pair(3, |_| usize::MAX, std::ops::ControlFlow::Break);
+    /// assert_eq!(first_found.break_value().unwrap().members, [0, 1]);
+    /// ```
+    ///
     /// # Panics
     /// If there are more than two families.
     pub fn for_each_pair<B>(

@@ -7,17 +7,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::families::Row;
 use crate::{Families, Optimum, rainbow};
-
-/// A member, in a list that is sorted by second strings.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Row {
-    pub(crate) first_rank: u32,
-    pub(crate) origin: u32,
-    /// The common prefix of its second string with that of the row before.
-    pub(crate) lcp: usize,
-    pub(crate) weight: usize,
-}
 
 pub(crate) fn solve(families: &Families, rows: &[Row], best: &mut Optimum) {
     match families.count {

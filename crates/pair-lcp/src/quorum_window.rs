@@ -6,6 +6,12 @@
 use std::collections::VecDeque;
 
 /// Is fed sorted strings, and tracks the shortest stretch of the latest ones that holds a quorum.
+///
+/// ```
+/// // "car" of family 0, "cart" of family 0, and "cat" of family 1.
+/// let mut window = pair_lcp::QuorumWindow::new(2, 2);
+/// assert_eq!([window.push(0, 0), window.push(0, 3), window.push(1, 2)], [None, None, Some(2)]);
+/// ```
 #[derive(Clone, Debug)]
 pub struct QuorumWindow {
     quorum: usize,

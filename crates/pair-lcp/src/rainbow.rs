@@ -7,8 +7,8 @@
 
 use lce_index::RangeMin;
 
+use crate::families::Row;
 use crate::predecessor::PredecessorSet;
-use crate::prefix::Row;
 use crate::{Families, Optimum};
 
 /// Each row asks every family for its neighbours. Beyond this many, merging sets is cheaper.

@@ -19,6 +19,11 @@ pub struct Node {
 }
 
 /// A trie with no unary nodes but the root and those at which a string ends.
+///
+/// ```
+/// let trie = pair_lcp::CompactTrie::new(&lce_index::SortedStrings::of_bytes(&["car", "cat"]));
+/// assert!(trie.nodes().iter().map(|node| node.depth).eq([0, 2, 3, 3]));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CompactTrie {
     nodes: Vec<Node>,

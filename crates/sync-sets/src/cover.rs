@@ -9,6 +9,14 @@ use std::ops::Range;
 /// A sample of positions for each of several strings, fixed without a look at their letters.
 ///
 /// The union of the samples is a (lambda, d)-cover. No string needs more than its own part.
+///
+/// ```
+/// let cover = sync_sets::Cover::with_strides(&[2, 3]);
+/// // Whatever the two starts are, one shift below 6 makes both sampled.
+/// let shift = cover.shift(&[5, 8]);
+/// assert!(cover.positions(0, 0..20).any(|position| position == 5 + shift));
+/// assert!(cover.positions(1, 0..20).any(|position| position == 8 + shift));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cover {
     /// The place value of each string's digit, and then the period.

@@ -15,6 +15,15 @@ use crate::select::{Fold, choices};
 const BLOCK: usize = 4097;
 
 /// Samples about `2 / (window + 1)` of the positions of irregular text.
+///
+/// ```
+/// let text = packed_text::PackedText::from_bytes(&["GATTACAGGC", "TTGATTACAGGC"]);
+/// let (minimizers, mut chosen) = (sync_sets::Minimizers::new(3, 8), Vec::new());
+/// for start in [0, 12] {
+///     minimizers.sample(text.letters(), start..start + 1, &mut Default::default(), &mut chosen);
+/// }
+/// assert_eq!(chosen[1] - chosen[0], 12); // equal windows choose alike
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Minimizers {
     gram: usize,

@@ -34,6 +34,15 @@ impl Run {
 
 /// The tau-runs of a text: those of at least `3 * tau - 1` letters with a period of at most
 /// `tau / 3`. They are what a tau-synchronising set skips, and there are O(n / tau) of them.
+///
+/// ```
+/// use packed_text::{PackedText, workers::Workers};
+///
+/// let text = PackedText::from_bytes(&[format!("x{}y", "ba".repeat(10))]);
+/// let runs = sync_sets::Runs::find(text.letters(), 6, Workers::Inline);
+/// let run = &runs.all()[0];
+/// assert_eq!((run.span.clone(), run.period, run.first_root), (1..21, 2, 2));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Runs {
     runs: Vec<Run>,
@@ -51,7 +60,6 @@ impl Runs {
     ///
     /// # Errors
     /// Their number, if it is above the limit.
-    #[doc(hidden)]
     pub fn find_at_most(
         letters: &Letters,
         tau: usize,

@@ -26,6 +26,14 @@ const ORDINARY: u32 = 1 << 30;
 ///   a period of at most `tau / 3`.
 ///
 /// About `2 / tau` of the positions are kept. A scan takes O(log tau) vector passes.
+///
+/// ```
+/// use packed_text::{PackedText, workers::Workers};
+///
+/// let text = PackedText::from_bytes(&["the same phrase; the same phrase"]);
+/// let set = sync_sets::Synchronizer::new(4).positions(text.letters(), Workers::Inline);
+/// assert!(set[0] < 4 && set.contains(&(set[0] + 17)));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Synchronizer {
     tau: usize,

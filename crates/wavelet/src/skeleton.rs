@@ -17,6 +17,12 @@ pub struct TrieNode {
 
 /// A full binary tree whose leaves are the symbols 0, 1, 2 and so on, from left to right.
 /// Nodes are numbered in preorder, so the root is 0.
+///
+/// ```
+/// let skeleton = wavelet::Skeleton::balanced(4);
+/// let [left, right] = skeleton.children(0).unwrap();
+/// assert_eq!((skeleton.symbols(left), skeleton.symbols(right), skeleton.height()), (0..2, 2..4, 2));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Skeleton {
     nodes: Vec<Node>,

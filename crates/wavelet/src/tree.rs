@@ -14,6 +14,14 @@ use crate::ranked_bits::RankedBits;
 ///
 /// It takes 1.125 bits per symbol and level, and up to five words per node. A node's construction
 /// takes O(log symbols) word operations per 64 of its bits.
+///
+/// ```
+/// use wavelet::{Skeleton, WaveletTree};
+///
+/// let sequence = packed_text::Letters::from_codes(2, [3u8, 0, 2, 0]);
+/// let tree = WaveletTree::new(Skeleton::balanced(4), &sequence);
+/// assert_eq!((tree.words(0), tree.rank(0, 4)), (&[0b0101][..], 2));
+/// ```
 #[derive(Clone, Debug)]
 pub struct WaveletTree {
     skeleton: Skeleton,

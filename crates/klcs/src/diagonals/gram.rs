@@ -1,7 +1,5 @@
 //! Counting mismatches on many diagonals at once, several letters to a 16-bit lane.
 
-use anchor_join::text::Chance;
-
 use crate::problem::Problem;
 
 /// Diagonals whose counts stay in registers together.
@@ -22,17 +20,17 @@ pub(super) struct Gram {
 }
 
 impl Gram {
-    /// The most letters that still leave a telling window within a match of `level` letters, of which
+    /// The most letters that still leave a telling window within a match of `min_len` letters, of which
     /// up to two steps are not seen.
-    pub(super) fn of(problem: &Problem<'_>, chance: Chance, level: usize) -> Self {
-        let differs = 1.0 - (-chance.bits_per_letter()).exp2();
+    pub(super) fn of(problem: &Problem<'_>, min_len: usize) -> Self {
+        let differs = 1.0 - (-problem.context.costs().chance.bits_per_letter).exp2();
         let is_telling = |&step: &usize| {
-            let window = ((level + 1).saturating_sub(step) / step * step) as f64;
+            let window = ((min_len + 1).saturating_sub(step) / step * step) as f64;
             window * differs - ALARM_DEVIATIONS * (window * differs * (1.0 - differs)).sqrt()
                 > problem.k as f64
         };
         // A letter wider than a lane is judged by its low bits, which can only hide a mismatch.
-        let width = problem.text.letters().width().min(16);
+        let width = problem.context.letters.width().min(16);
         let count = (1..=16 / width as usize).rev().find(is_telling).unwrap_or(1);
         let lowest = (0..count as u32).fold(0u32, |bits, letter| bits | 1 << (letter * width));
         let top = lowest << (width - 1);

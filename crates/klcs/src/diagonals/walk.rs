@@ -1,12 +1,13 @@
 //! Measuring the matches on one diagonal, for which the counts have raised an alarm.
 
+use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::PoisonError;
+use std::sync::{Mutex, PoisonError};
 
+use lcs_engine::Found;
 use packed_text::Direction::{Backward, Forward};
 
-use super::{Scan, State};
-use crate::ruler::Found;
+use crate::problem::Problem;
 
 /// Skipping may meet each mismatch `k + 1` times, so for more than this a window slides instead.
 const MAX_SKIPPING_K: usize = 16;
@@ -19,20 +20,39 @@ struct Stretch {
     diagonal: usize,
 }
 
-impl Scan<'_> {
+pub(super) struct Walker<'a> {
+    pub(super) problem: &'a Problem<'a>,
+    best: Mutex<Found>,
+}
+
+impl<'a> Walker<'a> {
+    pub(super) fn new(problem: &'a Problem<'a>) -> Self {
+        Self { problem, best: Mutex::default() }
+    }
+
+    pub(super) fn best(&self) -> Found {
+        *self.best.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The least length of interest from `start` on. A tie is of interest if it is earlier, so that
+    /// the result does not depend on the order of the tasks.
+    pub(super) fn floor_from(&self, start: usize) -> usize {
+        let best = self.best();
+        (best.len + usize::from(best.starts()[0] < start)).max(self.problem.best.len + 1)
+    }
+
     /// Measures every match that starts in `starts` on one diagonal, record by record.
-    pub(super) fn walk(&self, starts: Range<usize>, diagonal: usize, state: &mut State) {
-        let (problem, records) = (self.problem, self.problem.text.layout().records());
+    pub(super) fn walk(&self, starts: Range<usize>, diagonal: usize) {
+        let (problem, records) = (self.problem, self.problem.context.layout.records());
         let next_record =
             |position: usize| records.get(records.partition_point(|record| record.end <= position));
-        state.harvest.extended += 1;
         let mut start =
-            starts.start.max(problem.text.layout().string(1).start.saturating_sub(diagonal));
+            starts.start.max(problem.context.scope.sides()[1].start.saturating_sub(diagonal));
         while let (Some(a), Some(b)) = (next_record(start), next_record(start + diagonal)) {
             start = start.max(a.start).max(b.start.saturating_sub(diagonal));
             // A match that starts more than k letters before the end of a hole ends within it.
             let in_hole = |at: usize| {
-                problem.text.layout().holes_in(at..at + 1).first().map_or(0, |hole| hole.end - at)
+                problem.context.layout.holes_in(at..at + 1).first().map_or(0, |hole| hole.end - at)
             };
             let skipped = in_hole(start).max(in_hole(start + diagonal)).saturating_sub(problem.k);
             let end = a.end.min(b.end - diagonal);
@@ -46,9 +66,9 @@ impl Scan<'_> {
             if start < end {
                 let stretch = Stretch { span: start..end, last_start: starts.end, diagonal };
                 if problem.k <= MAX_SKIPPING_K {
-                    self.skip_along(stretch, state)
+                    self.skip_along(stretch)
                 } else {
-                    self.slide_along(stretch, state)
+                    self.slide_along(stretch)
                 }
                 start = end;
             }
@@ -57,39 +77,39 @@ impl Scan<'_> {
 
     /// Reads a window of the wanted length from its end, and moves on past its last `k + 1`th
     /// mismatch. Periodic text raises many alarms, and this passes over most of its letters.
-    fn skip_along(&self, Stretch { span, last_start, diagonal }: Stretch, state: &mut State) {
+    fn skip_along(&self, Stretch { span, last_start, diagonal }: Stretch) {
         let (ruler, k) = (&self.problem.ruler, self.problem.k);
-        let (mut start, mut level) = (span.start, self.level(span.start));
-        while start < last_start && start + level <= span.end {
-            let end = start + level;
-            if let Some(back) = ruler.mismatches(Backward, [end, end + diagonal], level).nth(k) {
+        let (mut start, mut min_len) = (span.start, self.floor_from(span.start));
+        while start < last_start && start + min_len <= span.end {
+            let end = start + min_len;
+            if let Some(back) = ruler.mismatches(Backward, [end, end + diagonal], min_len).nth(k) {
                 start = end - back;
             } else {
                 let (starts, room) = ([start, start + diagonal], span.end - start);
                 let len = ruler.mismatches(Forward, starts, room).nth(k).unwrap_or(room);
-                self.offer(Found::new(starts, len), state);
-                level = len + 1;
+                self.offer(Found::new(starts, len));
+                min_len = len + 1;
             }
         }
     }
 
     /// Goes from mismatch to mismatch, and keeps the last `k`.
-    fn slide_along(&self, Stretch { span, last_start, diagonal }: Stretch, state: &mut State) {
-        let (mut start, mut level) = (span.start, self.level(span.start));
-        if span.len() < level {
+    fn slide_along(&self, Stretch { span, last_start, diagonal }: Stretch) {
+        let (mut start, mut min_len) = (span.start, self.floor_from(span.start));
+        if span.len() < min_len {
             return;
         }
         let mismatches =
             self.problem.ruler.mismatches(Forward, [start, start + diagonal], span.len());
-        state.window.clear();
+        let mut window = VecDeque::new();
         for end in mismatches.map(|offset| span.start + offset).chain([span.end]) {
-            if end - start >= level {
-                self.offer(Found::new([start, start + diagonal], end - start), state);
-                level = end - start + 1;
+            if end - start >= min_len {
+                self.offer(Found::new([start, start + diagonal], end - start));
+                min_len = end - start + 1;
             }
-            state.window.push_back(end);
-            if state.window.len() > self.problem.k {
-                start = state.window.pop_front().map_or(start, |oldest| oldest + 1);
+            window.push_back(end);
+            if window.len() > self.problem.k {
+                start = window.pop_front().map_or(start, |oldest| oldest + 1);
                 if start >= last_start {
                     break;
                 }
@@ -97,9 +117,8 @@ impl Scan<'_> {
         }
     }
 
-    fn offer(&self, found: Found, state: &mut State) {
+    fn offer(&self, found: Found) {
         let mut best = self.best.lock().unwrap_or_else(PoisonError::into_inner);
         *best = found.max(*best);
-        state.harvest.best = *best;
     }
 }

@@ -9,7 +9,7 @@
 use std::collections::BTreeMap;
 
 use lce_index::{RangeMin, SortedStrings};
-use packed_text::progress::{Cancelled, Meter};
+use lcs_engine::{Meter, Stop};
 use pair_lcp::{Families, Solver};
 
 use super::complete::{Family, Set};
@@ -34,7 +34,7 @@ pub(super) struct Bicomplete<'a> {
 struct Indexed {
     set: Set,
     lcps: RangeMin,
-    reaches: Vec<usize>,
+    best_partners: Vec<usize>,
     /// The ranks, by source.
     by_source: Vec<(u32, u32)>,
 }
@@ -47,7 +47,7 @@ struct Entry {
 }
 
 impl Bicomplete<'_> {
-    pub(super) fn solve(&self, best: &mut Best) -> Result<(), Cancelled> {
+    pub(super) fn solve(&self, best: &mut Best) -> Result<(), Stop> {
         let unchanged = |source| Modified { source, changes: Changes::new() };
         let [firsts, seconds] = &self.families;
         let all = (0..firsts.sources.fragments.len() as u32).map(unchanged).collect();
@@ -68,15 +68,15 @@ impl Bicomplete<'_> {
 
     fn index(&self, set: Set) -> Indexed {
         let sources = Vec::from_iter((0..set.strings.len()).map(|rank| set.at_rank(rank).source));
-        let mut reaches = Vec::new();
-        pair_lcp::reaches(
+        let mut best_partners = Vec::new();
+        pair_lcp::longest_with_other_origin(
             sources.iter().zip(set.sorted.lcps()).map(|(&source, &lcp)| (self.side(source), lcp)),
-            &mut reaches,
+            &mut best_partners,
         );
         // Strings are listed by source, so their ranks are too.
         let by_source =
             set.strings.iter().map(|string| string.source).zip(set.sorted.ranks()).collect();
-        Indexed { lcps: RangeMin::new(set.sorted.lcps().to_vec()), reaches, by_source, set }
+        Indexed { lcps: RangeMin::new(set.sorted.lcps().to_vec()), best_partners, by_source, set }
     }
 
     fn solve_batch(&self, sets: [&Indexed; 2], best: &mut Best) {
@@ -89,7 +89,8 @@ impl Bicomplete<'_> {
                 &sets[0].by_source[sets[0].by_source.partition_point(|copy| copy.0 < source)..];
             for &(_, first) in copies.iter().take_while(|copy| copy.0 == source) {
                 // A pair whose two best partners, taken together, fall short is of no use.
-                if sets[0].reaches[first as usize] + sets[1].reaches[second as usize] >= best.wanted
+                if sets[0].best_partners[first as usize] + sets[1].best_partners[second as usize]
+                    >= best.wanted
                 {
                     let entry = Entry { source, ranks: [first, second] };
                     for shared_first in subsets(changes(entry, 0)) {

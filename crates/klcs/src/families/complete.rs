@@ -7,7 +7,7 @@
 //! the tops of only O(log n) heavy paths, which bounds the copies.
 
 use lce_index::SortedStrings;
-use packed_text::progress::Cancelled;
+use lcs_engine::Stop;
 use packed_text::workers::Workers;
 use pair_lcp::CompactTrie;
 
@@ -37,8 +37,8 @@ impl Family<'_> {
         &self,
         strings: Vec<Modified>,
         k: usize,
-        visit: &mut dyn FnMut(Set) -> Result<(), Cancelled>,
-    ) -> Result<(), Cancelled> {
+        visit: &mut dyn FnMut(Set) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
         let sorted = SortedStrings::of(
             &ModifiedSet { sources: self.sources, strings: &strings },
             Workers::Inline,

@@ -43,18 +43,19 @@ pub(super) struct Splitter<'a> {
     pub(super) problem: &'a Problem<'a>,
     pub(super) outwards: Direction,
     pub(super) threshold: usize,
+    pub(super) block_lens: &'a [usize],
 }
 
 impl Splitter<'_> {
     /// The classes that have the fewest pairs, each in order. That may be the group as a whole.
     pub(super) fn split(self, group: &[Misperiod]) -> Vec<Vec<usize>> {
-        let whole = super::in_order(group.iter().map(|misperiod| misperiod.position).collect());
-        let few_pairs = self.problem.tuning.direct_pairs * whole.len();
+        let whole = in_order(group.iter().map(|misperiod| misperiod.position).collect());
+        let few_pairs = self.problem.context.tuning.direct_pairs * whole.len();
         let pairs = |classes: &Vec<Vec<usize>>| {
             classes.iter().map(|class| self.pairs(class)).sum::<usize>()
         };
         let mut best = vec![whole];
-        for block_len in self.problem.tuning.block_lens.iter().copied().map(Some).chain([None]) {
+        for block_len in self.block_lens.iter().copied().map(Some).chain([None]) {
             if pairs(&best) <= few_pairs {
                 break;
             }
@@ -88,14 +89,22 @@ impl Splitter<'_> {
         classes.filter(|class| self.pairs(class) > 0).collect()
     }
 
-    /// A match that aligns a pair after the run is found through that, so anchors before it have none.
+    /// The distances to the misperiods across the run that a match through this one may align.
+    ///
+    /// ```text
+    ///   ..x.....[ run ].....y..     a match that aligns both x and y is sought through y,
+    ///   ..x...[   run   ]...y..     looking back across the run at x;
+    ///
+    ///   ..x.....[ run ].....y..     so one that is sought through x aligns nothing after
+    ///   ..x...[   run   ]......     the run, and x need not look there.
+    /// ```
     fn alignable_across(self, misperiod: &Misperiod) -> &[usize] {
         if self.outwards == Forward { &misperiod.across } else { &[] }
     }
 
     fn by_counts(self, misperiod: &Misperiod) -> impl Iterator<Item = Class> {
         let (k, threshold) = (self.problem.k, self.threshold);
-        let is_first = misperiod.position < self.problem.text.layout().string(1).start;
+        let is_first = self.problem.context.scope.side_of(misperiod.position) == 0;
         let counts =
             (misperiod.nearer..=k).filter(move |&count| misperiod.longest(count) >= threshold);
         let counts =
@@ -106,7 +115,7 @@ impl Splitter<'_> {
 
     fn by_blocks(self, misperiod: &Misperiod, block_len: usize) -> impl Iterator<Item = Class> {
         let (letters, blocks) =
-            (self.problem.text.letters(), self.problem.k + 1 - misperiod.nearer);
+            (self.problem.context.letters, self.problem.k + 1 - misperiod.nearer);
         let hashed = move |distance: usize, direction: Direction| {
             let from = misperiod.position - distance;
             let room = if direction == Forward { letters.len() - from } else { from };
@@ -127,10 +136,16 @@ impl Splitter<'_> {
 impl Misperiod {
     /// The longest stretch over it and its run that has `count` other misperiods.
     fn longest(&self, count: usize) -> usize {
-        let reach = |stops: &[usize], passed: usize| stops[passed.min(stops.len() - 1)];
+        let extent = |stops: &[usize], passed: usize| stops[passed.min(stops.len() - 1)];
         let spare = count - self.nearer;
         let lengths = (0..=spare)
-            .map(|across| reach(&self.across, across) + reach(&self.beyond, spare - across));
+            .map(|across| extent(&self.across, across) + extent(&self.beyond, spare - across));
         lengths.max().unwrap_or(0)
     }
+}
+
+pub(crate) fn in_order(mut anchors: Vec<usize>) -> Vec<usize> {
+    anchors.sort_unstable();
+    anchors.dedup();
+    anchors
 }

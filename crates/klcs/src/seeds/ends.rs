@@ -22,14 +22,14 @@ pub(super) struct Ends<'a> {
 }
 
 impl<'a> Ends<'a> {
-    /// For matches of `level` letters with `k` mismatches; `None` if their ends would tell nothing.
-    pub(super) fn new(letters: &'a Letters, k: usize, level: usize) -> Option<Self> {
+    /// For matches of `min_len` letters with `k` mismatches; `None` if their ends would tell nothing.
+    pub(super) fn new(letters: &'a Letters, k: usize, min_len: usize) -> Option<Self> {
         let (per_word, width) = (letters.per_word(), letters.width() as usize);
         let lowest = (1..=per_word).fold(0u64, |bits, letter| bits | 1 << (64 - letter * width));
         let (top, max_mismatches) = (lowest << (width - 1), per_word.saturating_add(k) as u64);
-        (k < per_word && level >= 2 * per_word).then(|| Self {
+        (k < per_word && min_len >= 2 * per_word).then(|| Self {
             letters,
-            far: level - per_word,
+            far: min_len - per_word,
             top,
             rest: top - lowest,
             max_mismatches,
@@ -81,22 +81,22 @@ mod tests {
         let changes = proptest::collection::vec(any::<Index>(), 0..4);
         let input =
             (select(&[2u32, 5, 8, 16][..]), 64..100usize, changes, any::<(u64, Index, [u8; 2])>());
-        testkit::check(3000, input, |(width, level, changes, (seed, offset, margins))| {
+        testkit::check(3000, input, |(width, min_len, changes, (seed, offset, margins))| {
             // A string and its opposite, but for one match with up to `k` changes.
             let [before, after] = margins.map(|margin| usize::from(margin) % 50);
-            let first = testkit::random_string(seed, &[0, 1, 2, 3], before + level + after);
+            let first = testkit::random_string(seed, &[0, 1, 2, 3], before + min_len + after);
             let mut second = Vec::from_iter(first.iter().map(|letter| letter ^ 1));
-            second[before..][..level].copy_from_slice(&first[before..][..level]);
-            changes.iter().for_each(|change| second[before + change.index(level)] ^= 2);
+            second[before..][..min_len].copy_from_slice(&first[before..][..min_len]);
+            changes.iter().for_each(|change| second[before + change.index(min_len)] ^= 2);
 
             let letters = Letters::from_codes(width, first.iter().chain(&second).copied());
-            let anchors = [0, first.len()].map(|start| start + before + offset.index(level + 1));
-            let agree = |level| {
-                let ends = Ends::new(&letters, changes.len(), level).unwrap();
+            let anchors = [0, first.len()].map(|start| start + before + offset.index(min_len + 1));
+            let agree = |min_len| {
+                let ends = Ends::new(&letters, changes.len(), min_len).unwrap();
                 ends.agree(ends.words(anchors[0]), ends.words(anchors[1]))
             };
-            assert!(agree(level));
-            rejected.update(|count| count + usize::from(!agree(level + changes.len() + 1)));
+            assert!(agree(min_len));
+            rejected.update(|count| count + usize::from(!agree(min_len + changes.len() + 1)));
         });
         assert!(rejected.get() > 300, "{rejected:?}");
     }

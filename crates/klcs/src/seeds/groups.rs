@@ -4,7 +4,7 @@
 //! is counted. A group that has cost as much as its family of modified strings would is handed to
 //! that family.
 
-use anchor_join::text::{Budget, Distinct, Refiner, Sampling, Stop};
+use lcs_engine::{Budget, Distinct, Finder, Found, Refiner, Sampling, Stop};
 use packed_text::Direction::Backward;
 use packed_text::workers::Workers;
 
@@ -12,7 +12,7 @@ use super::columns::{Columns, LANES};
 use super::ends::Ends;
 use super::sketch::Sketcher;
 use crate::families;
-use crate::problem::{Harvest, Problem};
+use crate::problem::{FAMILIES, Problem};
 
 // Costs in nanoseconds of one core.
 /// The quick test of a pair, or the test of its ends.
@@ -31,13 +31,15 @@ const PAIRS_PER_SKETCH: usize = 2;
 const MIN_CONTEXT: usize = 8;
 /// Surroundings of more words than this are too dear to compare, and too long to repeat often.
 const MAX_SURROUNDING_WORDS: usize = 128;
+/// With this many times `direct_pairs` for each anchor, it pays to drop those whose surroundings repeat.
+const PAIRS_FOR_DEDUPLICATION: usize = 6;
 /// A family has at least this many entries for each anchor, so a cheaper row needs no accounting.
 const ENTRIES_PER_ACCOUNT: f64 = 250.0;
 
-/// What a pair of anchors that met by chance costs on average, in a search for `level` letters.
-pub(crate) fn pair_cost(problem: &Problem<'_>, key_len: usize, level: usize) -> f64 {
-    let passes =
-        Sketcher::new(problem.text.letters(), problem.k, key_len, level).chance_to_agree_nearby();
+/// What a pair of anchors that met by chance costs on average, in a search for `min_len` letters.
+pub(crate) fn pair_cost(problem: &Problem<'_>, key_len: usize, min_len: usize) -> f64 {
+    let passes = Sketcher::new(problem.context.letters, problem.k, key_len, min_len)
+        .chance_to_agree_nearby();
     // With k close to the blocks that a sketch has, the full test lets everything through as well.
     let extension = if passes == 1.0 { JUMP_COST * 2.0 * (problem.k + 1) as f64 } else { 0.0 };
     PAIR_COST + passes * AGREEMENT_COST + extension
@@ -46,7 +48,7 @@ pub(crate) fn pair_cost(problem: &Problem<'_>, key_len: usize, level: usize) -> 
 pub(super) struct Seeds<'a> {
     problem: &'a Problem<'a>,
     /// Shorter matches are of no interest.
-    level: usize,
+    min_len: usize,
     sketcher: Sketcher<'a>,
     /// If anchors mark exact pieces: how they were sampled, and the pieces' length.
     pieces: Option<(&'a Sampling, usize)>,
@@ -58,7 +60,9 @@ pub(super) struct Seeds<'a> {
 /// One thread's buffers and results.
 #[derive(Default)]
 pub(super) struct State {
-    pub(super) harvest: Harvest,
+    pub(super) best: Found,
+    /// Pairs that are not yet counted in the journal.
+    extended: usize,
     /// Nanoseconds that are not yet charged to the budget.
     owed: f64,
     refiner: Refiner,
@@ -71,8 +75,8 @@ struct Progress<'a> {
     /// The anchors of the first string that are still to be compared with those of the second.
     rows: &'a [usize],
     sketcher: Sketcher<'a>,
-    /// The round's level, or the group's best length if that is more.
-    level: usize,
+    /// The round's min_len, or the group's best length if that is more.
+    min_len: usize,
     spent: f64,
 }
 
@@ -85,12 +89,12 @@ enum Pause {
 impl<'a> Seeds<'a> {
     pub(super) fn new(
         problem: &'a Problem<'a>,
-        level: usize,
+        min_len: usize,
         key_len: usize,
         budget: &'a Budget,
     ) -> Self {
-        let sketcher = Sketcher::new(problem.text.letters(), problem.k, key_len, level);
-        Self { problem, level, sketcher, pieces: None, max_pairs: usize::MAX, budget }
+        let sketcher = Sketcher::new(problem.context.letters, problem.k, key_len, min_len);
+        Self { problem, min_len, sketcher, pieces: None, max_pairs: usize::MAX, budget }
     }
 
     pub(super) fn of_pieces(self, sampling: &'a Sampling, piece: usize) -> Self {
@@ -100,11 +104,19 @@ impl<'a> Seeds<'a> {
     /// Gives up on a group with more pairs than the text has letters. Such a group comes from runs,
     /// and would keep one thread busy for longer than a synchronising set takes.
     pub(super) fn unless_crowded(self) -> Self {
-        Self { max_pairs: self.problem.text.len() + self.problem.tuning.free_anchors, ..self }
+        Self {
+            max_pairs: self.problem.context.letters.len()
+                + self.problem.context.tuning.free_anchors,
+            ..self
+        }
     }
 
     pub(super) fn settle_account(&self, state: &mut State) -> Result<(), Stop> {
-        self.problem.meter.advance(0)?;
+        self.problem.context.meter.advance(0)?;
+        self.problem
+            .context
+            .journal
+            .count_solved(Finder::EXTENSION, std::mem::take(&mut state.extended));
         self.budget.spend(std::mem::take(&mut state.owed) as usize)
     }
 
@@ -113,15 +125,15 @@ impl<'a> Seeds<'a> {
         let [firsts, seconds] = self.problem.sides(group);
         match self.pieces {
             Some((sampling, piece))
-                if firsts.len() * seconds.len() > self.problem.tuning.direct_pairs
+                if firsts.len() * seconds.len() > self.problem.context.tuning.direct_pairs
                     && piece >= sampling.key_len + MIN_CONTEXT =>
             {
                 state.owed += SPLITTING_COST * group.len() as f64;
                 let mut refiner = std::mem::take(&mut state.refiner);
-                let mut outcome = Ok(());
-                refiner.split(self.problem.text, sampling, piece, group, |class| {
-                    outcome = outcome.and_then(|()| self.cross(self.problem.sides(class), state));
-                });
+                let outcome =
+                    refiner.split(self.problem.context.text, sampling, piece, group, |class| {
+                        self.cross(self.problem.sides(class), state)
+                    });
                 state.refiner = refiner;
                 outcome
             }
@@ -133,10 +145,10 @@ impl<'a> Seeds<'a> {
     #[inline]
     fn cross(&self, sides: [&[usize]; 2], state: &mut State) -> Result<(), Stop> {
         let (pairs, anchors) = (sides[0].len() * sides[1].len(), sides[0].len() + sides[1].len());
-        if pairs > self.problem.tuning.pairs_for_deduplication * anchors {
+        if pairs > PAIRS_FOR_DEDUPLICATION * self.problem.context.tuning.direct_pairs * anchors {
             let distinct = sides.map(|side| self.without_repeats(side));
             self.compare([&distinct[0], &distinct[1]], state)
-        } else if pairs > self.problem.tuning.direct_pairs.min(PAIRS_PER_SKETCH * anchors)
+        } else if pairs > self.problem.context.tuning.direct_pairs.min(PAIRS_PER_SKETCH * anchors)
             || self.sketcher.is_free()
         {
             self.compare(sides, state)
@@ -154,25 +166,25 @@ impl<'a> Seeds<'a> {
         }
         let problem = self.problem;
         let mut progress =
-            Progress { rows: firsts, sketcher: self.sketcher, level: self.level, spent: 0.0 };
+            Progress { rows: firsts, sketcher: self.sketcher, min_len: self.min_len, spent: 0.0 };
         let mut columns = std::mem::take(&mut state.columns);
         while !progress.rows.is_empty() {
             let anchors = progress.rows.len() + seconds.len();
-            let pause = problem.text.letters().isa().vectorize(
+            let pause = problem.context.letters.isa().vectorize(
                 #[inline(always)]
                 || self.compare_rows(&mut progress, seconds, &mut columns, state),
             )?;
             match pause {
                 Some(Pause::SketchesAreStale) => {
-                    progress.sketcher = self.sketcher.for_level(progress.level)
+                    progress.sketcher = self.sketcher.for_length(progress.min_len)
                 }
                 Some(Pause::FamilyIsCheaper) if !progress.rows.is_empty() => {
                     self.budget.spend(self.family_cost(anchors) as usize)?;
-                    state.harvest.in_families += anchors;
+                    problem.context.journal.count_solved(FAMILIES, anchors);
                     let rest = [std::mem::take(&mut progress.rows), seconds];
                     let found =
-                        families::best_match(problem, rest, progress.level, Workers::Inline)?;
-                    state.harvest.best = state.harvest.best.max(found);
+                        families::best_match(problem, rest, progress.min_len, Workers::Inline)?;
+                    state.best = state.best.max(found);
                 }
                 _ => {}
             }
@@ -190,14 +202,14 @@ impl<'a> Seeds<'a> {
         columns: &mut Columns,
         state: &mut State,
     ) -> Result<Option<Pause>, Stop> {
-        let (sketcher, sketched_level) = (progress.sketcher, progress.level);
+        let (sketcher, sketched_for) = (progress.sketcher, progress.min_len);
         let anchors = progress.rows.len() + seconds.len();
         // A sketch that is just the text has seen the ends already, and a small group has few ties.
-        let is_large =
-            progress.rows.len() * seconds.len() > self.problem.tuning.direct_pairs * anchors;
-        let (letters, k) = (self.problem.text.letters(), self.problem.k);
+        let is_large = progress.rows.len() * seconds.len()
+            > self.problem.context.tuning.direct_pairs * anchors;
+        let (letters, k) = (self.problem.context.letters, self.problem.k);
         let ends = if is_large && !sketcher.is_free() {
-            Ends::new(letters, k, sketched_level)
+            Ends::new(letters, k, sketched_for)
         } else {
             None
         };
@@ -223,20 +235,20 @@ impl<'a> Seeds<'a> {
                     passed &= passed - 1;
                     state.owed += AGREEMENT_COST;
                     if sketcher.agree(sketch, columns.sketch(vector, lane)) {
-                        progress.level =
-                            progress.level.max(self.extend([first, anchors[lane]], state));
+                        progress.min_len =
+                            progress.min_len.max(self.extend([first, anchors[lane]], state));
                     }
                 }
             }
             state.owed += PAIR_COST * seconds.len() as f64;
             let spent = state.owed - owed_before;
-            if spent > ENTRIES_PER_ACCOUNT * self.problem.tuning.entry_cost {
+            if spent > ENTRIES_PER_ACCOUNT * self.problem.context.tuning.family_cost {
                 progress.spent += spent;
                 self.settle_account(state)?;
                 if progress.spent > self.family_cost(anchors) {
                     return Ok(Some(Pause::FamilyIsCheaper));
                 }
-                if progress.level > sketched_level && progress.spent > worth_sketching_at {
+                if progress.min_len > sketched_for && progress.spent > worth_sketching_at {
                     return Ok(Some(Pause::SketchesAreStale));
                 }
             }
@@ -247,11 +259,11 @@ impl<'a> Seeds<'a> {
     /// Out of line, or the compiler would take its logarithm for every group, needed or not.
     #[inline(never)]
     fn family_cost(&self, anchors: usize) -> f64 {
-        if families::bytes(anchors, self.problem.k) > self.problem.memory.beside_join() {
+        if families::bytes(anchors, self.problem.k) > self.problem.context.memory.beside_join() {
             return f64::INFINITY;
         }
         families::entries(anchors, self.problem.k, self.problem.ceiling)
-            * self.problem.tuning.entry_cost
+            * self.problem.context.tuning.family_cost
     }
 
     /// Extends a pair, unless an earlier anchor of the same exact piece stands for it.
@@ -260,37 +272,38 @@ impl<'a> Seeds<'a> {
     fn extend(&self, anchors: [usize; 2], state: &mut State) -> usize {
         let ruler = &self.problem.ruler;
         if let Some((sampling, _)) = self.pieces {
-            let reach = sampling.reach();
+            let window = sampling.window();
             state.owed += JUMP_COST;
             // The letters at the anchors must lie in the same segments as those before them.
-            let is_inside = |at: usize| ruler.clear(Backward, at + 1) > reach;
-            if anchors.into_iter().all(is_inside) && ruler.equal(Backward, anchors, reach) == reach
+            let is_inside = |at: usize| ruler.clear(Backward, at + 1) > window;
+            if anchors.into_iter().all(is_inside)
+                && ruler.equal(Backward, anchors, window) == window
             {
                 return 0;
             }
         }
         let found = ruler.extend(anchors, self.problem.k);
-        let words = (found.len / self.problem.text.letters().per_word()).min(MAX_CHARGED_WORDS);
+        let words = (found.len / self.problem.context.letters.per_word()).min(MAX_CHARGED_WORDS);
         state.owed += JUMP_COST * 2.0 * (self.problem.k + 1) as f64 + words as f64;
-        state.harvest.extended += 1;
-        if found.len >= self.level {
-            state.harvest.best = state.harvest.best.max(found);
+        state.extended += 1;
+        if found.len >= self.min_len {
+            state.best = state.best.max(found);
         }
         found.len
     }
 
     /// Drops each anchor whose surroundings, as far as a match can reach, repeat an earlier one's.
     fn without_repeats(&self, anchors: &[usize]) -> Vec<usize> {
-        let (ruler, letters, reach) =
-            (&self.problem.ruler, self.problem.text.letters(), self.problem.ceiling);
-        if 2 * reach > MAX_SURROUNDING_WORDS * letters.per_word() {
+        let (ruler, letters, ceiling) =
+            (&self.problem.ruler, self.problem.context.letters, self.problem.ceiling);
+        if 2 * ceiling > MAX_SURROUNDING_WORDS * letters.per_word() {
             return anchors.to_vec();
         }
         let mut seen = Distinct::default();
         let mut is_new = |anchor: usize| {
             ruler.record(anchor).is_some_and(|record| {
-                let around =
-                    anchor.saturating_sub(reach).max(record.start)..record.end.min(anchor + reach);
+                let around = anchor.saturating_sub(ceiling).max(record.start)
+                    ..record.end.min(anchor + ceiling);
                 seen.insert(ruler.text, &around, anchor - around.start)
             })
         };

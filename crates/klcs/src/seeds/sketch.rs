@@ -33,9 +33,9 @@ pub(super) struct Sketcher<'a> {
 }
 
 impl<'a> Sketcher<'a> {
-    /// For matches of `level` letters with `k` mismatches that hold the anchors' keys.
-    pub(super) fn new(letters: &'a Letters, k: usize, key_len: usize, level: usize) -> Self {
-        let beside = level.saturating_sub(key_len);
+    /// For matches of `min_len` letters with `k` mismatches that hold the anchors' keys.
+    pub(super) fn new(letters: &'a Letters, k: usize, key_len: usize, min_len: usize) -> Self {
+        let beside = min_len.saturating_sub(key_len);
         let block = (beside / COVERED).max(1);
         // Up to a block less a letter is lost at each end.
         let covered = (beside - 2 * (block - 1)).div_ceil(block);
@@ -44,8 +44,8 @@ impl<'a> Sketcher<'a> {
     }
 
     /// The same for matches of another length.
-    pub(super) fn for_level(&self, level: usize) -> Self {
-        Self::new(self.letters, self.k, self.key_len, level)
+    pub(super) fn for_length(&self, min_len: usize) -> Self {
+        Self::new(self.letters, self.k, self.key_len, min_len)
     }
 
     /// How often unrelated surroundings pass the quick test.
@@ -119,14 +119,14 @@ impl<'a> Sketcher<'a> {
         }
         // With the nearest block in the low bits, dropping a difference is one operation.
         let [mut left, mut right] = [0, 1].map(|side| differences(a[side], b[side]).reverse_bits());
-        let next_reach = |differences: &mut u64| {
-            let reach = differences.trailing_zeros() as usize / 2;
+        let next_extent = |differences: &mut u64| {
+            let extent = differences.trailing_zeros() as usize / 2;
             *differences &= differences.wrapping_sub(1);
-            if reach == BLOCKS { self.covered } else { reach }
+            if extent == BLOCKS { self.covered } else { extent }
         };
         let mut lefts = [0; BLOCKS];
-        lefts[..=self.k].fill_with(|| next_reach(&mut left));
-        lefts[..=self.k].iter().rev().any(|left| left + next_reach(&mut right) >= self.covered)
+        lefts[..=self.k].fill_with(|| next_extent(&mut left));
+        lefts[..=self.k].iter().rev().any(|left| left + next_extent(&mut right) >= self.covered)
     }
 }
 

@@ -1,6 +1,6 @@
-//! Every engine against a plain scan of the diagonals.
+//! Every method against a plain scan of the diagonals.
 
-mod engines;
+mod methods;
 mod pairs;
 mod runs;
 

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use anchor_join::text::Memory;
+use lcs_engine::{Context, Options, Scope, Tuning};
 use packed_text::PackedText;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -12,7 +12,6 @@ use super::{checked, paper, plain_length};
 use crate::Search;
 use crate::misperiods::{self, Anchors};
 use crate::problem::Problem;
-use crate::tuning::Tuning;
 
 #[test]
 fn nearly_periodic_strings_are_anchored_by_their_misperiods() {
@@ -30,6 +29,11 @@ fn nearly_periodic_strings_are_anchored_by_their_misperiods() {
             checked(&paper(k), &PackedText::from_bytes(&strings), k);
         },
     );
+}
+
+fn context(text: &PackedText, tuning: Tuning) -> Context<'_> {
+    Context::new(text, Scope::across(text.layout()), &Options { tuning, ..Options::default() })
+        .unwrap()
 }
 
 /// Sections of other letters between runs of one letter.
@@ -55,12 +59,11 @@ fn the_classes_of_misperiods_keep_the_best_pair() {
         let text = PackedText::from_bytes(&strings);
         let threshold = plain_length(&text, k);
         let [whole, split] = [usize::MAX >> 16, 0].map(|direct_pairs| {
-            let (tuning, meter) =
-                (Tuning { direct_pairs, block_lens, ..Tuning::default() }, Default::default());
-            let problem =
-                Problem::new(&text, k, &tuning, &meter, Memory::new(&text, 0, None).unwrap());
-            let anchors = Anchors::of(&problem, &problem.runs(3).unwrap(), threshold);
-            let groups = [anchors.roots(), anchors.into_classes(&problem, threshold)].concat();
+            let context = context(&text, Tuning { direct_pairs, ..Tuning::default() });
+            let problem = Problem::new(&context, k);
+            let anchors = Anchors::of(&problem, &context.runs(3).unwrap(), threshold);
+            let groups =
+                [anchors.roots(), anchors.into_classes(&problem, threshold, block_lens)].concat();
             let pairs = groups.iter().flat_map(|group| {
                 let [firsts, seconds] = problem.sides(group);
                 firsts.iter().flat_map(move |&a| seconds.iter().map(move |&b| [a, b]))
@@ -113,10 +116,9 @@ fn paddings_that_tie_or_nearly_tie_are_not_extended_pair_by_pair() {
 
 /// The anchors of runs, for one mismatch.
 fn run_anchors(text: &PackedText, tau: usize, threshold: usize) -> Vec<usize> {
-    let (tuning, meter) = (Tuning::default(), Default::default());
-    let memory = Memory::new(text, 0, None).unwrap();
-    let problem = Problem::new(text, 1, &tuning, &meter, memory);
-    let anchors = Anchors::of(&problem, &problem.runs(tau).unwrap(), threshold);
+    let context = context(text, Tuning::default());
+    let problem = Problem::new(&context, 1);
+    let anchors = Anchors::of(&problem, &context.runs(tau).unwrap(), threshold);
     misperiods::in_order(anchors.positions().collect())
 }
 

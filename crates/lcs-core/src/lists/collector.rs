@@ -1,16 +1,13 @@
 //! The list as it grows: without repeats, within its limit, and knowing what can still enter it.
 
 use std::cmp::Reverse;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use anchor_join::text::Stop;
+use lcs_engine::{Context, Finder, Stop};
 
-use crate::error::Interruption;
-use crate::problem::Problem;
-use crate::round::Finder;
+use crate::answer::{Match, Strand};
 use crate::strands::Coordinates;
-use crate::{Error, Match, Strand};
 
 /// A thread hands over its matches when it has this many.
 const BATCH: usize = 1024;
@@ -33,13 +30,12 @@ pub(super) struct Entry {
 }
 
 pub(super) struct Collector<'a> {
-    problem: &'a Problem<'a>,
+    pub(super) context: &'a Context<'a>,
     coordinates: &'a Coordinates<'a>,
     wanted: Wanted,
     list: Mutex<List>,
     /// A copy of the least length that can still enter, to be read without the lock.
     floor: AtomicUsize,
-    overflowed: AtomicBool,
 }
 
 #[derive(Default)]
@@ -53,18 +49,11 @@ struct List {
 
 impl<'a> Collector<'a> {
     pub(super) fn new(
-        problem: &'a Problem<'a>,
+        context: &'a Context<'a>,
         coordinates: &'a Coordinates<'a>,
         wanted: Wanted,
     ) -> Self {
-        Self {
-            problem,
-            coordinates,
-            wanted,
-            list: Mutex::default(),
-            floor: wanted.min_len.into(),
-            overflowed: false.into(),
-        }
+        Self { context, coordinates, wanted, list: Mutex::default(), floor: wanted.min_len.into() }
     }
 
     /// Whether only the top matches are wanted.
@@ -83,12 +72,6 @@ impl<'a> Collector<'a> {
         self.floor.load(Relaxed)
     }
 
-    /// The floor, with everything that was handed over taken into account.
-    pub(super) fn settled_floor(&self) -> usize {
-        self.settle(&mut self.lock());
-        self.floor()
-    }
-
     /// The floor for matches that start at `start` of the first string or later, which lose ties.
     pub(super) fn floor_from(&self, start: usize) -> usize {
         self.lock()
@@ -105,9 +88,7 @@ impl<'a> Collector<'a> {
         len: usize,
     ) -> Result<(), Stop> {
         if len >= self.floor() {
-            if len > self.problem.longest.len() {
-                self.problem.longest.offer(first, len, Finder::Extension);
-            }
+            self.context.journal.note_match(len, Finder::EXTENSION);
             batch.push(Entry {
                 len: Reverse(len),
                 first,
@@ -117,41 +98,34 @@ impl<'a> Collector<'a> {
         if batch.len() >= BATCH { self.take(batch) } else { Ok(()) }
     }
 
-    /// Empties `batch` into the list. If that overflows, the work is stopped as if it were cancelled.
+    /// Empties `batch` into the list.
     pub(super) fn take(&self, batch: &mut Vec<Entry>) -> Result<(), Stop> {
-        if !batch.is_empty() {
-            let mut list = self.lock();
-            list.entries.append(batch);
-            if list.entries.len()
-                > self.capacity().max(list.sorted.saturating_add(self.capacity() / 2))
-            {
-                self.settle(&mut list);
-            }
+        let mut list = self.lock();
+        list.entries.append(batch);
+        if list.entries.len() > self.capacity().max(list.sorted.saturating_add(self.capacity() / 2))
+        {
+            self.sort(&mut list)?;
         }
-        if self.overflowed.load(Relaxed) {
-            Err(Stop::Cancelled)
-        } else {
-            Ok(self.problem.meter.advance(0)?)
-        }
+        drop(list);
+        self.context.meter.advance(0)
     }
 
     /// Refuses at once if `count` distinct matches above the floor are about to be added.
     pub(super) fn expect(&self, count: usize) -> Result<(), Stop> {
         if count.min(self.wanted.top.unwrap_or(count)) > self.wanted.limit {
-            self.overflowed.store(true, Relaxed);
+            Err(Stop::TooManyResults)
+        } else {
+            Ok(())
         }
-        self.take(&mut Vec::new())
     }
 
-    /// Tells an overflow from a cancellation.
-    pub(super) fn explain(&self, outcome: Result<(), Stop>) -> Result<(), Interruption> {
-        self.check_limit()?;
-        Ok(outcome?)
+    /// Brings the floor up to date with everything that was handed over.
+    pub(super) fn settle(&self) -> Result<(), Stop> {
+        self.sort(&mut self.lock())
     }
 
-    pub(super) fn into_matches(self) -> Result<Vec<Match>, Error> {
-        self.settled_floor();
-        self.check_limit()?;
+    pub(super) fn into_matches(self) -> Result<Vec<Match>, Stop> {
+        self.settle()?;
         let coordinates = self.coordinates;
         let entries = std::mem::take(&mut self.lock().entries);
         let matches = entries.into_iter().map(|Entry { len: Reverse(len), first, second }| {
@@ -161,16 +135,8 @@ impl<'a> Collector<'a> {
         Ok(matches.collect())
     }
 
-    fn check_limit(&self) -> Result<(), Error> {
-        if self.overflowed.load(Relaxed) {
-            Err(Error::TooManyMatches { limit: self.wanted.limit })
-        } else {
-            Ok(())
-        }
-    }
-
-    fn settle(&self, list: &mut List) {
-        if list.sorted < list.entries.len() && !self.overflowed.load(Relaxed) {
+    fn sort(&self, list: &mut List) -> Result<(), Stop> {
+        if list.sorted < list.entries.len() {
             list.entries.sort_unstable();
             list.entries.dedup();
             if let Some(top) = self.wanted.top.filter(|&top| top <= list.entries.len()) {
@@ -179,8 +145,8 @@ impl<'a> Collector<'a> {
                 self.floor.store(list.entries[top - 1].len.0, Relaxed);
             }
             list.sorted = list.entries.len();
-            self.overflowed.fetch_or(list.sorted > self.wanted.limit, Relaxed);
         }
+        self.expect(list.sorted)
     }
 
     fn lock(&self) -> MutexGuard<'_, List> {

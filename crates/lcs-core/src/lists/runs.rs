@@ -5,26 +5,25 @@
 
 use std::cmp::Reverse;
 
-use anchor_join::text::Stop;
+use lcs_engine::Stop;
 use packed_text::Direction::Backward;
 use sync_sets::{Run, Runs};
 
 use super::collector::Entry;
-use super::pairs::{Anchor, Lister};
+use super::lister::{Anchor, Lister};
 
 pub(super) fn list(lister: &Lister<'_>, runs: &Runs) -> Result<(), Stop> {
-    let problem = lister.problem;
+    let context = lister.context;
     let batch = &mut Vec::new();
     for group in runs.by_root_and_tail() {
         // A match that reaches past both runs' starts has an earlier anchor.
         let last_letter =
-            |run: &Run| Some(Anchor::new(problem.member(run.span.end - 1)?, run.span.len()));
+            |run: &Run| Some(Anchor::new(context.member(run.span.end - 1)?, run.span.len()));
         lister.list(&Vec::from_iter(group.into_iter().filter_map(last_letter)), batch)?;
     }
 
-    let border = problem.layout.string(1).start;
     for mut group in runs.by_root() {
-        let count = group.partition_point(|run| run.span.start < border);
+        let count = context.scope.split(&group, |run| run.span.start)[0].len();
         let (firsts, seconds) = group.split_at_mut(count);
         // Among runs that start at the same phase, the longer has the longer overlaps.
         seconds.sort_by_key(|run| (lead(run), Reverse(run.span.len())));
@@ -70,7 +69,7 @@ fn list_overlaps(
     wanted: usize,
     batch: &mut Vec<Entry>,
 ) -> Result<(), Stop> {
-    let (problem, period) = (lister.problem, runs[0].period);
+    let (context, period) = (lister.context, runs[0].period);
     lister.collector.expect((runs[0].span.len().max(runs[1].span.len()) - wanted) / period / 2)?;
     // An overlap starts with one of the runs, at a place of the other that has the same phase.
     for (leading, other) in [(0, 1), (1, 0)] {
@@ -85,9 +84,9 @@ fn list_overlaps(
             }
             let can_go_left = starts
                 .iter()
-                .all(|&start| problem.member(start).is_some_and(|member| member.left > 0));
+                .all(|&start| context.member(start).is_some_and(|member| member.left > 0));
             let goes_left =
-                can_go_left && problem.letters.common(Backward, starts[0], starts[1], 1) == 1;
+                can_go_left && context.letters.common(Backward, starts[0], starts[1], 1) == 1;
             if rooms[0] != rooms[1] && !goes_left {
                 lister.collector.push(batch, starts, len)?;
             }

@@ -1,26 +1,15 @@
 //! The builder that holds a question and its options.
 
+mod question;
 mod run;
 
 use std::ops::ControlFlow;
 
+use lcs_engine::Options;
 use packed_text::progress::{Observer, Progress};
 
-use crate::Error;
-use crate::tuning::Tuning;
-
-/// How to find the answer. For exact questions, all strategies give the same one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Strategy {
-    /// Rounds of sampling and joining, with the paper's algorithms for whatever is hard.
-    #[default]
-    Auto,
-    /// The paper's worst-case algorithms, with no filter in front of them.
-    Paper,
-    /// The classic method, for exact questions: a suffix array, at 9 bytes or more per letter.
-    SuffixArray,
-}
+pub use self::run::longest_common_substring;
+use crate::strategy::Strategy;
 
 /// A question about strings, with its options.
 ///
@@ -37,9 +26,7 @@ pub struct Search {
     min_length: Option<u64>,
     top: Option<usize>,
     max_matches: Option<usize>,
-    max_memory: Option<usize>,
-    observer: Option<Observer>,
-    pub(crate) tuning: Tuning,
+    pub(crate) options: Options,
 }
 
 impl Search {
@@ -92,57 +79,20 @@ impl Search {
     }
 
     /// Stays within about `bytes`, the text included, by making more passes. If that cannot be done,
-    /// the search ends with [`Error::OutOfMemory`].
+    /// the search ends with [`Error::OutOfMemory`](crate::Error::OutOfMemory).
     pub fn max_memory(self, bytes: usize) -> Self {
-        Self { max_memory: Some(bytes), ..self }
+        Self { options: Options { max_memory: Some(bytes), ..self.options }, ..self }
     }
 
     /// Calls `callback` as the work goes on, often and from any thread. If it returns `Break`, the
-    /// search ends with [`Error::Cancelled`].
+    /// search ends with [`Error::Cancelled`](crate::Error::Cancelled).
     pub fn progress(
         self,
         callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
     ) -> Self {
-        Self { observer: Some(Observer::new(callback)), ..self }
-    }
-
-    /// Checks that the options go together, which needs no text.
-    ///
-    /// # Errors
-    /// [`Error::Unsupported`] if they do not.
-    pub fn validate(&self) -> Result<(), Error> {
-        let has_mismatches = self.mismatches > 0;
-        let faults = [
-            (
-                self.at_least.is_some_and(|strings| strings < 2),
-                "a substring is common to at least 2 strings",
-            ),
-            (self.min_length == Some(0), "the least length of a match is 1"),
-            (self.top == Some(0), "the least number of matches to list is 1"),
-            (
-                self.all && self.is_list(),
-                "all longest substrings and a list of maximal matches are different questions",
-            ),
-            (
-                has_mismatches && self.all,
-                "mismatches cannot be combined with all longest substrings",
-            ),
-            (
-                has_mismatches && self.is_list(),
-                "mismatches cannot be combined with a list of maximal matches",
-            ),
-            (
-                has_mismatches && self.strategy == Strategy::SuffixArray,
-                "the suffix-array strategy does not support mismatches",
-            ),
-        ];
-        faults
-            .into_iter()
-            .find(|fault| fault.0)
-            .map_or(Ok(()), |fault| Err(Error::Unsupported(fault.1)))
-    }
-
-    fn is_list(&self) -> bool {
-        self.min_length.is_some() || self.top.is_some()
+        Self {
+            options: Options { observer: Some(Observer::new(callback)), ..self.options },
+            ..self
+        }
     }
 }

@@ -1,15 +1,17 @@
-//! From a question to the engine that answers it.
+//! From a question to the goal that answers it.
 
-use anchor_join::text::Memory;
+use lcs_engine::{Context, Memory, Options, Scope, Stop};
 use packed_text::PackedText;
-use packed_text::progress::Meter;
 
-use super::{Search, Strategy};
+use super::Search;
+use super::question::Question;
+use crate::answer::{Answer, Match};
+use crate::error::Error;
 use crate::lists::{self, Wanted};
-use crate::problem::Problem;
-use crate::report::Report;
+use crate::longest::{self, small};
+use crate::round::Round;
 use crate::strands::{Coordinates, Strands};
-use crate::{Answer, Error, auto, mismatches, paper, small, suffix_array};
+use crate::strategy::Strategy;
 
 /// What a match in a list takes at most, while the list is made.
 const BYTES_PER_MATCH: usize = 200;
@@ -22,14 +24,25 @@ impl Search {
     /// # Errors
     /// As [`Search::run`].
     pub fn run_bytes<S: AsRef<[u8]>>(&self, strings: &[S]) -> Result<Answer, Error> {
-        let is_plain = !(self.all || self.both_strands || self.is_list())
-            && self.mismatches == 0
-            && self.at_least.is_none();
-        if let ([a, b], Strategy::Auto, true) =
-            (strings, self.strategy, is_plain && self.observer.is_none())
+        // The pattern names every option, so that a new one cannot be passed over.
+        if let Self {
+            strategy: Strategy::Auto,
+            at_least: None,
+            mismatches: 0,
+            both_strands: false,
+            all: false,
+            min_length: None,
+            top: None,
+            max_matches: None,
+            options: Options { max_memory: None, observer: None, also_held: _, tuning: _ },
+        } = self
+            && let [a, b] = strings
             && let Some(found) = small::search(a.as_ref(), b.as_ref())
         {
-            return Ok(Answer { matches: Vec::from_iter(found.into_match()), rounds: Vec::new() });
+            return Ok(Answer {
+                matches: Vec::from_iter(small::into_match(found)),
+                rounds: Vec::new(),
+            });
         }
         self.run(&PackedText::from_bytes(strings))
     }
@@ -39,87 +52,107 @@ impl Search {
     /// # Errors
     /// If the options do not fit each other or the text, a limit is passed, or the search is cancelled.
     pub fn run(&self, text: &PackedText) -> Result<Answer, Error> {
-        self.validate()?;
-        let quorum = self.quorum(text.layout().string_count())?;
-        let strands = self.strands(text)?;
+        let question = self.question()?;
+        let quorum = self.quorum(question, text.layout().string_count())?;
+        let strands = self.strands(question, text)?;
         // With both strands, the text that is searched is a copy twice as long.
-        let given = if strands == Strands::Forward { 0 } else { text.heap_size() };
-        Memory::new(text, 2 * given, self.max_memory)?;
+        let also_held = if strands == Strands::Forward { 0 } else { text.heap_size() };
+        Memory::new(text, 2 * also_held, self.options.max_memory).map_err(Error::of)?;
         let (coordinates, doubled) = Coordinates::new(text, strands);
-        let text = doubled.as_ref().unwrap_or(text);
-        if self.mismatches > 0 {
-            return mismatches::answer(self.with_mismatches(given).run(text), &coordinates, given);
-        }
-        let meter = Meter::new(self.observer.clone());
-        let problem = Problem::new(
-            text,
-            quorum,
-            &self.tuning,
-            &meter,
-            Memory::new(text, given, self.max_memory)?,
-        );
+        let (text, options) =
+            (doubled.as_ref().unwrap_or(text), Options { also_held, ..self.options.clone() });
+        let context = Context::new(text, Scope::quorum(text.layout(), quorum), &options)
+            .map_err(Error::of)?;
+
         let limit = self
             .max_matches
             .unwrap_or(DEFAULT_MAX_MATCHES)
-            .min(problem.memory.alone() / BYTES_PER_MATCH);
-        let matches = if self.is_list() {
-            let wanted =
-                Wanted { min_len: self.min_length.unwrap_or(1) as usize, top: self.top, limit };
-            lists::search(&problem, &coordinates, wanted, self.strategy)?
-        } else {
-            match self.strategy {
-                Strategy::Auto => auto::search(&problem)?,
-                Strategy::Paper => paper::search(&problem, problem.longest_possible())?,
-                Strategy::SuffixArray => suffix_array::search(&problem)?,
+            .min(context.memory.alone() / BYTES_PER_MATCH);
+        let or_too_many =
+            |error| move |stop| if stop == Stop::TooManyResults { error } else { Error::of(stop) };
+        let matches = match question {
+            Question::Longest { all } => {
+                longest::search(&context, &coordinates, self.strategy, all.then_some(limit))
+                    .map_err(or_too_many(Error::TooManyOccurrences { limit }))?
             }
-            match Report::new(&problem, &coordinates) {
-                Some(report) if self.all => report.all(limit)?,
-                report => Vec::from_iter(report.map(|report| report.earliest())),
+            Question::Maximal { min_len, top } => {
+                lists::search(&context, &coordinates, self.strategy, Wanted { min_len, top, limit })
+                    .map_err(or_too_many(Error::TooManyMatches { limit }))?
+            }
+            Question::Mismatches(k) => {
+                Vec::from_iter(self.with_mismatches(&context, &coordinates, k)?)
             }
         };
-        Ok(Answer { matches, rounds: problem.journal.into_rounds() })
+        Ok(Answer {
+            matches,
+            rounds: context.journal.entries().into_iter().map(Round::of).collect(),
+        })
     }
 
-    /// The same question for `klcs`, whose memory limit leaves out the bytes that are `also_held`.
-    fn with_mismatches(&self, also_held: usize) -> klcs::Search {
-        let mut search = klcs::Search::new(self.mismatches);
-        if self.strategy == Strategy::Paper {
-            search = search.strategy(klcs::Strategy::Paper);
-        }
-        if let Some(observer) = &self.observer {
-            search = search.observer(observer.clone());
-        }
-        if let Some(bytes) = self.max_memory {
-            search = search.max_memory(bytes - also_held);
-        }
-        search
+    fn with_mismatches(
+        &self,
+        context: &Context<'_>,
+        coordinates: &Coordinates<'_>,
+        k: usize,
+    ) -> Result<Option<Match>, Error> {
+        let strategy = if self.strategy == Strategy::Paper {
+            klcs::Strategy::Paper
+        } else {
+            klcs::Strategy::Auto
+        };
+        let found = klcs::Search::new(k)
+            .strategy(strategy)
+            .run_in(context)
+            .map_err(Error::of_mismatches)?;
+        Ok(found.map(|klcs::Alignment { len, starts, mismatches, .. }| Match {
+            length: len as u64,
+            mismatches: mismatches.into_iter().map(|offset| offset as u64).collect(),
+            occurrences: starts
+                .map(|start| coordinates.occurrence(coordinates.on_forward_strand(start, len), len))
+                .into(),
+        }))
     }
 
     /// How many of `found` strings a match must be in.
-    fn quorum(&self, found: usize) -> Result<usize, Error> {
+    fn quorum(&self, question: Question, found: usize) -> Result<usize, Error> {
         let quorum = self.at_least.unwrap_or(found.max(2));
-        let (question, needed) = match () {
-            () if found != 2 && self.mismatches > 0 => {
-                ("a search with mismatches", "exactly 2".to_owned())
-            }
-            () if found != 2 && self.is_list() => {
-                ("a list of maximal matches", "exactly 2".to_owned())
-            }
-            () if found < quorum => ("this search", format!("at least {quorum}")),
-            () => return Ok(quorum),
+        let (question, needed) = match question.of_a_pair() {
+            Some(name) if found != 2 => (name, "exactly 2".to_owned()),
+            _ if found < quorum => ("this search", format!("at least {quorum}")),
+            _ => return Ok(quorum),
         };
         Err(Error::StringCount { question, needed, found })
     }
 
-    fn strands(&self, text: &PackedText) -> Result<Strands, Error> {
-        if !self.both_strands {
-            return Ok(Strands::Forward);
+    fn strands(&self, question: Question, text: &PackedText) -> Result<Strands, Error> {
+        match self.both_strands {
+            false => Ok(Strands::Forward),
+            true if !text.alphabet().is_dna() || text.letters().width() != 2 => {
+                Err(Error::Unsupported("only DNA has two strands"))
+            }
+            // A pair of places is the same match whichever of the two is turned round.
+            true if self.at_least.is_some() && question.of_a_pair().is_none() => Ok(Strands::All),
+            true => Ok(Strands::AllButFirst),
         }
-        if !text.alphabet().is_dna() || text.letters().width() != 2 {
-            return Err(Error::Unsupported("only DNA has two strands"));
-        }
-        // A pair of places is the same match whichever of the two is turned round.
-        let is_pair = self.mismatches > 0 || self.is_list();
-        Ok(if self.at_least.is_some() && !is_pair { Strands::All } else { Strands::AllButFirst })
+    }
+}
+
+/// A longest substring of both `a` and `b`; `None` if they have no byte in common.
+///
+/// Of several equally long ones it is the earliest in `a`, shown at its earliest place in each.
+///
+/// ```
+/// let found = lcs_core::longest_common_substring(b"xabcdy", b"zzabcd").unwrap();
+/// assert_eq!(found.occurrences[0].range(), 1..5);
+/// assert_eq!(found.occurrences[1].range(), 2..6);
+/// ```
+pub fn longest_common_substring(a: &[u8], b: &[u8]) -> Option<Match> {
+    match small::search(a, b) {
+        Some(found) => small::into_match(found),
+        None => Search::new()
+            .run(&PackedText::from_bytes(&[a, b]))
+            .expect("the defaults accept any two strings")
+            .matches
+            .pop(),
     }
 }

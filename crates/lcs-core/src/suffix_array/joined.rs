@@ -4,10 +4,9 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use lcs_engine::Context;
 use libsais::InputElement;
 use packed_text::{Letters, memory};
-
-use crate::problem::Problem;
 
 /// Numbers from 1 for the codes that occur, which leaves 0 for the separator.
 pub(super) struct Names {
@@ -41,7 +40,7 @@ impl Names {
 
 /// The pieces, laid end to end with their separators.
 pub(super) struct Joined<'a> {
-    pub(super) problem: &'a Problem<'a>,
+    pub(super) context: &'a Context<'a>,
     pub(super) pieces: &'a [Range<usize>],
     /// The offset of each piece's separator.
     ends: Vec<usize>,
@@ -49,13 +48,13 @@ pub(super) struct Joined<'a> {
 }
 
 impl<'a> Joined<'a> {
-    pub(super) fn new(problem: &'a Problem<'a>, pieces: &'a [Range<usize>]) -> Self {
+    pub(super) fn new(context: &'a Context<'a>, pieces: &'a [Range<usize>]) -> Self {
         let ends = pieces.iter().scan(0, |next, piece| {
             *next += piece.len() + 1;
             Some(*next - 1)
         });
-        let origins = pieces.iter().map(|piece| problem.layout.string_at(piece.start) as u32);
-        Self { problem, pieces, ends: ends.collect(), origins: origins.collect() }
+        let origins = pieces.iter().map(|piece| context.layout.string_at(piece.start) as u32);
+        Self { context, pieces, ends: ends.collect(), origins: origins.collect() }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -65,7 +64,7 @@ impl<'a> Joined<'a> {
     pub(super) fn unpack<T: InputElement + TryFrom<u32> + Default>(&self, names: &Names) -> Vec<T> {
         let mut text = memory::large_vec(self.len());
         for piece in self.pieces {
-            let piece = piece.clone().map(|position| names.get(self.problem.letters.get(position)));
+            let piece = piece.clone().map(|position| names.get(self.context.letters.get(position)));
             text.extend(piece.chain([0]).map(|name| T::try_from(name).unwrap_or_default()));
         }
         text

@@ -3,26 +3,29 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
+use lcs_engine::{Context, Finder, Options, Scope, Tuning};
 use packed_text::Isa;
 use proptest::sample::Index;
 use testkit::check;
 
 use super::oracle::Question;
 use super::{oracle, pack, plain, tunings, widths};
-use crate::round::Finder;
-use crate::tuning::Tuning;
-use crate::{Answer, Search, Strategy, small};
+use crate::longest::paper::{self, RUN_ENDS, RUN_ROOTS};
+use crate::longest::small;
+use crate::longest::ties::{GENERAL, PREFIX, Ties, WAVELET};
+use crate::suffix_array::SUFFIX_ARRAY;
+use crate::{Answer, Search, Strategy};
 
 pub(super) fn search(strategy: Strategy, tuning: &Tuning) -> Search {
     let mut search = Search::new().strategy(strategy);
-    search.tuning = tuning.clone();
+    search.options.tuning = *tuning;
     search
 }
 
 /// The first word of the method that found the answer, and the solver within it.
 fn credit(answer: &Answer) -> Option<(String, Finder)> {
-    let round = answer.rounds.iter().rfind(|round| round.found_by.is_some())?;
-    Some((round.method.split(' ').next()?.to_owned(), round.found_by?))
+    let round = answer.rounds.iter().rfind(|round| round.entry.found_by.is_some())?;
+    Some((round.entry.method.split(' ').next()?.to_owned(), round.entry.found_by?))
 }
 
 /// Checks `strategy` against the oracle, and that each of `expected` finds the answer now and then.
@@ -45,7 +48,7 @@ fn assert_agrees(strategy: Strategy, strings: std::ops::Range<usize>, expected: 
             answer.rounds
         );
         credits.borrow_mut().extend(credit(&answer));
-        indexed.set(indexed.get() || answer.rounds.iter().any(|round| round.indexed));
+        indexed.set(indexed.get() || answer.rounds.iter().any(|round| round.entry.is_indexed));
     });
     for &(method, finder) in expected {
         assert!(
@@ -57,26 +60,26 @@ fn assert_agrees(strategy: Strategy, strings: std::ops::Range<usize>, expected: 
 }
 
 const PAPER: [(&str, Finder); 5] = [
-    ("short", Finder::SuffixArray),
-    ("medium", Finder::Wavelet),
-    ("medium", Finder::RunRoots),
-    ("medium", Finder::RunEnds),
-    ("long", Finder::General),
+    ("short", SUFFIX_ARRAY),
+    ("medium", WAVELET),
+    ("medium", RUN_ROOTS),
+    ("medium", RUN_ENDS),
+    ("long", GENERAL),
 ];
 
 #[test]
 fn auto_agrees_with_brute_force() {
     let expected = [
-        ("cover", Finder::Extension),
-        ("cover", Finder::General),
-        ("minimizers", Finder::Extension),
-        ("minimizers", Finder::General),
-        ("minimizers", Finder::Prefix),
-        ("synchronising", Finder::Extension),
-        ("synchronising", Finder::RunRoots),
-        ("synchronising", Finder::RunEnds),
-        ("short", Finder::SuffixArray),
-        ("medium", Finder::Wavelet),
+        ("cover", Finder::EXTENSION),
+        ("cover", GENERAL),
+        ("minimizers", Finder::EXTENSION),
+        ("minimizers", GENERAL),
+        ("minimizers", PREFIX),
+        ("synchronising", Finder::EXTENSION),
+        ("synchronising", RUN_ROOTS),
+        ("synchronising", RUN_ENDS),
+        ("short", SUFFIX_ARRAY),
+        ("medium", WAVELET),
     ];
     assert_agrees(Strategy::Auto, 2..3, &expected);
 }
@@ -88,7 +91,7 @@ fn paper_agrees_with_brute_force() {
 
 #[test]
 fn the_suffix_array_agrees_with_brute_force() {
-    assert_agrees(Strategy::SuffixArray, 2..5, &[("suffix", Finder::SuffixArray)]);
+    assert_agrees(Strategy::SuffixArray, 2..5, &[("suffix", SUFFIX_ARRAY)]);
 }
 
 #[test]
@@ -97,10 +100,10 @@ fn many_strings_agree_with_brute_force() {
         Strategy::Auto,
         3..6,
         &[
-            ("minimizers", Finder::Extension),
-            ("minimizers", Finder::Wavelet),
-            ("dense", Finder::Census),
-            ("sparse", Finder::Census),
+            ("minimizers", Finder::EXTENSION),
+            ("minimizers", WAVELET),
+            ("dense", Finder("counting")),
+            ("sparse", Finder("counting")),
         ],
     );
     assert_agrees(Strategy::Paper, 3..6, &PAPER);
@@ -108,28 +111,27 @@ fn many_strings_agree_with_brute_force() {
 
 /// Runs the medium case alone, and returns the length and what found it.
 fn medium_case(strings: &[&str], tau: usize) -> (usize, Option<Finder>) {
-    let (text, tuning) = (pack(&plain(strings), 8), Tuning::default());
-    let meter = packed_text::progress::Meter::default();
-    let memory = anchor_join::text::Memory::new(&text, 0, None).unwrap();
-    let problem = crate::problem::Problem::new(&text, strings.len(), &tuning, &meter, memory);
-    crate::paper::medium::solve(&problem, tau, usize::MAX).unwrap();
-    (problem.longest.len(), problem.longest.found_by())
+    let text = pack(&plain(strings), 8);
+    let context = Context::new(&text, Scope::across(text.layout()), &Options::default()).unwrap();
+    context.round(0, "", || paper::medium_case(&Ties::new(&context), tau, usize::MAX)).unwrap();
+    let round = context.journal.entries().remove(0);
+    (round.longest, round.found_by)
 }
 
 #[test]
 fn a_run_that_starts_the_text_is_anchored() {
-    assert_eq!(medium_case(&["aaaaaaaaa", "aaaaaaaaa"], 3), (9, Some(Finder::RunRoots)));
+    assert_eq!(medium_case(&["aaaaaaaaa", "aaaaaaaaa"], 3), (9, Some(RUN_ROOTS)));
 }
 
 #[test]
 fn a_run_needs_both_of_its_first_roots() {
-    assert_eq!(medium_case(&[&"ba".repeat(9), &"ab".repeat(10)], 6), (18, Some(Finder::RunRoots)));
+    assert_eq!(medium_case(&[&"ba".repeat(9), &"ab".repeat(10)], 6), (18, Some(RUN_ROOTS)));
 }
 
 #[test]
 fn a_match_passes_the_end_of_a_run_that_stops_before_the_text_does() {
     let found = medium_case(&["abaabcaaaaaaaaaabaabca", "xaaaaaaaaabaabcx"], 3);
-    assert_eq!(found, (14, Some(Finder::RunEnds)));
+    assert_eq!(found, (14, Some(RUN_ENDS)));
 }
 
 #[test]
@@ -160,7 +162,7 @@ fn each_method_for_short_strings_agrees_with_brute_force() {
         if by_index.is_some() { &indexed } else { &given_up }.update(|count| count + 1);
         let by_bits = (a.len().max(b.len()) <= 64).then(|| small::by_bits(a, b));
         for found in [by_bits, by_index, Some(small::by_table(a, b))].into_iter().flatten() {
-            assert_eq!(found.into_match(), expected);
+            assert_eq!(small::into_match(found), expected);
         }
         assert_eq!(crate::longest_common_substring(a, b), expected);
     });

@@ -5,12 +5,11 @@ mod oracle;
 mod questions;
 mod work;
 
+use lcs_engine::Tuning;
 use packed_text::{Alphabet, PackedText, TextBuilder};
 use proptest::prelude::*;
 use proptest::sample::select;
 use testkit::Records;
-
-use crate::tuning::Tuning;
 
 fn plain(strings: &[&str]) -> Vec<Records> {
     strings.iter().map(|string| vec![string.bytes().map(Some).collect()]).collect()
@@ -49,25 +48,22 @@ fn tunings() -> impl Strategy<Value = Tuning> {
         select(&[0usize, 1, 64][..]),
         select(&[0usize, 6, 1000][..]),
     );
-    let paper = (1..12usize, 1..4usize, 1..12usize, select(&[0.0, 0.5, 3.0][..]), 1..8usize);
+    let paper = (1..12usize, 1..4usize, 1..12usize, select(&[f64::MAX, 3.0, 0.5][..]), 1..8usize);
     let small = (rounds, paper, any::<[bool; 5]>()).prop_map(|(rounds, paper, flags)| Tuning {
         force_threads: flags[0],
         first_round_cost: rounds.0,
         round_overhead: 1.0,
         scan_cost: if flags[1] { 0.2 } else { 5.0 },
         direct_pairs: rounds.1,
-        free_members: rounds.2,
-        shared_group: 12,
-        max_tau: paper.0,
-        min_tau: paper.1,
-        short_limit: paper.2,
-        short_share: paper.3,
+        free_anchors: rounds.2,
+        taus: [paper.1.min(paper.0), paper.0],
+        short_match: paper.2,
+        block_cost: paper.3,
         long_stride: paper.4,
-        medium_instance: 20,
+        task_anchors: if flags[3] { 1 } else { 20 },
         join_memory: flags[2].then_some(300),
-        locate_chunk: 16,
-        locate_slack: if flags[3] { 0 } else { 1000 },
         extender: flags[4].then_some([4, 100, 3]),
+        ..Tuning::default()
     });
     prop_oneof![9 => small, 1 => Just(Tuning::default())]
 }

@@ -141,10 +141,10 @@ pub(super) fn length_with_mismatches(strings: &[Records], both_strands: bool, k:
         let own = strips.iter().filter(move |strip| strip.string == string);
         own.flat_map(|strip| (0..strip.letters.len()).map(|start| &strip.letters[start..]))
     };
-    let reach = |a: &[Option<u8>], b: &[Option<u8>]| {
+    let extent = |a: &[Option<u8>], b: &[Option<u8>]| {
         let mut mismatches =
             a.iter().zip(b).enumerate().filter(|(_, (x, y))| x.is_none() || x != y);
         mismatches.nth(k).map_or(a.len().min(b.len()), |(offset, _)| offset)
     };
-    suffixes(0).flat_map(|a| suffixes(1).map(move |b| reach(a, b))).max().unwrap_or(0) as u64
+    suffixes(0).flat_map(|a| suffixes(1).map(move |b| extent(a, b))).max().unwrap_or(0) as u64
 }

@@ -13,7 +13,7 @@ use testkit::{Records, check, marked_strings, random_string};
 use super::exact::search;
 use super::oracle::{self, Question};
 use super::{pack_over, tunings};
-use crate::round::Finder;
+use crate::lists::LISTING;
 use crate::{Error, Search, Strategy};
 
 const STRATEGIES: &[Strategy] =
@@ -82,10 +82,10 @@ fn lists_agree_with_brute_force() {
         let sorting = answer
             .rounds
             .iter()
-            .filter(|round| round.finished && round.solved[Finder::Listing as usize] > 0);
-        reached
-            .borrow_mut()
-            .extend(sorting.filter_map(|round| round.method.split(' ').next().map(str::to_owned)));
+            .filter(|round| round.finished && round.entry.solved_by(LISTING) > 0);
+        reached.borrow_mut().extend(
+            sorting.filter_map(|round| round.entry.method.split(' ').next().map(str::to_owned)),
+        );
     });
     assert!(reached.borrow().iter().eq(["cover", "minimizers", "suffix", "synchronising"]));
 }
@@ -112,7 +112,7 @@ fn mismatches_on_both_strands_agree_with_brute_force() {
 
 /// The members that all rounds gave to the listing of pairs.
 fn listing_work(answer: &crate::Answer) -> usize {
-    answer.rounds.iter().map(|round| round.solved[Finder::Listing as usize]).sum()
+    answer.rounds.iter().map(|round| round.entry.solved_by(LISTING)).sum()
 }
 
 #[test]
@@ -172,6 +172,15 @@ fn questions_that_do_not_fit_are_errors() {
             matches!(search.run_bytes(&vec!["a"; strings]), Err(Error::StringCount { found, .. }) if found == strings)
         );
     }
+}
+
+#[test]
+fn short_slices_heed_every_option() {
+    assert!(Search::new().run_bytes(&["ab", "ba"]).unwrap().rounds.is_empty());
+    assert!(matches!(
+        Search::new().max_memory(1).run_bytes(&["ab", "ba"]),
+        Err(Error::OutOfMemory { .. })
+    ));
 }
 
 #[test]

@@ -3,8 +3,18 @@
 
 use crate::Letters;
 
-/// Sets `grams[i]` to the 16 bits that start with the letter at `start + i`.
-pub(crate) fn unpack_grams(letters: &Letters, start: usize, grams: &mut [u16]) {
+impl Letters {
+    /// Sets `grams[i]` to the 16 bits that start with the letter at `start + i`.
+    ///
+    /// # Panics
+    /// If those letters do not exist.
+    pub fn unpack_grams(&self, start: usize, grams: &mut [u16]) {
+        assert!(start + grams.len() <= self.len());
+        unpack_grams(self, start, grams);
+    }
+}
+
+fn unpack_grams(letters: &Letters, start: usize, grams: &mut [u16]) {
     let first_bit = letters.bits_of(start);
     let bytes = &letters.padded_bytes()[first_bit / 8..];
     let width = letters.width() as usize;

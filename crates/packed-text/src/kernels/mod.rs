@@ -4,6 +4,5 @@ mod grams;
 mod pack;
 mod translate;
 
-pub(crate) use grams::unpack_grams;
 pub(crate) use pack::pack;
 pub(crate) use translate::{TRANSLATE_SLACK, translate};

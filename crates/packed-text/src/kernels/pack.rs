@@ -1,7 +1,7 @@
 //! From one code per byte to `width` bits per code.
 
 use crate::Isa;
-use crate::letters::low_bits;
+use crate::bits::low_bits;
 
 /// Packs each group of eight codes into `width` bytes of `out`, which has eight bytes to spare.
 /// Those may be overwritten with zeros.

@@ -1,0 +1,158 @@
+//! From groups of anchors to maximal matches.
+//!
+//! A match is listed through its first anchors only. That keeps the work in step with the output:
+//! a thousand copies of a repeat are paired at its start, and passed over in bulk after that.
+
+use std::ops::ControlFlow;
+
+use lcs_engine::{Budget, Context, Finder, Member, Refiner, Sampling, Stop};
+use packed_text::Direction::{Backward, Forward};
+use packed_text::workers::Workers;
+
+use super::collector::{Collector, Entry};
+
+pub(crate) const LISTING: Finder = Finder("pair listing");
+
+/// Each split sorts the second string's anchors again, so a split is lopsided: one in this many.
+const EARLIEST_SHARE: usize = 32;
+
+pub(super) struct Lister<'a> {
+    pub(super) context: &'a Context<'a>,
+    pub(super) collector: &'a Collector<'a>,
+    threshold: usize,
+    /// The members that may be sorted.
+    budget: Budget,
+}
+
+#[derive(Default)]
+pub(super) struct State {
+    pub(super) batch: Vec<Entry>,
+    refiner: Refiner,
+    anchors: Vec<Anchor>,
+}
+
+/// A member whose pairs are another anchor's business if they agree for `cap` letters to the left.
+#[derive(Clone, Copy)]
+pub(super) struct Anchor {
+    member: Member,
+    cap: usize,
+}
+
+impl Anchor {
+    pub(super) fn new(member: Member, cap: usize) -> Self {
+        Self { member: Member { left: member.left.min(cap), ..member }, cap }
+    }
+}
+
+impl<'a> Lister<'a> {
+    pub(super) fn new(collector: &'a Collector<'a>, threshold: usize, budget: usize) -> Self {
+        Self { context: collector.context, collector, threshold, budget: Budget::new(budget) }
+    }
+
+    /// The least length that this round must list, among matches from `start` of the first string on.
+    pub(super) fn wanted_from(&self, start: usize) -> usize {
+        self.threshold.max(self.collector.floor_from(start))
+    }
+
+    pub(super) fn list_group(
+        &self,
+        sampling: &Sampling,
+        group: &[usize],
+        state: &mut State,
+    ) -> Result<(), Stop> {
+        let State { batch, refiner, anchors } = state;
+        let mut list = |positions: &[usize]| {
+            anchors.clear();
+            let members = positions.iter().filter_map(|&position| self.context.member(position));
+            anchors.extend(members.map(|member| Anchor::new(member, sampling.window())));
+            self.list(anchors, batch)
+        };
+        let wanted = self.threshold.max(self.collector.floor());
+        // A group has at most a quarter of its square in pairs.
+        if group.len() * group.len() <= 4 * self.context.tuning.direct_pairs {
+            return list(group);
+        }
+        refiner.split(self.context.text, sampling, wanted, group, list)
+    }
+
+    /// Lists the matches through `anchors`, which are in order of position.
+    pub(super) fn list(&self, anchors: &[Anchor], batch: &mut Vec<Entry>) -> Result<(), Stop> {
+        let [firsts, seconds] = self.context.scope.split(anchors, |anchor| anchor.member.position);
+        if firsts.len() * seconds.len() > self.context.tuning.direct_pairs {
+            self.budget.spend(anchors.len())?;
+            self.context.fit_beside_join(anchors.len())?;
+            return self.list_sorted(firsts, seconds, batch);
+        }
+        let extender = &self.context.extender;
+        for &Anchor { member: a, cap } in firsts {
+            for &Anchor { member: b, .. } in seconds {
+                let left = extender.common(Backward, a.position, b.position, a.left.min(b.left));
+                if left < cap {
+                    let right =
+                        extender.common(Forward, a.position, b.position, a.right.min(b.right));
+                    // Anchors whose keys merely collide are not inside a match.
+                    if right > 0 {
+                        self.collector.push(
+                            batch,
+                            [a.position - left, b.position - left],
+                            left + right,
+                        )?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn list_sorted(
+        &self,
+        firsts: &[Anchor],
+        seconds: &[Anchor],
+        batch: &mut Vec<Entry>,
+    ) -> Result<(), Stop> {
+        let anchors = [firsts, seconds].concat();
+        let members = Vec::from_iter(anchors.iter().map(|anchor| anchor.member));
+        self.context.journal.count_solved(LISTING, members.len());
+        let earliest =
+            firsts.iter().map(|anchor| anchor.member.position - anchor.member.left).min();
+        let wanted = self.wanted_from(earliest.unwrap_or(0));
+
+        // Ties with the last of the top matches can be far more than the output. If there are too
+        // many, the earliest few go first: they fill the list, and then the others' ties are out.
+        let can_split = self.collector.is_ranking() && firsts.len() > 1;
+        let mut allowed = if can_split {
+            self.collector.capacity().saturating_mul(4).saturating_add(members.len())
+        } else {
+            usize::MAX
+        };
+        let cap = |member: usize| anchors[member].cap;
+        let listed = self.context.sorted_families(&members, Workers::Inline).for_each_pair(
+            wanted,
+            cap,
+            |pair| {
+                let starts = pair.members.map(|member| members[member].position - pair.first);
+                let pushed = if pair.second > 0 {
+                    self.collector.push(batch, starts, pair.first + pair.second)
+                } else {
+                    Ok(())
+                };
+                allowed -= 1;
+                match pushed {
+                    Ok(()) if allowed > 0 => {
+                        ControlFlow::Continue(wanted.max(self.collector.floor()))
+                    }
+                    outcome => ControlFlow::Break(outcome),
+                }
+            },
+        );
+        if let ControlFlow::Break(outcome) = listed {
+            outcome?;
+            for part in <[_; 2]>::from(firsts.split_at(firsts.len().div_ceil(EARLIEST_SHARE))) {
+                self.collector.take(batch)?;
+                self.collector.settle()?;
+                self.list_sorted(part, seconds, batch)?;
+            }
+        }
+        Ok(())
+    }
+}

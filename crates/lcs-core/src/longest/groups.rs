@@ -1,0 +1,144 @@
+//! A round of sampling: from groups of anchors that share a key to matches.
+//!
+//! A small group is extended directly. A large one is first split by hashes of longer contexts,
+//! which any match worth having must share too. Only what remains large goes to a solver.
+
+use lcs_engine::{Budget, Context, Finder, Member, Pairing, Refiner, Sampler, Sampling, Stop};
+use packed_text::Direction::{Backward, Forward};
+use packed_text::workers::Workers;
+
+use super::paper;
+use super::ties::{GENERAL, PREFIX, Ties, WAVELET};
+
+/// For a quorum above two, the wavelet solver is several times faster than the general one, as long
+/// as its tree is shallow. For two, the general solver wins at every size.
+const MAX_WAVELET_WINDOW: usize = 256;
+
+struct GroupSolver<'a> {
+    context: &'a Context<'a>,
+    ties: &'a Ties<'a>,
+    sampling: &'a Sampling,
+    threshold: usize,
+    /// Each match is found through its first anchor, which has less than this to its left.
+    window: usize,
+    /// The members that may go to a solver.
+    budget: Budget,
+}
+
+pub(super) fn round(
+    ties: &Ties<'_>,
+    sampling: &Sampling,
+    threshold: usize,
+    has_fallback: bool,
+) -> Result<(), Stop> {
+    let context = ties.context;
+    let anchors = context.anchors(sampling, threshold).with_fallback(has_fallback);
+    let mut budget = context.member_budget(threshold);
+    if let Sampler::Synchronising(set) = &sampling.sampler {
+        paper::within_runs(ties, set.tau(), threshold)?;
+        // The paper's path would solve every anchor, so only a swollen set is worth leaving.
+        budget += 2 * anchors.expected_anchors();
+    }
+    let solver = GroupSolver {
+        context,
+        ties,
+        sampling,
+        threshold,
+        window: sampling.window(),
+        budget: Budget::new(budget),
+    };
+    let joined = anchors.join(|(members, refiner): &mut (Vec<Member>, Refiner), batch| {
+        let mut extended = 0;
+        for group in batch.iter() {
+            extended += group.len();
+            if !solver.extend_if_small(group, members) {
+                solver.solve_large(group, members, refiner)?;
+            }
+        }
+        context.journal.count_solved(Finder::EXTENSION, extended);
+        Ok(())
+    });
+    joined.map(drop)
+}
+
+impl GroupSolver<'_> {
+    /// Settles a group that has no quorum or few ways to choose one. For any other, it returns
+    /// false and leaves the group in `members`.
+    #[inline]
+    fn extend_if_small(&self, group: &[usize], members: &mut Vec<Member>) -> bool {
+        let context = self.context;
+        members.clear();
+        members.extend(group.iter().filter_map(|&position| context.member(position)));
+        if context.scope.pairing != Pairing::Across {
+            let (has_quorum, is_one_choice) =
+                (context.has_quorum(members), members.len() == context.scope.parties());
+            if has_quorum && is_one_choice {
+                self.extend(members[0], &members[1..]);
+            }
+            return !has_quorum || is_one_choice;
+        }
+        let [firsts, seconds] = context.scope.split(members, |member| member.position);
+        let is_small = firsts.len() * seconds.len() <= context.tuning.direct_pairs;
+        for &first in if is_small { firsts } else { &[] } {
+            seconds.chunks(1).for_each(|second| self.extend(first, second));
+        }
+        is_small
+    }
+
+    /// Offers what `first` and all `others` have in common, unless an earlier anchor will.
+    #[inline]
+    fn extend(&self, first: Member, others: &[Member]) {
+        let extender = &self.context.extender;
+        let left = others.iter().fold(first.left.min(self.window), |left, other| {
+            extender.common(Backward, first.position, other.position, left.min(other.left))
+        });
+        if left < self.window {
+            let right = others.iter().fold(first.right, |right, other| {
+                extender.common(Forward, first.position, other.position, right.min(other.right))
+            });
+            self.ties.offer(first.position - left, left + right, Finder::EXTENSION);
+        }
+    }
+
+    fn solve_large(
+        &self,
+        group: &[usize],
+        members: &mut Vec<Member>,
+        refiner: &mut Refiner,
+    ) -> Result<(), Stop> {
+        let (context, wanted) = (self.context, || self.threshold.max(self.ties.len()));
+        // One choice costs next to nothing, and may raise the bar for all the others.
+        let mut choice = Vec::new();
+        for (&member, origin) in members.iter().zip(context.origins(members)) {
+            choice.extend(
+                (origin as usize == choice.len() && choice.len() < context.scope.parties())
+                    .then_some(member),
+            );
+        }
+        self.extend(choice[0], &choice[1..]);
+
+        let mut unsettled = Vec::new();
+        refiner.split(context.text, self.sampling, wanted(), group, |class| {
+            if !self.extend_if_small(class, members) {
+                unsettled.append(members);
+            }
+            Ok(())
+        })?;
+        if unsettled.is_empty() {
+            return Ok(());
+        }
+        unsettled.sort_unstable_by_key(|member| member.position);
+        unsettled.dedup_by_key(|member| member.position);
+        unsettled.iter_mut().for_each(|member| member.left = member.left.min(self.window - 1));
+        self.budget.spend(unsettled.len())?;
+        context.fit_beside_join(unsettled.len())?;
+        let families = context.sorted_families(&unsettled, Workers::Inline);
+        let finder = match context.scope.parties() {
+            _ if families.is_prefix_family() => PREFIX,
+            3.. if self.window <= MAX_WAVELET_WINDOW => WAVELET,
+            _ => GENERAL,
+        };
+        self.ties.solve(&unsettled, &families, finder, wanted());
+        Ok(())
+    }
+}

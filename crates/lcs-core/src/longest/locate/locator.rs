@@ -1,0 +1,195 @@
+//! The search by keys.
+//!
+//! An occurrence holds the key at every offset of its pattern, so it is enough to look up one
+//! position in many. Periodic patterns can make that propose a candidate at every position. A chunk
+//! on which it wastes too much is searched again with a rolling hash, in linear time.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use lce_index::Fragment;
+use lcs_engine::{Budget, Context};
+use packed_text::Direction;
+use packed_text::workers::Workers;
+
+use super::hash_index::HashIndex;
+use super::rolling::RollingIndex;
+
+/// Keys this long are rare in any text but a repetitive one.
+const MAX_KEY_BITS: usize = 256;
+
+/// A pattern at a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Hit {
+    pub(crate) start: usize,
+    pub(crate) pattern: usize,
+}
+
+pub(crate) struct Locator<'a> {
+    context: &'a Context<'a>,
+    /// The start of one copy of each pattern.
+    patterns: Vec<usize>,
+    len: usize,
+    key_len: usize,
+    /// The distance between look-ups, and the number of keys of each pattern.
+    step: usize,
+    keys: HashIndex<(u32, u32)>,
+    pub(super) rolling: OnceLock<RollingIndex>,
+}
+
+impl<'a> Locator<'a> {
+    /// Pattern `i` is the `len` letters at `patterns[i]`.
+    pub(crate) fn new(context: &'a Context<'a>, patterns: Vec<usize>, len: usize) -> Self {
+        let letters = context.letters;
+        // Half of a pattern leaves a long step, but a key under a quarter of a word is too common.
+        let key_len = len
+            .div_ceil(2)
+            .max(len.min(letters.per_word() / 4))
+            .min(MAX_KEY_BITS / letters.width() as usize);
+        // Indexing a key costs about as much as sixteen look-ups.
+        let step =
+            (context.letters.len() / (16 * patterns.len())).isqrt().clamp(1, len + 1 - key_len);
+        let keys = patterns.iter().zip(0..).flat_map(|(&start, pattern)| {
+            (0..step).map(move |offset| {
+                (letters.hash(start + offset, key_len), (pattern, offset as u32))
+            })
+        });
+        let keys = HashIndex::new(keys.collect());
+        Self { context, patterns, len, key_len, step, keys, rolling: OnceLock::new() }
+    }
+
+    /// One of `starts` for each distinct substring of `len` letters that they mark.
+    pub(crate) fn distinct(context: &Context<'_>, starts: &[usize], len: usize) -> Vec<usize> {
+        let fragments: Vec<_> = starts.iter().map(|&position| Fragment { position, len }).collect();
+        let sorted = context.extender.sort(Direction::Forward, &fragments, context.workers);
+        let firsts = sorted.order().iter().zip(sorted.lcps()).filter(|&(_, &lcp)| lcp < len);
+        firsts.map(|(&item, _)| starts[item as usize]).collect()
+    }
+
+    /// The earliest hit within `range`; at one position, that of the first pattern.
+    pub(crate) fn first(&self, range: Range<usize>, workers: Workers) -> Option<Hit> {
+        let earliest = AtomicUsize::new(usize::MAX);
+        let found = workers.fold(self.chunk_count(&range), Vec::new, |hits, chunk| {
+            let starts = self.chunk(&range, chunk);
+            if starts.start < earliest.load(Ordering::Relaxed) {
+                self.search(starts, true, hits);
+                hits.iter().for_each(|hit| _ = earliest.fetch_min(hit.start, Ordering::Relaxed));
+            }
+        });
+        found.into_iter().flatten().min()
+    }
+
+    /// All hits within `ranges`, in order; `None` if there are more than `limit`.
+    pub(crate) fn all(&self, ranges: &[Range<usize>], limit: usize) -> Option<Vec<Hit>> {
+        let chunks = ranges
+            .iter()
+            .flat_map(|range| (0..self.chunk_count(range)).map(|chunk| self.chunk(range, chunk)));
+        let (chunks, budget) = (Vec::from_iter(chunks), Budget::new(limit));
+        let found = self.context.workers.try_fold(chunks.len(), Vec::new, |hits, chunk| {
+            let before = hits.len();
+            self.search(chunks[chunk].clone(), false, hits);
+            budget.spend(hits.len() - before)
+        });
+        let mut hits = found.ok()?.concat();
+        hits.sort_unstable();
+        Some(hits)
+    }
+
+    /// A rolling hash reads a whole pattern's length before its first start, so chunks are no
+    /// shorter. They also hold enough look-ups to be worth a task.
+    fn chunk_len(&self) -> usize {
+        (16 * self.context.tuning.task_anchors).max(self.len).max(64 * self.step)
+    }
+
+    fn chunk_count(&self, range: &Range<usize>) -> usize {
+        (range.len() + 1).saturating_sub(self.len).div_ceil(self.chunk_len())
+    }
+
+    fn chunk(&self, range: &Range<usize>, chunk: usize) -> Range<usize> {
+        let start = range.start + chunk * self.chunk_len();
+        start..(start + self.chunk_len()).min(range.end + 1 - self.len)
+    }
+
+    /// Appends the hits that start in `starts`, or at least the earliest if `only_first`.
+    fn search(&self, starts: Range<usize>, only_first: bool, hits: &mut Vec<Hit>) {
+        let before = hits.len();
+        // Once keys have failed on one chunk, they are not tried on the next.
+        let rest = if self.rolling.get().is_some() {
+            Some(starts)
+        } else {
+            self.search_by_keys(starts, only_first, hits)
+        };
+        let Some(rest) = rest else { return };
+        let earlier: Vec<Hit> = hits.drain(before..).filter(|hit| hit.start < rest.start).collect();
+        hits.extend(earlier);
+        let letters = self.context.letters;
+        let index =
+            self.rolling.get_or_init(|| RollingIndex::new(letters, &self.patterns, self.len));
+        for (start, patterns) in index.candidates(letters, rest) {
+            let found = patterns
+                .map(|pattern| Hit { start, pattern })
+                .filter(|&hit| self.shared(hit) == self.len);
+            hits.extend(found);
+            if only_first && hits.len() > before {
+                break;
+            }
+        }
+    }
+
+    /// As [`Locator::search`]. If it passes its budget, it returns the starts that are left.
+    fn search_by_keys(
+        &self,
+        starts: Range<usize>,
+        only_first: bool,
+        hits: &mut Vec<Hit>,
+    ) -> Option<Range<usize>> {
+        let (letters, before) = (self.context.letters, hits.len());
+        let mut budget = starts.len() / 8
+            + self.context.tuning.free_anchors
+            + self.len / (4 * letters.per_word());
+        // A look-up serves the `step` starts up to its position. The last may serve fewer.
+        let whole = starts.start..starts.end - starts.len() % self.step;
+        let probes = self.keys.sieve.scan(
+            letters,
+            whole.start + self.step - 1..whole.end,
+            self.step,
+            self.key_len,
+        );
+        let last = (whole.end < starts.end).then_some((whole.end, starts.end - 1));
+        for (first, probe) in probes.map(|probe| (probe + 1 - self.step, probe)).chain(last) {
+            for (pattern, offset) in self.keys.get(letters.hash(probe, self.key_len)) {
+                if offset as usize <= probe - first {
+                    let hit = Hit { start: probe - offset as usize, pattern: pattern as usize };
+                    let shared = self.shared(hit);
+                    hits.extend((shared == self.len).then_some(hit));
+                    // A step is a call, or a comparison of 16 words.
+                    let steps = 1 + shared / (16 * letters.per_word());
+                    let Some(left) = budget.checked_sub(steps) else {
+                        return Some(first..starts.end);
+                    };
+                    budget = left;
+                }
+            }
+            if only_first && hits.len() > before {
+                break;
+            }
+        }
+        None
+    }
+
+    /// How much of the pattern stands at the hit's start; nothing if it does not fit in the segment.
+    fn shared(&self, hit: Hit) -> usize {
+        let fits = self.context.member(hit.start).is_some_and(|member| member.right >= self.len);
+        if fits {
+            self.context.extender.common(
+                Direction::Forward,
+                hit.start,
+                self.patterns[hit.pattern],
+                self.len,
+            )
+        } else {
+            0
+        }
+    }
+}

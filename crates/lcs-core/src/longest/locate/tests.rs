@@ -1,0 +1,45 @@
+//! Both ways of locating, against a comparison at every position.
+
+use std::cell::Cell;
+
+use lcs_engine::{Context, Options, Scope, Tuning};
+use packed_text::PackedText;
+use packed_text::workers::Workers;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use super::{Hit, Locator};
+
+#[test]
+fn keys_and_the_rolling_hash_find_every_occurrence() {
+    let uses = [Cell::new(0), Cell::new(0)];
+    let input =
+        (testkit::string(300), vec(any::<Index>(), 1..4), 1..70usize, select(&[0, 1000][..]));
+    testkit::check(2000, input, |(string, places, len, free_anchors)| {
+        let windows = Vec::from_iter(string.windows(len));
+        let patterns =
+            Vec::from_iter(places.iter().take(windows.len()).map(|at| at.index(windows.len())));
+        if patterns.is_empty() {
+            return;
+        }
+        let hits = (0..windows.len())
+            .flat_map(|start| (0..patterns.len()).map(move |pattern| Hit { start, pattern }));
+        let expected =
+            Vec::from_iter(hits.filter(|hit| windows[hit.start] == windows[patterns[hit.pattern]]));
+
+        let text = PackedText::from_bytes(&[&string]);
+        let tuning = Tuning { task_anchors: 1, free_anchors, ..Tuning::default() };
+        let context = Context::new(
+            &text,
+            Scope::within(text.layout()),
+            &Options { tuning, ..Options::default() },
+        )
+        .unwrap();
+        let (locator, all) = (Locator::new(&context, patterns, len), 0..text.len());
+        assert_eq!(locator.first(all.clone(), Workers::Inline), expected.first().copied());
+        assert_eq!(locator.all(&[all], usize::MAX), Some(expected));
+        uses[usize::from(locator.rolling.get().is_some())].update(|count| count + 1);
+    });
+    assert!(uses.iter().all(|count| count.get() > 100), "{uses:?}");
+}

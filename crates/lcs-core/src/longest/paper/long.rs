@@ -1,0 +1,19 @@
+//! The long case: the anchors of a difference cover, as one instance for the general solver.
+
+use lcs_engine::{MEMBER_BYTES, Stop};
+use sync_sets::Cover;
+
+use crate::longest::ties::{GENERAL, Ties};
+
+/// Finds the longest matches if they have at least the cover's period.
+pub(crate) fn long_case(ties: &Ties<'_>, cover: &Cover) -> Result<(), Stop> {
+    let (context, layout) = (ties.context, ties.context.layout);
+    context.memory.check(layout.end() / cover.stride(0) * MEMBER_BYTES)?;
+    context.meter.start(1)?;
+    let positions = (0..layout.string_count())
+        .flat_map(|string| cover.positions(string, layout.string(string)));
+    let members = Vec::from_iter(positions.filter_map(|position| context.member(position)));
+    context.journal.count_anchors(members.len());
+    ties.solve(&members, &context.sorted_families(&members, context.workers), GENERAL, 1);
+    Ok(())
+}

@@ -1,0 +1,50 @@
+//! The short case: a suffix array of the *distinct* blocks of each string.
+//!
+//! Cut the strings into blocks of `2m` letters that start every `m`. Each substring of up to `m + 1`
+//! letters lies within one, and a block that a string repeats adds nothing. If `m` is small or the
+//! strings are repetitive, few blocks remain.
+
+use std::ops::Range;
+
+use lcs_engine::{Stop, distinct_blocks};
+
+use crate::longest::ties::Ties;
+use crate::suffix_array::{self, SUFFIX_ARRAY};
+
+/// A letter of a block in the suffix array, and its share of the table of blocks.
+const BYTES_PER_LETTER: usize = 32;
+
+/// Tries the short case for about `cost`, given that no match above `ceiling` is left to find.
+/// True if it has found the longest matches.
+pub(crate) fn short_case(ties: &Ties<'_>, ceiling: usize, cost: f64) -> Result<bool, Stop> {
+    let (context, strings) = (ties.context, ties.context.layout.string_count());
+    let step = ceiling.min(context.tuning.short_match);
+    let affordable = ((cost / context.tuning.block_cost) as usize)
+        .min(context.memory.alone() / BYTES_PER_LETTER);
+    // Nothing else can find single letters, so that step has no budget.
+    let mut budget = if ceiling == 1 { usize::MAX } else { affordable };
+    let work = || {
+        let mut blocks = Vec::new();
+        context.meter.start(strings)?;
+        for string in 0..strings {
+            let segments = context.scope.ranges_in(context.layout.string(string));
+            distinct_blocks(context.text, segments, step, &mut budget, &mut blocks)?;
+            context.meter.advance(1)?;
+        }
+        by_suffix_array(ties, &blocks)
+    };
+    Ok(ties.len() <= step
+        && context.attempt(1, format_args!("short case: blocks of {}", 2 * step), work)?.is_some()
+        && ties.len() <= step)
+}
+
+/// Offers the longest substrings that the `pieces` of a quorum of strings have in common.
+pub(crate) fn by_suffix_array(ties: &Ties<'_>, pieces: &[Range<usize>]) -> Result<(), Stop> {
+    suffix_array::with_sorted(ties.context, pieces, |sorted| {
+        sorted.for_each_common(ties.floor(), &mut |start, len| {
+            ties.offer(start, len, SUFFIX_ARRAY);
+            ties.floor()
+        });
+        Ok(())
+    })
+}

@@ -1,0 +1,111 @@
+//! From the longest substrings that the rounds found to the matches that the user sees.
+//!
+//! Only forward strands are searched here. An occurrence on the other strand is one of the
+//! reverse complement.
+
+use lcs_engine::{Context, Stop};
+use packed_text::workers::Workers;
+
+use super::locate::{Hit, Locator};
+use crate::answer::{Match, Occurrence, Strand};
+use crate::strands::{Coordinates, Strands};
+
+pub(super) struct Report<'a> {
+    pub(super) context: &'a Context<'a>,
+    pub(super) coordinates: &'a Coordinates<'a>,
+    pub(super) len: usize,
+    /// Some occurrence of each longest substring, and perhaps several.
+    pub(super) starts: Vec<usize>,
+}
+
+impl<'a> Report<'a> {
+    /// The tie that occurs earliest, at its earliest place in each string that has it.
+    pub(crate) fn earliest(&self) -> Match {
+        let ties = self.ties();
+        // No tie occurs before `from`.
+        let (winner, from) = if let [only] = ties[..] {
+            (only, 0)
+        } else {
+            let locator = Locator::new(self.context, ties, self.len);
+            let mut hits = (0..self.context.layout.string_count())
+                .filter_map(|string| self.first_in(&locator, string, 0));
+            let first = hits.next().expect("every tie occurs").start;
+            (first, first)
+        };
+        let forward = Locator::new(self.context, vec![winner], self.len);
+        let both = (self.coordinates.strands != Strands::Forward)
+            .then(|| self.on_both_strands(vec![winner]));
+        let occurrences =
+            self.context.workers.map((0..self.context.layout.string_count()).collect(), |string| {
+                let locator = both
+                    .as_ref()
+                    .filter(|_| self.coordinates.may_reverse(string))
+                    .unwrap_or(&forward);
+                Some(self.occurrence(self.first_in(locator, string, from)?, 1))
+            });
+        Match::exact(self.len, occurrences.into_iter().flatten().collect())
+    }
+
+    /// Every tie with all its occurrences, of which there may be `limit` in all.
+    pub(crate) fn all(&self, limit: usize) -> Result<Vec<Match>, Stop> {
+        let ties = self.ties();
+        let count = ties.len();
+        let locator = match self.coordinates.strands {
+            Strands::Forward => Locator::new(self.context, ties, self.len),
+            _ => self.on_both_strands(ties),
+        };
+        let forwards = Vec::from_iter(
+            (0..self.context.layout.string_count()).map(|string| self.coordinates.forward(string)),
+        );
+        let mut lists = vec![Vec::new(); count];
+        for hit in locator.all(&forwards, limit).ok_or(Stop::TooManyResults)? {
+            let occurrence = self.occurrence(hit, count);
+            if occurrence.strand == Strand::Forward
+                || self.coordinates.may_reverse(occurrence.string)
+            {
+                lists[hit.pattern % count].push(occurrence);
+            }
+        }
+        // Where both a substring and its reverse complement are ties, they are one match.
+        lists.retain(|list| list[0].strand == Strand::Forward);
+        lists.sort_unstable_by_key(|list| list[0]);
+        Ok(lists.into_iter().map(|list| Match::exact(self.len, list)).collect())
+    }
+
+    /// One start for each distinct longest substring.
+    fn ties(&self) -> Vec<usize> {
+        let mut starts = self.starts.clone();
+        if self.coordinates.strands == Strands::All {
+            starts.extend(self.mirrors(&starts));
+        }
+        Locator::distinct(self.context, &starts, self.len)
+    }
+
+    fn mirrors(&self, starts: &[usize]) -> Vec<usize> {
+        starts.iter().map(|&start| self.coordinates.mirror(start, self.len)).collect()
+    }
+
+    /// A locator of `patterns`, and after them of their reverse complements.
+    fn on_both_strands(&self, mut patterns: Vec<usize>) -> Locator<'a> {
+        patterns.extend(self.mirrors(&patterns));
+        Locator::new(self.context, patterns, self.len)
+    }
+
+    fn first_in(&self, locator: &Locator<'_>, string: usize, from: usize) -> Option<Hit> {
+        let forward = self.coordinates.forward(string);
+        let range = from.clamp(forward.start, forward.end)..forward.end;
+        // Many strings are searched side by side, so only a large one is split.
+        let workers = if range.len() > self.context.letters.len() / 64 {
+            self.context.workers
+        } else {
+            Workers::Inline
+        };
+        locator.first(range, workers)
+    }
+
+    /// Patterns from number `forward_patterns` on are reverse complements.
+    fn occurrence(&self, hit: Hit, forward_patterns: usize) -> Occurrence {
+        let strand = if hit.pattern < forward_patterns { Strand::Forward } else { Strand::Reverse };
+        self.coordinates.occurrence((hit.start, strand), self.len)
+    }
+}

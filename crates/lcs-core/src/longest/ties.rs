@@ -1,0 +1,92 @@
+//! The longest common substrings seen so far, shared by all threads.
+//!
+//! A round need only report *some* occurrence of each. Which one wins a tie, and where it first
+//! occurs, is settled afterwards, in the same way for every strategy.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use lcs_engine::{Context, Finder, Member, Stop};
+use pair_lcp::{Families, Solver};
+
+pub(crate) const GENERAL: Finder = Finder("general solver");
+pub(crate) const PREFIX: Finder = Finder("prefix solver");
+pub(crate) const WAVELET: Finder = Finder("wavelet solver");
+
+/// What a tie takes while it is sorted and looked for.
+const BYTES_PER_TIE: usize = 100;
+
+pub(crate) struct Ties<'a> {
+    pub(crate) context: &'a Context<'a>,
+    len: AtomicUsize,
+    /// Their starts, as far as those fit in memory, and their number.
+    starts: Mutex<(Vec<usize>, usize)>,
+}
+
+impl<'a> Ties<'a> {
+    pub(crate) fn new(context: &'a Context<'a>) -> Self {
+        Self { context, len: 0.into(), starts: Mutex::default() }
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.len.load(Relaxed)
+    }
+
+    /// The least length that is still of interest.
+    #[inline]
+    pub(crate) fn floor(&self) -> usize {
+        self.len().max(1)
+    }
+
+    /// Notes that the `len` letters at `start` are common to a quorum of the strings.
+    #[inline]
+    pub(crate) fn offer(&self, start: usize, len: usize, finder: Finder) {
+        if len >= self.floor() {
+            self.record(start, len, finder);
+        }
+    }
+
+    #[cold]
+    fn record(&self, start: usize, len: usize, finder: Finder) {
+        let (starts, count) = &mut *self.starts.lock().unwrap_or_else(PoisonError::into_inner);
+        if len > self.len.fetch_max(len, Relaxed) {
+            (*starts, *count) = (Vec::new(), 0);
+            self.context.journal.note_match(len, finder);
+        }
+        if len == self.len() && starts.last() != Some(&start) {
+            *count += 1;
+            starts.extend((*count <= self.context.memory.alone() / BYTES_PER_TIE).then_some(start));
+        }
+    }
+
+    /// Offers the best matches through `members`, if they have `at_least` letters.
+    pub(crate) fn solve(
+        &self,
+        members: &[Member],
+        families: &Families,
+        finder: Finder,
+        at_least: usize,
+    ) {
+        let solver = match finder {
+            GENERAL => Solver::General,
+            WAVELET => Solver::Wavelet,
+            _ => Solver::Prefix,
+        };
+        self.context.journal.count_solved(finder, members.len());
+        if let Some(optimum) = families.solve(solver, at_least.max(self.floor())) {
+            for witness in optimum.witnesses {
+                self.offer(members[witness.member].position - witness.first, optimum.value, finder);
+            }
+        }
+    }
+
+    /// Their starts, in order. One substring may be among them several times.
+    pub(crate) fn into_starts(self) -> Result<Vec<usize>, Stop> {
+        let (mut starts, count) = self.starts.into_inner().unwrap_or_else(PoisonError::into_inner);
+        self.context.memory.check(count * BYTES_PER_TIE)?;
+        starts.sort_unstable();
+        starts.dedup();
+        Ok(starts)
+    }
+}

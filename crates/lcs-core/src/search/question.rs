@@ -1,0 +1,57 @@
+//! From a builder's options to the one question that they ask.
+
+use super::Search;
+use crate::error::Error;
+use crate::strategy::Strategy;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Question {
+    Longest { all: bool },
+    Mismatches(usize),
+    Maximal { min_len: usize, top: Option<usize> },
+}
+
+impl Search {
+    /// Checks that the options go together, which needs no text.
+    ///
+    /// # Errors
+    /// [`Error::Unsupported`] if they do not.
+    pub fn validate(&self) -> Result<(), Error> {
+        self.question().map(drop)
+    }
+
+    pub(super) fn question(&self) -> Result<Question, Error> {
+        let Self { mismatches, all, min_length, top, .. } = *self;
+        Err(Error::Unsupported(match (mismatches, all, min_length.is_some() || top.is_some()) {
+            _ if self.at_least.is_some_and(|strings| strings < 2) => {
+                "a substring is common to at least 2 strings"
+            }
+            _ if min_length == Some(0) => "the least length of a match is 1",
+            _ if top == Some(0) => "the least number of matches to list is 1",
+            (_, true, true) => {
+                "all longest substrings and a list of maximal matches are different questions"
+            }
+            (0, _, false) => return Ok(Question::Longest { all }),
+            (0, _, true) => {
+                return Ok(Question::Maximal { min_len: min_length.unwrap_or(1) as usize, top });
+            }
+            (_, true, _) => "mismatches cannot be combined with all longest substrings",
+            (_, _, true) => "mismatches cannot be combined with a list of maximal matches",
+            _ if self.strategy == Strategy::SuffixArray => {
+                "the suffix-array strategy does not support mismatches"
+            }
+            _ => return Ok(Question::Mismatches(mismatches)),
+        }))
+    }
+}
+
+impl Question {
+    /// Its name, if it is about exactly two strings.
+    pub(super) fn of_a_pair(self) -> Option<&'static str> {
+        match self {
+            Self::Longest { .. } => None,
+            Self::Mismatches(_) => Some("a search with mismatches"),
+            Self::Maximal { .. } => Some("a list of maximal matches"),
+        }
+    }
+}

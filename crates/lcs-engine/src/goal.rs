@@ -1,0 +1,80 @@
+//! What a question tells the engine.
+
+use std::fmt::Display;
+
+use crate::stop::Stop;
+
+/// A round that could be run.
+#[derive(Clone, Debug)]
+pub struct Plan<M> {
+    /// It finds every match of this length that the goal still wants.
+    pub threshold: usize,
+    /// An estimate, in nanoseconds of one core.
+    pub cost: f64,
+    /// How it finds them.
+    pub method: M,
+    /// Whether a synchronising set stands by, so that the round should give up early on
+    /// repetitive text. The engine sets it.
+    pub has_fallback: bool,
+}
+
+impl<M> Plan<M> {
+    /// A plan with no fallback yet.
+    pub fn new(threshold: usize, cost: f64, method: M) -> Self {
+        Self { threshold, cost, method, has_fallback: false }
+    }
+
+    /// The same plan, with its method wrapped.
+    pub fn map<N>(self, wrap: impl FnOnce(M) -> N) -> Plan<N> {
+        Plan::new(self.threshold, self.cost, wrap(self.method))
+    }
+}
+
+/// A question that [`descend`](crate::descend) can answer.
+pub trait Goal {
+    /// The ways in which it runs a round. They are shown in the journal.
+    type Method: Display;
+
+    /// The shortest length that it still wants. It rises as matches are found.
+    fn floor(&self) -> usize;
+
+    /// The length that unrelated strings reach by chance, if not that of exact matches.
+    fn likely_length(&self) -> Option<usize> {
+        None
+    }
+
+    /// A match has an exact piece of its length divided by this.
+    fn pieces(&self) -> usize {
+        1
+    }
+
+    /// The cheapest round whose threshold is from the floor up to `threshold`.
+    fn cheapest(&self, threshold: usize) -> Plan<Self::Method>;
+
+    /// A round with a synchronising set for `tau`. It must also find the matches that start within
+    /// runs, where the set has no anchors. `None` if the goal has no such round.
+    fn synchronising(&self, _threshold: usize, _tau: usize) -> Option<Self::Method> {
+        None
+    }
+
+    /// A round that no text makes slow, for some threshold up to `ceiling`; `None` if there is none.
+    fn last_resort(&self, _ceiling: usize) -> Option<Plan<Self::Method>> {
+        None
+    }
+
+    /// Is called before each round, and may replace it by something quicker. No match above `ceiling`
+    /// is left to find. If the round is worth avoiding, `cost` says what it would take. Returns the
+    /// new ceiling.
+    ///
+    /// # Errors
+    /// If the search must end.
+    fn prepare(&mut self, ceiling: usize, _cost: Option<f64>) -> Result<usize, Stop> {
+        Ok(ceiling)
+    }
+
+    /// Runs a round.
+    ///
+    /// # Errors
+    /// If it gives up, or the search must end. What it has found by then may be kept.
+    fn run(&mut self, plan: &Plan<Self::Method>) -> Result<(), Stop>;
+}

@@ -1,0 +1,111 @@
+//! Choosing each round's threshold.
+//!
+//! The *target* is the threshold that would probably end the search: the floor, or the length that
+//! chance gives if that is more, since groups flood below it. Lower thresholds cost more, so the
+//! planner goes for the target only when it can afford to. Each round has an *allowance*, six times
+//! that of the one before. Until the target fits in, the round takes the lowest threshold that does,
+//! in the hope of coming across a match that raises the floor. So all rounds but the last are nearly
+//! free, and the last runs at the length of a match that is known. If a round at the target finds
+//! nothing, the guess at chance was too high, and is lowered by a quarter.
+
+use crate::context::Context;
+use crate::goal::{Goal, Plan};
+
+/// Each round may cost this many times the one before. Less would repeat the scans more often;
+/// more would overshoot the answer further.
+const GROWTH: f64 = 6.0;
+/// A round at the target may exceed its allowance by this factor.
+const TARGET_BONUS: f64 = 1.75;
+/// The same if two rounds have seen only chance matches. More probing would then be in vain.
+const UNRELATED_BONUS: f64 = 25.0;
+/// A round that may not be the last must cost less than this share of one that will.
+const GAMBLE_SHARE: f64 = 0.6;
+/// At this multiple of the sparsest scan's cost, windows are about 50 positions wide. Such a scan
+/// comes across short answers far more often, for little more.
+const DENSER_SCAN: f64 = 1.6;
+
+pub(crate) struct Planner<'a> {
+    context: &'a Context<'a>,
+    allowance: f64,
+    /// The length that chance gives, and one that the answer probably reaches.
+    likely: usize,
+    guess: usize,
+    rounds: usize,
+}
+
+impl<'a> Planner<'a> {
+    pub(crate) fn new(context: &'a Context<'a>, likely: Option<usize>) -> Self {
+        let likely = likely.unwrap_or_else(|| context.costs().chance.likely_match());
+        let allowance = context.tuning.first_round_cost * context.letters.len() as f64
+            + context.tuning.round_overhead;
+        Self { context, allowance, likely, guess: likely, rounds: 0 }
+    }
+
+    pub(crate) fn cheap<G: Goal>(&self, goal: &G, ceiling: usize) -> Plan<G::Method> {
+        let (target, at_ceiling) =
+            (self.target(goal.floor(), ceiling), goal.cheapest(ceiling).cost);
+        // Chance rarely exceeds its likely length by a quarter.
+        let seems_unrelated = goal.floor() <= self.likely * 5 / 4;
+        // With a tenth to spare, the first round can come down as far as the cost stays flat.
+        let mut allowance = self.allowance.max(1.1 * at_ceiling);
+        if seems_unrelated && self.rounds > 0 {
+            allowance = allowance.max(DENSER_SCAN * self.context.costs().of_sparsest_scan());
+        }
+        let at_target = goal.cheapest(target);
+        let reasons_to_go_now = [
+            at_target.cost <= TARGET_BONUS * allowance,
+            at_target.cost <= UNRELATED_BONUS * allowance && seems_unrelated && self.rounds > 1,
+            // With little room above the target, a round before it cannot pay.
+            at_target.cost <= 2.0 * GROWTH * at_ceiling
+                && ceiling as f64 <= 2.0 * GROWTH * target as f64,
+        ];
+        if reasons_to_go_now.contains(&true) {
+            // Three times in four, chance gives four bits' worth of letters more than its likely
+            // length, and a round one above that proves it. That gamble pays if it is much cheaper.
+            let hopeful =
+                target.max(self.likely + 1) + self.context.costs().chance.letters_for(4.0);
+            let gamble = (seems_unrelated && hopeful <= ceiling).then(|| goal.cheapest(hopeful));
+            return gamble
+                .filter(|gamble| gamble.cost < GAMBLE_SHARE * at_target.cost)
+                .unwrap_or(at_target);
+        }
+        let (mut low, mut high) = (target, ceiling);
+        while low < high {
+            let middle = low.midpoint(high);
+            if goal.cheapest(middle).cost <= allowance { high = middle } else { low = middle + 1 }
+        }
+        goal.cheapest(high)
+    }
+
+    /// A round with a synchronising set, if one would be sparse. These cost much the same at any
+    /// threshold, so they simply come down by thirds.
+    pub(crate) fn synchronising<G: Goal>(
+        &self,
+        goal: &G,
+        ceiling: usize,
+    ) -> Option<Plan<G::Method>> {
+        let (pieces, [min_tau, max_tau]) = (goal.pieces(), self.context.tuning.taus);
+        let [least, most] = [min_tau, max_tau].map(|tau| pieces.saturating_mul(3 * tau - 1));
+        let threshold = (ceiling / 3).clamp(least, most.max(least)).max(goal.floor());
+        let tau = max_tau.min((threshold / pieces + 1) / 3);
+        let method = goal.synchronising(threshold, tau).filter(|_| threshold <= ceiling)?;
+        Some(Plan::new(threshold, 0.0, method))
+    }
+
+    /// Notes that a round has finished, and returns the new ceiling.
+    pub(crate) fn record<M>(&mut self, plan: &Plan<M>, floor: usize, ceiling: usize) -> usize {
+        let was_at_target = plan.threshold <= self.target(floor, ceiling);
+        self.guess =
+            self.guess.min(if was_at_target { plan.threshold * 3 / 4 } else { plan.threshold });
+        // Covers between the first and the sparsest scan rarely pay: they cost a good part of that
+        // scan, and come across far less.
+        let sparsest = self.context.costs().of_sparsest_scan() + self.context.tuning.round_overhead;
+        self.allowance = (GROWTH * self.allowance.max(plan.cost)).max(sparsest);
+        self.rounds += 1;
+        plan.threshold.min(ceiling + 1) - 1
+    }
+
+    fn target(&self, floor: usize, ceiling: usize) -> usize {
+        floor.max(self.guess.min(ceiling))
+    }
+}

@@ -1,0 +1,73 @@
+//! The samplers, each with the keys of its anchors.
+
+use std::fmt;
+
+use sync_sets::{Cover, Minimizers, Synchronizer};
+
+/// A way to choose anchors.
+#[derive(Clone, Debug)]
+pub enum Sampler {
+    /// For two strings, without a look at their letters.
+    Cover(Cover),
+    /// The cheapest scan.
+    Minimizers(Minimizers),
+    /// Stays sparse on any text, but leaves out the fragments that start within a run.
+    Synchronising(Synchronizer),
+}
+
+/// A sampler, and what its anchors are keyed by.
+#[derive(Clone, Debug)]
+pub struct Sampling {
+    /// Where the anchors are.
+    pub sampler: Sampler,
+    /// The letters from an anchor on that make its key.
+    pub key_len: usize,
+}
+
+impl Sampling {
+    /// A tau-synchronising set, keyed by the letters that decide it.
+    pub fn synchronising(tau: usize) -> Self {
+        Self { sampler: Sampler::Synchronising(Synchronizer::new(tau)), key_len: 2 * tau }
+    }
+
+    /// Every position of two strings.
+    pub fn everywhere(key_len: usize) -> Self {
+        Self { sampler: Sampler::Cover(Cover::with_strides(&[1, 1])), key_len }
+    }
+
+    /// A fragment has its first anchor less than this far from its start.
+    pub fn window(&self) -> usize {
+        match &self.sampler {
+            Sampler::Cover(cover) => cover.period(),
+            Sampler::Minimizers(minimizers) => minimizers.window(),
+            Sampler::Synchronising(set) => set.tau(),
+        }
+    }
+
+    /// Every fragment of this length has an anchor with its whole key.
+    pub fn threshold(&self) -> usize {
+        self.window() + self.key_len - 1
+    }
+
+    /// The expected distance between anchors on a `side`.
+    pub fn spacing(&self, side: usize) -> f64 {
+        match &self.sampler {
+            Sampler::Cover(cover) => cover.stride(side) as f64,
+            Sampler::Minimizers(minimizers) => minimizers.spacing(),
+            Sampler::Synchronising(set) => (set.tau() + 1) as f64 / 2.0,
+        }
+    }
+}
+
+impl fmt::Display for Sampling {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.sampler {
+            Sampler::Cover(cover) => write!(f, "cover {} x {}", cover.stride(0), cover.stride(1))?,
+            Sampler::Minimizers(minimizers) => write!(f, "minimizers of {}", minimizers.window())?,
+            Sampler::Synchronising(set) => {
+                write!(f, "synchronising set and runs for tau {}", set.tau())?
+            }
+        }
+        write!(f, " with keys of {}", self.key_len)
+    }
+}

@@ -1,0 +1,61 @@
+//! The thresholds that tests shrink, so that strings of a few dozen letters reach every branch.
+
+/// The thresholds of a search. None affects an exact answer. Costs are in nanoseconds of one core.
+#[derive(Clone, Copy, Debug)]
+pub struct Tuning {
+    /// Whether even small inputs use the pool.
+    pub force_threads: bool,
+    /// What the first round may cost per letter. It is a tenth of reading the text.
+    pub first_round_cost: f64,
+    /// What any round costs, for its buffers and its threads.
+    pub round_overhead: f64,
+    /// Scanning a letter for minimizers. It decides between them and covers.
+    pub scan_cost: f64,
+    /// What a letter costs once the strings are shrunk to their distinct blocks.
+    pub block_cost: f64,
+    /// One entry of a family of modified strings, as the estimate counts them. Most are pruned.
+    pub family_cost: f64,
+    /// What groups may cost per letter before a synchronising set, which keeps them small, takes
+    /// over. It is about a fifth of what that set costs.
+    pub group_cost: f64,
+    /// Groups with at most this many pairs are compared pair by pair. Splitting a group costs about
+    /// four pairs for each anchor.
+    pub direct_pairs: usize,
+    /// What any budget allows on top, however small the text is, in anchors.
+    pub free_anchors: usize,
+    /// The anchors of one task: enough to be worth it, and few enough to stay in the cache.
+    pub task_anchors: usize,
+    /// Below the first tau, dense minimizers beat a synchronising set. Above the second, a sparser
+    /// set would save less than its wider windows cost.
+    pub taus: [usize; 2],
+    /// Distinct blocks are tried for matches up to this length. Beyond it, sampling is sparse enough.
+    pub short_match: usize,
+    /// The paper's long case keeps one position in this many, which balances it with the medium case.
+    pub long_stride: usize,
+    /// The bytes that a join may store, if not the default.
+    pub join_memory: Option<usize>,
+    /// The arguments of [`Extender::with_limits`](lce_index::Extender::with_limits), if not the default.
+    pub extender: Option<[usize; 3]>,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self {
+            force_threads: false,
+            first_round_cost: 0.02,
+            round_overhead: 20_000.0,
+            scan_cost: 0.4,
+            block_cost: 50.0,
+            family_cost: 4.0,
+            group_cost: 1.0,
+            direct_pairs: 32,
+            free_anchors: 1000,
+            task_anchors: 4096,
+            taus: [12, 512],
+            short_match: 64,
+            long_stride: 128,
+            join_memory: None,
+            extender: None,
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Rounds in every scope, against the definition.
+
+use std::collections::BTreeSet;
+
+use lcs_engine::{Context, Options, Sampled, Sampling, Scope, Stop, Tuning};
+use packed_text::PackedText;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+#[test]
+fn every_match_in_play_has_its_copies_in_one_group() {
+    let input = (
+        testkit::related_strings(3, 70),
+        1..20usize,
+        0..3usize,
+        any::<u8>(),
+        select(&[0.01, 50.0][..]),
+    );
+    testkit::check(1500, input, |(strings, threshold, pairing, left_out, scan_cost)| {
+        let text = PackedText::from_bytes(&strings);
+        let (layout, letters) = (text.layout(), text.letters());
+        let whole =
+            [Scope::across(layout), Scope::within(layout), Scope::quorum(layout, 2)][pairing];
+        let options = Options {
+            tuning: Tuning { scan_cost, task_anchors: 5, ..Tuning::default() },
+            ..Options::default()
+        };
+        let context = Context::new(&text, whole, &options).unwrap();
+        let ranges = Vec::from_iter(
+            whole
+                .ranges
+                .iter()
+                .map(|range| range.start + usize::from(left_out) % range.len()..range.end),
+        );
+        let sampling = context.costs().plan(threshold, 1).method;
+        let met = Sampled::new(&context, whole.only(&ranges), &sampling, threshold).join(
+            |met: &mut BTreeSet<_>, batch| {
+                met.extend(batch.iter().flat_map(|group| {
+                    group.iter().flat_map(move |&a| group.iter().map(move |&b| (a, b)))
+                }));
+                Ok(())
+            },
+        );
+        let met = BTreeSet::from_iter(met.unwrap().into_iter().flatten());
+
+        let starts = || {
+            ranges.iter().flat_map(|range| range.start..(range.end + 1).saturating_sub(threshold))
+        };
+        for (a, b) in starts().flat_map(|a| starts().filter(move |&b| a < b).map(move |b| (a, b))) {
+            let [first, second] = [a, b].map(|at| layout.string_at(at));
+            if [first == 0 && second > 0, true, first != second][pairing]
+                && letters.common_prefix(a, b, threshold) == threshold
+            {
+                assert!(
+                    (0..sampling.window()).any(|shift| met.contains(&(a + shift, b + shift))),
+                    "{sampling}"
+                );
+            }
+        }
+    });
+}
+
+#[test]
+fn a_huge_group_ends_a_join_that_must_be_small_or_quick() {
+    let text = PackedText::from_bytes(&["a".repeat(50_000), "a".repeat(50_000)]);
+    let join = |max_memory, has_fallback| {
+        let options = Options { max_memory, ..Options::default() };
+        let (context, sampling) =
+            (Context::new(&text, Scope::across(text.layout()), &options)?, Sampling::everywhere(8));
+        context
+            .anchors(&sampling, 8)
+            .with_fallback(has_fallback)
+            .join(|(): &mut (), _| Ok(()))
+            .map(drop)
+    };
+    // The anchors themselves take one megabyte.
+    assert_eq!(
+        [Some(4 << 20), Some(64 << 20), None].map(|limit| join(limit, false)),
+        [Err(Stop::Crowded), Ok(()), Ok(())]
+    );
+    assert_eq!(join(None, true), Err(Stop::OverBudget));
+}
