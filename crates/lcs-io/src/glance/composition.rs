@@ -126,7 +126,7 @@ impl Composition {
 
     /// Whether letters with no header are more like a sequence than like words or a toy string.
     pub(crate) fn suggests_sequence(&self) -> bool {
-        let least_distinct = if self.residues > 0 { 8 } else { 3 };
+        let least_distinct = if 4 * self.base_count() > 3 * self.letters() { 3 } else { 8 };
         let is_varied = self.distinct_letters >= least_distinct
             || self.gaps == self.total && self.distinct_letters > 0;
         self.total >= Self::TELLING && !self.has_short_words && is_varied
