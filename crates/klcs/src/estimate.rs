@@ -33,6 +33,7 @@ pub(crate) enum Only {
     Pieces,
     Blocks,
     Diagonals,
+    RarePieces,
 }
 
 /// Unrelated strings nearly always have a match this long: the expected number of them is eight.
@@ -65,7 +66,8 @@ impl Estimator<'_> {
     }
 
     pub(crate) fn cheapest(&self, threshold: usize) -> Plan<Method> {
-        let allows = |method| self.only.is_none_or(|only| only == method);
+        let allows =
+            |method| self.only.is_none_or(|only| only == method || only == Only::RarePieces);
         let pieces = allows(Only::Pieces).then(|| self.pieces(threshold)).into_iter().flatten();
         let blocks = allows(Only::Blocks).then(|| self.blocks(threshold)).into_iter().flatten();
         match (pieces.chain(blocks).min_by(|a, b| a.1.total_cmp(&b.1)), self.scan(threshold)) {

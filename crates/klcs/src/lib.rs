@@ -9,10 +9,12 @@ mod goal;
 mod misperiods;
 mod paper;
 mod problem;
+mod rare;
 mod ruler;
 mod search;
 mod seeds;
 mod short;
+mod shrunk;
 #[cfg(test)]
 mod tests;
 

@@ -4,15 +4,10 @@
 //! match of `step + 1`, and a block that a string repeats adds nothing. If no match is that long, the
 //! blocks hold them all.
 
-use std::ops::Range;
-
-use lcs_engine::{Found, Scope, Stop, distinct_blocks};
-use packed_text::{Layout, Letters, PackedText};
+use lcs_engine::{Found, Stop, distinct_blocks};
 
 use crate::problem::Problem;
-
-/// Searches the strings once they have shrunk.
-type Solve<'s> = &'s dyn Fn(&mut Problem<'_>) -> Result<(), Stop>;
+use crate::shrunk::{self, Solve};
 
 /// True if it has found the best match. It gives up if that would take more than `cost`.
 pub(crate) fn settles(
@@ -49,41 +44,15 @@ fn search(
     solve: Solve<'_>,
 ) -> Result<Found, Stop> {
     let (text, layout) = (problem.context.text, problem.context.layout);
-    let (mut blocks, mut string_ends) = (Vec::new(), Vec::new());
-    for string in 0..2 {
+    let mut blocks = [Vec::new(), Vec::new()];
+    for (string, blocks) in blocks.iter_mut().enumerate() {
         distinct_blocks(
             text,
             &layout.records()[layout.records_of(string)],
             step,
             &mut budget,
-            &mut blocks,
+            blocks,
         )?;
-        string_ends.push(blocks.len());
     }
-
-    let shrunk = copy(text, &blocks, &string_ends);
-    problem.context.journal.count_anchors(shrunk.len());
-    let context =
-        problem.context.nested(&shrunk, Scope::across(shrunk.layout())).or(Err(Stop::Crowded))?;
-    let mut inner = Problem::new(&context, problem.k);
-    inner.ceiling = inner.ceiling.min(problem.ceiling).min(step + 1);
-    solve(&mut inner).map_err(|stop| if stop == Stop::Cancelled { stop } else { Stop::Crowded })?;
-    let starts = inner.best.starts().map(|start| {
-        let record = shrunk.layout().record_at(start);
-        blocks[record].start + start - shrunk.layout().records()[record].start
-    });
-    Ok(Found::new(starts, inner.best.len))
-}
-
-/// A text whose records are the `blocks`.
-fn copy(text: &PackedText, blocks: &[Range<usize>], string_ends: &[usize]) -> PackedText {
-    let mut letters = Letters::new(text.letters().width()).with_isa(text.letters().isa());
-    let (mut records, mut holes) = (Vec::new(), Vec::new());
-    for block in blocks {
-        let offset = letters.len();
-        holes.extend(text.hole_offsets(block).map(|hole| offset + hole.start..offset + hole.end));
-        letters.extend_from(text.letters(), block.clone());
-        records.push(offset..letters.len());
-    }
-    PackedText::new(text.alphabet().clone(), letters, Layout::new(records, string_ends, holes))
+    shrunk::search(problem, &blocks, problem.best.len + 1..=problem.ceiling.min(step + 1), solve)
 }

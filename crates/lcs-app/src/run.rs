@@ -93,10 +93,12 @@ impl Request {
         let message =
             if flags.is_empty() { error.to_string() } else { format!("{flags}: {error}") };
         match error {
-            lcs_core::Error::TooManyMatches { limit, .. } => {
+            lcs_core::Error::TooManyMatches { limit, workable_length, .. } => {
+                let longer =
+                    workable_length.map_or("a larger -l".to_owned(), |len| format!("-l {len}"));
                 let advice = match self.question.top {
-                    Some(_) => "a smaller -n, or a larger -l",
-                    None => "a larger -l, or -n for the longest ones",
+                    Some(_) => format!("a smaller -n, or {longer}"),
+                    None => format!("{longer}, or -n for the longest ones"),
                 };
                 let message = format!(
                     "there are more than {limit} matches, too many for the memory; try {advice}"

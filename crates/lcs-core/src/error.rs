@@ -38,6 +38,8 @@ pub enum Error {
     TooManyMatches {
         /// The most that may be listed.
         limit: usize,
+        /// A minimum length whose list is short enough, if one was quick to find.
+        workable_length: Option<u64>,
     },
     /// The longest substrings have more occurrences than allowed.
     #[error("the longest substrings have more than {limit} occurrences, too many to hold")]

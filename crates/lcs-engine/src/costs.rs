@@ -14,6 +14,11 @@ const ANCHOR_COST: f64 = 12.0;
 /// What a cover's anchor costs on top of that when it is far from the last one and misses the cache.
 const CACHE_MISS_COST: f64 = 10.0;
 const CACHE_LINE_BITS: f64 = 512.0;
+/// Looking at the length of a segment.
+const SEGMENT_COST: f64 = 2.0;
+/// From this many segments on, their lengths are sampled at this many places.
+const MANY_SEGMENTS: usize = 10_000;
+const SAMPLED_PLACES: usize = 64;
 /// The information in a gram that makes ties rare in the widest window.
 const GRAM_BITS: f64 = 10.0;
 /// Longer keys take more time to hash than they save in false candidates. Both limits are whole
@@ -69,6 +74,20 @@ impl Costs<'_> {
 
     /// The cost of `sampling`, without that of the groups that it makes.
     pub fn of(&self, sampling: &Sampling) -> f64 {
+        let layout = self.text.layout();
+        if layout.segments().len() < MANY_SEGMENTS {
+            return self.of_all_letters(sampling);
+        }
+        // Segments that are shorter than the threshold are passed over.
+        let places = (0..SAMPLED_PLACES).map(|place| place * (layout.end() / SAMPLED_PLACES));
+        let long = places
+            .filter_map(|at| layout.segment_at(at))
+            .filter(|segment| segment.len() >= sampling.threshold());
+        self.of_all_letters(sampling) * (long.count() + 1) as f64 / (SAMPLED_PLACES + 1) as f64
+            + SEGMENT_COST * layout.segments().len() as f64
+    }
+
+    fn of_all_letters(&self, sampling: &Sampling) -> f64 {
         if let Sampler::Cover(_) = sampling.sampler {
             let cost = |side| {
                 let spacing = sampling.spacing(side);
@@ -94,8 +113,10 @@ impl Costs<'_> {
     /// An allowance that just covers the sparsest minimizers, below which no scan goes; or a cover
     /// of the same window, which is cheaper if one string is much the shorter.
     pub(crate) fn of_sparsest_scan(&self) -> f64 {
-        let scan = self.of(&self.minimizers(usize::MAX - 1, 1));
-        1.1 * self.cover(Minimizers::MAX_WINDOW, 1).map_or(scan, |cover| scan.min(self.of(&cover)))
+        let scan = self.of_all_letters(&self.minimizers(usize::MAX - 1, 1));
+        1.1 * self
+            .cover(Minimizers::MAX_WINDOW, 1)
+            .map_or(scan, |cover| scan.min(self.of_all_letters(&cover)))
     }
 
     fn minimizers(&self, threshold: usize, key_len: usize) -> Sampling {

@@ -55,18 +55,19 @@ pub fn descend<G: Goal>(
                 goal.last_resort(ceiling).filter(is_bearable).ok_or(context.memory.exhausted())?
             }
         };
+        plan.has_fallback =
+            tier == Tier::Cheap && planner.synchronising(goal, plan.threshold).is_some();
         let cost = (tier != Tier::Cheap || plan.cost > costly).then_some(plan.cost.max(costly));
-        let lowered = goal.prepare(ceiling, cost)?;
+        let lowered = goal.prepare(&plan, ceiling, cost)?;
         if (goal.floor(), lowered) != (floor, ceiling) {
             ceiling = lowered;
             continue;
         }
-        plan.has_fallback =
-            tier == Tier::Cheap && planner.synchronising(goal, plan.threshold).is_some();
         match context.round(plan.threshold, &plan.method, || goal.run(&plan)) {
             Ok(()) => ceiling = planner.record(&plan, floor, ceiling),
             Err(stop @ (Stop::OverBudget | Stop::Crowded)) => {
                 lacks_memory |= stop == Stop::Crowded;
+                planner.given_up_at = plan.threshold;
                 tier = match tier {
                     Tier::Cheap if planner.synchronising(goal, ceiling).is_some() => {
                         Tier::Synchronising

@@ -68,7 +68,12 @@ pub trait Goal {
     ///
     /// # Errors
     /// If the search must end.
-    fn prepare(&mut self, ceiling: usize, _cost: Option<f64>) -> Result<usize, Stop> {
+    fn prepare(
+        &mut self,
+        _plan: &Plan<Self::Method>,
+        ceiling: usize,
+        _cost: Option<f64>,
+    ) -> Result<usize, Stop> {
         Ok(ceiling)
     }
 

@@ -31,6 +31,8 @@ pub(crate) struct Planner<'a> {
     likely: usize,
     guess: usize,
     rounds: usize,
+    /// The threshold at which a cheap round has given up.
+    pub(crate) given_up_at: usize,
 }
 
 impl<'a> Planner<'a> {
@@ -38,7 +40,7 @@ impl<'a> Planner<'a> {
         let likely = likely.unwrap_or_else(|| context.costs().chance.likely_match());
         let allowance = context.tuning.first_round_cost * context.letters.len() as f64
             + context.tuning.round_overhead;
-        Self { context, allowance, likely, guess: likely, rounds: 0 }
+        Self { context, allowance, likely, guess: likely, rounds: 0, given_up_at: usize::MAX }
     }
 
     pub(crate) fn cheap<G: Goal>(&self, goal: &G, ceiling: usize) -> Plan<G::Method> {
@@ -56,7 +58,7 @@ impl<'a> Planner<'a> {
             at_target.cost <= TARGET_BONUS * allowance,
             at_target.cost <= UNRELATED_BONUS * allowance && seems_unrelated && self.rounds > 1,
             // With little room above the target, a round before it cannot pay.
-            at_target.cost <= 2.0 * GROWTH * at_ceiling
+            at_target.cost <= 2.0 * GROWTH / (goal.pieces().min(2) as f64) * at_ceiling
                 && ceiling as f64 <= 2.0 * GROWTH * target as f64,
         ];
         if reasons_to_go_now.contains(&true) {
@@ -78,7 +80,7 @@ impl<'a> Planner<'a> {
     }
 
     /// A round with a synchronising set, if one would be sparse. These cost much the same at any
-    /// threshold, so they simply come down by thirds.
+    /// threshold, so they start where the cheap rounds gave up, and come down by thirds.
     pub(crate) fn synchronising<G: Goal>(
         &self,
         goal: &G,
@@ -86,7 +88,8 @@ impl<'a> Planner<'a> {
     ) -> Option<Plan<G::Method>> {
         let (pieces, [min_tau, max_tau]) = (goal.pieces(), self.context.tuning.taus);
         let [least, most] = [min_tau, max_tau].map(|tau| pieces.saturating_mul(3 * tau - 1));
-        let threshold = (ceiling / 3).clamp(least, most.max(least)).max(goal.floor());
+        let threshold =
+            (ceiling / 3).min(self.given_up_at).clamp(least, most.max(least)).max(goal.floor());
         let tau = max_tau.min((threshold / pieces + 1) / 3);
         let method = goal.synchronising(threshold, tau).filter(|_| threshold <= ceiling)?;
         Some(Plan::new(threshold, 0.0, method))

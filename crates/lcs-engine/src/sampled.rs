@@ -53,6 +53,11 @@ pub struct Sampled<'a> {
 pub struct Batch<'a>(&'a Groups, &'a Letters);
 
 impl<'a> Batch<'a> {
+    /// The groups, with nothing prefetched.
+    pub fn groups(self) -> &'a Groups {
+        self.0
+    }
+
     /// Each group in turn, with the letters at the anchors to come on their way from memory.
     pub fn iter(self) -> impl Iterator<Item = &'a [usize]> {
         let mut coming = self.0.positions().iter();
@@ -81,7 +86,7 @@ impl<'a> Sampled<'a> {
         // If a match needs an anchor from some part of the text, the smallest screens the others.
         let (layout, strings) = (context.layout, context.layout.string_count());
         let anchors_of =
-            |side: usize| (scope.sides()[side].len() as f64 / sampling.spacing(side)) as usize;
+            |side: usize| (scope.letters(side) as f64 / sampling.spacing(side)) as usize;
         let (built, span) = match scope.pairing {
             Pairing::Across => {
                 let side = usize::from(anchors_of(1) < anchors_of(0));
@@ -109,7 +114,7 @@ impl<'a> Sampled<'a> {
             // Enough chunks to even out the threads' loads, but none too short to be worth a task.
             let task = context.tuning.task_anchors;
             let chunk_len =
-                ((task as f64 * spacing) as usize).min((layout.end() / 64).max(4 * task));
+                ((task as f64 * spacing.max(1.0)) as usize).min((layout.end() / 64).max(4 * task));
             Stretches::of(
                 ranges.filter(|range| range.len() >= min_len.max(room)),
                 room,
@@ -273,6 +278,20 @@ impl Source for Sampled<'_> {
                 (Sampler::Cover(cover), None) => {
                     cover.extend(self.built.unwrap_or(0) ^ side as usize, range, positions)
                 }
+                (Sampler::Chosen { side: chosen, positions: bits, .. }, _)
+                    if *chosen == self.built.unwrap_or(0) ^ side as usize =>
+                {
+                    for index in range.start / 64..range.end.div_ceil(64) {
+                        let bits = std::iter::successors(Some(bits[index]), |bits| {
+                            Some(bits & bits.wrapping_sub(1))
+                        });
+                        let set = bits
+                            .take_while(|&bits| bits != 0)
+                            .map(|bits| 64 * index + bits.trailing_zeros() as usize);
+                        positions.extend(set.filter(|position| range.contains(position)));
+                    }
+                }
+                (Sampler::Chosen { .. }, _) => positions.extend(range),
                 (Sampler::Minimizers(minimizers), _) => {
                     minimizers.sample(letters, range, scratch, positions)
                 }

@@ -13,6 +13,15 @@ pub enum Sampler {
     Minimizers(Minimizers),
     /// Stays sparse on any text, but leaves out the fragments that start within a run.
     Synchronising(Synchronizer),
+    /// Positions that the goal has chosen on one side, and all positions of the other.
+    Chosen {
+        /// 0 or 1.
+        side: usize,
+        /// A bit for each position of the text.
+        positions: Vec<u64>,
+        /// The mean distance between them.
+        spacing: f64,
+    },
 }
 
 /// A sampler, and what its anchors are keyed by.
@@ -41,6 +50,7 @@ impl Sampling {
             Sampler::Cover(cover) => cover.period(),
             Sampler::Minimizers(minimizers) => minimizers.window(),
             Sampler::Synchronising(set) => set.tau(),
+            Sampler::Chosen { .. } => 1,
         }
     }
 
@@ -55,6 +65,13 @@ impl Sampling {
             Sampler::Cover(cover) => cover.stride(side) as f64,
             Sampler::Minimizers(minimizers) => minimizers.spacing(),
             Sampler::Synchronising(set) => (set.tau() + 1) as f64 / 2.0,
+            Sampler::Chosen { side: chosen, spacing, .. } => {
+                if side == *chosen {
+                    *spacing
+                } else {
+                    1.0
+                }
+            }
         }
     }
 }
@@ -64,6 +81,7 @@ impl fmt::Display for Sampling {
         match &self.sampler {
             Sampler::Cover(cover) => write!(f, "cover {} x {}", cover.stride(0), cover.stride(1))?,
             Sampler::Minimizers(minimizers) => write!(f, "minimizers of {}", minimizers.window())?,
+            Sampler::Chosen { .. } => write!(f, "chosen positions")?,
             Sampler::Synchronising(set) => {
                 write!(f, "synchronising set and runs for tau {}", set.tau())?
             }

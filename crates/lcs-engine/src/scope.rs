@@ -80,6 +80,16 @@ impl<'a> Scope<'a> {
         &self.ranges[before(span.start)..before(span.end)]
     }
 
+    /// About how many letters of a side are in play.
+    pub(crate) fn letters(self, side: usize) -> usize {
+        let span = self.sides()[side].clone();
+        if std::ptr::eq(self.ranges, self.layout.segments()) {
+            span.len()
+        } else {
+            self.ranges_in(span).iter().map(Range::len).sum()
+        }
+    }
+
     /// The two sizes that decide how much meets by chance.
     pub(crate) fn sizes(self) -> [usize; 2] {
         match self.pairing {

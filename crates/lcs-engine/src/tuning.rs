@@ -46,7 +46,7 @@ impl Default for Tuning {
             round_overhead: 20_000.0,
             scan_cost: 0.4,
             block_cost: 50.0,
-            family_cost: 4.0,
+            family_cost: 40.0,
             group_cost: 1.0,
             direct_pairs: 32,
             free_anchors: 1000,

@@ -20,7 +20,8 @@ pub struct Layout {
     /// The first record of each string, then the number of records.
     string_bounds: Vec<usize>,
     holes: Vec<Range<usize>>,
-    segments: Vec<Range<usize>>,
+    /// `None` if they are just the records, which may be millions.
+    segments: Option<Vec<Range<usize>>>,
     /// How many segments end at or before each multiple of `1 << shift`.
     directory: Vec<usize>,
     shift: u32,
@@ -40,18 +41,21 @@ impl Layout {
             |ranges: &[Range<usize>]| ranges.iter().flat_map(|r| [r.start, r.end]).is_sorted();
         assert!(in_order(&records) && in_order(&holes) && string_ends.is_sorted());
         assert_eq!(string_ends.last().copied().unwrap_or(0), records.len());
-        let segments = segments_of(&records, &holes);
+        let are_records = holes.is_empty() && !records.iter().any(Range::is_empty);
+        let own_segments = (!are_records).then(|| segments_of(&records, &holes));
+        let segments = own_segments.as_ref().unwrap_or(&records);
 
         let end = records.last().map_or(0, |last| last.end);
         let shift = (end / segments.len().max(1)).max(1).ilog2() + 1;
+        let mut directory = vec![0; (end >> shift) + 2];
+        segments.iter().for_each(|segment| directory[segment.end.div_ceil(1 << shift)] += 1);
         let mut ended = 0;
-        let directory = (0..=(end >> shift) + 1).map(|bucket| {
-            ended += segments[ended..].iter().take_while(|s| s.end <= bucket << shift).count();
-            ended
-        });
-        let directory = directory.collect();
+        for count in &mut directory {
+            ended += *count;
+            *count = ended;
+        }
         let string_bounds = [&[0], string_ends].concat();
-        Self { records, string_bounds, holes, segments, directory, shift }
+        Self { records, string_bounds, holes, segments: own_segments, directory, shift }
     }
 
     /// One string of one record for each of `lengths`, end to end and with no holes.
@@ -135,13 +139,14 @@ impl Layout {
     }
 
     /// All segments, in order. None is empty.
+    #[inline]
     pub fn segments(&self) -> &[Range<usize>] {
-        &self.segments
+        self.segments.as_ref().unwrap_or(&self.records)
     }
 
     /// The segments that overlap `range`, unclipped.
     pub fn segments_in(&self, range: Range<usize>) -> &[Range<usize>] {
-        overlapping(&self.segments, range)
+        overlapping(self.segments(), range)
     }
 
     /// The segment that holds the letter at `position`; `None` in a hole or past the end.
@@ -149,8 +154,8 @@ impl Layout {
     pub fn segment_at(&self, position: usize) -> Option<Range<usize>> {
         let bucket = position >> self.shift;
         let (first, last) = (*self.directory.get(bucket)?, *self.directory.get(bucket + 1)?);
-        let index = first + self.segments[first..last].partition_point(|s| s.end <= position);
-        self.segments.get(index).filter(|segment| segment.start <= position).cloned()
+        let index = first + self.segments()[first..last].partition_point(|s| s.end <= position);
+        self.segments().get(index).filter(|segment| segment.start <= position).cloned()
     }
 }
 

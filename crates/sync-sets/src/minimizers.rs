@@ -116,16 +116,19 @@ impl Minimizers {
         // Negating keeps runs of code 0, the commonest kind, from being everyone's minimum.
         let hash_mask = !self.offset_mask();
         let rank = |hash: u16| !hash.wrapping_mul(0x9E3B) & hash_mask;
+        // A gram that repeats its own start may be in a run, and ranks last. If it won, so would
+        // each position of the run in turn.
+        let rank_pair = |near, far| rank(mix(near, far)) | if near == far { hash_mask } else { 0 };
         // Masking rides on the last pass when that is the only one, as it nearly always is.
         if self.gram == gram.letters {
             lanes.pass([0], |[lane]| rank(lane & gram.mask));
         } else if self.gram <= 2 * gram.letters {
             let offsets = [0, self.gram - gram.letters];
-            lanes.pass(offsets, |[near, far]| rank(mix(near & gram.mask, far & gram.mask)));
+            lanes.pass(offsets, |[near, far]| rank_pair(near & gram.mask, far & gram.mask));
         } else {
             lanes.pass([0], |[lane]| lane & gram.mask);
-            lanes.widen(gram.letters, self.gram, mix);
-            lanes.pass([0], |[hash]| rank(hash));
+            lanes.widen(gram.letters, self.gram - gram.letters, mix);
+            lanes.pass([0, gram.letters], |[near, far]| rank_pair(near, far));
         }
         lanes.window_minima(self.contest, |lane, offset| lane.wrapping_add(offset as u16));
     }

@@ -4,4 +4,4 @@ mod gram;
 mod scan;
 mod walk;
 
-pub(crate) use self::scan::{cost, scan};
+pub(crate) use self::scan::{cost, cost_of, scan};

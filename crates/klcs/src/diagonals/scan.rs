@@ -22,7 +22,11 @@ const STEP_COST: f64 = 0.15;
 /// The time for all diagonals if the best match has about `len` letters, in nanoseconds of one core.
 /// The alarms of periodic text can make it several times as long.
 pub(crate) fn cost(problem: &Problem<'_>, len: usize) -> f64 {
-    let [a, b] = problem.context.scope.sides().map(|side| side.len());
+    cost_of(problem, problem.context.scope.sides().map(|side| side.len()), len)
+}
+
+/// The same for strings of `a` and `b` letters.
+pub(crate) fn cost_of(problem: &Problem<'_>, [a, b]: [usize; 2], len: usize) -> f64 {
     let diagonals = b + a.min(problem.context.tuning.task_anchors / 2) + LANES;
     STEP_COST * diagonals as f64 * a.div_ceil(Gram::of(problem, len).letters) as f64
 }

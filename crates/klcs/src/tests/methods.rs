@@ -6,48 +6,14 @@ use std::ops::ControlFlow;
 
 use lcs_engine::Tuning;
 use packed_text::progress::Observer;
-use packed_text::{Alphabet, Isa, Layout, Letters, PackedText};
+use packed_text::{Alphabet, PackedText};
 use proptest::prelude::*;
-use proptest::sample::{Index, select};
+use proptest::sample::select;
 use testkit::{check, random_string};
 
-use super::{checked, paper};
+use super::{checked, paper, texts};
 use crate::estimate::Only;
 use crate::{Error, Outcome, Search};
-
-/// Two related strings with records, holes and letters between records, under any instruction set.
-fn texts(max_len: usize) -> impl Strategy<Value = PackedText> {
-    let widths = select(&[1u32, 2, 2, 2, 3, 5, 8, 17][..]);
-    (testkit::marked_strings(2, max_len), widths, 0..2usize, any::<Index>()).prop_map(
-        |(strings, width, gap, isa)| {
-            let (mut codes, mut records, mut string_ends, mut holes) =
-                (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-            for string in strings {
-                for record in string {
-                    let start = codes.len();
-                    holes.extend(
-                        (start..)
-                            .zip(&record)
-                            .filter(|(_, letter)| letter.is_none())
-                            .map(|(at, _)| at..at + 1),
-                    );
-                    codes.extend(record.iter().map(|letter| letter.unwrap_or(0)));
-                    records.push(start..codes.len());
-                    codes.resize(codes.len() + gap, 0);
-                }
-                string_ends.push(records.len());
-            }
-            let width = codes.iter().map(|code| 8 - code.leading_zeros()).fold(width, u32::max);
-            let letters = Letters::from_codes(width, codes)
-                .with_isa(*isa.get(&Vec::from_iter(Isa::available())));
-            PackedText::new(
-                Alphabet::identity(width),
-                letters,
-                Layout::new(records, &string_ends, holes),
-            )
-        },
-    )
-}
 
 fn tunings() -> impl Strategy<Value = Tuning> {
     (any::<[bool; 7]>(), 1..10usize).prop_map(move |(flags, max_tau)| Tuning {
@@ -117,6 +83,11 @@ fn blocks_agree_with_brute_force() {
 #[test]
 fn diagonals_agree_with_brute_force() {
     assert_agrees(1500, 170, ANY_K, Some(Only::Diagonals), &["diagonals"]);
+}
+
+#[test]
+fn rare_pieces_agree_with_brute_force() {
+    assert_agrees(700, 400, ANY_K, Some(Only::RarePieces), &["rare"]);
 }
 
 #[test]

@@ -4,9 +4,45 @@ mod methods;
 mod pairs;
 mod runs;
 
-use packed_text::PackedText;
+use packed_text::{Alphabet, Isa, Layout, Letters, PackedText};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
 
 use crate::{Outcome, Search};
+
+/// Two related strings with records, holes and letters between records, under any instruction set.
+pub(crate) fn texts(max_len: usize) -> impl Strategy<Value = PackedText> {
+    let widths = select(&[1u32, 2, 2, 2, 3, 5, 8, 17][..]);
+    (testkit::marked_strings(2, max_len), widths, 0..2usize, any::<Index>()).prop_map(
+        |(strings, width, gap, isa)| {
+            let (mut codes, mut records, mut string_ends, mut holes) =
+                (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+            for string in strings {
+                for record in string {
+                    let start = codes.len();
+                    holes.extend(
+                        (start..)
+                            .zip(&record)
+                            .filter(|(_, letter)| letter.is_none())
+                            .map(|(at, _)| at..at + 1),
+                    );
+                    codes.extend(record.iter().map(|letter| letter.unwrap_or(0)));
+                    records.push(start..codes.len());
+                    codes.resize(codes.len() + gap, 0);
+                }
+                string_ends.push(records.len());
+            }
+            let width = codes.iter().map(|code| 8 - code.leading_zeros()).fold(width, u32::max);
+            let letters = Letters::from_codes(width, codes)
+                .with_isa(*isa.get(&Vec::from_iter(Isa::available())));
+            PackedText::new(
+                Alphabet::identity(width),
+                letters,
+                Layout::new(records, &string_ends, holes),
+            )
+        },
+    )
+}
 
 fn paper(k: usize) -> Search {
     Search::new(k).strategy(crate::Strategy::Paper)
@@ -28,7 +64,7 @@ fn common_prefix(a: &[Option<u32>], b: &[Option<u32>], k: usize) -> usize {
     mismatches.nth(k).map_or(a.len().min(b.len()), |(offset, _)| offset)
 }
 
-fn plain_length(text: &PackedText, k: usize) -> usize {
+pub(crate) fn plain_length(text: &PackedText, k: usize) -> usize {
     let (letters, layout) = (&spelled(text), text.layout());
     let suffixes = |string| {
         let records = layout.records()[layout.records_of(string)].iter();

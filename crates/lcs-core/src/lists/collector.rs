@@ -72,11 +72,11 @@ impl<'a> Collector<'a> {
         self.floor.load(Relaxed)
     }
 
-    /// The floor for matches that start at `start` of the first string or later, which lose ties.
-    pub(super) fn floor_from(&self, start: usize) -> usize {
-        self.lock()
-            .last
-            .map_or(self.wanted.min_len, |last| last.len.0 + usize::from(start > last.first))
+    /// The floor as it is now, for matches from a given start in the first string on. Those that
+    /// start after the last of the top matches lose a tie with it.
+    pub(super) fn floor_by_start(&self) -> impl Fn(usize) -> usize {
+        let (last, min_len) = (self.lock().last, self.wanted.min_len);
+        move |start| last.map_or(min_len, |last| last.len.0 + usize::from(start > last.first))
     }
 
     /// Adds a maximal match to a thread's `batch`.
@@ -95,7 +95,7 @@ impl<'a> Collector<'a> {
                 second: self.coordinates.on_forward_strand(second, len),
             });
         }
-        if batch.len() >= BATCH { self.take(batch) } else { Ok(()) }
+        if batch.len() >= BATCH.min(self.capacity()) { self.take(batch) } else { Ok(()) }
     }
 
     /// Empties `batch` into the list.

@@ -24,7 +24,7 @@ enum Method<'a> {
     SuffixArray(&'a dyn Sorted),
 }
 
-pub(crate) fn search(
+pub(super) fn search(
     context: &Context<'_>,
     coordinates: &Coordinates<'_>,
     strategy: Strategy,
@@ -73,21 +73,10 @@ impl<'a> Goal for List<'a> {
         &Plan { threshold, has_fallback, ref method, .. }: &Plan<Method<'a>>,
     ) -> Result<(), Stop> {
         let (collector, context) = (self.collector, self.collector.context);
-        let lister = Lister::new(
-            collector,
-            threshold,
-            if has_fallback { context.member_budget(threshold) } else { usize::MAX },
-        );
+        let lister = Lister::new(collector, threshold, has_fallback);
         match method {
             Method::Sampled(sampling) => {
-                context.anchors(sampling, threshold).with_fallback(has_fallback).join(
-                    |state, batch| {
-                        batch
-                            .iter()
-                            .try_for_each(|group| lister.list_group(sampling, group, state))?;
-                        collector.take(&mut state.batch)
-                    },
-                )?;
+                lister.list_sampled(sampling, has_fallback)?;
                 if let Sampler::Synchronising(set) = &sampling.sampler {
                     runs::list(&lister, &context.runs(set.tau())?)?;
                 }

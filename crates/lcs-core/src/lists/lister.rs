@@ -22,6 +22,8 @@ pub(super) struct Lister<'a> {
     threshold: usize,
     /// The members that may be sorted.
     budget: Budget,
+    /// The anchors that may be postponed.
+    room: Budget,
 }
 
 #[derive(Default)]
@@ -29,6 +31,8 @@ pub(super) struct State {
     pub(super) batch: Vec<Entry>,
     refiner: Refiner,
     anchors: Vec<Anchor>,
+    /// Large groups that wait for the floor to rise.
+    postponed: Vec<Vec<usize>>,
 }
 
 /// A member whose pairs are another anchor's business if they agree for `cap` letters to the left.
@@ -45,13 +49,54 @@ impl Anchor {
 }
 
 impl<'a> Lister<'a> {
-    pub(super) fn new(collector: &'a Collector<'a>, threshold: usize, budget: usize) -> Self {
-        Self { context: collector.context, collector, threshold, budget: Budget::new(budget) }
+    pub(super) fn new(collector: &'a Collector<'a>, threshold: usize, has_fallback: bool) -> Self {
+        let context = collector.context;
+        let budget = if has_fallback {
+            context.member_budget(threshold.max(collector.floor()))
+        } else {
+            usize::MAX
+        };
+        let room = if collector.is_ranking() {
+            context.memory.beside_join().min(context.letters.len()) / 16
+        } else {
+            0
+        };
+        Self { context, collector, threshold, budget: Budget::new(budget), room: Budget::new(room) }
     }
 
     /// The least length that this round must list, among matches from `start` of the first string on.
     pub(super) fn wanted_from(&self, start: usize) -> usize {
-        self.threshold.max(self.collector.floor_from(start))
+        self.threshold.max(self.collector.floor_by_start()(start))
+    }
+
+    /// Lists the matches through the anchors of `sampling`. If only the top ones are wanted, the
+    /// small groups go first: what they find raises the floor, and that thins out the large ones.
+    pub(super) fn list_sampled(&self, sampling: &Sampling, has_fallback: bool) -> Result<(), Stop> {
+        let anchors = self.context.anchors(sampling, self.threshold).with_fallback(has_fallback);
+        let states = anchors.join(|state: &mut State, batch| {
+            for group in batch.iter() {
+                if group.len() > self.context.tuning.direct_pairs
+                    && self.room.spend(group.len()).is_ok()
+                {
+                    state.postponed.push(group.to_vec());
+                } else {
+                    self.list_group(sampling, group, state)?;
+                }
+            }
+            self.collector.take(&mut state.batch)
+        })?;
+        // A higher floor also makes the fallback cheaper, and so the budget smaller.
+        let lister = Self::new(self.collector, self.threshold, has_fallback);
+        let postponed = Vec::from_iter(states.into_iter().map(|state| state.postponed));
+        let outcomes = self.context.workers.map(postponed, |mut groups| {
+            let state = &mut State::default();
+            groups.sort_by_key(Vec::len);
+            groups.iter().try_for_each(|group| {
+                lister.list_group(sampling, group, state)?;
+                self.collector.take(&mut state.batch)
+            })
+        });
+        outcomes.into_iter().collect()
     }
 
     pub(super) fn list_group(
@@ -60,7 +105,7 @@ impl<'a> Lister<'a> {
         group: &[usize],
         state: &mut State,
     ) -> Result<(), Stop> {
-        let State { batch, refiner, anchors } = state;
+        let State { batch, refiner, anchors, .. } = state;
         let mut list = |positions: &[usize]| {
             anchors.clear();
             let members = positions.iter().filter_map(|&position| self.context.member(position));
@@ -79,7 +124,6 @@ impl<'a> Lister<'a> {
     pub(super) fn list(&self, anchors: &[Anchor], batch: &mut Vec<Entry>) -> Result<(), Stop> {
         let [firsts, seconds] = self.context.scope.split(anchors, |anchor| anchor.member.position);
         if firsts.len() * seconds.len() > self.context.tuning.direct_pairs {
-            self.budget.spend(anchors.len())?;
             self.context.fit_beside_join(anchors.len())?;
             return self.list_sorted(firsts, seconds, batch);
         }
@@ -111,6 +155,7 @@ impl<'a> Lister<'a> {
         batch: &mut Vec<Entry>,
     ) -> Result<(), Stop> {
         let anchors = [firsts, seconds].concat();
+        self.budget.spend(anchors.len())?;
         let members = Vec::from_iter(anchors.iter().map(|anchor| anchor.member));
         self.context.journal.count_solved(LISTING, members.len());
         let earliest =

@@ -2,10 +2,12 @@
 
 mod collector;
 mod goal;
+mod limit;
 mod lister;
 mod runs;
+mod size;
 
 pub(crate) use self::collector::Wanted;
-pub(crate) use self::goal::search;
+pub(crate) use self::limit::search;
 #[cfg(test)]
 pub(crate) use self::lister::LISTING;

@@ -71,6 +71,7 @@ fn list_overlaps(
 ) -> Result<(), Stop> {
     let (context, period) = (lister.context, runs[0].period);
     lister.collector.expect((runs[0].span.len().max(runs[1].span.len()) - wanted) / period / 2)?;
+    let floor_from = lister.collector.floor_by_start();
     // An overlap starts with one of the runs, at a place of the other that has the same phase.
     for (leading, other) in [(0, 1), (1, 0)] {
         let first = runs[other].span.start + offset_in(runs[other], runs[leading]);
@@ -79,7 +80,7 @@ fn list_overlaps(
             starts[leading] = runs[leading].span.start;
             let rooms = [0, 1].map(|side| runs[side].span.end - starts[side]);
             let len = rooms[0].min(rooms[1]);
-            if len < wanted.max(lister.collector.floor()) {
+            if len < wanted.max(lister.collector.floor()).max(floor_from(starts[0])) {
                 break;
             }
             let can_go_left = starts

@@ -89,7 +89,12 @@ impl Goal for Longest<'_> {
     }
 
     /// Two methods for very short answers, which give up cheaply if they do not apply.
-    fn prepare(&mut self, mut ceiling: usize, cost: Option<f64>) -> Result<usize, Stop> {
+    fn prepare(
+        &mut self,
+        _: &Plan<Method>,
+        mut ceiling: usize,
+        cost: Option<f64>,
+    ) -> Result<usize, Stop> {
         let Some(cost) = cost.filter(|_| self.strategy != Strategy::SuffixArray) else {
             return Ok(ceiling);
         };

@@ -68,17 +68,21 @@ impl Search {
             .max_matches
             .unwrap_or(DEFAULT_MAX_MATCHES)
             .min(context.memory.alone() / BYTES_PER_MATCH);
-        let or_too_many =
-            |error| move |stop| if stop == Stop::TooManyResults { error } else { Error::of(stop) };
+        let or_too_many = |stop| match stop {
+            Stop::TooManyResults => Error::TooManyOccurrences { limit },
+            stop => Error::of(stop),
+        };
         let matches = match question {
             Question::Longest { all } => {
                 longest::search(&context, &coordinates, self.strategy, all.then_some(limit))
-                    .map_err(or_too_many(Error::TooManyOccurrences { limit }))?
+                    .map_err(or_too_many)?
             }
-            Question::Maximal { min_len, top } => {
-                lists::search(&context, &coordinates, self.strategy, Wanted { min_len, top, limit })
-                    .map_err(or_too_many(Error::TooManyMatches { limit }))?
-            }
+            Question::Maximal { min_len, top } => lists::search(
+                &context,
+                &coordinates,
+                self.strategy,
+                Wanted { min_len, top, limit },
+            )?,
             Question::Mismatches(k) => {
                 Vec::from_iter(self.with_mismatches(&context, &coordinates, k)?)
             }

@@ -3,10 +3,13 @@
 use std::collections::HashMap;
 
 use icu_casemap::CaseMapper;
+use packed_text::workers::Workers;
 use packed_text::{Letters, PackedText};
 
+const TASK_BYTES: usize = 1 << 21;
+
 /// The same text with one code for all cases of a character.
-pub(super) fn fold_case(text: &PackedText) -> PackedText {
+pub(super) fn fold_case(text: &PackedText, workers: Workers) -> PackedText {
     let fold = |character| CaseMapper::new().simple_fold(character);
     let mut first_codes = HashMap::new();
     let folded =
@@ -14,19 +17,33 @@ pub(super) fn fold_case(text: &PackedText) -> PackedText {
             *first_codes.entry(char::from_u32(symbol).map(fold)).or_insert(code)
         });
     let folded: Vec<u32> = folded.collect();
-    // Between records, letters are leftovers that may be no code at all.
-    let recode = |code: u32| folded.get(code as usize).copied().unwrap_or(0);
-    let mut letters: Letters = text.letters().clone();
-    let width = letters.width();
-    let bytes = letters.as_bytes_mut();
-    match width {
-        8 => bytes.iter_mut().for_each(|code| *code = recode((*code).into()) as u8),
-        16 => bytemuck::cast_slice_mut(bytes)
-            .iter_mut()
-            .for_each(|code: &mut u16| *code = recode((*code).into()) as u16),
-        _ => bytemuck::cast_slice_mut(bytes)
-            .iter_mut()
-            .for_each(|code: &mut u32| *code = recode(*code)),
-    }
+    let (width, unfolded) = (text.letters().width(), text.letters().as_bytes());
+    let mut letters = Letters::zeroed(width, text.letters().len());
+    let tasks = letters.as_bytes_mut().chunks_mut(TASK_BYTES).zip(unfolded.chunks(TASK_BYTES));
+    workers.map(tasks.collect(), |(to, from)| match width {
+        8 => recode_bytes(from, to, &folded),
+        16 => recode::<u16>(from, to, &folded),
+        _ => recode::<u32>(from, to, &folded),
+    });
     PackedText::new(text.alphabet().clone(), letters, text.layout().clone())
+}
+
+/// ASCII codes are themselves, so a block of them is folded by arithmetic, which vectorises.
+fn recode_bytes(from: &[u8], to: &mut [u8], folded: &[u32]) {
+    for (from, to) in from.chunks(256).zip(to.chunks_mut(256)) {
+        if from.is_ascii() {
+            to.iter_mut().zip(from).for_each(|(to, from)| *to = from.to_ascii_uppercase());
+        } else {
+            recode::<u8>(from, to, folded);
+        }
+    }
+}
+
+fn recode<T: bytemuck::Pod + Into<u32> + TryFrom<u32>>(from: &[u8], to: &mut [u8], folded: &[u32]) {
+    let from: &[T] = bytemuck::cast_slice(from);
+    for (to, &code) in bytemuck::cast_slice_mut(to).iter_mut().zip(from) {
+        // Between records, letters are leftovers that may be no code at all.
+        let folded = folded.get(code.into() as usize).and_then(|&code| T::try_from(code).ok());
+        *to = folded.unwrap_or(T::zeroed());
+    }
 }

@@ -75,7 +75,7 @@ impl Format for Text {
             PackedText::new(alphabet, letters, Layout::new(records, &string_ends, Vec::new()));
         let (text, unfolded) = if self.ignore_case {
             job.claim(text.letters().as_bytes().len())?;
-            (fold_case(&text), Some(text))
+            (fold_case(&text, job.workers), Some(text))
         } else {
             (text, None)
         };

@@ -21,32 +21,37 @@ pub(super) fn records_of(
             ..span.end - span.rev().take_while(|&at| letters.get(at) == u32::from(b'\n')).count()
     };
     let spans = Vec::from_iter(maps.iter().map(trimmed));
-    let feeds =
-        |span: &Range<usize>| line_feeds(letters, if by_lines { span.clone() } else { 0..0 });
-    let most = spans.iter().map(|span| 1 + feeds(span).count()).sum();
+    let breakable = |span: &Range<usize>| if by_lines { span.clone() } else { 0..0 };
+    let most = spans.iter().map(|span| 1 + count_line_feeds(letters, breakable(span))).sum();
     claim(most)?;
 
     let (mut records, mut string_ends) = (Vec::with_capacity(most), Vec::new());
     for span in spans {
         let mut start = span.start;
-        for end in feeds(&span) {
+        for_each_line_feed(letters, breakable(&span), |end| {
             records.extend((start < end).then_some(start..end));
             start = end + 1;
-        }
+        });
         records.push(start..span.end);
         string_ends.push(records.len());
     }
     Ok((records, string_ends))
 }
 
-/// The positions of the line feeds in `range` of letters whose ASCII codes are themselves.
-fn line_feeds(letters: &Letters, range: Range<usize>) -> Box<dyn Iterator<Item = usize> + '_> {
+/// In `range` of letters whose ASCII codes are themselves.
+fn count_line_feeds(letters: &Letters, range: Range<usize>) -> usize {
     if letters.width() == 8 {
-        Box::new(
-            memchr::memchr_iter(b'\n', &letters.as_bytes()[range.clone()])
-                .map(move |at| range.start + at),
-        )
+        memchr::memchr_iter(b'\n', &letters.as_bytes()[range]).count()
     } else {
-        Box::new(range.filter(|&at| letters.get(at) == u32::from(b'\n')))
+        range.filter(|&at| letters.get(at) == u32::from(b'\n')).count()
+    }
+}
+
+fn for_each_line_feed(letters: &Letters, range: Range<usize>, mut each: impl FnMut(usize)) {
+    if letters.width() == 8 {
+        memchr::memchr_iter(b'\n', &letters.as_bytes()[range.clone()])
+            .for_each(|at| each(range.start + at));
+    } else {
+        range.filter(|&at| letters.get(at) == u32::from(b'\n')).for_each(each);
     }
 }

@@ -1,0 +1,53 @@
+//! Refusing a list that is too long before the memory is full of it.
+
+use lcs_engine::{Context, Stop};
+
+use super::collector::Wanted;
+use super::{goal, size};
+use crate::answer::Match;
+use crate::error::Error;
+use crate::strands::Coordinates;
+use crate::strategy::Strategy;
+
+/// A list is counted once it has this share of its limit.
+const EARLY_SHARE: usize = 32;
+/// Counting may take this many nanoseconds for each match that is allowed, which is about what
+/// listing it takes; and a second in any case.
+const COST_PER_MATCH: f64 = 200.0;
+const FREE_COST: f64 = 1e9;
+
+pub(crate) fn search(
+    context: &Context<'_>,
+    coordinates: &Coordinates<'_>,
+    strategy: Strategy,
+    wanted: Wanted,
+) -> Result<Vec<Match>, Error> {
+    let Wanted { min_len, top, limit } = wanted;
+    let list = |limit| goal::search(context, coordinates, strategy, Wanted { limit, ..wanted });
+    let count = |len| {
+        let is_affordable = size::cost(context, len) <= FREE_COST + COST_PER_MATCH * limit as f64;
+        match is_affordable.then(|| size::count(context, len)) {
+            None | Some(Err(Stop::Crowded)) => Ok(None),
+            Some(counted) => counted.map(Some).map_err(Error::of),
+        }
+    };
+    let early = if top.is_some() { limit } else { limit / EARLY_SHARE };
+    let mut listed = list(early);
+    if early < limit
+        && matches!(listed, Err(Stop::TooManyResults))
+        && count(min_len)?.is_none_or(|count| count <= limit as u64)
+    {
+        listed = list(limit);
+    }
+    if !matches!(listed, Err(Stop::TooManyResults)) {
+        return listed.map_err(Error::of);
+    }
+    let mut len = min_len.saturating_mul(4);
+    let workable_length = loop {
+        match count(len)? {
+            Some(count) if count > limit as u64 / 4 => len = len.saturating_mul(2),
+            counted => break counted.map(|_| len as u64),
+        }
+    };
+    Err(Error::TooManyMatches { limit, workable_length })
+}
