@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::time::Duration;
 
-use lcs_core::Answer;
+use lcs_core::CompactAnswer;
 use lcs_io::Corpus;
 
 use crate::output::{self, Findings, Format, Style};
@@ -13,7 +13,7 @@ use crate::threads::Threads;
 #[derive(Debug)]
 pub struct Report {
     pub(crate) corpus: Corpus,
-    pub(crate) answer: Answer,
+    pub(crate) answer: CompactAnswer,
     pub(crate) format: Format,
     pub(crate) threads: Threads,
     /// From the start until the inputs were read, and until the answer was known.
@@ -23,7 +23,7 @@ pub struct Report {
 impl Report {
     /// Whether anything was found.
     pub fn has_match(&self) -> bool {
-        !self.answer.matches.is_empty()
+        self.findings().length() > 0
     }
 
     /// Writes the answer in the request's format. Only the human one has a `style`.
@@ -53,7 +53,7 @@ impl Report {
         ];
         lines.extend(
             self.answer
-                .rounds
+                .rounds()
                 .iter()
                 .zip(1..)
                 .map(|(round, number)| format!("round {number}: {round}")),

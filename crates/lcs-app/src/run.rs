@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use lcs_core::Answer;
+use lcs_core::CompactAnswer;
 use lcs_io::Corpus;
 
 use crate::check;
@@ -61,13 +61,13 @@ impl Request {
         corpus: &Corpus,
         policy: Policy<'_>,
         threads: Threads,
-    ) -> Result<(Answer, Threads), Error> {
+    ) -> Result<(CompactAnswer, Threads), Error> {
         let attempt = |threads: Threads, count: usize| {
             let search = match policy.for_search(corpus, count) {
                 Some(bytes) => self.search().max_memory(bytes).max_matches(usize::MAX),
                 None => self.search(),
             };
-            match threads.run(|| search.run(corpus.text())) {
+            match threads.run(|| search.run_compact(corpus.text())) {
                 Ok(answer) => Ok((answer, threads)),
                 Err(lcs_core::Error::OutOfMemory { needed, .. }) => {
                     Err(policy.too_little_to_search(corpus, needed))

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use packed_text::Layout;
+
 use crate::round::Round;
 
 /// The result of a [`Search`](crate::Search).
@@ -56,6 +58,14 @@ pub struct Occurrence {
 }
 
 impl Occurrence {
+    /// The `len` letters at `position` of a text with this `layout`.
+    pub(crate) fn at(layout: &Layout, (position, strand): (usize, Strand), len: usize) -> Self {
+        let (string, record) = (layout.string_at(position), layout.record_at(position));
+        let start = (position - layout.records()[record].start) as u64;
+        let record = record - layout.records_of(string).start;
+        Self { string, record, start, end: start + len as u64, strand }
+    }
+
     /// `start..end`, ready to index a slice.
     pub fn range(&self) -> Range<usize> {
         self.start as usize..self.end as usize

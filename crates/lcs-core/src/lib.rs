@@ -7,6 +7,7 @@
 struct Guide;
 
 mod answer;
+mod compact;
 mod error;
 mod lists;
 mod longest;
@@ -19,6 +20,7 @@ mod suffix_array;
 mod tests;
 
 pub use answer::{Answer, Match, Occurrence, Strand};
+pub use compact::CompactAnswer;
 pub use error::Error;
 pub use packed_text::progress::Progress;
 pub use packed_text::{self, PackedText};

@@ -95,18 +95,18 @@ impl<'a> Coordinates<'a> {
         }
     }
 
+    /// Where a position of a forward strand is in the user's text.
+    #[inline]
+    pub(crate) fn as_given(&self, position: usize) -> usize {
+        if self.strands == Strands::Forward {
+            return position;
+        }
+        let string = self.string_at(position);
+        position - self.forwards[string].start + self.given.string(string).start
+    }
+
     /// The user's view of `len` letters at `start` of a forward strand.
     pub(crate) fn occurrence(&self, (start, strand): (usize, Strand), len: usize) -> Occurrence {
-        let (given, string) = (self.given, self.string_at(start));
-        let position = start - self.forwards[string].start + given.string(string).start;
-        let record = given.record_at(position);
-        let start = (position - given.records()[record].start) as u64;
-        Occurrence {
-            string,
-            record: record - given.records_of(string).start,
-            start,
-            end: start + len as u64,
-            strand,
-        }
+        Occurrence::at(self.given, (self.as_given(start), strand), len)
     }
 }

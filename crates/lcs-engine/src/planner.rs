@@ -54,12 +54,13 @@ impl<'a> Planner<'a> {
             allowance = allowance.max(DENSER_SCAN * self.context.costs().of_sparsest_scan());
         }
         let at_target = goal.cheapest(target);
+        // With mismatches the cost climbs in steep steps, so a round one letter higher often pays.
+        let near = if goal.pieces() > 1 { GROWTH } else { 2.0 * GROWTH };
         let reasons_to_go_now = [
             at_target.cost <= TARGET_BONUS * allowance,
             at_target.cost <= UNRELATED_BONUS * allowance && seems_unrelated && self.rounds > 1,
             // With little room above the target, a round before it cannot pay.
-            at_target.cost <= 2.0 * GROWTH / (goal.pieces().min(2) as f64) * at_ceiling
-                && ceiling as f64 <= 2.0 * GROWTH * target as f64,
+            at_target.cost <= near * at_ceiling && ceiling as f64 <= 2.0 * GROWTH * target as f64,
         ];
         if reasons_to_go_now.contains(&true) {
             // Three times in four, chance gives four bits' worth of letters more than its likely

@@ -1,6 +1,5 @@
 //! The inputs once they are read, and the way back from positions to what the user knows.
 
-use std::fmt::Write;
 use std::ops::Range;
 
 use packed_text::PackedText;
@@ -128,6 +127,7 @@ impl<'a> Record<'a> {
     /// The letters in `range` as a file would hold them: UTF-8, or little-endian tokens.
     pub fn bytes(self, range: Range<usize>) -> Vec<u8> {
         match self.corpus.kind.token_bytes() {
+            Some(1) => self.symbols(range).map(|symbol| symbol as u8).collect(),
             Some(len) => self
                 .symbols(range)
                 .flat_map(|symbol| symbol.to_le_bytes().into_iter().take(len))
@@ -141,10 +141,7 @@ impl<'a> Record<'a> {
         if self.corpus.kind.token_bytes().is_none() {
             return self.symbols(range).filter_map(char::from_u32).collect();
         }
-        self.bytes(range).iter().fold(String::new(), |mut hex, byte| {
-            _ = write!(hex, "{byte:02x}");
-            hex
-        })
+        hex::encode(self.bytes(range))
     }
 
     pub(crate) fn file_index(self) -> usize {

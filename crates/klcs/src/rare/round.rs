@@ -19,7 +19,7 @@ use crate::shrunk::{self, Solve};
 const RESOLUTION: usize = 64;
 const MIN_SAMPLES: usize = 1 << 16;
 
-/// Finds the best match if it has `threshold` letters. `solve` gets the windows that stay hard.
+/// Finds the best match if it has `threshold` letters, two or more. `solve` gets the windows that stay hard.
 pub(crate) fn round(
     problem: &mut Problem<'_>,
     threshold: usize,

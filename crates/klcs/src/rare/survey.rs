@@ -48,6 +48,10 @@ pub(crate) fn estimate(problem: &Problem<'_>) -> Option<Estimate> {
     if problem.k > MAX_K || problem.context.letters.len() > problem.context.memory.beside_join() {
         return None;
     }
+    // Windows of one letter do not overlap, so the hard ones of a match would not make one region.
+    if problem.best.len == 0 {
+        return None;
+    }
     let at = |threshold| {
         Some(Estimate {
             threshold,

@@ -34,6 +34,9 @@ fn any_passes_find_a_match_of_their_threshold() {
                 Some(Pass { side, piece_len, max_frequency, cost: 0.0 })
             };
             let threshold = expected.saturating_sub(below * below).max(problem.best.len + 1);
+            if threshold < 2 {
+                return;
+            }
             round_with(&mut problem, threshold, next_pass, &|rest| goal::search(rest, None))
                 .unwrap();
             assert_eq!(problem.best.len, expected);

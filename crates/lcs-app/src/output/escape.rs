@@ -10,7 +10,9 @@ fn is_active(character: char) -> bool {
 
 /// Makes text harmless for a terminal: control characters become `\n`, `\t` or `\u{1b}`.
 pub fn for_terminal(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_active) {
+    // Most text is plain, and this test of it vectorises.
+    let is_plain = text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    if is_plain || !text.contains(is_active) {
         return text.into();
     }
     let mut escaped = String::new();

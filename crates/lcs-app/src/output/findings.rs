@@ -1,6 +1,8 @@
 //! What all formats ask of an answer.
 
-use lcs_core::{Answer, Match, Occurrence, Strand};
+use std::borrow::Cow;
+
+use lcs_core::{CompactAnswer, Match, Occurrence, Strand};
 use lcs_io::{Corpus, Record};
 
 /// Formats that quote a match leave out a longer one.
@@ -10,10 +12,20 @@ const MAX_QUOTED: u64 = 65_536;
 #[derive(Clone, Copy)]
 pub(crate) struct Findings<'a> {
     pub(crate) corpus: &'a Corpus,
-    pub(crate) answer: &'a Answer,
+    pub(crate) answer: &'a CompactAnswer,
 }
 
 impl<'a> Findings<'a> {
+    /// The matches, longest first.
+    pub(super) fn matches(self) -> impl Iterator<Item = Cow<'a, Match>> {
+        self.answer.matches(self.corpus.text())
+    }
+
+    /// The length of the longest match, or 0.
+    pub(crate) fn length(self) -> u64 {
+        self.matches().next().map_or(0, |longest| longest.length)
+    }
+
     pub(super) fn record(self, occurrence: &Occurrence) -> Record<'a> {
         self.corpus.record(occurrence.string, occurrence.record)
     }

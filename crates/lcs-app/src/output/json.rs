@@ -43,15 +43,15 @@ pub(super) fn write(findings: Findings<'_>, out: &mut impl Write) -> io::Result<
         out,
         r#"{{"kind":"{}","length":{},"matches":["#,
         findings.corpus.kind(),
-        findings.answer.length()
+        findings.length()
     )?;
-    for (index, found) in findings.answer.matches.iter().enumerate() {
+    for (index, found) in findings.matches().enumerate() {
         write!(out, "{}", if index > 0 { "," } else { "" })?;
         let occurrences =
             found.occurrences.iter().map(|at| occurrence(findings, &mut places, at)).collect();
         let json = JsonMatch {
             length: found.length,
-            text: findings.quote(found),
+            text: findings.quote(&found),
             mismatches: &found.mismatches,
             occurrences,
         };

@@ -8,13 +8,14 @@ use super::findings::Findings;
 const BLOCK: usize = 1 << 16;
 
 pub(super) fn write(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
-    for found in &findings.answer.matches {
+    let are_several = findings.matches().nth(1).is_some();
+    for found in findings.matches() {
         let (record, range) =
             (findings.record(&found.occurrences[0]), found.occurrences[0].range());
         for start in range.clone().step_by(BLOCK) {
             out.write_all(&record.bytes(start..range.end.min(start + BLOCK)))?;
         }
-        if findings.answer.matches.len() > 1 {
+        if are_several {
             writeln!(out)?;
         }
     }

@@ -14,10 +14,10 @@ pub(super) fn write_tsv(findings: Findings<'_>, out: &mut impl Write) -> io::Res
         "match\tlength\tstring\tfile\trecord\tstart\tend\tstrand\tline\tcolumn\tmismatches\ttext"
     )?;
     let mut places = findings.corpus.places();
-    for (found, number) in findings.answer.matches.iter().zip(1..) {
+    for (found, number) in findings.matches().zip(1..) {
         // A comma or a point would make a spreadsheet read several offsets as one number.
         let mismatches = Vec::from_iter(found.mismatches.iter().map(u64::to_string)).join(";");
-        let text = for_table(&findings.quote(found).unwrap_or_default());
+        let text = for_table(&findings.quote(&found).unwrap_or_default());
         for at in &found.occurrences {
             let record = findings.record(at);
             let [file, name] =
@@ -38,7 +38,7 @@ pub(super) fn write_tsv(findings: Findings<'_>, out: &mut impl Write) -> io::Res
 
 pub(super) fn write_bed(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
     let mut places = findings.corpus.places();
-    for (found, number) in findings.answer.matches.iter().zip(1..) {
+    for (found, number) in findings.matches().zip(1..) {
         for at in &found.occurrences {
             let name = sequence_name(findings, &mut places, at);
             writeln!(
@@ -64,9 +64,9 @@ pub(super) fn write_paf(findings: Findings<'_>, out: &mut impl Write) -> io::Res
             at.end
         )
     };
-    for found in &findings.answer.matches {
+    for found in findings.matches() {
         let ([targets, queries], length, mismatches) =
-            (sides(found), found.length, found.mismatches.len() as u64);
+            (sides(&found), found.length, found.mismatches.len() as u64);
         // A palindrome is at one place on both strands, and turning both sides gives no new pair.
         for target in
             targets.chunk_by(|a, b| (a.record, a.start) == (b.record, b.start)).map(|both| &both[0])

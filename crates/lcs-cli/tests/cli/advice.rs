@@ -130,20 +130,20 @@ fn advice_on_a_long_list_works() {
         ]
         .concat()
     });
-    for followed in ["-l 20", "-l 1 -n 5"] {
+    for followed in ["-l 8", "-l 1 -n 5"] {
         follow(
             &pair,
             "-l 1 --max-memory 40M",
-            "try a larger -l, or -n",
+            "try -l 8, or -n",
             &format!("--max-memory 40M {followed}"),
             30,
         );
     }
-    for followed in ["-n 100", "-n 9000000 -l 20"] {
+    for followed in ["-n 100", "-n 9000000 -l 8"] {
         follow(
             &pair,
             "-n 9000000 --max-memory 40M",
-            "a smaller -n, or a larger -l",
+            "a smaller -n, or -l 8",
             &format!("--max-memory 40M {followed}"),
             30,
         );

@@ -1,16 +1,18 @@
 //! The list as it grows: without repeats, within its limit, and knowing what can still enter it.
 
-use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use lcs_engine::{Context, Finder, Stop};
 
-use crate::answer::{Match, Strand};
+use super::entries::{Block, Entries, Entry};
 use crate::strands::Coordinates;
 
 /// A thread hands over its matches when it has this many.
 const BATCH: usize = 1024;
+/// A block takes this share of the limit, up to this many matches.
+const BLOCK_SHARE: usize = 16;
+const MAX_BLOCK: usize = 1 << 19;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Wanted {
@@ -19,14 +21,6 @@ pub(crate) struct Wanted {
     pub(crate) top: Option<usize>,
     /// A longer list is refused.
     pub(crate) limit: usize,
-}
-
-/// A maximal match. Entries sort in the order of the output.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Entry {
-    len: Reverse<usize>,
-    first: usize,
-    second: (usize, Strand),
 }
 
 pub(super) struct Collector<'a> {
@@ -43,6 +37,10 @@ struct List {
     /// A match can be found through several anchors, so only those up to `sorted` are distinct.
     entries: Vec<Entry>,
     sorted: usize,
+    /// Unless only the top matches are wanted, entries move on to here.
+    blocks: Entries,
+    /// How many of those were distinct at the last merge.
+    merged: usize,
     /// The last of the top matches, once there are enough.
     last: Option<Entry>,
 }
@@ -75,7 +73,7 @@ impl<'a> Collector<'a> {
     /// The floor as it is now, for matches from a given start in the first string on. Those that
     /// start after the last of the top matches lose a tie with it.
     pub(super) fn floor_by_start(&self) -> impl Fn(usize) -> usize {
-        let (last, min_len) = (self.lock().last, self.wanted.min_len);
+        let (last, min_len) = (self.wanted.top.and_then(|_| self.lock().last), self.wanted.min_len);
         move |start| last.map_or(min_len, |last| last.len.0 + usize::from(start > last.first))
     }
 
@@ -89,25 +87,38 @@ impl<'a> Collector<'a> {
     ) -> Result<(), Stop> {
         if len >= self.floor() {
             self.context.journal.note_match(len, Finder::EXTENSION);
-            batch.push(Entry {
-                len: Reverse(len),
-                first,
-                second: self.coordinates.on_forward_strand(second, len),
-            });
+            let (second, strand) = self.coordinates.on_forward_strand(second, len);
+            batch.push(Entry::new(len, first, (self.coordinates.as_given(second), strand)));
         }
         if batch.len() >= BATCH.min(self.capacity()) { self.take(batch) } else { Ok(()) }
     }
 
     /// Empties `batch` into the list.
     pub(super) fn take(&self, batch: &mut Vec<Entry>) -> Result<(), Stop> {
+        self.context.meter.advance(0)?;
         let mut list = self.lock();
         list.entries.append(batch);
-        if list.entries.len() > self.capacity().max(list.sorted.saturating_add(self.capacity() / 2))
-        {
-            self.sort(&mut list)?;
+        if self.is_ranking() {
+            if self.is_due(list.entries.len(), list.sorted) {
+                self.rank(&mut list)?;
+            }
+        } else if list.entries.len() > MAX_BLOCK.min(self.wanted.limit / BLOCK_SHARE) {
+            let entries = std::mem::take(&mut list.entries);
+            // The other threads go on while this one sorts.
+            drop(list);
+            let block = Block::of_unsorted(entries);
+            let mut list = self.lock();
+            list.blocks.push(block);
+            if self.is_due(list.blocks.stored(), list.merged) {
+                self.merge(&mut list)?;
+            }
         }
-        drop(list);
-        self.context.meter.advance(0)
+        Ok(())
+    }
+
+    /// Whether `stored` entries, of which `distinct` are known to be so, should be rid of their repeats.
+    fn is_due(&self, stored: usize, distinct: usize) -> bool {
+        stored > self.capacity().max(distinct.saturating_add(self.capacity() / 2))
     }
 
     /// Refuses at once if `count` distinct matches above the floor are about to be added.
@@ -121,21 +132,26 @@ impl<'a> Collector<'a> {
 
     /// Brings the floor up to date with everything that was handed over.
     pub(super) fn settle(&self) -> Result<(), Stop> {
-        self.sort(&mut self.lock())
+        if self.is_ranking() { self.rank(&mut self.lock()) } else { Ok(()) }
     }
 
-    pub(super) fn into_matches(self) -> Result<Vec<Match>, Stop> {
+    pub(super) fn finish(self) -> Result<Entries, Stop> {
         self.settle()?;
-        let coordinates = self.coordinates;
-        let entries = std::mem::take(&mut self.lock().entries);
-        let matches = entries.into_iter().map(|Entry { len: Reverse(len), first, second }| {
-            let places = [(first, Strand::Forward), second];
-            Match::exact(len, places.map(|place| coordinates.occurrence(place, len)).into())
-        });
-        Ok(matches.collect())
+        let mut list = std::mem::take(&mut *self.lock());
+        list.blocks.push(Block::of_unsorted(std::mem::take(&mut list.entries)));
+        if list.blocks.stored() > self.wanted.limit {
+            self.merge(&mut list)?;
+        }
+        Ok(list.blocks)
     }
 
-    fn sort(&self, list: &mut List) -> Result<(), Stop> {
+    fn merge(&self, list: &mut List) -> Result<(), Stop> {
+        list.blocks.merge();
+        list.merged = list.blocks.stored();
+        self.expect(list.merged)
+    }
+
+    fn rank(&self, list: &mut List) -> Result<(), Stop> {
         if list.sorted < list.entries.len() {
             list.entries.sort_unstable();
             list.entries.dedup();

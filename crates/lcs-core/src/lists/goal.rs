@@ -6,9 +6,9 @@ use std::fmt;
 use lcs_engine::{Context, Goal, Plan, Sampler, Sampling, Stop, Tier};
 
 use super::collector::{Collector, Wanted};
+use super::entries::Entries;
 use super::lister::Lister;
 use super::runs;
-use crate::answer::Match;
 use crate::strands::Coordinates;
 use crate::strategy::Strategy;
 use crate::suffix_array::{self, Sorted};
@@ -29,7 +29,7 @@ pub(super) fn search(
     coordinates: &Coordinates<'_>,
     strategy: Strategy,
     wanted: Wanted,
-) -> Result<Vec<Match>, Stop> {
+) -> Result<Entries, Stop> {
     let collector = Collector::new(context, coordinates, wanted);
     // Unless the list is cut off at a number, its floor cannot rise, and one round does it all.
     let ceiling =
@@ -46,7 +46,7 @@ pub(super) fn search(
             })?
         }
     }
-    collector.into_matches()
+    collector.finish()
 }
 
 impl<'a> Goal for List<'a> {

@@ -3,8 +3,8 @@
 use lcs_engine::{Context, Stop};
 
 use super::collector::Wanted;
+use super::entries::Entries;
 use super::{goal, size};
-use crate::answer::Match;
 use crate::error::Error;
 use crate::strands::Coordinates;
 use crate::strategy::Strategy;
@@ -21,7 +21,7 @@ pub(crate) fn search(
     coordinates: &Coordinates<'_>,
     strategy: Strategy,
     wanted: Wanted,
-) -> Result<Vec<Match>, Error> {
+) -> Result<Entries, Error> {
     let Wanted { min_len, top, limit } = wanted;
     let list = |limit| goal::search(context, coordinates, strategy, Wanted { limit, ..wanted });
     let count = |len| {

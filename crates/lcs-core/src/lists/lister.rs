@@ -9,7 +9,8 @@ use lcs_engine::{Budget, Context, Finder, Member, Refiner, Sampling, Stop};
 use packed_text::Direction::{Backward, Forward};
 use packed_text::workers::Workers;
 
-use super::collector::{Collector, Entry};
+use super::collector::Collector;
+use super::entries::Entry;
 
 pub(crate) const LISTING: Finder = Finder("pair listing");
 

@@ -1,6 +1,7 @@
 //! Lists of maximal exact matches: all above a length, or the longest few.
 
 mod collector;
+mod entries;
 mod goal;
 mod limit;
 mod lister;
@@ -8,6 +9,7 @@ mod runs;
 mod size;
 
 pub(crate) use self::collector::Wanted;
+pub(crate) use self::entries::Entries;
 pub(crate) use self::limit::search;
 #[cfg(test)]
 pub(crate) use self::lister::LISTING;

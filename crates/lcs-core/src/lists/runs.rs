@@ -9,7 +9,7 @@ use lcs_engine::Stop;
 use packed_text::Direction::Backward;
 use sync_sets::{Run, Runs};
 
-use super::collector::Entry;
+use super::entries::Entry;
 use super::lister::{Anchor, Lister};
 
 pub(super) fn list(lister: &Lister<'_>, runs: &Runs) -> Result<(), Stop> {

@@ -6,8 +6,9 @@ use packed_text::PackedText;
 use super::Search;
 use super::question::Question;
 use crate::answer::{Answer, Match};
+use crate::compact::CompactAnswer;
 use crate::error::Error;
-use crate::lists::{self, Wanted};
+use crate::lists::{self, Entries, Wanted};
 use crate::longest::{self, small};
 use crate::round::Round;
 use crate::strands::{Coordinates, Strands};
@@ -52,6 +53,23 @@ impl Search {
     /// # Errors
     /// If the options do not fit each other or the text, a limit is passed, or the search is cancelled.
     pub fn run(&self, text: &PackedText) -> Result<Answer, Error> {
+        Ok(self.run_compact(text)?.into_answer(text))
+    }
+
+    /// The same, for lists of millions of matches that are read one by one.
+    ///
+    /// ```
+    /// use lcs_core::{PackedText, Search};
+    ///
+    /// let text = PackedText::from_bytes(&["abcxab", "abc"]);
+    /// let answer = Search::new().min_length(2).run_compact(&text)?;
+    /// assert!(answer.matches(&text).map(|found| found.length).eq([3, 2]));
+    /// # Ok::<(), lcs_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Search::run`].
+    pub fn run_compact(&self, text: &PackedText) -> Result<CompactAnswer, Error> {
         let question = self.question()?;
         let quorum = self.quorum(question, text.layout().string_count())?;
         let strands = self.strands(question, text)?;
@@ -72,25 +90,22 @@ impl Search {
             Stop::TooManyResults => Error::TooManyOccurrences { limit },
             stop => Error::of(stop),
         };
-        let matches = match question {
+        let (mut made, mut listed) = (Vec::new(), Entries::default());
+        match question {
             Question::Longest { all } => {
-                longest::search(&context, &coordinates, self.strategy, all.then_some(limit))
-                    .map_err(or_too_many)?
+                made = longest::search(&context, &coordinates, self.strategy, all.then_some(limit))
+                    .map_err(or_too_many)?;
             }
-            Question::Maximal { min_len, top } => lists::search(
-                &context,
-                &coordinates,
-                self.strategy,
-                Wanted { min_len, top, limit },
-            )?,
+            Question::Maximal { min_len, top } => {
+                let wanted = Wanted { min_len, top, limit };
+                listed = lists::search(&context, &coordinates, self.strategy, wanted)?;
+            }
             Question::Mismatches(k) => {
-                Vec::from_iter(self.with_mismatches(&context, &coordinates, k)?)
+                made.extend(self.with_mismatches(&context, &coordinates, k)?)
             }
-        };
-        Ok(Answer {
-            matches,
-            rounds: context.journal.entries().into_iter().map(Round::of).collect(),
-        })
+        }
+        let rounds = context.journal.entries().into_iter().map(Round::of).collect();
+        Ok(CompactAnswer { made, listed, rounds })
     }
 
     fn with_mismatches(

@@ -1,8 +1,10 @@
 //! Every question, in every combination that is allowed.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use packed_text::Alphabet;
 use proptest::option;
@@ -91,6 +93,35 @@ fn lists_agree_with_brute_force() {
 }
 
 #[test]
+fn a_list_is_refused_exactly_beyond_its_limit() {
+    let counted = Cell::new(0);
+    let input = (dna(2..3, 90), 1..12u64, any::<[bool; 2]>(), select(STRATEGIES), tunings());
+    check(1500, input, |(strings, min_length, [both_strands, fits], strategy, tuning)| {
+        let mut expected = oracle::maximal_matches(&strings, both_strands);
+        expected.retain(|found| found.length >= min_length);
+        let limit = expected.len().saturating_sub(usize::from(!fits));
+        let search = search(strategy, &tuning).both_strands(both_strands).max_matches(limit);
+        let text = pack_over(Alphabet::dna(), &strings);
+        match search.clone().min_length(min_length).run(&text) {
+            Ok(answer) => {
+                assert!(answer.matches.len() <= limit);
+                assert_eq!(answer.matches, expected);
+                let has_counted = answer.rounds.iter().any(|r| r.entry.method.starts_with("count"));
+                counted.set(counted.get() + usize::from(has_counted));
+            }
+            Err(Error::TooManyMatches { workable_length, .. }) => {
+                assert!(limit < expected.len());
+                assert!(
+                    workable_length.is_none_or(|len| search.min_length(len).run(&text).is_ok())
+                );
+            }
+            Err(error) => panic!("{error}"),
+        }
+    });
+    assert!(counted.get() > 100);
+}
+
+#[test]
 fn mismatches_on_both_strands_agree_with_brute_force() {
     check(
         500,
@@ -129,15 +160,35 @@ fn the_top_matches_do_not_cost_as_much_as_their_ties() {
 }
 
 #[test]
+fn the_top_matches_in_runs_cost_the_same_in_either_order() {
+    let (zeros, broken) = (vec![0; 200_000], [vec![0; 99], vec![1]].concat().repeat(2000));
+    for strings in [[&zeros, &broken], [&broken, &zeros]] {
+        let steps = Arc::new(AtomicUsize::new(0));
+        let counter = Arc::clone(&steps);
+        // The observer hears of every batch of matches, and four hundred million pairs tie.
+        let search = Search::new().top(10).progress(move |_| {
+            counter.fetch_add(1, Relaxed);
+            ControlFlow::Continue(())
+        });
+        let answer = search.run_bytes(&strings).unwrap();
+        assert!(answer.matches.iter().map(|found| found.length).eq([99; 10]));
+        assert!(listing_work(&answer) + steps.load(Relaxed) < 200_000);
+    }
+}
+
+#[test]
 fn a_list_beyond_its_limit_is_refused() {
     let random = [1, 2].map(|seed| random_string(seed, b"ACGT", 3000));
     for strings in [random, [vec![b'a'; 100_000], vec![b'a'; 90_000]]] {
         for strategy in STRATEGIES {
             let limited = Search::new().strategy(*strategy).max_matches(1000);
-            assert_eq!(
-                limited.clone().min_length(2).run_bytes(&strings).unwrap_err(),
-                Error::TooManyMatches { limit: 1000 }
-            );
+            let listed = |len| limited.clone().min_length(len).run_bytes(&strings);
+            let Err(Error::TooManyMatches { limit: 1000, workable_length }) = listed(2) else {
+                panic!("not refused")
+            };
+            // Long keys are costly to count with, so only short lengths are advised.
+            assert!(workable_length.is_some() || strings[0].len() > 3000);
+            assert!(workable_length.is_none_or(|len| listed(len).is_ok()));
             assert_eq!(limited.top(1000).run_bytes(&strings).unwrap().matches.len(), 1000);
         }
     }

@@ -35,12 +35,12 @@ pub(super) fn write(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let kind = findings.corpus.kind();
-    if findings.answer.matches.is_empty() {
+    if findings.length() == 0 {
         return writeln!(out, "no match ({kind})");
     }
     let palette = if colour { Palette::COLOURS } else { Palette::default() };
     let mut places = findings.corpus.places();
-    for (index, found) in findings.answer.matches.iter().enumerate() {
+    for (index, found) in findings.matches().enumerate() {
         let (gap, style) = (if index > 0 { "\n" } else { "" }, palette.heading);
         writeln!(
             out,
@@ -52,7 +52,7 @@ pub(super) fn write(
             writeln!(out, "  {}", for_terminal(&describe(findings, &mut places, occurrence)))?;
             // An exact copy need not be read twice.
             let wrap_at = (number == 0 || !found.mismatches.is_empty()).then_some(width);
-            Excerpt::new(findings, found, occurrence).write(found, palette, wrap_at, out)?;
+            Excerpt::new(findings, &found, occurrence).write(&found, palette, wrap_at, out)?;
         }
     }
     Ok(())

@@ -35,8 +35,8 @@ pub(crate) fn draw(findings: Findings<'_>) -> String {
     let axes = [0, 1].map(|string| Axis::new(findings.corpus, string));
     let mut layers =
         COLOURS.map(|_| Layer { lines: BTreeSet::new(), dots: vec![[false; CELLS]; CELLS] });
-    for (strand, line) in findings.answer.matches.iter().flat_map(|found| lines(found, &axes)) {
-        layers[strand as usize].add(line);
+    for found in findings.matches() {
+        lines(&found, &axes).for_each(|(strand, line)| layers[strand as usize].add(line));
     }
 
     let mut parts = vec![
@@ -47,7 +47,7 @@ pub(crate) fn draw(findings: Findings<'_>) -> String {
     ];
     parts.extend(layers.iter().zip(COLOURS).map(|(layer, colour)| layer.draw(colour)));
     if let Some((_, [[x0, y0], [x1, y1]])) =
-        findings.answer.matches.first().and_then(|found| lines(found, &axes).next())
+        findings.matches().next().and_then(|found| lines(&found, &axes).next())
     {
         let (x, y, width, height) = (x0 - 6, y0.min(y1) - 6, x1 - x0 + 12, (y1 - y0).abs() + 12);
         parts.push(format!("<rect id='longest' x='{x}' y='{y}' width='{width}' height='{height}' rx='6' stroke='black' stroke-width='1.5'/>"));
@@ -128,14 +128,11 @@ impl Layer {
 }
 
 fn legend(findings: Findings<'_>) -> String {
-    let summary = match findings.answer.matches.len() {
+    let summary = match findings.matches().count() {
         0 => "No match".to_owned(),
-        1 => format!("1 match of length {} (outlined)", findings.answer.length()),
+        1 => format!("1 match of length {} (outlined)", findings.length()),
         count => {
-            format!(
-                "{count} matches; the longest, of length {}, is outlined",
-                findings.answer.length()
-            )
+            format!("{count} matches; the longest, of length {}, is outlined", findings.length())
         }
     };
     let keys =
