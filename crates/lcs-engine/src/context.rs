@@ -15,6 +15,7 @@ use crate::costs::Costs;
 use crate::journal::Journal;
 use crate::memory::Memory;
 use crate::meter::Meter;
+use crate::padding::Padding;
 use crate::scope::Scope;
 use crate::stop::Stop;
 use crate::tuning::Tuning;
@@ -59,6 +60,7 @@ pub struct Context<'a> {
     /// Records the rounds.
     pub journal: Journal,
     chance: Chance,
+    padding: Padding,
 }
 
 impl<'a> Context<'a> {
@@ -88,6 +90,7 @@ impl<'a> Context<'a> {
             meter: Arc::new(Meter::new(options.observer.clone())),
             journal: Journal::default(),
             chance: Chance::of(text, scope.sizes()),
+            padding: Padding::of(letters),
         })
     }
 
@@ -102,11 +105,12 @@ impl<'a> Context<'a> {
     }
 
     /// The cost model of this text.
-    pub fn costs(&self) -> Costs<'a> {
+    pub fn costs(&self) -> Costs<'_> {
         Costs {
             text: self.text,
             scope: self.scope,
             chance: self.chance,
+            padding: &self.padding,
             scan: self.tuning.scan_cost,
         }
     }

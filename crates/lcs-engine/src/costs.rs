@@ -5,6 +5,7 @@ use sync_sets::{Cover, Minimizers};
 
 use crate::chance::Chance;
 use crate::goal::Plan;
+use crate::padding::Padding;
 use crate::sampling::{Sampler, Sampling};
 use crate::scope::{Pairing, Scope};
 
@@ -33,6 +34,7 @@ pub struct Costs<'a> {
     pub(crate) scope: Scope<'a>,
     /// What the text does by chance.
     pub chance: Chance,
+    pub(crate) padding: &'a Padding,
     /// Scanning one letter for minimizers.
     pub(crate) scan: f64,
 }
@@ -61,15 +63,19 @@ impl Costs<'_> {
     /// Unless `key_len` is in `1..=threshold`.
     pub fn cheapest(&self, threshold: usize, key_len: usize) -> (Sampling, f64) {
         assert!((1..=threshold).contains(&key_len));
-        let options = [
-            Some(self.minimizers(threshold, key_len)),
-            self.cover(threshold, key_len),
-            self.folded(threshold, key_len),
-        ];
-        let costed = options.into_iter().flatten().map(|sampling| (self.of(&sampling), sampling));
-        let (cost, sampling) =
+        let scans = [Some(self.minimizers(threshold, key_len)), self.folded(threshold, key_len)];
+        let padded = |scan: &Sampling| match scan.sampler {
+            Sampler::Minimizers(minimizers) => self.of(scan) + self.padding.cost(minimizers),
+            _ => self.of(scan),
+        };
+        let costed = scans.into_iter().flatten().map(|scan| (padded(&scan), scan));
+        let (cost, scan) =
             costed.min_by(|a, b| a.0.total_cmp(&b.0)).expect("minimizers always apply");
-        (sampling, cost)
+        // Padding floods a cover too, so it is no reason to take one.
+        match self.cover(threshold, key_len).map(|cover| (self.of(&cover), cover)) {
+            Some((cost, cover)) if cost < self.of(&scan) => (cover, cost),
+            _ => (scan, cost),
+        }
     }
 
     /// The cost of `sampling`, without that of the groups that it makes.
@@ -130,7 +136,8 @@ impl Costs<'_> {
         }
     }
 
-    /// Their keys take over half of the threshold, so they win only where keys need that anyway.
+    /// Their keys take over half of the threshold, so they win only where keys need that anyway; or
+    /// on padded text, since only a run of the whole threshold floods them.
     fn folded(&self, threshold: usize, key_len: usize) -> Option<Sampling> {
         let window = (threshold + 1).checked_sub(self.chance.letters_for(GRAM_BITS))? / 2;
         let gram = threshold + 1 - 2 * window;

@@ -12,6 +12,7 @@ mod journal;
 mod members;
 mod memory;
 mod meter;
+mod padding;
 mod planner;
 mod refine;
 mod sampled;
