@@ -17,6 +17,13 @@ pub(crate) enum Recipe {
     Strains(usize),
     /// A third of it is diverged copies of repeats, some in tandem. Draws differ in 1% of their bases.
     RelatedGenome,
+    /// Random bases of which four in five are A or T, as FASTA. All draws share 300 in the middle.
+    AtRich,
+    /// `0123456789` and ten random letters in turn. Odd and even seeds have no letter in common.
+    DigitsAndLetters,
+    Zeros,
+    /// 99 zero bytes and a one in turn.
+    ZerosAndOnes,
     OneLetter,
     /// One letter, with a random change every 300 or so.
     OneLetterChanged,
@@ -59,6 +66,20 @@ impl Recipe {
             Self::RelatedGenome => {
                 return write_descendant("related", len, fill_with_repeats, rng, out);
             }
+            Self::AtRich => {
+                let base = |rng: &mut Rng| b"AAAATTTTCG"[rng.usize(..10)];
+                let mut genome = Vec::from_iter((0..len).map(|_| base(rng)));
+                let shared = &mut Rng::with_seed(0);
+                genome[len / 2..][..300].fill_with(|| base(shared));
+                [b">at-rich\n", &genome[..], b"\n"].concat()
+            }
+            Self::DigitsAndLetters => grown(len, |string, _| {
+                let letters = if seed % 2 == 1 { b'a'..=b'm' } else { b'n'..=b'z' };
+                string.extend(b"0123456789");
+                string.extend((0..10).map(|_| rng.u8(letters.clone())));
+            }),
+            Self::Zeros => vec![0; len],
+            Self::ZerosAndOnes => (0..len).map(|at| u8::from(at % 100 == 99)).collect(),
             Self::OneLetter => vec![b'a'; len],
             Self::OneLetterChanged => changed(vec![b'a'; len], b"bcd", 300, rng),
             Self::Fibonacci => fibonacci(len),

@@ -8,6 +8,7 @@ mod measure;
 mod peers;
 mod process;
 mod programs;
+mod survey;
 mod tables;
 mod workloads;
 
@@ -35,6 +36,9 @@ struct Args {
     /// Run the workloads at the size of whole genomes instead. They take 25 GB of disk
     #[arg(long)]
     large: bool,
+    /// Run every question on every pair of a dozen real files instead, and show the slowest
+    #[arg(long, conflicts_with_all = ["quick", "large", "write"])]
+    survey: bool,
     /// Put the tables that are run whole into docs/benchmarks.md
     #[arg(long, conflicts_with = "quick")]
     write: bool,
@@ -76,12 +80,7 @@ fn main() -> Result<()> {
             .try_for_each(|&input| generate(input, &args.data));
     }
 
-    // A child's peak memory starts from its parent's, so this process must stay small.
     let program = std::env::current_exe()?;
-    let generated =
-        Command::new(&program).args(std::env::args_os().skip(1)).arg("--generate").status()?;
-    ensure!(generated.success(), "could not generate the inputs");
-
     let programs = program.parent().context("the program has no directory")?.to_owned();
     let bench = Bench {
         programs,
@@ -90,6 +89,14 @@ fn main() -> Result<()> {
         with_peers: !args.no_peers,
         turns: if is_quick { 1 } else { 5 },
     };
+    if args.survey {
+        return survey::run(&bench, &filter);
+    }
+
+    // A child's peak memory starts from its parent's, so this process must stay small.
+    let generated =
+        Command::new(&program).args(std::env::args_os().skip(1)).arg("--generate").status()?;
+    ensure!(generated.success(), "could not generate the inputs");
     for table in workloads.chunk_by(|a, b| a.table == b.table) {
         let started = machine::Ticks::now();
         let rows = run_table(&bench, table)?;

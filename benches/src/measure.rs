@@ -5,7 +5,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::peers::Driver;
-use crate::process::{Run, run};
+use crate::process::{Run, run, run_to_any_status};
 use crate::programs::{Bench, THREADS, length};
 use crate::workloads::{Table, Workload};
 
@@ -45,16 +45,17 @@ impl Bench {
     pub(crate) fn measure(&self, workload: &Workload) -> Result<Measured> {
         let ours = |threads| self.lcs(&workload.inputs, &workload.flags, threads);
         // This first run also brings the files into the page cache.
-        let explained = ours(THREADS).arg("--explain").output()?;
-        let explanation = String::from_utf8_lossy(&explained.stderr);
+        let log = tempfile::NamedTempFile::new()?;
+        let explained = run_to_any_status(ours(THREADS).arg("--explain").stderr(log.reopen()?))?;
+        let explanation = std::fs::read_to_string(&log)?;
         let letters = explanation
             .split(" letters")
             .next()
             .and_then(|before| before.rsplit(' ').next()?.parse().ok());
         let letters = letters
-            .filter(|_| explained.status.code() != Some(2))
-            .with_context(|| explanation.to_string())?;
-        let output = String::from_utf8(explained.stdout)?;
+            .filter(|_| explained.status <= 1)
+            .with_context(|| explanation.clone())?;
+        let output = explained.output;
         let answer = length(&output)?;
         ensure!(
             workload.answer.is_none_or(|known| known == answer),

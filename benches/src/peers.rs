@@ -31,7 +31,7 @@ impl Peer {
             Self::Vmatch(_) => "Vmatch",
             Self::Emem => "E-MEM",
             Self::OneStrand(_) => "lcs, one strand",
-            Self::Bytes => "lcs, as bytes",
+            Self::Simpler { name, .. } => name,
             Self::LineCount => "`wc -l`",
         }
     }
@@ -78,9 +78,8 @@ impl Bench {
                 let theirs = length(&run.output)?;
                 agreed(run, theirs)
             }),
-            // Characters and bytes differ in number, so the answers need not agree.
-            Peer::Bytes => Box::new(move || {
-                run(self.lcs(&workload.inputs, &[], THREADS).args(["--as", "bytes"]))
+            Peer::Simpler { flags, .. } => Box::new(move || {
+                run(self.lcs(&workload.inputs, &[], THREADS).args(flags.split_whitespace()))
             }),
             Peer::LineCount => Box::new(move || run(Command::new("wc").arg("-l").args(&paths))),
             Peer::Vmatch(share) if is_installed("vmatch") => Box::new(move || {

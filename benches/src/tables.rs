@@ -52,7 +52,6 @@ impl Table {
                 PEER,
                 SETTING,
                 RATIO,
-                TARGET,
                 GAIN,
                 FLOOR,
                 SPEED_UP,
@@ -78,6 +77,9 @@ impl Table {
             Self::Mismatches | Self::Questions => &[
                 WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, TARGET, GAIN,
                 MEMORY,
+            ],
+            Self::Cliffs => &[
+                WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, TARGET, GAIN, GROWTH, MEMORY,
             ],
             Self::HardMismatches | Self::ManyMismatches => {
                 &[WORKLOAD, LETTERS, ANSWER, OURS, GAIN, GROWTH, MEMORY]
@@ -108,7 +110,7 @@ pub(crate) fn figure(value: f64) -> String {
     format!("{value:.0$}", if value < 1.0 { 2 } else { usize::from(value < 10.0) })
 }
 
-fn time(seconds: f64) -> String {
+pub(crate) fn time(seconds: f64) -> String {
     if seconds < 1.0 {
         format!("{} ms", figure(seconds * 1e3))
     } else {

@@ -12,6 +12,7 @@ pub(crate) enum Table {
     HardMismatches,
     ManyMismatches,
     Questions,
+    Cliffs,
     Large,
 }
 
@@ -51,8 +52,8 @@ pub(crate) enum Peer {
     Emem,
     /// `lcs` itself with no flags, on inputs that have the same answer.
     OneStrand([Data; 2]),
-    /// `lcs` itself with `--as bytes`.
-    Bytes,
+    /// `lcs` itself with other flags, as a yardstick.
+    Simpler { name: &'static str, flags: &'static str },
     /// `wc -l`, as a yardstick.
     LineCount,
 }
@@ -119,25 +120,25 @@ impl Workload {
 }
 
 pub(crate) fn all() -> Vec<Workload> {
-    [exact(), hard(), mismatches(), hard_mismatches(), many_mismatches(), questions(), large()]
+    [exact(), hard(), mismatches(), hard_mismatches(), many_mismatches(), questions(), cliffs(), large()]
         .concat()
 }
 
 fn exact() -> Vec<Workload> {
     let rows = [
-        ("E. coli MG1655, 536", &[MG1655, E536], "", Some(2548), 50.0),
-        ("E. coli MG1655, S. aureus COL", &[MG1655, COL], "", Some(66), 30.0),
-        ("human chrX halves", &CHRX, "", Some(842), 80.0),
-        ("uniform random DNA", &draws(Recipe::RandomDna, 50 * M), "", None, 25.0),
-        ("English: gcide, wn", &ENGLISH, "--as bytes", Some(71), 25.0),
-        ("Linux fs 6.1, 6.12", &LINUX_PAIR, "--as bytes", None, 120.0),
-        ("Linux fs 6.1, glibc", &[LINUX, Data::Packaged("glibc.txt")], "--as bytes", None, 50.0),
-        ("proteins, records joined", &PROTEINS, "", Some(3132), 35.0),
+        ("E. coli MG1655, 536", &[MG1655, E536], "", Some(2548)),
+        ("E. coli MG1655, S. aureus COL", &[MG1655, COL], "", Some(66)),
+        ("human chrX halves", &CHRX, "", Some(842)),
+        ("uniform random DNA", &draws(Recipe::RandomDna, 50 * M), "", None),
+        ("English: gcide, wn", &ENGLISH, "--as bytes", Some(71)),
+        ("Linux fs 6.1, 6.12", &LINUX_PAIR, "--as bytes", None),
+        ("Linux fs 6.1, glibc", &[LINUX, Data::Packaged("glibc.txt")], "--as bytes", None),
+        ("proteins, records joined", &PROTEINS, "", Some(3132)),
     ];
-    let row = |(name, inputs, flags, answer, target): (_, &[Data; 2], _, _, _)| Workload {
+    let row = |(name, inputs, flags, answer): (_, &[Data; 2], _, _)| Workload {
         answer,
         with_paper: true,
-        ..Workload::new(Table::Exact, name, inputs, flags, target)
+        ..Workload::new(Table::Exact, name, inputs, flags, 0.0)
     };
     rows.map(row).into()
 }
@@ -306,13 +307,61 @@ fn questions() -> Vec<Workload> {
             ..new("human chrX halves, `-l 100`", &CHRX, "-l 100 -f paf", 5.0)
         },
         Workload {
-            peer: Peer::Bytes,
+            peer: Peer::Simpler { name: "lcs, as bytes", flags: "--as bytes" },
             ..new("Linux fs 6.1, 6.12 as text", &LINUX_PAIR, "--as text", 0.67)
         },
         Workload {
             peer: Peer::LineCount,
             ..new("half of chrX, 100 random bases", &[CHRX[0], query], "", 0.0)
         },
+    ]
+}
+
+/// Real inputs next to those of the other tables, on which a careless search is far slower.
+fn cliffs() -> Vec<Workload> {
+    let new = |name: &str, inputs: &[Data], flags, target| Workload {
+        peer: Peer::ExactSuffixArray,
+        is_slow: true,
+        ..Workload::new(Table::Cliffs, &format!("{name}, `{flags}`"), inputs, flags, target)
+    };
+    let beyond_release = |workload| Workload { with_release: false, ..workload };
+    let beside_linux = |name| [LINUX, Data::Packaged(name)];
+    let parasite = ["chrX.fa", "falciparum.fa"].map(Data::Packaged);
+    let headers = [Data::Packaged("register-headers.txt"), LINUX];
+    let counted = |len| {
+        let name = "digits and random letters, `-k 3`";
+        Workload::unpaired(Table::Cliffs, name, &draws(Recipe::DigitsAndLetters, len), "-k 3")
+    };
+    let zeros = |len| {
+        let inputs = [Recipe::Zeros, Recipe::ZerosAndOnes].map(|recipe| Data::Generated { recipe, seed: 1, len });
+        new("zeros; zeros with a one in 100", &inputs, "--as bytes -n 10", 1.0)
+    };
+    vec![
+        beyond_release(new("Linux fs, wn", &beside_linux("wn.txt"), "--as bytes -k 3", 2.0)),
+        beyond_release(new("gcide, wn", &ENGLISH, "--as bytes -k 5", 1.0)),
+        beyond_release(new("gcide, wn", &ENGLISH, "--as bytes -k 10", 0.2)),
+        new("chrX, P. falciparum", &parasite, "-k 1", 4.0),
+        new("chrX, P. falciparum", &parasite, "-k 3", 4.0),
+        new("chrX, P. falciparum", &parasite, "-k 5", 1.0),
+        beyond_release(new("AT-rich genomes", &draws(Recipe::AtRich, 25 * M), "-k 20", 0.2)),
+        beyond_release(counted(M)),
+        beyond_release(counted(10 * M)),
+        beyond_release(zeros(M)),
+        beyond_release(zeros(10 * M)),
+        new("cc1 of GCC 11, 12", &["cc1-11.bin", "cc1-12.bin"].map(Data::Packaged), "-n 100", 10.0),
+        new("Linux fs, net", &beside_linux("linux-6.1-net.txt"), "--as lines", 15.0),
+        Workload {
+            peer: Peer::Simpler { name: "lcs without `-i`", flags: "" },
+            ..new("Linux fs, Documentation", &beside_linux("linux-6.1-documentation.txt"), "-i", 0.5)
+        },
+        new("register headers, Linux fs", &headers, "--as bytes", 25.0),
+        new("register headers, Linux fs", &headers, "--as text", 25.0),
+        beyond_release(Workload::unpaired(
+            Table::Cliffs,
+            "git, gdb, `-l 64 -f paf`",
+            &["git.bin", "gdb.bin"].map(Data::Packaged),
+            "-l 64 -f paf",
+        )),
     ]
 }
 

@@ -26,7 +26,7 @@ enum Task {
         /// Run the criterion benchmarks of the kernels instead
         #[arg(long)]
         kernels: bool,
-        /// A filter, --quick, --large or --write
+        /// A filter, --quick, --large, --survey or --write
         #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
         options: Vec<String>,
     },
