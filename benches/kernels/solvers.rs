@@ -28,7 +28,7 @@ pub(crate) fn wavelet(criterion: &mut Criterion) {
 
 pub(crate) fn pair_lcp(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("pair-lcp");
-    for (count, size) in [(2, 100), (2, 100_000), (5, 100_000), (50, 100_000)] {
+    for (count, size) in [(2, 100), (2, 4000), (2, 100_000), (5, 100_000), (50, 100_000)] {
         let strings = |seed, len| {
             let letters = testkit::random_string(seed, b"ab", size * len);
             SortedStrings::of_bytes(&letters.chunks(len).collect::<Vec<_>>())

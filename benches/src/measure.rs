@@ -52,9 +52,8 @@ impl Bench {
             .split(" letters")
             .next()
             .and_then(|before| before.rsplit(' ').next()?.parse().ok());
-        let letters = letters
-            .filter(|_| explained.status <= 1)
-            .with_context(|| explanation.clone())?;
+        let letters =
+            letters.filter(|_| explained.status <= 1).with_context(|| explanation.clone())?;
         let output = explained.output;
         let answer = length(&output)?;
         ensure!(

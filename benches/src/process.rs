@@ -48,7 +48,8 @@ pub(crate) fn run_to_any_status(command: &mut Command) -> Result<Run> {
         seconds,
         peak_bytes: usage.ru_maxrss as u64 * unit,
         status: libc::WEXITSTATUS(status),
-        output: String::from_utf8(kept).unwrap_or_else(|cut| String::from_utf8_lossy(cut.as_bytes()).into_owned()),
+        output: String::from_utf8(kept)
+            .unwrap_or_else(|cut| String::from_utf8_lossy(cut.as_bytes()).into_owned()),
         output_bytes,
     })
 }

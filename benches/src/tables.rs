@@ -79,7 +79,8 @@ impl Table {
                 MEMORY,
             ],
             Self::Cliffs => &[
-                WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, TARGET, GAIN, GROWTH, MEMORY,
+                WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, TARGET, GAIN,
+                GROWTH, MEMORY,
             ],
             Self::HardMismatches | Self::ManyMismatches => {
                 &[WORKLOAD, LETTERS, ANSWER, OURS, GAIN, GROWTH, MEMORY]

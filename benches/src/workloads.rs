@@ -53,7 +53,10 @@ pub(crate) enum Peer {
     /// `lcs` itself with no flags, on inputs that have the same answer.
     OneStrand([Data; 2]),
     /// `lcs` itself with other flags, as a yardstick.
-    Simpler { name: &'static str, flags: &'static str },
+    Simpler {
+        name: &'static str,
+        flags: &'static str,
+    },
     /// `wc -l`, as a yardstick.
     LineCount,
 }
@@ -120,8 +123,17 @@ impl Workload {
 }
 
 pub(crate) fn all() -> Vec<Workload> {
-    [exact(), hard(), mismatches(), hard_mismatches(), many_mismatches(), questions(), cliffs(), large()]
-        .concat()
+    [
+        exact(),
+        hard(),
+        mismatches(),
+        hard_mismatches(),
+        many_mismatches(),
+        questions(),
+        cliffs(),
+        large(),
+    ]
+    .concat()
 }
 
 fn exact() -> Vec<Workload> {
@@ -333,7 +345,11 @@ fn cliffs() -> Vec<Workload> {
         Workload::unpaired(Table::Cliffs, name, &draws(Recipe::DigitsAndLetters, len), "-k 3")
     };
     let zeros = |len| {
-        let inputs = [Recipe::Zeros, Recipe::ZerosAndOnes].map(|recipe| Data::Generated { recipe, seed: 1, len });
+        let inputs = [Recipe::Zeros, Recipe::ZerosAndOnes].map(|recipe| Data::Generated {
+            recipe,
+            seed: 1,
+            len,
+        });
         new("zeros; zeros with a one in 100", &inputs, "--as bytes -n 10", 1.0)
     };
     vec![
@@ -352,7 +368,12 @@ fn cliffs() -> Vec<Workload> {
         new("Linux fs, net", &beside_linux("linux-6.1-net.txt"), "--as lines", 15.0),
         Workload {
             peer: Peer::Simpler { name: "lcs without `-i`", flags: "" },
-            ..new("Linux fs, Documentation", &beside_linux("linux-6.1-documentation.txt"), "-i", 0.5)
+            ..new(
+                "Linux fs, Documentation",
+                &beside_linux("linux-6.1-documentation.txt"),
+                "-i",
+                0.5,
+            )
         },
         new("register headers, Linux fs", &headers, "--as bytes", 25.0),
         new("register headers, Linux fs", &headers, "--as text", 25.0),

@@ -23,7 +23,7 @@ pub(crate) fn search(problem: &mut Problem<'_>) -> Result<(), Error> {
         goal::search(&mut exact, None).map_err(Error::of)?;
         problem.ceiling =
             problem.ceiling.min((k + 1).saturating_mul(exact.best.len).saturating_add(k));
-        problem.improve(exact.best);
+        problem.improve(problem.ruler.extend(exact.best.starts(), k));
     }
     if problem.best.len < problem.ceiling {
         // The lowest round that may be needed has the most anchors.
@@ -62,7 +62,9 @@ impl Goal for Paper<'_, '_> {
     }
 
     fn last_resort(&self, ceiling: usize) -> Option<Plan<String>> {
-        Some(self.cheapest(self.floor().max(ceiling / 2 + 1)))
+        // The anchors for the upper half also serve the shorter lengths that have the same tau.
+        let tau = tau(self.0.k, self.floor().max(ceiling / 2 + 1));
+        Some(self.cheapest(self.floor().max((self.0.k + 1) * (3 * tau).saturating_sub(1))))
     }
 
     fn run(&mut self, &Plan { threshold, .. }: &Plan<String>) -> Result<(), Stop> {
@@ -81,12 +83,9 @@ impl Goal for Paper<'_, '_> {
         };
         context.journal.count_anchors(anchors.len());
         context.journal.count_solved(FAMILIES, anchors.len());
-        problem.improve(families::best_match(
-            problem,
-            problem.sides(&anchors),
-            threshold,
-            context.workers,
-        )?);
+        // A shorter match that these anchors come across may spare the next round.
+        let (sides, wanted) = (problem.sides(&anchors), problem.best.len + 1);
+        problem.improve(families::best_match(problem, sides, wanted, context.workers)?);
         problem.ceiling = threshold - 1;
         Ok(())
     }

@@ -40,6 +40,10 @@ impl<F: Fn(usize, usize, usize) -> usize + Sync> StringSet for Fragments<'_, F> 
         known + (self.common)(from(a), from(b), a.len.min(b.len) - known)
     }
 
+    fn prefetch(&self, item: usize) {
+        self.letters.prefetch(self.fragments[item].position);
+    }
+
     fn sort_key(&self, item: usize, depth: usize, count: usize) -> u64 {
         let position = self.direction.advance(self.fragments[item].position, depth);
         self.letters.sort_key(self.direction, position, count)

@@ -1,15 +1,16 @@
 //! Sorting strings that may share very long prefixes.
 //!
-//! A first pass sorts by one word. Strings that tie are then each compared with one pivot, and
+//! A first pass sorts by one word, by radix. Strings that tie are then each compared with one pivot, and
 //! sorted by where they leave it and by the word that follows there. That settles everything along
 //! the pivot's path in the trie at once, so a string meets O(log n) pivots in expectation, however
 //! long the common prefixes are.
 
 use packed_text::hash;
+use packed_text::memory::LOOKAHEAD;
 use packed_text::workers::Workers;
 use rayon::prelude::*;
 
-use crate::RangeMin;
+use crate::{RangeMin, radix_sort};
 
 /// Lists shorter than this are sorted by one thread.
 const PARALLEL_FROM: usize = 4096;
@@ -30,6 +31,9 @@ pub trait StringSet: Sync {
 
     /// The `count` letters of a string from `depth` on: the first in the top bits, the rest zero.
     fn sort_key(&self, item: usize, depth: usize, count: usize) -> u64;
+
+    /// May start loading a string that is about to be read.
+    fn prefetch(&self, _item: usize) {}
 }
 
 /// Strings in lexicographic order, with the common prefixes of neighbours.
@@ -72,9 +76,18 @@ impl SortedStrings {
     /// Sorts prefixes of one string, which their lengths are enough for.
     pub fn of_prefixes(lengths: &[usize]) -> Self {
         let mut order: Vec<u32> = (0..).take(lengths.len()).collect();
-        order.sort_by_key(|&item| lengths[item as usize]);
+        radix_sort(&mut order, &mut Vec::new(), |&item| lengths[item as usize] as u64);
         let lengths: Vec<usize> = order.iter().map(|&item| lengths[item as usize]).collect();
         let lcps = [0].iter().chain(&lengths).take(lengths.len()).copied().collect();
+        Self { order, lcps, lengths }
+    }
+
+    /// Takes strings that are sorted already. The three lists are those that the getters return.
+    ///
+    /// # Panics
+    /// If they differ in length.
+    pub fn from_parts(order: Vec<u32>, lcps: Vec<usize>, lengths: Vec<usize>) -> Self {
+        assert!(order.len() == lcps.len() && order.len() == lengths.len());
         Self { order, lcps, lengths }
     }
 
@@ -82,7 +95,7 @@ impl SortedStrings {
     /// `lcps` must index [`SortedStrings::lcps`].
     pub fn select(&self, ranks: &[u32], lcps: &RangeMin) -> Self {
         let mut order: Vec<u32> = (0..).take(ranks.len()).collect();
-        order.sort_by_key(|&item| ranks[item as usize]);
+        radix_sort(&mut order, &mut Vec::new(), |&item| ranks[item as usize].into());
         let rank = |&item: &u32| ranks[item as usize] as usize;
         let lengths = order.iter().map(|item| self.lengths[rank(item)]).collect();
         let between = order.windows(2).map(|pair| {
@@ -158,8 +171,22 @@ impl<S: StringSet> Sorter<'_, S> {
             entries.par_iter_mut().for_each(describe);
             entries.par_sort_unstable();
         } else {
-            entries.iter_mut().for_each(describe);
-            entries.sort_unstable();
+            for index in 0..entries.len() {
+                if let Some(coming) = entries.get(index + LOOKAHEAD) {
+                    self.strings.prefetch(coming.item as usize);
+                }
+                describe(&mut entries[index]);
+            }
+            if pivot.is_none() {
+                radix_sort(entries, &mut Vec::new(), |entry| entry.key);
+                // A string that ends within the word has the key of one that goes on with zeros.
+                entries
+                    .chunk_by_mut(|a, b| a.key == b.key)
+                    .filter(|equal| equal.len() > 1)
+                    .for_each(<[_]>::sort_unstable);
+            } else {
+                entries.sort_unstable();
+            }
         }
         for (lcp, pair) in lcps.iter_mut().zip(entries.windows(2)) {
             *lcp = self.lcp(&pair[0], &pair[1]);

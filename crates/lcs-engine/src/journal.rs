@@ -12,6 +12,12 @@ pub struct Finder(pub &'static str);
 impl Finder {
     /// Comparing anchors directly.
     pub const EXTENSION: Self = Self("extension");
+    /// [`pair_lcp::Solver::General`].
+    pub const GENERAL: Self = Self("general solver");
+    /// [`pair_lcp::Solver::Prefix`].
+    pub const PREFIX: Self = Self("prefix solver");
+    /// [`pair_lcp::Solver::Wavelet`].
+    pub const WAVELET: Self = Self("wavelet solver");
 }
 
 /// One round. Its `Display` form is a line for people.

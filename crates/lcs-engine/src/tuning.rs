@@ -13,7 +13,7 @@ pub struct Tuning {
     pub scan_cost: f64,
     /// What a letter costs once the strings are shrunk to their distinct blocks.
     pub block_cost: f64,
-    /// One entry of a family of modified strings, as the estimate counts them. Most are pruned.
+    /// Deriving, sorting and pruning one modified string of a family.
     pub family_cost: f64,
     /// What groups may cost per letter before a synchronising set, which keeps them small, takes
     /// over. It is about a fifth of what that set costs.
@@ -46,7 +46,7 @@ impl Default for Tuning {
             round_overhead: 20_000.0,
             scan_cost: 0.4,
             block_cost: 50.0,
-            family_cost: 40.0,
+            family_cost: 120.0,
             group_cost: 1.0,
             direct_pairs: 32,
             free_anchors: 1000,

@@ -35,6 +35,10 @@ impl QuorumWindow {
         Self { quorum, origins, counts: vec![0; families], distinct: 0, pushed: 0, minima }
     }
 
+    pub(crate) fn quorum(&self) -> usize {
+        self.quorum
+    }
+
     /// Forgets all strings, in time that follows the window and not the families.
     pub fn clear(&mut self) {
         self.origins.drain(..).for_each(|origin| self.counts[origin as usize] = 0);

@@ -1,116 +1,190 @@
-//! A sequence as bit planes: plane `k` holds bit `k` of every symbol.
-//!
-//! In this form one word operation compares 64 symbols with a constant, and one bit extraction
-//! hands a bit of each of them to a child.
-#![allow(unsafe_code)]
+//! A sequence as bit planes, and the step of a wavelet tree that splits it in two.
 
-use packed_text::{Isa, Letters};
+use packed_text::Isa;
 
-pub(crate) struct Planes {
-    /// Plane after plane, each with a spare word at its end.
-    words: Vec<u64>,
+use crate::sides::{Choice, Sides, valid_bits};
+
+/// This many planes are handled at once.
+const GROUP: usize = 4;
+
+/// A sequence of symbols in which word `k` of each block holds bit `k` of 64 symbols.
+///
+/// One word operation then compares 64 symbols with a constant, and a few more hand a bit
+/// of each of them to a child. It is the node of a wavelet tree that is walked but never stored.
+///
+/// ```
+/// use wavelet::{Planes, Sides};
+///
+/// let isa = packed_text::Isa::best();
+/// let (mut small, mut large, mut sides) = (Planes::new(isa), Planes::new(isa), Sides::new(isa));
+/// small.refill(&[3, 0, 2, 1], 2);
+/// let mut is_large = Vec::new();
+/// small.at_least(2, &mut is_large);
+/// sides.refill(&is_large, small.len());
+/// small.split_off(&sides, &mut large);
+/// assert_eq!([small.get(0), small.get(1), large.get(0), large.get(1)], [0, 1, 3, 2]);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Planes {
+    isa: Isa,
+    /// Blocks of `stride` groups, whose first `count` planes are in use.
+    words: Vec<[u64; GROUP]>,
+    stride: usize,
+    count: usize,
     len: usize,
 }
 
 impl Planes {
-    #[inline(always)]
-    fn zeroed(len: usize, planes: u32) -> Self {
-        Self { words: vec![0; (len / 64 + 2) * planes as usize], len }
+    /// An empty sequence, whose kernels use `isa`.
+    pub fn new(isa: Isa) -> Self {
+        Self { isa, words: Vec::new(), stride: 1, count: 0, len: 0 }
     }
 
-    #[inline(always)]
-    fn stride(&self) -> usize {
-        self.len / 64 + 2
-    }
-
-    /// The lowest `planes` planes of `sequence`.
-    #[inline(always)]
-    pub(crate) fn of(sequence: &Letters, planes: u32) -> Self {
-        let mut result = Self::zeroed(sequence.len(), planes);
-        let stride = result.stride();
-        for (word, start) in (0..sequence.len()).step_by(64).enumerate() {
-            let mut symbols = [0; 64];
-            for (symbol, position) in symbols.iter_mut().zip(start..sequence.len()) {
-                *symbol = sequence.get(position);
-            }
-            for (k, plane) in result.words.chunks_exact_mut(stride).enumerate() {
-                let mut bits = 0;
-                for (lane, symbol) in symbols.iter().enumerate() {
-                    bits |= u64::from(symbol >> k & 1) << lane;
+    /// Replaces the sequence by the lowest `bits` bits of `symbols`.
+    pub fn refill(&mut self, symbols: &[u32], bits: u32) {
+        self.make_room(symbols.len(), bits.min(u32::BITS) as usize);
+        let blocks = self.words.chunks_exact_mut(self.stride).zip(symbols.chunks(64));
+        self.isa.vectorize(
+            #[inline(always)]
+            || {
+                for (block, symbols) in blocks {
+                    let block = block.as_flattened_mut();
+block.copy_from_slice(&transposed(symbols)[..block.len()]);
                 }
-                plane[word] = bits;
-            }
-        }
-        result
+            },
+        );
     }
 
-    pub(crate) fn len(&self) -> usize {
+    /// The number of symbols.
+    #[inline]
+    pub fn len(&self) -> usize {
         self.len
     }
 
-    /// Appends a bit for each symbol: whether it is at least `threshold` in the planes that are kept.
-    #[inline(always)]
-    pub(crate) fn at_least(&self, threshold: u32, out: &mut Vec<u64>) {
-        let start = out.len();
-        out.extend((0..self.len.div_ceil(64)).map(|word| self.valid(word)));
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The symbol at `position`.
+    ///
+    /// # Panics
+    /// If the sequence is shorter.
+    #[inline]
+    pub fn get(&self, position: usize) -> u32 {
+        assert!(position < self.len);
+        let planes = self.planes(position / 64).iter().rev();
+        planes.fold(0, |symbol, plane| symbol << 1 | (plane >> (position % 64) & 1) as u32)
+    }
+
+    /// Drops all but the lowest `bits` bits of each symbol, which makes every later step cheaper.
+    pub fn keep_lowest(&mut self, bits: u32) {
+        self.count = self.count.min(bits as usize);
+    }
+
+    /// Appends a bit for each symbol: whether it is at least `threshold`, in the bits that are kept.
+    pub fn at_least(&self, threshold: u32, out: &mut Vec<u64>) {
         // From the lowest plane up, each one overrules those before it where it differs.
-        for (k, plane) in self.words.chunks_exact(self.stride()).enumerate() {
-            for (verdict, &bits) in out[start..].iter_mut().zip(plane) {
-                *verdict = if threshold >> k & 1 == 1 { *verdict & bits } else { *verdict | bits };
-            }
+        let overrule = |verdict: u64, (bit, &plane): (usize, &u64)| {
+            let is_set = 0u64.wrapping_sub(u64::from(threshold >> bit & 1));
+            verdict & plane | (verdict | plane) & !is_set
+        };
+        out.extend(
+            self.blocks().map(|(block, valid)| block.iter().enumerate().fold(valid, overrule)),
+        );
+    }
+
+    /// Appends a bit for each symbol: whether it differs from the one before. The first does not.
+    pub fn changes(&self, out: &mut Vec<u64>) {
+        let mut before = None;
+        out.extend(self.blocks().map(|(block, valid)| {
+            let (last, valid) =
+                before.replace(block).map_or((block, valid & !1), |last| (last, valid));
+            let planes = block.iter().zip(last);
+            planes.fold(0, |any, (plane, last)| any | plane ^ (plane << 1 | last >> 63)) & valid
+        }));
+    }
+
+    /// Replaces `into` by the symbols whose bit in `sides` is set, and keeps the others.
+    ///
+    /// # Panics
+    /// If there are not as many bits as symbols.
+    pub fn split_off(&mut self, sides: &Sides, into: &mut Self) {
+        assert_eq!(sides.counts[0] + sides.counts[1], self.len);
+        into.make_room(sides.counts[1], self.count);
+        (self.len, into.len) = (0, 0);
+        self.isa.vectorize(
+            #[inline(always)]
+            || {
+                for (block, [kept, moved]) in sides.blocks.iter().enumerate() {
+                    // What stays is written over words that have been read.
+                    for group in 0..self.count.div_ceil(GROUP) {
+                        let planes = self.words[block * self.stride + group];
+                        self.append(group, planes, kept);
+                        into.append(group, planes, moved);
+                    }
+                    self.len += kept.chosen.count_ones() as usize;
+                    into.len += moved.chosen.count_ones() as usize;
+                }
+            },
+        );
+    }
+
+    /// Writes the chosen bits of one group of planes after the last symbol.
+    #[inline(always)]
+    fn append(&mut self, group: usize, mut planes: [u64; GROUP], choice: &Choice) {
+        let (open, filled) = (self.len / 64 * self.stride + group, self.len % 64);
+        for (plane, word) in planes.iter_mut().zip(&mut self.words[open]) {
+            let bits = choice.of(*plane);
+            *word = *word & !(u64::MAX << filled) | bits << filled;
+            *plane = bits >> 1 >> (63 - filled);
+        }
+        if filled + choice.chosen.count_ones() as usize > 64 {
+            self.words[open + self.stride] = planes;
         }
     }
 
-    /// The lowest `planes` planes of the `len` symbols whose bit in `sides` equals `side`.
+    /// Leaves the words arbitrary.
     #[inline(always)]
-    pub(crate) fn select(
-        &self,
-        isa: Isa,
-        sides: &[u64],
-        side: bool,
-        len: usize,
-        planes: u32,
-    ) -> Self {
-        let mut child = Self::zeroed(len, planes);
-        let stride = child.stride();
-        let flip = if side { 0 } else { u64::MAX };
-        for (to, from) in
-            child.words.chunks_exact_mut(stride).zip(self.words.chunks_exact(self.stride()))
-        {
-            let (mut filled, mut open) = (0, 0);
-            for (word, (&bits, &sides)) in from.iter().zip(sides).enumerate() {
-                let mask = (sides ^ flip) & self.valid(word);
-                let shifted = u128::from(extract(isa, bits, mask)) << (filled % 64);
-                let next = filled + mask.count_ones() as usize;
-                open |= shifted as u64;
-                to[filled / 64] = open;
-                open = if next / 64 > filled / 64 { (shifted >> 64) as u64 } else { open };
-                filled = next;
-            }
-            to[filled / 64] = open;
+    fn make_room(&mut self, len: usize, count: usize) {
+        (self.len, self.count, self.stride) = (len, count, count.div_ceil(GROUP).max(1));
+        let words = (len / 64 + 1) * self.stride;
+        if self.words.len() < words {
+            self.words.resize(words, [0; GROUP]);
         }
-        child
     }
 
-    /// The bits of a word that stand for symbols.
     #[inline(always)]
-    fn valid(&self, word: usize) -> u64 {
-        !u64::MAX.unbounded_shl((self.len - 64 * word).min(64) as u32)
+    fn planes(&self, block: usize) -> &[u64] {
+        &self.words[block * self.stride..].as_flattened()[..self.count]
+    }
+
+    /// The planes of each block, and which of their bits stand for symbols.
+    #[inline(always)]
+    fn blocks(&self) -> impl Iterator<Item = (&[u64], u64)> {
+        (0..self.len.div_ceil(64)).map(|block| {
+            (self.planes(block), valid_bits(self.len, block))
+        })
     }
 }
 
-/// The bits of `bits` that `mask` selects, moved together at the low end.
+/// The planes of up to 64 symbols. Each half of a word is a row of a square of 32 by 32 bits, which
+/// is mirrored by swapping its two off-diagonal quarters, then those within each quarter, and so on.
 #[inline(always)]
-fn extract(isa: Isa, bits: u64, mut mask: u64) -> u64 {
-    if isa.level() >= packed_text::Level::Avx2 {
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: `isa` proves that the processor has BMI2.
-        return unsafe { std::arch::x86_64::_pext_u64(bits, mask) };
+fn transposed(symbols: &[u32]) -> [u64; 32] {
+    let mut padded = [0; 64];
+    padded[..symbols.len()].copy_from_slice(symbols);
+    let mut rows: [u64; 32] =
+        std::array::from_fn(|row| u64::from(padded[row]) | u64::from(padded[row + 32]) << 32);
+    for side in [16, 8, 4, 2, 1] {
+        let low_columns = u64::MAX / ((1 << side) + 1);
+        for square in rows.chunks_exact_mut(2 * side) {
+            let (upper, lower) = square.split_at_mut(side);
+            for (upper, lower) in upper.iter_mut().zip(lower) {
+                let swapped = (*upper >> side ^ *lower) & low_columns;
+                (*upper, *lower) = (*upper ^ swapped << side, *lower ^ swapped);
+            }
+        }
     }
-    let mut extracted = 0;
-    for place in 0..mask.count_ones() {
-        extracted |= (bits >> mask.trailing_zeros() & 1) << place;
-        mask &= mask - 1;
-    }
-    extracted
+    rows
 }

@@ -1,19 +1,17 @@
 //! The wavelet tree: construction and queries.
 
-use std::ops::Range;
-
 use bitvec::prelude::*;
 use packed_text::Letters;
 
 use crate::Skeleton;
-use crate::planes::Planes;
+use crate::build::{Node, build};
 use crate::ranked_bits::RankedBits;
 
 /// A sequence, split along a [`Skeleton`]. Each node sees the subsequence of its symbols, and an
 /// inner node records for each of them whether it goes to the right.
 ///
-/// It takes 1.125 bits per symbol and level, and up to five words per node. A node's construction
-/// takes O(log symbols) word operations per 64 of its bits.
+/// It takes 1.125 bits per symbol and level, and up to five words per node. With words of w bits,
+/// building it takes O(1 / sqrt(w)) steps for each of these.
 ///
 /// ```
 /// use wavelet::{Skeleton, WaveletTree};
@@ -29,46 +27,18 @@ pub struct WaveletTree {
     nodes: Vec<Node>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Node {
-    first_word: usize,
-    len: usize,
-}
-
 impl WaveletTree {
     /// Builds the tree of `sequence`.
     ///
     /// # Panics
     /// If the sequence has a symbol that the skeleton lacks.
     pub fn new(skeleton: Skeleton, sequence: &Letters) -> Self {
-        let symbols = skeleton.symbols(0);
-        assert!((0..sequence.len()).all(|at| sequence.get(at) < symbols.end), "unknown symbol");
-        let isa = sequence.isa();
-        let mut nodes = vec![Node::default(); skeleton.len()];
-        nodes[0].len = sequence.len();
-        let mut words = Vec::new();
-        isa.vectorize(
-            #[inline(always)]
-            || {
-                let mut pending = vec![(0, Planes::of(sequence, varying_bits(symbols)))];
-                while let Some((node, planes)) = pending.pop() {
-                    let Some([left, right]) = skeleton.children(node) else { continue };
-                    nodes[node].first_word = words.len();
-                    planes.at_least(skeleton.symbols(right).start, &mut words);
-                    let sides = &words[nodes[node].first_word..];
-                    let ones: usize = sides.iter().map(|word| word.count_ones() as usize).sum();
-                    for (child, side, len) in
-                        [(right, true, ones), (left, false, planes.len() - ones)]
-                    {
-                        nodes[child].len = len;
-                        let bits = varying_bits(skeleton.symbols(child));
-                        if bits > 0 {
-                            pending.push((child, planes.select(isa, sides, side, len, bits)));
-                        }
-                    }
-                }
-            },
+        let symbols = Vec::from_iter((0..sequence.len()).map(|at| sequence.get(at)));
+        assert!(
+            symbols.iter().all(|symbol| skeleton.symbols(0).contains(symbol)),
+            "unknown symbol"
         );
+        let (nodes, words) = build(&skeleton, symbols, sequence.isa());
         Self { skeleton, bits: RankedBits::new(words), nodes }
     }
 
@@ -151,10 +121,4 @@ impl WaveletTree {
     fn bit_count(&self, node: usize) -> usize {
         if self.skeleton.children(node).is_some() { self.len_at(node) } else { 0 }
     }
-}
-
-/// Above this many low bits, all of `symbols` agree.
-#[inline(always)]
-fn varying_bits(symbols: Range<u32>) -> u32 {
-    u32::BITS - (symbols.start ^ (symbols.end - 1)).leading_zeros()
 }

@@ -1,165 +1,165 @@
-//! From bicomplete families to instances without mismatches.
+//! Bicomplete families: within each set of the *outer* strings, the family of the *inner* ones.
 //!
-//! Each set of a complete family of the first strings is combined with each set of one of their
-//! second strings. That is one batch, of linear size, and only one is held at a time. Two modified
-//! pairs in it may be compared only if their changes add up to few enough mismatches, where a change
-//! that both have counts once. So the batch is grouped by shared changes, and each group is split
-//! by how many further changes each side may have.
+//! A set of inner strings with no mismatch left is an instance without mismatches, and both of its
+//! orders are known. Only one chain of sets is held at a time, each half as large as the one before
+//! or with a mismatch less, so the space is linear.
 
-use std::collections::BTreeMap;
+use std::cell::OnceCell;
 
-use lce_index::{RangeMin, SortedStrings};
+use lce_index::RangeMin;
 use lcs_engine::{Meter, Stop};
-use pair_lcp::{Families, Solver};
 
-use super::complete::{Family, Set};
-use super::modified::{Changes, Modified};
+use super::batch::Batch;
+use super::best::Best;
+use super::complete::{Consumer, for_each_set};
+use super::direct::Direct;
+use super::modified::{Modified, retain};
+use super::pivot::Pivot;
 
-/// The best value so far, and the sources that reach it.
+/// Measuring a pair in the text takes this many times as long as dismissing it by a word.
+const MEASURING_FACTOR: usize = 128;
+
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Best {
-    /// Only this much or more is of interest.
-    pub(super) wanted: usize,
-    pub(super) found: Option<(usize, [u32; 2])>,
+pub(super) struct Sizes {
+    /// Sets with at most this many pairs are finished directly.
+    pub(super) direct_pairs: usize,
+    /// A batch is solved once it has this many members.
+    pub(super) batch: usize,
 }
 
-pub(super) struct Bicomplete<'a> {
-    pub(super) families: [Family<'a>; 2],
-    pub(super) mismatches: [usize; 2],
-    pub(super) solver: Solver,
-    pub(super) meter: &'a Meter,
+/// The work done.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Work {
+    /// The strings of all derived sets.
+    pub(super) modified: usize,
+    /// The members for the general solver, and for the wavelet solver.
+    pub(super) solved: [usize; 2],
 }
 
-/// A set, and for each of its ranks the most that it shares with a string of the other side.
-struct Indexed {
-    set: Set,
-    lcps: RangeMin,
-    best_partners: Vec<usize>,
-    /// The ranks, by source.
-    by_source: Vec<(u32, u32)>,
+/// Improves `best`, whose first strings are the outer ones.
+pub(super) fn solve(best: &mut Best<'_>, sizes: Sizes, meter: &Meter) -> Result<Work, Stop> {
+    let (outer, count) = (best.strings[0], best.strings[0].pairs.len());
+    let all = outer.sorted(&unchanged(0..count as u32));
+    let mut search = Search {
+        best,
+        sizes,
+        meter,
+        ranks: vec![0; count],
+        partners: vec![0; count],
+        batch: Batch::default(),
+        direct: Direct::default(),
+        modified: 0,
+    };
+    for_each_set(&outer, &all, &Pivot::default(), outer.mismatches, &mut search)?;
+    search.batch.solve(search.best);
+    Ok(Work { modified: search.modified, solved: search.batch.solved })
 }
 
-/// A modified pair: its source, and the ranks of its two strings in their sets.
-#[derive(Clone, Copy)]
-struct Entry {
-    source: u32,
-    ranks: [u32; 2],
+fn unchanged(sources: impl Iterator<Item = u32>) -> Vec<Modified> {
+    sources.map(|source| Modified { source, ..Modified::default() }).collect()
 }
 
-impl Bicomplete<'_> {
-    pub(super) fn solve(&self, best: &mut Best) -> Result<(), Stop> {
-        let unchanged = |source| Modified { source, changes: Changes::new() };
-        let [firsts, seconds] = &self.families;
-        let all = (0..firsts.sources.fragments.len() as u32).map(unchanged).collect();
-        firsts.for_each_set(all, self.mismatches[0], &mut |first| {
-            let first = self.index(first);
-            let sources =
-                first.by_source.chunk_by(|a, b| a.0 == b.0).map(|copies| unchanged(copies[0].0));
-            seconds.for_each_set(sources.collect(), self.mismatches[1], &mut |second| {
-                self.solve_batch([&first, &self.index(second)], best);
-                self.meter.advance(0)
-            })
-        })
-    }
+/// Takes the sets of the outer strings.
+struct Search<'s, 'a> {
+    best: &'s mut Best<'a>,
+    sizes: Sizes,
+    meter: &'s Meter,
+    /// For each source of the current outer set: its rank there, and the most that it shares with
+    /// one of the other family.
+    ranks: Vec<u32>,
+    partners: Vec<u32>,
+    batch: Batch,
+    direct: Direct,
+    modified: usize,
+}
 
-    fn side(&self, source: u32) -> u32 {
-        u32::from(source >= self.families[0].second_side)
-    }
-
-    fn index(&self, set: Set) -> Indexed {
-        let sources = Vec::from_iter((0..set.strings.len()).map(|rank| set.at_rank(rank).source));
-        let mut best_partners = Vec::new();
-        pair_lcp::longest_with_other_origin(
-            sources.iter().zip(set.sorted.lcps()).map(|(&source, &lcp)| (self.side(source), lcp)),
-            &mut best_partners,
-        );
-        // Strings are listed by source, so their ranks are too.
-        let by_source =
-            set.strings.iter().map(|string| string.source).zip(set.sorted.ranks()).collect();
-        Indexed { lcps: RangeMin::new(set.sorted.lcps().to_vec()), best_partners, by_source, set }
-    }
-
-    fn solve_batch(&self, sets: [&Indexed; 2], best: &mut Best) {
-        let changes = |entry: Entry, string: usize| {
-            &sets[string].set.at_rank(entry.ranks[string] as usize).changes
-        };
-        let mut groups: BTreeMap<[Changes; 2], Vec<Entry>> = BTreeMap::new();
-        for &(source, second) in &sets[1].by_source {
-            let copies =
-                &sets[0].by_source[sets[0].by_source.partition_point(|copy| copy.0 < source)..];
-            for &(_, first) in copies.iter().take_while(|copy| copy.0 == source) {
-                // A pair whose two best partners, taken together, fall short is of no use.
-                if sets[0].best_partners[first as usize] + sets[1].best_partners[second as usize]
-                    >= best.wanted
-                {
-                    let entry = Entry { source, ranks: [first, second] };
-                    for shared_first in subsets(changes(entry, 0)) {
-                        for shared_second in subsets(changes(entry, 1)) {
-                            groups
-                                .entry([shared_first.clone(), shared_second])
-                                .or_default()
-                                .push(entry);
-                        }
-                    }
-                }
-            }
+impl Consumer for Search<'_, '_> {
+    fn settles(&mut self, set: &[Modified], _: &Pivot, k: usize) -> bool {
+        let outer = self.best.strings[0];
+        let is_small = k > 0 && outer.pairs_in(set) <= self.sizes.direct_pairs / MEASURING_FACTOR;
+        if is_small {
+            let family = |family| set.iter().map(|string| string.source).filter(move |&source| outer.family(source) == family);
+            family(0).for_each(|first| family(1).for_each(|second| self.best.offer([first, second])));
         }
-
-        let [k1, k2] = self.mismatches;
-        for (shared, group) in groups.iter().filter(|(_, group)| self.has_both_sides(group)) {
-            for limits in
-                (shared[0].len()..=k1).flat_map(|d1| (shared[1].len()..=k2).map(move |d2| [d1, d2]))
-            {
-                // The first side may have `limits` changes, and the second side those that are left.
-                let fits = |entry: &Entry| {
-                    (0..2).all(|string| {
-                        let left = self.mismatches[string] + shared[string].len() - limits[string];
-                        changes(*entry, string).len()
-                            <= if self.side(entry.source) == 0 { limits[string] } else { left }
-                    })
-                };
-                self.solve_instance(
-                    sets,
-                    &group.iter().copied().filter(fits).collect::<Vec<_>>(),
-                    best,
-                );
-            }
-        }
+        is_small
     }
 
-    /// Entries are in order of source.
-    fn has_both_sides(&self, entries: &[Entry]) -> bool {
-        matches!(entries, [first, .., last] if self.side(first.source) != self.side(last.source))
+    fn inspect(&mut self, strings: &mut Vec<Modified>, _: usize) -> Result<(), Stop> {
+        self.modified += strings.len();
+        self.meter.advance(0)
     }
 
-    fn solve_instance(&self, sets: [&Indexed; 2], entries: &[Entry], best: &mut Best) {
-        if !self.has_both_sides(entries) {
-            return;
+    fn take(&mut self, set: &[Modified]) -> Result<(), Stop> {
+        let ([outer, inner], mut partners) = (self.best.strings, Vec::new());
+        outer.best_partners(set, &mut partners);
+        for ((string, partner), rank) in set.iter().zip(partners).zip(0..) {
+            self.ranks[string.source as usize] = rank;
+            self.partners[string.source as usize] = partner as u32;
         }
-        let [first, second]: [SortedStrings; 2] = [0, 1].map(|string| {
-            let ranks = Vec::from_iter(entries.iter().map(|entry| entry.ranks[string]));
-            sets[string].set.sorted.select(&ranks, &sets[string].lcps)
-        });
-        let families = Families::new(
-            entries.iter().map(|entry| self.side(entry.source)).collect(),
-            first,
-            second,
-        );
-        if let Some(optimum) = families.solve(self.solver, best.wanted) {
-            let members = families.members(&optimum.witnesses[0]);
-            let sources = [0, 1].map(|side| entries[members[side]].source);
-            *best = Best { wanted: optimum.value + 1, found: Some((optimum.value, sources)) };
+        let mut within = Within { search: self, outer: set, outer_lcps: OnceCell::new() };
+        let mut strings = unchanged(set.iter().map(|string| string.source));
+        if within.settles(&strings, &Pivot::default(), inner.mismatches) {
+            return Ok(());
         }
+        strings = inner.sorted(&strings);
+        within.inspect(&mut strings, inner.mismatches)?;
+        for_each_set(&inner, &strings, &Pivot::default(), inner.mismatches, &mut within)
     }
 }
 
-fn subsets(changes: &Changes) -> impl Iterator<Item = Changes> {
-    (0..1usize << changes.len()).map(|chosen| {
-        changes
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| chosen >> index & 1 == 1)
-            .map(|(_, &change)| change)
-            .collect()
-    })
+/// Takes the sets of the inner strings within one outer set.
+struct Within<'w, 's, 'a> {
+    search: &'w mut Search<'s, 'a>,
+    outer: &'w [Modified],
+    outer_lcps: OnceCell<RangeMin>,
+}
+
+impl Within<'_, '_, '_> {
+    /// A pair whose two best partners, taken together, fall short is of no use.
+    fn drop_hopeless(&self, strings: &mut Vec<Modified>) {
+        let (Search { best, partners, .. }, mut sums) = (&*self.search, Vec::new());
+        best.strings[1].best_partners(strings, &mut sums);
+        for (sum, string) in sums.iter_mut().zip(&*strings) {
+            *sum += partners[string.source as usize] as usize;
+        }
+        let mut sums = sums.into_iter();
+        retain(strings, |_| sums.next() >= Some(best.wanted));
+    }
+}
+
+impl Consumer for Within<'_, '_, '_> {
+    fn settles(&mut self, set: &[Modified], pivot: &Pivot, k: usize) -> bool {
+        let Search { best, sizes, partners, direct, .. } = self.search;
+        let inner = best.strings[1];
+        let is_small = inner.pairs_in(set) <= sizes.direct_pairs;
+        if is_small {
+            direct.compare(&inner, (set, pivot), k, partners, best);
+        }
+        is_small
+    }
+
+    fn inspect(&mut self, strings: &mut Vec<Modified>, k: usize) -> Result<(), Stop> {
+        self.search.inspect(strings, k)?;
+        if k == 0 {
+            self.drop_hopeless(strings);
+        }
+        Ok(())
+    }
+
+    fn take(&mut self, set: &[Modified]) -> Result<(), Stop> {
+        let mut set = set.to_vec();
+        self.drop_hopeless(&mut set);
+        let Search { best, sizes, ranks, batch, .. } = self.search;
+        if best.strings[1].pairs_in(&set) > 0 {
+            let lcps =
+                || RangeMin::new(self.outer.iter().map(|string| string.lcp as usize).collect());
+            let lcps = self.outer_lcps.get_or_init(lcps);
+            batch
+                .add(&best.strings, &set, ranks, |earlier, later| lcps.min(earlier + 1..later + 1));
+        }
+        if batch.len() >= sizes.batch {
+            batch.solve(best);
+        }
+        Ok(())
+    }
 }

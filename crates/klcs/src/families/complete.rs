@@ -1,114 +1,114 @@
-//! k-complete families, by heavy paths.
+//! k-complete families: sets of modified strings in which any two sources agree, somewhere, as far
+//! as `k` mismatches allow, and nowhere further.
 //!
-//! Take two strings, and the heavy path on which they part in the trie. Give each string below the
-//! top of that path a copy in which the letter where it leaves the path is replaced by the path's.
-//! Among the originals and the copies, the two now agree beyond their first mismatch. After `k` such
-//! steps, some set holds two versions that agree as far as `k` mismatches allow. A string lies below
-//! the tops of only O(log n) heavy paths, which bounds the copies.
+//! Take the middle string of a sorted set as its pivot, and give each string a copy in which the
+//! letter where it leaves the pivot is replaced by the pivot's. Two strings that part on the pivot's
+//! path now agree beyond their first mismatch, in one of three ways:
+//!
+//! ```text
+//!   pivot   a b c d e        a b c d e        a b c d e
+//!   u       a[b]c d x        a b c d x        a[b]c d x       [ ] is a replaced letter
+//!   v       a b c d x        a[b]c d x        a[b]c d x
+//!           u left first     v left first     both left at once
+//! ```
+//!
+//! Each way makes a set in which any two strings of different families have spent one mismatch at
+//! most, and `k - 1` are left. Two strings that part elsewhere lie in one subtree that hangs off the
+//! path. That has half of the strings at most, so each string meets O(log n) pivots for each mismatch.
 
-use lce_index::SortedStrings;
+use lce_index::{RangeMin, radix_sort};
 use lcs_engine::Stop;
-use packed_text::workers::Workers;
-use pair_lcp::CompactTrie;
 
-use super::modified::{Modified, ModifiedSet, Sources};
+use super::modified::{Modified, Sources, retain};
+use super::pivot::{Parting, Pivot};
 
-/// One set of the family, with its order.
-pub(super) struct Set {
-    pub(super) strings: Vec<Modified>,
-    pub(super) sorted: SortedStrings,
+/// What is done with the sets. It sees only those that have both families.
+pub(super) trait Consumer {
+    /// May take on a set with `k` mismatches left, which is then not split any further.
+    fn settles(&mut self, set: &[Modified], pivot: &Pivot, k: usize) -> bool;
+
+    /// Sees each sorted list of originals and copies, with `k` mismatches left. It may drop those
+    /// that are of no use.
+    fn inspect(&mut self, strings: &mut Vec<Modified>, k: usize) -> Result<(), Stop>;
+
+    /// Takes a set with no mismatch left. It has each source once at most.
+    fn take(&mut self, set: &[Modified]) -> Result<(), Stop>;
 }
 
-impl Set {
-    pub(super) fn at_rank(&self, rank: usize) -> &Modified {
-        &self.strings[self.sorted.order()[rank] as usize]
+/// Makes the sets for `k` more mismatches one by one, from a sorted `set` whose changes are letters of `pivot`.
+pub(super) fn for_each_set(
+    sources: &Sources<'_>,
+    set: &[Modified],
+    pivot: &Pivot,
+    k: usize,
+    consumer: &mut impl Consumer,
+) -> Result<(), Stop> {
+    if sources.pairs_in(set) == 0 || consumer.settles(set, pivot, k) {
+        return Ok(());
     }
+    if k == 0 {
+        return consumer.take(set);
+    }
+    let middle = set.len() / 2;
+    let (next_pivot, partings) = (pivot.replaced_by(set[middle]), partings(sources, set, middle));
+    let mut strings = sources.with_copies(set, &partings, &next_pivot);
+    consumer.inspect(&mut strings, k - 1)?;
+    if sources.pairs_in(&strings) > 0 {
+        for_each_way(sources, strings, |mended| {
+            for_each_set(sources, mended, &next_pivot, k - 1, consumer)
+        })?;
+    }
+
+    let mut start = 0;
+    for end in 1..=set.len() {
+        if set.get(end).is_none_or(|next| next.lcp <= partings[end].depth) {
+            for_each_set(sources, &set[start..end], pivot, k, consumer)?;
+            start = end;
+        }
+    }
+    Ok(())
 }
 
-pub(super) struct Family<'a> {
-    pub(super) sources: Sources<'a>,
-    /// Sources from this number on belong to the second side. Sets with only one side are left out.
-    pub(super) second_side: u32,
+/// Where each string leaves the one at `middle`.
+fn partings(sources: &Sources<'_>, set: &[Modified], middle: usize) -> Vec<Parting> {
+    let mut partings =
+        vec![Parting { depth: sources.len(set[middle].source), is_greater: false }; set.len()];
+    for rank in (0..middle).rev() {
+        partings[rank].depth = partings[rank + 1].depth.min(set[rank + 1].lcp);
+    }
+    for rank in middle + 1..set.len() {
+        partings[rank] =
+            Parting { depth: partings[rank - 1].depth.min(set[rank].lcp), is_greater: true };
+    }
+    partings
 }
 
-impl Family<'_> {
-    /// Visits the sets of the `k`-complete family of `strings` one by one, in linear space.
-    pub(super) fn for_each_set(
-        &self,
-        strings: Vec<Modified>,
-        k: usize,
-        visit: &mut dyn FnMut(Set) -> Result<(), Stop>,
-    ) -> Result<(), Stop> {
-        let sorted = SortedStrings::of(
-            &ModifiedSet { sources: self.sources, strings: &strings },
-            Workers::Inline,
-        );
-        let set = Set { strings, sorted };
-        if k == 0 {
-            return visit(set);
-        }
-        let trie = CompactTrie::new(&set.sorted);
-        let nodes = trie.nodes();
-        // Children follow their parents, so this order finishes each node before it is used.
-        // The heavy child, and the rank of the leaf that ends the node's heavy path:
-        let mut heavy: Vec<(Option<usize>, usize)> =
-            nodes.iter().map(|node| (None, node.ranks.start)).collect();
-        for (index, node) in nodes.iter().enumerate().skip(1).rev() {
-            if heavy[node.parent].0.is_none_or(|other| nodes[other].ranks.len() <= node.ranks.len())
-            {
-                heavy[node.parent] = (Some(index), heavy[index].1);
-            }
-        }
-        let mut seconds_before = vec![0];
-        for rank in 0..set.strings.len() {
-            seconds_before.push(
-                seconds_before[rank] + usize::from(set.at_rank(rank).source >= self.second_side),
-            );
-        }
-
-        for (index, node) in nodes.iter().enumerate() {
-            let seconds = seconds_before[node.ranks.end] - seconds_before[node.ranks.start];
-            let is_top = index == 0 || heavy[node.parent].0 != Some(index);
-            if is_top && (1..node.ranks.len()).contains(&seconds) {
-                self.for_each_set(
-                    self.with_copies(&set, node.ranks.clone(), heavy[index].1),
-                    k - 1,
-                    visit,
-                )?;
-            }
-        }
-        Ok(())
+/// Splits originals and copies into the sets of the three ways.
+fn for_each_way(
+    sources: &Sources<'_>,
+    mut strings: Vec<Modified>,
+    mut visit: impl FnMut(&[Modified]) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    let mut set = Vec::new();
+    for family in 0..2 {
+        set.clone_from(&strings);
+        retain(&mut set, |string| string.is_copy == (sources.family(string.source) == family));
+        visit(&set)?;
     }
 
-    /// The strings at `ranks`, and their copies that follow the one at `leaf` a letter further.
-    fn with_copies(&self, set: &Set, ranks: std::ops::Range<usize>, leaf: usize) -> Vec<Modified> {
-        let lcps = set.sorted.lcps();
-        let running_least = |least: &mut usize, (rank, lcp): (usize, usize)| {
-            *least = lcp.min(*least);
-            Some((rank, *least))
-        };
-        let before = (ranks.start..leaf)
-            .rev()
-            .map(|rank| (rank, lcps[rank + 1]))
-            .scan(usize::MAX, running_least);
-        let after =
-            (leaf + 1..ranks.end).map(|rank| (rank, lcps[rank])).scan(usize::MAX, running_least);
-
-        let mut strings: Vec<Modified> = ranks.map(|rank| set.at_rank(rank).clone()).collect();
-        for (rank, parting) in before.chain(after) {
-            let string = set.at_rank(rank);
-            // Mismatches are mended from left to right, so an earlier change is of use to no pair.
-            if parting < self.sources.len(string)
-                && string.changes.last().is_none_or(|last| last.0 < parting)
-            {
-                let mut copy = string.clone();
-                copy.changes.push((parting, self.sources.letter(set.at_rank(leaf), parting)));
-                strings.push(copy);
-            }
-        }
-        // A copy may be there already from the step before.
-        strings.sort_unstable_by(|a, b| (a.source, &a.changes).cmp(&(b.source, &b.changes)));
-        strings.dedup();
-        strings
+    retain(&mut strings, |string| string.is_copy);
+    let lcps = RangeMin::new(strings.iter().map(|string| string.lcp as usize).collect());
+    let mut ranks = Vec::from_iter(0..strings.len() as u32);
+    let change = |&rank: &u32| strings[rank as usize].clean;
+    radix_sort(&mut ranks, &mut Vec::new(), |rank| change(rank).into());
+    for alike in ranks.chunk_by(|a, b| change(a) == change(b)) {
+        let mut after_last = 0;
+        set.clear();
+        set.extend(alike.iter().map(|&rank| rank as usize).map(|rank| {
+            let lcp = lcps.min(std::mem::replace(&mut after_last, rank + 1)..rank + 1);
+            Modified { lcp: lcp as u32, ..strings[rank] }
+        }));
+        visit(&set)?;
     }
+    Ok(())
 }

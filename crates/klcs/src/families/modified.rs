@@ -1,22 +1,36 @@
-//! Modified strings: a fragment of the text with a few letters replaced, and never spelled out.
+//! Modified strings: fragments of the text with a few letters replaced, and never spelled out.
 
-use lce_index::{Fragment, StringSet};
+use lce_index::Fragment;
 use packed_text::Direction;
-use smallvec::SmallVec;
+use packed_text::memory::{LOOKAHEAD, prefetch};
 
+use super::pair::StringPair;
 use crate::ruler::Ruler;
 
-/// A letter's code; or for a hole, which matches nothing, a value that is its own.
-pub(super) type Letter = u64;
-
-/// Offsets in increasing order, each with its new letter.
-pub(super) type Changes = SmallVec<[(usize, Letter); 3]>;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A string of a sorted set. Up to `clean` it is the set's pivot, and from there on its source.
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Modified {
     /// The number of the pair that it is a string of.
     pub(super) source: u32,
-    pub(super) changes: Changes,
+    pub(super) clean: u32,
+    /// What it shares with the string before it.
+    pub(super) lcp: u32,
+    /// Whether the latest step has made it.
+    pub(super) is_copy: bool,
+}
+
+/// Drops strings, and keeps the common prefixes of the new neighbours right.
+pub(super) fn retain(set: &mut Vec<Modified>, mut keep: impl FnMut(&Modified) -> bool) {
+    let (mut kept, mut lcp) = (0, 0);
+    for index in 0..set.len() {
+        let string = set[index];
+        lcp = lcp.min(string.lcp);
+        set[kept] = Modified { lcp, ..string };
+        let stays = keep(&string);
+        kept += usize::from(stays);
+        lcp = if stays { u32::MAX } else { lcp };
+    }
+    set.truncate(kept);
 }
 
 /// One string of each pair, all read in one direction.
@@ -24,92 +38,100 @@ pub(super) struct Modified {
 pub(super) struct Sources<'a> {
     pub(super) ruler: &'a Ruler<'a>,
     pub(super) direction: Direction,
-    pub(super) fragments: &'a [Fragment],
+    pub(super) pairs: &'a [StringPair],
+    /// Sources from this number on belong to the second family.
+    pub(super) second_family: u32,
+    /// The mismatches that these strings may have.
+    pub(super) mismatches: usize,
+    /// Sets see no more letters of a string than this.
+    pub(super) max_len: u32,
 }
 
 impl Sources<'_> {
-    fn position(&self, string: &Modified, offset: usize) -> usize {
-        self.direction.advance(self.fragments[string.source as usize].position, offset)
+    #[inline]
+    pub(super) fn family(&self, source: u32) -> u32 {
+        u32::from(source >= self.second_family)
     }
 
-    pub(super) fn len(&self, string: &Modified) -> usize {
-        self.fragments[string.source as usize].len
+    /// The pairs of a string from each family.
+    pub(super) fn pairs_in(&self, set: &[Modified]) -> usize {
+        let seconds = set.iter().filter(|string| self.family(string.source) == 1).count();
+        seconds * (set.len() - seconds)
     }
 
-    pub(super) fn letter(&self, string: &Modified, offset: usize) -> Letter {
-        if let Some(&(_, letter)) = string.changes.iter().find(|change| change.0 == offset) {
-            return letter;
-        }
-        let text = self.ruler.text;
-        let position =
-            self.position(string, offset) - usize::from(self.direction == Direction::Backward);
-        if text.layout().holes_in(position..position + 1).is_empty() {
-            text.letters().get(position).into()
-        } else {
-            (1 << 32) + position as Letter
-        }
+    /// For each string of a set, the most that it shares with one of the other family.
+    pub(super) fn best_partners(&self, set: &[Modified], out: &mut Vec<usize>) {
+        let list = set.iter().map(|string| (self.family(string.source), string.lcp as usize));
+        pair_lcp::longest_with_other_origin(list, out);
     }
 
-    /// Jumps through the text from one change to the next.
-    fn common_prefix(&self, a: &Modified, b: &Modified, mut equal: usize) -> usize {
-        let len = self.len(a).min(self.len(b));
-        loop {
-            let changes = a.changes.iter().chain(&b.changes).map(|change| change.0);
-            let next = changes.filter(|&offset| offset >= equal).fold(len, usize::min);
-            let places = [self.position(a, equal), self.position(b, equal)];
-            equal = if places[0] == places[1] {
-                next
-            } else {
-                equal + self.ruler.equal(self.direction, places, next - equal)
-            };
-            if equal < next || equal == len || self.letter(a, equal) != self.letter(b, equal) {
-                return equal;
+    /// The strings of `set`, whose scattered sources start to load well before their turn.
+    #[inline]
+    pub(super) fn prefetching<'s>(&self, set: &'s [Modified]) -> impl Iterator<Item = &'s Modified> {
+        let mut coming = set.iter().skip(LOOKAHEAD);
+        set.iter().inspect(move |_| {
+            if let Some(string) = coming.next() {
+                prefetch(self.pairs, string.source as usize);
             }
-            equal += 1;
-        }
-    }
-}
-
-/// Modified strings, to be sorted.
-pub(super) struct ModifiedSet<'a> {
-    pub(super) sources: Sources<'a>,
-    pub(super) strings: &'a [Modified],
-}
-
-impl StringSet for ModifiedSet<'_> {
-    fn count(&self) -> usize {
-        self.strings.len()
-    }
-
-    /// With holes, a letter takes a whole key.
-    fn width(&self) -> u32 {
-        let text = self.sources.ruler.text;
-        if text.layout().holes().is_empty() { text.letters().width() } else { Letter::BITS }
-    }
-
-    fn len(&self, item: usize) -> usize {
-        self.sources.len(&self.strings[item])
-    }
-
-    fn common_prefix(&self, a: usize, b: usize, known: usize) -> usize {
-        self.sources.common_prefix(&self.strings[a], &self.strings[b], known)
-    }
-
-    fn sort_key(&self, item: usize, depth: usize, count: usize) -> u64 {
-        let (sources, string, width) = (self.sources, &self.strings[item], self.width() as usize);
-        if width == Letter::BITS as usize {
-            return if count == 0 { 0 } else { sources.letter(string, depth) };
-        }
-        let key = sources.ruler.text.letters().sort_key(
-            sources.direction,
-            sources.position(string, depth),
-            count,
-        );
-        let inside =
-            string.changes.iter().filter(|change| (depth..depth + count).contains(&change.0));
-        inside.fold(key, |key, &(offset, letter)| {
-            let shift = 64 - (offset - depth + 1) * width;
-            key & !(((1 << width) - 1) << shift) | letter << shift
         })
+    }
+
+    #[inline]
+    fn fragment(&self, source: u32) -> Fragment {
+        let pair = &self.pairs[source as usize];
+        if self.direction == Direction::Backward { pair.first } else { pair.second }
+    }
+
+    #[inline]
+    pub(super) fn len(&self, source: u32) -> u32 {
+        self.fragment(source).len.min(self.max_len as usize) as u32
+    }
+
+    /// The letters from `offset` on.
+    #[inline]
+    pub(super) fn suffix(&self, source: u32, offset: u32) -> Fragment {
+        let skipped = offset.min(self.len(source));
+        let position = self.direction.advance(self.fragment(source).position, skipped as usize);
+        Fragment { position, len: (self.len(source) - skipped) as usize }
+    }
+
+    /// The same up to the next hole, where a string matches no other, just as at its end.
+    #[inline]
+    pub(super) fn clear_suffix(&self, source: u32, offset: u32) -> Fragment {
+        let suffix = self.suffix(source, offset);
+        if self.ruler.text.layout().holes().is_empty() {
+            return suffix;
+        }
+        Fragment {
+            len: suffix.len.min(self.ruler.clear(self.direction, suffix.position)),
+            ..suffix
+        }
+    }
+
+    /// As many letters of `fragment` as fit in a word, the first on top.
+    #[inline]
+    pub(super) fn key(&self, fragment: Fragment) -> u64 {
+        let letters = self.ruler.text.letters();
+        letters.sort_key(self.direction, fragment.position, fragment.len.min(letters.per_word()))
+    }
+
+    /// The common prefix of two fragments without holes, and whether the first is the greater.
+    #[inline]
+    pub(super) fn compare(&self, a: Fragment, b: Fragment) -> (usize, bool) {
+        let lcp =
+            self.ruler.extender.common(self.direction, a.position, b.position, a.len.min(b.len));
+        let next = |Fragment { position, len }| {
+            let at = self.direction.advance(position, lcp);
+            (lcp < len).then(|| self.ruler.text.letters().sort_key(self.direction, at, 1))
+        };
+        (lcp, next(a) > next(b))
+    }
+
+    /// How far two sources agree, with all the mismatches that they may have.
+    pub(super) fn agreement(&self, sources: [u32; 2]) -> usize {
+        let [a, b] = sources.map(|source| self.fragment(source));
+        let len = a.len.min(b.len);
+        let mut mismatches = self.ruler.mismatches(self.direction, [a.position, b.position], len);
+        mismatches.nth(self.mismatches).unwrap_or(len)
     }
 }

@@ -1,42 +1,34 @@
 //! The entry points, and what the families cost.
 
-use lce_index::{Extender, Fragment};
-use lcs_engine::{Found, Meter, Stop};
-use packed_text::workers::Workers;
-use packed_text::{Direction, PackedText};
-use pair_lcp::Solver;
+use std::collections::BTreeSet;
 
-use super::bicomplete::{Best, Bicomplete};
-use super::complete::Family;
+use lce_index::{Extender, Fragment};
+use lcs_engine::{Finder, Found, Meter, Stop, Tuning};
+use packed_text::workers::Workers;
+use packed_text::{Alphabet, Direction, Layout, Letters, PackedText};
+
+use super::best::Best;
+use super::bicomplete::{self, Sizes, Work};
 use super::modified::Sources;
+use super::pair::{BestPair, StringPair};
 use crate::problem::Problem;
 use crate::ruler::Ruler;
 
-/// Two fragments of a text. Each must lie within one record.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct StringPair {
-    /// Is read backwards, from the letter before its position.
-    pub first: Fragment,
-    /// Is read forwards.
-    pub second: Fragment,
-}
+/// Sets keep their lengths in 32 bits.
+const MAX_LEN: u32 = i32::MAX as u32;
+/// A set may have this many times the pairs of a group that is extended directly, since a word
+/// dismisses nearly all of them.
+const DIRECT_FACTOR: usize = 256;
 
-/// The result of [`max_pair_lcp`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct BestPair {
-    /// The sum of the two common prefixes.
-    pub value: usize,
-    /// The index of the chosen pair in each family.
-    pub members: [usize; 2],
-}
+const MODIFIED: Finder = Finder("modified strings");
+const SOLVERS: [Finder; 2] = [Finder::GENERAL, Finder::WAVELET];
 
 /// Chooses a pair from each family so that the common prefix of their first strings, with
 /// `mismatches[0]` allowed, plus that of their second strings, with `mismatches[1]`, is the longest.
 /// `None` if a family is empty. A hole matches nothing but itself.
 ///
-/// For N pairs and k mismatches in all, this takes O(N log^(k+2) N) expected time and O(N) space,
-/// where the constants grow exponentially with k.
+/// For N pairs and k mismatches in all, this takes O(N log^(k+1) N) expected time and O(N) space,
+/// where the constants grow exponentially with k. A text with holes is copied first.
 ///
 /// ```
 /// use klcs::{Fragment, StringPair};
@@ -54,47 +46,86 @@ pub fn max_pair_lcp(
     families: [&[StringPair]; 2],
     mismatches: [usize; 2],
 ) -> Option<BestPair> {
-    solve(
-        &Ruler { text, extender: &Extender::new(text.letters()) },
-        families,
-        mismatches,
-        0,
-        &Meter::default(),
-    )
-    .expect("nothing can cancel")
+    let filled = (!text.layout().holes().is_empty()).then(|| with_holes_filled(text));
+    let text = filled.as_ref().unwrap_or(text);
+    let instance = Instance {
+        ruler: &Ruler { text, extender: &Extender::new(text.letters()) },
+        pairs: &families.concat(),
+        second_family: families[0].len(),
+        sizes: sizes(&Tuning::default()),
+        max_len: MAX_LEN,
+    };
+    instance.solve(mismatches, 0, &Meter::default()).expect("nothing can cancel").0
 }
 
-fn solve(
-    ruler: &Ruler<'_>,
-    families: [&[StringPair]; 2],
-    mismatches: [usize; 2],
-    wanted: usize,
-    meter: &Meter,
-) -> Result<Option<BestPair>, Stop> {
-    let (firsts, seconds): (Vec<_>, Vec<_>) =
-        families.iter().copied().flatten().map(|pair| (pair.first, pair.second)).unzip();
-    let longest =
-        |fragments: &[Fragment]| fragments.iter().map(|fragment| fragment.len).max().unwrap_or(0);
-    let lengths = [longest(&firsts), longest(&seconds)];
-    let family = |direction, fragments| Family {
-        sources: Sources { ruler, direction, fragments },
-        second_side: families[0].len() as u32,
-    };
-    // The wavelet tree's height follows the length of the strings, and the general solver's work
-    // does not. This is the paper's border between them.
-    let is_short = lengths[0].max(lengths[1]) as f64 <= (firsts.len() as f64).log2().powf(1.5);
-    let bicomplete = Bicomplete {
-        families: [family(Direction::Backward, &firsts), family(Direction::Forward, &seconds)],
-        mismatches: [0, 1].map(|string| mismatches[string].min(lengths[string])),
-        solver: if is_short { Solver::Wavelet } else { Solver::General },
-        meter,
-    };
-    let mut best = Best { wanted, found: None };
-    bicomplete.solve(&mut best)?;
-    Ok(best.found.map(|(value, [u, v])| BestPair {
-        value,
-        members: [u as usize, v as usize - families[0].len()],
-    }))
+/// The text with a letter of its own at each position of a hole.
+fn with_holes_filled(text: &PackedText) -> PackedText {
+    let mut codes = Vec::from_iter((0..text.len()).map(|position| text.letters().get(position)));
+    let used = BTreeSet::from_iter(codes.iter().copied());
+    let unused = (0..).filter(|code| !used.contains(code));
+    for (position, code) in text.layout().holes().iter().cloned().flatten().zip(unused) {
+        codes[position] = code;
+    }
+    let layout = Layout::of_records(text.layout().records().to_vec());
+    PackedText::new(Alphabet::identity(32), Letters::from_codes(32, codes), layout)
+}
+
+fn sizes(tuning: &Tuning) -> Sizes {
+    Sizes { direct_pairs: DIRECT_FACTOR * tuning.direct_pairs, batch: tuning.task_anchors }
+}
+
+/// Two families, one after the other. A hole matches nothing.
+pub(super) struct Instance<'a> {
+    pub(super) ruler: &'a Ruler<'a>,
+    pub(super) pairs: &'a [StringPair],
+    pub(super) second_family: usize,
+    pub(super) sizes: Sizes,
+    pub(super) max_len: u32,
+}
+
+impl Instance<'_> {
+    /// The best pair, if it has the `wanted` value.
+    pub(super) fn solve(
+        &self,
+        mismatches: [usize; 2],
+        wanted: usize,
+        meter: &Meter,
+    ) -> Result<(Option<BestPair>, Work), Stop> {
+        let Self { ruler, pairs, max_len, .. } = *self;
+        let count = u32::try_from(pairs.len()).or(Err(Stop::Crowded))?;
+        let longest =
+            pairs.iter().map(|pair| pair.first.len.max(pair.second.len)).max().unwrap_or(0);
+        let second_family = self.second_family as u32;
+        let sources = |direction, mismatches: usize| Sources {
+            ruler,
+            direction,
+            pairs,
+            second_family,
+            mismatches: mismatches.min(longest),
+            max_len,
+        };
+        let mut strings = [
+            sources(Direction::Backward, mismatches[0]),
+            sources(Direction::Forward, mismatches[1]),
+        ];
+        // Only the inner strings are pruned, so those should have the most copies.
+        strings.sort_by_key(|strings| strings.mismatches);
+
+        // Sets see only the start of a longer string. They do tell whether one agrees that far, and
+        // so few anchors can have that much to them that all their pairs are then measured.
+        let mut best = Best { strings, wanted: wanted.min(max_len as usize), found: None };
+        let work = bicomplete::solve(&mut best, self.sizes, meter)?;
+        if best.wanted > max_len as usize {
+            for first in 0..second_family {
+                (second_family..count).for_each(|second| best.offer([first, second]));
+                meter.advance(0)?;
+            }
+        }
+        let best = best.found.filter(|&(value, _)| value >= wanted).map(|(value, [u, v])| {
+            BestPair { value, members: [u as usize, (v - second_family) as usize] }
+        });
+        Ok((best, work))
+    }
 }
 
 /// The best match that aligns an anchor of each side, if it has `wanted` letters.
@@ -112,33 +143,39 @@ pub(crate) fn best_match(
             second: fragment(record.end - position),
         })
     };
-    let [firsts, seconds] =
-        sides.map(|anchors| anchors.iter().filter_map(around).collect::<Vec<_>>());
+    let mut pairs = Vec::with_capacity(sides[0].len() + sides[1].len());
+    pairs.extend(sides[0].iter().filter_map(around));
+    let second_family = pairs.len();
+    pairs.extend(sides[1].iter().filter_map(around));
+
+    let (context, sizes) = (problem.context, sizes(&problem.context.tuning));
+    let instance =
+        Instance { ruler: &problem.ruler, pairs: &pairs, second_family, sizes, max_len: MAX_LEN };
     let results = workers.map((0..=problem.k).collect(), |left| {
-        let best = solve(
-            &problem.ruler,
-            [&firsts, &seconds],
-            [left, problem.k - left],
-            wanted,
-            &problem.context.meter,
-        )?;
-        let anchors = best.map(|best| {
-            [firsts[best.members[0]].first.position, seconds[best.members[1]].first.position]
+        let (best, work) = instance.solve([left, problem.k - left], wanted, &context.meter)?;
+        context.journal.count_solved(MODIFIED, work.modified);
+        SOLVERS
+            .into_iter()
+            .zip(work.solved)
+            .for_each(|(solver, count)| context.journal.count_solved(solver, count));
+        let anchors = best.map(|BestPair { members: [u, v], .. }| {
+            [u, second_family + v].map(|pair| pairs[pair].first.position)
         });
         Ok(anchors.map(|anchors| problem.ruler.extend(anchors, problem.k)).unwrap_or_default())
     });
     results.into_iter().try_fold(Found::default(), |best, found| found.map(|found| best.max(found)))
 }
 
-/// About how many bytes the families of this many anchors hold at once: a sorted set of modified
-/// strings, with its indices, for each min_len of changes.
+/// About how many bytes the families of this many anchors hold at once: a few sorted sets of
+/// modified strings for each mismatch, and an instance for the solver.
 pub(crate) fn bytes(anchors: usize, k: usize) -> usize {
-    anchors.saturating_mul(400).saturating_mul(k + 1)
+    anchors.saturating_mul(k.saturating_mul(120).saturating_add(280))
 }
 
-/// About how many entries the instances for this many anchors have, if nothing is pruned.
-/// The factor fits counts on random DNA for `k` from 1 to 3.
+/// About how many modified strings the families of this many anchors have. Each mismatch multiplies
+/// them by the levels above the sets that are finished directly, and by three at least. The factors
+/// fit counts on random DNA.
 pub(crate) fn entries(anchors: usize, k: usize, max_len: usize) -> f64 {
-    let depth = (anchors as f64).log2().min(max_len as f64).max(2.0);
-    anchors as f64 * 2.0 * (k + 1) as f64 * depth.powf(k as f64)
+    let growth = (0.6 * (anchors as f64).log2() - 3.0).min(max_len as f64).max(3.0);
+    anchors as f64 * 1.3 * (k + 1) as f64 * growth.powf(k as f64)
 }

@@ -16,6 +16,8 @@ const LOOKUP_COST: f64 = 10.0;
 const PROBE_COST: f64 = 5.0;
 /// Storing and grouping an anchor, and fetching its surroundings.
 const ANCHOR_COST: f64 = 25.0;
+/// A pass that costs more than this for each letter is worth a look for a better one.
+const DEAR: f64 = 40.0;
 /// A pass that leaves more of the letters hard is not worth making.
 const MAX_HARD_SHARE: f64 = 0.7;
 /// Longer pieces are hardly rarer. With more mismatches, the first test of a pair tells nothing.
@@ -61,7 +63,7 @@ pub(crate) fn estimate(problem: &Problem<'_>) -> Option<Estimate> {
     let mut estimate = at(problem.best.len + 1)?;
     // A far cheaper round above the floor is worth its price: it may well raise that.
     let is_dear = |estimate: Estimate| {
-        estimate.cost > 8.0 * PROBE_COST * problem.context.letters.len() as f64
+        estimate.cost > DEAR * problem.context.letters.len() as f64
     };
     while is_dear(estimate)
         && let higher = estimate.threshold * 4 / 3 + 1
@@ -108,31 +110,28 @@ pub(super) fn segments_in(problem: &Problem<'_>, regions: &[Range<usize>]) -> Ve
     regions.iter().flat_map(clipped).collect()
 }
 
-/// The longer string chooses if it can, since every position of the other is an anchor.
+/// The longer string chooses, since every position of the other is an anchor. But if the two are
+/// unlike, one may have far more pieces that the other lacks.
 pub(super) fn best_pass(problem: &Problem<'_>, regions: &Regions, window: usize) -> Option<Pass> {
-    let longer = usize::from(letters_in(&regions[1]) > letters_in(&regions[0]));
+    let letters = regions.each_ref().map(|side| letters_in(side));
     let longest = MAX_PIECE_LEN.min(window / (problem.k + 1));
-    let mut lengths =
-        Vec::from_iter([20, 17, 14, 11, 8, 0].map(|share| (longest * share / 20).max(1)));
+    if longest == 0 || letters.contains(&0) {
+        return None;
+    }
+    let mut lengths = Vec::from_iter([20, 17, 14, 11, 8, 0].map(|share| (longest * share / 20).max(1)));
     lengths.dedup();
-    [longer, 1 - longer]
-        .into_iter()
-        .filter(|_| longest > 0 && regions.iter().all(|side| !side.is_empty()))
-        .find_map(|side| {
-            let (places, others) =
-                (places(&regions[side], window), segments_in(problem, &regions[1 - side]));
-            let survey = Survey {
-                problem,
-                side,
-                window,
-                letters: letters_in(&regions[side]),
-                places: &places,
-                others: &others,
-            };
-            let passes =
-                problem.context.workers.map(lengths.clone(), |piece_len| survey.passes(piece_len));
-            passes.into_iter().flatten().min_by(|a, b| a.cost.total_cmp(&b.cost))
-        })
+    let by_cost = |a: &Pass, b: &Pass| a.cost.total_cmp(&b.cost);
+    let best_of = |side: usize| {
+        let (places, others) = (&places(&regions[side], window), &segments_in(problem, &regions[1 - side]));
+        let survey = Survey { problem, side, window, letters: letters[side], places, others };
+        let passes = problem.context.workers.map(lengths.clone(), |piece_len| survey.passes(piece_len));
+        passes.into_iter().flatten().min_by(by_cost)
+    };
+    let longer = usize::from(letters[1] > letters[0]);
+    match best_of(longer) {
+        Some(pass) if pass.cost <= DEAR * (letters[0] + letters[1]) as f64 => Some(pass),
+        dear => dear.into_iter().chain(best_of(1 - longer)).min_by(by_cost),
+    }
 }
 
 /// Spans of a few windows each, spread evenly over `regions`.

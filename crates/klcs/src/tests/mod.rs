@@ -1,7 +1,6 @@
 //! Every method against a plain scan of the diagonals.
 
 mod methods;
-mod pairs;
 mod runs;
 
 use packed_text::{Alphabet, Isa, Layout, Letters, PackedText};

@@ -8,7 +8,7 @@ use packed_text::Direction::{Backward, Forward};
 use packed_text::workers::Workers;
 
 use super::paper;
-use super::ties::{GENERAL, PREFIX, Ties, WAVELET};
+use super::ties::Ties;
 
 /// For a quorum above two, the wavelet solver is several times faster than the general one, as long
 /// as its tree is shallow. For two, the general solver wins at every size.
@@ -134,9 +134,9 @@ impl GroupSolver<'_> {
         context.fit_beside_join(unsettled.len())?;
         let families = context.sorted_families(&unsettled, Workers::Inline);
         let finder = match context.scope.parties() {
-            _ if families.is_prefix_family() => PREFIX,
-            3.. if self.window <= MAX_WAVELET_WINDOW => WAVELET,
-            _ => GENERAL,
+            _ if families.is_prefix_family() => Finder::PREFIX,
+            3.. if self.window <= MAX_WAVELET_WINDOW => Finder::WAVELET,
+            _ => Finder::GENERAL,
         };
         self.ties.solve(&unsettled, &families, finder, wanted());
         Ok(())

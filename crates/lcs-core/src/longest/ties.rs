@@ -9,10 +9,6 @@ use std::sync::{Mutex, PoisonError};
 use lcs_engine::{Context, Finder, Member, Stop};
 use pair_lcp::{Families, Solver};
 
-pub(crate) const GENERAL: Finder = Finder("general solver");
-pub(crate) const PREFIX: Finder = Finder("prefix solver");
-pub(crate) const WAVELET: Finder = Finder("wavelet solver");
-
 /// What a tie takes while it is sorted and looked for.
 const BYTES_PER_TIE: usize = 100;
 
@@ -69,8 +65,8 @@ impl<'a> Ties<'a> {
         at_least: usize,
     ) {
         let solver = match finder {
-            GENERAL => Solver::General,
-            WAVELET => Solver::Wavelet,
+            Finder::GENERAL => Solver::General,
+            Finder::WAVELET => Solver::Wavelet,
             _ => Solver::Prefix,
         };
         self.context.journal.count_solved(finder, members.len());

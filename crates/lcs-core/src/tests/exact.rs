@@ -12,7 +12,7 @@ use super::oracle::Question;
 use super::{oracle, pack, plain, tunings, widths};
 use crate::longest::paper::{self, RUN_ENDS, RUN_ROOTS};
 use crate::longest::small;
-use crate::longest::ties::{GENERAL, PREFIX, Ties, WAVELET};
+use crate::longest::ties::Ties;
 use crate::suffix_array::SUFFIX_ARRAY;
 use crate::{Answer, Search, Strategy};
 
@@ -61,25 +61,25 @@ fn assert_agrees(strategy: Strategy, strings: std::ops::Range<usize>, expected: 
 
 const PAPER: [(&str, Finder); 5] = [
     ("short", SUFFIX_ARRAY),
-    ("medium", WAVELET),
+    ("medium", Finder::WAVELET),
     ("medium", RUN_ROOTS),
     ("medium", RUN_ENDS),
-    ("long", GENERAL),
+    ("long", Finder::GENERAL),
 ];
 
 #[test]
 fn auto_agrees_with_brute_force() {
     let expected = [
         ("cover", Finder::EXTENSION),
-        ("cover", GENERAL),
+        ("cover", Finder::GENERAL),
         ("minimizers", Finder::EXTENSION),
-        ("minimizers", GENERAL),
-        ("minimizers", PREFIX),
+        ("minimizers", Finder::GENERAL),
+        ("minimizers", Finder::PREFIX),
         ("synchronising", Finder::EXTENSION),
         ("synchronising", RUN_ROOTS),
         ("synchronising", RUN_ENDS),
         ("short", SUFFIX_ARRAY),
-        ("medium", WAVELET),
+        ("medium", Finder::WAVELET),
     ];
     assert_agrees(Strategy::Auto, 2..3, &expected);
 }
@@ -101,7 +101,7 @@ fn many_strings_agree_with_brute_force() {
         3..6,
         &[
             ("minimizers", Finder::EXTENSION),
-            ("minimizers", WAVELET),
+            ("minimizers", Finder::WAVELET),
             ("dense", Finder("counting")),
             ("sparse", Finder("counting")),
         ],

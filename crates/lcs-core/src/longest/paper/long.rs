@@ -1,9 +1,9 @@
 //! The long case: the anchors of a difference cover, as one instance for the general solver.
 
-use lcs_engine::{MEMBER_BYTES, Stop};
+use lcs_engine::{Finder, MEMBER_BYTES, Stop};
 use sync_sets::Cover;
 
-use crate::longest::ties::{GENERAL, Ties};
+use crate::longest::ties::Ties;
 
 /// Finds the longest matches if they have at least the cover's period.
 pub(crate) fn long_case(ties: &Ties<'_>, cover: &Cover) -> Result<(), Stop> {
@@ -14,6 +14,6 @@ pub(crate) fn long_case(ties: &Ties<'_>, cover: &Cover) -> Result<(), Stop> {
         .flat_map(|string| cover.positions(string, layout.string(string)));
     let members = Vec::from_iter(positions.filter_map(|position| context.member(position)));
     context.journal.count_anchors(members.len());
-    ties.solve(&members, &context.sorted_families(&members, context.workers), GENERAL, 1);
+    ties.solve(&members, &context.sorted_families(&members, context.workers), Finder::GENERAL, 1);
     Ok(())
 }

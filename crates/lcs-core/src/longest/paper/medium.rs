@@ -4,11 +4,13 @@
 //! among its first `tau`, at the same offset in every occurrence. So an anchor needs only `tau`
 //! letters to its left, which is what makes the wavelet tree shallow.
 
-use lcs_engine::{Member, Sampled, Sampling, Scope, Stop};
+use lce_index::RangeMin;
+use lcs_engine::{Finder, Member, Sampled, Sampling, Scope, Stop};
+use packed_text::Direction::{Backward, Forward};
 use packed_text::workers::Workers;
 
 use super::runs::within_runs;
-use crate::longest::ties::{Ties, WAVELET};
+use crate::longest::ties::Ties;
 
 /// Finds the longest matches if they have from `3 * tau - 1` to `ceiling` letters.
 pub(crate) fn medium_case(ties: &Ties<'_>, tau: usize, ceiling: usize) -> Result<(), Stop> {
@@ -24,12 +26,31 @@ pub(crate) fn medium_case(ties: &Ties<'_>, tau: usize, ceiling: usize) -> Result
     let joined = anchors.join(|(): &mut (), parts| {
         parts.iter().try_for_each(|part| {
             context.fit_beside_join(part.len())?;
-            let members = Vec::from_iter(
-                part.iter().filter_map(|&position| context.member(position)).map(clip),
-            );
-            ties.solve(&members, &context.sorted_families(&members, Workers::Inline), WAVELET, 1);
+            let mut members = Vec::with_capacity(part.len());
+            members.extend(part.iter().filter_map(|&position| context.member(position)).map(clip));
+            solve(ties, &members);
             Ok(())
         })
     });
     joined.map(drop)
+}
+
+/// Sorts what follows the anchors first. That shows which members would fall short even if all that
+/// precedes them matched, and those need no place in the wavelet tree.
+fn solve(ties: &Ties<'_>, members: &[Member]) {
+    let context = ties.context;
+    let right = context.sort_side(members, Forward, Workers::Inline);
+    let (origins, mut partners) = (Vec::from_iter(context.origins(members)), Vec::new());
+    let list = right.order().iter().zip(right.lcps()).map(|(&member, &lcp)| (origins[member as usize], lcp));
+    pair_lcp::longest_with_other_origin(list, &mut partners);
+
+    let floor = ties.floor();
+    let is_hopeful = |member: usize, rank: u32| members[member].left + partners[rank as usize] >= floor;
+    let ranks = right.ranks().into_iter().enumerate().filter(|&(member, rank)| is_hopeful(member, rank));
+    let (hopeful, ranks): (Vec<Member>, Vec<u32>) = ranks.map(|(member, rank)| (members[member], rank)).unzip();
+    if context.has_quorum(&hopeful) {
+        let left = context.sort_side(&hopeful, Backward, Workers::Inline);
+        let right = right.select(&ranks, &RangeMin::new(right.lcps().to_vec()));
+        ties.solve(&hopeful, &context.families(&hopeful, [left, right]), Finder::WAVELET, 1);
+    }
 }
