@@ -6,11 +6,12 @@ use anyhow::{Context, Result};
 
 use crate::machine::{self, Ticks};
 use crate::measure::Measured;
-use crate::workloads::Table;
-use crate::{chart, tables};
+use crate::workload::Table;
+use crate::{chart, growth_chart, tables};
 
 const DOCUMENT: &str = "docs/benchmarks.md";
 const CHART: &str = "docs/benchmarks.svg";
+const GROWTH_CHART: &str = "docs/growth.svg";
 
 /// Replaces the table of `rows` in the document, where two comments with its name mark it.
 pub(crate) fn update(rows: &[Measured], started: Ticks) -> Result<()> {
@@ -33,8 +34,10 @@ pub(crate) fn update(rows: &[Measured], started: Ticks) -> Result<()> {
     let (before, after) =
         parts.with_context(|| format!("{DOCUMENT} has no place for the table {table:?}"))?;
     fs::write(DOCUMENT, [before, &opening, &generated, &closing, after].concat())?;
-    if table == Table::Exact {
-        fs::write(CHART, chart::draw(rows))?;
+    match table {
+        Table::Exact => fs::write(CHART, chart::draw(rows))?,
+        Table::Growth => fs::write(GROWTH_CHART, growth_chart::draw(rows))?,
+        _ => {}
     }
     Ok(())
 }

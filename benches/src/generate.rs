@@ -21,6 +21,8 @@ pub(crate) enum Recipe {
     AtRich,
     /// `0123456789` and ten random letters in turn. Odd and even seeds have no letter in common.
     DigitsAndLetters,
+    /// Uniform random bytes below this value.
+    Uniform(usize),
     Zeros,
     /// 99 zero bytes and a one in turn.
     ZerosAndOnes,
@@ -78,6 +80,7 @@ impl Recipe {
                 string.extend(b"0123456789");
                 string.extend((0..10).map(|_| rng.u8(letters.clone())));
             }),
+            Self::Uniform(alphabet) => (0..len).map(|_| rng.usize(..alphabet) as u8).collect(),
             Self::Zeros => vec![0; len],
             Self::ZerosAndOnes => (0..len).map(|at| u8::from(at % 100 == 99)).collect(),
             Self::OneLetter => vec![b'a'; len],

@@ -3,6 +3,7 @@
 mod chart;
 mod document;
 mod generate;
+mod growth_chart;
 mod machine;
 mod measure;
 mod peers;
@@ -10,6 +11,7 @@ mod process;
 mod programs;
 mod survey;
 mod tables;
+mod workload;
 mod workloads;
 
 use std::fs::{self, File};
@@ -22,7 +24,7 @@ use clap::Parser;
 
 use crate::measure::Measured;
 use crate::programs::Bench;
-use crate::workloads::{Data, Table, Workload};
+use crate::workload::{Data, Table, Workload};
 
 /// Measures lcs beside its peers, and checks that their answers agree.
 #[derive(Parser)]
@@ -87,6 +89,7 @@ fn main() -> Result<()> {
         data: args.data.clone(),
         released: args.released.clone(),
         with_peers: !args.no_peers,
+        settings: Default::default(),
         turns: if is_quick { 1 } else { 5 },
     };
     if args.survey {

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use crate::peers::Driver;
 use crate::process::{Run, run, run_to_any_status};
 use crate::programs::{Bench, THREADS, length};
-use crate::workloads::{Table, Workload};
+use crate::workload::{Table, Workload};
 
 /// Short runs are repeated within a turn until they have taken this long.
 const MIN_TURN_SECONDS: f64 = 0.15;
@@ -22,10 +22,34 @@ pub(crate) struct Cost {
     pub(crate) peak_bytes: u64,
 }
 
+/// What the rounds of the paper's algorithms have counted.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Work {
+    pub(crate) anchors: u64,
+    pub(crate) modified_strings: u64,
+}
+
+impl Work {
+    fn in_explanation(explanation: &str) -> Self {
+        let rounds = explanation
+            .lines()
+            .filter(|line| line.contains(" case: ") || line.contains(", families of "));
+        let phrases = rounds.flat_map(|round| round.split([',', ';'])).map(str::trim);
+        let total = |number_in: fn(&str) -> Option<&str>| {
+            phrases.clone().filter_map(|phrase| number_in(phrase)?.parse::<u64>().ok()).sum()
+        };
+        Self {
+            anchors: total(|phrase| phrase.strip_suffix(" anchors")),
+            modified_strings: total(|phrase| phrase.strip_prefix("modified strings ")),
+        }
+    }
+}
+
 pub(crate) struct Measured {
     pub(crate) workload: Workload,
     pub(crate) letters: u64,
     pub(crate) answer: u64,
+    pub(crate) work: Work,
     pub(crate) ours: Cost,
     pub(crate) peer: Option<Cost>,
     /// The median over the turns of the peer's time by ours.
@@ -67,8 +91,11 @@ impl Bench {
         };
 
         let drivers = if self.with_peers { self.peer(workload, &output)? } else { Vec::new() };
-        let (peer, mut trial) = fastest(drivers)?.unzip();
+        let (peer, mut trial) = self.fastest(workload, drivers)?.unzip();
         let (mut our_costs, mut peer_costs) = (Vec::new(), Vec::new());
+        if peer.is_none() && explained.seconds > MAX_SECONDS {
+            our_costs.push(Cost { seconds: explained.seconds, peak_bytes: explained.peak_bytes });
+        }
         while our_costs.len() < self.turns && spent(&our_costs) + spent(&peer_costs) < MAX_SECONDS {
             our_costs.push(turn(|| checked(&mut ours(THREADS)))?);
             if let Some(peer) = &peer {
@@ -98,6 +125,7 @@ impl Bench {
             workload: workload.clone(),
             letters,
             answer,
+            work: Work::in_explanation(&explanation),
             ours: typical(&our_costs),
             peer: peer.is_some().then(|| typical(&peer_costs)),
             ratio: peer.is_some().then(|| median(ratios)),
@@ -124,20 +152,27 @@ impl Bench {
         }
         Ok(median(ratios.into_iter()))
     }
-}
 
-/// The peer's fastest setting, and what its trial cost if there was a choice.
-fn fastest(mut drivers: Vec<Driver<'_>>) -> Result<Option<(Driver<'_>, Option<Cost>)>> {
-    if drivers.len() <= 1 {
-        return Ok(drivers.pop().map(|only| (only, None)));
+    /// The peer's fastest setting, and what its trial cost if there was a choice.
+    fn fastest<'a>(
+        &self,
+        workload: &Workload,
+        mut drivers: Vec<Driver<'a>>,
+    ) -> Result<Option<(Driver<'a>, Option<Cost>)>> {
+        let (mut settings, inputs) = (self.settings.borrow_mut(), self.paths(&workload.inputs));
+        if let Some(&known) = settings.get(&inputs) {
+            drivers.retain(|driver| driver.setting.is_none_or(|setting| setting == known));
+        }
+        if drivers.len() <= 1 {
+            return Ok(drivers.pop().map(|only| (only, None)));
+        }
+        let trial = |driver: Driver<'a>| Ok((turn(&driver.run)?, driver));
+        let trials: Vec<_> = drivers.into_iter().map(trial).collect::<Result<_>>()?;
+        let best = trials.into_iter().min_by(|a, b| a.0.seconds.total_cmp(&b.0.seconds));
+        settings
+            .extend(best.iter().filter_map(|(_, driver)| Some((inputs.clone(), driver.setting?))));
+        Ok(best.map(|(cost, driver)| (driver, Some(cost))))
     }
-    let trial = |driver| {
-        let Driver { run, .. } = &driver;
-        Ok((turn(run)?, driver))
-    };
-    let trials: Vec<_> = drivers.into_iter().map(trial).collect::<Result<_>>()?;
-    let best = trials.into_iter().min_by(|a, b| a.0.seconds.total_cmp(&b.0.seconds));
-    Ok(best.map(|(cost, driver)| (driver, Some(cost))))
 }
 
 fn turn(mut once: impl FnMut() -> Result<Run>) -> Result<Cost> {

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::process::{Run, run};
 use crate::programs::{Bench, THREADS, length};
-use crate::workloads::{Peer, Workload};
+use crate::workload::{Peer, Workload};
 
 /// The ways to run libsais: their names, threads, and OpenMP's ways of waiting. Which is fastest
 /// depends on the input, and on what else the machine does.
@@ -32,6 +32,7 @@ impl Peer {
             Self::Emem => "E-MEM",
             Self::OneStrand(_) => "lcs, one strand",
             Self::Simpler { name, .. } => name,
+            Self::Release => "the release",
             Self::LineCount => "`wc -l`",
         }
     }
@@ -80,6 +81,16 @@ impl Bench {
             }),
             Peer::Simpler { flags, .. } => Box::new(move || {
                 run(self.lcs(&workload.inputs, &[], THREADS).args(flags.split_whitespace()))
+            }),
+            Peer::Release => Box::new(move || {
+                let run = run(&mut self.version_of_lcs(
+                    &self.released,
+                    &workload.inputs,
+                    &workload.flags,
+                    THREADS,
+                ))?;
+                let theirs = length(&run.output)?;
+                agreed(run, theirs)
             }),
             Peer::LineCount => Box::new(move || run(Command::new("wc").arg("-l").args(&paths))),
             Peer::Vmatch(share) if is_installed("vmatch") => Box::new(move || {

@@ -1,11 +1,13 @@
 //! Where the programs and their inputs are, and how `lcs` is called.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
 
-use crate::workloads::Data;
+use crate::workload::Data;
 
 /// Every program gets this many threads, whatever the machine has.
 pub(crate) const THREADS: usize = 2;
@@ -15,6 +17,8 @@ pub(crate) struct Bench {
     pub(crate) released: PathBuf,
     pub(crate) data: PathBuf,
     pub(crate) with_peers: bool,
+    /// The peer's fastest setting on the inputs that it has been tried on.
+    pub(crate) settings: RefCell<HashMap<Vec<PathBuf>, &'static str>>,
     /// How often each program runs at most.
     pub(crate) turns: usize,
 }

@@ -1,7 +1,7 @@
 //! The results as Markdown tables.
 
 use crate::measure::Measured;
-use crate::workloads::Table;
+use crate::workload::Table;
 
 /// A heading, and how to fill the cell from a row and the one above it.
 type Column = (&'static str, fn(&Measured, Option<&Measured>) -> String);
@@ -35,6 +35,13 @@ const PAPER_MEMORY: Column =
 const FLOOR: Column = ("`wc -l`", |row, _| row.floor.map(time).unwrap_or_default());
 const SPEED_UP: Column =
     ("2 threads / 1", |row, _| row.speed_up.map(|gain| format!("{gain:.2}")).unwrap_or_default());
+const ANCHORS: Column =
+    ("Anchors per letter", |row, _| figure(row.work.anchors as f64 / row.letters as f64));
+const MODIFIED: Column =
+    ("Modified strings per anchor", |row, _| match row.work.modified_strings {
+        0 => String::new(),
+        count => figure(count as f64 / row.work.anchors as f64),
+    });
 const GROWTH: Column = ("Growth", |row, above| {
     let smaller = above
         .filter(|above| above.workload.name == row.workload.name && above.letters < row.letters);
@@ -82,6 +89,20 @@ impl Table {
                 WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, TARGET, GAIN,
                 GROWTH, MEMORY,
             ],
+            Self::Paper => &[
+                WORKLOAD,
+                LETTERS,
+                ANSWER,
+                OURS,
+                PEER_NAME,
+                PEER,
+                SETTING,
+                RATIO,
+                TARGET,
+                MEMORY,
+                PEER_MEMORY,
+            ],
+            Self::Growth => &[WORKLOAD, ANSWER, ANCHORS, MODIFIED, OURS, TIME_PER_LETTER, MEMORY],
             Self::HardMismatches | Self::ManyMismatches => {
                 &[WORKLOAD, LETTERS, ANSWER, OURS, GAIN, GROWTH, MEMORY]
             }

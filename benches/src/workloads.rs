@@ -1,84 +1,7 @@
 //! What is measured. Workloads are data; the runner knows none of them by name.
 
-use std::path::{Path, PathBuf};
-
 use crate::generate::Recipe;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Table {
-    Exact,
-    Hard,
-    Mismatches,
-    HardMismatches,
-    ManyMismatches,
-    Questions,
-    Cliffs,
-    Large,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Data {
-    /// A file that `cargo xtask data` unpacks.
-    Packaged(&'static str),
-    Generated {
-        recipe: Recipe,
-        seed: u64,
-        len: usize,
-    },
-}
-
-impl Data {
-    pub(crate) fn path(self, directory: &Path) -> PathBuf {
-        match self {
-            Self::Packaged(name) => directory.join(name),
-            Self::Generated { recipe, seed, len } => {
-                directory.join(format!("generated/{recipe:?}-{len}-{seed}"))
-            }
-        }
-    }
-}
-
-/// What `lcs` is compared with.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Peer {
-    None,
-    /// It is given the same question.
-    SuffixArray,
-    /// It is given the exact question on bytes, as a yardstick.
-    ExactSuffixArray,
-    /// It is told a length that is this share of the answer.
-    Vmatch(f64),
-    /// MUMmer checks the set of matches too.
-    Emem,
-    /// `lcs` itself with no flags, on inputs that have the same answer.
-    OneStrand([Data; 2]),
-    /// `lcs` itself with other flags, as a yardstick.
-    Simpler {
-        name: &'static str,
-        flags: &'static str,
-    },
-    /// `wc -l`, as a yardstick.
-    LineCount,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Workload {
-    pub(crate) table: Table,
-    pub(crate) name: String,
-    pub(crate) inputs: Vec<Data>,
-    pub(crate) flags: Vec<String>,
-    pub(crate) peer: Peer,
-    /// The published answer, if it does not move with a package's version.
-    pub(crate) answer: Option<u64>,
-    /// How many times faster than the peer `lcs` is meant to be.
-    pub(crate) target: Option<f64>,
-    /// Whether `--strategy paper` is measured too.
-    pub(crate) with_paper: bool,
-    /// Whether the release is: it must know the question, and finish.
-    pub(crate) with_release: bool,
-    /// Whether a quick run leaves it out.
-    pub(crate) is_slow: bool,
-}
+use crate::workload::{Data, Peer, Point, Table, Varied, Workload};
 
 const M: usize = 1_000_000;
 
@@ -95,45 +18,20 @@ fn draws(recipe: Recipe, len: usize) -> [Data; 2] {
     [1, 2].map(|seed| Data::Generated { recipe, seed, len })
 }
 
-impl Workload {
-    fn new(table: Table, name: &str, inputs: &[Data], flags: &str, target: f64) -> Self {
-        Self {
-            table,
-            name: name.to_owned(),
-            inputs: inputs.to_vec(),
-            flags: flags.split_whitespace().map(str::to_owned).collect(),
-            peer: Peer::SuffixArray,
-            answer: None,
-            target: (target > 0.0).then_some(target),
-            with_paper: false,
-            with_release: true,
-            is_slow: false,
-        }
-    }
-
-    /// One that is measured alone.
-    fn unpaired(table: Table, name: &str, inputs: &[Data], flags: &str) -> Self {
-        Self { peer: Peer::None, ..Self::new(table, name, inputs, flags, 0.0) }
-    }
-
-    /// The value that follows `flag`.
-    pub(crate) fn flag(&self, flag: &str) -> Option<&str> {
-        self.flags.iter().skip_while(|&other| other != flag).nth(1).map(String::as_str)
-    }
-}
-
 pub(crate) fn all() -> Vec<Workload> {
-    [
-        exact(),
-        hard(),
-        mismatches(),
-        hard_mismatches(),
-        many_mismatches(),
-        questions(),
-        cliffs(),
-        large(),
-    ]
-    .concat()
+    let tables = [
+        exact,
+        hard,
+        mismatches,
+        hard_mismatches,
+        many_mismatches,
+        questions,
+        paper,
+        growth,
+        cliffs,
+        large,
+    ];
+    tables.map(|table| table()).concat()
 }
 
 fn exact() -> Vec<Workload> {
@@ -384,6 +282,56 @@ fn cliffs() -> Vec<Workload> {
             "-l 64 -f paf",
         )),
     ]
+}
+
+fn paper() -> Vec<Workload> {
+    let new = |name, inputs: &[Data], flags, target| Workload {
+        with_release: false,
+        is_slow: true,
+        ..Workload::new(Table::Paper, name, inputs, &format!("--strategy paper {flags}"), target)
+    };
+    let random = |len| draws(Recipe::RandomDna, len);
+    vec![
+        new("uniform random DNA", &random(50 * M), "", 2.0),
+        new("E. coli MG1655, S. aureus COL", &[MG1655, COL], "", 2.0),
+        Workload {
+            peer: Peer::Release,
+            ..new("uniform random DNA, k = 1", &random(M), "-k 1", 4.0)
+        },
+        Workload {
+            peer: Peer::Release,
+            ..new("uniform random DNA, k = 2", &random(M / 10), "-k 2", 4.0)
+        },
+    ]
+}
+
+/// The paper's path on uniform random strings, with one parameter varied at a time.
+fn growth() -> Vec<Workload> {
+    let new = |varied, point: Point| {
+        let Point { letters, alphabet, k } = point;
+        let mismatches = if k > 0 { format!("-k {k}") } else { String::new() };
+        let name = format!("n = {} M, sigma = {alphabet}, k = {k}", letters as f64 / 1e6);
+        let (inputs, flags) = (
+            draws(Recipe::Uniform(alphabet), letters / 2),
+            format!("--as bytes --strategy paper {mismatches}"),
+        );
+        Workload {
+            point: Some((varied, point)),
+            with_release: false,
+            is_slow: true,
+            ..Workload::unpaired(Table::Growth, &name, &inputs, &flags)
+        }
+    };
+    let exact = Point { letters: 8 * M, alphabet: 4, k: 0 };
+    [
+        &[M, 4 * M, 16 * M, 64 * M].map(|letters| new(Varied::Letters, Point { letters, ..exact }))
+            [..],
+        &[2, 4, 16, 256].map(|alphabet| new(Varied::Alphabet, Point { alphabet, ..exact })),
+        &[30_000, 120_000, 480_000, 1_920_000]
+            .map(|letters| new(Varied::Letters, Point { letters, k: 1, ..exact })),
+        &[1, 2, 3].map(|k| new(Varied::Mismatches, Point { letters: M / 10, k, ..exact })),
+    ]
+    .concat()
 }
 
 fn large() -> Vec<Workload> {

@@ -80,7 +80,7 @@ fn solvers_agree_with_brute_force() {
 
 #[test]
 fn long_common_prefixes_use_wider_lanes() {
-    for len in [254, 255, 65_534, 65_535, 70_000] {
+    for len in [254, 255, 256, 65_534, 65_535, 65_536, 70_000] {
         let first = SortedStrings::of_bytes(&["a", "b", "b"]);
         let second = SortedStrings::of_prefixes(&[len, len - 5, len]);
         let optimum = Families::new(vec![0, 0, 1], first, second).solve(Solver::Wavelet, 0);

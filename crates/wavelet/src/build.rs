@@ -30,7 +30,7 @@ pub(crate) fn build(skeleton: &Skeleton, sequence: Vec<u32>, isa: Isa) -> (Vec<N
         nodes: vec![Node::default(); skeleton.len()],
         words: Vec::new(),
         sides: Sides::new(isa),
-exits: Vec::new(),
+        exits: Vec::new(),
         codes: vec![0; skeleton.symbols(0).len()],
     };
     let (mut planes, mut pending) = (vec![Planes::new(isa); BAND_LEVELS + 1], vec![(0, sequence)]);
@@ -89,7 +89,7 @@ impl Builder<'_> {
             codes
                 .at_least(self.codes[self.skeleton.symbols(right).start as usize], &mut self.words);
             self.sides.refill(&self.words[first_word..], codes.len());
-codes.split_off(&self.sides, spare);
+            codes.split_off(&self.sides, spare);
             self.split(right, &mut planes[1..], levels - 1);
             self.split(left, planes, levels - 1);
         }

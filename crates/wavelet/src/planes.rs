@@ -49,7 +49,7 @@ impl Planes {
             || {
                 for (block, symbols) in blocks {
                     let block = block.as_flattened_mut();
-block.copy_from_slice(&transposed(symbols)[..block.len()]);
+                    block.copy_from_slice(&transposed(symbols)[..block.len()]);
                 }
             },
         );
@@ -162,9 +162,7 @@ block.copy_from_slice(&transposed(symbols)[..block.len()]);
     /// The planes of each block, and which of their bits stand for symbols.
     #[inline(always)]
     fn blocks(&self) -> impl Iterator<Item = (&[u64], u64)> {
-        (0..self.len.div_ceil(64)).map(|block| {
-            (self.planes(block), valid_bits(self.len, block))
-        })
+        (0..self.len.div_ceil(64)).map(|block| (self.planes(block), valid_bits(self.len, block)))
     }
 }
 

@@ -71,7 +71,9 @@ impl Choice {
     /// The chosen bits of `word`, together at its low end.
     #[inline(always)]
     pub(crate) fn of(&self, word: u64) -> u64 {
-        let step = |bits: u64, (digit, moving): (usize, &u64)| bits & !moving | (bits & moving) >> (1 << digit);
+        let step = |bits: u64, (digit, moving): (usize, &u64)| {
+            bits & !moving | (bits & moving) >> (1 << digit)
+        };
         self.moves.iter().enumerate().fold(word & self.chosen, step)
     }
 }

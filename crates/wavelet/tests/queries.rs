@@ -5,7 +5,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use testkit::{check, string};
-use wavelet::{Skeleton, TrieNode, WaveletTree};
+use wavelet::{Planes, Sides, Skeleton, TrieNode, WaveletTree};
 
 /// A trie in preorder: each node hangs from one on the path to its predecessor.
 fn tries() -> impl Strategy<Value = Vec<TrieNode>> {
@@ -101,4 +101,48 @@ fn the_bits_are_those_of_the_papers_figure() {
         [1, 1, 1, 0, 0, 0, 0, 1]
     );
     assert_eq!(tree.words(0), [0b1000_0111]);
+}
+
+#[test]
+fn a_tree_of_several_bands_holds_its_sequence() {
+    let symbols = Vec::from_iter((0..5000u32).map(|at| at.wrapping_mul(0x9E37_79B9) >> 15));
+    let tree = WaveletTree::new(
+        Skeleton::balanced(1 << 17),
+        &Letters::from_codes(17, symbols.iter().copied()),
+    );
+    assert!((0..symbols.len()).map(|at| tree.access(at)).eq(symbols));
+}
+
+#[test]
+fn planes_agree_with_a_plain_list() {
+    let lengths = proptest::sample::select(&[0usize, 1, 63, 64, 65, 127, 128, 129, 400][..]);
+    let lists = lengths.prop_flat_map(|len| vec(any::<u32>(), len));
+    check(300, (lists, 1..=32u32, any::<u32>()), |(words, bits, threshold)| {
+        let (symbols, threshold) = (
+            Vec::from_iter(words.iter().map(|word| word >> (32 - bits))),
+            threshold >> (32 - bits),
+        );
+        let is_set = |words: &[u64], at: usize| words[at / 64] >> (at % 64) & 1 == 1;
+        for isa in Isa::available() {
+            let (mut less, mut others, mut sides) =
+                (Planes::new(isa), Planes::new(isa), Sides::new(isa));
+            let (mut changes, mut reached) = (Vec::new(), Vec::new());
+            less.refill(&symbols, bits);
+            less.changes(&mut changes);
+            assert!(
+                (0..symbols.len()).all(
+                    |at| is_set(&changes, at) == (symbols[at] != symbols[at.saturating_sub(1)])
+                )
+            );
+            less.at_least(threshold, &mut reached);
+            sides.refill(&reached, symbols.len());
+            less.split_off(&sides, &mut others);
+            let spelled =
+                |planes: &Planes| Vec::from_iter((0..planes.len()).map(|at| planes.get(at)));
+            assert_eq!(
+                (spelled(&less), spelled(&others)),
+                symbols.iter().partition(|&&symbol| symbol < threshold)
+            );
+        }
+    });
 }

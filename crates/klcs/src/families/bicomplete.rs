@@ -78,8 +78,13 @@ impl Consumer for Search<'_, '_> {
         let outer = self.best.strings[0];
         let is_small = k > 0 && outer.pairs_in(set) <= self.sizes.direct_pairs / MEASURING_FACTOR;
         if is_small {
-            let family = |family| set.iter().map(|string| string.source).filter(move |&source| outer.family(source) == family);
-            family(0).for_each(|first| family(1).for_each(|second| self.best.offer([first, second])));
+            let family = |family| {
+                set.iter()
+                    .map(|string| string.source)
+                    .filter(move |&source| outer.family(source) == family)
+            };
+            family(0)
+                .for_each(|first| family(1).for_each(|second| self.best.offer([first, second])));
         }
         is_small
     }

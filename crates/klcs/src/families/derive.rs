@@ -51,7 +51,8 @@ impl Sources<'_> {
     /// Sorts strings that have no changes.
     pub(super) fn sorted(&self, strings: &[Modified]) -> Vec<Modified> {
         let at_start = Parting { depth: 0, is_greater: false };
-        let mut placed = Vec::from_iter(self.prefetching(strings).map(|&string| self.place(string, at_start)));
+        let mut placed =
+            Vec::from_iter(self.prefetching(strings).map(|&string| self.place(string, at_start)));
         self.sort(&mut placed);
         self.with_lcps(placed.iter().copied(), placed.len())
     }
@@ -64,8 +65,11 @@ impl Sources<'_> {
         partings: &[Parting],
         pivot: &Pivot,
     ) -> Vec<Modified> {
-        let strings =
-            || self.prefetching(set).zip(partings).filter(|(string, parting)| string.clean <= parting.depth);
+        let strings = || {
+            self.prefetching(set)
+                .zip(partings)
+                .filter(|(string, parting)| string.clean <= parting.depth)
+        };
         let copy = |(&string, &parting): (&Modified, &Parting)| {
             let copy = Modified { is_copy: true, ..string };
             if parting.depth == self.len(string.source) {

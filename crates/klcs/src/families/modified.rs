@@ -67,7 +67,10 @@ impl Sources<'_> {
 
     /// The strings of `set`, whose scattered sources start to load well before their turn.
     #[inline]
-    pub(super) fn prefetching<'s>(&self, set: &'s [Modified]) -> impl Iterator<Item = &'s Modified> {
+    pub(super) fn prefetching<'s>(
+        &self,
+        set: &'s [Modified],
+    ) -> impl Iterator<Item = &'s Modified> {
         let mut coming = set.iter().skip(LOOKAHEAD);
         set.iter().inspect(move |_| {
             if let Some(string) = coming.next() {

@@ -27,7 +27,7 @@ const SOLVERS: [Finder; 2] = [Finder::GENERAL, Finder::WAVELET];
 /// `mismatches[0]` allowed, plus that of their second strings, with `mismatches[1]`, is the longest.
 /// `None` if a family is empty. A hole matches nothing but itself.
 ///
-/// For N pairs and k mismatches in all, this takes O(N log^(k+1) N) expected time and O(N) space,
+/// For N pairs and k mismatches in all, this takes O(N log^(k+1) N) expected extensions and O(N) space,
 /// where the constants grow exponentially with k. A text with holes is copied first.
 ///
 /// ```

@@ -62,9 +62,7 @@ pub(crate) fn estimate(problem: &Problem<'_>) -> Option<Estimate> {
     };
     let mut estimate = at(problem.best.len + 1)?;
     // A far cheaper round above the floor is worth its price: it may well raise that.
-    let is_dear = |estimate: Estimate| {
-        estimate.cost > DEAR * problem.context.letters.len() as f64
-    };
+    let is_dear = |estimate: Estimate| estimate.cost > DEAR * problem.context.letters.len() as f64;
     while is_dear(estimate)
         && let higher = estimate.threshold * 4 / 3 + 1
         && let Some(higher) = (higher <= problem.ceiling)
@@ -118,13 +116,16 @@ pub(super) fn best_pass(problem: &Problem<'_>, regions: &Regions, window: usize)
     if longest == 0 || letters.contains(&0) {
         return None;
     }
-    let mut lengths = Vec::from_iter([20, 17, 14, 11, 8, 0].map(|share| (longest * share / 20).max(1)));
+    let mut lengths =
+        Vec::from_iter([20, 17, 14, 11, 8, 0].map(|share| (longest * share / 20).max(1)));
     lengths.dedup();
     let by_cost = |a: &Pass, b: &Pass| a.cost.total_cmp(&b.cost);
     let best_of = |side: usize| {
-        let (places, others) = (&places(&regions[side], window), &segments_in(problem, &regions[1 - side]));
+        let (places, others) =
+            (&places(&regions[side], window), &segments_in(problem, &regions[1 - side]));
         let survey = Survey { problem, side, window, letters: letters[side], places, others };
-        let passes = problem.context.workers.map(lengths.clone(), |piece_len| survey.passes(piece_len));
+        let passes =
+            problem.context.workers.map(lengths.clone(), |piece_len| survey.passes(piece_len));
         passes.into_iter().flatten().min_by(by_cost)
     };
     let longer = usize::from(letters[1] > letters[0]);

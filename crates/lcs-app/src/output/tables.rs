@@ -37,32 +37,21 @@ pub(super) fn write_tsv(findings: Findings<'_>, out: &mut impl Write) -> io::Res
 }
 
 pub(super) fn write_bed(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
-    let mut places = findings.corpus.places();
+    let mut names = [(); 2].map(|()| SequenceNames::new(findings));
     for (found, number) in findings.matches().zip(1..) {
         for at in &found.occurrences {
-            let name = sequence_name(findings, &mut places, at);
-            writeln!(
-                out,
-                "{name}\t{}\t{}\tmatch{number}\t0\t{}",
-                at.start,
-                at.end,
-                strand_sign(at.strand)
-            )?;
+            let (name, strand) = (names[at.string % 2].of(at), strand_sign(at.strand));
+            writeln!(out, "{name}\t{}\t{}\tmatch{number}\t0\t{strand}", at.start, at.end)?;
         }
     }
     Ok(())
 }
 
 pub(super) fn write_paf(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
-    let mut places = findings.corpus.places();
-    let mut columns = |at: &Occurrence| {
-        format!(
-            "{}\t{}\t{}\t{}",
-            sequence_name(findings, &mut places, at),
-            findings.record(at).len(),
-            at.start,
-            at.end
-        )
+    let mut names = [(); 2].map(|()| SequenceNames::new(findings));
+    let mut write_place = |out: &mut dyn Write, at: &Occurrence| {
+        let (name, len) = (names[at.string % 2].of(at), findings.record(at).len());
+        write!(out, "{name}\t{len}\t{}\t{}\t", at.start, at.end)
     };
     for found in findings.matches() {
         let ([targets, queries], length, mismatches) =
@@ -71,30 +60,46 @@ pub(super) fn write_paf(findings: Findings<'_>, out: &mut impl Write) -> io::Res
         for target in
             targets.chunk_by(|a, b| (a.record, a.start) == (b.record, b.start)).map(|both| &both[0])
         {
-            let target_columns = columns(target);
             for query in queries {
-                let (strand, equal) =
-                    (strand_sign(relative_strand(target, query)), length - mismatches);
-                writeln!(
-                    out,
-                    "{}\t{strand}\t{target_columns}\t{equal}\t{length}\t255\tNM:i:{mismatches}\ttp:A:P\tcg:Z:{length}M",
-                    columns(query)
-                )?;
+                write_place(out, query)?;
+                write!(out, "{}\t", strand_sign(relative_strand(target, query)))?;
+                write_place(out, target)?;
+                let equal = length - mismatches;
+                writeln!(out, "{equal}\t{length}\t255\tNM:i:{mismatches}\ttp:A:P\tcg:Z:{length}M")?;
             }
         }
     }
     Ok(())
 }
 
-/// One word that names the record: its own name, or else that of its file, with its line if it is one.
-fn sequence_name(findings: Findings<'_>, places: &mut Places<'_>, at: &Occurrence) -> String {
-    let record = findings.record(at);
-    let known = record.name().filter(|name| !name.is_empty()).or(record.file());
-    let name = known.map_or_else(
-        || format!("string{}", at.string + 1),
-        |name| for_terminal(name).replace(' ', "_"),
-    );
-    let line =
-        (findings.corpus.kind() == Kind::Lines).then(|| places.of(record, at.range())).flatten();
-    line.map_or(name.clone(), |place| format!("{name}:{}", place.line))
+/// One word that names a record: its own name, or else that of its file, with its line if it is one.
+struct SequenceNames<'a> {
+    findings: Findings<'a>,
+    places: Places<'a>,
+    /// The latest, with its string and its record. A long list asks for the same again and again.
+    name: String,
+    record: Option<(usize, usize)>,
+}
+
+impl<'a> SequenceNames<'a> {
+    fn new(findings: Findings<'a>) -> Self {
+        Self { findings, places: findings.corpus.places(), name: String::new(), record: None }
+    }
+
+    fn of(&mut self, at: &Occurrence) -> &str {
+        if self.record.replace((at.string, at.record)) != Some((at.string, at.record)) {
+            let record = self.findings.record(at);
+            let known = record.name().filter(|name| !name.is_empty()).or(record.file());
+            self.name = known.map_or_else(
+                || format!("string{}", at.string + 1),
+                |name| for_terminal(name).replace(' ', "_"),
+            );
+            if self.findings.corpus.kind() == Kind::Lines
+                && let Some(place) = self.places.of(record, at.range())
+            {
+                self.name += &format!(":{}", place.line);
+            }
+        }
+        &self.name
+    }
 }

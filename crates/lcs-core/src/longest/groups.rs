@@ -10,8 +10,7 @@ use packed_text::workers::Workers;
 use super::paper;
 use super::ties::Ties;
 
-/// For a quorum above two, the wavelet solver is several times faster than the general one, as long
-/// as its tree is shallow. For two, the general solver wins at every size.
+/// The wavelet tree is as deep as the anchors' window is wide, and the general solver's work is not.
 const MAX_WAVELET_WINDOW: usize = 256;
 
 struct GroupSolver<'a> {
@@ -133,10 +132,13 @@ impl GroupSolver<'_> {
         self.budget.spend(unsettled.len())?;
         context.fit_beside_join(unsettled.len())?;
         let families = context.sorted_families(&unsettled, Workers::Inline);
+        // For two, the wavelet solver needs lists of many vectors to win. For more, it always does.
+        let is_large = unsettled.len() >= context.tuning.task_anchors;
         let finder = match context.scope.parties() {
             _ if families.is_prefix_family() => Finder::PREFIX,
-            3.. if self.window <= MAX_WAVELET_WINDOW => Finder::WAVELET,
-            _ => Finder::GENERAL,
+            _ if self.window > MAX_WAVELET_WINDOW => Finder::GENERAL,
+            2 if !is_large => Finder::GENERAL,
+            _ => Finder::WAVELET,
         };
         self.ties.solve(&unsettled, &families, finder, wanted());
         Ok(())

@@ -74,6 +74,7 @@ fn auto_agrees_with_brute_force() {
         ("cover", Finder::GENERAL),
         ("minimizers", Finder::EXTENSION),
         ("minimizers", Finder::GENERAL),
+        ("minimizers", Finder::WAVELET),
         ("minimizers", Finder::PREFIX),
         ("synchronising", Finder::EXTENSION),
         ("synchronising", RUN_ROOTS),

@@ -39,7 +39,8 @@ pub(super) fn solve_with<V: Vector>(vector: V, isa: Isa, families: &Families, be
     let mut lists = Vec::from_iter((0..levels).map(|_| List::empty(vector, isa)));
     lists[0].fill(families);
     let window = QuorumWindow::new(families.count, families.quorum);
-    Descent { families, skeleton: Skeleton::of(families), window, sides: Sides::new(isa), best }.visit(&mut lists, None);
+    Descent { families, skeleton: Skeleton::of(families), window, sides: Sides::new(isa), best }
+        .visit(&mut lists, None);
 }
 
 struct Descent<'a, V: Vector> {
@@ -72,7 +73,11 @@ impl<V: Vector> Descent<'_, V> {
                 return;
             }
             parent_depth = Some(depth);
-            list.split_off(self.skeleton.border(&list.span, depth), &mut spares[0], &mut self.sides);
+            list.split_off(
+                self.skeleton.border(&list.span, depth),
+                &mut spares[0],
+                &mut self.sides,
+            );
             self.visit(spares, parent_depth);
         }
     }

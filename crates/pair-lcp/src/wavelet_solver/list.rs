@@ -70,7 +70,7 @@ impl<V: Vector> List<V> {
         into.lcps.resize(into.lcps.len().max(padded(into.len())), V::Lane::default());
         kernels::deal(self.vector, &mut self.lcps, len, &self.bits, &mut into.lcps);
         sides.refill(&self.bits, len);
-self.origins.split_off(sides, &mut into.origins);
+        self.origins.split_off(sides, &mut into.origins);
         self.ranks.split_off(sides, &mut into.ranks);
         for list in [self, into] {
             list.ranks.keep_lowest(varying_bits(&list.span));

@@ -41,13 +41,20 @@ fn solve(ties: &Ties<'_>, members: &[Member]) {
     let context = ties.context;
     let right = context.sort_side(members, Forward, Workers::Inline);
     let (origins, mut partners) = (Vec::from_iter(context.origins(members)), Vec::new());
-    let list = right.order().iter().zip(right.lcps()).map(|(&member, &lcp)| (origins[member as usize], lcp));
+    let list = right
+        .order()
+        .iter()
+        .zip(right.lcps())
+        .map(|(&member, &lcp)| (origins[member as usize], lcp));
     pair_lcp::longest_with_other_origin(list, &mut partners);
 
     let floor = ties.floor();
-    let is_hopeful = |member: usize, rank: u32| members[member].left + partners[rank as usize] >= floor;
-    let ranks = right.ranks().into_iter().enumerate().filter(|&(member, rank)| is_hopeful(member, rank));
-    let (hopeful, ranks): (Vec<Member>, Vec<u32>) = ranks.map(|(member, rank)| (members[member], rank)).unzip();
+    let is_hopeful =
+        |member: usize, rank: u32| members[member].left + partners[rank as usize] >= floor;
+    let ranks =
+        right.ranks().into_iter().enumerate().filter(|&(member, rank)| is_hopeful(member, rank));
+    let (hopeful, ranks): (Vec<Member>, Vec<u32>) =
+        ranks.map(|(member, rank)| (members[member], rank)).unzip();
     if context.has_quorum(&hopeful) {
         let left = context.sort_side(&hopeful, Backward, Workers::Inline);
         let right = right.select(&ranks, &RangeMin::new(right.lcps().to_vec()));

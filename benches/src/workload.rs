@@ -1,0 +1,130 @@
+//! What describes a workload.
+
+use std::path::{Path, PathBuf};
+
+use crate::generate::Recipe;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Table {
+    Exact,
+    Hard,
+    Mismatches,
+    HardMismatches,
+    ManyMismatches,
+    Questions,
+    Cliffs,
+    Paper,
+    Growth,
+    Large,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Data {
+    /// A file that `cargo xtask data` unpacks.
+    Packaged(&'static str),
+    Generated {
+        recipe: Recipe,
+        seed: u64,
+        len: usize,
+    },
+}
+
+impl Data {
+    pub(crate) fn path(self, directory: &Path) -> PathBuf {
+        match self {
+            Self::Packaged(name) => directory.join(name),
+            Self::Generated { recipe, seed, len } => {
+                directory.join(format!("generated/{recipe:?}-{len}-{seed}"))
+            }
+        }
+    }
+}
+
+/// What `lcs` is compared with.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Peer {
+    None,
+    /// It is given the same question.
+    SuffixArray,
+    /// It is given the exact question on bytes, as a yardstick.
+    ExactSuffixArray,
+    /// It is told a length that is this share of the answer.
+    Vmatch(f64),
+    /// MUMmer checks the set of matches too.
+    Emem,
+    /// `lcs` itself with no flags, on inputs that have the same answer.
+    OneStrand([Data; 2]),
+    /// `lcs` itself with other flags, as a yardstick.
+    Simpler {
+        name: &'static str,
+        flags: &'static str,
+    },
+    /// The released `lcs`, with the same flags.
+    Release,
+    /// `wc -l`, as a yardstick.
+    LineCount,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Workload {
+    pub(crate) table: Table,
+    pub(crate) name: String,
+    pub(crate) inputs: Vec<Data>,
+    pub(crate) flags: Vec<String>,
+    pub(crate) peer: Peer,
+    /// The published answer, if it does not move with a package's version.
+    pub(crate) answer: Option<u64>,
+    /// How many times faster than the peer `lcs` is meant to be.
+    pub(crate) target: Option<f64>,
+    /// Whether `--strategy paper` is measured too.
+    pub(crate) with_paper: bool,
+    /// Whether the release is: it must know the question, and finish.
+    pub(crate) with_release: bool,
+    /// Whether a quick run leaves it out.
+    pub(crate) is_slow: bool,
+    /// Its place in the chart of growth.
+    pub(crate) point: Option<(Varied, Point)>,
+}
+
+/// The parameters of the paper's bounds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Point {
+    pub(crate) letters: usize,
+    pub(crate) alphabet: usize,
+    pub(crate) k: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Varied {
+    Letters,
+    Alphabet,
+    Mismatches,
+}
+
+impl Workload {
+    pub(crate) fn new(table: Table, name: &str, inputs: &[Data], flags: &str, target: f64) -> Self {
+        Self {
+            table,
+            name: name.to_owned(),
+            inputs: inputs.to_vec(),
+            flags: flags.split_whitespace().map(str::to_owned).collect(),
+            peer: Peer::SuffixArray,
+            answer: None,
+            target: (target > 0.0).then_some(target),
+            with_paper: false,
+            with_release: true,
+            is_slow: false,
+            point: None,
+        }
+    }
+
+    /// One that is measured alone.
+    pub(crate) fn unpaired(table: Table, name: &str, inputs: &[Data], flags: &str) -> Self {
+        Self { peer: Peer::None, ..Self::new(table, name, inputs, flags, 0.0) }
+    }
+
+    /// The value that follows `flag`.
+    pub(crate) fn flag(&self, flag: &str) -> Option<&str> {
+        self.flags.iter().skip_while(|&other| other != flag).nth(1).map(String::as_str)
+    }
+}
