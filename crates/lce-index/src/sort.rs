@@ -1,9 +1,9 @@
 //! Sorting strings that may share very long prefixes.
 //!
-//! A first pass sorts by one word, by radix. Strings that tie are then each compared with one pivot, and
+//! A first pass sorts by one word. Strings that tie are then each compared with one pivot, and
 //! sorted by where they leave it and by the word that follows there. That settles everything along
 //! the pivot's path in the trie at once, so a string meets O(log n) pivots in expectation, however
-//! long the common prefixes are.
+//! long the common prefixes are. A pass is a radix sort, unless several threads share it.
 
 use packed_text::hash;
 use packed_text::memory::LOOKAHEAD;
@@ -154,6 +154,18 @@ impl Entry {
     }
 }
 
+/// Sorts entries that are in the order of their items, one field after the other.
+fn sort_by_radix(entries: &mut [Entry]) {
+    let scratch = &mut Vec::new();
+    radix_sort(entries, scratch, |entry| entry.branch as u64);
+    for branch in entries.chunk_by_mut(|a, b| a.branch == b.branch) {
+        radix_sort(branch, scratch, |entry| entry.key);
+        for equal in branch.chunk_by_mut(|a, b| a.key == b.key).filter(|equal| equal.len() > 1) {
+            radix_sort(equal, scratch, |entry| entry.key_len.into());
+        }
+    }
+}
+
 struct Sorter<'a, S> {
     strings: &'a S,
     per_word: usize,
@@ -177,16 +189,7 @@ impl<S: StringSet> Sorter<'_, S> {
                 }
                 describe(&mut entries[index]);
             }
-            if pivot.is_none() {
-                radix_sort(entries, &mut Vec::new(), |entry| entry.key);
-                // A string that ends within the word has the key of one that goes on with zeros.
-                entries
-                    .chunk_by_mut(|a, b| a.key == b.key)
-                    .filter(|equal| equal.len() > 1)
-                    .for_each(<[_]>::sort_unstable);
-            } else {
-                entries.sort_unstable();
-            }
+            sort_by_radix(entries);
         }
         for (lcp, pair) in lcps.iter_mut().zip(entries.windows(2)) {
             *lcp = self.lcp(&pair[0], &pair[1]);

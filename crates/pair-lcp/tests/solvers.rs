@@ -79,12 +79,23 @@ fn solvers_agree_with_brute_force() {
 }
 
 #[test]
-fn long_common_prefixes_use_wider_lanes() {
-    for len in [254, 255, 256, 65_534, 65_535, 65_536, 70_000] {
-        let first = SortedStrings::of_bytes(&["a", "b", "b"]);
-        let second = SortedStrings::of_prefixes(&[len, len - 5, len]);
-        let optimum = Families::new(vec![0, 0, 1], first, second).solve(Solver::Wavelet, 0);
-        assert_eq!(optimum.unwrap().value, len);
+fn long_common_prefixes_use_codes_or_wider_lanes() {
+    for len in [127, 128, 254, 255, 256, 65_534, 65_535, 65_536, 70_000] {
+        let short = SortedStrings::of_bytes(&["a", "b", "b"]);
+        let long = SortedStrings::of_prefixes(&[len, len - 5, len]);
+        for [first, second] in [[&short, &long], [&long, &short]] {
+            let families = Families::new(vec![0, 0, 1], first.clone(), second.clone());
+            assert_eq!(families.solve(Solver::Wavelet, 0).unwrap().value, len);
+        }
+    }
+    // So many distinct values that their codes pass a byte, and then two.
+    for count in [250, 258, 300, 70_000] {
+        let first =
+            SortedStrings::of_prefixes(&Vec::from_iter((0..count).map(|member| member * 7 % 5)));
+        let second = SortedStrings::of_prefixes(&Vec::from_iter(0..count));
+        let families = Families::new((0..3).cycle().take(count).collect(), first, second);
+        let value = |solver| families.solve(solver, 0).unwrap().value;
+        assert_eq!(value(Solver::Wavelet), value(Solver::Prefix));
     }
 }
 

@@ -11,7 +11,7 @@ use crate::ranked_bits::RankedBits;
 /// inner node records for each of them whether it goes to the right.
 ///
 /// It takes 1.125 bits per symbol and level, and up to five words per node. With words of w bits,
-/// building it takes O(1 / sqrt(w)) steps for each of these.
+/// building it takes O(log(w) / sqrt(w)) steps for each of these, and a few for each symbol.
 ///
 /// ```
 /// use wavelet::{Skeleton, WaveletTree};

@@ -6,14 +6,14 @@
 
 use std::cell::OnceCell;
 
-use lce_index::RangeMin;
+use lce_index::{RangeMin, radix_sort};
 use lcs_engine::{Meter, Stop};
 
 use super::batch::Batch;
 use super::best::Best;
 use super::complete::{Consumer, for_each_set};
 use super::direct::Direct;
-use super::modified::{Modified, retain};
+use super::modified::{Modified, Sources, index_lcps, retain, select};
 use super::pivot::Pivot;
 
 /// Measuring a pair in the text takes this many times as long as dismissing it by a word.
@@ -38,12 +38,13 @@ pub(super) struct Work {
 
 /// Improves `best`, whose first strings are the outer ones.
 pub(super) fn solve(best: &mut Best<'_>, sizes: Sizes, meter: &Meter) -> Result<Work, Stop> {
-    let (outer, count) = (best.strings[0], best.strings[0].pairs.len());
+    let ([outer, inner], count) = (best.strings, best.strings[0].pairs.len());
     let all = outer.sorted(&unchanged(0..count as u32));
     let mut search = Search {
         best,
         sizes,
         meter,
+        inner_order: (outer.mismatches > 0).then(|| Order::of(&inner)),
         ranks: vec![0; count],
         partners: vec![0; count],
         batch: Batch::default(),
@@ -59,11 +60,36 @@ fn unchanged(sources: impl Iterator<Item = u32>) -> Vec<Modified> {
     sources.map(|source| Modified { source, ..Modified::default() }).collect()
 }
 
+/// All strings without changes, sorted once for the many sets that have some of them.
+struct Order {
+    sorted: Vec<Modified>,
+    lcps: RangeMin,
+    ranks: Vec<u32>,
+}
+
+impl Order {
+    fn of(sources: &Sources<'_>) -> Self {
+        let sorted = sources.sorted(&unchanged(0..sources.pairs.len() as u32));
+        let mut ranks = vec![0; sorted.len()];
+        sorted.iter().zip(0..).for_each(|(string, rank)| ranks[string.source as usize] = rank);
+        Self { lcps: index_lcps(&sorted), sorted, ranks }
+    }
+
+    fn sorted(&self, strings: &[Modified]) -> Vec<Modified> {
+        let mut ranks =
+            Vec::from_iter(strings.iter().map(|string| self.ranks[string.source as usize]));
+        radix_sort(&mut ranks, &mut Vec::new(), |&rank| rank.into());
+        select(&self.sorted, &self.lcps, &ranks)
+    }
+}
+
 /// Takes the sets of the outer strings.
 struct Search<'s, 'a> {
     best: &'s mut Best<'a>,
     sizes: Sizes,
     meter: &'s Meter,
+    /// `None` if there is only one outer set.
+    inner_order: Option<Order>,
     /// For each source of the current outer set: its rank there, and the most that it shares with
     /// one of the other family.
     ranks: Vec<u32>,
@@ -106,7 +132,8 @@ impl Consumer for Search<'_, '_> {
         if within.settles(&strings, &Pivot::default(), inner.mismatches) {
             return Ok(());
         }
-        strings = inner.sorted(&strings);
+        let order = within.search.inner_order.as_ref();
+        strings = order.map_or_else(|| inner.sorted(&strings), |order| order.sorted(&strings));
         within.inspect(&mut strings, inner.mismatches)?;
         for_each_set(&inner, &strings, &Pivot::default(), inner.mismatches, &mut within)
     }
@@ -156,9 +183,7 @@ impl Consumer for Within<'_, '_, '_> {
         self.drop_hopeless(&mut set);
         let Search { best, sizes, ranks, batch, .. } = self.search;
         if best.strings[1].pairs_in(&set) > 0 {
-            let lcps =
-                || RangeMin::new(self.outer.iter().map(|string| string.lcp as usize).collect());
-            let lcps = self.outer_lcps.get_or_init(lcps);
+            let lcps = self.outer_lcps.get_or_init(|| index_lcps(self.outer));
             batch
                 .add(&best.strings, &set, ranks, |earlier, later| lcps.min(earlier + 1..later + 1));
         }

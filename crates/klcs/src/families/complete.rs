@@ -16,10 +16,10 @@
 //! most, and `k - 1` are left. Two strings that part elsewhere lie in one subtree that hangs off the
 //! path. That has half of the strings at most, so each string meets O(log n) pivots for each mismatch.
 
-use lce_index::{RangeMin, radix_sort};
+use lce_index::radix_sort;
 use lcs_engine::Stop;
 
-use super::modified::{Modified, Sources, retain};
+use super::modified::{Modified, Sources, index_lcps, retain, select};
 use super::pivot::{Parting, Pivot};
 
 /// What is done with the sets. It sees only those that have both families.
@@ -51,6 +51,14 @@ pub(super) fn for_each_set(
     }
     let middle = set.len() / 2;
     let (next_pivot, partings) = (pivot.replaced_by(set[middle]), partings(sources, set, middle));
+    if set
+        .iter()
+        .zip(&partings)
+        .all(|(string, parting)| parting.depth == sources.len(string.source))
+    {
+        // All are prefixes of the pivot, so no mismatch is left to mend.
+        return consumer.take(set);
+    }
     let mut strings = sources.with_copies(set, &partings, &next_pivot);
     consumer.inspect(&mut strings, k - 1)?;
     if sources.pairs_in(&strings) > 0 {
@@ -59,6 +67,7 @@ pub(super) fn for_each_set(
         })?;
     }
 
+    // Neighbours that share more with each other than with the pivot hang off it in one subtree.
     let mut start = 0;
     for end in 1..=set.len() {
         if set.get(end).is_none_or(|next| next.lcp <= partings[end].depth) {
@@ -96,19 +105,14 @@ fn for_each_way(
         visit(&set)?;
     }
 
+    // Copies that were changed at the same place have left the pivot at once.
     retain(&mut strings, |string| string.is_copy);
-    let lcps = RangeMin::new(strings.iter().map(|string| string.lcp as usize).collect());
+    let lcps = index_lcps(&strings);
     let mut ranks = Vec::from_iter(0..strings.len() as u32);
-    let change = |&rank: &u32| strings[rank as usize].clean;
+    let change = |&rank: &u32| strings[rank as usize].changes_end;
     radix_sort(&mut ranks, &mut Vec::new(), |rank| change(rank).into());
     for alike in ranks.chunk_by(|a, b| change(a) == change(b)) {
-        let mut after_last = 0;
-        set.clear();
-        set.extend(alike.iter().map(|&rank| rank as usize).map(|rank| {
-            let lcp = lcps.min(std::mem::replace(&mut after_last, rank + 1)..rank + 1);
-            Modified { lcp: lcp as u32, ..strings[rank] }
-        }));
-        visit(&set)?;
+        visit(&select(&strings, &lcps, alike))?;
     }
     Ok(())
 }

@@ -1,8 +1,9 @@
-//! Deriving a sorted set from the one before it, in linear time.
+//! Deriving a sorted set from the one before it.
 //!
 //! Modified strings are never compared from their start. Each follows the pivot to some depth, and
 //! is plain text from there. So their order is that of the places where they leave the pivot, and
 //! then that of fragments, whose first words are sorted by radix. The originals are in order already.
+//! That takes linear time, except for the fragments that tie on their first word.
 //!
 //! ```text
 //!   pivot     b b b b
@@ -29,12 +30,12 @@ struct Placed {
     depth: u32,
     is_greater: bool,
     source: u32,
-    clean: u32,
+    changes_end: u32,
     is_copy: bool,
 }
 
 impl Placed {
-    /// Orders the places at which strings leave the pivot, none of which is below `deepest`.
+    /// Orders the places at which strings leave the pivot, none of them deeper than `deepest`.
     #[inline]
     fn branch(&self, deepest: u32) -> u64 {
         let depth = u64::from(self.depth);
@@ -68,15 +69,18 @@ impl Sources<'_> {
         let strings = || {
             self.prefetching(set)
                 .zip(partings)
-                .filter(|(string, parting)| string.clean <= parting.depth)
+                .filter(|(string, parting)| string.changes_end <= parting.depth)
         };
         let copy = |(&string, &parting): (&Modified, &Parting)| {
             let copy = Modified { is_copy: true, ..string };
             if parting.depth == self.len(string.source) {
                 return self.place(copy, parting);
             }
-            let clean = parting.depth + 1;
-            self.place(Modified { clean, ..copy }, pivot.parting(self, string.source, clean))
+            let changes_end = parting.depth + 1;
+            self.place(
+                Modified { changes_end, ..copy },
+                pivot.parting(self, string.source, changes_end),
+            )
         };
         let mut copies = Vec::with_capacity(set.len());
         copies.extend(strings().map(copy));
@@ -89,10 +93,10 @@ impl Sources<'_> {
 
     #[inline]
     fn place(&self, string: Modified, Parting { depth, is_greater }: Parting) -> Placed {
-        let (Modified { source, clean, is_copy, .. }, rest) =
+        let (Modified { source, changes_end, is_copy, .. }, rest) =
             (string, self.clear_suffix(string.source, depth));
         let key_len = rest.len.min(self.ruler.text.letters().per_word()) as u8;
-        Placed { key: self.key(rest), key_len, depth, is_greater, source, clean, is_copy }
+        Placed { key: self.key(rest), key_len, depth, is_greater, source, changes_end, is_copy }
     }
 
     fn rest(&self, string: &Placed) -> Fragment {
@@ -147,7 +151,12 @@ impl Sources<'_> {
         let (mut set, mut before) = (Vec::with_capacity(len), None);
         set.extend(sorted.map(|string| {
             let lcp = before.replace(string).map_or(0, |before| self.lcp(&before, &string));
-            Modified { source: string.source, clean: string.clean, lcp, is_copy: string.is_copy }
+            Modified {
+                source: string.source,
+                changes_end: string.changes_end,
+                lcp,
+                is_copy: string.is_copy,
+            }
         }));
         set
     }

@@ -35,8 +35,8 @@ impl Direct {
         let depth = set[1..].iter().map(|string| string.lcp).min().unwrap_or(0);
         let pivot_key = pivot.key(sources, depth);
         self.families.iter_mut().for_each(Vec::clear);
-        for &Modified { source, clean, .. } in set {
-            let changed = top_letters(clean.saturating_sub(depth) as usize);
+        for &Modified { source, changes_end, .. } in set {
+            let changed = top_letters(changes_end.saturating_sub(depth) as usize);
             let key = pivot_key & changed | sources.key(sources.suffix(source, depth)) & !changed;
             let needed = top_letters(
                 best.wanted.saturating_sub(others[source as usize] as usize + depth as usize),

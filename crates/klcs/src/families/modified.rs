@@ -1,18 +1,19 @@
 //! Modified strings: fragments of the text with a few letters replaced, and never spelled out.
 
-use lce_index::Fragment;
+use lce_index::{Fragment, RangeMin};
 use packed_text::Direction;
 use packed_text::memory::{LOOKAHEAD, prefetch};
 
 use super::pair::StringPair;
 use crate::ruler::Ruler;
 
-/// A string of a sorted set. Up to `clean` it is the set's pivot, and from there on its source.
+/// A string of a sorted set. Up to `changes_end` it is the set's pivot, and from there on its source.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Modified {
     /// The number of the pair that it is a string of.
     pub(super) source: u32,
-    pub(super) clean: u32,
+    /// The offset after its last change.
+    pub(super) changes_end: u32,
     /// What it shares with the string before it.
     pub(super) lcp: u32,
     /// Whether the latest step has made it.
@@ -31,6 +32,20 @@ pub(super) fn retain(set: &mut Vec<Modified>, mut keep: impl FnMut(&Modified) ->
         lcp = if stays { u32::MAX } else { lcp };
     }
     set.truncate(kept);
+}
+
+pub(super) fn index_lcps(set: &[Modified]) -> RangeMin {
+    RangeMin::new(set.iter().map(|string| string.lcp as usize).collect())
+}
+
+/// The strings of `set` at some increasing `ranks`. `lcps` is its index.
+pub(super) fn select(set: &[Modified], lcps: &RangeMin, ranks: &[u32]) -> Vec<Modified> {
+    let mut after_last = 0;
+    let string = |&rank: &u32| {
+        let between = std::mem::replace(&mut after_last, rank as usize + 1)..rank as usize + 1;
+        Modified { lcp: lcps.min(between) as u32, ..set[rank as usize] }
+    };
+    ranks.iter().map(string).collect()
 }
 
 /// One string of each pair, all read in one direction.

@@ -30,11 +30,11 @@ impl Pivot {
         let count = self
             .0
             .iter()
-            .position(|stretch| stretch.end >= string.clean)
+            .position(|stretch| stretch.end >= string.changes_end)
             .map_or(0, |last| last + 1);
         let shared = self.0[..count]
             .iter()
-            .map(|&stretch| Stretch { end: stretch.end.min(string.clean), ..stretch });
+            .map(|&stretch| Stretch { end: stretch.end.min(string.changes_end), ..stretch });
         Self(shared.chain([Stretch { source: string.source, end: u32::MAX }]).collect())
     }
 

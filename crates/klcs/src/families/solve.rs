@@ -16,8 +16,8 @@ use crate::ruler::Ruler;
 
 /// Sets keep their lengths in 32 bits.
 const MAX_LEN: u32 = i32::MAX as u32;
-/// A set may have this many times the pairs of a group that is extended directly, since a word
-/// dismisses nearly all of them.
+/// A set is finished pair by pair up to this many times [`Tuning::direct_pairs`], since one word
+/// dismisses nearly all of its pairs.
 const DIRECT_FACTOR: usize = 256;
 
 const MODIFIED: Finder = Finder("modified strings");
@@ -28,7 +28,8 @@ const SOLVERS: [Finder; 2] = [Finder::GENERAL, Finder::WAVELET];
 /// `None` if a family is empty. A hole matches nothing but itself.
 ///
 /// For N pairs and k mismatches in all, this takes O(N log^(k+1) N) expected extensions and O(N) space,
-/// where the constants grow exponentially with k. A text with holes is copied first.
+/// where the constants grow exponentially with k. If all pairs are fewer, it measures those.
+/// A text with holes is copied first.
 ///
 /// ```
 /// use klcs::{Fragment, StringPair};
@@ -48,12 +49,14 @@ pub fn max_pair_lcp(
 ) -> Option<BestPair> {
     let filled = (!text.layout().holes().is_empty()).then(|| with_holes_filled(text));
     let text = filled.as_ref().unwrap_or(text);
+    let ([u, v], k) = (families.map(<[_]>::len), mismatches[0].saturating_add(mismatches[1]));
+    let has_few_pairs = (u * v) as f64 <= entries(u + v, k, usize::MAX);
     let instance = Instance {
         ruler: &Ruler { text, extender: &Extender::new(text.letters()) },
         pairs: &families.concat(),
         second_family: families[0].len(),
         sizes: sizes(&Tuning::default()),
-        max_len: MAX_LEN,
+        max_len: if has_few_pairs { 0 } else { MAX_LEN },
     };
     instance.solve(mismatches, 0, &Meter::default()).expect("nothing can cancel").0
 }
@@ -111,8 +114,7 @@ impl Instance<'_> {
         // Only the inner strings are pruned, so those should have the most copies.
         strings.sort_by_key(|strings| strings.mismatches);
 
-        // Sets see only the start of a longer string. They do tell whether one agrees that far, and
-        // so few anchors can have that much to them that all their pairs are then measured.
+        // Sets see only `max_len` letters. If a pair reaches that, all pairs are measured.
         let mut best = Best { strings, wanted: wanted.min(max_len as usize), found: None };
         let work = bicomplete::solve(&mut best, self.sizes, meter)?;
         if best.wanted > max_len as usize {
@@ -169,7 +171,7 @@ pub(crate) fn best_match(
 /// About how many bytes the families of this many anchors hold at once: a few sorted sets of
 /// modified strings for each mismatch, and an instance for the solver.
 pub(crate) fn bytes(anchors: usize, k: usize) -> usize {
-    anchors.saturating_mul(k.saturating_mul(120).saturating_add(280))
+    anchors.saturating_mul(k.saturating_mul(140).saturating_add(260))
 }
 
 /// About how many modified strings the families of this many anchors have. Each mismatch multiplies

@@ -161,3 +161,14 @@ fn an_empty_side_has_no_value() {
         [None; 3]
     );
 }
+
+#[test]
+fn many_mismatches_measure_all_pairs() {
+    let strings = |seed: u64| {
+        Vec::from_iter(
+            (0..100).map(|index| [Vec::new(), testkit::random_string(seed + index, b"ab", 60)]),
+        )
+    };
+    let (text, pairs) = text_of(&[strings(0), strings(100)].concat());
+    assert_eq!(max_pair_lcp(&text, [&pairs[..100], &pairs[100..]], [0, 50_000]).unwrap().value, 60);
+}

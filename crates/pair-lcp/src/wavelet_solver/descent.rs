@@ -6,6 +6,7 @@ use packed_text::Isa;
 use wavelet::Sides;
 
 use super::list::List;
+use super::scale::Scale;
 use super::skeleton::Skeleton;
 use super::vector::{Vector, Word};
 use crate::{Families, Optimum, QuorumWindow};
@@ -14,29 +15,34 @@ use crate::{Families, Optimum, QuorumWindow};
 const MAX_DIRECT: usize = 8;
 
 pub(crate) fn solve(families: &Families, best: &mut Optimum) {
-    let isa = Isa::best();
-    let longest =
-        families.first.lcps().iter().chain(families.second.lcps()).fold(0, |all, lcp| all | lcp);
+    let (isa, scale) = (Isa::best(), &Scale::of(families.second.lcps()));
+    let longest = families.first.lcps().iter().copied().fold(scale.last_code(), usize::max);
     #[cfg(target_arch = "x86_64")]
     if longest <= 0xFF {
         if let Some(vector) = super::x86::Avx512::new(isa) {
-            return solve_with(vector, isa, families, best);
+            return solve_with(vector, isa, scale, families, best);
         } else if let Some(vector) = super::x86::Avx2::new(isa) {
-            return solve_with(vector, isa, families, best);
+            return solve_with(vector, isa, scale, families, best);
         }
     }
     match longest {
-        ..=0xFF => solve_with(Word::<u8>::default(), isa, families, best),
-        0x100..=0xFFFF => solve_with(Word::<u16>::default(), isa, families, best),
-        _ => solve_with(Word::<u64>::default(), isa, families, best),
+        ..=0xFF => solve_with(Word::<u8>::default(), isa, scale, families, best),
+        0x100..=0xFFFF => solve_with(Word::<u16>::default(), isa, scale, families, best),
+        _ => solve_with(Word::<u64>::default(), isa, scale, families, best),
     }
 }
 
-/// A lane of `vector` must hold every common prefix.
-pub(super) fn solve_with<V: Vector>(vector: V, isa: Isa, families: &Families, best: &mut Optimum) {
+/// A lane of `vector` must hold every common prefix of first strings, and every code of `scale`.
+pub(super) fn solve_with<V: Vector>(
+    vector: V,
+    isa: Isa,
+    scale: &Scale,
+    families: &Families,
+    best: &mut Optimum,
+) {
     // Only the smaller child moves on to the next list, so each is at most half the one before.
     let levels = families.origins.len().ilog2() + 2;
-    let mut lists = Vec::from_iter((0..levels).map(|_| List::empty(vector, isa)));
+    let mut lists = Vec::from_iter((0..levels).map(|_| List::empty(vector, isa, scale)));
     lists[0].fill(families);
     let window = QuorumWindow::new(families.count, families.quorum);
     Descent { families, skeleton: Skeleton::of(families), window, sides: Sides::new(isa), best }
@@ -53,7 +59,7 @@ struct Descent<'a, V: Vector> {
 
 impl<V: Vector> Descent<'_, V> {
     /// Solves the first of `lists`, and uses the others for its descendants.
-    fn visit(&mut self, lists: &mut [List<V>], mut parent_depth: Option<usize>) {
+    fn visit(&mut self, lists: &mut [List<'_, V>], mut parent_depth: Option<usize>) {
         let [list, spares @ ..] = lists else { unreachable!("a list is halved only so often") };
         // A node without a quorum has none below it either, and must not be scored.
         while list.len() >= self.families.quorum
@@ -84,7 +90,7 @@ impl<V: Vector> Descent<'_, V> {
 
     /// Offers the best choices among members whose first strings share `depth` letters. Two families
     /// share `second` letters of their second strings, and no more.
-    fn score(&mut self, list: &mut List<V>, depth: usize, second: usize) {
+    fn score(&mut self, list: &mut List<'_, V>, depth: usize, second: usize) {
         let floor =
             if self.families.quorum == 2 { second } else { self.best.value.saturating_sub(depth) };
         _ = list.for_each_shared(floor, &mut self.window, |rank, second| {
@@ -94,12 +100,12 @@ impl<V: Vector> Descent<'_, V> {
     }
 
     /// Whether a quorum would reach the best value if its first strings shared `deepest` letters.
-    fn has_quorum(&mut self, list: &mut List<V>, deepest: usize) -> bool {
+    fn has_quorum(&mut self, list: &mut List<'_, V>, deepest: usize) -> bool {
         let floor = self.best.value.saturating_sub(deepest);
         list.for_each_shared(floor, &mut self.window, |_, _| Break(())).is_break()
     }
 
-    fn compare_pairs(&mut self, list: &List<V>, deepest: usize) {
+    fn compare_pairs(&mut self, list: &List<'_, V>, deepest: usize) {
         for later in 1..list.len() {
             let mut second = usize::MAX;
             for earlier in (0..later).rev() {

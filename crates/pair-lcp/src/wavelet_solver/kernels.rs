@@ -1,6 +1,6 @@
 //! The passes over a list of common prefixes, written once for any vector.
 //!
-//! A list of `len` members has [`padded`] lanes. What the further ones hold does not matter.
+//! A list of `len` members has [`padded`] lanes. What the padding holds does not matter.
 
 use super::vector::{Lane, Vector};
 

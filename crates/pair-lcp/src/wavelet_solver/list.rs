@@ -7,12 +7,14 @@ use packed_text::Isa;
 use wavelet::{Planes, Sides};
 
 use super::kernels::{self, padded};
+use super::scale::Scale;
 use super::vector::{Lane, Vector};
 use crate::{Families, QuorumWindow};
 
-pub(super) struct List<V: Vector> {
+pub(super) struct List<'a, V: Vector> {
     vector: V,
-    /// For each member, what its second string shares with that of the one before.
+    scale: &'a Scale,
+    /// For each member, the code of what its second string shares with that of the one before.
     lcps: Vec<V::Lane>,
     origins: Planes,
     /// The ranks of the first strings are exactly these, so only their low bits are kept.
@@ -22,10 +24,10 @@ pub(super) struct List<V: Vector> {
     bits: Vec<u64>,
 }
 
-impl<V: Vector> List<V> {
-    pub(super) fn empty(vector: V, isa: Isa) -> Self {
+impl<'a, V: Vector> List<'a, V> {
+    pub(super) fn empty(vector: V, isa: Isa, scale: &'a Scale) -> Self {
         let (origins, ranks) = (Planes::new(isa), Planes::new(isa));
-        Self { vector, lcps: Vec::new(), origins, span: 0..0, ranks, bits: Vec::new() }
+        Self { vector, scale, lcps: Vec::new(), origins, span: 0..0, ranks, bits: Vec::new() }
     }
 
     /// Makes it the list of the root.
@@ -34,7 +36,9 @@ impl<V: Vector> List<V> {
         let in_order =
             |values: &[u32]| Vec::from_iter(order.iter().map(|&member| values[member as usize]));
         self.span = 0..order.len();
-        self.lcps.extend(families.second.lcps().iter().map(|&lcp| V::Lane::of(lcp as u64)));
+        self.lcps.extend(
+            families.second.lcps().iter().map(|&lcp| V::Lane::of(self.scale.code(lcp) as u64)),
+        );
         self.lcps.resize(padded(order.len()), V::Lane::default());
         self.origins.refill(&in_order(&families.origins), varying_bits(&(0..families.count)));
         self.ranks.refill(&in_order(&ranks), varying_bits(&self.span));
@@ -45,7 +49,7 @@ impl<V: Vector> List<V> {
     }
 
     pub(super) fn lcp(&self, index: usize) -> usize {
-        self.lcps[index].widen()
+        self.scale.value(self.lcps[index].widen())
     }
 
     pub(super) fn origin(&self, index: usize) -> u32 {
@@ -83,11 +87,13 @@ impl<V: Vector> List<V> {
         self.bits.clear();
         self.origins.changes(&mut self.bits);
         let has_two = self.bits.iter().any(|&word| word != 0);
-        has_two.then(|| kernels::greatest(self.vector, &self.lcps, self.len(), &self.bits))
+        has_two.then(|| {
+            self.scale.value(kernels::greatest(self.vector, &self.lcps, self.len(), &self.bits))
+        })
     }
 
-    /// Algorithm 3: reports the rank of a member and a length, of `floor` or more, for each prefix of
-    /// second strings that a quorum shares and that cannot be made longer, and for some shorter ones.
+    /// Algorithm 3: finds the prefixes of second strings, of `floor` letters or more, that a quorum
+    /// shares. Each is reported by a member's rank and its length, unless a longer one has been.
     /// Only stretches of members that share `floor` letters are read one by one.
     pub(super) fn for_each_shared(
         &mut self,
@@ -95,7 +101,13 @@ impl<V: Vector> List<V> {
         window: &mut QuorumWindow,
         mut report: impl FnMut(usize, usize) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        kernels::at_least(self.vector, &self.lcps, self.span.len(), floor, &mut self.bits);
+        kernels::at_least(
+            self.vector,
+            &self.lcps,
+            self.span.len(),
+            self.scale.code(floor),
+            &mut self.bits,
+        );
         let joins_previous = &self.bits.view_bits::<Lsb0>()[..self.len()];
         let mut end = 1;
         while let Some(skipped) = joins_previous[end..].first_one() {
@@ -105,6 +117,7 @@ impl<V: Vector> List<V> {
                 continue;
             }
             window.clear();
+            // The latest prefix that was reported counts as long as the members still have it.
             let mut reported = None;
             for index in start..end {
                 reported = reported.filter(|&len| len <= self.lcp(index));

@@ -8,6 +8,7 @@
 mod descent;
 mod kernels;
 mod list;
+mod scale;
 mod skeleton;
 #[cfg(test)]
 mod tests;

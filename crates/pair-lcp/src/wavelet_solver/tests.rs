@@ -75,7 +75,13 @@ fn the_portable_descent_agrees_with_the_general_solver() {
         let families =
             crate::Families::new(members.iter().map(|member| member.0).collect(), first, second);
         let (mut best, portable) = (crate::Optimum::at_least(0), Isa::available().next().unwrap());
-        super::descent::solve_with(Word::<u8>::default(), portable, &families, &mut best);
+        super::descent::solve_with(
+            Word::<u8>::default(),
+            portable,
+            &super::scale::Scale::of(families.second.lcps()),
+            &families,
+            &mut best,
+        );
         assert_eq!(
             best.value,
             families.solve(crate::Solver::General, 0).map_or(0, |general| general.value)
