@@ -159,7 +159,10 @@ impl Bench {
         workload: &Workload,
         mut drivers: Vec<Driver<'a>>,
     ) -> Result<Option<(Driver<'a>, Option<Cost>)>> {
-        let (mut settings, inputs) = (self.settings.borrow_mut(), self.paths(&workload.inputs));
+        let (mut settings, inputs) = (
+            self.settings.borrow_mut(),
+            Vec::from_iter(workload.inputs.iter().map(|input| input.kind())),
+        );
         if let Some(&known) = settings.get(&inputs) {
             drivers.retain(|driver| driver.setting.is_none_or(|setting| setting == known));
         }

@@ -17,8 +17,8 @@ pub(crate) struct Bench {
     pub(crate) released: PathBuf,
     pub(crate) data: PathBuf,
     pub(crate) with_peers: bool,
-    /// The peer's fastest setting on the inputs that it has been tried on.
-    pub(crate) settings: RefCell<HashMap<Vec<PathBuf>, &'static str>>,
+    /// The peer's fastest setting on each kind of inputs that it has been tried on.
+    pub(crate) settings: RefCell<HashMap<Vec<String>, &'static str>>,
     /// How often each program runs at most.
     pub(crate) turns: usize,
 }

@@ -30,6 +30,14 @@ pub(crate) enum Data {
 }
 
 impl Data {
+    /// What it is, whatever its size.
+    pub(crate) fn kind(self) -> String {
+        match self {
+            Self::Packaged(name) => name.to_owned(),
+            Self::Generated { recipe, .. } => format!("{recipe:?}"),
+        }
+    }
+
     pub(crate) fn path(self, directory: &Path) -> PathBuf {
         match self {
             Self::Packaged(name) => directory.join(name),

@@ -4,21 +4,35 @@
 //! are rare they serve as seeds. When they are not, the match is cut into `k + r` blocks, of which
 //! `r` are exact and make a longer key. The last resort is a scan of all diagonals.
 //!
-//! Those methods are priced as if the text were random, which real text is not. So before a round
-//! that might be long, a survey prices one with rare pieces. That runs in its place if it is cheaper,
-//! or after it, once the round has cost as much.
+//! Those methods are priced as if the text were random, which real text is not. So once the groups of
+//! a round have cost a fair amount, a survey prices a round with rare pieces, which may take over.
+//! A round that is dear even on random text gets that survey before it starts.
 
-use lcs_engine::{Goal, Plan, Sampling, Stop, Tier};
+use std::cell::Cell;
+
+use lcs_engine::{Budget, Found, Goal, Plan, Sampler, Sampling, Stop, Tier};
 
 use crate::estimate::{self, Estimator, Method, Only};
 use crate::problem::Problem;
 use crate::rare::{self, Estimate};
-use crate::seeds::{self, Seeding};
+use crate::seeds::{self, Fallback, Seeding};
 use crate::{diagonals, short};
 
-/// Above this many nanoseconds per letter, a round is worth an exact search before it, and the
-/// alternative to a scan is worth a survey.
+/// Above this many nanoseconds per letter, a round is worth an exact search and a survey before it.
 const DEAR: f64 = 40.0;
+/// However short the text, a survey takes milliseconds. So work of less than this many times a
+/// round's overhead never gets one.
+const WORTH_A_SURVEY: f64 = 4000.0;
+/// What groups may cost per letter before a survey: about a round of rare pieces.
+/// A synchronising set costs more in any case, and its groups have remedies of their own.
+const PATIENCE: f64 = 16.0;
+const SYNCHRONISED_PATIENCE: f64 = 200.0;
+/// If they use this share of that, and more than random text would, the round is the last of its kind.
+const WARNING_SHARE: f64 = 0.3;
+/// A survey's price is rough, so rare pieces replace a round only if they seem this many times cheaper.
+/// If their threshold is higher, they may have to be followed by that round all the same.
+const MARGIN: f64 = 2.0;
+const MARGIN_ABOVE: f64 = 8.0;
 
 struct Mismatches<'p, 'a> {
     problem: &'p mut Problem<'a>,
@@ -34,14 +48,13 @@ struct Mismatches<'p, 'a> {
 enum Rare {
     /// They have been tried on this text, and what is searched now is what they have left.
     Exhausted,
-    /// They would do the next round for this much, if at all.
-    StandingBy(Option<Estimate>),
-    /// Other seeds have given up.
+    StandingBy,
+    /// Other seeds have given up, or are about to.
     Preferred,
 }
 
 pub(crate) fn search(problem: &mut Problem<'_>, only: Option<Only>) -> Result<(), Stop> {
-    descend(problem, only, Rare::StandingBy(None))
+    descend(problem, only, Rare::StandingBy)
 }
 
 fn descend(problem: &mut Problem<'_>, only: Option<Only>, rare: Rare) -> Result<(), Stop> {
@@ -70,32 +83,76 @@ impl Mismatches<'_, '_> {
         Ok(())
     }
 
+    fn is_dear(&self, cost: f64) -> bool {
+        let context = self.problem.context;
+        cost > DEAR * context.letters.len() as f64
+            && cost > WORTH_A_SURVEY * context.tuning.round_overhead
+    }
+
     /// Runs a round of rare pieces if that seems better than `plan`, and returns the new ceiling.
     fn consider_rare_pieces(&mut self, plan: &Plan<Method>) -> Result<usize, Stop> {
-        let (ceiling, letters) = (self.problem.ceiling, self.problem.context.letters.len() as f64);
-        let is_forced = self.only == Some(Only::RarePieces);
-        let is_worth_a_survey = self.only.is_none()
-            && !plan.has_fallback
-            && self.estimator().scan(ceiling).cost > DEAR * letters;
-        if matches!(self.rare, Rare::Exhausted) || !(is_forced || is_worth_a_survey) {
-            return Ok(ceiling);
-        }
-        match rare::estimate(self.problem) {
-            Some(Estimate { threshold, cost })
-                if cost < plan.cost || is_forced || matches!(self.rare, Rare::Preferred) =>
-            {
-                let only = self.only;
-                match rare::round(self.problem, threshold, &|hard| {
-                    descend(hard, only, Rare::Exhausted)
-                }) {
-                    Ok(()) => return Ok(threshold - 1),
-                    Err(Stop::Crowded) => self.rare = Rare::Exhausted,
-                    Err(stop) => return Err(stop),
-                }
+        let is_decided = match self.rare {
+            Rare::Exhausted => return Ok(self.problem.ceiling),
+            Rare::Preferred => true,
+            Rare::StandingBy => self.only == Some(Only::RarePieces),
+        };
+        let is_cheaper = |rare: &Estimate| {
+            rare.cost * if rare.threshold > plan.threshold { MARGIN_ABOVE } else { MARGIN }
+                < plan.cost
+        };
+        if (is_decided || self.only.is_none() && self.is_dear(plan.cost))
+            && let Some(rare) =
+                rare::estimate(self.problem).filter(|rare| is_decided || is_cheaper(rare))
+        {
+            let only = self.only;
+            match rare::round(self.problem, rare.threshold, &|hard| {
+                descend(hard, only, Rare::Exhausted)
+            }) {
+                Ok(()) => return Ok(rare.threshold - 1),
+                Err(Stop::Crowded) => self.rare = Rare::Exhausted,
+                Err(stop) => return Err(stop),
             }
-            estimate => self.rare = Rare::StandingBy(estimate),
         }
-        Ok(ceiling)
+        Ok(self.problem.ceiling)
+    }
+
+    /// A round of seeds. Its groups may cost as much as the best alternative would.
+    fn run_seeds(&mut self, plan: &Plan<Method>, seeding: &Seeding) -> Result<Found, Stop> {
+        let (problem, estimator) = (&*self.problem, self.estimator());
+        let (tuning, letters) = (problem.context.tuning, problem.context.letters.len() as f64);
+        let (min_len, spent) = (estimator.min_len(plan.threshold), Cell::new(0.0));
+        let within = |amount: f64, fallback| {
+            let budget = Budget::new((amount + tuning.round_overhead) as usize);
+            let outcome = seeds::round(problem, seeding, min_len, &budget, fallback);
+            spent.set(amount + tuning.round_overhead - budget.left() as f64);
+            outcome
+        };
+        if plan.has_fallback {
+            return within(tuning.group_cost * letters, Fallback::SynchronisingSet);
+        }
+        let scan = if self.only.is_none() { estimator.scan(plan.threshold).cost } else { f64::MAX };
+        let is_synchronised = matches!(seeding, Seeding::Pieces { sampling, .. } if matches!(sampling.sampler, Sampler::Synchronising(_)));
+        let per_letter = if is_synchronised { SYNCHRONISED_PATIENCE } else { PATIENCE };
+        let patience = plan.cost.max(per_letter * letters) + WORTH_A_SURVEY * tuning.round_overhead;
+        if self.only.is_some() || matches!(self.rare, Rare::Exhausted) || scan < 4.0 * patience {
+            return within(scan, Fallback::None);
+        }
+        let mut outcome = within(patience, Fallback::RarePieces);
+        if outcome == Err(Stop::OverBudget) {
+            let Some(rare) = rare::estimate(problem).filter(|rare| rare.cost < scan) else {
+                return within(scan, Fallback::None);
+            };
+            if rare.cost > MARGIN_ABOVE * patience {
+                outcome = within(rare.cost / MARGIN, Fallback::None);
+            }
+        }
+        // The next round would have shorter pieces, and so far larger groups.
+        if outcome.is_err()
+            || !is_synchronised && spent.get() > plan.cost.max(WARNING_SHARE * patience)
+        {
+            self.rare = Rare::Preferred;
+        }
+        outcome
     }
 }
 
@@ -142,11 +199,9 @@ impl Goal for Mismatches<'_, '_> {
         {
             return Ok(0);
         }
-        let is_dear = plan.cost > DEAR * self.problem.context.letters.len() as f64
-            && plan.cost > 100.0 * self.problem.context.tuning.round_overhead;
         if !self.has_searched_exactly
             && self.only.is_none()
-            && (is_dear || matches!(self.rare, Rare::Preferred))
+            && (self.is_dear(plan.cost) || matches!(self.rare, Rare::Preferred))
         {
             let floor = self.floor();
             self.search_exactly()?;
@@ -158,38 +213,11 @@ impl Goal for Mismatches<'_, '_> {
     }
 
     fn run(&mut self, plan: &Plan<Method>) -> Result<(), Stop> {
-        let (problem, estimator, tuning) =
-            (&*self.problem, self.estimator(), self.problem.context.tuning);
         let found = match &plan.method {
-            Method::Diagonals => diagonals::scan(problem, self.likely.min(problem.ceiling))?,
-            Method::Seeds(seeding) => {
-                let scan = if self.only.is_none() {
-                    estimator.scan(plan.threshold).cost
-                } else {
-                    f64::MAX
-                };
-                let budget = match self.rare {
-                    _ if plan.has_fallback => {
-                        tuning.group_cost * problem.context.letters.len() as f64
-                    }
-                    Rare::StandingBy(Some(rare)) => scan.min(rare.cost / 4.0),
-                    _ => scan,
-                };
-                let outcome = seeds::round(
-                    problem,
-                    seeding,
-                    estimator.min_len(plan.threshold),
-                    budget + tuning.round_overhead,
-                    plan.has_fallback,
-                );
-                if outcome.is_err()
-                    && !plan.has_fallback
-                    && matches!(self.rare, Rare::StandingBy(Some(_)))
-                {
-                    self.rare = Rare::Preferred;
-                }
-                outcome?
+            Method::Diagonals => {
+                diagonals::scan(self.problem, self.likely.min(self.problem.ceiling))?
             }
+            Method::Seeds(seeding) => self.run_seeds(plan, seeding)?,
         };
         self.problem.improve(found);
         Ok(())

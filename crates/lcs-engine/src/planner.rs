@@ -48,14 +48,17 @@ impl<'a> Planner<'a> {
             (self.target(goal.floor(), ceiling), goal.cheapest(ceiling).cost);
         // Chance rarely exceeds its likely length by a quarter.
         let seems_unrelated = goal.floor() <= self.likely * 5 / 4;
-        // With a tenth to spare, the first round can come down as far as the cost stays flat.
-        let mut allowance = self.allowance.max(1.1 * at_ceiling);
-        if seems_unrelated && self.rounds > 0 {
+        // With a tenth to spare, the first round can come down as far as the cost stays flat. But with
+        // mismatches, every pair that a denser round comes across is dear.
+        let is_exact = goal.pieces() == 1;
+        let mut allowance =
+            self.allowance.max(if is_exact { 1.1 * at_ceiling } else { at_ceiling });
+        if is_exact && seems_unrelated && self.rounds > 0 {
             allowance = allowance.max(DENSER_SCAN * self.context.costs().of_sparsest_scan());
         }
         let at_target = goal.cheapest(target);
         // With mismatches the cost climbs in steep steps, so a round one letter higher often pays.
-        let near = if goal.pieces() > 1 { GROWTH } else { 2.0 * GROWTH };
+        let near = if is_exact { 2.0 * GROWTH } else { GROWTH };
         let reasons_to_go_now = [
             at_target.cost <= TARGET_BONUS * allowance,
             at_target.cost <= UNRELATED_BONUS * allowance && seems_unrelated && self.rounds > 1,
@@ -81,7 +84,8 @@ impl<'a> Planner<'a> {
     }
 
     /// A round with a synchronising set, if one would be sparse. These cost much the same at any
-    /// threshold, so they start where the cheap rounds gave up, and come down by thirds.
+    /// threshold, so they start where the cheap rounds gave up, and come down by thirds. With
+    /// mismatches, groups far below the answer are very dear, so those start from the top.
     pub(crate) fn synchronising<G: Goal>(
         &self,
         goal: &G,
@@ -89,8 +93,8 @@ impl<'a> Planner<'a> {
     ) -> Option<Plan<G::Method>> {
         let (pieces, [min_tau, max_tau]) = (goal.pieces(), self.context.tuning.taus);
         let [least, most] = [min_tau, max_tau].map(|tau| pieces.saturating_mul(3 * tau - 1));
-        let threshold =
-            (ceiling / 3).min(self.given_up_at).clamp(least, most.max(least)).max(goal.floor());
+        let start = if pieces > 1 { usize::MAX } else { self.given_up_at };
+        let threshold = (ceiling / 3).min(start).clamp(least, most.max(least)).max(goal.floor());
         let tau = max_tau.min((threshold / pieces + 1) / 3);
         let method = goal.synchronising(threshold, tau).filter(|_| threshold <= ceiling)?;
         Some(Plan::new(threshold, 0.0, method))

@@ -29,6 +29,11 @@ impl Budget {
         Self(amount.into())
     }
 
+    /// What has not been spent.
+    pub fn left(&self) -> usize {
+        self.0.load(Relaxed)
+    }
+
     /// Takes `amount` from it.
     ///
     /// # Errors

@@ -13,7 +13,8 @@ pub struct Tuning {
     pub scan_cost: f64,
     /// What a letter costs once the strings are shrunk to their distinct blocks.
     pub block_cost: f64,
-    /// Deriving, sorting and pruning one modified string of a family.
+    /// Deriving, sorting and pruning one modified string, among the near-copies that make a
+    /// large group. On random text it is a quarter of this.
     pub family_cost: f64,
     /// What groups may cost per letter before a synchronising set, which keeps them small, takes
     /// over. It is about a fifth of what that set costs.
@@ -46,7 +47,7 @@ impl Default for Tuning {
             round_overhead: 20_000.0,
             scan_cost: 0.4,
             block_cost: 50.0,
-            family_cost: 120.0,
+            family_cost: 400.0,
             group_cost: 1.0,
             direct_pairs: 32,
             free_anchors: 1000,

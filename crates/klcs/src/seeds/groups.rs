@@ -34,7 +34,7 @@ const MAX_SURROUNDING_WORDS: usize = 128;
 /// With this many times `direct_pairs` for each anchor, it pays to drop those whose surroundings repeat.
 const PAIRS_FOR_DEDUPLICATION: usize = 6;
 /// A family has at least this many entries for each anchor, so a cheaper row needs no accounting.
-const ENTRIES_PER_ACCOUNT: f64 = 20.0;
+const ENTRIES_PER_ACCOUNT: f64 = 8.0;
 
 /// What a pair of anchors that met by chance costs on average, in a search for `min_len` letters.
 pub(crate) fn pair_cost(problem: &Problem<'_>, key_len: usize, min_len: usize) -> f64 {

@@ -7,4 +7,4 @@ mod round;
 mod sketch;
 
 pub(crate) use self::groups::pair_cost;
-pub(crate) use self::round::{Seeding, round};
+pub(crate) use self::round::{Fallback, Seeding, round};

@@ -40,19 +40,30 @@ impl fmt::Display for Seeding {
     }
 }
 
-/// Finds the best seeded match, if it has `min_len` letters. Groups may cost `budget` nanoseconds.
+/// What there is to turn to, and so how soon a round gives up.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fallback {
+    /// Only when its budget is spent.
+    None,
+    /// Also at the first huge group.
+    RarePieces,
+    /// Also if its sampler turns dense.
+    SynchronisingSet,
+}
+
+/// Finds the best seeded match, if it has `min_len` letters. Groups spend `budget`, in nanoseconds.
 pub(crate) fn round(
     problem: &Problem<'_>,
     seeding: &Seeding,
     min_len: usize,
-    budget: f64,
-    has_fallback: bool,
+    budget: &Budget,
+    fallback: Fallback,
 ) -> Result<Found, Stop> {
-    let round = SeedRound { problem, min_len, budget: &Budget::new(budget as usize) };
+    let round = SeedRound { problem, min_len, budget };
     match seeding {
         Seeding::Pieces { sampling, piece } => match &sampling.sampler {
             Sampler::Synchronising(set) => round.pieces_and_runs(sampling, *piece, set.tau()),
-            _ => round.pieces(sampling, *piece, has_fallback),
+            _ => round.pieces(sampling, *piece, fallback),
         },
         Seeding::Blocks { sampling, exact } => round.blocks(sampling, *exact),
     }
@@ -66,10 +77,19 @@ struct SeedRound<'a> {
 }
 
 impl<'a> SeedRound<'a> {
-    fn pieces(self, sampling: &Sampling, piece: usize, has_fallback: bool) -> Result<Found, Stop> {
-        let anchors = self.problem.context.anchors(sampling, piece).with_fallback(has_fallback);
+    fn pieces(self, sampling: &Sampling, piece: usize, fallback: Fallback) -> Result<Found, Stop> {
+        let anchors = self
+            .problem
+            .context
+            .anchors(sampling, piece)
+            .with_fallback(fallback == Fallback::SynchronisingSet);
         let seeds = self.seeds(sampling.key_len).of_pieces(sampling, piece);
-        self.join(anchors, sampling, 1, &if has_fallback { seeds.unless_crowded() } else { seeds })
+        self.join(
+            anchors,
+            sampling,
+            1,
+            &if fallback == Fallback::None { seeds } else { seeds.unless_crowded() },
+        )
     }
 
     /// A synchronising set leaves out the pieces that start within runs, so those get anchors too.
@@ -84,7 +104,11 @@ impl<'a> SeedRound<'a> {
 
         let anchors = misperiods::Anchors::of(problem, &runs, threshold(best));
         best = best.max(at(threshold(best)).groups(&anchors.roots())?);
-        best = best.max(at(wanted(best)).pieces(sampling, threshold(best) / pieces, false)?);
+        best = best.max(at(wanted(best)).pieces(
+            sampling,
+            threshold(best) / pieces,
+            Fallback::None,
+        )?);
         let classes = anchors.into_classes(problem, threshold(best), &BLOCK_LENS);
         Ok(best.max(at(threshold(best)).groups(&classes)?))
     }

@@ -182,3 +182,18 @@ fn a_lack_of_memory_is_reported_and_not_answered_by_hours_of_scanning() {
     let refused = Search::new(1).max_memory(limit).run(&text);
     assert!(matches!(refused, Err(Error::OutOfMemory(needed)) if needed > limit), "{refused:?}");
 }
+
+#[test]
+fn common_pieces_hand_the_search_over_to_rare_ones() {
+    // Every line has the same indentation, and the two strings have no other letter in common.
+    let lines = |seed: u64, letters: &[u8]| {
+        let line = |index| [vec![b' '; 12], random_string(seed + index, letters, 12)].concat();
+        Vec::from_iter((0..1500).flat_map(line))
+    };
+    let text = PackedText::from_bytes(&[lines(0, b"abcdefgh"), lines(5000, b"ijklmnop")]);
+    let tuning = Tuning { round_overhead: 1.0, ..Tuning::default() };
+    let outcome = search(3, None, tuning).run(&text).unwrap();
+    assert_eq!(outcome.alignment.unwrap().len, 15);
+    let ran = |method| outcome.rounds.iter().any(|round| round.method.contains(method));
+    assert!(ran("rare pieces") && !ran("diagonals"), "{:?}", outcome.rounds);
+}
