@@ -7,7 +7,9 @@ use crate::workload::Table;
 type Column = (&'static str, fn(&Measured, Option<&Measured>) -> String);
 
 const WORKLOAD: Column = ("Workload", |row, _| row.workload.name.clone());
-const LETTERS: Column = ("Letters", |row, _| format!("{:.1} M", row.letters as f64 / 1e6));
+const LETTERS: Column = ("Letters", |row, _| {
+    format!("{:.1$} M", row.letters as f64 / 1e6, if row.letters < 100_000 { 2 } else { 1 })
+});
 const ANSWER: Column = ("Answer", |row, _| row.answer.to_string());
 const OURS: Column = ("lcs", |row, _| time(row.ours.seconds));
 const PEER: Column = ("Peer", |row, _| row.peer.map(|cost| time(cost.seconds)).unwrap_or_default());

@@ -163,11 +163,11 @@ fn many_mismatches() -> Vec<Workload> {
         let (name, inputs) =
             (format!("uniform random DNA, k = {k}"), draws(Recipe::RandomDna, len));
         Workload {
-            is_slow: len >= M,
+            is_slow: len > M / 10,
             ..Workload::unpaired(Table::ManyMismatches, &name, &inputs, &format!("-k {k}"))
         }
     };
-    [5, 10, 50].into_iter().flat_map(|k| [(k, M / 10), (k, M)]).map(row).collect()
+    [5, 10, 50].into_iter().flat_map(|k| [(k, 30_000), (k, 300_000)]).map(row).collect()
 }
 
 fn questions() -> Vec<Workload> {
@@ -192,15 +192,15 @@ fn questions() -> Vec<Workload> {
         Workload {
             is_slow: true,
             ..new(
-                "50 random strings of 5 M, `-q 25`",
-                &one(Recipe::RandomRecords(50), 5 * M),
+                "50 random strings of 2 M, `-q 25`",
+                &one(Recipe::RandomRecords(50), 2 * M),
                 "-q 25",
                 1.0,
             )
         },
         Workload {
             is_slow: true,
-            ..new("50 strains of 5 M, `-q 25`", &one(Recipe::Strains(50), 5 * M), "-q 25", 1.0)
+            ..new("50 strains of 2 M, `-q 25`", &one(Recipe::Strains(50), 2 * M), "-q 25", 1.0)
         },
         Workload {
             answer: Some(209_645),
