@@ -96,6 +96,9 @@ impl<'a> Planner<'a> {
         let start = if pieces > 1 { usize::MAX } else { self.given_up_at };
         let threshold = (ceiling / 3).min(start).clamp(least, most.max(least)).max(goal.floor());
         let tau = max_tau.min((threshold / pieces + 1) / 3);
+        // The same set serves the lengths just below, which may spare a round.
+        let threshold =
+            if pieces == 1 && threshold < most { goal.floor().max(3 * tau - 1) } else { threshold };
         let method = goal.synchronising(threshold, tau).filter(|_| threshold <= ceiling)?;
         Some(Plan::new(threshold, 0.0, method))
     }
