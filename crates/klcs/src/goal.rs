@@ -96,7 +96,12 @@ impl Mismatches<'_, '_> {
             Rare::Preferred => true,
             Rare::StandingBy => self.only == Some(Only::RarePieces),
         };
+        // Above a floor that chance gives, there is nothing to come across.
+        let seems_unrelated = self.floor() <= self.likely * 5 / 4;
         let is_cheaper = |rare: &Estimate| {
+            if rare.threshold > plan.threshold && seems_unrelated {
+                return false;
+            }
             rare.cost * if rare.threshold > plan.threshold { MARGIN_ABOVE } else { MARGIN }
                 < plan.cost
         };

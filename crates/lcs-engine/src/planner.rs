@@ -70,7 +70,8 @@ impl<'a> Planner<'a> {
             // length, and a round one above that proves it. That gamble pays if it is much cheaper.
             let hopeful =
                 target.max(self.likely + 1) + self.context.costs().chance.letters_for(4.0);
-            let gamble = (seems_unrelated && hopeful <= ceiling).then(|| goal.cheapest(hopeful));
+            let gamble =
+                (is_exact && seems_unrelated && hopeful <= ceiling).then(|| goal.cheapest(hopeful));
             return gamble
                 .filter(|gamble| gamble.cost < GAMBLE_SHARE * at_target.cost)
                 .unwrap_or(at_target);

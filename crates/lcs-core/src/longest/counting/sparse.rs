@@ -12,6 +12,8 @@ use crate::longest::ties::Ties;
 const MAX_SHARES: usize = 4;
 /// With more distinct fragments than one in this many letters, groups are small and a join is cheaper.
 const LETTERS_PER_FRAGMENT: usize = 16;
+/// Fragments are sifted in batches and without branches, so that their cache misses overlap.
+const BATCH: usize = 256;
 
 /// The common fragments of one length, as a filter that may let others through.
 pub(super) struct Common {
@@ -25,6 +27,11 @@ impl Common {
             sieve: Sieve::of(common.iter().map(|&fragment| scramble(fragment))),
             mask: fragments.mask(),
         }
+    }
+
+    #[inline]
+    fn may_start(&self, fragment: u64) -> bool {
+        self.sieve.may_hold(scramble(fragment & self.mask))
     }
 }
 
@@ -51,39 +58,45 @@ pub(super) fn count(
     let hash = |fragment: u64| scramble(fragment).rotate_left(32);
     let counted = context.workers.map((0..shares).collect(), |share| {
         let (mut table, mut common, mut highest) = (HashTable::<Count>::new(), Vec::new(), 0);
+        let mut batch = [(0, 0); BATCH];
         for string in 0..strings {
             context.meter.advance(1)?;
             // A fragment that is in fewer strings than this by now cannot reach the quorum.
             let needed = (quorum + string).saturating_sub(strings);
-            for start in
-                fragments.starts_in(string).flatten().take_while(move |_| highest >= needed)
-            {
-                let fragment = context.letters.word_at(start) & mask;
-                let is_ours = ((scramble(fragment) >> 48) as usize * shares) >> 16 == share;
-                if !(is_ours
-                    & shorter.is_none_or(|common| {
-                        common.sieve.may_hold(scramble(fragment & common.mask))
-                    }))
-                {
-                    continue;
+            let batches = fragments.starts_in(string).flat_map(|starts| {
+                let end = starts.end;
+                starts.step_by(BATCH).map(move |start| start..end.min(start + BATCH))
+            });
+            for starts in batches.take_while(move |_| highest >= needed) {
+                let mut kept = 0;
+                for start in starts {
+                    let fragment = context.letters.word_at(start) & mask;
+                    let is_ours = ((scramble(fragment) >> 48) as usize * shares) >> 16 == share;
+                    batch[kept] = (fragment, start);
+                    kept += usize::from(
+                        is_ours & shorter.is_none_or(|common| common.may_start(fragment)),
+                    );
                 }
-                let is_full = table.len() >= max_len / shares;
-                match table.find_mut(hash(fragment), |count| count.fragment == fragment) {
-                    Some(count) if count.last != string as u32 => {
-                        (count.strings, count.last) = (count.strings + 1, string as u32);
-                        highest = highest.max(count.strings as usize);
-                        if count.strings as usize == quorum {
-                            ties.offer(start, fragments.len, COUNTING);
-                            common.push(fragment);
+                for &(fragment, start) in &batch[..kept] {
+                    let is_full = table.len() >= max_len / shares;
+                    match table.find_mut(hash(fragment), |count| count.fragment == fragment) {
+                        Some(count) if count.last != string as u32 => {
+                            (count.strings, count.last) = (count.strings + 1, string as u32);
+                            highest = highest.max(count.strings as usize);
+                            if count.strings as usize == quorum {
+                                ties.offer(start, fragments.len, COUNTING);
+                                common.push(fragment);
+                            }
                         }
+                        None if needed == 0 && is_full => return Err(Stop::OverBudget),
+                        None if needed == 0 => {
+                            let count = Count { fragment, strings: 1, last: string as u32 };
+                            table
+                                .insert_unique(hash(fragment), count, |count| hash(count.fragment));
+                            highest = highest.max(1);
+                        }
+                        _ => {}
                     }
-                    None if needed == 0 && is_full => return Err(Stop::OverBudget),
-                    None if needed == 0 => {
-                        let count = Count { fragment, strings: 1, last: string as u32 };
-                        table.insert_unique(hash(fragment), count, |count| hash(count.fragment));
-                        highest = highest.max(1);
-                    }
-                    _ => {}
                 }
             }
         }
