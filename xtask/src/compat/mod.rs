@@ -31,8 +31,9 @@ fn check_api(sh: &Shell, target: &Path) -> Result<()> {
     for library in sh.read_dir(released.join("crates"))? {
         if library.join("src/lib.rs").exists() {
             let name = library.file_name().context("a crate has a name")?;
-            // Left to itself, the tool would take any new 0.x version as leave to break things.
-            cmd!(sh, "cargo semver-checks --manifest-path crates/{name}/Cargo.toml --baseline-root {library} --release-type minor").run()?;
+            // Left to itself, the tool would take any new 0.x version as leave to break things, and
+            // would silently skip an unpublished crate that is not named.
+            cmd!(sh, "cargo semver-checks --package {name} --baseline-root {library} --release-type minor").run()?;
         }
     }
     Ok(())
