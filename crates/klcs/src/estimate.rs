@@ -10,6 +10,8 @@ use crate::seeds::{self, Seeding};
 
 /// Sorting, fetching and sketching an anchor that is in a group, in nanoseconds.
 const GROUPED_ANCHOR_COST: f64 = 45.0;
+/// Without mismatches a large group is sorted, which costs as much as this many pairs for each anchor.
+const PAIRS_PER_SORTED_ANCHOR: f64 = 100.0;
 /// More exact blocks than this need more joins than they can ever save.
 const MAX_EXACT_BLOCKS: usize = 5;
 
@@ -120,6 +122,8 @@ impl Estimator<'_> {
         // Further blocks are equal in every pair, so they tell nothing on their side.
         let min_len = self.min_len(threshold).saturating_sub(2 * (key_len - sampling.key_len));
         let ([a, b], pairs) = self.problem.context.costs().meetings(sampling, key_len);
+        let pairs =
+            if self.problem.k == 0 { pairs.min(PAIRS_PER_SORTED_ANCHOR * (a + b)) } else { pairs };
         self.problem.context.tuning.round_overhead
             + GROUPED_ANCHOR_COST * (a + b).min(2.0 * pairs)
             + seeds::pair_cost(self.problem, sampling.key_len, min_len) * pairs

@@ -8,8 +8,6 @@
 //! a round have cost a fair amount, a survey prices a round with rare pieces, which may take over.
 //! A round that is dear even on random text gets that survey before it starts.
 
-use std::cell::Cell;
-
 use lcs_engine::{Budget, Found, Goal, Plan, Sampler, Sampling, Stop, Tier};
 
 use crate::estimate::{self, Estimator, Method, Only};
@@ -27,7 +25,8 @@ const WORTH_A_SURVEY: f64 = 4000.0;
 /// A synchronising set costs more in any case, and its groups have remedies of their own.
 const PATIENCE: f64 = 16.0;
 const SYNCHRONISED_PATIENCE: f64 = 200.0;
-/// If they use this share of that, and more than random text would, the round is the last of its kind.
+/// Groups that cost this share of the patience, and more than random text would, are a warning:
+/// the next round takes rare pieces.
 const WARNING_SHARE: f64 = 0.3;
 /// A survey's price is rough, so rare pieces replace a round only if they seem this many times cheaper.
 /// If their threshold is higher, they may have to be followed by that round all the same.
@@ -125,36 +124,34 @@ impl Mismatches<'_, '_> {
     fn run_seeds(&mut self, plan: &Plan<Method>, seeding: &Seeding) -> Result<Found, Stop> {
         let (problem, estimator) = (&*self.problem, self.estimator());
         let (tuning, letters) = (problem.context.tuning, problem.context.letters.len() as f64);
-        let (min_len, spent) = (estimator.min_len(plan.threshold), Cell::new(0.0));
+        let min_len = estimator.min_len(plan.threshold);
+        // The outcome, and what the groups have cost.
         let within = |amount: f64, fallback| {
             let budget = Budget::new((amount + tuning.round_overhead) as usize);
             let outcome = seeds::round(problem, seeding, min_len, &budget, fallback);
-            spent.set(amount + tuning.round_overhead - budget.left() as f64);
-            outcome
+            (outcome, amount + tuning.round_overhead - budget.left() as f64)
         };
         if plan.has_fallback {
-            return within(tuning.group_cost * letters, Fallback::SynchronisingSet);
+            return within(tuning.group_cost * letters, Fallback::SynchronisingSet).0;
         }
         let scan = if self.only.is_none() { estimator.scan(plan.threshold).cost } else { f64::MAX };
         let is_synchronised = matches!(seeding, Seeding::Pieces { sampling, .. } if matches!(sampling.sampler, Sampler::Synchronising(_)));
         let per_letter = if is_synchronised { SYNCHRONISED_PATIENCE } else { PATIENCE };
         let patience = plan.cost.max(per_letter * letters) + WORTH_A_SURVEY * tuning.round_overhead;
         if self.only.is_some() || matches!(self.rare, Rare::Exhausted) || scan < 4.0 * patience {
-            return within(scan, Fallback::None);
+            return within(scan, Fallback::None).0;
         }
-        let mut outcome = within(patience, Fallback::RarePieces);
+        let (mut outcome, mut spent) = within(patience, Fallback::RarePieces);
         if outcome == Err(Stop::OverBudget) {
             let Some(rare) = rare::estimate(problem).filter(|rare| rare.cost < scan) else {
-                return within(scan, Fallback::None);
+                return within(scan, Fallback::None).0;
             };
             if rare.cost > MARGIN_ABOVE * patience {
-                outcome = within(rare.cost / MARGIN, Fallback::None);
+                (outcome, spent) = within(rare.cost / MARGIN, Fallback::None);
             }
         }
         // The next round would have shorter pieces, and so far larger groups.
-        if outcome.is_err()
-            || !is_synchronised && spent.get() > plan.cost.max(WARNING_SHARE * patience)
-        {
+        if outcome.is_err() || !is_synchronised && spent > plan.cost.max(WARNING_SHARE * patience) {
             self.rare = Rare::Preferred;
         }
         outcome

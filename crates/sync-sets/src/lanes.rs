@@ -18,6 +18,8 @@ pub struct Scratch {
     pub(crate) narrow: Lanes<u16>,
     pub(crate) wide: Lanes<u32>,
     pub(crate) ids: Vec<u32>,
+    /// The spans of a block's periodic stretches.
+    pub(crate) periodic: Vec<Range<usize>>,
 }
 
 /// An array, and a spare of the same size for the next pass to write.
@@ -82,6 +84,26 @@ impl<T: Copy + Default> Lanes<T> {
         }
     }
 
+    /// The same with four lanes in each pass, whose offsets `combine` is told. Stores are the
+    /// bottleneck, so this takes half the time. The four may overlap.
+    #[inline(always)]
+    pub(crate) fn widen_fourfold(
+        &mut self,
+        mut covered: usize,
+        wanted: usize,
+        combine: impl Fn([T; 4], [usize; 4]) -> T,
+    ) {
+        while covered < wanted {
+            let offsets = [0, 1, 2, 3].map(|k| (k * covered).min(wanted - covered));
+            self.pass(
+                offsets,
+                #[inline(always)]
+                |lanes| combine(lanes, offsets),
+            );
+            covered += offsets[3];
+        }
+    }
+
     /// Replaces lane `i` by the least of the `window` lanes from `i` on. A lane that is taken from
     /// `offset` places further passes through `moved` first.
     #[inline(always)]
@@ -89,19 +111,14 @@ impl<T: Copy + Default> Lanes<T> {
     where
         T: Ord,
     {
-        // Stores are the bottleneck, so each pass merges four lanes. Overlaps do no harm.
-        let mut covered = 1;
-        while covered < window {
-            let offsets = [0, 1, 2, 3].map(|k| (k * covered).min(window - covered));
-            self.pass(
-                offsets,
-                #[inline(always)]
-                |[a, b, c, d]| {
-                    a.min(moved(b, offsets[1])).min(moved(c, offsets[2]).min(moved(d, offsets[3])))
-                },
-            );
-            covered += offsets[3];
-        }
+        self.widen_fourfold(
+            1,
+            window,
+            #[inline(always)]
+            |[a, b, c, d], offsets| {
+                a.min(moved(b, offsets[1])).min(moved(c, offsets[2]).min(moved(d, offsets[3])))
+            },
+        );
     }
 }
 

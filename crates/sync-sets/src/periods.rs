@@ -1,8 +1,8 @@
 //! Finding the stretches of a block that have a short period.
 //!
-//! A stretch of at least `3p - 1` letters holds a piece of `2p` letters that starts at a multiple
-//! of `p`. If the stretch has a period of at most `p`, it is also the piece's smallest. So only one
-//! position in `p` needs a look, and a vector comparison of grams dismisses most of those.
+//! A stretch of `min_len` letters holds a piece of `2p` letters that starts at a multiple of
+//! `min_len - 2p + 1`. If the stretch has a period of at most `p`, it is also the piece's smallest. So
+//! only those pieces need a look, and a vector comparison of grams dismisses most of them.
 
 use std::ops::Range;
 
@@ -10,65 +10,102 @@ use packed_text::Letters;
 
 use crate::lanes::{Gram, Lanes};
 
+/// Starting to load grams takes as long as loading this many.
+const LOAD_OVERHEAD: usize = 128;
+
 /// A periodic stretch that cannot be extended within the block that was searched.
+#[derive(Debug)]
 pub(crate) struct Stretch {
     pub(crate) span: Range<usize>,
     pub(crate) period: usize,
 }
 
-/// Reports, in order, the stretches of `block` with a period of at most `max_period` and at least
-/// `3 * max_period - 1` letters, and some shorter ones.
+/// The stretches that a search must find.
+#[derive(Clone, Copy)]
+pub(crate) struct Sought {
+    pub(crate) max_period: usize,
+    /// At least `3 * max_period - 1`.
+    pub(crate) min_len: usize,
+}
+
+/// Reports, in order, the stretches of `block` that are sought.
 #[inline(always)]
 pub(crate) fn for_each_stretch(
     letters: &Letters,
     block: Range<usize>,
-    max_period: usize,
+    Sought { max_period, min_len }: Sought,
     lanes: &mut Lanes<u16>,
     mut report: impl FnMut(Stretch),
 ) {
-    if max_period == 0 || block.len() < 2 * max_period {
+    let piece_len = 2 * max_period;
+    if max_period == 0 || block.len() < piece_len {
         return;
     }
-    let gram = Gram::of(letters, max_period);
-    gram.load(letters, block.clone(), lanes);
-    let grams = lanes.as_slice();
+    let (gram, stride) = (Gram::of(letters, max_period), min_len - piece_len + 1);
+    let loads_each_piece = stride > piece_len + LOAD_OVERHEAD;
+    if !loads_each_piece {
+        gram.load(letters, block.clone(), lanes);
+    }
     let mut start = block.start;
-    while start + 2 * max_period <= block.end {
-        let piece = &grams[start - block.start..][..=max_period];
-        let recurs = |&other: &u16| (other ^ piece[0]) & gram.mask == 0;
-        if piece[1..].iter().fold(false, |any, other| any | recurs(other))
-            && let Some(period) = short_period(letters, start, max_period, |p| recurs(&piece[p]))
+    while start + piece_len <= block.end {
+        if loads_each_piece {
+            gram.load(letters, start..start + piece_len, lanes);
+        }
+        let offset = if loads_each_piece { 0 } else { start - block.start };
+        let piece = Piece { grams: &lanes.as_slice()[offset..], gram, max_period };
+        if piece.may_be_periodic()
+            && let Some(period) = piece.short_period(letters, start)
         {
             let left = letters.common_suffix(start, start + period, start - block.start);
             let right = letters.common_prefix(start, start + period, block.end - start - period);
-            report(Stretch { span: start - left..start + period + right, period });
+            if left + period + right >= min_len {
+                report(Stretch { span: start - left..start + period + right, period });
+            }
             // Pieces within the stretch would find it again.
-            start += (period + right - 2 * max_period) / max_period * max_period;
+            start += (period + right - piece_len) / stride * stride;
         }
-        start += max_period;
+        start += stride;
     }
 }
 
-/// The smallest period of the `2 * max_period` letters at `start`, if it is at most `max_period`.
-#[inline(always)]
-fn short_period(
-    letters: &Letters,
-    start: usize,
+/// The grams of `2 * max_period` letters.
+struct Piece<'a> {
+    grams: &'a [u16],
+    gram: Gram,
     max_period: usize,
-    is_candidate: impl Fn(usize) -> bool,
-) -> Option<usize> {
-    let mut period = 1;
-    while period <= max_period {
-        if is_candidate(period) {
-            let needed = 2 * max_period - period;
+}
+
+impl Piece<'_> {
+    /// For each distance `from` on, whether the grams at both ends of the first half recur there. In
+    /// programs and tables, one gram alone recurs far too often.
+    #[inline(always)]
+    fn recurrences(&self, from: usize) -> impl Iterator<Item = bool> {
+        let [first, last] = [0, self.max_period - self.gram.letters]
+            .map(|at| &self.grams[at..][..=self.max_period]);
+        let later = first[from..].iter().zip(&last[from..]);
+        later.map(|(a, b)| (a ^ first[0] | b ^ last[0]) & self.gram.mask == 0)
+    }
+
+    /// Without an early exit, this is vectorised.
+    #[inline(always)]
+    fn may_be_periodic(&self) -> bool {
+        self.recurrences(1).fold(false, |any, recurs| any | recurs)
+    }
+
+    /// Its smallest period, if that is at most `max_period`. It lies at `start`.
+    #[inline(always)]
+    fn short_period(&self, letters: &Letters, start: usize) -> Option<usize> {
+        let mut period = 1;
+        while period <= self.max_period {
+            period += self.recurrences(period).position(|recurs| recurs)?;
+            let needed = 2 * self.max_period - period;
             let equal = letters.common_prefix(start, start + period, needed);
             if equal == needed {
                 return Some(period);
             }
             // By the periodicity lemma, a period up to `equal` would have carried this one on.
-            period = period.max(equal);
+            period = period.max(equal) + 1;
         }
-        period += 1;
+        None
     }
-    None
 }

@@ -8,7 +8,7 @@ use packed_text::workers::Workers;
 use packed_text::{Layout, Letters};
 
 use crate::lanes::{Lanes, blocks};
-use crate::periods::for_each_stretch;
+use crate::periods::{Sought, for_each_stretch};
 
 /// A periodic stretch that cannot be extended.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -137,9 +137,10 @@ fn find_starting_in(
     letters.isa().vectorize(
         #[inline(always)]
         || {
-            for_each_stretch(letters, block, tau / 3, lanes, |stretch| {
+            let sought = Sought { max_period: tau / 3, min_len: 3 * tau - 1 };
+            for_each_stretch(letters, block, sought, lanes, |stretch| {
                 let (Range { start, end }, period) = (stretch.span, stretch.period);
-                if starts.contains(&start) && end - start >= 3 * tau - 1 {
+                if starts.contains(&start) {
                     let end = end + letters.common_prefix(end - period, end, letters.len() - end);
                     let first_root = start + least_rotation(letters, start, period);
                     runs.push(Run { span: start..end, period, first_root, root_id: 0 });

@@ -12,7 +12,7 @@ use packed_text::Letters;
 use packed_text::workers::Workers;
 
 use crate::lanes::{Gram, Scratch, blocks};
-use crate::periods::for_each_stretch;
+use crate::periods::{Sought, for_each_stretch};
 
 /// The id of a periodic window.
 const EXCLUDED: u32 = u32::MAX;
@@ -86,9 +86,12 @@ impl Synchronizer {
                 #[inline(always)]
                 || {
                     let span = block.start..block.end - 1 + 2 * self.tau;
-                    self.hash_windows(letters, span.clone(), scratch);
-                    self.mark_periodic_windows(letters, span, scratch);
-                    self.select(block.start, scratch, out);
+                    self.find_periodic_stretches(letters, span.clone(), scratch);
+                    if scratch.periodic.first() != Some(&span) {
+                        self.hash_windows(letters, span, scratch);
+                        self.mark_periodic_windows(block.start, scratch);
+                        self.select(block.start, scratch, out);
+                    }
                 },
             );
         }
@@ -114,25 +117,40 @@ impl Synchronizer {
         }
         // The shift makes the hash non-linear; Thue-Morse strings defeat every linear one.
         let scramble = |hash: u32| (hash ^ hash >> 15 ^ 0x5BD1_E995).wrapping_mul(0x9E37_79B1);
-        wide.widen(gram.letters, self.tau, |near, far| scramble(near).wrapping_add(far));
-        wide.pass([0], |[hash]| ORDINARY | scramble(hash) >> 2 >> (30 - self.hash_bits));
+        wide.widen_fourfold(
+            gram.letters,
+            self.tau,
+            #[inline(always)]
+            |[a, b, c, d], _| {
+                let blend = |near: u32, far: u32| near.rotate_left(16).wrapping_add(far);
+                scramble(blend(a, b).wrapping_sub(blend(c, d).rotate_left(8)))
+            },
+        );
+        wide.pass([0], |[hash]| {
+            ORDINARY | hash.wrapping_mul(0x85EB_CA6B) >> 2 >> (30 - self.hash_bits)
+        });
     }
 
     #[inline(always)]
-    fn mark_periodic_windows(self, letters: &Letters, span: Range<usize>, scratch: &mut Scratch) {
+    fn find_periodic_stretches(self, letters: &Letters, span: Range<usize>, scratch: &mut Scratch) {
+        let Scratch { narrow, periodic, .. } = scratch;
+        let sought = Sought { max_period: self.tau / 3, min_len: self.tau - 1 };
+        periodic.clear();
+        for_each_stretch(letters, span, sought, narrow, |stretch| periodic.push(stretch.span));
+    }
+
+    #[inline(always)]
+    fn mark_periodic_windows(self, start: usize, scratch: &mut Scratch) {
         let ids = scratch.wide.as_mut_slice();
-        for_each_stretch(letters, span.clone(), self.tau / 3, &mut scratch.narrow, |stretch| {
-            if stretch.span.len() + 1 >= self.tau {
-                let periodic =
-                    stretch.span.start - span.start..stretch.span.end + 1 - self.tau - span.start;
-                for beside in [periodic.start.wrapping_sub(1), periodic.end] {
-                    if let Some(id) = ids.get_mut(beside) {
-                        *id &= !ORDINARY;
-                    }
+        for stretch in &scratch.periodic {
+            let windows = stretch.start - start..stretch.end + 1 - self.tau - start;
+            for beside in [windows.start.wrapping_sub(1), windows.end] {
+                if let Some(id) = ids.get_mut(beside) {
+                    *id &= !ORDINARY;
                 }
-                ids[periodic].fill(EXCLUDED);
             }
-        });
+            ids[windows].fill(EXCLUDED);
+        }
     }
 
     #[inline(always)]

@@ -27,16 +27,21 @@ pub(crate) fn cost(problem: &Problem<'_>, len: usize) -> f64 {
 
 /// The same for strings of `a` and `b` letters.
 pub(crate) fn cost_of(problem: &Problem<'_>, [a, b]: [usize; 2], len: usize) -> f64 {
-    let diagonals = b + a.min(problem.context.tuning.task_anchors / 2) + LANES;
+    let diagonals = b + rows_per_task(problem, [a, b], len) + LANES;
     STEP_COST * diagonals as f64 * a.div_ceil(Gram::of(problem, len).letters) as f64
+}
+
+/// A task's diagonals stick out of the second string by as many letters as it has rows, so a short
+/// second string gets low tasks. But a window has to be filled before it slides, so a task is several
+/// windows high.
+fn rows_per_task(problem: &Problem<'_>, [a, b]: [usize; 2], len: usize) -> usize {
+    (problem.context.tuning.task_anchors / 2).min(b / 4 + LANES).max(4 * len).min(a)
 }
 
 /// Finds the best match, if it beats the one that is known. `guess` is its likely length.
 pub(crate) fn scan(problem: &Problem<'_>, guess: usize) -> Result<Found, Stop> {
     let (context, [first, second]) = (problem.context, problem.context.scope.sides());
-    // A window has to be filled before it slides, so a task is several windows long.
-    let rows =
-        (context.tuning.task_anchors / 2).max(4 * guess.max(problem.best.len)).min(first.len());
+    let rows = rows_per_task(problem, [first.len(), second.len()], guess.max(problem.best.len));
     let bands = (second.len() + rows).div_ceil(TASK_DIAGONALS);
     let tasks = first.len().div_ceil(rows) * bands;
     context.meter.start(tasks)?;

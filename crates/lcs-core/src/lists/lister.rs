@@ -124,7 +124,9 @@ impl<'a> Lister<'a> {
     /// Lists the matches through `anchors`, which are in order of position.
     pub(super) fn list(&self, anchors: &[Anchor], batch: &mut Vec<Entry>) -> Result<(), Stop> {
         let [firsts, seconds] = self.context.scope.split(anchors, |anchor| anchor.member.position);
-        if firsts.len() * seconds.len() > self.context.tuning.direct_pairs {
+        // With one anchor on a side, there are fewer pairs than sorting would compare.
+        let is_lopsided = firsts.len().min(seconds.len()) <= 1;
+        if !is_lopsided && firsts.len() * seconds.len() > self.context.tuning.direct_pairs {
             self.context.fit_beside_join(anchors.len())?;
             return self.list_sorted(firsts, seconds, batch);
         }

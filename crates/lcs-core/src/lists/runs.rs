@@ -71,7 +71,7 @@ fn list_overlaps(
 ) -> Result<(), Stop> {
     let (context, period) = (lister.context, runs[0].period);
     lister.collector.expect((runs[0].span.len().max(runs[1].span.len()) - wanted) / period / 2)?;
-    let floor_from = lister.collector.floor_by_start();
+    let mut floor_from = lister.collector.floor_by_start();
     // An overlap starts with one of the runs, at a place of the other that has the same phase.
     for (leading, other) in [(0, 1), (1, 0)] {
         let first = runs[other].span.start + offset_in(runs[other], runs[leading]);
@@ -90,6 +90,10 @@ fn list_overlaps(
                 can_go_left && context.letters.common(Backward, starts[0], starts[1], 1) == 1;
             if rooms[0] != rooms[1] && !goes_left {
                 lister.collector.push(batch, starts, len)?;
+                // The batch was handed over, and may have filled the list with ties.
+                if batch.is_empty() {
+                    floor_from = lister.collector.floor_by_start();
+                }
             }
         }
     }
