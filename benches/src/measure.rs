@@ -103,13 +103,8 @@ impl Bench {
             }
         }
         let released = || {
-            let run = run(&mut self.version_of_lcs(
-                &self.released,
-                &workload.inputs,
-                &workload.flags,
-                THREADS,
-            ))?;
-            ensure!(length(&run.output)? == answer, "the release has another answer");
+            let (run, theirs) = self.run_release(workload)?;
+            ensure!(theirs == answer, "the release has another answer");
             Ok(run)
         };
         let gain = || self.ratio_in_pairs(released, || checked(&mut ours(THREADS)));

@@ -83,13 +83,7 @@ impl Bench {
                 run(self.lcs(&workload.inputs, &[], THREADS).args(flags.split_whitespace()))
             }),
             Peer::Release => Box::new(move || {
-                let run = run(&mut self.version_of_lcs(
-                    &self.released,
-                    &workload.inputs,
-                    &workload.flags,
-                    THREADS,
-                ))?;
-                let theirs = length(&run.output)?;
+                let (run, theirs) = self.run_release(workload)?;
                 agreed(run, theirs)
             }),
             Peer::LineCount => Box::new(move || run(Command::new("wc").arg("-l").args(&paths))),

@@ -7,7 +7,8 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::workload::Data;
+use crate::process::{Run, run};
+use crate::workload::{Data, Workload};
 
 /// Every program gets this many threads, whatever the machine has.
 pub(crate) const THREADS: usize = 2;
@@ -32,7 +33,14 @@ impl Bench {
         self.version_of_lcs(&self.programs.join("lcs"), inputs, flags, threads)
     }
 
-    pub(crate) fn version_of_lcs(
+    /// Runs the release on `workload`, and also returns the length that it has found.
+    pub(crate) fn run_release(&self, workload: &Workload) -> Result<(Run, u64)> {
+        let (inputs, flags) = (&workload.inputs, &workload.flags);
+        let run = run(&mut self.version_of_lcs(&self.released, inputs, flags, THREADS))?;
+        length(&run.output).map(|length| (run, length))
+    }
+
+    fn version_of_lcs(
         &self,
         program: &Path,
         inputs: &[Data],

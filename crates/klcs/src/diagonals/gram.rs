@@ -54,6 +54,23 @@ impl Gram {
         window: usize,
         steps: usize,
     ) -> [u16; LANES] {
+        // One letter needs no count of bits, which is most of the work.
+        if self.letters == 1 {
+            let differs = |a: u16, b: u16| u16::from((a ^ b) & (self.top | self.rest) != 0);
+            self.slide([first, second], window, steps, differs)
+        } else {
+            self.slide([first, second], window, steps, |a, b| self.mismatches(a, b))
+        }
+    }
+
+    #[inline(always)]
+    fn slide(
+        self,
+        [first, second]: [&[u16]; 2],
+        window: usize,
+        steps: usize,
+        mismatches: impl Fn(u16, u16) -> u16,
+    ) -> [u16; LANES] {
         let row = |index: usize| {
             let others: &[u16; LANES] =
                 second[index * self.letters..].first_chunk().expect("grams are padded");
@@ -62,16 +79,15 @@ impl Gram {
         let mut counts = [0u16; LANES];
         for (entering, others) in (0..window).map(row) {
             for lane in 0..LANES {
-                counts[lane] += self.mismatches(entering, others[lane]);
+                counts[lane] += mismatches(entering, others[lane]);
             }
         }
         let mut least = counts;
         for index in 0..steps {
             let ((leaving, left), (entering, entered)) = (row(index), row(index + window));
             for lane in 0..LANES {
-                let change = self
-                    .mismatches(entering, entered[lane])
-                    .wrapping_sub(self.mismatches(leaving, left[lane]));
+                let change = mismatches(entering, entered[lane])
+                    .wrapping_sub(mismatches(leaving, left[lane]));
                 counts[lane] = counts[lane].wrapping_add(change);
                 least[lane] = least[lane].min(counts[lane]);
             }
