@@ -132,7 +132,7 @@ impl Mismatches<'_, '_> {
             (outcome, amount + tuning.round_overhead - budget.left() as f64)
         };
         if plan.has_fallback {
-            return within(tuning.group_cost * letters, Fallback::SynchronisingSet).0;
+            return within(tuning.group_cost * letters, Fallback::Available).0;
         }
         let scan = if self.only.is_none() { estimator.scan(plan.threshold).cost } else { f64::MAX };
         let is_synchronised = matches!(seeding, Seeding::Pieces { sampling, .. } if matches!(sampling.sampler, Sampler::Synchronising(_)));
@@ -141,7 +141,7 @@ impl Mismatches<'_, '_> {
         if self.only.is_some() || matches!(self.rare, Rare::Exhausted) || scan < 4.0 * patience {
             return within(scan, Fallback::None).0;
         }
-        let (mut outcome, mut spent) = within(patience, Fallback::RarePieces);
+        let (mut outcome, mut spent) = within(patience, Fallback::Available);
         if outcome == Err(Stop::OverBudget) {
             let Some(rare) = rare::estimate(problem).filter(|rare| rare.cost < scan) else {
                 return within(scan, Fallback::None).0;

@@ -45,10 +45,8 @@ impl fmt::Display for Seeding {
 pub(crate) enum Fallback {
     /// Only when its budget is spent.
     None,
-    /// Also at the first huge group.
-    RarePieces,
-    /// Also if its sampler turns dense.
-    SynchronisingSet,
+    /// Also at the first huge group, or if its sampler turns dense.
+    Available,
 }
 
 /// Finds the best seeded match, if it has `min_len` letters. Groups spend `budget`, in nanoseconds.
@@ -78,11 +76,8 @@ struct SeedRound<'a> {
 
 impl<'a> SeedRound<'a> {
     fn pieces(self, sampling: &Sampling, piece: usize, fallback: Fallback) -> Result<Found, Stop> {
-        let anchors = self
-            .problem
-            .context
-            .anchors(sampling, piece)
-            .with_fallback(fallback == Fallback::SynchronisingSet);
+        let anchors =
+            self.problem.context.anchors(sampling, piece).with_fallback(fallback != Fallback::None);
         let seeds = self.seeds(sampling.key_len).of_pieces(sampling, piece);
         self.join(
             anchors,
