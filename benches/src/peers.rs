@@ -31,6 +31,7 @@ impl Peer {
             Self::Vmatch(_) => "Vmatch",
             Self::Emem => "E-MEM",
             Self::OneStrand(_) => "lcs, one strand",
+            Self::Joined(_) => "lcs, two files",
             Self::Simpler { name, .. } => name,
             Self::Release => "the release",
             Self::LineCount => "`wc -l`",
@@ -79,6 +80,7 @@ impl Bench {
                 let theirs = length(&run.output)?;
                 agreed(run, theirs)
             }),
+            Peer::Joined(inputs) => Box::new(move || run(&mut self.lcs(&inputs, &[], THREADS))),
             Peer::Simpler { flags, .. } => Box::new(move || {
                 run(self.lcs(&workload.inputs, &[], THREADS).args(flags.split_whitespace()))
             }),

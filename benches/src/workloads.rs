@@ -221,6 +221,21 @@ fn questions() -> Vec<Workload> {
             ..new("Linux fs 6.1, 6.12 as text", &LINUX_PAIR, "--as text", 0.67)
         },
         Workload {
+            peer: Peer::Joined(LINUX_PAIR),
+            with_release: false,
+            ..new(
+                "Linux fs 6.1, 6.12 as directories",
+                &["linux-6.1-fs", "linux-6.12-fs"].map(Data::Packaged),
+                "",
+                0.33,
+            )
+        },
+        Workload {
+            peer: Peer::Simpler { name: "lcs, as text", flags: "--as text --encoding latin1" },
+            with_release: false,
+            ..new("English: gcide, wn as words", &ENGLISH, "--as words --encoding latin1", 0.2)
+        },
+        Workload {
             peer: Peer::LineCount,
             ..new("half of chrX, 100 random bases", &[CHRX[0], query], "", 0.0)
         },

@@ -1,5 +1,6 @@
 //! The benchmark's real inputs, from packages of Debian 12.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -23,12 +24,15 @@ enum Step {
     Unxz,
     /// The files under a directory of a tar archive whose names fit a pattern, joined in path order.
     Sources(&'static str, &'static str),
+    /// The same files, as a directory.
+    Tree(&'static str, &'static str),
 }
 
 const E_COLI: &str = "usr/share/doc/ragout/examples/E.Coli/references";
 const S_AUREUS: &str = "usr/share/doc/ragout/examples/S.Aureus/references";
 const CHRX: &str = "usr/share/doc/smalt/test/data";
 const LINUX: [&str; 3] = ["linux-source-6.1", "usr/src", "linux-source-6.1.tar.xz"];
+const NEWER_LINUX: [&str; 3] = ["linux-source-6.12", "usr/src", "linux-source-6.12.tar.xz"];
 const PROTEINS: &str = "usr/share/doc/mmseqs2/example-data";
 
 /// The input's name, then its package, directory and file.
@@ -50,7 +54,9 @@ const INPUTS: &[(&str, [&str; 3], Step)] = &[
     ("proteins-db.fa", ["mmseqs2-examples", PROTEINS, "DB.fasta.gz"], Step::JoinRecords),
     ("proteins-query.fa", ["mmseqs2-examples", PROTEINS, "QUERY.fasta.gz"], Step::JoinRecords),
     ("linux-6.1-fs.txt", LINUX, Step::Sources("linux-source-6.1/fs", "*.[ch]")),
-    ("linux-6.12-fs.txt", ["linux-source-6.12", "usr/src", "linux-source-6.12.tar.xz"], Step::Sources("linux-source-6.12/fs", "*.[ch]")),
+    ("linux-6.12-fs.txt", NEWER_LINUX, Step::Sources("linux-source-6.12/fs", "*.[ch]")),
+    ("linux-6.1-fs", LINUX, Step::Tree("linux-source-6.1/fs", "*.[ch]")),
+    ("linux-6.12-fs", NEWER_LINUX, Step::Tree("linux-source-6.12/fs", "*.[ch]")),
     ("glibc.txt", ["glibc-source", "usr/src/glibc", "glibc-2.36.tar.xz"], Step::Sources("glibc-2.36", "*.[ch]")),
     ("linux-6.1-net.txt", LINUX, Step::Sources("linux-source-6.1/net", "*.[ch]")),
     ("linux-6.1-documentation.txt", LINUX, Step::Sources("linux-source-6.1/Documentation", "*.rst")),
@@ -63,7 +69,7 @@ const INPUTS: &[(&str, [&str; 3], Step)] = &[
     ("git.bin", ["git", "usr/bin", "git"], Step::Copy),
     ("gdb.bin", ["gdb", "usr/bin", "gdb"], Step::Copy),
     ("linux-6.1.tar", LINUX, Step::Unxz),
-    ("linux-6.12.tar", ["linux-source-6.12", "usr/src", "linux-source-6.12.tar.xz"], Step::Unxz),
+    ("linux-6.12.tar", NEWER_LINUX, Step::Unxz),
 ];
 
 /// Makes every input that `directory` lacks.
@@ -72,10 +78,9 @@ pub(crate) fn unpack(sh: &Shell, directory: &Path, large: bool) -> Result<()> {
         let input = directory.join(name);
         if !input.exists() && (large || !matches!(step, Step::Unxz)) {
             let packaged = fetch(sh, &directory.join("packages"), package)?.join(folder).join(file);
-            let content =
-                step.apply(sh, &packaged).with_context(|| packaged.display().to_string())?;
             let partial = input.with_extension("partial");
-            fs::write(&partial, content)?;
+            sh.remove_path(&partial)?;
+            step.apply(sh, &packaged, &partial).with_context(|| packaged.display().to_string())?;
             fs::rename(partial, &input)?;
         }
     }
@@ -104,8 +109,8 @@ fn fetch(sh: &Shell, packages: &Path, package: &str) -> Result<PathBuf> {
 }
 
 impl Step {
-    fn apply(self, sh: &Shell, packaged: &Path) -> Result<Vec<u8>> {
-        Ok(match self {
+    fn apply(self, sh: &Shell, packaged: &Path, input: &Path) -> Result<()> {
+        let content = match self {
             Self::Copy => fs::read(packaged)?,
             Self::Gunzip => gunzip(packaged)?,
             Self::JoinRecords => fasta("joined", &letters(&gunzip(packaged)?)),
@@ -131,20 +136,31 @@ impl Step {
                 )
             }
             Self::Sources(folder, pattern) => {
-                let scratch = sh.create_temp_dir()?;
-                let _inside = sh.push_dir(scratch.path());
-                cmd!(sh, "tar -xf {packaged} {folder}").quiet().run()?;
-                let listing = cmd!(sh, "find . -type f -name {pattern}").read()?;
-                let mut paths: Vec<&str> = listing.lines().collect();
-                paths.sort_unstable();
-                paths
-                    .iter()
-                    .map(|path| sh.read_binary_file(path))
-                    .collect::<Result<Vec<_>, _>>()?
-                    .concat()
+                sources(sh, packaged, folder, pattern)?.into_values().flatten().collect()
             }
-        })
+            Self::Tree(folder, pattern) => {
+                let mut files = sources(sh, packaged, folder, pattern)?.into_iter();
+                return Ok(
+                    files.try_for_each(|(path, file)| sh.write_file(input.join(path), file))?
+                );
+            }
+        };
+        Ok(fs::write(input, content)?)
     }
+}
+
+/// The files under `folder` of a tar archive whose names fit `pattern`, by their paths.
+fn sources(
+    sh: &Shell,
+    archive: &Path,
+    folder: &str,
+    pattern: &str,
+) -> Result<BTreeMap<String, Vec<u8>>> {
+    let scratch = sh.create_temp_dir()?;
+    let _inside = sh.push_dir(scratch.path());
+    cmd!(sh, "tar -xf {archive} {folder}").quiet().run()?;
+    let listing = cmd!(sh, "find . -type f -name {pattern}").read()?;
+    listing.lines().map(|path| Ok((path.to_owned(), sh.read_binary_file(path)?))).collect()
 }
 
 fn gunzip(path: &Path) -> Result<Vec<u8>> {

@@ -9,7 +9,13 @@ use crate::request::Request;
 pub(crate) fn fits(request: &Request, corpus: &Corpus) -> Result<(), Error> {
     let strings = corpus.text().layout().string_count();
     if strings == 1 {
-        return Err(Error::usage(lone_record(corpus)));
+        return Err(Error::usage(match request.lone_directory() {
+            Some(directory) if !request.reading.each_record => format!(
+                "{} has fewer than two files to compare; name a second input",
+                directory.display()
+            ),
+            _ => lone_record(corpus),
+        }));
     }
     for (option, is_set) in
         [("-f paf", request.format == Format::Paf), ("--plot", request.plot.is_some())]
@@ -35,6 +41,7 @@ fn lone_record(corpus: &Corpus) -> String {
     let input = record.file().unwrap_or("the string");
     let is_line_end = |letter: &u32| *letter == u32::from(b'\n');
     let has_lines = corpus.kind() == Kind::Text
+        && record.line().is_none()
         && record
             .symbols(0..record.len())
             .skip_while(is_line_end)

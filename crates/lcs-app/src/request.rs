@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lcs_core::{Progress, Search, Strategy};
@@ -15,7 +15,7 @@ use crate::output::Format;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Request {
-    /// Each is a string. With only one, its records are.
+    /// Each is a string. With only one, its records are, or the files of a directory.
     pub inputs: Vec<Input>,
     /// How they become letters.
     pub reading: Reading,
@@ -45,6 +45,12 @@ pub struct Reading {
     pub each_record: bool,
     /// Whether compressed inputs are compared as they are.
     pub no_decompress: bool,
+    /// Whether each non-empty line of text, words or bare sequences is a record.
+    pub lines: bool,
+    /// The fields that hold the text in JSON Lines. The first that a line has is used.
+    pub fields: Vec<String>,
+    /// The byte or token that ends a record.
+    pub separator: Option<u32>,
 }
 
 /// What is sought. By default, one longest substring of all strings.
@@ -99,13 +105,26 @@ impl Request {
         Self { inputs, ..Self::default() }
     }
 
+    /// The only input, if that is a directory.
+    pub(crate) fn lone_directory(&self) -> Option<&Path> {
+        match &self.inputs[..] {
+            [only] if only.is_directory() => only.path(),
+            _ => None,
+        }
+    }
+
     pub(crate) fn reader(&self) -> Result<Reader, Error> {
         let reading = &self.reading;
+        let each_file = self.lone_directory().is_some();
         let reader = Reader::new()
-            .each_record(reading.each_record || self.inputs.len() == 1)
+            .each_file(each_file)
+            .each_record(reading.each_record || self.inputs.len() == 1 && !each_file)
+            .lines(reading.lines)
             .ignore_case(reading.ignore_case)
             .decompress(!reading.no_decompress);
         let reader = reading.kind.into_iter().fold(reader, Reader::kind);
+        let reader = reading.fields.iter().fold(reader, Reader::field);
+        let reader = reading.separator.into_iter().fold(reader, Reader::separator);
         Ok(reading.encoding.iter().try_fold(reader, |reader, label| reader.encoding(label))?)
     }
 

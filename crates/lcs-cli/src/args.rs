@@ -12,6 +12,7 @@ Examples:
   lcs -b -k 2 a.fa b.fa             the same on either strand, with 2 mismatches
   lcs -l 100 -f paf a.fa b.fa       every maximal match of 100 bases or more
   lcs -n 10 old.txt new.txt         the 10 longest passages that two texts share
+  lcs --as words old/ new/          the longest passage in two folders, however it is wrapped
   lcs -q 8 strains/*.fa             the longest region of at least 8 of the strains
   lcs -s banana ananas              compare the arguments themselves
 
@@ -22,8 +23,9 @@ The exit status is 0 if there is a match, 1 if there is none, and 2 on an error.
 #[derive(Debug, Parser)]
 #[command(name = "lcs", version, arg_required_else_help = true, max_term_width = 100, after_help = AFTER_HELP)]
 pub(crate) struct Args {
-    /// Files to compare; - is standard input. With a single file, its records are compared
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    /// Files or directories to compare; - is standard input. With a single one, its records or files
+    /// are compared
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::AnyPath)]
     pub(crate) inputs: Vec<OsString>,
 
     /// Find a substring of at least Q of the strings, not of all
@@ -57,6 +59,18 @@ pub(crate) struct Args {
     /// What a letter is
     #[arg(long = "as", value_enum, value_name = "KIND", default_value_t, help_heading = "Input")]
     pub(crate) kind: Kind,
+
+    /// Make each non-empty line of text, words or bare sequences a record
+    #[arg(long, help_heading = "Input")]
+    pub(crate) lines: bool,
+
+    /// Read this field of each line of JSON Lines; if repeated, the first that the line has
+    #[arg(long = "field", value_name = "NAME", help_heading = "Input")]
+    pub(crate) fields: Vec<String>,
+
+    /// Let this byte or token end a record
+    #[arg(long, value_name = "N", value_parser = token, help_heading = "Input")]
+    pub(crate) separator: Option<u32>,
 
     /// Make every record of every file a string of its own
     #[arg(long, help_heading = "Input")]
@@ -120,6 +134,12 @@ fn size(argument: &str) -> Result<usize, String> {
     }
 }
 
+fn token(argument: &str) -> Result<u32, String> {
+    let (digits, radix) = argument.strip_prefix("0x").map_or((argument, 10), |digits| (digits, 16));
+    u32::from_str_radix(digits, radix)
+        .map_err(|_| format!("expected a whole number from 0 to {}", u32::MAX))
+}
+
 /// A number too large for a word means the same as the largest that fits.
 fn at_least<const MIN: usize>(argument: &str) -> Result<usize, String> {
     match argument.parse::<usize>() {
@@ -134,14 +154,16 @@ pub(crate) enum Kind {
     /// Decide from the content of all inputs
     #[default]
     Auto,
-    /// Bases, from FASTA, FASTQ or bare sequence; N matches nothing
+    /// Bases, from FASTA, FASTQ, GenBank, EMBL, GFA, GFF3, 2bit or bare sequence; N matches nothing
     Dna,
-    /// Residues, from FASTA; X matches nothing
+    /// Residues; X matches nothing
     Protein,
     /// Unicode characters
     Text,
     /// As text, with each non-empty line a record
     Lines,
+    /// Words, whatever their case and the spaces and punctuation between them
+    Words,
     /// Bytes, unchanged
     Bytes,
     /// Little-endian 16-bit tokens

@@ -19,12 +19,16 @@ pub(crate) fn of(args: &Args) -> Request {
         Kind::Protein => Some(lcs_app::Kind::Protein),
         Kind::Text => Some(lcs_app::Kind::Text),
         Kind::Lines => Some(lcs_app::Kind::Lines),
+        Kind::Words => Some(lcs_app::Kind::Words),
         Kind::Bytes => Some(lcs_app::Kind::Bytes),
         Kind::U16 => Some(lcs_app::Kind::U16),
         Kind::U32 => Some(lcs_app::Kind::U32),
     };
     reading.encoding.clone_from(&args.encoding);
     reading.ignore_case = args.ignore_case;
+    reading.lines = args.lines;
+    reading.fields.clone_from(&args.fields);
+    reading.separator = args.separator;
     reading.each_record = args.each_record;
     reading.no_decompress = args.no_decompress;
 

@@ -1,22 +1,23 @@
-//! The inputs once they are read, and the way back from positions to what the user knows.
-
-use std::ops::Range;
+//! The inputs once they are read.
 
 use packed_text::PackedText;
 
 use crate::byte_map::ByteMap;
 use crate::kind::Kind;
 use crate::names::Names;
+use crate::start::Start;
+use crate::words::Words;
 
-/// All inputs as one packed text. Each file is a string, unless the records were split.
+/// All inputs as one packed text. Each input is a string, unless it was split into files or records.
 #[derive(Debug)]
 pub struct Corpus {
     pub(crate) kind: Kind,
     pub(crate) text: PackedText,
-    /// The text in its own case, if that was folded.
-    pub(crate) unfolded: Option<PackedText>,
+    /// The characters as they were saved, if their case was folded or they were made into words.
+    pub(crate) saved: Option<PackedText>,
+    pub(crate) words: Option<Words>,
     pub(crate) files: Vec<File>,
-    /// One for each file, if the kind is text or lines.
+    /// One for each file, if the kind is text, lines or words.
     pub(crate) byte_maps: Vec<ByteMap>,
     pub(crate) notes: Vec<String>,
 }
@@ -24,11 +25,21 @@ pub struct Corpus {
 #[derive(Debug)]
 pub(crate) struct File {
     pub(crate) name: Option<String>,
+    /// The number of the input that it is, or that it was found in.
+    pub(crate) input: usize,
+    pub(crate) start: Start,
     pub(crate) first_record: usize,
     pub(crate) record_names: Names,
+    /// The line of each record, if positions in a record are not positions in the file.
+    pub(crate) record_lines: Vec<usize>,
 }
 
 impl Corpus {
+    pub(crate) fn new(kind: Kind, text: PackedText, files: Vec<File>) -> Self {
+        let (byte_maps, notes) = (Vec::new(), Vec::new());
+        Self { kind, text, saved: None, words: None, files, byte_maps, notes }
+    }
+
     /// What a letter is.
     pub fn kind(&self) -> Kind {
         self.kind
@@ -44,20 +55,10 @@ impl Corpus {
         &self.notes
     }
 
-    /// The records of a string. Even an empty file has one.
-    pub fn records(&self, string: usize) -> impl ExactSizeIterator<Item = Record<'_>> {
-        self.text.layout().records_of(string).map(|index| Record { corpus: self, index })
-    }
-
-    /// A record, by its number within its string.
-    ///
-    /// # Panics
-    /// If there is no such record.
-    pub fn record(&self, string: usize, record: usize) -> Record<'_> {
-        Record {
-            corpus: self,
-            index: self.text.layout().records_of(string).nth(record).expect("the record exists"),
-        }
+    /// The word that a symbol stands for, normalised and folded; `None` unless the kind is words.
+    /// Each corpus numbers its words in its own way.
+    pub fn word(&self, symbol: u32) -> Option<&str> {
+        self.words.as_ref()?.spelling(symbol)
     }
 
     /// About how many bytes it holds on the heap, those of [`Corpus::text`] included.
@@ -66,91 +67,32 @@ impl Corpus {
             size_of::<File>()
                 + file.name.as_ref().map_or(0, String::len)
                 + file.record_names.heap_size()
+                + size_of_val(&file.record_lines[..])
         };
         self.text.heap_size()
-            + self.unfolded.as_ref().map_or(0, PackedText::heap_size)
+            + self.saved.as_ref().map_or(0, PackedText::heap_size)
+            + self.words.as_ref().map_or(0, Words::heap_size)
             + self.files.iter().map(file).sum::<usize>()
             + self.byte_maps.iter().map(ByteMap::heap_size).sum::<usize>()
     }
 
     pub(crate) fn spelled(&self) -> &PackedText {
-        self.unfolded.as_ref().unwrap_or(&self.text)
-    }
-}
-
-/// One record of a [`Corpus`]. Ranges count its letters from 0, and must lie within it.
-#[derive(Clone, Copy, Debug)]
-pub struct Record<'a> {
-    corpus: &'a Corpus,
-    index: usize,
-}
-
-impl<'a> Record<'a> {
-    /// The name of its file; `None` for a literal.
-    pub fn file(self) -> Option<&'a str> {
-        self.corpus.files[self.file_index()].name.as_deref()
+        self.saved.as_ref().unwrap_or(&self.text)
     }
 
-    /// Its header up to the first white space; `None` if it has no header.
-    pub fn name(self) -> Option<&'a str> {
-        self.corpus.files[self.file_index()].record_names.get(self.number())
+    /// The number of records up to the end of a file.
+    pub(crate) fn end_of_file(&self, file: usize) -> usize {
+        let all = self.text.layout().records().len();
+        self.files.get(file + 1).map_or(all, |next| next.first_record)
     }
 
-    /// Its number within its file, from 0.
-    pub fn number(self) -> usize {
-        self.index - self.corpus.files[self.file_index()].first_record
-    }
-
-    /// The number of its letters.
-    pub fn len(self) -> usize {
-        self.corpus.text.layout().records()[self.index].len()
-    }
-
-    /// Whether it has no letters.
-    pub fn is_empty(self) -> bool {
-        self.len() == 0
-    }
-
-    /// The letters in `range`: characters, bytes or tokens. One that matches nothing is N or X.
-    pub fn symbols(self, range: Range<usize>) -> impl DoubleEndedIterator<Item = u32> + 'a {
-        let (text, positions) = (self.corpus.spelled(), self.positions(range));
-        let holes = text.layout().holes_in(positions.clone());
-        let unknown = if self.corpus.kind == Kind::Dna { 'N' } else { 'X' };
-        positions.map(move |at| {
-            let is_hole = holes
-                .get(holes.partition_point(|hole| hole.end <= at))
-                .is_some_and(|hole| hole.start <= at);
-            if is_hole { unknown.into() } else { text.alphabet().symbol(text.letters().get(at)) }
-        })
-    }
-
-    /// The letters in `range` as a file would hold them: UTF-8, or little-endian tokens.
-    pub fn bytes(self, range: Range<usize>) -> Vec<u8> {
-        match self.corpus.kind.token_bytes() {
-            Some(1) => self.symbols(range).map(|symbol| symbol as u8).collect(),
-            Some(len) => self
-                .symbols(range)
-                .flat_map(|symbol| symbol.to_le_bytes().into_iter().take(len))
-                .collect(),
-            None => self.spell(range).into_bytes(),
-        }
-    }
-
-    /// The letters in `range` as text. Bytes and tokens are in hexadecimal, in the file's order.
-    pub fn spell(self, range: Range<usize>) -> String {
-        if self.corpus.kind.token_bytes().is_none() {
-            return self.symbols(range).filter_map(char::from_u32).collect();
-        }
-        hex::encode(self.bytes(range))
-    }
-
-    pub(crate) fn file_index(self) -> usize {
-        self.corpus.files.partition_point(|file| file.first_record <= self.index) - 1
-    }
-
-    pub(crate) fn positions(self, range: Range<usize>) -> Range<usize> {
-        assert!(range.end <= self.len(), "the range lies within the record");
-        let start = self.corpus.text.layout().records()[self.index].start;
-        start + range.start..start + range.end
+    /// Makes one string of all neighbouring files that belong together.
+    pub(crate) fn join_files(&mut self, belong_together: impl Fn(&File, &File) -> bool) {
+        let mut files = 0;
+        let ends = self.files.chunk_by(belong_together).map(|string| {
+            files += string.len();
+            self.end_of_file(files - 1)
+        });
+        self.text.group_records(&Vec::from_iter(ends));
     }
 }

@@ -1,4 +1,4 @@
-//! Deciding whether the inputs are sequences, and saying so where that could well be wrong.
+//! Deciding whether the inputs are sequences or tokens, and saying so where that could well be wrong.
 //!
 //! Each input is judged alone, and the verdicts are then combined, so their order cannot matter.
 
@@ -14,8 +14,11 @@ pub(crate) struct Verdict {
     pub(crate) note: Option<String>,
 }
 
-pub(crate) fn judge(sources: &[Source<'_>]) -> Result<Verdict, Error> {
-    let Some(records) = first(sources, |shape| matches!(shape, Shape::Records(_))) else {
+pub(crate) fn judge(sources: &[&Source<'_>]) -> Result<Verdict, Error> {
+    if let Some(array) = sources.iter().find(|source| source.glance.has_tokens()) {
+        return with_arrays(array, sources);
+    }
+    let Some(records) = first(sources, Shape::has_records) else {
         return Ok(without_headers(sources));
     };
     if let Some(other) = first(sources, |shape| shape == Shape::Other) {
@@ -67,8 +70,25 @@ pub(crate) fn judge(sources: &[Source<'_>]) -> Result<Verdict, Error> {
     Ok(Verdict { kind: Some(kind), note })
 }
 
+/// NumPy files say how wide their tokens are. Nothing else does.
+fn with_arrays(array: &Source<'_>, sources: &[&Source<'_>]) -> Result<Verdict, Error> {
+    let is_other =
+        |source: &&&Source<'_>| !source.glance.has_tokens() && source.known_len() != Some(0);
+    if let Some(other) = sources.iter().find(is_other) {
+        let (array, file) = (&array.label, &other.label);
+        let message = format!(
+            "{array} holds tokens but {file} is no NumPy file of integers; say how wide its tokens are with --as u16 or --as u32, or compare both with --as bytes"
+        );
+        return Err(Error::new(ErrorKind::MixedKinds, message).about(file));
+    }
+    let is_wide = sources
+        .iter()
+        .any(|source| matches!(source.glance.array, Some(Ok(array)) if array.width > 2));
+    Ok(Verdict { kind: Some(if is_wide { Kind::U32 } else { Kind::U16 }), note: None })
+}
+
 /// With no header anywhere, only DNA beyond doubt is read as such.
-fn without_headers(sources: &[Source<'_>]) -> Verdict {
+fn without_headers(sources: &[&Source<'_>]) -> Verdict {
     let is_dna = |shape| matches!(shape, Shape::Bare(letters) if letters.is_plainly_dna());
     if first(sources, is_dna).is_some()
         && first(sources, |shape| shape != Shape::Blank && !is_dna(shape)).is_none()
@@ -87,24 +107,34 @@ fn without_headers(sources: &[Source<'_>]) -> Verdict {
     Verdict { kind: None, note }
 }
 
-/// A line for each format among `sources` that is recognised and not read.
-pub(crate) fn foreign_notes(sources: &[Source<'_>]) -> Vec<String> {
+/// A line for each format among `sources` that is recognised and not read. In a directory, an odd
+/// file in such a format is not worth one.
+pub(crate) fn foreign_notes(sources: &[&Source<'_>]) -> Vec<String> {
+    let foreign_of =
+        |source: &Source<'_>| source.glance.foreign.filter(|_| source.fields.is_none());
     let (mut seen, mut notes) = (Vec::new(), Vec::new());
-    for source in sources {
-        if let Some(foreign) = source.glance.foreign.filter(|foreign| !seen.contains(foreign)) {
+    for input in sources.chunk_by(|a, b| a.input == b.input) {
+        let foreigners = Vec::from_iter(
+            input.iter().filter_map(|source| Some((&source.label, foreign_of(source)?))),
+        );
+        if let Some(&(file, foreign)) = foreigners.first()
+            && 2 * foreigners.len() >= input.len()
+            && !seen.contains(&foreign)
+        {
             seen.push(foreign);
             notes.push(format!(
-                "{} is {}, and is compared as it is saved; for its content, {}; --as bytes silences this",
-                source.label, foreign.name, foreign.remedy
+                "{file} is {}, and is compared as it is saved; for its content, {}; --as bytes silences this",
+                foreign.name, foreign.remedy
             ));
         }
     }
     notes
 }
 
+/// The first source of a `wanted` shape. The fields of JSON Lines may hold anything, so they have no say.
 fn first<'s, 'a>(
-    sources: &'s [Source<'a>],
+    sources: &[&'s Source<'a>],
     wanted: impl Fn(Shape) -> bool,
 ) -> Option<&'s Source<'a>> {
-    sources.iter().find(|source| wanted(source.glance.shape))
+    sources.iter().copied().find(|source| source.fields.is_none() && wanted(source.glance.shape))
 }

@@ -99,6 +99,10 @@ impl Error {
         error
     }
 
+    pub(crate) fn at_byte(file: &str, offset: u64, cause: impl fmt::Display) -> Self {
+        Self::in_file(ErrorKind::Malformed, file, format!("byte {offset}: {cause}"))
+    }
+
     /// The system's error, or one of ours that has come through [`io::Read`].
     pub(crate) fn io(file: &str, error: io::Error) -> Self {
         error.downcast().unwrap_or_else(|error: io::Error| {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::encoding::escape_invalid;
 
-/// A file, standard input, or bytes in memory.
+/// A file, a directory, standard input, or bytes in memory.
 #[derive(Clone, Debug)]
 pub struct Input(pub(crate) Origin);
 
@@ -17,7 +17,7 @@ pub(crate) enum Origin {
 }
 
 impl Input {
-    /// A file, a named pipe or a device.
+    /// A file, a named pipe, a device, or a directory with all the files below it.
     pub fn file(path: impl Into<PathBuf>) -> Self {
         Self(Origin::File(path.into()))
     }
@@ -42,6 +42,11 @@ impl Input {
         if let Origin::File(path) = &self.0 { Some(path) } else { None }
     }
 
+    /// Whether it is a directory, or a link to one.
+    pub fn is_directory(&self) -> bool {
+        self.path().is_some_and(Path::is_dir)
+    }
+
     /// Whether it is [standard input](Input::stdin).
     pub fn is_stdin(&self) -> bool {
         matches!(self.0, Origin::Stdin)
@@ -50,10 +55,14 @@ impl Input {
     /// How messages and results refer to it, if it is input number `index`.
     pub(crate) fn label(&self, index: usize) -> String {
         match &self.0 {
-            Origin::File(path) => escape_invalid(path.as_os_str().as_encoded_bytes()),
+            Origin::File(path) => label_of(path),
             Origin::Stdin => "-".to_owned(),
             Origin::Bytes { name, .. } => name.clone(),
             Origin::Literal(_) => format!("string {}", index + 1),
         }
     }
+}
+
+pub(crate) fn label_of(path: &Path) -> String {
+    escape_invalid(path.as_os_str().as_encoded_bytes())
 }

@@ -6,7 +6,7 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {
-    /// Bases, from FASTA, FASTQ or a bare sequence. N and the other IUPAC codes match nothing.
+    /// Bases, from any format of sequences. N and the other IUPAC codes match nothing.
     Dna,
     /// Residues. X, `*` and gap signs match nothing.
     Protein,
@@ -20,12 +20,22 @@ pub enum Kind {
     U16,
     /// Little-endian 32-bit tokens.
     U32,
+    /// Words, whatever their case, their Unicode form and what stands between them.
+    Words,
 }
 
 impl Kind {
     /// Every kind.
-    pub const ALL: &[Self] =
-        &[Self::Dna, Self::Protein, Self::Text, Self::Lines, Self::Bytes, Self::U16, Self::U32];
+    pub const ALL: &[Self] = &[
+        Self::Dna,
+        Self::Protein,
+        Self::Text,
+        Self::Lines,
+        Self::Bytes,
+        Self::U16,
+        Self::U32,
+        Self::Words,
+    ];
 
     /// The name that users know it by.
     pub fn name(self) -> &'static str {
@@ -37,6 +47,7 @@ impl Kind {
             Self::Bytes => "bytes",
             Self::U16 => "u16",
             Self::U32 => "u32",
+            Self::Words => "words",
         }
     }
 

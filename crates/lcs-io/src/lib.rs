@@ -10,19 +10,26 @@ mod formats;
 mod glance;
 mod input;
 mod kind;
+mod labels;
 mod lines;
 mod memory;
 mod names;
+mod options;
 mod places;
 mod reader;
+mod record;
+mod select;
 mod source;
+mod start;
 #[cfg(test)]
 mod tests;
+mod words;
 
-pub use corpus::{Corpus, Record};
+pub use corpus::Corpus;
 pub use error::{Error, ErrorKind};
 pub use input::Input;
 pub use kind::Kind;
 pub use memory::available_memory;
 pub use places::{Place, Places};
 pub use reader::Reader;
+pub use record::Record;

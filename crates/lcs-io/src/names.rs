@@ -2,6 +2,16 @@
 
 use crate::encoding::{self, Encoding};
 
+/// Real names are a few dozen bytes. The rest of a header may have any length.
+pub(crate) const MAX_NAME_LEN: usize = 64 << 10;
+
+pub(crate) fn check_name(name: &[u8]) -> Result<(), String> {
+    if name.len() > MAX_NAME_LEN {
+        return Err(format!("a record's name is longer than {MAX_NAME_LEN} bytes"));
+    }
+    Ok(())
+}
+
 /// Names as they are saved.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct RawNames {
@@ -21,8 +31,9 @@ impl RawNames {
         self.ends.extend(other.ends.iter().map(|end| offset + end));
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.ends.is_empty()
+    pub(crate) fn last(&self) -> Option<&[u8]> {
+        let (_, before) = self.ends.split_last()?;
+        Some(&self.bytes[before.last().map_or(0, |&start| start)..])
     }
 
     pub(crate) fn heap_size(&self) -> usize {

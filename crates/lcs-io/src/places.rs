@@ -6,7 +6,9 @@ use packed_text::PackedText;
 use packed_text::workers::Workers;
 
 use crate::byte_map::ByteMap;
-use crate::corpus::{Corpus, Record};
+use crate::corpus::Corpus;
+use crate::kind::Kind;
+use crate::record::Record;
 
 /// A look-up reads at most this many letters beyond a checkpoint.
 const CHECKPOINT_SPACING: usize = 4096;
@@ -19,7 +21,7 @@ const CHECKPOINTS_PER_TASK: usize = 256;
 pub struct Place {
     /// The line of its first letter, from 1.
     pub line: u64,
-    /// The column of its first letter, in letters from 1.
+    /// The column of its first letter, in characters from 1.
     pub column: u64,
     /// Its bytes, after unpacking if the file is compressed.
     pub bytes: Range<u64>,
@@ -28,8 +30,7 @@ pub struct Place {
 /// Finds [`Place`]s. It reads a file's letters once, and only as far as it is asked about.
 #[derive(Debug)]
 pub struct Places<'a> {
-    text: &'a PackedText,
-    maps: &'a [ByteMap],
+    corpus: &'a Corpus,
     checkpoints: Vec<Vec<Cursor>>,
 }
 
@@ -47,12 +48,12 @@ struct Cursor {
 impl Corpus {
     /// A helper that finds lines, columns and bytes.
     pub fn places(&self) -> Places<'_> {
-        Places::new(self.spelled(), &self.byte_maps)
+        Places::new(self)
     }
 }
 
 impl<'a> Places<'a> {
-    fn new(text: &'a PackedText, maps: &'a [ByteMap]) -> Self {
+    fn new(corpus: &'a Corpus) -> Self {
         let start = |map: &ByteMap| {
             let position = map.letters.start;
             vec![Cursor {
@@ -64,23 +65,42 @@ impl<'a> Places<'a> {
                 entry_byte: map.mark_len,
             }]
         };
-        Self { text, maps, checkpoints: maps.iter().map(start).collect() }
+        Self { corpus, checkpoints: corpus.byte_maps.iter().map(start).collect() }
     }
 
-    /// The place of `range` within `record`; `None` unless the inputs are text or lines.
+    /// The place of `range` within `record`; `None` unless the inputs are text, lines or words, and
+    /// for JSON Lines, whose records have only a [line](Record::line).
     pub fn of(&mut self, record: Record<'_>, range: Range<usize>) -> Option<Place> {
-        let (file, positions) = (record.file_index(), record.positions(range));
-        let map = self.maps.get(file)?;
+        let (file, positions) = (record.file_index(), record.saved_positions(range));
+        let has_map = file < self.corpus.byte_maps.len() && record.line().is_none();
+        has_map.then(|| self.in_file(file, positions))
+    }
+
+    pub(crate) fn in_file(&mut self, file: usize, positions: Range<usize>) -> Place {
+        let (map, earlier) = (&self.corpus.byte_maps[file], self.corpus.files[file].start);
         let [start, end] =
             [positions.start, positions.end].map(|position| self.cursor(file, position));
-        let byte =
-            |at: Cursor| (at.entry_byte + (at.position - at.entry_position) * map.unit_len) as u64;
-        let column = (start.position - start.line_start + 1) as u64;
-        Some(Place { line: start.line as u64, column, bytes: byte(start)..byte(end) })
+        let byte = |at: Cursor| {
+            earlier.bytes
+                + (at.entry_byte + (at.position - at.entry_position) * map.unit_len) as u64
+        };
+        let indent = if start.line == 1 { earlier.columns } else { 0 };
+        Place {
+            line: earlier.lines + start.line as u64,
+            column: indent + (start.position - start.line_start + 1) as u64,
+            bytes: byte(start)..byte(end),
+        }
     }
 
     fn cursor(&mut self, file: usize, position: usize) -> Cursor {
-        let (map, checkpoints) = (&self.maps[file], &mut self.checkpoints[file]);
+        let (map, checkpoints) = (&self.corpus.byte_maps[file], &mut self.checkpoints[file]);
+        let feeds_in = |range| {
+            let feeds = Feeds::within(self.corpus.spelled(), &range);
+            match self.corpus.kind {
+                Kind::Words => feeds.with_returns(self.corpus.spelled(), range, map.letters.end),
+                _ => feeds,
+            }
+        };
         let index = (position - map.letters.start) / CHECKPOINT_SPACING;
         if let [.., last] = checkpoints[..]
             && checkpoints.len() <= index
@@ -92,10 +112,7 @@ impl<'a> Places<'a> {
             let feeds = Workers::for_letters(position - last.position).map(
                 ends.chunks(CHECKPOINTS_PER_TASK).collect(),
                 |ends| {
-                    Vec::from_iter(
-                        ends.iter()
-                            .map(|&end| Feeds::within(self.text, end - CHECKPOINT_SPACING..end)),
-                    )
+                    Vec::from_iter(ends.iter().map(|&end| feeds_in(end - CHECKPOINT_SPACING..end)))
                 },
             );
             let mut cursor = last;
@@ -105,7 +122,7 @@ impl<'a> Places<'a> {
             }));
         }
         let checkpoint = checkpoints[index];
-        checkpoint.advanced(map, Feeds::within(self.text, checkpoint.position..position))
+        checkpoint.advanced(map, feeds_in(checkpoint.position..position))
     }
 }
 
@@ -118,7 +135,7 @@ struct Feeds {
 }
 
 impl Feeds {
-    fn within(text: &PackedText, range: Range<usize>) -> Self {
+    fn within(text: &PackedText, range: &Range<usize>) -> Self {
         let (count, last) = if text.letters().width() == 8 {
             let bytes = &text.letters().as_bytes()[range.clone()];
             (memchr::memchr_iter(b'\n', bytes).count(), memchr::memrchr(b'\n', bytes))
@@ -130,6 +147,19 @@ impl Feeds {
             feeds.fold((0, None), |(count, _), (at, _)| (count + 1, Some(at)))
         };
         Self { count, last: last.map(|at| range.start + at), end: range.end }
+    }
+
+    /// Words keep their line ends as they were saved, so there a CR without an LF ends a line too.
+    fn with_returns(mut self, text: &PackedText, range: Range<usize>, file_end: usize) -> Self {
+        let is = |at, byte: u8| at < file_end && text.letters().get(at) == u32::from(byte);
+        let has_none = text.letters().width() == 8
+            && memchr::memchr(b'\r', &text.letters().as_bytes()[range.clone()]).is_none();
+        if !has_none {
+            for at in range.filter(|&at| is(at, b'\r') && !is(at + 1, b'\n')) {
+                (self.count, self.last) = (self.count + 1, self.last.max(Some(at)));
+            }
+        }
+        self
     }
 }
 

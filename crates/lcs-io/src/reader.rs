@@ -1,16 +1,16 @@
-//! The options of reading.
+//! The entry point: inputs in, a corpus or its batches out.
 
 use std::sync::Arc;
 
 use crate::corpus::Corpus;
-use crate::detect::{self, Verdict};
 use crate::encoding::Encoding;
 use crate::error::Error;
-use crate::formats::{Format, Job, Sequences, Text, Tokens};
+use crate::formats::{Format, Job};
 use crate::input::Input;
 use crate::kind::Kind;
 use crate::memory::MemoryLimit;
-use crate::source::{Opening, Source};
+use crate::options::Options;
+use crate::source::Opening;
 
 /// Reads inputs into a [`Corpus`]. It runs on the current rayon pool.
 ///
@@ -24,9 +24,8 @@ use crate::source::{Opening, Source};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {
-    kind: Option<Kind>,
-    encoding: Option<Encoding>,
-    ignore_case: bool,
+    options: Options,
+    each_file: bool,
     each_record: bool,
     keep_compressed: bool,
     max_memory: Option<usize>,
@@ -40,8 +39,9 @@ impl Reader {
     }
 
     /// Reads all inputs as `kind`.
-    pub fn kind(self, kind: Kind) -> Self {
-        Self { kind: Some(kind), ..self }
+    pub fn kind(mut self, kind: Kind) -> Self {
+        self.options.kind = Some(kind);
+        self
     }
 
     /// Reads text that has no byte-order mark in this encoding, not in UTF-8. The names of
@@ -49,18 +49,44 @@ impl Reader {
     ///
     /// # Errors
     /// If the label is neither in the WHATWG Encoding Standard nor one of UTF-32.
-    pub fn encoding(self, label: &str) -> Result<Self, Error> {
+    pub fn encoding(mut self, label: &str) -> Result<Self, Error> {
         let unknown = || {
             Error::usage(format!(
                 "unknown encoding '{label}'; try latin1, windows-1251, shift_jis, gbk or utf-16le"
             ))
         };
-        Ok(Self { encoding: Some(Encoding::for_label(label).ok_or_else(unknown)?), ..self })
+        self.options.encoding = Some(Encoding::for_label(label).ok_or_else(unknown)?);
+        Ok(self)
     }
 
-    /// Folds the case of text, one character to one. Sequences are always folded.
-    pub fn ignore_case(self, yes: bool) -> Self {
-        Self { ignore_case: yes, ..self }
+    /// Folds the case of text, one character to one. Sequences and words are always folded.
+    pub fn ignore_case(mut self, yes: bool) -> Self {
+        self.options.ignore_case = yes;
+        self
+    }
+
+    /// Makes each non-empty line of text, words or bare sequences a record.
+    pub fn lines(mut self, yes: bool) -> Self {
+        self.options.by_lines = yes;
+        self
+    }
+
+    /// Makes each line of JSON Lines a record: the string in this field. If it is called again, that
+    /// field serves the lines that lack the earlier ones.
+    pub fn field(mut self, name: impl Into<String>) -> Self {
+        self.options.fields.push(name.into());
+        self
+    }
+
+    /// Makes this byte or token end a record.
+    pub fn separator(mut self, value: u32) -> Self {
+        self.options.separator = Some(value);
+        self
+    }
+
+    /// Makes every file of a directory a string of its own.
+    pub fn each_file(self, yes: bool) -> Self {
+        Self { each_file: yes, ..self }
     }
 
     /// Makes every record a string of its own.
@@ -85,45 +111,91 @@ impl Reader {
     /// If one cannot be read, is broken or is too large, or if they are of different kinds.
     pub fn read(&self, inputs: &[Input]) -> Result<Corpus, Error> {
         let limit = Arc::new(MemoryLimit::new(self.max_memory));
-        let opening =
-            Opening { unpack: !self.keep_compressed, encoding: self.encoding, limit: &limit };
-        let mut job =
-            Job { piece_len: self.piece_len, ..Job::new(opening.open_all(inputs)?, &limit) };
-        let (kind, mut notes) = match self.kind {
-            None if !job.sources.iter().all(|source| source.is_literal) => {
-                let Verdict { kind, note } = detect::judge(&job.sources)?;
-                (kind, detect::foreign_notes(&job.sources).into_iter().chain(note).collect())
-            }
-            chosen => (chosen, Vec::new()),
-        };
-        let corpus = self.format(kind)?.read(&mut job);
+        let Opened { mut job, format, mut notes } = self.open(inputs, &limit)?;
+        let corpus = format.read(&mut job);
         // A file that has changed may look broken, so that is the first thing to say.
-        job.sources.iter().try_for_each(Source::check_unchanged)?;
+        job.check_unchanged()?;
         let mut corpus = corpus?;
-        notes.append(&mut corpus.notes);
-        corpus.notes = notes;
+        notes.extend(job.skipped.note(corpus.kind));
+        corpus.notes.splice(..0, notes);
         if self.each_record {
             corpus.text.split_records();
+        } else if !self.each_file {
+            corpus.join_files(|a, b| a.input == b.input);
         }
         Ok(corpus)
     }
 
-    fn format(&self, kind: Option<Kind>) -> Result<Box<dyn Format>, Error> {
-        let Self { encoding, ignore_case, .. } = *self;
-        Ok(match kind {
-            Some(kind @ (Kind::Dna | Kind::Protein)) => Box::new(Sequences(kind)),
-            Some(kind @ (Kind::Bytes | Kind::U16 | Kind::U32)) => {
-                if ignore_case || encoding.is_some() {
-                    let option = if ignore_case { "--ignore-case" } else { "--encoding" };
-                    return Err(Error::usage(format!(
-                        "{option} applies to text, not to --as {kind}"
-                    )));
-                }
-                Box::new(Tokens(kind))
-            }
-            chosen @ (None | Some(Kind::Text | Kind::Lines)) => {
-                Box::new(Text { chosen, encoding, ignore_case })
-            }
-        })
+    /// Reads `inputs` in batches of about `batch_len` letters at most, and hands each to `consume`.
+    /// The memory does not grow with the inputs, and a pipe will do.
+    ///
+    /// A batch is a corpus of one string. Together the batches have the records that [`Reader::read`]
+    /// gives, with the same names and places. A record may go on in the next batch, under the same
+    /// [number](crate::Record::number) and with a larger [offset](crate::Record::offset).
+    ///
+    /// A word, a run of line ends, a line of JSON and an array that is saved by columns are held whole.
+    /// Only the heads of the inputs decide between text and bytes, so a later fault in text is an error.
+    ///
+    /// ```
+    /// use lcs_io::{Error, Input, Reader};
+    ///
+    /// let inputs = [Input::bytes("a.fa", format!(">chr1\n{}", "GATTACA".repeat(1000)))];
+    /// let mut letters = 0;
+    /// Reader::new().stream(&inputs, 500, |batch| {
+    ///     let record = batch.record(0, 0);
+    ///     assert_eq!((record.name(), record.offset()), (Some("chr1"), letters));
+    ///     letters += record.len();
+    ///     Ok::<(), Error>(())
+    /// })?;
+    /// assert_eq!(letters, 7000);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Reader::read`], perhaps after some batches, and the first of `consume`.
+    pub fn stream<E: From<Error>>(
+        &self,
+        inputs: &[Input],
+        batch_len: usize,
+        mut consume: impl FnMut(Corpus) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let limit = Arc::new(MemoryLimit::new(self.max_memory));
+        let Opened { mut job, format, mut notes } = self.open(inputs, &limit)?;
+        format.prepare_stream(&mut job)?;
+        let (mut said, mut refusal) = (Vec::new(), None);
+        let streamed = format.stream(&job, batch_len.max(1), &mut |mut batch| {
+            notes.extend(job.skipped.note(batch.kind));
+            batch.join_files(|_, _| true);
+            batch.notes.splice(..0, notes.drain(..));
+            batch.notes.retain(|note| !said.contains(note) && said.len() < MAX_NOTES);
+            said.extend_from_slice(&batch.notes);
+            consume(batch).map_err(|error| {
+                refusal = Some(error);
+                Error::usage("the consumer has stopped")
+            })
+        });
+        refusal.map_or_else(|| Ok(streamed?), Err)
     }
+
+    fn open<'a>(
+        &'a self,
+        inputs: &'a [Input],
+        limit: &'a Arc<MemoryLimit>,
+    ) -> Result<Opened<'a>, Error> {
+        let Options { encoding, ref fields, .. } = self.options;
+        let opening = Opening { unpack: !self.keep_compressed, encoding, fields, limit };
+        let (sources, mut notes) = opening.open_all(inputs)?;
+        let mut job = Job { piece_len: self.piece_len, ..Job::new(sources, limit) };
+        let format = self.options.format(&mut job, &mut notes)?;
+        Ok(Opened { job, format, notes })
+    }
+}
+
+/// Each batch may have a doubt of its own. After this many, the user knows.
+const MAX_NOTES: usize = 10;
+
+struct Opened<'a> {
+    job: Job<'a>,
+    format: Box<dyn Format>,
+    notes: Vec<String>,
 }

@@ -108,6 +108,11 @@ impl TextBuilder {
         self.letters.push(code);
     }
 
+    /// Appends a letter for each of `codes`.
+    pub fn push_codes(&mut self, codes: &[u8]) {
+        self.letters.extend_from_codes(codes);
+    }
+
     /// Appends `count` letters that match nothing. They are stored as code 0.
     pub fn push_holes(&mut self, count: usize) {
         static ZEROS: [u8; BLOCK] = [0; BLOCK];

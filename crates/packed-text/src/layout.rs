@@ -81,6 +81,15 @@ impl Layout {
         self.string_bounds = (0..=self.records.len()).collect();
     }
 
+    /// Makes other strings of the records, given the number of records up to the end of each.
+    ///
+    /// # Panics
+    /// If those are not in order, or do not use up the records.
+    pub fn group_records(&mut self, string_ends: &[usize]) {
+        self.string_bounds = [&[0], string_ends].concat();
+        assert!(string_ends.is_sorted() && self.string_bounds.last() == Some(&self.records.len()));
+    }
+
     /// Where the last record ends.
     pub fn end(&self) -> usize {
         self.records.last().map_or(0, |last| last.end)

@@ -38,6 +38,11 @@ impl PackedText {
         self.layout.split_records();
     }
 
+    /// Makes other strings of the records; see [`Layout::group_records`].
+    pub fn group_records(&mut self, string_ends: &[usize]) {
+        self.layout.group_records(string_ends);
+    }
+
     /// What the codes stand for.
     pub fn alphabet(&self) -> &Alphabet {
         &self.alphabet

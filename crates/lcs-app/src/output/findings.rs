@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use lcs_core::{CompactAnswer, Match, Occurrence, Strand};
-use lcs_io::{Corpus, Record};
+use lcs_io::{Corpus, Place, Places, Record};
 
 /// Formats that quote a match leave out a longer one.
 const MAX_QUOTED: u64 = 65_536;
@@ -13,6 +13,17 @@ const MAX_QUOTED: u64 = 65_536;
 pub(crate) struct Findings<'a> {
     pub(crate) corpus: &'a Corpus,
     pub(crate) answer: &'a CompactAnswer,
+}
+
+pub(super) enum Whereabouts {
+    /// In text.
+    Place(Place),
+    /// In JSON Lines, or in bare sequences with one on each line.
+    Line(u64),
+    /// Among the nameless records of bytes or tokens, counted from 0.
+    Record(usize),
+    /// The name of the file or of the record says it all.
+    Evident,
 }
 
 impl<'a> Findings<'a> {
@@ -28,6 +39,19 @@ impl<'a> Findings<'a> {
 
     pub(super) fn record(self, occurrence: &Occurrence) -> Record<'a> {
         self.corpus.record(occurrence.string, occurrence.record)
+    }
+
+    /// Where an occurrence is in its file, beside its record's name and its positions.
+    pub(super) fn whereabouts(self, places: &mut Places<'_>, at: &Occurrence) -> Whereabouts {
+        let record = self.record(at);
+        match (record.line(), places.of(record, at.range())) {
+            (Some(line), _) => Whereabouts::Line(line),
+            (_, Some(place)) => Whereabouts::Place(place),
+            _ if record.name().is_none() && record.has_siblings() => {
+                Whereabouts::Record(record.number())
+            }
+            _ => Whereabouts::Evident,
+        }
     }
 
     /// The letters of the first occurrence, unless they are too many.

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use lcs_core::Occurrence;
-use lcs_io::Places;
+use lcs_io::{Place, Places};
 use serde::Serialize;
 
-use super::findings::{Findings, strand_sign};
+use super::findings::{Findings, Whereabouts, strand_sign};
 
 #[derive(Serialize)]
 struct JsonMatch<'a> {
@@ -29,11 +29,11 @@ struct JsonOccurrence<'a> {
 }
 
 #[derive(Serialize)]
-struct JsonPlace {
-    line: u64,
-    column: u64,
-    byte_start: u64,
-    byte_end: u64,
+#[serde(untagged)]
+enum JsonPlace {
+    Text { line: u64, column: u64, byte_start: u64, byte_end: u64 },
+    Line { line: u64 },
+    Record { record_index: usize },
 }
 
 /// Matches are written one by one, so that a long list is never held as text.
@@ -73,11 +73,13 @@ fn occurrence<'a>(
         start: at.start,
         end: at.end,
         strand: strand_sign(at.strand),
-        place: places.of(record, at.range()).map(|place| JsonPlace {
-            line: place.line,
-            column: place.column,
-            byte_start: place.bytes.start,
-            byte_end: place.bytes.end,
-        }),
+        place: match findings.whereabouts(places, at) {
+            Whereabouts::Place(Place { line, column, bytes, .. }) => {
+                Some(JsonPlace::Text { line, column, byte_start: bytes.start, byte_end: bytes.end })
+            }
+            Whereabouts::Line(line) => Some(JsonPlace::Line { line }),
+            Whereabouts::Record(record_index) => Some(JsonPlace::Record { record_index }),
+            Whereabouts::Evident => None,
+        },
     }
 }

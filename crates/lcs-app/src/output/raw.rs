@@ -13,6 +13,9 @@ pub(super) fn write(findings: Findings<'_>, out: &mut impl Write) -> io::Result<
         let (record, range) =
             (findings.record(&found.occurrences[0]), found.occurrences[0].range());
         for start in range.clone().step_by(BLOCK) {
+            if start > range.start {
+                out.write_all(record.gap_before(start).as_bytes())?;
+            }
             out.write_all(&record.bytes(start..range.end.min(start + BLOCK)))?;
         }
         if are_several {

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use lcs_core::Occurrence;
-use lcs_io::{Kind, Places};
+use lcs_io::{Kind, Place, Places};
 
 use super::escape::{for_table, for_terminal};
-use super::findings::{Findings, relative_strand, sides, strand_sign};
+use super::findings::{Findings, Whereabouts, relative_strand, sides, strand_sign};
 
 pub(super) fn write_tsv(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
     writeln!(
@@ -20,11 +20,15 @@ pub(super) fn write_tsv(findings: Findings<'_>, out: &mut impl Write) -> io::Res
         let text = for_table(&findings.quote(&found).unwrap_or_default());
         for at in &found.occurrences {
             let record = findings.record(at);
-            let [file, name] =
+            let [file, mut name] =
                 [record.file(), record.name()].map(|field| for_table(field.unwrap_or_default()));
-            let place = places
-                .of(record, at.range())
-                .map_or("\t".to_owned(), |place| format!("{}\t{}", place.line, place.column));
+            let mut place = "\t".to_owned();
+            match findings.whereabouts(&mut places, at) {
+                Whereabouts::Place(at) => place = format!("{}\t{}", at.line, at.column),
+                Whereabouts::Line(line) => place = format!("{line}\t"),
+                Whereabouts::Record(number) => name = format!("#{number}"),
+                Whereabouts::Evident => {}
+            }
             let (length, strand) = (found.length, strand_sign(at.strand));
             let Occurrence { string, start, end, .. } = at;
             writeln!(
@@ -72,7 +76,7 @@ pub(super) fn write_paf(findings: Findings<'_>, out: &mut impl Write) -> io::Res
     Ok(())
 }
 
-/// One word that names a record: its own name, or else that of its file, with its line if it is one.
+/// One word that names a record: its own name, or else that of its file, with its line or its number.
 struct SequenceNames<'a> {
     findings: Findings<'a>,
     places: Places<'a>,
@@ -94,10 +98,16 @@ impl<'a> SequenceNames<'a> {
                 || format!("string{}", at.string + 1),
                 |name| for_terminal(name).replace(' ', "_"),
             );
-            if self.findings.corpus.kind() == Kind::Lines
-                && let Some(place) = self.places.of(record, at.range())
-            {
-                self.name += &format!(":{}", place.line);
+            let is_one_of_many =
+                record.has_siblings() || self.findings.corpus.kind() == Kind::Lines;
+            if record.name().is_none() && (is_one_of_many || record.line().is_some()) {
+                self.name += &match self.findings.whereabouts(&mut self.places, at) {
+                    Whereabouts::Place(Place { line, .. }) | Whereabouts::Line(line) => {
+                        format!(":{line}")
+                    }
+                    Whereabouts::Record(number) => format!("#{number}"),
+                    Whereabouts::Evident => String::new(),
+                };
             }
         }
         &self.name

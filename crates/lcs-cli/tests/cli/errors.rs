@@ -6,7 +6,6 @@ use crate::{Files, lcs};
 fn unreadable_and_broken_files_are_named() {
     let files = Files::new(&[">a\nACGTACGTACGT\nAC1T\n", "ACGT"]);
     files.feed("missing b", b"").assert_error("missing: No such file");
-    files.feed("b .", b"").assert_error(".: Is a directory");
     files.run("").assert_error("a: line 3: '1' is not a base");
     files.feed("- -", b"").assert_error("only once");
     files.feed("b", b"").assert_error("b is a single record");

@@ -3,6 +3,8 @@
 mod advice;
 mod compressed;
 #[cfg(unix)]
+mod directories;
+#[cfg(unix)]
 mod docs;
 mod errors;
 #[cfg(unix)]
@@ -12,6 +14,7 @@ mod inputs;
 #[cfg(target_os = "linux")]
 mod memory;
 mod questions;
+mod records;
 mod strategies;
 
 use std::fs;

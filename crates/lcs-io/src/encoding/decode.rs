@@ -1,4 +1,5 @@
-//! Decoding that keeps track of bytes, never replaces bad input, and reads every line end as LF.
+//! Decoding that keeps track of bytes, and never replaces bad input. Unless it is told otherwise, it
+//! reads every line end as LF.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -24,6 +25,7 @@ pub(crate) struct Decoder<'a> {
     /// Which pages are known to be plain, and need not be read.
     plain_pages: &'a [bool],
     encoding: Encoding,
+    keeps_returns: bool,
     /// The first byte that is not decoded yet.
     offset: usize,
     legacy: Option<encoding_rs::Decoder>,
@@ -37,7 +39,19 @@ impl<'a> Decoder<'a> {
             Encoding::Legacy(legacy) => Some(legacy.new_decoder_without_bom_handling()),
             _ => None,
         };
-        Self { plain_pages, encoding, offset, legacy, pending: VecDeque::new() }
+        Self {
+            plain_pages,
+            encoding,
+            keeps_returns: false,
+            offset,
+            legacy,
+            pending: VecDeque::new(),
+        }
+    }
+
+    /// Makes CR a character like any other.
+    pub(crate) fn keeping_returns(self, keeps_returns: bool) -> Self {
+        Self { keeps_returns, ..self }
     }
 
     #[inline]
@@ -58,7 +72,7 @@ impl<'a> Decoder<'a> {
             Ok(decoded) => decoded?,
             Err(offset) => return Some(Token::Invalid(offset)),
         };
-        if character != '\r' {
+        if character != '\r' || self.keeps_returns {
             return Some(Token::Character { character, len });
         }
         Some(match self.character(bytes) {
@@ -192,6 +206,19 @@ pub(crate) fn to_utf8(bytes: &[u8], encoding: Encoding) -> (Vec<u8>, bool) {
         }
     }
     (utf8, true)
+}
+
+/// The offset at which `bytes` stop being valid, if they do.
+pub(crate) fn first_invalid(bytes: &[u8], encoding: Encoding) -> Option<usize> {
+    if encoding == Encoding::Utf8 {
+        return str::from_utf8(bytes).err().map(|error| error.valid_up_to());
+    }
+    let mut decoder = Decoder::new(encoding, 0, &[]);
+    loop {
+        if let Token::Invalid(offset) = decoder.next(bytes)? {
+            return Some(offset);
+        }
+    }
 }
 
 /// The line, from 1, on which `bytes` stop being valid.

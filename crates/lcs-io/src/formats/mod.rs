@@ -1,8 +1,7 @@
 //! The formats. Each turns sources into records, through [`Format`].
 
-mod fasta;
-mod fastq;
 mod format;
+mod json_lines;
 mod narrow;
 mod raw;
 mod sequences;

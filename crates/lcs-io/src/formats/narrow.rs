@@ -6,10 +6,11 @@
 use packed_text::{Alphabet, ByteClass, ByteTable, PackedText};
 
 use super::format::Job;
-use super::streamed::{self, Packer, Parser, Sink};
+use super::streamed::{self, Coding, Method, Packer, Parser, Sink};
 use crate::error::{Error, ErrorKind};
 use crate::glance::MAX_NARROW_SYMBOLS;
 use crate::kind::Kind;
+use crate::source::Source;
 
 /// Every byte is a letter.
 struct Narrow;
@@ -33,8 +34,8 @@ pub(super) fn read(job: &Job<'_>, kind: Kind) -> Result<Option<PackedText>, Erro
         (Kind::Text, ByteClass::Letter(line_feed)) => Some(line_feed.into()),
         _ => None,
     };
-    let packer =
-        Packer { kind, alphabet, table, limit: job.limit, parser: |_| Box::new(Narrow), trimmed };
+    let method = Box::new(|_: &Source<'_>| Method::Parse(Box::new(Narrow)));
+    let packer = Packer { coding: Coding { kind, alphabet, table }, method, trimmed };
     match streamed::read(job, &packer) {
         Ok((text, _)) => Ok(Some(text)),
         Err(error) if error.kind() == ErrorKind::Malformed => Ok(None),

@@ -108,7 +108,11 @@ fn read_side_by_side(job: &Job<'_>, kind: Kind) -> Result<Raw, Error> {
     Ok(Raw { letters, ranges, plain_pages })
 }
 
-fn tokens_in(source: &Source<'_>, len: usize, token_bytes: usize) -> Result<usize, Error> {
+pub(super) fn tokens_in(
+    source: &Source<'_>,
+    len: usize,
+    token_bytes: usize,
+) -> Result<usize, Error> {
     if len.is_multiple_of(token_bytes) {
         return Ok(len / token_bytes);
     }

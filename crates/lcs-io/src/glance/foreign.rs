@@ -1,5 +1,7 @@
 //! Formats that are recognised and not read. Compared as they are, their headers or padding match.
 
+use super::array::{Array, Flaw};
+use super::declared;
 use crate::lines::filled_lines;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,9 +15,13 @@ pub(crate) struct Foreign {
 const ALIGNMENTS: &str = "convert it with `samtools fasta`";
 const UNPACK: &str = "unpack it first";
 const EXPORT: &str = "save it as plain text";
-const TO_FASTA: &str = "convert it to FASTA";
 
 impl Foreign {
+    pub(super) const ANNOTATIONS: Self = Self {
+        name: "a GFF file without sequences",
+        remedy: "name the FASTA file that it describes",
+    };
+
     pub(super) fn of(head: &[u8]) -> Option<Self> {
         let starts = |signature: &[u8]| head.starts_with(signature);
         let holds = |part: &[u8]| memchr::memmem::find(head, part).is_some();
@@ -44,15 +50,11 @@ impl Foreign {
             () if starts(b"PAR1") && is_binary() => {
                 ("a Parquet file", "export its column as plain text")
             }
-            () if starts(b"\x93NUMPY") => ("a NumPy file", "write its values with `tofile`"),
-            () if starts(b"\x43\x27\x41\x1A") || starts(b"\x1A\x41\x27\x43") => {
-                ("a 2bit file", TO_FASTA)
+            () if Array::of(head) == Some(Err(Flaw::NotIntegers)) => {
+                ("a NumPy file that does not hold integers", "convert it with `astype`")
             }
-            () if starts(b"LOCUS  ") => ("a GenBank file", TO_FASTA),
-            () if starts(b"ID   ") && holds(b"\nXX") => ("an EMBL file", TO_FASTA),
-            () if starts(b"##gff-version") => ("a GFF file", TO_FASTA),
-            () if starts(b"H\tVN:Z:") => ("a GFA file", TO_FASTA),
-            () if is_json_lines(head) => ("JSON Lines", "extract a field with `jq -r .NAME`"),
+            () if declared::is_graph_2(head) => ("a GFA 2 file", "convert it to GFA 1 or FASTA"),
+            () if is_json_lines(head) => ("JSON Lines", "name a field with --field"),
             () => return None,
         };
         Some(Self { name, remedy })
@@ -92,13 +94,17 @@ fn is_tar(head: &[u8]) -> bool {
 
 /// An object on each of the first lines. The last line of a head may be cut off.
 fn is_json_lines(head: &[u8]) -> bool {
-    let opens = |line: &[u8]| {
-        line.strip_prefix(b"{").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"\""))
-    };
-    if !opens(head.trim_ascii_start()) {
+    if !opens_object(head) {
         return false;
     }
     let lines = Vec::from_iter(filled_lines(head).take(3));
     let closes = |line: &&[u8]| line.trim_ascii_end().ends_with(b"}");
-    lines[..lines.len() - 1].iter().all(closes) && lines.iter().take(2).all(|line| opens(line))
+    lines[..lines.len() - 1].iter().all(closes)
+        && lines.iter().take(2).all(|line| opens_object(line))
+}
+
+/// Whether it starts like an object of JSON that is written on one line.
+pub(super) fn opens_object(head: &[u8]) -> bool {
+    let Some(rest) = head.trim_ascii_start().strip_prefix(b"{") else { return false };
+    matches!(rest.iter().find(|&&byte| byte != b' ' && byte != b'\t'), Some(b'"' | b'}'))
 }

@@ -1,10 +1,16 @@
 //! What the first bytes of an input say about it. The bytes themselves need not be kept.
 
+mod array;
 mod composition;
+mod declared;
 mod foreign;
 mod shape;
 mod summary;
+mod syntax;
 
+pub(crate) use self::array::{Array, Flaw};
 pub(crate) use self::composition::Molecule;
-pub(crate) use self::shape::{Shape, Syntax};
+pub(crate) use self::declared::{RELEASE_TITLE, stated_length};
+pub(crate) use self::shape::Shape;
 pub(crate) use self::summary::{Glance, HEAD_LEN, MAX_NARROW_SYMBOLS, head_len};
+pub(crate) use self::syntax::Syntax;

@@ -1,32 +1,16 @@
-//! Whether an input holds sequences, and in which syntax.
+//! Whether an input holds sequences.
 
 use super::composition::{Composition, Molecule};
+use super::syntax::{Syntax, content_lines};
 use crate::lines::filled_lines;
-
-/// How sequences would be written, if the input holds any.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Syntax {
-    Fasta,
-    Fastq,
-    Bare,
-}
-
-impl Syntax {
-    /// What the first line with any content announces.
-    pub(super) fn of(head: &[u8]) -> Self {
-        match content_lines(head).next() {
-            Some([b'@', ..]) => Self::Fastq,
-            Some([b'>', ..]) | None => Self::Fasta,
-            Some(_) => Self::Bare,
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
     /// No letters: nothing but white space, or FASTA headers.
     Blank,
     Records(Composition),
+    /// In a format that holds nothing but sequences.
+    Declared(Molecule),
     /// Could be a sequence with no header.
     Bare(Composition),
     Other,
@@ -47,7 +31,7 @@ impl Shape {
                 content_lines(head).skip(1).take_while(|line| line[0] != b'+'),
                 false,
             ),
-            Syntax::Bare => Composition::of(filled_lines(head), false),
+            _ => Composition::of(filled_lines(head), false),
         };
         let has_qualities = || content_lines(head).any(|line| line[0] == b'+');
         match (syntax, letters.molecule()) {
@@ -70,13 +54,23 @@ impl Shape {
     pub(crate) fn composition(self) -> Option<Composition> {
         match self {
             Self::Records(letters) | Self::Bare(letters) => Some(letters),
-            Self::Blank | Self::Other => None,
+            Self::Blank | Self::Declared(_) | Self::Other => None,
         }
     }
 
     /// Reads with no letters at all count as DNA.
     pub(crate) fn molecule(self) -> Option<Molecule> {
-        self.composition().map(|letters| letters.molecule().unwrap_or(Molecule::LikelyDna))
+        match self {
+            Self::Declared(molecule) => Some(molecule),
+            _ => {
+                self.composition().map(|letters| letters.molecule().unwrap_or(Molecule::LikelyDna))
+            }
+        }
+    }
+
+    /// Whether it is sequences beyond doubt.
+    pub(crate) fn has_records(self) -> bool {
+        matches!(self, Self::Records(_) | Self::Declared(_))
     }
 }
 
@@ -88,6 +82,8 @@ pub(super) fn is_preamble(head: &[u8]) -> bool {
         && filled_lines(head).all(|line| is_marked(line[0]))
 }
 
-fn content_lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
-    filled_lines(head).filter(|line| !matches!(line[0], b';' | b'#'))
+/// Whether the lines cannot be those of one wrapped sequence, which all have one length but the last.
+pub(super) fn is_ragged(head: &[u8]) -> bool {
+    let lengths = Vec::from_iter(content_lines(head).map(|line| line.trim_ascii_end().len()));
+    matches!(&lengths[..], [first, middle @ .., last] if last > first || middle.iter().any(|len| len != first))
 }

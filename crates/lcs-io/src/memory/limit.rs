@@ -65,6 +65,11 @@ impl MemoryLimit {
         Loan { limit: Arc::clone(self), most, bytes: 0 }
     }
 
+    /// The same for a buffer of which nothing is known.
+    pub(crate) fn loan_of_unknown_size(self: &Arc<Self>) -> Loan {
+        Loan { limit: Arc::clone(self), most: usize::MAX, bytes: 0 }
+    }
+
     /// A loan of `bytes` at once.
     pub(crate) fn borrow(self: &Arc<Self>, file: &str, bytes: usize) -> Result<Loan, Error> {
         let mut loan = self.loan(bytes);

@@ -4,47 +4,135 @@ use std::borrow::Cow;
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
-use std::path::Path;
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use super::compression::Compression;
 use super::lookahead::{BLOCK_LEN, Stream, read_some};
 use super::stamp::Stamp;
 use super::unpack::Unpacker;
+use crate::encoding::Encoding;
 use crate::error::{Error, ErrorKind};
 use crate::glance::Glance;
+use crate::labels::Labels;
 use crate::memory::{Loan, MemoryLimit};
+use crate::start::Start;
 
 /// Compressed inputs are taken to grow this many times, wherever their size must be guessed.
 const UNPACKED_RATIO: usize = 4;
 
+/// One file, or one input that is none.
 pub(crate) struct Source<'a> {
     /// How messages refer to it.
     pub(crate) label: String,
+    /// The number of the input that it is, or that it was found in.
+    pub(crate) input: usize,
     pub(crate) is_literal: bool,
+    /// Whether it was found in a directory, and is left out if it does not fit the kind.
+    pub(crate) is_optional: bool,
     pub(crate) glance: Glance,
+    /// The fields to take, if it is read as JSON Lines.
+    pub(crate) fields: Option<&'a [String]>,
+    pub(crate) portion: Option<Box<Portion>>,
     pub(super) content: Content<'a>,
     pub(super) compression: Option<Compression>,
     /// For a regular file: where it is, and how it was when it was opened.
-    pub(super) stamp: Option<(&'a Path, Stamp)>,
-    pub(super) limit: &'a Arc<MemoryLimit>,
-    pub(super) held: Vec<Loan>,
+    pub(super) stamp: Option<(PathBuf, Stamp)>,
+    pub(crate) limit: &'a Arc<MemoryLimit>,
+    pub(super) _held: Option<Loan>,
 }
 
 pub(super) enum Content<'a> {
     Memory(Cow<'a, [u8]>),
-    /// Files are closed and opened again, so that any number of them can be compared.
-    File(&'a Path, Stamp),
+    /// The file of the stamp. Files are closed and opened again, so that any number can be compared.
+    File,
     /// Its bytes, unpacked. They can be read once.
     Pipe(Mutex<Option<Stream<'static>>>),
 }
 
+/// How text in memory stands for a file, or for a part of one.
+#[derive(Default)]
+pub(crate) struct Portion {
+    pub(crate) start: Start,
+    pub(crate) ending: Ending,
+    pub(crate) documents: Option<Documents>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Ending {
+    #[default]
+    OfFile,
+    OfRecord,
+    WithinRecord,
+}
+
+/// The records of text that has been taken from JSON Lines.
+#[derive(Default)]
+pub(crate) struct Documents {
+    /// The characters of each.
+    pub(crate) lens: Vec<usize>,
+    pub(crate) labels: Labels,
+}
+
 impl<'a> Source<'a> {
-    /// Goes on as if the input were this text in UTF-8.
-    pub(crate) fn replace_content(&mut self, utf8: Vec<u8>, held: Loan) {
-        self.glance = Glance::of(&utf8, true, None);
-        (self.content, self.compression) = (Content::Memory(utf8.into()), None);
-        self.held.push(held);
+    /// A source with nothing in it.
+    pub(crate) fn empty(label: String, input: usize, limit: &'a Arc<MemoryLimit>) -> Self {
+        Self {
+            label,
+            input,
+            is_literal: false,
+            is_optional: false,
+            glance: Glance::of(&[], true, None),
+            fields: None,
+            portion: None,
+            content: Content::Memory(Cow::Borrowed(&[])),
+            compression: None,
+            stamp: None,
+            limit,
+            _held: None,
+        }
+    }
+
+    /// A source of `text`, which stands for a `portion` of this one.
+    pub(crate) fn portion(
+        &self,
+        text: Vec<u8>,
+        encoding: Encoding,
+        portion: Portion,
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            is_literal: self.is_literal,
+            glance: Glance::of_text(encoding),
+            portion: Some(Box::new(portion)),
+            _held: Some(self.limit.borrow(&self.label, text.len())?),
+            content: Content::Memory(text.into()),
+            ..Self::empty(self.label.clone(), self.input, self.limit)
+        })
+    }
+
+    pub(crate) fn ending(&self) -> Ending {
+        self.portion.as_ref().map_or(Ending::OfFile, |portion| portion.ending)
+    }
+
+    pub(crate) fn documents(&self) -> Option<&Documents> {
+        self.portion.as_ref()?.documents.as_ref()
+    }
+
+    pub(crate) fn take_labels(&mut self) -> Labels {
+        let documents = self.portion.as_mut().and_then(|portion| portion.documents.take());
+        documents.unwrap_or_default().labels
+    }
+
+    /// Frees the text of a portion, once that has been copied.
+    pub(crate) fn release_portion(&mut self) {
+        if self.portion.is_some() {
+            (self.content, self._held) = (Content::Memory(Cow::Borrowed(&[])), None);
+        }
+    }
+
+    /// How much of its file has come before it.
+    pub(crate) fn start(&self) -> Start {
+        self.portion.as_ref().map_or_else(Start::default, |portion| portion.start)
     }
 
     /// The length of the content, if any part of it can be read directly.
@@ -60,7 +148,7 @@ impl<'a> Source<'a> {
     fn saved_len(&self) -> Option<usize> {
         match &self.content {
             Content::Memory(content) => Some(content.len()),
-            Content::File(_, stamp) => Some(stamp.len),
+            Content::File => self.stamp.as_ref().map(|(_, stamp)| stamp.len),
             Content::Pipe(_) => None,
         }
     }
@@ -76,9 +164,9 @@ impl<'a> Source<'a> {
     /// An error if a file is not as it was when it was opened. What was read of it may then be
     /// incomplete, or a mixture of two versions.
     pub(crate) fn check_unchanged(&self) -> Result<(), Error> {
-        match self.stamp {
+        match &self.stamp {
             Some((path, stamp))
-                if fs::metadata(path).ok().as_ref().map(Stamp::of) != Some(stamp) =>
+                if fs::metadata(path).ok().as_ref().map(Stamp::of) != Some(*stamp) =>
             {
                 Err(self.changed())
             }
@@ -91,15 +179,19 @@ impl<'a> Source<'a> {
     }
 
     /// The content, or only `part` of it if its length is known.
-    fn stream(&self, part: Option<Range<usize>>) -> Result<Stream<'_>, Error> {
+    pub(super) fn stream(&self, part: Option<Range<usize>>) -> Result<Stream<'_>, Error> {
         let part = part.unwrap_or(0..self.saved_len().unwrap_or(0));
         let bytes: Stream<'_> = match &self.content {
             Content::Memory(content) => Box::new(&content[part.clone()]),
-            Content::File(path, _) => {
+            Content::File => {
+                let (path, _) = self.stamp.as_ref().expect("a file has a stamp");
                 // What has taken the file's place might be a pipe, which would not open.
                 self.check_unchanged()?;
                 let opened = File::open(path).and_then(|mut file| {
-                    file.seek(SeekFrom::Start(part.start as u64)).map(|_| file)
+                    if part.start > 0 {
+                        file.seek(SeekFrom::Start(part.start as u64))?;
+                    }
+                    Ok(file)
                 });
                 Box::new(opened.map_err(|error| Error::io(&self.label, error))?)
             }

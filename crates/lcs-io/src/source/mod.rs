@@ -1,11 +1,16 @@
 //! From the name of an input to its bytes: opened, unpacked, and known not to have changed.
 
+mod binary;
 mod compression;
 mod content;
+mod directory;
 mod lookahead;
 mod open;
+mod portions;
 mod stamp;
 mod unpack;
 
-pub(crate) use self::content::Source;
+pub(crate) use self::binary::Binary;
+pub(crate) use self::content::{Documents, Ending, Portion, Source};
 pub(crate) use self::open::Opening;
+pub(crate) use self::portions::Cutter;

@@ -3,24 +3,31 @@
 use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Cursor, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
+
+use packed_text::workers::Workers;
 
 use super::compression::Compression;
 use super::content::{Content, Source};
+use super::directory;
 use super::lookahead::Stream;
 use super::stamp::{self, Stamp};
 use super::unpack::Unpacker;
 use crate::encoding::Encoding;
 use crate::error::{Error, ErrorKind};
-use crate::glance::{self, Glance};
-use crate::input::{Input, Origin};
-use crate::memory::{Loan, MemoryLimit};
+use crate::glance::{self, Glance, Syntax};
+use crate::input::{Input, Origin, label_of};
+use crate::lines::is_line_end;
+use crate::memory::MemoryLimit;
 
 /// What a source, and its file in the corpus, take beside their names.
-const BYTES_PER_SOURCE: usize = 900;
+const BYTES_PER_SOURCE: usize = 1400;
 /// What an open decoder takes beside its window.
 const DECODER_BYTES: usize = 400 << 10;
+/// The files of a directory are many and mostly small. A long look at each would read them twice.
+const SHORT_HEAD_LEN: usize = 4 << 10;
+const FILES_PER_TASK: usize = 32;
 const STDIN_PATHS: [&str; 3] = ["/dev/stdin", "/dev/fd/0", "/proc/self/fd/0"];
 
 /// How inputs are opened.
@@ -28,13 +35,26 @@ const STDIN_PATHS: [&str; 3] = ["/dev/stdin", "/dev/fd/0", "/proc/self/fd/0"];
 pub(crate) struct Opening<'a> {
     pub(crate) unpack: bool,
     pub(crate) encoding: Option<Encoding>,
+    /// The fields of JSON Lines to read. With none, those are read like any text.
+    pub(crate) fields: &'a [String],
     pub(crate) limit: &'a Arc<MemoryLimit>,
 }
 
+#[derive(Clone, Copy)]
+enum Place<'a, 'p> {
+    File(&'p Path),
+    Stdin,
+    Memory(&'a [u8]),
+}
+
 impl<'a> Opening<'a> {
-    pub(crate) fn open_all(self, inputs: &'a [Input]) -> Result<Vec<Source<'a>>, Error> {
+    /// A source for each file, and at least one for each input. Also notes on what directories hold.
+    pub(crate) fn open_all(
+        self,
+        inputs: &'a [Input],
+    ) -> Result<(Vec<Source<'a>>, Vec<String>), Error> {
         let (mut pipes, mut has_stdin) = (HashSet::new(), false);
-        let mut sources = Vec::with_capacity(inputs.len());
+        let (mut sources, mut notes) = (Vec::with_capacity(inputs.len()), Vec::new());
         for (index, input) in inputs.iter().enumerate() {
             let (label, path) = (input.label(index), path_of(&input.0));
             let is_stdin =
@@ -43,77 +63,116 @@ impl<'a> Opening<'a> {
                 return Err(Error::usage("standard input (-) can be named only once"));
             }
             // A second reader would get what the first has left, or wait for ever.
-            let pipe = path.and_then(|path| stamp::pipe_identity(&fs::metadata(path).ok()?));
-            if pipe.is_some_and(|pipe| !pipes.insert(pipe)) {
+            let metadata = path.and_then(|path| fs::metadata(path).ok());
+            if metadata
+                .as_ref()
+                .and_then(stamp::pipe_identity)
+                .is_some_and(|pipe| !pipes.insert(pipe))
+            {
                 return Err(Error::in_file(
                     ErrorKind::Usage,
                     &label,
                     "a pipe can be named only once",
                 ));
             }
-            sources.push(
-                self.open(index, &label, &input.0).map_err(|error| Error::io(&label, error))?,
-            );
+            let blank = Source::empty(label, index, self.limit);
+            match &input.0 {
+                Origin::File(path) if metadata.is_some_and(|metadata| metadata.is_dir()) => {
+                    let (files, note) = directory::files_below(path)?;
+                    notes.extend(note);
+                    sources.extend(files.is_empty().then_some(blank));
+                    sources.extend(self.open_found(index, &files)?);
+                }
+                Origin::File(path) => sources.push(self.open(blank, Place::File(path))?),
+                Origin::Stdin => sources.push(self.open(blank, Place::Stdin)?),
+                Origin::Bytes { content, .. } => {
+                    sources.push(self.open(blank, Place::Memory(content))?)
+                }
+                Origin::Literal(content) => {
+                    let (opening, blank) =
+                        (Self { unpack: false, ..self }, Source { is_literal: true, ..blank });
+                    sources.push(opening.open(blank, Place::Memory(content))?);
+                }
+            }
         }
+        Ok((sources, notes))
+    }
+
+    /// Opens the files of a directory, on all threads. Of several errors, the first file's is returned.
+    fn open_found(self, input: usize, files: &[PathBuf]) -> Result<Vec<Source<'a>>, Error> {
+        let is_worth_threads = files.len() > FILES_PER_TASK && !self.limit.is_tight();
+        let workers = if is_worth_threads { Workers::Pool } else { Workers::Inline };
+        let open = |path: &PathBuf| {
+            let blank = Source::empty(label_of(path), input, self.limit);
+            self.open(Source { is_optional: true, ..blank }, Place::File(path))
+        };
+        let tasks = workers.map(files.chunks(FILES_PER_TASK).collect(), |files| {
+            files.iter().map(open).collect::<Result<Vec<_>, _>>()
+        });
+        let mut sources = Vec::with_capacity(files.len());
+        tasks.into_iter().try_for_each(|task| task.map(|opened| sources.extend(opened)))?;
         Ok(sources)
     }
 
-    fn open(self, index: usize, label: &str, origin: &'a Origin) -> io::Result<Source<'a>> {
-        let is_literal = matches!(origin, Origin::Literal(_));
-        let source = |glance, content, compression, stamp, held| {
-            // A few sources are no more than the buffers that any reading needs.
-            let held = held + if index < 100 { 0 } else { 2 * label.len() + BYTES_PER_SOURCE };
-            let held = vec![self.borrow(label, held)?];
-            Ok(Source {
-                label: label.to_owned(),
-                is_literal,
-                glance,
-                content,
-                compression,
-                stamp,
-                limit: self.limit,
-                held,
-            })
-        };
-        let (stream, metadata): (Stream<'static>, _) = match origin {
-            Origin::Bytes { content, .. } | Origin::Literal(content) => {
-                let opening = Self { unpack: self.unpack && !is_literal, ..self };
-                let Head { glance, compression, .. } =
-                    opening.read_head(label, Box::new(&content[..]))?;
-                return source(glance, Content::Memory(content.into()), compression, None, 0);
+    fn open(self, mut source: Source<'a>, place: Place<'a, '_>) -> Result<Source<'a>, Error> {
+        let held =
+            self.look_at(&mut source, place).map_err(|error| Error::io(&source.label, error))?;
+        // A few sources are no more than the buffers that any reading needs.
+        let is_among_many = source.is_optional || source.input >= 100;
+        let own = if is_among_many { 3 * source.label.len() + BYTES_PER_SOURCE } else { 0 };
+        source._held = Some(self.limit.borrow(&source.label, held + own)?);
+        if source.glance.opens_object && !self.fields.is_empty() {
+            source.fields = Some(self.fields);
+        }
+        if source.glance.syntax == Syntax::Gff && !source.is_pipe() && !has_fasta_header(&source)? {
+            source.glance.mark_as_annotations();
+        }
+        Ok(source)
+    }
+
+    /// Gives `source` its content and its glance, and returns the bytes that it then holds.
+    fn look_at(self, source: &mut Source<'a>, place: Place<'a, '_>) -> io::Result<usize> {
+        let (stream, path, metadata): (Stream<'static>, _, _) = match place {
+            Place::Memory(content) => {
+                Head { glance: source.glance, compression: source.compression, .. } =
+                    self.read_head(source, Box::new(content))?;
+                source.content = Content::Memory(content.into());
+                return Ok(0);
             }
-            Origin::Stdin => (Box::new(io::stdin()), fs::metadata(STDIN_PATHS[0]).ok()),
-            Origin::File(path) => {
+            Place::Stdin => (
+                Box::new(io::stdin()),
+                Path::new(STDIN_PATHS[0]),
+                fs::metadata(STDIN_PATHS[0]).ok(),
+            ),
+            Place::File(path) => {
                 let file = File::open(path)?;
                 let metadata = file.metadata()?;
-                (Box::new(file), Some(metadata))
+                (Box::new(file), path, Some(metadata))
             }
         };
         // Files of the kernel's own claim to be empty, or to be longer than they are.
         let regular = metadata.filter(|metadata| metadata.is_file() && metadata.len() > 0);
-        let stamp = path_of(origin).zip(regular.as_ref().map(Stamp::of));
-        let Head { mut bytes, rest, compression, glance } = self.read_head(label, stream)?;
+        let stamp = regular.as_ref().map(Stamp::of);
+        let Head { mut bytes, rest, compression, glance } = self.read_head(source, stream)?;
+        (source.glance, source.stamp) = (glance, stamp.map(|stamp| (path.to_owned(), stamp)));
         let has_its_len =
             |stamp: Stamp| compression.is_some() || rest.is_some() || bytes.len() == stamp.len;
-        if let Some((path, saved)) =
-            stamp.filter(|&(path, stamp)| can_reopen(path) && has_its_len(stamp))
-        {
-            return source(glance, Content::File(path, saved), compression, stamp, 0);
+        if can_reopen(path) && stamp.is_some_and(has_its_len) {
+            (source.content, source.compression) = (Content::File, compression);
+            return Ok(0);
         }
         bytes.shrink_to_fit();
-        let held = bytes.len();
-        match rest {
-            None => source(glance, Content::Memory(bytes.into()), None, stamp, held),
-            Some(rest) => {
-                let pipe =
-                    Content::Pipe(Mutex::new(Some(Box::new(Cursor::new(bytes).chain(rest)))));
-                source(glance, pipe, None, stamp, held + compression.map_or(0, |_| DECODER_BYTES))
-            }
-        }
+        let held = bytes.len() + rest.as_ref().and(compression).map_or(0, |_| DECODER_BYTES);
+        source.content = match rest {
+            None => Content::Memory(bytes.into()),
+            Some(rest) => Content::Pipe(Mutex::new(Some(Box::new(Cursor::new(bytes).chain(rest))))),
+        };
+        Ok(held)
     }
 
-    fn read_head<'s>(self, label: &str, mut stream: Stream<'s>) -> io::Result<Head<'s>> {
-        let mut bytes = Vec::new();
+    fn read_head<'s>(self, source: &Source<'_>, mut stream: Stream<'s>) -> io::Result<Head<'s>> {
+        let (label, mut bytes) = (&source.label, Vec::new());
+        let least = if source.is_optional { SHORT_HEAD_LEN } else { glance::HEAD_LEN };
         let mut has_ended = read_up_to(&mut stream, &mut bytes, Compression::MAGIC_LEN)?;
         let compression = Compression::of(&bytes).filter(|_| self.unpack);
         if let Some(format) = compression {
@@ -122,19 +181,17 @@ impl<'a> Opening<'a> {
                 (Box::new(Unpacker::new(label, format, packed, self.limit)), false);
         }
         while !has_ended
-            && let len = glance::head_len(&bytes)
+            && let len = glance::head_len(&bytes, least)
             && len > bytes.len()
         {
             // A head that has grown may also have to be decoded.
-            self.borrow(label, if len > glance::HEAD_LEN { 3 * len } else { 0 })?;
+            if len > glance::HEAD_LEN {
+                self.limit.borrow(label, 3 * len).map_err(io::Error::other)?;
+            }
             has_ended = read_up_to(&mut stream, &mut bytes, len)?;
         }
         let glance = Glance::of(&bytes, has_ended, self.encoding);
         Ok(Head { bytes, rest: (!has_ended).then_some(stream), compression, glance })
-    }
-
-    fn borrow(self, label: &str, bytes: usize) -> io::Result<Loan> {
-        self.limit.borrow(label, bytes).map_err(io::Error::other)
     }
 }
 
@@ -144,6 +201,20 @@ struct Head<'a> {
     rest: Option<Stream<'a>>,
     compression: Option<Compression>,
     glance: Glance,
+}
+
+/// Whether a line starts with `>`. In GFF, that may be after any amount of annotations.
+fn has_fasta_header(source: &Source<'_>) -> Result<bool, Error> {
+    let mut previous = b' ';
+    let searched = source.for_each_narrow_block(|block| {
+        let before = |at: usize| at.checked_sub(1).map_or(previous, |before| block[before]);
+        if memchr::memchr_iter(b'>', block).any(|at| is_line_end(before(at))) {
+            return Err(None);
+        }
+        previous = before(block.len());
+        Ok(())
+    });
+    searched.map(|()| false).or_else(|error: Option<Error>| error.map_or(Ok(true), Err))
 }
 
 fn path_of(origin: &Origin) -> Option<&Path> {

@@ -8,10 +8,11 @@ use crate::{ErrorKind, Input, Reader};
 #[test]
 fn an_error_has_its_kind_file_line_and_source() {
     let directory = tempfile::tempdir().unwrap();
+    let file = tempfile::NamedTempFile::new().unwrap();
     let bytes = |content: &[u8]| Input::bytes("a", content);
     let cases = [
         (Input::file(directory.path().join("a")), ErrorKind::Missing, None, true),
-        (Input::file(directory.path()), ErrorKind::Unreadable, None, true),
+        (Input::file(file.path().join("a")), ErrorKind::Unreadable, None, true),
         (bytes(b"\x1F\x8B\x08 cut"), ErrorKind::Corrupt, None, true),
         (bytes(b">a\nACGTACGTACGT\nAC1T"), ErrorKind::Malformed, Some(3), false),
         (bytes(b"It was a dark night."), ErrorKind::MixedKinds, None, false),

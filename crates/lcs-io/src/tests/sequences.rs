@@ -5,7 +5,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use testkit::check;
 
-use super::{failure, inputs, records};
+use super::batches::read_both_ways;
+use super::{failure, inputs, line_ends, records};
 use crate::{Kind, Reader};
 
 /// Names, descriptions and letters.
@@ -37,10 +38,6 @@ fn wrapped(letters: &str, width: usize, line_end: &str) -> String {
         .collect()
 }
 
-fn line_ends() -> impl Strategy<Value = &'static str> {
-    select(&["\n", "\r\n", "\r"][..])
-}
-
 #[test]
 fn fasta_is_read_however_it_is_saved_and_cut() {
     let extras = select(&["", "", " ", "; comment", "# comment >"][..]);
@@ -60,7 +57,7 @@ fn fasta_is_read_however_it_is_saved_and_cut() {
             );
             let mut reader = Reader::new().kind(Kind::Dna);
             reader.piece_len = Some(piece_len);
-            let corpus = reader.read(&inputs(&[&file, &file])).unwrap();
+            let corpus = read_both_ways(&reader, &inputs(&[&file, &file]), piece_len);
             assert_eq!(
                 [records(&corpus, 0), records(&corpus, 1)],
                 [expected(&entries), expected(&entries)]
@@ -91,7 +88,8 @@ fn fastq_is_read_wrapped_or_not() {
             };
             let file: String = entries.iter().map(record).collect();
             for file in [&file, file.trim_end()] {
-                let corpus = Reader::new().kind(Kind::Dna).read(&inputs(&[file])).unwrap();
+                let corpus =
+                    read_both_ways(&Reader::new().kind(Kind::Dna), &inputs(&[file]), width);
                 assert_eq!(records(&corpus, 0), expected(&entries));
             }
         },
@@ -161,4 +159,23 @@ fn comments_and_headers_of_any_length_may_come_before_the_first_letter() {
             assert!(message.starts_with("a: line 4: '!'"), "{message}");
         }
     }
+}
+
+#[test]
+fn each_line_of_a_bare_file_can_be_a_record() {
+    check(
+        500,
+        (vec("[ACGT]{1,40}| ?|#note", 1..8), line_ends(), 1..200usize),
+        |(lines, end, batch_len)| {
+            let file = format!("GATTACA{end}{}", lines.join(end));
+            let reader = Reader::new().kind(Kind::Dna).lines(true);
+            let corpus = read_both_ways(&reader, &inputs(&[&file[..], ">a\nAC\nGT"]), batch_len);
+            let found = corpus
+                .records(0)
+                .map(|record| (record.line().unwrap(), record.spell(0..record.len())));
+            let expected = (1..).zip(file.split(end).map(str::to_owned));
+            assert!(found.eq(expected.filter(|(_, line)| line.starts_with(['A', 'C', 'G', 'T']))));
+            assert_eq!(records(&corpus, 1), [(Some("a".to_owned()), "ACGT".to_owned())]);
+        },
+    );
 }

@@ -15,6 +15,9 @@ use crate::output::findings::Findings;
 // In columns, so that an excerpt of a match without mismatches fits in 80.
 const CONTEXT: usize = 10;
 const MATCH: usize = 50;
+/// The columns that a word is taken to need, and the most that it gets.
+const WORD: usize = 6;
+const LONG_WORD: usize = 40;
 /// The letters shown on each side of a mismatch, where the match is shortened.
 const AROUND_MISMATCH: usize = 3;
 /// More mismatches than this are listed, but not all shown.
@@ -27,6 +30,7 @@ const PASSAGE_LINES: usize = 12;
 enum Script {
     Sequence,
     Text,
+    Words,
     /// Bytes that are mostly printable.
     BytesAsText,
     /// In hexadecimal, with this many bytes to a token.
@@ -48,6 +52,7 @@ impl Script {
         };
         match kind {
             Kind::Dna | Kind::Protein => Self::Sequence,
+            Kind::Words => Self::Words,
             Kind::Bytes if is_mostly_printable() => Self::BytesAsText,
             _ => kind.token_bytes().map_or(Self::Text, Self::Tokens),
         }
@@ -84,12 +89,16 @@ impl<'a> Excerpt<'a> {
     ) -> io::Result<()> {
         let Palette { context, matched, mismatch, .. } = palette;
         let Range { start, end } = self.span;
-        let letter_width = if let Script::Tokens(bytes) = self.script { 2 * bytes + 1 } else { 1 };
-        let is_passage =
-            matches!(self.script, Script::Text | Script::BytesAsText) && end - start > MATCH;
+        let letter_width = match self.script {
+            Script::Tokens(bytes) => 2 * bytes + 1,
+            Script::Words => WORD,
+            _ => 1,
+        };
+        let is_passage = matches!(self.script, Script::Text | Script::Words | Script::BytesAsText)
+            && (end - start) * letter_width > MATCH;
         let wrap_at = wrap_at.filter(|_| is_passage).map(|width| width.clamp(20, 1000));
         let room =
-            wrap_at.map_or(MATCH / letter_width, |width| PASSAGE_LINES * (width.max(80) - INDENT));
+            wrap_at.map_or(MATCH, |width| PASSAGE_LINES * (width.max(80) - INDENT)) / letter_width;
         let around = CONTEXT.div_ceil(letter_width);
 
         let mut line = Line::default();
@@ -143,6 +152,7 @@ impl<'a> Excerpt<'a> {
             Script::Sequence | Script::Text => {
                 return for_terminal(&self.record.spell(range)).into_owned();
             }
+            Script::Words => return for_terminal(&self.spell_words(range)).into_owned(),
             Script::BytesAsText => return bytes_for_terminal(&self.record.bytes(range)),
             Script::Tokens(bytes) => bytes,
         };
@@ -158,6 +168,25 @@ impl<'a> Excerpt<'a> {
                 )
             })
             .collect()
+    }
+
+    /// Words with what follows each, which after the match is outside the bracket.
+    fn spell_words(&self, range: Range<usize>) -> String {
+        if range.is_empty() {
+            return String::new();
+        }
+        let gap = |at: usize, is_ours: bool| {
+            if is_ours { self.record.gap_before(at) } else { String::new() }
+        };
+        let (start, end) = (range.start, range.end);
+        let passage = gap(start, start == self.span.end)
+            + &self.record.spell(range)
+            + &gap(end, end != self.span.end);
+        // A word, or what stands between two, may have any length.
+        match passage.char_indices().nth(LONG_WORD * (end - start + 1)) {
+            Some((cut, _)) => format!("{}…", &passage[..cut]),
+            None => passage,
+        }
     }
 }
 

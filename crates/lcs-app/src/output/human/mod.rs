@@ -11,7 +11,7 @@ use lcs_io::{Kind, Places};
 use self::excerpt::Excerpt;
 use self::line::Palette;
 use super::escape::for_terminal;
-use super::findings::{Findings, strand_sign};
+use super::findings::{Findings, Whereabouts, strand_sign};
 
 /// How the human format looks.
 #[derive(Clone, Copy, Debug)]
@@ -76,10 +76,13 @@ fn describe(findings: Findings<'_>, places: &mut Places<'_>, at: &Occurrence) ->
     if findings.corpus.kind() == Kind::Dna {
         parts.push(format!("strand {}", strand_sign(at.strand)));
     }
-    parts.extend(
-        places
-            .of(record, at.range())
-            .map(|place| format!("line {}, column {}", place.line, place.column)),
-    );
+    match findings.whereabouts(places, at) {
+        Whereabouts::Place(place) => {
+            parts.push(format!("line {}, column {}", place.line, place.column))
+        }
+        Whereabouts::Line(line) => parts.push(format!("line {line}")),
+        Whereabouts::Record(number) => parts.insert(1, format!("record {number}")),
+        Whereabouts::Evident => {}
+    }
     parts.join("  ")
 }

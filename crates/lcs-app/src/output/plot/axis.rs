@@ -1,5 +1,7 @@
 //! One axis of the dot plot: a string with its records laid end to end.
 
+use std::path::Path;
+
 use lcs_core::Occurrence;
 use lcs_io::{Corpus, Kind};
 
@@ -50,14 +52,30 @@ impl<'a> Axis<'a> {
             Kind::Dna => "bases",
             Kind::Protein => "residues",
             Kind::Bytes => "bytes",
+            Kind::Words => "words",
             Kind::U16 | Kind::U32 => "tokens",
             _ => "characters",
         };
         match (self.offsets.len() - 1, first.name()) {
+            (records, _) if let Some(directory) = self.directory() => {
+                format!("{}: {records} records ({unit})", shortened(directory, 50))
+            }
             (1, Some(name)) => format!("{file}: {} ({unit})", shortened(name, 40)),
             (1, None) => format!("{file} ({unit})"),
             (records, _) => format!("{file}: {records} records ({unit})"),
         }
+    }
+
+    /// What the paths of its files start with, if it has several.
+    fn directory(&self) -> Option<&'a str> {
+        let [first, last] = [0, self.offsets.len() - 2]
+            .map(|record| self.corpus.record(self.string, record).file());
+        let (first, last) = (Path::new(first?), Path::new(last?));
+        first
+            .ancestors()
+            .find(|directory| last.starts_with(directory))
+            .filter(|_| first != last)?
+            .to_str()
     }
 
     /// Round positions, with their pixels and labels.
@@ -85,9 +103,11 @@ impl<'a> Axis<'a> {
     /// The middle and the name of each record that has room for a few characters.
     pub(super) fn names(&self) -> impl Iterator<Item = (f64, String)> {
         let records = self.corpus.records(self.string).zip(self.offsets.windows(2));
-        records.filter(|_| self.offsets.len() > 2).filter_map(|(record, bounds)| {
+        let has_files = self.directory().is_some();
+        records.filter(|_| self.offsets.len() > 2).filter_map(move |(record, bounds)| {
             let (start, end) = (self.pixel(bounds[0]), self.pixel(bounds[1]));
-            let (name, room) = (record.name()?, ((end - start) / CHARACTER) as usize);
+            let name = record.name().or(record.file().filter(|_| has_files))?;
+            let room = ((end - start) / CHARACTER) as usize;
             (room >= name.chars().count().min(6))
                 .then(|| (start.midpoint(end), shortened(name, room)))
         })

@@ -10,8 +10,8 @@ use super::packer::{Fault, Packed, Packer};
 use super::piece::Piece;
 use crate::error::Error;
 use crate::formats::format::Job;
+use crate::labels::Labels;
 use crate::memory::MAX_RESERVED;
-use crate::names::RawNames;
 
 /// Each piece of a file costs a few system calls, which show below the first size. Above the second,
 /// its letters have left the cache by the time that they are added to the text.
@@ -19,11 +19,8 @@ const PIECE_LEN: RangeInclusive<usize> = 512 << 10..=2 << 20;
 /// So many pieces for each thread even out their loads.
 const PIECES_PER_THREAD: usize = 16;
 
-/// One string for each source, and the names of each one's records.
-pub(crate) fn read(
-    job: &Job<'_>,
-    packer: &Packer<'_>,
-) -> Result<(PackedText, Vec<RawNames>), Error> {
+/// One string for each source, and the labels of each one's records.
+pub(crate) fn read(job: &Job<'_>, packer: &Packer) -> Result<(PackedText, Vec<Labels>), Error> {
     if job.limit.is_tight() {
         return read_in_turn(job, packer);
     }
@@ -31,7 +28,7 @@ pub(crate) fn read(
     let piece_len = job.piece_len.unwrap_or(even_share.clamp(*PIECE_LEN.start(), *PIECE_LEN.end()));
     let mut pieces = Vec::new();
     for source in &job.sources {
-        match (packer.parser)(source).can_start_among_letters() {
+        match packer.can_cut(source) {
             true => pieces.extend(Piece::cut(source, piece_len)?),
             false => pieces.push(Piece::whole(source)),
         }
@@ -45,49 +42,50 @@ pub(crate) fn read(
         early: BTreeMap::new(),
         next: 0,
         text,
-        names: Vec::new(),
+        labels: Vec::new(),
     });
     job.workers.try_fold(
         pieces.len(),
         || (),
         |(), index| {
-            let packed = packer.pack(&pieces[index], packer.builder());
+            let packed = packer.pack(&pieces[index], packer.builder(), None);
             assembly.lock().unwrap_or_else(PoisonError::into_inner).receive(index, packed)
         },
     )?;
-    let Assembly { text, names, .. } =
+    let Assembly { text, labels, .. } =
         assembly.into_inner().unwrap_or_else(PoisonError::into_inner);
-    Ok((text.finish(), names))
+    Ok((text.finish(), labels))
 }
 
 /// On one thread and into one builder, so that no letter is held twice.
-fn read_in_turn(job: &Job<'_>, packer: &Packer<'_>) -> Result<(PackedText, Vec<RawNames>), Error> {
+fn read_in_turn(job: &Job<'_>, packer: &Packer) -> Result<(PackedText, Vec<Labels>), Error> {
     job.start();
-    let (mut text, mut names) = (packer.builder(), Vec::new());
+    let (mut text, mut labels) = (packer.builder(), Vec::new());
     for source in &job.sources {
-        let packed =
-            packer.pack(&Piece::whole(source), text).map_err(|fault| fault.into_error(source))?;
-        text = packed.builder;
+        let packed = packer
+            .pack(&Piece::whole(source), text, None)
+            .map_err(|fault| fault.into_error(source))?;
+        text = packed.part.builder;
         end_input(packer, &mut text);
-        names.push(packed.names);
+        labels.push(packed.part.labels);
     }
-    Ok((text.finish(), names))
+    Ok((text.finish(), labels))
 }
 
-fn end_input(packer: &Packer<'_>, text: &mut TextBuilder) {
+fn end_input(packer: &Packer, text: &mut TextBuilder) {
     packer.trimmed.into_iter().for_each(|code| text.trim_end(code));
     text.end_record();
     text.end_string();
 }
 
 struct Assembly<'a> {
-    packer: &'a Packer<'a>,
+    packer: &'a Packer,
     pieces: &'a [Piece<'a>],
     /// The pieces that have come before their turn, and the number of the one whose turn it is.
     early: BTreeMap<usize, Result<Packed, Fault>>,
     next: usize,
     text: TextBuilder,
-    names: Vec<RawNames>,
+    labels: Vec<Labels>,
 }
 
 impl Assembly<'_> {
@@ -105,23 +103,23 @@ impl Assembly<'_> {
     fn add(&mut self, mut packed: Result<Packed, Fault>) -> Result<(), Error> {
         let piece = &self.pieces[self.next];
         if piece.start() == 0 {
-            self.names.push(RawNames::default());
+            self.labels.push(Labels::default());
         }
         let mut next = self.next + 1;
         let continues = |next: usize| self.pieces.get(next).is_some_and(|piece| piece.start() > 0);
         // A cut in the wrong place has misled the pieces after it, so the rest is read in one go.
         if continues(next) && packed.as_ref().is_ok_and(|packed| !packed.ends_among_letters) {
-            packed = self.packer.pack(&piece.to_end(), self.packer.builder());
+            packed = self.packer.pack(&piece.to_end(), self.packer.builder(), None);
             while continues(next) {
                 self.early.remove(&next);
                 next += 1;
             }
         }
-        let packed = packed.map_err(|fault| fault.into_error(piece.source))?;
-        let copied = packed.builder.len() * self.packer.alphabet.width() as usize / 8;
-        let _held_twice = self.packer.limit.borrow(&piece.source.label, copied)?;
+        let packed = packed.map_err(|fault| fault.into_error(piece.source))?.part;
+        let copied = packed.builder.len() * self.packer.coding.alphabet.width() as usize / 8;
+        let _held_twice = piece.source.limit.borrow(&piece.source.label, copied)?;
         self.text.append(&packed.builder);
-        self.names.last_mut().expect("an input has a first piece").append(&packed.names);
+        self.labels.last_mut().expect("an input has a first piece").append(packed.labels);
         if !continues(next) {
             end_input(self.packer, &mut self.text);
         }

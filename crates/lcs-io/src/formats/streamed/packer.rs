@@ -1,18 +1,14 @@
-//! Driving a parser through one piece.
+//! Driving a format through one piece.
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use packed_text::{Alphabet, ByteTable, TextBuilder};
+use packed_text::TextBuilder;
 
 use super::piece::Piece;
-use super::sink::Sink;
+use super::sink::{Coding, Outlet, Part, Sink};
 use crate::error::Error;
-use crate::formats::format::BYTES_PER_RANGE;
 use crate::kind::Kind;
 use crate::lines::LineCounter;
-use crate::memory::MemoryLimit;
-use crate::names::RawNames;
 use crate::source::Source;
 
 /// The syntax of a format. It is handed bytes in blocks that may end anywhere.
@@ -36,20 +32,27 @@ pub(crate) trait Parser {
     }
 }
 
-/// How bytes become letters.
-pub(crate) struct Packer<'a> {
-    pub(crate) kind: Kind,
-    pub(crate) alphabet: Alphabet,
-    pub(crate) table: ByteTable,
-    pub(crate) limit: &'a Arc<MemoryLimit>,
-    pub(crate) parser: fn(&Source<'_>) -> Box<dyn Parser>,
+/// How one source is read.
+pub(crate) enum Method {
+    /// Its bytes are pushed through a parser.
+    Parse(Box<dyn Parser>),
+    /// A function reads it whole, and words its own errors.
+    Pull(Box<Puller>),
+}
+
+type Puller = dyn Fn(&Source<'_>, &mut Sink<'_>) -> Result<(), Error>;
+type Chooser = dyn Fn(&Source<'_>) -> Method + Sync;
+
+/// How sources become letters.
+pub(crate) struct Packer {
+    pub(crate) coding: Coding,
+    pub(crate) method: Box<Chooser>,
     /// A code that is dropped from the end of each input.
     pub(crate) trimmed: Option<u32>,
 }
 
 pub(super) struct Packed {
-    pub(super) builder: TextBuilder,
-    pub(super) names: RawNames,
+    pub(super) part: Part,
     pub(super) ends_among_letters: bool,
 }
 
@@ -70,29 +73,55 @@ impl From<Error> for Fault {
     }
 }
 
-impl Packer<'_> {
+impl Packer {
     pub(super) fn builder(&self) -> TextBuilder {
-        TextBuilder::new(self.alphabet.clone())
+        TextBuilder::new(self.coding.alphabet.clone())
     }
 
-    /// Appends the piece to `builder`.
-    pub(super) fn pack(
+    pub(super) fn can_cut(&self, source: &Source<'_>) -> bool {
+        !self.decodes(source)
+            && matches!((self.method)(source), Method::Parse(parser) if parser.can_start_among_letters())
+    }
+
+    /// Whether a parser gets other bytes than the source has.
+    fn decodes(&self, source: &Source<'_>) -> bool {
+        self.coding.kind != Kind::Bytes && source.glance.encoding.is_wide()
+    }
+
+    /// Appends the piece to `builder`, and returns what the `outlet` has not taken of it.
+    pub(super) fn pack<'a>(
+        &'a self,
+        piece: &Piece<'a>,
+        mut builder: TextBuilder,
+        outlet: Option<Outlet<'a>>,
+    ) -> Result<Packed, Fault> {
+        builder.reserve(piece.part.as_ref().map_or(0, Range::len));
+        let mut sink = Sink::new(&self.coding, piece, builder, outlet);
+        let ends_among_letters = match (self.method)(piece.source) {
+            Method::Parse(mut parser) => self.parse(piece, &mut *parser, &mut sink)?,
+            Method::Pull(pull) => pull(piece.source, &mut sink).map(|()| true)?,
+        };
+        sink.settle()?;
+        Ok(Packed { part: sink.part, ends_among_letters })
+    }
+
+    /// Returns whether the piece ends among letters.
+    fn parse(
         &self,
         piece: &Piece<'_>,
-        mut builder: TextBuilder,
-    ) -> Result<Packed, Fault> {
-        let (source, mut offset) = (piece.source, piece.start());
-        builder.reserve(piece.part.as_ref().map_or(0, Range::len));
-        let mut sink = Sink::new(self.kind, &self.table, builder, offset > 0, piece.starts_line);
-        let (mut parser, mut lines) =
-            ((self.parser)(source), source.is_pipe().then(LineCounter::default));
-        let mark_len = if self.kind == Kind::Bytes { 0 } else { source.glance.mark_len };
-        let mut claimed = self.footprint(&sink);
-        source.for_each_block(piece.part.clone(), |block| {
+        parser: &mut dyn Parser,
+        sink: &mut Sink<'_>,
+    ) -> Result<bool, Fault> {
+        let (source, mut offset, is_decoded) =
+            (piece.source, piece.start(), self.decodes(piece.source));
+        let mut lines = (source.is_pipe() || is_decoded).then(LineCounter::default);
+        let mark_len =
+            if self.coding.kind == Kind::Bytes || is_decoded { 0 } else { source.glance.mark_len };
+        let take = |block: &[u8]| {
             let (mut done, mut outcome) =
                 (mark_len.saturating_sub(offset).min(block.len()), Ok(()));
             while done < block.len() && outcome.is_ok() {
-                outcome = parser.step(&mut sink, &block[done..]).map(|taken| {
+                outcome = parser.step(sink, &block[done..]).map(|taken| {
                     done += taken;
                     sink.previous = block[done - 1];
                 });
@@ -105,28 +134,22 @@ impl Packer<'_> {
                 cause,
                 is_at_line_end: false,
             })?;
-            let footprint = self.footprint(&sink);
-            Ok::<_, Fault>(
-                self.limit
-                    .claim(&source.label, footprint - std::mem::replace(&mut claimed, footprint))?,
-            )
-        })?;
+            Ok::<_, Fault>(sink.settle()?)
+        };
+        if is_decoded {
+            source.for_each_narrow_block(take)
+        } else {
+            source.for_each_block(piece.part.clone(), take)
+        }?;
         let (ends_among_letters, is_at_line_end) =
-            (parser.is_among_letters(&sink), sink.is_at_line_start());
-        parser.finish(&mut sink).map_err(|cause| Fault::Syntax {
+            (parser.is_among_letters(sink), sink.is_at_line_start());
+        parser.finish(sink).map_err(|cause| Fault::Syntax {
             offset,
             lines,
             cause,
             is_at_line_end,
         })?;
-        Ok(Packed { builder: sink.builder, names: sink.names, ends_among_letters })
-    }
-
-    fn footprint(&self, sink: &Sink<'_>) -> usize {
-        let builder = &sink.builder;
-        builder.len() * self.alphabet.width() as usize / 8
-            + BYTES_PER_RANGE * builder.range_count()
-            + sink.names.heap_size()
+        Ok(ends_among_letters)
     }
 }
 

@@ -1,5 +1,7 @@
-//! Text: a letter for each character, with each input one record, or each line.
+//! Text: a letter for each character or word, with each input one record, or each line.
 
+mod batches;
+mod documents;
 mod fold;
 mod read;
 mod records;

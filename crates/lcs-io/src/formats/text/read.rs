@@ -1,48 +1,51 @@
 //! The way from the sources to text, or to bytes if they are none.
 
-use packed_text::{Layout, PackedText};
+use packed_text::PackedText;
 
+use super::batches::Batches;
+use super::documents::Collection;
 use super::fold::fold_case;
-use super::records::records_of;
+use super::records::Division;
 use super::survey::{Invalid, Survey};
 use crate::byte_map::ByteMap;
 use crate::corpus::Corpus;
 use crate::encoding::Encoding;
 use crate::error::{Error, ErrorKind};
-use crate::formats::format::{BYTES_PER_RANGE, Format, Job};
+use crate::formats::format::{BYTES_PER_RANGE, Consumer, Format, Job};
 use crate::formats::narrow;
 use crate::formats::raw::{self, Raw};
 use crate::formats::tokens::Tokens;
 use crate::kind::Kind;
+use crate::source::{Cutter, Source};
+use crate::words;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Text {
-    /// Text or lines. If neither was chosen, inputs that are not text are compared as bytes.
-    pub(crate) chosen: Option<Kind>,
+    /// Text, lines or words.
+    pub(crate) kind: Kind,
+    pub(crate) by_lines: bool,
     pub(crate) encoding: Option<Encoding>,
     pub(crate) ignore_case: bool,
+    /// Whether inputs that are not text are compared as bytes, since nothing has asked for text.
+    pub(crate) may_be_bytes: bool,
 }
 
 impl Format for Text {
     fn read(&self, job: &mut Job<'_>) -> Result<Corpus, Error> {
-        let kind = self.chosen.unwrap_or(Kind::Text);
-        if let Some((file, label)) = job
-            .sources
-            .iter()
-            .find_map(|source| Some((&source.label, source.glance.unmarked_utf16?)))
-        {
-            let guess = format!("{file} looks like UTF-16 without a byte-order mark");
-            if !self.may_be_bytes() {
-                let message = format!("{guess}; name its encoding with --encoding {label}");
-                return Err(Error::new(ErrorKind::Malformed, message).about(file));
-            }
-            let note = format!(
-                "{guess}, so all inputs are compared as bytes; for text, add --encoding {label}"
-            );
-            return Ok(Corpus { notes: vec![note], ..Tokens(Kind::Bytes).read(job)? });
+        if let Some(note) = self.check_for_utf16(job)? {
+            return Ok(Corpus { notes: vec![note], ..Tokens::BYTES.read(job)? });
         }
-        if self.is_plain()
-            && let Some(text) = narrow::read(job, kind)?
+        let decoded = job.workers.map(
+            job.sources.iter_mut().filter(|source| source.fields.is_some()).collect(),
+            |source| {
+                Collection::of_all(source, self.keeps_returns()).map(|decoded| *source = decoded)
+            },
+        );
+        decoded.into_iter().collect::<Result<(), _>>()?;
+        if self.kind == Kind::Text
+            && self.encoding.is_none()
+            && !self.ignore_case
+            && let Some(text) = narrow::read(job, self.kind)?
         {
             let byte_maps = text
                 .layout()
@@ -50,46 +53,117 @@ impl Format for Text {
                 .iter()
                 .map(|record| ByteMap::new(record.start, 0, 1))
                 .collect();
-            return Ok(Corpus { byte_maps, ..job.corpus(kind, text) });
+            return Ok(Corpus { byte_maps, ..job.corpus(self.kind, text, Vec::new()) });
         }
 
-        let mut raw = raw::read(job, kind)?;
+        let mut raw = raw::read(job, Kind::Text)?;
+        job.sources.iter_mut().for_each(Source::release_portion);
         let (encodings, note) = self.encodings(job, &raw);
-        let plain_pages = std::mem::take(&mut raw.plain_pages);
-        let survey = match Survey::of(
-            raw.letters.as_bytes(),
+        let (bytes, plain_pages) = (raw.letters.as_bytes(), std::mem::take(&mut raw.plain_pages));
+        let survey = Survey::of(
+            bytes,
             &raw.ranges,
             plain_pages,
             encodings,
+            self.keeps_returns(),
             job.workers,
-        ) {
-            Ok(survey) => survey,
-            Err(invalid) => return self.as_bytes(job, raw, invalid),
+        );
+        let fault = job
+            .sources
+            .iter()
+            .zip(survey.faults())
+            .find_map(|(source, fault)| Some((source, fault.filter(|_| !source.is_optional)?)));
+        if let Some((source, invalid)) = fault {
+            let notes = Vec::from_iter(self.check_invalid(job, source, invalid)?);
+            return Ok(Corpus { notes, ..Tokens::BYTES.corpus_of(job, raw) });
+        }
+        let mut corpus = self.convert(job, raw, survey)?;
+        corpus.notes.extend(note);
+        Ok(corpus)
+    }
+
+    fn prepare_stream(&self, job: &mut Job<'_>) -> Result<(), Error> {
+        let is_unfit = |source: &Source<'_>| {
+            let needs_check =
+                source.is_optional && !source.glance.is_whole && source.fields.is_none();
+            Ok(needs_check && !source.is_valid_text()?)
         };
-        job.claim(survey.conversion_bytes())?;
-        let (alphabet, letters, byte_maps) = survey.convert(raw.letters, job.workers);
-        let claim =
-            |records| job.claim(BYTES_PER_RANGE * records * (1 + usize::from(self.ignore_case)));
-        let (records, string_ends) = records_of(&letters, &byte_maps, kind == Kind::Lines, claim)?;
-        let text =
-            PackedText::new(alphabet, letters, Layout::new(records, &string_ends, Vec::new()));
-        let (text, unfolded) = if self.ignore_case {
-            job.claim(text.letters().as_bytes().len())?;
-            (fold_case(&text, job.workers), Some(text))
-        } else {
-            (text, None)
+        let unfit = job.workers.map(job.sources.iter().collect(), is_unfit);
+        job.skip(&unfit.into_iter().collect::<Result<Vec<_>, Error>>()?);
+        Ok(())
+    }
+
+    fn stream(&self, job: &Job<'_>, batch_len: usize, consume: Consumer<'_>) -> Result<(), Error> {
+        // Batches cannot be taken back, so only the heads decide between text and bytes.
+        let mut note = self.check_for_utf16(job)?;
+        if note.is_some()
+            || self.may_be_bytes && job.sources.iter().any(|source| !source.glance.is_valid)
+        {
+            return Tokens::BYTES.stream(job, batch_len, &mut |batch| {
+                consume(Corpus { notes: Vec::from_iter(note.take()), ..batch })
+            });
+        }
+        let mut batches = Batches {
+            format: &Self { may_be_bytes: false, ..*self },
+            cutter: match self.kind {
+                Kind::Words => Cutter { len: batch_len, may_start: words::starts_afresh },
+                _ => Cutter::anywhere(batch_len),
+            },
+            by_lines: self.by_lines,
+            keeps_returns: self.keeps_returns(),
+            piece_len: job.piece_len,
+            consume,
+            portions: Vec::new(),
+            weight: 0,
+            notes: Vec::new(),
         };
-        Ok(Corpus { byte_maps, unfolded, notes: Vec::from_iter(note), ..job.corpus(kind, text) })
+        for source in &job.sources {
+            let added = match source.fields {
+                Some(_) => batches.add_documents(source),
+                None => batches.add_text(source, |encoding| self.note_on(source, encoding)),
+            };
+            source.check_unchanged().and(added)?;
+        }
+        batches.finish()
     }
 }
 
 impl Text {
-    fn is_plain(self) -> bool {
-        self.chosen != Some(Kind::Lines) && self.encoding.is_none() && !self.ignore_case
+    /// A passage of words is shown with the line ends that it was saved with.
+    fn keeps_returns(self) -> bool {
+        self.kind == Kind::Words
     }
 
-    fn may_be_bytes(self) -> bool {
-        self.is_plain() && self.chosen.is_none()
+    /// The corpus of sources that are valid, or may be left out.
+    fn convert(self, job: &mut Job<'_>, raw: Raw, survey: Survey) -> Result<Corpus, Error> {
+        job.claim(survey.conversion_bytes())?;
+        let mut remains =
+            job.skip(&Vec::from_iter(survey.faults().map(|fault| fault.is_some()))).into_iter();
+        let (alphabet, letters, mut byte_maps) = survey.convert(raw.letters, job.workers);
+        byte_maps.retain(|_| remains.next() == Some(true));
+        let claim =
+            |records| job.claim(BYTES_PER_RANGE * records * (1 + usize::from(self.ignore_case)));
+        let division = Division {
+            letters: &letters,
+            by_lines: self.by_lines,
+            has_returns: self.keeps_returns(),
+        };
+        let layout = division.layout(&job.sources, &byte_maps, claim)?;
+        let characters = PackedText::new(alphabet, letters, layout);
+
+        let (text, saved, words) = if self.kind == Kind::Words {
+            let file = job.largest();
+            let claim = |bytes| job.limit.claim(file, bytes);
+            let (text, words) = words::number(&characters, job.workers, job.piece_len, &claim)?;
+            (text, Some(characters), Some(words))
+        } else if self.ignore_case {
+            job.claim(characters.letters().as_bytes().len())?;
+            (fold_case(&characters, job.workers), Some(characters), None)
+        } else {
+            (characters, None, None)
+        };
+        let labels = job.sources.iter_mut().map(Source::take_labels).collect();
+        Ok(Corpus { byte_maps, saved, words, ..job.corpus(self.kind, text, labels) })
     }
 
     /// The encoding of each input and the length of its mark, and a note if one defies the label.
@@ -99,55 +173,82 @@ impl Text {
         let mut note = None;
         let encodings = job.sources.iter().zip(&raw.ranges).map(|(source, range)| {
             let (bytes, glance) = (&raw.letters.as_bytes()[range.clone()], &source.glance);
+            if source.portion.is_some() {
+                return (glance.encoding, 0);
+            }
             let is_utf8 = matches!(glance.encoding, Encoding::Legacy(_))
                 && !bytes.is_ascii()
                 && str::from_utf8(bytes).is_ok();
             let encoding = if is_utf8 { Encoding::Utf8 } else { glance.encoding };
-            if let Some(named) =
-                self.encoding.filter(|&named| named != encoding && glance.mark_len == 0)
-            {
-                note.get_or_insert_with(|| {
-                    format!(
-                        "{} is valid UTF-8, and is read as that and not as {named}",
-                        source.label
-                    )
-                });
-            }
+            note = note.take().or_else(|| self.note_on(source, encoding));
             (encoding, glance.mark_len)
         });
         (encodings.collect(), note)
     }
 
-    /// What becomes of inputs of which one is not valid.
-    fn as_bytes(
+    fn note_on(self, source: &Source<'_>, encoding: Encoding) -> Option<String> {
+        let is_defied = |&named: &Encoding| {
+            named != encoding && source.glance.mark_len == 0 && source.known_len() != Some(0)
+        };
+        let named = self.encoding.filter(is_defied)?;
+        Some(format!("{} is valid UTF-8, and is read as that and not as {named}", source.label))
+    }
+
+    /// If an input seems to be UTF-16 without a mark: an error, or the note that all are read as bytes.
+    fn check_for_utf16(self, job: &Job<'_>) -> Result<Option<String>, Error> {
+        let unmarked = job
+            .sources
+            .iter()
+            .find_map(|source| Some((&source.label, source.glance.unmarked_utf16?)));
+        let Some((file, label)) = unmarked else { return Ok(None) };
+        let guess = format!("{file} looks like UTF-16 without a byte-order mark");
+        if !self.may_be_bytes {
+            let message = format!("{guess}; name its encoding with --encoding {label}");
+            return Err(Error::new(ErrorKind::Malformed, message).about(file));
+        }
+        Ok(Some(format!(
+            "{guess}, so all inputs are compared as bytes; for text, add --encoding {label}"
+        )))
+    }
+
+    /// For a source that is not valid: an error, or perhaps a note that all are read as bytes.
+    fn check_invalid(
         self,
         job: &Job<'_>,
-        raw: Raw,
-        Invalid { input, encoding, line, byte }: Invalid,
-    ) -> Result<Corpus, Error> {
-        let (file, cause) =
-            (&job.sources[input].label, format!("not valid {encoding} at byte {byte}"));
-        if !self.may_be_bytes() {
-            let dropped = match (self.ignore_case, self.encoding) {
-                (true, Some(_)) => " without -i and --encoding",
-                (true, None) => " without -i",
-                (false, Some(_)) => " without --encoding",
-                (false, None) => "",
+        source: &Source<'_>,
+        invalid: Invalid,
+    ) -> Result<Option<String>, Error> {
+        let (file, start) = (&source.label, source.start());
+        let cause =
+            format!("not valid {} at byte {}", invalid.encoding, start.bytes + invalid.byte as u64);
+        if !self.may_be_bytes {
+            let flags = [
+                (self.ignore_case, "-i"),
+                (self.encoding.is_some(), "--encoding"),
+                (self.by_lines, "--lines"),
+            ];
+            let flags = Vec::from_iter(
+                flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag)),
+            );
+            let dropped = if flags.is_empty() {
+                String::new()
+            } else {
+                format!(" without {}", flags.join(" and "))
             };
             let advice = format!("name its encoding with --encoding, or use --as bytes{dropped}");
-            return Err(Error::at_line(file, line, format!("{cause}; {advice}")));
+            return Err(Error::at_line(
+                file,
+                start.lines as usize + invalid.line,
+                format!("{cause}; {advice}"),
+            ));
         }
         // Only a file that is binary from its start settles the kind beyond doubt.
         let is_doubtful = job
             .sources
             .iter()
             .all(|source| source.glance.is_textual && source.glance.foreign.is_none());
-        let note = format!(
-            "{file} is {cause}, so all inputs are compared as bytes; for text, name its encoding with --encoding"
-        );
-        Ok(Corpus {
-            notes: Vec::from_iter(is_doubtful.then_some(note)),
-            ..Tokens(Kind::Bytes).corpus_of(job, raw)
-        })
+        Ok(is_doubtful.then(|| {
+            format!("{file} is {cause}, so all inputs are compared as bytes; for text, name its encoding with --encoding")
+        }))
     }
 }

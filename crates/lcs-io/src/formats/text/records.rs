@@ -1,57 +1,85 @@
-//! The records of text: whole inputs, or their lines.
+//! The records of text: whole inputs, their lines, or the documents of JSON Lines.
 
 use std::ops::Range;
 
-use packed_text::Letters;
+use packed_text::{Layout, Letters};
 
 use crate::byte_map::ByteMap;
 use crate::error::Error;
+use crate::source::{Ending, Source};
 
-/// The records of all inputs, and how many there are up to the end of each. `claim` is asked for
-/// room for a number of them.
-pub(super) fn records_of(
-    letters: &Letters,
-    maps: &[ByteMap],
-    by_lines: bool,
-    claim: impl FnOnce(usize) -> Result<(), Error>,
-) -> Result<(Vec<Range<usize>>, Vec<usize>), Error> {
-    let trimmed = |map: &ByteMap| {
-        let span = map.letters();
-        span.start
-            ..span.end - span.rev().take_while(|&at| letters.get(at) == u32::from(b'\n')).count()
-    };
-    let spans = Vec::from_iter(maps.iter().map(trimmed));
-    let breakable = |span: &Range<usize>| if by_lines { span.clone() } else { 0..0 };
-    let most = spans.iter().map(|span| 1 + count_line_feeds(letters, breakable(span))).sum();
-    claim(most)?;
-
-    let (mut records, mut string_ends) = (Vec::with_capacity(most), Vec::new());
-    for span in spans {
-        let mut start = span.start;
-        for_each_line_feed(letters, breakable(&span), |end| {
-            records.extend((start < end).then_some(start..end));
-            start = end + 1;
-        });
-        records.push(start..span.end);
-        string_ends.push(records.len());
-    }
-    Ok((records, string_ends))
+/// Letters whose ASCII codes are themselves, and how they are divided.
+pub(super) struct Division<'a> {
+    pub(super) letters: &'a Letters,
+    pub(super) by_lines: bool,
+    /// Whether a CR can be among the letters.
+    pub(super) has_returns: bool,
 }
 
-/// In `range` of letters whose ASCII codes are themselves.
-fn count_line_feeds(letters: &Letters, range: Range<usize>) -> usize {
-    if letters.width() == 8 {
-        memchr::memchr_iter(b'\n', &letters.as_bytes()[range]).count()
-    } else {
-        range.filter(|&at| letters.get(at) == u32::from(b'\n')).count()
-    }
-}
+impl Division<'_> {
+    /// A string for each source. `claim` is asked for room for a number of records.
+    pub(super) fn layout(
+        &self,
+        sources: &[Source<'_>],
+        maps: &[ByteMap],
+        claim: impl FnOnce(usize) -> Result<(), Error>,
+    ) -> Result<Layout, Error> {
+        let most_of = |(source, map): (&Source<'_>, &ByteMap)| match source.documents() {
+            Some(documents) => 1 + documents.lens.len(),
+            None if self.by_lines => 1 + self.count_line_ends(map.letters()),
+            None => 1,
+        };
+        let most = sources.iter().zip(maps).map(most_of).sum();
+        claim(most)?;
 
-fn for_each_line_feed(letters: &Letters, range: Range<usize>, mut each: impl FnMut(usize)) {
-    if letters.width() == 8 {
-        memchr::memchr_iter(b'\n', &letters.as_bytes()[range.clone()])
-            .for_each(|at| each(range.start + at));
-    } else {
-        range.filter(|&at| letters.get(at) == u32::from(b'\n')).for_each(each);
+        let (mut records, mut string_ends) = (Vec::with_capacity(most), Vec::new());
+        for (source, map) in sources.iter().zip(maps) {
+            let (before, Range { mut start, end }) = (records.len(), map.letters());
+            if let Some(documents) = source.documents() {
+                records.extend(documents.lens.iter().map(|len| {
+                    start += len;
+                    start - len..start
+                }));
+            } else if self.by_lines {
+                self.for_each_line_end(start..end, |end| {
+                    records.extend((start < end).then_some(start..end));
+                    start = end + 1;
+                });
+                records.extend((start < end).then_some(start..end));
+            } else if source.ending() == Ending::OfFile {
+                records.push(
+                    start..end - (start..end).rev().take_while(|&at| self.is_line_end(at)).count(),
+                );
+            } else {
+                records.push(start..end);
+            }
+            // Even a file with nothing in it has a record.
+            if records.len() == before && source.ending() == Ending::OfFile {
+                records.push(map.letters.start..map.letters.start);
+            }
+            string_ends.push(records.len());
+        }
+        Ok(Layout::new(records, &string_ends, Vec::new()))
+    }
+
+    fn is_line_end(&self, position: usize) -> bool {
+        matches!(self.letters.get(position), 0x0A | 0x0D)
+    }
+
+    fn count_line_ends(&self, range: Range<usize>) -> usize {
+        if self.letters.width() != 8 {
+            return range.filter(|&at| self.is_line_end(at)).count();
+        }
+        let count = |end| memchr::memchr_iter(end, &self.letters.as_bytes()[range.clone()]).count();
+        count(b'\n') + if self.has_returns { count(b'\r') } else { 0 }
+    }
+
+    fn for_each_line_end(&self, range: Range<usize>, mut each: impl FnMut(usize)) {
+        if self.letters.width() == 8 {
+            memchr::memchr2_iter(b'\n', b'\r', &self.letters.as_bytes()[range.clone()])
+                .for_each(|at| each(range.start + at));
+        } else {
+            range.filter(|&at| self.is_line_end(at)).for_each(each);
+        }
     }
 }

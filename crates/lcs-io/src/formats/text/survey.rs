@@ -15,13 +15,12 @@ use crate::encoding::{self, Decoder, Encoding, Token};
 /// Where an input stops being valid.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Invalid {
-    pub(super) input: usize,
     pub(super) encoding: Encoding,
     pub(super) line: usize,
     pub(super) byte: usize,
 }
 
-/// What a first pass over valid inputs has found.
+/// What a first pass over the inputs has found.
 pub(super) struct Survey {
     inputs: Vec<Surveyed>,
     /// The characters beyond ASCII, in order.
@@ -32,11 +31,13 @@ struct Surveyed {
     range: Range<usize>,
     encoding: Encoding,
     mark: usize,
+    keeps_returns: bool,
     /// Whether its bytes are its letters.
     is_plain: bool,
     /// The letters that take other than one unit, which its byte map lists.
     odd_letters: usize,
     plain_pages: Vec<bool>,
+    invalid: Option<Invalid>,
 }
 
 impl Survey {
@@ -46,46 +47,31 @@ impl Survey {
         ranges: &[Range<usize>],
         plain_pages: Vec<Vec<bool>>,
         encodings: Vec<(Encoding, usize)>,
+        keeps_returns: bool,
         workers: Workers,
-    ) -> Result<Self, Invalid> {
-        let surveyed = workers.map(
-            ranges.iter().cloned().zip(plain_pages).zip(encodings).enumerate().collect(),
-            |(input, ((range, plain_pages), (encoding, mark)))| {
-                let bytes = &bytes[range.clone()];
-                let mut decoder = Decoder::new(encoding, mark, &plain_pages);
-                let (mut seen, mut characters, mut is_plain) = (Vec::new(), Vec::new(), mark == 0);
-                let mut odd_letters = 0;
-                while let Some(token) = decoder.next(bytes) {
-                    match token {
-                        Token::Plain(_) => {}
-                        Token::Character { character, len } => {
-                            is_plain = false;
-                            odd_letters += usize::from(len != encoding.unit_len());
-                            seen.resize(seen.len().max(character as usize + 1), false);
-                            if !std::mem::replace(&mut seen[character as usize], true)
-                                && !character.is_ascii()
-                            {
-                                characters.push(u32::from(character));
-                            }
-                        }
-                        Token::Invalid(byte) => {
-                            let line = encoding::line_at(&bytes[mark..], encoding);
-                            return Err(Invalid { input, encoding, line, byte });
-                        }
-                    }
-                }
-                Ok((
-                    Surveyed { range, encoding, mark, is_plain, odd_letters, plain_pages },
-                    characters,
-                ))
-            },
-        );
-        let (inputs, characters): (Vec<_>, Vec<_>) =
-            surveyed.into_iter().collect::<Result<_, _>>()?;
-        let mut characters = characters.concat();
+    ) -> Self {
+        let inputs = ranges.iter().cloned().zip(plain_pages).zip(encodings);
+        let inputs = inputs.map(|((range, plain_pages), (encoding, mark))| Surveyed {
+            range,
+            encoding,
+            mark,
+            keeps_returns,
+            is_plain: mark == 0,
+            odd_letters: 0,
+            plain_pages,
+            invalid: None,
+        });
+        let mut inputs = Vec::from_iter(inputs);
+        let mut characters =
+            workers.map(inputs.iter_mut().collect(), |input| input.check(bytes)).concat();
         characters.sort_unstable();
         characters.dedup();
-        Ok(Self { inputs, characters })
+        Self { inputs, characters }
+    }
+
+    /// For each input, where it stops being valid. If it does, it is converted to no letters at all.
+    pub(super) fn faults(&self) -> impl Iterator<Item = Option<Invalid>> {
+        self.inputs.iter().map(|input| input.invalid)
     }
 
     /// The memory that [`Survey::convert`] takes beside the bytes.
@@ -134,6 +120,7 @@ impl Survey {
             (input, bytes.split_off_mut(..len).expect("the ranges add up"), output)
         });
         let maps = workers.map(tasks.collect(), |(input, bytes, output)| match output {
+            _ if input.invalid.is_some() => input.start().1,
             None => input.convert_in_place(bytes, &codes),
             Some(output) if token_bytes == 2 => input.widen::<u16>(bytes, output, &codes),
             Some(output) => input.widen::<u32>(bytes, output, &codes),
@@ -143,9 +130,39 @@ impl Survey {
 }
 
 impl Surveyed {
+    /// Reads its part of `bytes`, and returns its characters beyond ASCII.
+    fn check(&mut self, bytes: &[u8]) -> Vec<u32> {
+        let (bytes, encoding) = (&bytes[self.range.clone()], self.encoding);
+        let mut decoder = Decoder::new(encoding, self.mark, &self.plain_pages)
+            .keeping_returns(self.keeps_returns);
+        let (mut seen, mut characters) = (Vec::new(), Vec::new());
+        while let Some(token) = decoder.next(bytes) {
+            match token {
+                Token::Plain(_) => {}
+                Token::Character { character, len } => {
+                    self.is_plain = false;
+                    self.odd_letters += usize::from(len != encoding.unit_len());
+                    seen.resize(seen.len().max(character as usize + 1), false);
+                    if !std::mem::replace(&mut seen[character as usize], true)
+                        && !character.is_ascii()
+                    {
+                        characters.push(u32::from(character));
+                    }
+                }
+                Token::Invalid(byte) => {
+                    let line = encoding::line_at(&bytes[self.mark..], encoding);
+                    self.invalid = Some(Invalid { encoding, line, byte });
+                    return Vec::new();
+                }
+            }
+        }
+        characters
+    }
+
     fn start(&self) -> (Decoder<'_>, ByteMap) {
         (
-            Decoder::new(self.encoding, self.mark, &self.plain_pages),
+            Decoder::new(self.encoding, self.mark, &self.plain_pages)
+                .keeping_returns(self.keeps_returns),
             ByteMap::new(self.range.start, self.mark, self.encoding.unit_len()),
         )
     }

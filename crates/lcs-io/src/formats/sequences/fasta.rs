@@ -3,7 +3,7 @@
 //! Lines of sequence are never looked at one by one: the packer skips white space itself, and stops
 //! at the first byte that is no letter.
 
-use super::streamed::{Parser, Sink};
+use crate::formats::streamed::{Parser, Sink};
 use crate::lines::rest_of_line;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,10 +41,7 @@ impl Parser for Fasta {
             return Ok(line.len() + usize::from(has_ended));
         }
         match (bytes[0], sink.is_at_line_start()) {
-            (b'>', true) if self.has_headers => {
-                sink.start_record();
-                self.state = State::Header;
-            }
+            (b'>', true) if self.has_headers => self.state = State::Header,
             (b';' | b'#', true) => self.state = State::Comment,
             (b'>', true) => return Err("a header follows letters that have none".to_owned()),
             (b'>', false) => return Err("a header must start its line".to_owned()),

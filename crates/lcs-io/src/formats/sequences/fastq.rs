@@ -4,7 +4,7 @@
 //! as many as the sequence has letters. Their values, and the title after `+`, are not used.
 //! For the same reason, a file cannot be cut into pieces.
 
-use super::streamed::{Parser, Sink};
+use crate::formats::streamed::{Parser, Sink};
 use crate::lines::{is_line_end, rest_of_line};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -29,10 +29,7 @@ impl Parser for Fastq {
     fn step(&mut self, sink: &mut Sink<'_>, bytes: &[u8]) -> Result<usize, String> {
         let starts_line = sink.is_at_line_start();
         match (self.state, bytes[0]) {
-            (State::BetweenRecords, b'@') if starts_line => {
-                sink.start_record();
-                self.state = State::Header;
-            }
+            (State::BetweenRecords, b'@') if starts_line => self.state = State::Header,
             (State::BetweenRecords, b';' | b'#') if !sink.has_record() => {
                 self.state = State::Comment
             }

@@ -1,0 +1,150 @@
+//! Directories as inputs.
+
+use std::fs;
+
+use serde_json::Value;
+
+use crate::compressed::compress;
+use crate::{Files, Outcome};
+
+const PICTURE: &[u8] = b"\x89PNG\r\n\x1A\n\0\0\0\rIHDR the quick brown fox jumps over";
+
+fn tree(files: &[(&str, &[u8])]) -> Files {
+    let root = Files::new::<&str>(&[]);
+    for (path, content) in files {
+        let path = root.directory.path().join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+    root
+}
+
+/// The kind, the length, and the file of each occurrence.
+fn summary(outcome: &Outcome) -> String {
+    let json: Value =
+        serde_json::from_slice(&outcome.stdout).unwrap_or_else(|_| panic!("{outcome:?}"));
+    let files =
+        json["matches"][0]["occurrences"].as_array().into_iter().flatten().map(|at| &at["file"]);
+    let parts = [&json["kind"], &json["length"]].into_iter().chain(files);
+    Vec::from_iter(parts.map(Value::to_string)).join(" ").replace('"', "")
+}
+
+#[test]
+fn no_match_crosses_a_file_and_each_names_its_own() {
+    let root = tree(&[
+        ("old/1.txt", b"so: the quick brown "),
+        ("old/sub/2.txt", b"fox jumps over it"),
+        ("old/z.txt", b"so: the quick brown "),
+        ("old/.git/copy", b"a the quick brown fox jumps over"),
+        ("new/1.txt.gz", &compress("gzip", b"a the quick brown fox jumps over")),
+    ]);
+    let outcome = root.shell("lcs -f json --plot plot.svg old new");
+    assert_eq!(
+        (&summary(&outcome)[..], &outcome.stderr[..]),
+        ("text 17 old/1.txt new/1.txt.gz", "")
+    );
+    assert!(root.shell("cat plot.svg").text().contains("old: 3 records"));
+    assert_eq!(
+        summary(&root.shell("lcs -f json --as words old/sub new")),
+        "words 3 old/sub/2.txt new/1.txt.gz"
+    );
+    assert_eq!(summary(&root.shell("lcs -f json -q 2 old")), "text 20 old/1.txt old/z.txt");
+    assert_eq!(
+        summary(&root.shell("lcs -f json old/.git new")),
+        "text 32 old/.git/copy new/1.txt.gz"
+    );
+    root.shell("lcs new").assert_error("new has fewer than two files");
+}
+
+#[test]
+fn a_single_directory_compares_files_and_not_records() {
+    let root = tree(&[
+        ("d/a.fa", b">1\nAAAA\n>2\nGATTACA\n"),
+        ("d/b.gfa", b"S\t1\tCCCC\nS\t2\tATTAC\n"),
+        ("d/README", b"Two genomes."),
+    ]);
+    let outcome = root.shell("lcs -f json d");
+    assert_eq!(summary(&outcome), "dna 5 d/a.fa d/b.gfa");
+    assert_eq!(outcome.stderr, "lcs: skipped 1 file that is not DNA: d/README\n");
+    assert_eq!(summary(&root.shell("lcs -f json --each-record d")), "dna 0");
+}
+
+#[test]
+fn files_of_another_kind_are_skipped_and_counted() {
+    let late_latin1 = [&b"the quick brown fox jumps. ".repeat(2000)[..], b"caf\xE9"].concat();
+    let root = tree(&[
+        ("a/1.c", b"the quick brown cat"),
+        ("a/2.c", b"int quick;"),
+        ("a/late.txt", &late_latin1),
+        ("a/logo.png", PICTURE),
+        ("b.txt", b"the quick brown fox jumps over"),
+        ("pictures/1.png", PICTURE),
+    ]);
+    let outcome = root.shell("lcs -f json a - < b.txt");
+    assert_eq!(summary(&outcome), "text 16 a/1.c -");
+    assert_eq!(outcome.stderr, "lcs: skipped 2 files that are not text; the first is a/late.txt\n");
+    assert_eq!(summary(&root.shell("lcs -f json a")), "text 6 a/1.c a/2.c");
+    assert_eq!(summary(&root.shell("lcs -f json --as bytes a b.txt")), "bytes 30 a/logo.png b.txt");
+    assert_eq!(
+        summary(&root.shell("lcs -f json a pictures")),
+        "bytes 47 a/logo.png pictures/1.png"
+    );
+    assert_eq!(summary(&root.shell("lcs -f json --as text pictures a")), "text 0");
+}
+
+#[test]
+fn links_pipes_and_empty_directories_get_a_line() {
+    for (entry, note) in [
+        ("mkfifo d/x", "skipped d/x, a named pipe"),
+        ("ln -s .. d/x", "skipped d/x, a link to a directory"),
+        ("ln -s nowhere d/x", "skipped d/x, a link to nothing"),
+        (
+            "ln -s x d/y; ln -s y d/x",
+            "skipped 2 entries that are not files; the first is d/x, a link that is broken or part of a loop",
+        ),
+    ] {
+        let root = tree(&[("one", b"hello")]);
+        let outcome =
+            root.shell(&format!("mkdir d; ln -s ../one d/link; {entry}; lcs -f json d one"));
+        assert_eq!(
+            (&summary(&outcome)[..], outcome.stderr),
+            ("text 5 d/link one", format!("lcs: {note}\n"))
+        );
+    }
+    let outcome = tree(&[("one", b"hello")]).shell("mkdir d; lcs d one");
+    assert_eq!((outcome.status, &outcome.stderr[..]), (1, "lcs: d has no files\n"));
+}
+
+#[test]
+fn a_file_that_cannot_be_read_is_an_error() {
+    let root = tree(&[("d/a", b"hello"), ("d/cut.gz", &compress("gzip", b"hello")[..15])]);
+    root.shell("lcs d d/a").assert_error("d/cut.gz: the gzip data is truncated");
+    // Permissions do not bind the superuser, but no one can read the start of this.
+    #[cfg(target_os = "linux")]
+    root.shell("rm d/cut.gz; ln -s /proc/self/mem d/mem; lcs d d/a").assert_error("d/mem: ");
+}
+
+#[test]
+fn many_files_need_few_descriptors() {
+    let names = Vec::from_iter((0..3000).map(|number| format!("d/{}/{number}", number % 7)));
+    let root = tree(&Vec::from_iter(names.iter().map(|name| (&name[..], name.as_bytes()))));
+    assert_eq!(
+        summary(&root.shell("ulimit -n 16; echo d/3/2999 | lcs -t 4 -f json d -")),
+        "text 8 d/3/2999 -"
+    );
+}
+
+#[test]
+fn file_names_stay_text() {
+    let root = tree(&[("=d/\x1B[31m\t<b>", b"hello"), ("=d/z", b"jello"), ("e", b"hello")]);
+    for format in ["human", "json", "tsv", "bed", "paf"] {
+        let outcome =
+            root.shell(&format!("lcs -f {format} --plot plot.svg =d e; cat plot.svg >&2"));
+        assert!(
+            !outcome.text().contains(['\x1B']) && !outcome.text().contains("\t<b>"),
+            "{outcome:?}"
+        );
+        assert!(outcome.stderr.contains("&lt;b&gt;") && !outcome.stderr.contains("<b>"));
+    }
+    assert!(root.shell("lcs -f tsv =d e").text().contains("\t'=d/"));
+}

@@ -1,0 +1,12 @@
+//! DNA and protein, with a file for each syntax.
+
+mod fasta;
+mod fastq;
+mod flat_file;
+mod gfa;
+mod gff;
+mod one_per_line;
+mod read;
+mod two_bit;
+
+pub(crate) use self::read::Sequences;

@@ -1,0 +1,73 @@
+//! Reading each source in the syntax that it has.
+
+use packed_text::{Alphabet, ByteTable};
+
+use super::fasta::Fasta;
+use super::fastq::Fastq;
+use super::flat_file::{self, FlatFile};
+use super::gfa::Gfa;
+use super::gff::Gff;
+use super::one_per_line::OnePerLine;
+use super::two_bit;
+use crate::corpus::Corpus;
+use crate::error::Error;
+use crate::formats::format::{Consumer, Format, Job};
+use crate::formats::json_lines;
+use crate::formats::streamed::{self, Coding, Method, Packer, Sink};
+use crate::glance::Syntax;
+use crate::kind::Kind;
+use crate::source::Source;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Sequences {
+    /// DNA or protein.
+    pub(crate) kind: Kind,
+    /// Whether each line of a bare sequence is a record.
+    pub(crate) by_lines: bool,
+}
+
+impl Format for Sequences {
+    fn read(&self, job: &mut Job<'_>) -> Result<Corpus, Error> {
+        let (text, labels) = streamed::read(job, &self.packer())?;
+        Ok(job.corpus(self.kind, text, labels))
+    }
+
+    fn stream(&self, job: &Job<'_>, batch_len: usize, consume: Consumer<'_>) -> Result<(), Error> {
+        streamed::stream(job, &self.packer(), batch_len, consume)
+    }
+}
+
+impl Sequences {
+    fn packer(self) -> Packer {
+        let (alphabet, table) = match self.kind {
+            Kind::Dna => (Alphabet::dna(), ByteTable::dna()),
+            _ => (Alphabet::protein(), ByteTable::protein()),
+        };
+        let coding = Coding { kind: self.kind, alphabet, table };
+        Packer { coding, method: Box::new(move |source| self.method(source)), trimmed: None }
+    }
+
+    fn method(self, source: &Source<'_>) -> Method {
+        Method::Parse(match source.glance.syntax {
+            _ if source.fields.is_some() => return Method::Pull(Box::new(pull_documents)),
+            Syntax::TwoBit => return Method::Pull(Box::new(two_bit::pull)),
+            Syntax::Fasta => Box::new(Fasta::with_headers()),
+            Syntax::Bare if self.by_lines => Box::new(OnePerLine::default()),
+            Syntax::Bare => Box::new(Fasta::bare()),
+            Syntax::Fastq => Box::new(Fastq::default()),
+            Syntax::GenBank => Box::new(FlatFile::new(&flat_file::GENBANK)),
+            Syntax::Embl => Box::new(FlatFile::new(&flat_file::EMBL)),
+            Syntax::Gfa => Box::new(Gfa::default()),
+            Syntax::Gff => Box::new(Gff::default()),
+        })
+    }
+}
+
+fn pull_documents(source: &Source<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
+    json_lines::for_each_document(source, |document| {
+        sink.open_record(document.label());
+        sink.push_all_letters(document.text.as_bytes())
+            .map_err(|cause| Error::at_line(&source.label, document.line, cause))?;
+        sink.settle()
+    })
+}

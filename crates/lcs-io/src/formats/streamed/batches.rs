@@ -1,0 +1,74 @@
+//! Gathering the parts of sources into batches.
+
+use packed_text::TextBuilder;
+
+use super::packer::Packer;
+use super::piece::Piece;
+use super::sink::{Outlet, Part};
+use crate::error::Error;
+use crate::formats::format::{self, BYTES_PER_RANGE, Consumer, Job};
+use crate::labels::Labels;
+use crate::source::Source;
+use crate::start::Start;
+
+/// Hands the records of all sources to `consume`, in batches that weigh `batch_len` at most.
+pub(crate) fn stream(
+    job: &Job<'_>,
+    packer: &Packer,
+    batch_len: usize,
+    consume: Consumer<'_>,
+) -> Result<(), Error> {
+    let mut batch = Batch {
+        packer,
+        most: batch_len,
+        consume,
+        text: packer.builder(),
+        files: Vec::new(),
+        weight: 0,
+    };
+    for source in &job.sources {
+        job.limit.start(0);
+        let outlet = Outlet { weight: batch_len, take: &mut |part| batch.add(source, part) };
+        let packed = packer.pack(&Piece::whole(source), packer.builder(), Some(outlet));
+        source.check_unchanged()?;
+        batch.add(source, packed.map_err(|fault| fault.into_error(source))?.part)?;
+    }
+    batch.hand_on()
+}
+
+struct Batch<'a, 'c> {
+    packer: &'a Packer,
+    most: usize,
+    consume: Consumer<'c>,
+    text: TextBuilder,
+    files: Vec<(&'a Source<'a>, Start, Labels)>,
+    weight: usize,
+}
+
+impl<'a> Batch<'a, '_> {
+    fn add(&mut self, source: &'a Source<'a>, part: Part) -> Result<(), Error> {
+        let weight = part.weight() + BYTES_PER_RANGE;
+        if self.weight + weight > self.most {
+            self.hand_on()?;
+        }
+        if self.files.is_empty() {
+            self.text = part.builder;
+        } else {
+            self.text.append(&part.builder);
+        }
+        self.text.end_record();
+        self.text.end_string();
+        self.files.push((source, part.start, part.labels));
+        self.weight += weight;
+        if self.weight >= self.most { self.hand_on() } else { Ok(()) }
+    }
+
+    fn hand_on(&mut self) -> Result<(), Error> {
+        if self.files.is_empty() {
+            return Ok(());
+        }
+        self.weight = 0;
+        let text = std::mem::replace(&mut self.text, self.packer.builder()).finish();
+        (self.consume)(format::corpus_of(self.packer.coding.kind, text, self.files.drain(..)))
+    }
+}

@@ -1,0 +1,69 @@
+//! The documents of JSON Lines, end to end as one text.
+
+use crate::encoding::Encoding;
+use crate::error::Error;
+use crate::formats::json_lines::{self, Document};
+use crate::labels::Label;
+use crate::source::{Documents, Ending, Portion, Source};
+use crate::start::Start;
+
+/// What a document takes beside its text and its name.
+const BYTES_PER_DOCUMENT: usize = 24;
+
+#[derive(Default)]
+pub(super) struct Collection {
+    text: Vec<u8>,
+    documents: Documents,
+}
+
+impl Collection {
+    /// All documents of `source`, as a source in its place.
+    pub(super) fn of_all<'a>(
+        source: &Source<'a>,
+        keeps_returns: bool,
+    ) -> Result<Source<'a>, Error> {
+        let (mut collection, mut held) = (Self::default(), source.limit.loan_of_unknown_size());
+        let read = json_lines::for_each_document(source, |mut document| {
+            let weight = collection.weight();
+            unify_line_ends(&mut document, keeps_returns);
+            collection.push(document.text.as_bytes(), document.label());
+            held.grow(&source.label, collection.weight() - weight)
+        });
+        source.check_unchanged().and(read)?;
+        drop(held);
+        collection.text.shrink_to_fit();
+        collection.take(source, Start::default(), Ending::OfFile)
+    }
+
+    /// Adds a document, or a part of one, in UTF-8.
+    pub(super) fn push(&mut self, text: &[u8], label: Label<'_>) {
+        let is_first_byte = |byte: &&u8| **byte & 0xC0 != 0x80;
+        self.text.extend(text);
+        self.documents.lens.push(text.iter().filter(is_first_byte).count());
+        self.documents.labels.push(label);
+    }
+
+    pub(super) fn weight(&self) -> usize {
+        self.text.len()
+            + BYTES_PER_DOCUMENT * self.documents.lens.len()
+            + self.documents.labels.names.heap_size()
+    }
+
+    /// What has been collected, as a portion of `source`.
+    pub(super) fn take<'a>(
+        &mut self,
+        source: &Source<'a>,
+        start: Start,
+        ending: Ending,
+    ) -> Result<Source<'a>, Error> {
+        let Self { text, documents } = std::mem::take(self);
+        source.portion(text, Encoding::Utf8, Portion { start, ending, documents: Some(documents) })
+    }
+}
+
+/// The decoder would do it later, but then a CR could meet the LF of the next document.
+pub(super) fn unify_line_ends(document: &mut Document<'_>, keeps_returns: bool) {
+    if !keeps_returns && memchr::memchr(b'\r', document.text.as_bytes()).is_some() {
+        document.text = document.text.replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+}

@@ -1,0 +1,139 @@
+//! The way from the sources to bytes or little-endian tokens.
+
+use packed_text::{Alphabet, ByteClass, ByteTable, Layout, PackedText};
+
+use super::npy;
+use super::records::Records;
+use crate::corpus::Corpus;
+use crate::error::Error;
+use crate::formats::format::{Consumer, Format, Job};
+use crate::formats::raw::{self, Raw};
+use crate::formats::streamed::{self, Coding, Method, Packer, Sink};
+use crate::formats::{json_lines, narrow};
+use crate::glance::{Array, Flaw};
+use crate::kind::Kind;
+use crate::source::Source;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Tokens {
+    /// Bytes, u16 or u32.
+    pub(crate) kind: Kind,
+    /// The value that ends a record.
+    pub(crate) separator: Option<u32>,
+}
+
+impl Format for Tokens {
+    fn read(&self, job: &mut Job<'_>) -> Result<Corpus, Error> {
+        let is_as_saved =
+            |source: &Source<'_>| source.fields.is_none() && self.array(source).is_none();
+        if self.separator.is_some() || !job.sources.iter().all(is_as_saved) {
+            let (text, labels) = streamed::read(job, &self.packer(job)?)?;
+            return Ok(widened_if_needed(job.corpus(self.kind, text, labels)));
+        }
+        if self.kind == Kind::Bytes
+            && let Some(text) = narrow::read(job, self.kind)?
+        {
+            return Ok(job.corpus(self.kind, text, Vec::new()));
+        }
+        Ok(self.corpus_of(job, raw::read(job, self.kind)?))
+    }
+
+    fn stream(&self, job: &Job<'_>, batch_len: usize, consume: Consumer<'_>) -> Result<(), Error> {
+        streamed::stream(job, &self.packer(job)?, batch_len, &mut |batch| {
+            consume(widened_if_needed(batch))
+        })
+    }
+}
+
+impl Tokens {
+    pub(crate) const BYTES: Self = Self { kind: Kind::Bytes, separator: None };
+
+    pub(in crate::formats) fn corpus_of(
+        self,
+        job: &Job<'_>,
+        Raw { letters, ranges, .. }: Raw,
+    ) -> Corpus {
+        let alphabet = Alphabet::identity(letters.width());
+        job.corpus(
+            self.kind,
+            PackedText::new(alphabet, letters, Layout::of_records(ranges)),
+            Vec::new(),
+        )
+    }
+
+    /// The bytes of a token that is saved as it is.
+    fn width(self) -> usize {
+        self.kind.token_bytes().unwrap_or(1)
+    }
+
+    fn array(self, source: &Source<'_>) -> Option<Result<Array, Flaw>> {
+        source.glance.array.filter(|_| self.kind != Kind::Bytes)
+    }
+
+    fn packer(self, job: &Job<'_>) -> Result<Packer, Error> {
+        let arrays = job.sources.iter().filter_map(|source| self.array(source)?.ok());
+        let bits = 8 * arrays.map(|array| array.width.min(4)).fold(self.width(), usize::max) as u32;
+        if let Some(separator) =
+            self.separator.filter(|&separator| u64::from(separator) >> bits > 0)
+        {
+            let most = (1u64 << bits) - 1;
+            return Err(Error::usage(format!(
+                "--separator {separator} cannot occur: the inputs are read as {}, with values up to {most}; choose a wider kind with --as",
+                self.kind
+            )));
+        }
+        let coding = Coding {
+            kind: self.kind,
+            alphabet: Alphabet::identity(bits),
+            table: ByteTable::new(|_| ByteClass::Stop),
+        };
+        let method = move |_: &Source<'_>| {
+            Method::Pull(Box::new(move |source, sink| self.pull(source, sink)))
+        };
+        Ok(Packer { coding, method: Box::new(method), trimmed: None })
+    }
+
+    fn pull(self, source: &Source<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
+        if source.fields.is_some() {
+            return json_lines::for_each_document(source, |document| {
+                sink.open_record(document.label());
+                sink.push_codes(document.text.as_bytes(), packed_text::TextBuilder::push_codes);
+                sink.settle()
+            });
+        }
+        let records = &mut Records::new(sink, self.separator);
+        match (self.array(source), self.kind) {
+            (Some(header), _) => npy::pull(source, header, records),
+            (None, Kind::Bytes) => source.for_each_block(None, |block| records.push_bytes(block)),
+            (None, Kind::U16) => {
+                pull_tokens(source, records, |token| u16::from_le_bytes(token).into())
+            }
+            (None, _) => pull_tokens(source, records, u32::from_le_bytes),
+        }
+    }
+}
+
+fn pull_tokens<const WIDTH: usize>(
+    source: &Source<'_>,
+    records: &mut Records<'_, '_>,
+    value: impl Fn([u8; WIDTH]) -> u32,
+) -> Result<(), Error> {
+    let (mut bytes, mut len) = (Vec::new(), 0);
+    source.for_each_block(None, |block| {
+        len += block.len();
+        bytes.extend(block);
+        let tokens = Vec::from_iter(bytes.as_chunks().0.iter().map(|&token| value(token)));
+        bytes.drain(..tokens.len() * WIDTH);
+        records.push_tokens(&tokens)
+    })?;
+    raw::tokens_in(source, len, WIDTH).map(drop)
+}
+
+/// An array keeps its values whatever width is named, and they may need the wider kind to be shown.
+fn widened_if_needed(corpus: Corpus) -> Corpus {
+    let text = &corpus.text;
+    let is_too_narrow = corpus.kind == Kind::U16
+        && text.letters().width() > 16
+        && text.symbols(0..text.len()).any(|token| token > u16::MAX.into());
+    Corpus { kind: if is_too_narrow { Kind::U32 } else { corpus.kind }, ..corpus }
+}

@@ -1,0 +1,81 @@
+//! The header of a NumPy `.npy` file.
+//!
+//! ```text
+//! \x93NUMPY  1 0  length  {'descr': '<u2', 'fortran_order': False, 'shape': (3, 256), }  values
+//! ```
+
+/// An array of integers, as rows. One of a single dimension is one row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Array {
+    /// The bytes before the first value.
+    pub(crate) header_len: usize,
+    /// The bytes of a value.
+    pub(crate) width: usize,
+    pub(crate) is_signed: bool,
+    pub(crate) is_big_endian: bool,
+    /// Whether the values are saved column by column.
+    pub(crate) is_transposed: bool,
+    pub(crate) rows: usize,
+    pub(crate) columns: usize,
+}
+
+/// Why a NumPy file gives no tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Flaw {
+    BrokenHeader,
+    NotIntegers,
+    TooManyDimensions,
+}
+
+impl Array {
+    /// `None` if it is no NumPy file.
+    pub(super) fn of(head: &[u8]) -> Option<Result<Self, Flaw>> {
+        let rest = head.strip_prefix(b"\x93NUMPY")?;
+        Some(Self::parse(rest, head.len() - rest.len()).unwrap_or(Err(Flaw::BrokenHeader)))
+    }
+
+    fn parse(rest: &[u8], skipped: usize) -> Option<Result<Self, Flaw>> {
+        let (start, len) = match *rest {
+            [1, _, a, b, ..] => (4, usize::from(u16::from_le_bytes([a, b]))),
+            [2 | 3, _, a, b, c, d, ..] => (6, u32::from_le_bytes([a, b, c, d]) as usize),
+            _ => return None,
+        };
+        let header = String::from_utf8_lossy(rest.get(start..)?.get(..len)?)
+            .replace('"', "'")
+            .replace(' ', "");
+        let value = |key: &str| Some(header.split_once(&format!("'{key}':"))?.1);
+
+        let description = value("descr")?.as_bytes();
+        let [
+            b'\'',
+            order @ (b'<' | b'>' | b'|' | b'='),
+            sign @ (b'i' | b'u'),
+            width @ (b'1' | b'2' | b'4' | b'8'),
+            b'\'',
+            ..,
+        ] = *description
+        else {
+            return Some(Err(Flaw::NotIntegers));
+        };
+        let shape = value("shape")?.strip_prefix('(')?.split_once(')')?.0;
+        // Python 2 wrote an L after a long number.
+        let sizes = shape.split_terminator(',').map(|size| size.trim_end_matches('L').parse().ok());
+        let (rows, columns): (usize, usize) = match sizes.collect::<Option<Vec<_>>>()?[..] {
+            [] => (1, 1),
+            [columns] => (1, columns),
+            [rows, columns] => (rows, columns),
+            _ => return Some(Err(Flaw::TooManyDimensions)),
+        };
+        let width = usize::from(width - b'0');
+        rows.checked_mul(columns)?.checked_mul(width)?;
+        Some(Ok(Self {
+            header_len: skipped + start + len,
+            width,
+            is_signed: sign == b'i',
+            is_big_endian: order == b'>',
+            is_transposed: value("fortran_order")?.starts_with("True") && rows > 1,
+            rows,
+            columns,
+        }))
+    }
+}

@@ -1,0 +1,75 @@
+//! The formats of sequences that name themselves in their first bytes.
+
+use super::composition::{Composition, Molecule};
+use super::syntax::{Syntax, content_lines};
+use crate::lines::filled_lines;
+
+/// In the first line of the files that GenBank's releases come in.
+pub(crate) const RELEASE_TITLE: &[u8] = b"Genetic Sequence Data Bank";
+
+/// The syntax of `head` and what its letters are, if it is in such a format.
+pub(super) fn format_of(head: &[u8]) -> Option<(Syntax, Molecule)> {
+    if head.starts_with(b"\x43\x27\x41\x1A") || head.starts_with(b"\x1A\x41\x27\x43") {
+        return Some((Syntax::TwoBit, Molecule::Dna));
+    }
+    // Text may be one long line, which is not worth reading to its end.
+    let first = filled_lines(&head[..head.len().min(1024)]).next()?;
+    let flat = |syntax, keyword: &[u8], letters_follow: &[u8]| {
+        let title = filled_lines(head).find(|line| is_keyword(line, keyword))?;
+        let has_letters = || filled_lines(head).any(|line| is_keyword(line, letters_follow));
+        let stated = stated_length(title).map(|(_, molecule)| molecule);
+        Some((syntax, stated.or_else(|| has_letters().then_some(Molecule::LikelyDna))?))
+    };
+    if is_keyword(first, b"LOCUS") || first.trim_ascii_end().ends_with(RELEASE_TITLE) {
+        flat(Syntax::GenBank, b"LOCUS", b"ORIGIN")
+    } else if is_keyword(first, b"ID") {
+        flat(Syntax::Embl, b"ID", b"SQ")
+    } else if is_keyword(first, b"##gff-version") {
+        Some((Syntax::Gff, Molecule::LikelyDna))
+    } else if matches!(first, [b'#', ..] | [_, b'\t', ..]) && is_graph(head) {
+        Some((Syntax::Gfa, Molecule::Dna))
+    } else {
+        None
+    }
+}
+
+/// The length on the first line of a record of GenBank or EMBL, and what its unit says of the letters.
+pub(crate) fn stated_length(line: &[u8]) -> Option<(usize, Molecule)> {
+    let words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+    words.clone().zip(words.skip(1)).find_map(|(number, unit)| {
+        let molecule = match &unit.to_ascii_lowercase()[..] {
+            b"bp" | b"bp." => Molecule::Dna,
+            b"aa" | b"aa." => Molecule::Protein,
+            _ => return None,
+        };
+        Some((str::from_utf8(number).ok()?.parse().ok()?, molecule))
+    })
+}
+
+fn is_keyword(line: &[u8], keyword: &[u8]) -> bool {
+    line.split_at_checked(keyword.len()).is_some_and(|(word, rest)| {
+        word.eq_ignore_ascii_case(keyword) && rest.first().is_none_or(u8::is_ascii_whitespace)
+    })
+}
+
+/// Whether it starts with a header, a segment or a link of GFA 1.
+fn is_graph(head: &[u8]) -> bool {
+    let Some(line) = content_lines(head).next() else { return false };
+    let is_bases =
+        |field| Composition::of(std::iter::once(field), false).molecule() == Some(Molecule::Dna);
+    match Vec::from_iter(line.splitn(6, |&byte| byte == b'\t'))[..] {
+        [b"H" | b"h", [_, _, b':', _, b':', ..], ..] => !is_graph_2(head),
+        [b"S" | b"s", _, b"*", ..] => true,
+        [b"S" | b"s", _, letters, ..] => {
+            !letters.is_empty() && letters.iter().all(u8::is_ascii_alphabetic) && is_bases(letters)
+        }
+        [b"L" | b"l", _, b"+" | b"-", _, b"+" | b"-", ..] => true,
+        _ => false,
+    }
+}
+
+/// GFA 2, whose segments have other fields.
+pub(super) fn is_graph_2(head: &[u8]) -> bool {
+    let has_version = |line: &[u8]| memchr::memmem::find(line, b"\tVN:Z:2").is_some();
+    head.starts_with(b"H\t") && filled_lines(head).next().is_some_and(has_version)
+}

@@ -1,0 +1,131 @@
+//! Batches against reading whole.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use testkit::check;
+
+use super::{encoded, inputs};
+use crate::{Corpus, Error, Input, Kind, Place, Reader};
+
+/// All that can be learnt about a record.
+#[derive(Debug, PartialEq)]
+struct Known {
+    identity: (usize, Option<String>, usize, Option<String>, Option<u64>),
+    letters: Vec<(String, Option<Place>)>,
+}
+
+/// Adds the records of `corpus`, of which the first may go on with the last of `all`.
+fn learn(all: &mut Vec<Known>, corpus: &Corpus) {
+    let mut places = corpus.places();
+    for record in
+        (0..corpus.text().layout().string_count()).flat_map(|string| corpus.records(string))
+    {
+        let [file, name] = [record.file(), record.name()].map(|name| name.map(str::to_owned));
+        let identity = (record.input(), file, record.number(), name, record.line());
+        if all.last().is_none_or(|last| last.identity != identity) {
+            all.push(Known { identity, letters: Vec::new() });
+        }
+        let letters = &mut all.last_mut().unwrap().letters;
+        assert_eq!(record.offset(), letters.len());
+        letters.extend(record.symbols(0..record.len()).enumerate().map(|(at, symbol)| {
+            (
+                corpus.word(symbol).map_or(symbol.to_string(), str::to_owned),
+                places.of(record, at..at + 1),
+            )
+        }));
+    }
+}
+
+/// Reads whole, and asserts that batches give the same.
+#[track_caller]
+pub(super) fn read_both_ways(reader: &Reader, inputs: &[Input], batch_len: usize) -> Corpus {
+    let corpus = reader.read(inputs).unwrap();
+    let (mut whole, mut streamed) = (Vec::new(), Vec::new());
+    learn(&mut whole, &corpus);
+    let consume = |batch: Corpus| {
+        assert_eq!((batch.kind(), batch.text().layout().string_count()), (corpus.kind(), 1));
+        let letters: usize = batch.records(0).map(|record| record.len()).sum();
+        assert!(letters <= batch_len + 100, "{letters} letters in a batch of {batch_len}");
+        learn(&mut streamed, &batch);
+        Ok::<_, Error>(())
+    };
+    reader.stream(inputs, batch_len, consume).unwrap();
+    assert_eq!(streamed, whole);
+    corpus
+}
+
+fn readers_of_text() -> impl Strategy<Value = Reader> {
+    (select(&[Kind::Text, Kind::Words][..]), any::<[bool; 2]>())
+        .prop_map(|(kind, [lines, fold])| Reader::new().kind(kind).lines(lines).ignore_case(fold))
+}
+
+#[test]
+fn text_is_cut_between_characters_and_words() {
+    let text = "([abÉ😀字=\u{338}\u{301}½\u{FEFF}]{1,3}|[ \r\n.]){0,60}";
+    check(
+        1500,
+        (vec((text, 1..4usize), 1..3), readers_of_text(), 1..150usize),
+        |(files, reader, batch_len)| {
+            let files =
+                Vec::from_iter(files.iter().map(|(text, encoding)| encoded(text, *encoding)));
+            read_both_ways(&reader, &inputs(&files), batch_len);
+        },
+    );
+}
+
+#[test]
+fn legacy_text_is_cut_between_characters() {
+    let labels = select(&["shift_jis", "gb18030", "euc-jp", "iso-2022-jp", "windows-1251"][..]);
+    check(
+        500,
+        ("[aд表ソ \r\n]{0,80}", labels, readers_of_text(), 1..60usize),
+        |(text, label, reader, batch_len)| {
+            let text = format!("д {text}");
+            let (file, ..) =
+                encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(&text);
+            read_both_ways(&reader.encoding(label).unwrap(), &inputs(&[file]), batch_len);
+        },
+    );
+}
+
+#[test]
+fn one_huge_record_is_streamed_in_little_memory() {
+    let prose = "A word, and one more. ".repeat(150_000);
+    let fasta = format!(">a\n{}", "GATTACA".repeat(1_000_000));
+    for (kind, file, letters) in [
+        (Kind::Text, prose.as_bytes(), prose.len()),
+        (Kind::Words, prose.as_bytes(), 750_000),
+        (Kind::Bytes, prose.as_bytes(), prose.len()),
+        (Kind::U16, prose.as_bytes(), prose.len() / 2),
+        (Kind::Dna, fasta.as_bytes(), 7_000_000),
+    ] {
+        let (reader, inputs, mut seen) =
+            (Reader::new().kind(kind).max_memory(600_000), inputs(&[file]), 0);
+        assert!(reader.read(&inputs).is_err());
+        let count = |batch: Corpus| {
+            seen += batch.record(0, 0).len();
+            Ok::<_, Error>(())
+        };
+        reader.stream(&inputs, 50_000, count).unwrap();
+        assert_eq!(seen, letters, "{kind}");
+    }
+}
+
+#[test]
+fn a_late_fault_has_its_line_and_a_consumer_can_stop() {
+    let file = [&"fine\n".repeat(10_000).into_bytes()[..], b"caf\xE9\n"].concat();
+    let error = Reader::new().stream(&inputs(&[&file]), 1000, |_| Ok::<_, Error>(())).unwrap_err();
+    assert!(
+        error.to_string().starts_with("a: line 10001: not valid UTF-8 at byte 50003"),
+        "{error}"
+    );
+
+    let mut batches = 0;
+    let stop = |_| {
+        batches += 1;
+        Err(None::<Error>)
+    };
+    assert!(matches!(Reader::new().stream(&inputs(&[&file]), 1000, stop), Err(None)));
+    assert_eq!(batches, 1);
+}

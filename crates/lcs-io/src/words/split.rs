@@ -1,0 +1,148 @@
+//! Finding the words of a stretch of saved text, each in its normal form and with its place.
+
+use std::ops::Range;
+
+use packed_text::{Alphabet, PackedText};
+
+use super::characters::{self, Role};
+
+/// What is known of each character of one alphabet, by its code.
+#[derive(Debug)]
+pub(super) struct Splitter(Vec<Character>);
+
+#[derive(Debug)]
+struct Character {
+    joins_previous: bool,
+    /// Nothing joins it, so a word never starts on the line before.
+    is_control: bool,
+    starts_afresh: bool,
+    normal_form: Vec<(char, Role)>,
+}
+
+impl Splitter {
+    /// The codes below 128 must be ASCII.
+    pub(super) fn new(alphabet: &Alphabet) -> Self {
+        let describe = |symbol| {
+            let character = char::from_u32(symbol).expect("text is made of characters");
+            Character {
+                joins_previous: characters::joins_previous(character),
+                is_control: character.is_control(),
+                starts_afresh: characters::starts_afresh(character),
+                normal_form: characters::normal_form(character.encode_utf8(&mut [0; 4])),
+            }
+        };
+        Self(alphabet.symbols().map(describe).collect())
+    }
+
+    pub(super) fn heap_size(&self) -> usize {
+        self.0.len() * (size_of::<Character>() + 32)
+    }
+
+    /// The first position in `range` at which the text may be cut, or else its end.
+    pub(super) fn next_border(&self, text: &PackedText, range: Range<usize>) -> usize {
+        range.clone().find(|&at| self.at(text, at).starts_afresh).unwrap_or(range.end)
+    }
+
+    /// Calls `each` for every word of `range`, which lies between borders. `buffer` is scratch space.
+    #[inline]
+    pub(super) fn split(
+        &self,
+        text: &PackedText,
+        range: Range<usize>,
+        buffer: &mut Vec<u8>,
+        mut each: impl FnMut(&[u8], Range<usize>),
+    ) {
+        buffer.clear();
+        match (text.letters().width() == 8).then(|| &text.letters().as_bytes()[range.clone()]) {
+            Some(ascii) if ascii.is_ascii() => split_ascii(ascii, range.start, buffer, each),
+            _ => self.split_unicode(text, range, buffer, &mut each),
+        }
+    }
+
+    /// Goes cluster by cluster: a character, and those that may join it. A word takes the place of
+    /// all its clusters, so two words that come from one, as from `½`, share a place.
+    fn split_unicode(
+        &self,
+        text: &PackedText,
+        range: Range<usize>,
+        word: &mut Vec<u8>,
+        each: &mut dyn FnMut(&[u8], Range<usize>),
+    ) {
+        // The role of the word's first character, and its place so far.
+        let (mut open, mut place) = (Role::Separator, 0..0);
+        let mut start = range.start;
+        while start < range.end {
+            let last = if self.at(text, start).is_control { start } else { range.end - 1 };
+            let joined = (start + 1..=last).take_while(|&at| self.at(text, at).joins_previous);
+            let end = start + 1 + joined.count();
+            let normal_form = if end == start + 1 {
+                &self.at(text, start).normal_form
+            } else {
+                let cluster = text.symbols(start..end).filter_map(char::from_u32);
+                &characters::normal_form(&String::from_iter(cluster))
+            };
+            for &(character, role) in normal_form {
+                let goes_on = match role {
+                    Role::Mark => open != Role::Separator,
+                    Role::Part => matches!(open, Role::Part | Role::Mark),
+                    Role::Separator | Role::Whole => false,
+                };
+                if !goes_on {
+                    if open != Role::Separator {
+                        each(word, place.clone());
+                    }
+                    word.clear();
+                    (open, place.start) = (role, start);
+                }
+                word.extend(character.encode_utf8(&mut [0; 4]).bytes());
+                place.end = end;
+            }
+            start = end;
+        }
+        if open != Role::Separator {
+            each(word, place);
+        }
+    }
+
+    #[inline]
+    fn at(&self, text: &PackedText, position: usize) -> &Character {
+        &self.0[text.letters().get(position) as usize]
+    }
+}
+
+/// A test for each byte would be mispredicted twice a word. So the bytes of words become the bits of
+/// a mask, in which the places where a bit differs from the one before are the starts and the ends.
+#[inline]
+fn split_ascii(
+    ascii: &[u8],
+    offset: usize,
+    lower: &mut Vec<u8>,
+    mut each: impl FnMut(&[u8], Range<usize>),
+) {
+    lower.extend(ascii.iter().map(u8::to_ascii_lowercase));
+    lower.resize((ascii.len() + 1).next_multiple_of(64), b' ');
+    let (mut start, mut carry) = (None, 0);
+    for (block, base) in lower.as_chunks::<64>().0.iter().zip((0..).step_by(64)) {
+        let mask = word_mask(block);
+        let mut edges = mask ^ (mask << 1 | carry);
+        carry = mask >> 63;
+        while edges != 0 {
+            let edge = base + edges.trailing_zeros() as usize;
+            edges &= edges - 1;
+            match start.take() {
+                None => start = Some(edge),
+                Some(start) => each(&lower[start..edge], offset + start..offset + edge),
+            }
+        }
+    }
+}
+
+/// A bit for each lower-case letter or digit.
+#[inline]
+fn word_mask(block: &[u8; 64]) -> u64 {
+    let flags = block.map(|byte| u8::from(byte.is_ascii_lowercase() | byte.is_ascii_digit()));
+    // The product gathers the lowest bits of eight bytes in its top byte.
+    let gather =
+        |eight: [u8; 8]| u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags.as_chunks().0.iter().rev().fold(0, |mask, &eight| mask << 8 | gather(eight))
+}

@@ -1,0 +1,3 @@
+struct reading {
+    double hour, height;
+};

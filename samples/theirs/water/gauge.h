@@ -1,0 +1,1 @@
+typedef struct { double hour, metres; } gauge_t;
