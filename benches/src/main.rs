@@ -9,6 +9,7 @@ mod measure;
 mod peers;
 mod process;
 mod programs;
+mod query_peers;
 mod survey;
 mod tables;
 mod workload;

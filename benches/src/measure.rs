@@ -4,9 +4,8 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::peers::Driver;
 use crate::process::{Run, run, run_to_any_status};
-use crate::programs::{Bench, THREADS, length};
+use crate::programs::{Bench, Driver, THREADS, length};
 use crate::workload::{Table, Workload};
 
 /// Short runs are repeated within a turn until they have taken this long.
@@ -56,6 +55,8 @@ pub(crate) struct Measured {
     pub(crate) ratio: Option<f64>,
     /// How the peer was run, if it has several settings.
     pub(crate) setting: Option<&'static str>,
+    /// The seconds of its index, if those are not part of its time.
+    pub(crate) indexing: Option<f64>,
     /// The same ratio for the release.
     pub(crate) gain: Option<f64>,
     pub(crate) paper: Option<Cost>,
@@ -125,6 +126,7 @@ impl Bench {
             peer: peer.is_some().then(|| typical(&peer_costs)),
             ratio: peer.is_some().then(|| median(ratios)),
             setting: peer.as_ref().and_then(|peer| peer.setting),
+            indexing: peer.as_ref().and_then(|peer| peer.indexing),
             gain: workload.with_release.then(gain).transpose()?,
             paper: (workload.with_paper && self.with_peers).then(paper).transpose()?,
             speed_up: is_headline.then(speed_up).transpose()?,

@@ -7,26 +7,16 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 
 use crate::process::{Run, run};
-use crate::programs::{Bench, THREADS, length};
+use crate::programs::{Bench, Driver, SUFFIX_ARRAY_SETTINGS, THREADS, length};
 use crate::workload::{Peer, Workload};
-
-/// The ways to run libsais: their names, threads, and OpenMP's ways of waiting. Which is fastest
-/// depends on the input, and on what else the machine does.
-const SUFFIX_ARRAY_SETTINGS: [(&str, usize, Option<&str>); 3] =
-    [("default", THREADS, None), ("passive", THREADS, Some("passive")), ("1 thread", 1, None)];
-
-/// A peer with one setting.
-pub(crate) struct Driver<'a> {
-    pub(crate) setting: Option<&'static str>,
-    /// Runs it once.
-    pub(crate) run: Box<dyn Fn() -> Result<Run> + 'a>,
-}
 
 impl Peer {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::None => "",
-            Self::SuffixArray => "suffix array",
+            Self::SuffixArray | Self::EachRecord => "suffix array",
+            Self::GenomeTools => "GenomeTools",
+            Self::Bwa => "BWA",
             Self::ExactSuffixArray => "exact suffix array",
             Self::Vmatch(_) => "Vmatch",
             Self::Emem => "E-MEM",
@@ -56,12 +46,8 @@ impl Bench {
                 let driver = |(setting, threads, waiting): (_, usize, Option<&'static str>)| {
                     let paths = paths.clone();
                     let run = Box::new(move || {
-                        let mut command = Command::new(self.programs.join("suffix-array-peer"));
-                        command
-                            .env_remove("OMP_WAIT_POLICY")
-                            .envs(waiting.map(|policy| ("OMP_WAIT_POLICY", policy)));
-                        let run = run(command
-                            .arg(threads.to_string())
+                        let run = run(self
+                            .libsais("suffix-array-peer", threads, waiting)
                             .arg(workload.flag("-q").unwrap_or("all"))
                             .args(&paths))?;
                         let theirs = if workload.peer == Peer::SuffixArray {
@@ -71,10 +57,15 @@ impl Bench {
                         };
                         agreed(run, theirs)
                     });
-                    Driver { setting: Some(setting), run }
+                    Driver { setting: Some(setting), indexing: None, run }
                 };
                 return Ok(SUFFIX_ARRAY_SETTINGS.map(driver).into());
             }
+            Peer::EachRecord => return self.each_record_peer(workload),
+            Peer::GenomeTools if is_installed("gt") => {
+                return Ok(vec![self.indexed_peer(workload)?]);
+            }
+            Peer::Bwa if is_installed("bwa") => return Ok(vec![self.indexed_peer(workload)?]),
             Peer::OneStrand(inputs) => Box::new(move || {
                 let run = run(&mut self.lcs(&inputs, &[], THREADS))?;
                 let theirs = length(&run.output)?;
@@ -152,7 +143,7 @@ impl Bench {
             }
             _ => return Ok(Vec::new()),
         };
-        Ok(vec![Driver { setting: None, run }])
+        Ok(vec![Driver { setting: None, indexing: None, run }])
     }
 }
 

@@ -13,6 +13,20 @@ use crate::workload::{Data, Workload};
 /// Every program gets this many threads, whatever the machine has.
 pub(crate) const THREADS: usize = 2;
 
+/// The ways to run libsais: their names, threads, and OpenMP's ways of waiting. Which is fastest
+/// depends on the input, and on what else the machine does.
+pub(crate) const SUFFIX_ARRAY_SETTINGS: [(&str, usize, Option<&str>); 3] =
+    [("default", THREADS, None), ("passive", THREADS, Some("passive")), ("1 thread", 1, None)];
+
+/// A peer with one setting.
+pub(crate) struct Driver<'a> {
+    pub(crate) setting: Option<&'static str>,
+    /// The seconds that its index has taken, if that is built apart.
+    pub(crate) indexing: Option<f64>,
+    /// Runs it once.
+    pub(crate) run: Box<dyn Fn() -> Result<Run> + 'a>,
+}
+
 pub(crate) struct Bench {
     pub(crate) programs: PathBuf,
     pub(crate) released: PathBuf,
@@ -31,6 +45,16 @@ impl Bench {
 
     pub(crate) fn lcs(&self, inputs: &[Data], flags: &[String], threads: usize) -> Command {
         self.version_of_lcs(&self.programs.join("lcs"), inputs, flags, threads)
+    }
+
+    /// A peer that is built on libsais, in one of the [`SUFFIX_ARRAY_SETTINGS`].
+    pub(crate) fn libsais(&self, program: &str, threads: usize, waiting: Option<&str>) -> Command {
+        let mut command = Command::new(self.programs.join(program));
+        command
+            .env_remove("OMP_WAIT_POLICY")
+            .envs(waiting.map(|policy| ("OMP_WAIT_POLICY", policy)));
+        command.arg(threads.to_string());
+        command
     }
 
     /// Runs the release on `workload`, and also returns the length that it has found.
@@ -53,14 +77,17 @@ impl Bench {
     }
 }
 
-/// The length in the first line of the human format or of PAF.
+/// The longest match, by the first line of the human format or of PAF. A table of queries gives 0.
 pub(crate) fn length(output: &str) -> Result<u64> {
     let words: Vec<&str> = output.lines().next().unwrap_or_default().split_whitespace().collect();
     match words[..] {
         ["length", length, ..] | [_, _, _, _, _, _, _, _, _, _, length, "255", ..] => {
             Ok(length.parse()?)
         }
-        [] | ["no", "match", _] => Ok(0),
+        ["a", "match", .., "longest", length, "median", _] => {
+            Ok(length.trim_end_matches(',').parse()?)
+        }
+        [] | ["no", "match", ..] | ["index", ..] => Ok(0),
         _ => anyhow::bail!("unexpected output: {output}"),
     }
 }

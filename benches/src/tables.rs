@@ -14,6 +14,9 @@ const ANSWER: Column = ("Answer", |row, _| row.answer.to_string());
 const OURS: Column = ("lcs", |row, _| time(row.ours.seconds));
 const PEER: Column = ("Peer", |row, _| row.peer.map(|cost| time(cost.seconds)).unwrap_or_default());
 const SETTING: Column = ("Its setting", |row, _| row.setting.unwrap_or_default().to_owned());
+const INDEXED: Column = ("With its index", |row, _| {
+    row.peer.zip(row.indexing).map(|(cost, index)| time(cost.seconds + index)).unwrap_or_default()
+});
 const GAIN: Column =
     ("Release / lcs", |row, _| row.gain.map(|gain| format!("{gain:.2}")).unwrap_or_default());
 const PEER_NAME: Column = ("Against", |row, _| row.workload.peer.name().to_owned());
@@ -86,6 +89,19 @@ impl Table {
             Self::Mismatches | Self::Questions => &[
                 WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, TARGET, GAIN,
                 MEMORY,
+            ],
+            Self::Queries => &[
+                WORKLOAD,
+                LETTERS,
+                OURS,
+                PEER_NAME,
+                PEER,
+                SETTING,
+                INDEXED,
+                RATIO,
+                TARGET,
+                MEMORY,
+                PEER_MEMORY,
             ],
             Self::Cliffs => &[
                 WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, TARGET, GAIN,

@@ -12,6 +12,7 @@ pub(crate) enum Table {
     HardMismatches,
     ManyMismatches,
     Questions,
+    Queries,
     Cliffs,
     Paper,
     Growth,
@@ -56,6 +57,10 @@ pub(crate) enum Peer {
     SuffixArray,
     /// It is given the exact question on bytes, as a yardstick.
     ExactSuffixArray,
+    /// A suffix array that gives the longest match of each query, and two programs that index the corpus.
+    EachRecord,
+    GenomeTools,
+    Bwa,
     /// It is told a length that is this share of the answer.
     Vmatch(f64),
     /// MUMmer checks the set of matches too.

@@ -26,6 +26,7 @@ pub(crate) fn all() -> Vec<Workload> {
         hard_mismatches,
         many_mismatches,
         questions,
+        queries,
         paper,
         growth,
         cliffs,
@@ -239,6 +240,47 @@ fn questions() -> Vec<Workload> {
             peer: Peer::LineCount,
             ..new("half of chrX, 100 random bases", &[CHRX[0], query], "", 0.0)
         },
+    ]
+}
+
+/// The first input has the queries.
+fn queries() -> Vec<Workload> {
+    let (chrx, text) = (Data::Packaged("chrX.fa"), "--as bytes --field text");
+    let sayings = |name| [Data::Packaged(name), ENGLISH[0], ENGLISH[1]];
+    let (science, all) = (sayings("science.jsonl"), sayings("sayings.jsonl"));
+    let (reads, pieces) = ([Data::Packaged("reads.fq"), chrx], [Data::Packaged("pieces.fa"), E536]);
+    let proteins = ["protein-queries.fa", "protein-records.fa"].map(Data::Packaged);
+    let new = |name: &str, inputs: &[Data], kind, flags: &str, peer, target| {
+        let name = if flags.is_empty() { name.to_owned() } else { format!("{name}, `{flags}`") };
+        let flags = format!("{kind} {flags} --query");
+        Workload {
+            peer,
+            with_release: false,
+            is_slow: true,
+            ..Workload::new(Table::Queries, &name, inputs, &flags, target)
+        }
+    };
+    let (sorted, pieces_name) = (Peer::EachRecord, "200,000 pieces of 150 bases; 536");
+    vec![
+        new("science sayings; gcide, wn", &science, text, "", sorted, 10.0),
+        new("science sayings; gcide, wn", &science, text, "-l 50", sorted, 30.0),
+        new("all sayings; gcide, wn", &all, text, "", sorted, 5.0),
+        new("all sayings; gcide, wn", &all, text, "-l 50", sorted, 15.0),
+        new(
+            "1,000 pieces of 23 bases; chrX",
+            &[Data::Packaged("guides.fa"), chrx],
+            "",
+            "",
+            sorted,
+            10.0,
+        ),
+        new("reads; chrX", &reads, "", "", sorted, 5.0),
+        new("reads; chrX", &reads, "", "-l 50", sorted, 15.0),
+        new(pieces_name, &pieces, "", "", sorted, 8.0),
+        new(pieces_name, &pieces, "", "--format=tsv", sorted, 0.0),
+        new("proteins: QUERY; DB", &proteins, "", "", sorted, 4.0),
+        new("reads; chrX", &reads, "", "", Peer::GenomeTools, 0.0),
+        new("reads; chrX", &reads, "", "-b", Peer::Bwa, 0.0),
     ]
 }
 

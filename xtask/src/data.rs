@@ -20,6 +20,10 @@ enum Step {
     Half(usize),
     /// The reverse complement, as one FASTA record.
     Turn,
+    /// So many pieces of this length from random places, as FASTA.
+    Pieces(usize, usize),
+    /// The texts of a file of sayings, or of all in a directory, as JSON Lines.
+    Sayings,
     /// Only for the large workloads.
     Unxz,
     /// The files under a directory of a tar archive whose names fit a pattern, joined in path order.
@@ -64,6 +68,12 @@ const INPUTS: &[(&str, [&str; 3], Step)] = &[
     ("chrX.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Gunzip),
     ("falciparum.fa", ["smalt-examples", CHRX, "genome_1.fa.gz"], Step::Gunzip),
     ("reads.fq", ["gasic-examples", "usr/share/doc/gasic/examples/reads", "SRR059298_subset.fastq.gz"], Step::Gunzip),
+    ("guides.fa", ["ragout-examples", E_COLI, "MG1655-K12.fasta.gz"], Step::Pieces(1000, 23)),
+    ("pieces.fa", ["ragout-examples", E_COLI, "MG1655-K12.fasta.gz"], Step::Pieces(200_000, 150)),
+    ("protein-records.fa", ["mmseqs2-examples", PROTEINS, "DB.fasta.gz"], Step::Gunzip),
+    ("protein-queries.fa", ["mmseqs2-examples", PROTEINS, "QUERY.fasta.gz"], Step::Gunzip),
+    ("science.jsonl", ["fortunes", "usr/share/games/fortunes", "science"], Step::Sayings),
+    ("sayings.jsonl", ["fortunes", "usr/share/games", "fortunes"], Step::Sayings),
     ("cc1-11.bin", ["cpp-11", "usr/lib/gcc/x86_64-linux-gnu/11", "cc1"], Step::Copy),
     ("cc1-12.bin", ["cpp-12", "usr/lib/gcc/x86_64-linux-gnu/12", "cc1"], Step::Copy),
     ("git.bin", ["git", "usr/bin", "git"], Step::Copy),
@@ -126,6 +136,18 @@ impl Step {
                     &Vec::from_iter(letters(&gunzip(packaged)?).into_iter().rev().map(complement)),
                 )
             }
+            Self::Pieces(count, len) => {
+                let (bases, mut random) =
+                    (letters(&gunzip(packaged)?), fastrand::Rng::with_seed(1));
+                let piece = |number| {
+                    fasta(
+                        &format!("piece{number}"),
+                        &bases[random.usize(..=bases.len() - len)..][..len],
+                    )
+                };
+                (0..count).flat_map(piece).collect()
+            }
+            Self::Sayings => sayings(sh, packaged)?,
             Self::Unxz => cmd!(sh, "xz --decompress --stdout {packaged}").output()?.stdout,
             Self::Half(half) => {
                 let mut bases = letters(&gunzip(packaged)?);
@@ -161,6 +183,18 @@ fn sources(
     cmd!(sh, "tar -xf {archive} {folder}").quiet().run()?;
     let listing = cmd!(sh, "find . -type f -name {pattern}").read()?;
     listing.lines().map(|path| Ok((path.to_owned(), sh.read_binary_file(path)?))).collect()
+}
+
+/// A line of `%` ends a text. The files with an extension are indexes and links.
+fn sayings(sh: &Shell, path: &Path) -> Result<Vec<u8>> {
+    let (files, mut lines) =
+        (if path.is_dir() { sh.read_dir(path)? } else { vec![path.to_owned()] }, String::new());
+    for file in files.iter().filter(|file| file.extension().is_none()) {
+        for text in String::from_utf8_lossy(&fs::read(file)?).split_terminator("\n%\n") {
+            lines += &format!("{}\n", serde_json::json!({ "text": text }));
+        }
+    }
+    Ok(lines.into_bytes())
 }
 
 fn gunzip(path: &Path) -> Result<Vec<u8>> {

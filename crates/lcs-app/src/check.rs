@@ -6,6 +6,21 @@ use crate::error::Error;
 use crate::output::Format;
 use crate::request::Request;
 
+/// What can be checked before any input is opened.
+pub(crate) fn options(request: &Request) -> Result<(), Error> {
+    let search = request.search();
+    let valid = match request.query {
+        Some(_) if request.reading.each_record => {
+            return Err(Error::usage(
+                "--each-record has no effect with --query, which asks about each record",
+            ));
+        }
+        Some(_) => search.validate_for_queries(),
+        None => search.validate(),
+    };
+    valid.map_err(|error| request.explain(&error))
+}
+
 pub(crate) fn fits(request: &Request, corpus: &Corpus) -> Result<(), Error> {
     let strings = corpus.text().layout().string_count();
     if strings == 1 {
@@ -26,6 +41,10 @@ pub(crate) fn fits(request: &Request, corpus: &Corpus) -> Result<(), Error> {
             )));
         }
     }
+    strands(request, corpus)
+}
+
+pub(crate) fn strands(request: &Request, corpus: &Corpus) -> Result<(), Error> {
     if request.question.both_strands && corpus.kind() != Kind::Dna {
         let verb = if request.reading.kind.is_some() { "use" } else { "add" };
         let kind = corpus.kind();

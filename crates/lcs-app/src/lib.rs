@@ -6,6 +6,7 @@ mod error;
 mod memory;
 mod output;
 mod plot_file;
+mod query;
 mod report;
 mod request;
 mod run;

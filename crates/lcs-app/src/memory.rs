@@ -23,6 +23,8 @@ const PER_THREAD: usize = 6 << 20;
 const PER_INPUT: usize = 512;
 /// Enough to read a sample of the inputs.
 const GLIMPSE: usize = 1 << 20;
+/// Less would make the batches of a streamed search too small to be worth it.
+const LEAST_TO_STREAM: usize = 8 << 20;
 /// A plain search of a corpus up to this size fits wherever the program starts.
 const SMALL: usize = 8 << 20;
 /// A plain search stays far below this multiple of its corpus, plus the second figure.
@@ -107,6 +109,34 @@ impl<'a> Policy<'a> {
     /// The refusal if the search needs a limit of `bytes`.
     pub(crate) fn too_little_to_search(self, corpus: &Corpus, bytes: usize) -> Error {
         self.shortage(bytes.saturating_add(beside_text(corpus)))
+    }
+
+    /// The bytes for all of a streamed search, if the request has a limit.
+    pub(crate) fn for_streaming(self) -> Result<Option<usize>, Error> {
+        let spare = self
+            .request
+            .limits
+            .max_memory
+            .map(|limit| limit.saturating_sub(self.overhead(self.streaming_threads())));
+        if spare.is_some_and(|spare| spare < LEAST_TO_STREAM) {
+            Err(self.shortage(LEAST_TO_STREAM))
+        } else {
+            Ok(spare)
+        }
+    }
+
+    /// Unless the request names their number, threads get a quarter of the limit.
+    pub(crate) fn streaming_threads(self) -> usize {
+        let limits = self.request.limits;
+        let fitting = limits.max_memory.map_or(usize::MAX, |limit| {
+            1 + limit.saturating_sub(BASE + PER_THREAD + LEAST_TO_STREAM) / 4 / PER_THREAD
+        });
+        limits.threads.unwrap_or_else(|| threads::cores().min(fitting))
+    }
+
+    /// The refusal if the reader or the search, which each get half, needs `bytes`.
+    pub(crate) fn too_little_to_stream(self, bytes: usize) -> Error {
+        self.shortage(bytes.saturating_mul(4))
     }
 
     fn shortage(self, bytes: usize) -> Error {

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lcs_core::{Progress, Search, Strategy};
-use lcs_io::{Input, Kind, Reader};
+use lcs_io::{Corpus, Input, Kind, Reader};
 
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::output::Format;
 
 /// Inputs, a question about them, and the limits within which it is answered.
@@ -17,6 +17,8 @@ use crate::output::Format;
 pub struct Request {
     /// Each is a string. With only one, its records are, or the files of a directory.
     pub inputs: Vec<Input>,
+    /// Records that each get their longest match in the inputs, which are then streamed.
+    pub query: Option<Input>,
     /// How they become letters.
     pub reading: Reading,
     /// What is sought.
@@ -97,6 +99,12 @@ pub trait Listener: fmt::Debug + Send + Sync {
     fn progress(&self, _progress: Progress) -> ControlFlow<()> {
         ControlFlow::Continue(())
     }
+
+    /// Takes the place of [`Listener::progress`] for a [query](Request::query): how many bytes have
+    /// been read, and how many there are if that is known.
+    fn streamed(&self, _bytes: u64, _total: Option<u64>) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
 }
 
 impl Request {
@@ -138,16 +146,53 @@ impl Request {
         let search = question.at_least.into_iter().fold(search, Search::at_least);
         let search = question.min_length.into_iter().fold(search, Search::min_length);
         let search = question.top.into_iter().fold(search, Search::top);
-        match self.listener.clone().filter(|listener| listener.wants_progress()) {
+        match self
+            .listener
+            .clone()
+            .filter(|listener| self.query.is_none() && listener.wants_progress())
+        {
             Some(listener) => search.progress(move |progress| listener.progress(progress)),
             None => search,
+        }
+    }
+
+    pub(crate) fn tell_notes(&self, corpus: &Corpus) {
+        if let Some(listener) = &self.listener {
+            corpus.notes().iter().for_each(|note| listener.note(note));
+        }
+    }
+
+    /// The library's message, with the flags that it is about.
+    pub(crate) fn explain(&self, error: &lcs_core::Error) -> Error {
+        let flags = self.query.iter().map(|_| "--query").chain(self.question.flags());
+        let flags = Vec::from_iter(flags).join(", ");
+        let message =
+            if flags.is_empty() { error.to_string() } else { format!("{flags}: {error}") };
+        match error {
+            lcs_core::Error::TooManyMatches { limit, workable_length, .. } => {
+                let longer =
+                    workable_length.map_or("a larger -l".to_owned(), |len| format!("-l {len}"));
+                let advice = match self.question.top {
+                    Some(_) => format!("a smaller -n, or {longer}"),
+                    None => format!("{longer}, or -n for the longest ones"),
+                };
+                let message = format!(
+                    "there are more than {limit} matches, too many for the memory; try {advice}"
+                );
+                Error::new(ErrorKind::OutOfMemory, message)
+            }
+            lcs_core::Error::TooManyOccurrences { .. } => {
+                Error::new(ErrorKind::OutOfMemory, message)
+            }
+            lcs_core::Error::Cancelled => Error::new(ErrorKind::Cancelled, error.to_string()),
+            _ => Error::usage(message),
         }
     }
 }
 
 impl Question {
     /// The flags that make it up, for a message.
-    pub(crate) fn flags(&self) -> String {
+    pub(crate) fn flags(&self) -> impl Iterator<Item = &str> {
         let flags = [
             (self.at_least.is_some(), "-q"),
             (self.mismatches > 0, "-k"),
@@ -155,7 +200,6 @@ impl Question {
             (self.min_length.is_some(), "-l"),
             (self.top.is_some(), "-n"),
         ];
-        Vec::from_iter(flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag)))
-            .join(", ")
+        flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag))
     }
 }

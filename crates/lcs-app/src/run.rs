@@ -1,15 +1,17 @@
 //! From a request to its report: check, read, search.
 
+use std::borrow::Cow;
 use std::time::Instant;
 
 use lcs_core::CompactAnswer;
-use lcs_io::Corpus;
+use lcs_io::{Corpus, Input, Reader};
 
 use crate::check;
 use crate::error::{Error, ErrorKind};
 use crate::memory::Policy;
 use crate::plot_file::PlotFile;
-use crate::report::Report;
+use crate::query;
+use crate::report::{Body, Report};
 use crate::request::Request;
 use crate::threads::Threads;
 
@@ -20,17 +22,38 @@ impl Request {
     /// If the request does not fit together, an input cannot be read, a limit is too low, or the
     /// listener cancels.
     pub fn run(&self) -> Result<Report, Error> {
-        let (reader, policy) = (self.reader()?, Policy::new(self));
-        self.search().validate().map_err(|error| self.explain(&error))?;
-        let plot =
-            self.plot.as_deref().map(|path| PlotFile::claim(path, &self.inputs)).transpose()?;
+        let inputs = match &self.query {
+            Some(query) => Cow::Owned([std::slice::from_ref(query), &self.inputs].concat()),
+            None => Cow::Borrowed(&self.inputs[..]),
+        };
+        let reader = self.reader()?;
+        check::options(self)?;
+        let plot = self.plot.as_deref().map(|path| PlotFile::claim(path, &inputs)).transpose()?;
+        let report =
+            if self.query.is_some() { self.stream(&inputs) } else { self.compare(reader) }?;
+        plot.map_or(Ok(()), |plot| plot.save(&report.plot()))?;
+        Ok(report)
+    }
 
-        let started = Instant::now();
+    fn stream(&self, inputs: &[Input]) -> Result<Report, Error> {
+        let (started, policy) = (Instant::now(), Policy::new(self));
+        let threads = match (self.limits.max_memory, self.limits.threads) {
+            (None, count) if count.is_none_or(|count| count == rayon::current_num_threads()) => {
+                Threads::default()
+            }
+            _ => Threads::new(policy.streaming_threads())?,
+        };
+        let outcome = threads.run(|| query::answer(self, inputs, policy))?;
+        Ok(Report { body: Body::Records(Box::new(outcome)), threads, time: started.elapsed() })
+    }
+
+    fn compare(&self, reader: Reader) -> Result<Report, Error> {
+        let (started, policy) = (Instant::now(), Policy::new(self));
         let threads = match (self.limits.max_memory, self.limits.threads) {
             (None, Some(count)) if count != rayon::current_num_threads() => Threads::new(count)?,
             _ => Threads::default(),
         };
-        let reader = policy.for_reading().into_iter().fold(reader, lcs_io::Reader::max_memory);
+        let reader = policy.for_reading().into_iter().fold(reader, Reader::max_memory);
         let corpus = threads.run(|| reader.read(&self.inputs)).map_err(|error| {
             match (error.needed_memory(), self.limits.max_memory) {
                 (Some(bytes), Some(_)) => policy.too_little_to_read(bytes),
@@ -38,21 +61,12 @@ impl Request {
             }
         })?;
         let reading = started.elapsed();
-        if let Some(listener) = &self.listener {
-            corpus.notes().iter().for_each(|note| listener.note(note));
-        }
+        self.tell_notes(&corpus);
         check::fits(self, &corpus)?;
 
         let (answer, threads) = self.answer(&corpus, policy, threads)?;
-        let report = Report {
-            corpus,
-            answer,
-            format: self.format,
-            threads,
-            times: [reading, started.elapsed()],
-        };
-        plot.map_or(Ok(()), |plot| plot.save(&report.plot()))?;
-        Ok(report)
+        let body = Body::Matches { corpus: Box::new(corpus), answer, format: self.format, reading };
+        Ok(Report { body, threads, time: started.elapsed() })
     }
 
     /// Under a limit on memory, it chooses its own threads.
@@ -84,32 +98,6 @@ impl Request {
                 }
                 outcome => return outcome,
             }
-        }
-    }
-
-    /// The library's message, with the flags that it is about.
-    fn explain(&self, error: &lcs_core::Error) -> Error {
-        let flags = self.question.flags();
-        let message =
-            if flags.is_empty() { error.to_string() } else { format!("{flags}: {error}") };
-        match error {
-            lcs_core::Error::TooManyMatches { limit, workable_length, .. } => {
-                let longer =
-                    workable_length.map_or("a larger -l".to_owned(), |len| format!("-l {len}"));
-                let advice = match self.question.top {
-                    Some(_) => format!("a smaller -n, or {longer}"),
-                    None => format!("{longer}, or -n for the longest ones"),
-                };
-                let message = format!(
-                    "there are more than {limit} matches, too many for the memory; try {advice}"
-                );
-                Error::new(ErrorKind::OutOfMemory, message)
-            }
-            lcs_core::Error::TooManyOccurrences { .. } => {
-                Error::new(ErrorKind::OutOfMemory, message)
-            }
-            lcs_core::Error::Cancelled => Error::new(ErrorKind::Cancelled, error.to_string()),
-            _ => Error::usage(message),
         }
     }
 }

@@ -14,6 +14,7 @@ Examples:
   lcs -n 10 old.txt new.txt         the 10 longest passages that two texts share
   lcs --as words old/ new/          the longest passage in two folders, however it is wrapped
   lcs -q 8 strains/*.fa             the longest region of at least 8 of the strains
+  lcs -b --query guides.fa a.fa     how far each guide matches a genome
   lcs -s banana ananas              compare the arguments themselves
 
 Positions count letters from 0 within a record, on the forward strand; the end is exclusive.
@@ -28,6 +29,10 @@ pub(crate) struct Args {
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::AnyPath)]
     pub(crate) inputs: Vec<OsString>,
 
+    /// Find the longest match of each record of Q in the other inputs, which may have any size
+    #[arg(long, value_name = "Q", value_hint = ValueHint::AnyPath, help_heading = "Question")]
+    pub(crate) query: Option<OsString>,
+
     /// Find a substring of at least Q of the strings, not of all
     #[arg(short = 'q', long, value_name = "Q", value_parser = at_least::<2>, help_heading = "Question")]
     pub(crate) at_least: Option<usize>,
@@ -40,7 +45,8 @@ pub(crate) struct Args {
     #[arg(short, long, help_heading = "Question")]
     pub(crate) all: bool,
 
-    /// List every maximal exact match of two strings with at least L letters
+    /// List every maximal exact match of two strings with at least L letters; with --query, count only
+    /// such matches, and the letters that they cover
     #[arg(short = 'l', long, value_name = "L", value_parser = at_least::<1>, help_heading = "Question")]
     pub(crate) min_length: Option<usize>,
 
@@ -92,7 +98,7 @@ pub(crate) struct Args {
     #[arg(short, long, value_enum, default_value_t, help_heading = "Output")]
     pub(crate) format: Format,
 
-    /// Also draw a dot plot of the matches of two strings
+    /// Also draw a dot plot of the matches of two strings, or the histogram of --query
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath, help_heading = "Output")]
     pub(crate) plot: Option<PathBuf>,
 

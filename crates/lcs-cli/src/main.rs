@@ -38,7 +38,7 @@ fn run(args: &Args) -> Result<bool, Box<dyn Error>> {
             .map_err(|error| format!("cannot start the threads: {error}"))?;
     }
     let mut request = request::of(args);
-    request.listener = Some(Arc::new(Terminal::new(args.quiet, &request.inputs)));
+    request.listener = Some(Arc::new(Terminal::new(args.quiet, &request)));
     let report = request.run()?;
     drop(request);
     if args.explain {

@@ -12,11 +12,23 @@ use lcs_app::Progress;
 const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
 
+/// How far the work has come.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) enum State {
+    #[default]
+    Reading,
+    Searching(Progress),
+    Streaming {
+        bytes: u64,
+        total: Option<u64>,
+    },
+}
+
 /// Clears itself when it is dropped.
 #[derive(Debug)]
 pub(crate) struct ProgressBar {
     bar: indicatif::ProgressBar,
-    latest: Arc<Mutex<Option<Progress>>>,
+    latest: Arc<Mutex<State>>,
     painter: Option<(Sender<()>, JoinHandle<()>)>,
 }
 
@@ -30,19 +42,19 @@ impl ProgressBar {
         let (stop, stopped) = mpsc::channel();
         let (painted, watched) = (bar.clone(), Arc::clone(&latest));
         let painter = thread::Builder::new().spawn(move || {
-            let mut stage = None;
+            let mut template = String::new();
             while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                paint(&painted, &watched, &mut stage);
+                paint(&painted, &watched, &mut template);
             }
             painted.finish_and_clear();
         });
         Some(Self { bar, latest, painter: Some((stop, painter.ok()?)) })
     }
 
-    pub(crate) fn update(&self, progress: Progress) {
+    pub(crate) fn update(&self, state: State) {
         // A report that meets another is dropped; no worker should wait for a bar.
         if let Ok(mut latest) = self.latest.try_lock() {
-            *latest = Some(progress);
+            *latest = state;
         }
     }
 
@@ -61,34 +73,38 @@ impl Drop for ProgressBar {
     }
 }
 
-/// `shown_stage` is 0 while the inputs are read.
-fn paint(
-    bar: &indicatif::ProgressBar,
-    latest: &Mutex<Option<Progress>>,
-    shown_stage: &mut Option<u64>,
-) {
-    let progress = latest.lock().ok().and_then(|latest| *latest);
-    let stage = progress.map_or(0, |progress| progress.stage);
-    if shown_stage.replace(stage) != Some(stage) {
+fn paint(bar: &indicatif::ProgressBar, latest: &Mutex<State>, shown: &mut String) {
+    let (template, done, total) = match latest.lock().map_or(State::Reading, |latest| *latest) {
+        State::Reading => ("{spinner} reading, {elapsed}".to_owned(), 0, 0),
         // A stage of a single step has no progress to show, and so no honest estimate.
-        let template = match progress {
-            None => "{spinner} reading, {elapsed}".to_owned(),
-            Some(Progress { total: ..=1, .. }) => format!("{{spinner}} pass {stage}, {{elapsed}}"),
-            Some(_) => {
-                format!("pass {stage} {{wide_bar}} {{percent:>3}}%, {{eta}} left in this pass")
-            }
-        };
+        State::Searching(Progress { stage, total: ..=1, .. }) => {
+            (format!("{{spinner}} pass {stage}, {{elapsed}}"), 0, 0)
+        }
+        State::Searching(Progress { stage, done, total, .. }) => (
+            format!("pass {stage} {{wide_bar}} {{percent:>3}}%, {{eta}} left in this pass"),
+            done,
+            total,
+        ),
+        State::Streaming { bytes, total: None } => {
+            ("{spinner} {bytes} at {bytes_per_sec}, {elapsed}".to_owned(), bytes, u64::MAX)
+        }
+        State::Streaming { bytes, total: Some(total) } => (
+            "{wide_bar} {bytes} of {total_bytes} at {bytes_per_sec}, {eta} left".to_owned(),
+            bytes,
+            total,
+        ),
+    };
+    if *shown != template {
         bar.set_style(
             ProgressStyle::with_template(&template)
                 .unwrap_or_else(|_| ProgressStyle::default_bar()),
         );
         bar.set_position(0);
         bar.reset_eta();
+        *shown = template;
     }
-    if let Some(progress) = progress {
-        bar.set_length(progress.total);
-        bar.set_position(progress.done);
-    }
+    bar.set_length(total);
+    bar.set_position(done);
     if bar.is_hidden() && bar.elapsed() >= DELAY {
         bar.set_draw_target(ProgressDrawTarget::stderr());
     }

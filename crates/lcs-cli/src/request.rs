@@ -1,16 +1,19 @@
 //! From the command line to a request.
 
+use std::ffi::OsString;
+
 use lcs_app::{Input, Request};
 
 use crate::args::{Args, Format, Kind, Strategy};
 
 pub(crate) fn of(args: &Args) -> Request {
-    let inputs = args.inputs.iter().map(|argument| match argument {
+    let input = |argument: &OsString| match argument {
         _ if args.strings => Input::literal(argument.as_encoded_bytes()),
         _ if argument == "-" => Input::stdin(),
         path => Input::file(path),
-    });
-    let mut request = Request::new(inputs.collect());
+    };
+    let mut request = Request::new(args.inputs.iter().map(input).collect());
+    request.query = args.query.as_ref().map(input);
 
     let reading = &mut request.reading;
     reading.kind = match args.kind {

@@ -4,18 +4,19 @@ use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 
 use anstream::{AutoStream, ColorChoice};
-use lcs_app::{Input, Listener, Progress, Report, Style};
+use lcs_app::{Input, Listener, Progress, Report, Request, Style};
 
-use crate::progress::ProgressBar;
+use crate::progress::{ProgressBar, State};
 
 /// Shows notes and progress on standard error.
 #[derive(Debug)]
 pub(crate) struct Terminal(Option<ProgressBar>);
 
 impl Terminal {
-    pub(crate) fn new(is_quiet: bool, inputs: &[Input]) -> Self {
+    pub(crate) fn new(is_quiet: bool, request: &Request) -> Self {
         // A bar would write over someone who types the input.
-        let is_typed = inputs.iter().any(Input::is_stdin) && io::stdin().is_terminal();
+        let is_typed = request.inputs.iter().chain(&request.query).any(Input::is_stdin)
+            && io::stdin().is_terminal();
         Self((!is_quiet && !is_typed).then(ProgressBar::new).flatten())
     }
 }
@@ -31,7 +32,12 @@ impl Listener for Terminal {
     }
 
     fn progress(&self, progress: Progress) -> ControlFlow<()> {
-        self.0.iter().for_each(|bar| bar.update(progress));
+        self.0.iter().for_each(|bar| bar.update(State::Searching(progress)));
+        ControlFlow::Continue(())
+    }
+
+    fn streamed(&self, bytes: u64, total: Option<u64>) -> ControlFlow<()> {
+        self.0.iter().for_each(|bar| bar.update(State::Streaming { bytes, total }));
         ControlFlow::Continue(())
     }
 }

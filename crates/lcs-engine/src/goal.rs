@@ -43,6 +43,12 @@ pub trait Goal {
         None
     }
 
+    /// The threshold of the next cheap round, from the floor up to `ceiling`. By default the planner
+    /// picks it, which suits a goal that one match can end.
+    fn next_threshold(&self, _ceiling: usize) -> Option<usize> {
+        None
+    }
+
     /// A match has an exact piece of its length divided by this.
     fn pieces(&self) -> usize {
         1

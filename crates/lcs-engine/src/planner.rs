@@ -44,6 +44,9 @@ impl<'a> Planner<'a> {
     }
 
     pub(crate) fn cheap<G: Goal>(&self, goal: &G, ceiling: usize) -> Plan<G::Method> {
+        if let Some(threshold) = goal.next_threshold(ceiling) {
+            return goal.cheapest(threshold);
+        }
         let (target, at_ceiling) =
             (self.target(goal.floor(), ceiling), goal.cheapest(ceiling).cost);
         // Chance rarely exceeds its likely length by a quarter.

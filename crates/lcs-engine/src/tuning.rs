@@ -33,6 +33,10 @@ pub struct Tuning {
     pub short_match: usize,
     /// The paper's long case keeps one position in this many, which balances it with the medium case.
     pub long_stride: usize,
+    /// The letters of a streamed corpus that are searched at a time, at the least.
+    pub least_batch: usize,
+    /// What stale watches may waste per letter of a batch before a suffix array takes over.
+    pub patience: f64,
     /// The bytes that a join may store, if not the default.
     pub join_memory: Option<usize>,
     /// The arguments of [`Extender::with_limits`](lce_index::Extender::with_limits), if not the default.
@@ -55,6 +59,8 @@ impl Default for Tuning {
             taus: [12, 512],
             short_match: 64,
             long_stride: 128,
+            least_batch: 2 << 20,
+            patience: 50.0,
             join_memory: None,
             extender: None,
         }

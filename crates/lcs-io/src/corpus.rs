@@ -19,6 +19,7 @@ pub struct Corpus {
     pub(crate) files: Vec<File>,
     /// One for each file, if the kind is text, lines or words.
     pub(crate) byte_maps: Vec<ByteMap>,
+    pub(crate) is_divided: bool,
     pub(crate) notes: Vec<String>,
 }
 
@@ -37,7 +38,7 @@ pub(crate) struct File {
 impl Corpus {
     pub(crate) fn new(kind: Kind, text: PackedText, files: Vec<File>) -> Self {
         let (byte_maps, notes) = (Vec::new(), Vec::new());
-        Self { kind, text, saved: None, words: None, files, byte_maps, notes }
+        Self { kind, text, saved: None, words: None, files, byte_maps, is_divided: false, notes }
     }
 
     /// What a letter is.
@@ -55,10 +56,20 @@ impl Corpus {
         &self.notes
     }
 
+    /// Whether files are cut into records that have no names: lines, rows, or what separators part.
+    pub fn is_divided(&self) -> bool {
+        self.is_divided
+    }
+
     /// The word that a symbol stands for, normalised and folded; `None` unless the kind is words.
     /// Each corpus numbers its words in its own way.
     pub fn word(&self, symbol: u32) -> Option<&str> {
         self.words.as_ref()?.spelling(symbol)
+    }
+
+    /// All its words, in the order of their symbols.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        (0..).map_while(|symbol| self.word(symbol))
     }
 
     /// About how many bytes it holds on the heap, those of [`Corpus::text`] included.

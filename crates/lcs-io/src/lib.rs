@@ -21,6 +21,7 @@ mod record;
 mod select;
 mod source;
 mod start;
+mod streams;
 #[cfg(test)]
 mod tests;
 mod words;
@@ -33,3 +34,4 @@ pub use memory::available_memory;
 pub use places::{Place, Places};
 pub use reader::Reader;
 pub use record::Record;
+pub use streams::{Shard, Streams};

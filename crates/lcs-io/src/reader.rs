@@ -11,6 +11,7 @@ use crate::kind::Kind;
 use crate::memory::MemoryLimit;
 use crate::options::Options;
 use crate::source::Opening;
+use crate::streams::Streams;
 
 /// Reads inputs into a [`Corpus`]. It runs on the current rayon pool.
 ///
@@ -159,22 +160,25 @@ impl Reader {
         batch_len: usize,
         mut consume: impl FnMut(Corpus) -> Result<(), E>,
     ) -> Result<(), E> {
+        self.with_streams(inputs, |streams| {
+            let shards = streams.shards(0..inputs.len(), usize::MAX);
+            shards.iter().try_for_each(|shard| shard.stream(batch_len, &mut consume))
+        })
+    }
+
+    /// Opens `inputs` and decides their kind, for `work` to stream them in any order, or side by side.
+    ///
+    /// # Errors
+    /// If one cannot be opened, or they are of different kinds; and that of `work`.
+    pub fn with_streams<T, E: From<Error>>(
+        &self,
+        inputs: &[Input],
+        work: impl FnOnce(&Streams<'_>) -> Result<T, E>,
+    ) -> Result<T, E> {
         let limit = Arc::new(MemoryLimit::new(self.max_memory));
-        let Opened { mut job, format, mut notes } = self.open(inputs, &limit)?;
+        let Opened { mut job, format, notes } = self.open(inputs, &limit)?;
         format.prepare_stream(&mut job)?;
-        let (mut said, mut refusal) = (Vec::new(), None);
-        let streamed = format.stream(&job, batch_len.max(1), &mut |mut batch| {
-            notes.extend(job.skipped.note(batch.kind));
-            batch.join_files(|_, _| true);
-            batch.notes.splice(..0, notes.drain(..));
-            batch.notes.retain(|note| !said.contains(note) && said.len() < MAX_NOTES);
-            said.extend_from_slice(&batch.notes);
-            consume(batch).map_err(|error| {
-                refusal = Some(error);
-                Error::usage("the consumer has stopped")
-            })
-        });
-        refusal.map_or_else(|| Ok(streamed?), Err)
+        work(&Streams::new(job, format, notes))
     }
 
     fn open<'a>(
@@ -190,9 +194,6 @@ impl Reader {
         Ok(Opened { job, format, notes })
     }
 }
-
-/// Each batch may have a doubt of its own. After this many, the user knows.
-const MAX_NOTES: usize = 10;
 
 struct Opened<'a> {
     job: Job<'a>,

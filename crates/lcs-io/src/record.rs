@@ -62,11 +62,6 @@ impl<'a> Record<'a> {
         file.start.records + self.index - file.first_record
     }
 
-    /// Whether the corpus has other records of its file.
-    pub fn has_siblings(self) -> bool {
-        self.corpus.end_of_file(self.file_index()) > self.home().first_record + 1
-    }
-
     /// How many of its letters have come in earlier [batches](crate::Reader::stream). Its length and
     /// all ranges leave those out.
     pub fn offset(self) -> usize {

@@ -161,10 +161,16 @@ impl Layout {
     /// The segment that holds the letter at `position`; `None` in a hole or past the end.
     #[inline]
     pub fn segment_at(&self, position: usize) -> Option<Range<usize>> {
+        self.segment_index(position).map(|index| self.segments()[index].clone())
+    }
+
+    /// The number of that segment.
+    #[inline]
+    pub fn segment_index(&self, position: usize) -> Option<usize> {
         let bucket = position >> self.shift;
         let (first, last) = (*self.directory.get(bucket)?, *self.directory.get(bucket + 1)?);
         let index = first + self.segments()[first..last].partition_point(|s| s.end <= position);
-        self.segments().get(index).filter(|segment| segment.start <= position).cloned()
+        (self.segments().get(index)?.start <= position).then_some(index)
     }
 }
 

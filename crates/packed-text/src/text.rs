@@ -54,6 +54,11 @@ impl PackedText {
         &self.letters
     }
 
+    /// Gives up its letters, so that their memory can serve another text.
+    pub fn into_letters(self) -> Letters {
+        self.letters
+    }
+
     /// The strings, records and holes.
     #[inline]
     pub fn layout(&self) -> &Layout {

@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
-use lcs_core::Occurrence;
-use lcs_io::{Place, Places};
+use lcs_io::Place;
 use serde::Serialize;
 
-use super::findings::{Findings, Whereabouts, strand_sign};
+use super::findings::Findings;
+use super::site::{Site, Whereabouts};
 
 #[derive(Serialize)]
 struct JsonMatch<'a> {
@@ -17,7 +17,7 @@ struct JsonMatch<'a> {
 }
 
 #[derive(Serialize)]
-struct JsonOccurrence<'a> {
+pub(super) struct JsonOccurrence<'a> {
     string: usize,
     file: Option<&'a str>,
     record: Option<&'a str>,
@@ -48,7 +48,7 @@ pub(super) fn write(findings: Findings<'_>, out: &mut impl Write) -> io::Result<
     for (index, found) in findings.matches().enumerate() {
         write!(out, "{}", if index > 0 { "," } else { "" })?;
         let occurrences =
-            found.occurrences.iter().map(|at| occurrence(findings, &mut places, at)).collect();
+            found.occurrences.iter().map(|at| findings.site(&mut places, at).into()).collect();
         let json = JsonMatch {
             length: found.length,
             text: findings.quote(&found),
@@ -60,26 +60,26 @@ pub(super) fn write(findings: Findings<'_>, out: &mut impl Write) -> io::Result<
     writeln!(out, "]}}")
 }
 
-fn occurrence<'a>(
-    findings: Findings<'a>,
-    places: &mut Places<'_>,
-    at: &Occurrence,
-) -> JsonOccurrence<'a> {
-    let record = findings.record(at);
-    JsonOccurrence {
-        string: at.string,
-        file: record.file(),
-        record: record.name(),
-        start: at.start,
-        end: at.end,
-        strand: strand_sign(at.strand),
-        place: match findings.whereabouts(places, at) {
-            Whereabouts::Place(Place { line, column, bytes, .. }) => {
-                Some(JsonPlace::Text { line, column, byte_start: bytes.start, byte_end: bytes.end })
-            }
-            Whereabouts::Line(line) => Some(JsonPlace::Line { line }),
-            Whereabouts::Record(record_index) => Some(JsonPlace::Record { record_index }),
-            Whereabouts::Evident => None,
-        },
+impl<'a> From<Site<'a>> for JsonOccurrence<'a> {
+    fn from(site: Site<'a>) -> Self {
+        Self {
+            string: site.string,
+            file: site.file,
+            record: site.name,
+            start: site.span.start,
+            end: site.span.end,
+            strand: site.sign(),
+            place: match site.whereabouts {
+                Whereabouts::Place(Place { line, column, bytes, .. }) => Some(JsonPlace::Text {
+                    line,
+                    column,
+                    byte_start: bytes.start,
+                    byte_end: bytes.end,
+                }),
+                Whereabouts::Line(line) => Some(JsonPlace::Line { line }),
+                Whereabouts::Record(record_index) => Some(JsonPlace::Record { record_index }),
+                Whereabouts::Evident => None,
+            },
+        }
     }
 }

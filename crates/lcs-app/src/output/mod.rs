@@ -3,10 +3,15 @@
 mod escape;
 mod findings;
 mod format;
+mod histogram;
 mod human;
 mod json;
+mod ledger;
 mod plot;
 mod raw;
+mod row;
+mod rows;
+mod site;
 mod tables;
 
 pub use self::escape::for_terminal;
@@ -14,4 +19,7 @@ pub(crate) use self::findings::Findings;
 pub use self::format::Format;
 pub(crate) use self::format::write;
 pub use self::human::Style;
+pub(crate) use self::ledger::Ledger;
 pub(crate) use self::plot::{draw, is_plot};
+pub(crate) use self::row::{Found, Row};
+pub(crate) use self::site::{Site, Whereabouts};

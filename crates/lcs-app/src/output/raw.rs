@@ -1,6 +1,9 @@
 //! The `raw` format: the substring alone. Several are each ended by a line feed.
 
 use std::io::{self, Write};
+use std::ops::Range;
+
+use lcs_io::Record;
 
 use super::findings::Findings;
 
@@ -10,17 +13,25 @@ const BLOCK: usize = 1 << 16;
 pub(super) fn write(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
     let are_several = findings.matches().nth(1).is_some();
     for found in findings.matches() {
-        let (record, range) =
-            (findings.record(&found.occurrences[0]), found.occurrences[0].range());
-        for start in range.clone().step_by(BLOCK) {
-            if start > range.start {
-                out.write_all(record.gap_before(start).as_bytes())?;
-            }
-            out.write_all(&record.bytes(start..range.end.min(start + BLOCK)))?;
-        }
+        let first = &found.occurrences[0];
+        write_letters(findings.record(first), first.range(), out)?;
         if are_several {
             writeln!(out)?;
         }
+    }
+    Ok(())
+}
+
+pub(super) fn write_letters(
+    record: Record<'_>,
+    range: Range<usize>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    for start in range.clone().step_by(BLOCK) {
+        if start > range.start {
+            out.write_all(record.gap_before(start).as_bytes())?;
+        }
+        out.write_all(&record.bytes(start..range.end.min(start + BLOCK)))?;
     }
     Ok(())
 }

@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 
 use lcs_core::Occurrence;
-use lcs_io::{Kind, Place, Places};
+use lcs_io::Places;
 
-use super::escape::{for_table, for_terminal};
-use super::findings::{Findings, Whereabouts, relative_strand, sides, strand_sign};
+use super::escape::for_table;
+use super::findings::{Findings, relative_strand, sides};
+use super::site::strand_sign;
 
 pub(super) fn write_tsv(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
     writeln!(
@@ -19,22 +20,9 @@ pub(super) fn write_tsv(findings: Findings<'_>, out: &mut impl Write) -> io::Res
         let mismatches = Vec::from_iter(found.mismatches.iter().map(u64::to_string)).join(";");
         let text = for_table(&findings.quote(&found).unwrap_or_default());
         for at in &found.occurrences {
-            let record = findings.record(at);
-            let [file, mut name] =
-                [record.file(), record.name()].map(|field| for_table(field.unwrap_or_default()));
-            let mut place = "\t".to_owned();
-            match findings.whereabouts(&mut places, at) {
-                Whereabouts::Place(at) => place = format!("{}\t{}", at.line, at.column),
-                Whereabouts::Line(line) => place = format!("{line}\t"),
-                Whereabouts::Record(number) => name = format!("#{number}"),
-                Whereabouts::Evident => {}
-            }
-            let (length, strand) = (found.length, strand_sign(at.strand));
-            let Occurrence { string, start, end, .. } = at;
-            writeln!(
-                out,
-                "{number}\t{length}\t{string}\t{file}\t{name}\t{start}\t{end}\t{strand}\t{place}\t{mismatches}\t{text}"
-            )?;
+            let (length, string, site) =
+                (found.length, at.string, findings.site(&mut places, at).fields());
+            writeln!(out, "{number}\t{length}\t{string}\t{site}\t{mismatches}\t{text}")?;
         }
     }
     Ok(())
@@ -68,15 +56,20 @@ pub(super) fn write_paf(findings: Findings<'_>, out: &mut impl Write) -> io::Res
                 write_place(out, query)?;
                 write!(out, "{}\t", strand_sign(relative_strand(target, query)))?;
                 write_place(out, target)?;
-                let equal = length - mismatches;
-                writeln!(out, "{equal}\t{length}\t255\tNM:i:{mismatches}\ttp:A:P\tcg:Z:{length}M")?;
+                end_paf_row(length, mismatches, out)?;
             }
         }
     }
     Ok(())
 }
 
-/// One word that names a record: its own name, or else that of its file, with its line or its number.
+/// What follows the two places.
+pub(super) fn end_paf_row(length: u64, mismatches: u64, out: &mut impl Write) -> io::Result<()> {
+    let equal = length - mismatches;
+    writeln!(out, "{equal}\t{length}\t255\tNM:i:{mismatches}\ttp:A:P\tcg:Z:{length}M")
+}
+
+/// The word for the record of each occurrence.
 struct SequenceNames<'a> {
     findings: Findings<'a>,
     places: Places<'a>,
@@ -92,23 +85,8 @@ impl<'a> SequenceNames<'a> {
 
     fn of(&mut self, at: &Occurrence) -> &str {
         if self.record.replace((at.string, at.record)) != Some((at.string, at.record)) {
-            let record = self.findings.record(at);
-            let known = record.name().filter(|name| !name.is_empty()).or(record.file());
-            self.name = known.map_or_else(
-                || format!("string{}", at.string + 1),
-                |name| for_terminal(name).replace(' ', "_"),
-            );
-            let is_one_of_many =
-                record.has_siblings() || self.findings.corpus.kind() == Kind::Lines;
-            if record.name().is_none() && (is_one_of_many || record.line().is_some()) {
-                self.name += &match self.findings.whereabouts(&mut self.places, at) {
-                    Whereabouts::Place(Place { line, .. }) | Whereabouts::Line(line) => {
-                        format!(":{line}")
-                    }
-                    Whereabouts::Record(number) => format!("#{number}"),
-                    Whereabouts::Evident => String::new(),
-                };
-            }
+            let is_divided = self.findings.corpus.is_divided();
+            self.name = self.findings.site(&mut self.places, at).record_word(is_divided);
         }
         &self.name
     }

@@ -20,6 +20,24 @@ impl Search {
         self.question().map(drop)
     }
 
+    /// The same for [`Search::queries`].
+    ///
+    /// # Errors
+    /// [`Error::Unsupported`] if they do not go together, or not with queries.
+    pub fn validate_for_queries(&self) -> Result<(), Error> {
+        let is_plain =
+            self.at_least.is_none() && self.mismatches == 0 && !self.all && self.top.is_none();
+        match self.strategy {
+            _ if !is_plain => Err(Error::Unsupported(
+                "each query gets one longest exact match, so this cannot be asked of queries",
+            )),
+            Strategy::Paper => {
+                Err(Error::Unsupported("the paper strategy does not support queries"))
+            }
+            _ => self.validate(),
+        }
+    }
+
     pub(super) fn question(&self) -> Result<Question, Error> {
         let Self { mismatches, all, min_length, top, .. } = *self;
         Err(Error::Unsupported(match (mismatches, all, min_length.is_some() || top.is_some()) {

@@ -10,6 +10,7 @@ use crate::compact::CompactAnswer;
 use crate::error::Error;
 use crate::lists::{self, Entries, Wanted};
 use crate::longest::{self, small};
+use crate::queries::Queries;
 use crate::round::Round;
 use crate::strands::{Coordinates, Strands};
 use crate::strategy::Strategy;
@@ -106,6 +107,34 @@ impl Search {
         }
         let rounds = context.journal.entries().into_iter().map(Round::of).collect();
         Ok(CompactAnswer { made, listed, rounds })
+    }
+
+    /// Prepares the records of `text`, to find the longest match of each in a corpus of any size.
+    ///
+    /// With a [minimum length](Search::min_length), shorter matches do not count. The limit on memory
+    /// holds for each scan.
+    ///
+    /// ```
+    /// use lcs_core::{PackedText, Search};
+    ///
+    /// let queries = Search::new().queries(&PackedText::from_bytes(&["a red fox", "no"]))?;
+    /// let mut scan = queries.scan();
+    /// scan.feed(&PackedText::from_bytes(&["a cat", "the red"]))?;
+    /// scan.feed_continued(&PackedText::from_bytes(&[" fog"]))?;
+    /// let result = scan.finish()?;
+    /// let best = result.matches()[0].unwrap();
+    /// assert_eq!((best.length, best.start, best.corpus_record, best.corpus_start), (7, 1, 1, 3));
+    /// # Ok::<(), lcs_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the options do not fit queries or the text, or that has over [`Queries::MAX_LETTERS`].
+    pub fn queries(&self, text: &PackedText) -> Result<Queries, Error> {
+        self.validate_for_queries()?;
+        let both_strands = self.strands(self.question()?, text)? != Strands::Forward;
+        let (min_len, always_sorts) =
+            (self.min_length.map(|len| len as usize), self.strategy == Strategy::SuffixArray);
+        Queries::new(text, both_strands, min_len, always_sorts, self.options.clone())
     }
 
     fn with_mismatches(

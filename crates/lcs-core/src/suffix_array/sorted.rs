@@ -17,6 +17,10 @@ pub(crate) trait Sorted {
     /// `report` returns the floor from then on.
     fn for_each_common(&self, floor: usize, report: &mut dyn FnMut(usize, usize) -> usize);
 
+    /// Visits, in order, the positions that share `floor` letters or more with a neighbour, each with
+    /// what it shares with the next. That is 0 if it is less than the floor.
+    fn for_each_neighbour(&self, floor: usize, visit: &mut dyn FnMut(usize, usize));
+
     /// Visits the sets of two or more positions that start with the same `len` letters, each in order.
     fn for_each_group(
         &self,
@@ -105,6 +109,20 @@ impl<I: OutputElement + Into<i64>> Sorted for Arrays<'_, I> {
                 }
                 floor =
                     push(&mut window, rank, lcp).map_or(floor, |(start, len)| report(start, len));
+            }
+        }
+    }
+
+    fn for_each_neighbour(&self, floor: usize, visit: &mut dyn FnMut(usize, usize)) {
+        let mut with_previous = 0;
+        for rank in 0..self.suffixes.len() {
+            let lcp = if rank + 1 < self.suffixes.len() { self.lcp(rank + 1) } else { 0 };
+            if lcp >= floor || with_previous > 0 {
+                let (piece, room) = self.joined.locate(self.suffix(rank));
+                let with_next = Some(lcp.min(room)).filter(|&len| len >= floor).unwrap_or(0);
+                if std::mem::replace(&mut with_previous, with_next).max(with_next) > 0 {
+                    visit(self.joined.pieces[piece].end - room, with_next);
+                }
             }
         }
     }

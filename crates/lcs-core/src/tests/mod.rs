@@ -2,6 +2,7 @@
 
 mod exact;
 mod oracle;
+mod queries;
 mod questions;
 mod work;
 

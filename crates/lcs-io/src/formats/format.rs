@@ -18,7 +18,7 @@ use crate::start::Start;
 pub(super) const BYTES_PER_RANGE: usize = 56;
 
 /// A way to read inputs.
-pub(crate) trait Format {
+pub(crate) trait Format: Sync {
     /// The records of all of the job's sources, each source as one string.
     fn read(&self, job: &mut Job<'_>) -> Result<Corpus, Error>;
 
@@ -27,8 +27,24 @@ pub(crate) trait Format {
         Ok(())
     }
 
-    /// The same records in batches of about `batch_len` letters at most.
-    fn stream(&self, job: &Job<'_>, batch_len: usize, consume: Consumer<'_>) -> Result<(), Error>;
+    /// The same records in batches.
+    fn stream(
+        &self,
+        job: &Job<'_>,
+        batching: Batching<'_>,
+        consume: Consumer<'_>,
+    ) -> Result<(), Error>;
+}
+
+/// What is read in batches, and how it is cut.
+#[derive(Clone, Copy)]
+pub(crate) struct Batching<'a> {
+    /// Neighbours among the job's.
+    pub(crate) sources: &'a [Source<'a>],
+    /// About the most letters of a batch.
+    pub(crate) len: usize,
+    /// Whether a batch rather grows beyond that than ends within a record.
+    pub(crate) keeps_records: bool,
 }
 
 /// Takes a batch. Its error ends the reading.

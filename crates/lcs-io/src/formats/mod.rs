@@ -9,7 +9,7 @@ mod streamed;
 mod text;
 mod tokens;
 
-pub(crate) use self::format::{Format, Job};
+pub(crate) use self::format::{Batching, Format, Job};
 pub(crate) use self::sequences::Sequences;
 pub(crate) use self::text::Text;
 pub(crate) use self::tokens::Tokens;

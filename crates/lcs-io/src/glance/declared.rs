@@ -14,16 +14,17 @@ pub(super) fn format_of(head: &[u8]) -> Option<(Syntax, Molecule)> {
     }
     // Text may be one long line, which is not worth reading to its end.
     let first = filled_lines(&head[..head.len().min(1024)]).next()?;
-    let flat = |syntax, keyword: &[u8], letters_follow: &[u8]| {
+    let flat = |syntax, keyword: &[u8], parts: [&[u8]; 2]| {
         let title = filled_lines(head).find(|line| is_keyword(line, keyword))?;
-        let has_letters = || filled_lines(head).any(|line| is_keyword(line, letters_follow));
+        let has_parts =
+            || filled_lines(head).any(|line| parts.iter().any(|part| is_keyword(line, part)));
         let stated = stated_length(title).map(|(_, molecule)| molecule);
-        Some((syntax, stated.or_else(|| has_letters().then_some(Molecule::LikelyDna))?))
+        Some((syntax, stated.or_else(|| has_parts().then_some(Molecule::LikelyDna))?))
     };
     if is_keyword(first, b"LOCUS") || first.trim_ascii_end().ends_with(RELEASE_TITLE) {
-        flat(Syntax::GenBank, b"LOCUS", b"ORIGIN")
+        flat(Syntax::GenBank, b"LOCUS", [b"FEATURES", b"ORIGIN"])
     } else if is_keyword(first, b"ID") {
-        flat(Syntax::Embl, b"ID", b"SQ")
+        flat(Syntax::Embl, b"ID", [b"FH", b"SQ"])
     } else if is_keyword(first, b"##gff-version") {
         Some((Syntax::Gff, Molecule::LikelyDna))
     } else if matches!(first, [b'#', ..] | [_, b'\t', ..]) && is_graph(head) {

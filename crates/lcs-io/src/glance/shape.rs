@@ -31,6 +31,8 @@ impl Shape {
                 content_lines(head).skip(1).take_while(|line| line[0] != b'+'),
                 false,
             ),
+            // Most files are settled by their first bytes, and a directory has many.
+            _ if !head.iter().take(256).all(may_be_in_sequence) => return Self::Other,
             _ => Composition::of(filled_lines(head), false),
         };
         let has_qualities = || content_lines(head).any(|line| line[0] == b'+');
@@ -72,6 +74,10 @@ impl Shape {
     pub(crate) fn has_records(self) -> bool {
         matches!(self, Self::Records(_) | Self::Declared(_))
     }
+}
+
+fn may_be_in_sequence(byte: &u8) -> bool {
+    byte.is_ascii_alphabetic() || byte.is_ascii_whitespace() || b"-.?*".contains(byte)
 }
 
 /// Whether `head` holds only comments and headers, with the letters of a sequence perhaps to come.

@@ -5,7 +5,8 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::compression::Compression;
 use super::lookahead::{BLOCK_LEN, Stream, read_some};
@@ -40,14 +41,16 @@ pub(crate) struct Source<'a> {
     pub(super) stamp: Option<(PathBuf, Stamp)>,
     pub(crate) limit: &'a Arc<MemoryLimit>,
     pub(super) _held: Option<Loan>,
+    /// The bytes that the latest reading has taken, before any unpacking of a file.
+    pub(super) read: AtomicUsize,
 }
 
 pub(super) enum Content<'a> {
     Memory(Cow<'a, [u8]>),
     /// The file of the stamp. Files are closed and opened again, so that any number can be compared.
     File,
-    /// Its bytes, unpacked. They can be read once.
-    Pipe(Mutex<Option<Stream<'static>>>),
+    /// Its bytes, unpacked. They can be read once, unless they have been taken into memory.
+    Pipe(Mutex<Option<Stream<'static>>>, OnceLock<Vec<u8>>),
 }
 
 /// How text in memory stands for a file, or for a part of one.
@@ -90,6 +93,7 @@ impl<'a> Source<'a> {
             stamp: None,
             limit,
             _held: None,
+            read: AtomicUsize::new(0),
         }
     }
 
@@ -145,11 +149,11 @@ impl<'a> Source<'a> {
         self.saved_len().map(|len| len * self.ratio())
     }
 
-    fn saved_len(&self) -> Option<usize> {
+    pub(crate) fn saved_len(&self) -> Option<usize> {
         match &self.content {
             Content::Memory(content) => Some(content.len()),
             Content::File => self.stamp.as_ref().map(|(_, stamp)| stamp.len),
-            Content::Pipe(_) => None,
+            Content::Pipe(..) => None,
         }
     }
 
@@ -158,7 +162,27 @@ impl<'a> Source<'a> {
     }
 
     pub(crate) fn is_pipe(&self) -> bool {
-        matches!(self.content, Content::Pipe(_))
+        matches!(self.content, Content::Pipe(..))
+    }
+
+    /// If it is a pipe, takes it into memory. Returns whether it has fitted in `room`, which shrinks.
+    pub(crate) fn hold_pipe(&self, room: &mut usize) -> Result<bool, Error> {
+        let Content::Pipe(_, held) = &self.content else { return Ok(true) };
+        if held.get().is_none() {
+            let mut bytes = Vec::new();
+            let read = self.stream(None)?.take(*room as u64 + 1).read_to_end(&mut bytes);
+            let Some(left) = room.checked_sub(read.map_err(|error| Error::io(&self.label, error))?)
+            else {
+                return Ok(false);
+            };
+            *room = left;
+            held.get_or_init(|| bytes);
+        }
+        Ok(true)
+    }
+
+    pub(crate) fn bytes_read(&self) -> usize {
+        self.read.load(Relaxed)
     }
 
     /// An error if a file is not as it was when it was opened. What was read of it may then be
@@ -181,6 +205,7 @@ impl<'a> Source<'a> {
     /// The content, or only `part` of it if its length is known.
     pub(super) fn stream(&self, part: Option<Range<usize>>) -> Result<Stream<'_>, Error> {
         let part = part.unwrap_or(0..self.saved_len().unwrap_or(0));
+        self.read.store(0, Relaxed);
         let bytes: Stream<'_> = match &self.content {
             Content::Memory(content) => Box::new(&content[part.clone()]),
             Content::File => {
@@ -195,15 +220,20 @@ impl<'a> Source<'a> {
                 });
                 Box::new(opened.map_err(|error| Error::io(&self.label, error))?)
             }
-            Content::Pipe(stream) => {
-                return Ok(stream
-                    .lock()
-                    .ok()
-                    .and_then(|mut stream| stream.take())
-                    .expect("a pipe is read once"));
+            Content::Pipe(stream, held) => {
+                let held = held.get().map(|bytes| Box::new(&bytes[..]) as Stream<'_>);
+                let bytes = held.or_else(|| stream.lock().ok()?.take());
+                let spent = || {
+                    Error::in_file(ErrorKind::Usage, &self.label, "a pipe can be read only once")
+                };
+                return Ok(Box::new(Counted {
+                    source: self,
+                    bytes: bytes.ok_or_else(spent)?,
+                    left: None,
+                }));
             }
         };
-        let saved = Box::new(Exactly { source: self, bytes, left: part.len() });
+        let saved = Box::new(Counted { source: self, bytes, left: Some(part.len()) });
         Ok(match self.compression {
             Some(format) => Box::new(Unpacker::new(&self.label, format, saved, self.limit)),
             None => saved,
@@ -235,25 +265,29 @@ impl<'a> Source<'a> {
     }
 }
 
-/// A number of a source's bytes as they are saved. If fewer come, that is an error.
-struct Exactly<'a> {
+/// A source's bytes as they are saved.
+struct Counted<'a> {
     source: &'a Source<'a>,
     bytes: Stream<'a>,
-    left: usize,
+    /// How many are still to come, if that is known. If fewer do, that is an error.
+    left: Option<usize>,
 }
 
-impl Read for Exactly<'_> {
+impl Read for Counted<'_> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let wanted = self.left.min(out.len());
+        let wanted = self.left.unwrap_or(usize::MAX).min(out.len());
         if wanted == 0 {
             return Ok(0);
         }
         let len = self.bytes.read(&mut out[..wanted])?;
-        if len == 0 {
-            return Err(io::Error::other(self.source.changed()));
+        self.source.read.fetch_add(len, Relaxed);
+        if let Some(left) = &mut self.left {
+            if len == 0 {
+                return Err(io::Error::other(self.source.changed()));
+            }
+            *left -= len;
+            self.source.limit.advance(len * self.source.ratio());
         }
-        self.left -= len;
-        self.source.limit.advance(len * self.source.ratio());
         Ok(len)
     }
 }

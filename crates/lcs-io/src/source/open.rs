@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use packed_text::workers::Workers;
 
@@ -165,7 +165,10 @@ impl<'a> Opening<'a> {
         let held = bytes.len() + rest.as_ref().and(compression).map_or(0, |_| DECODER_BYTES);
         source.content = match rest {
             None => Content::Memory(bytes.into()),
-            Some(rest) => Content::Pipe(Mutex::new(Some(Box::new(Cursor::new(bytes).chain(rest))))),
+            Some(rest) => Content::Pipe(
+                Mutex::new(Some(Box::new(Cursor::new(bytes).chain(rest)))),
+                OnceLock::new(),
+            ),
         };
         Ok(held)
     }

@@ -6,7 +6,7 @@ use proptest::sample::select;
 use testkit::check;
 
 use super::{encoded, inputs};
-use crate::{Corpus, Error, Input, Kind, Place, Reader};
+use crate::{Corpus, Error, Input, Kind, Place, Reader, Streams};
 
 /// All that can be learnt about a record.
 #[derive(Debug, PartialEq)]
@@ -51,6 +51,21 @@ pub(super) fn read_both_ways(reader: &Reader, inputs: &[Input], batch_len: usize
         Ok::<_, Error>(())
     };
     reader.stream(inputs, batch_len, consume).unwrap();
+    assert_eq!(streamed, whole);
+
+    let mut streamed = Vec::new();
+    let mut consume = |batch: Corpus| {
+        assert!(batch.records(0).all(|record| record.offset() == 0));
+        learn(&mut streamed, &batch);
+        Ok::<_, Error>(())
+    };
+    let by_shards = |streams: &Streams<'_>| {
+        streams
+            .shards(0..inputs.len(), 50)
+            .iter()
+            .try_for_each(|shard| shard.stream_records(batch_len, &mut consume))
+    };
+    reader.with_streams(inputs, by_shards).unwrap();
     assert_eq!(streamed, whole);
     corpus
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use packed_text::{Alphabet, PackedText};
+use packed_text::{Alphabet, Letters, PackedText};
 
 use super::characters::{self, Role};
 
@@ -53,9 +53,11 @@ impl Splitter {
         mut each: impl FnMut(&[u8], Range<usize>),
     ) {
         buffer.clear();
-        match (text.letters().width() == 8).then(|| &text.letters().as_bytes()[range.clone()]) {
-            Some(ascii) if ascii.is_ascii() => split_ascii(ascii, range.start, buffer, each),
-            _ => self.split_unicode(text, range, buffer, &mut each),
+        if push_lower_ascii(text.letters(), range.clone(), buffer) {
+            split_ascii(buffer, range.start, each);
+        } else {
+            buffer.clear();
+            self.split_unicode(text, range, buffer, &mut each);
         }
     }
 
@@ -110,17 +112,26 @@ impl Splitter {
     }
 }
 
+/// Returns whether all letters in `range` are ASCII. If not, `lower` is of no use.
+#[inline]
+fn push_lower_ascii(letters: &Letters, range: Range<usize>, lower: &mut Vec<u8>) -> bool {
+    let (bytes, narrow) =
+        (letters.as_bytes(), |code: u32| (code.min(0xFF) as u8).to_ascii_lowercase());
+    match letters.width() {
+        8 => lower.extend(bytes[range].iter().map(u8::to_ascii_lowercase)),
+        16 => lower.extend(
+            bytes.as_chunks().0[range].iter().map(|&code| narrow(u16::from_le_bytes(code).into())),
+        ),
+        _ => lower.extend(range.map(|at| narrow(letters.get(at)))),
+    }
+    lower.is_ascii()
+}
+
 /// A test for each byte would be mispredicted twice a word. So the bytes of words become the bits of
 /// a mask, in which the places where a bit differs from the one before are the starts and the ends.
 #[inline]
-fn split_ascii(
-    ascii: &[u8],
-    offset: usize,
-    lower: &mut Vec<u8>,
-    mut each: impl FnMut(&[u8], Range<usize>),
-) {
-    lower.extend(ascii.iter().map(u8::to_ascii_lowercase));
-    lower.resize((ascii.len() + 1).next_multiple_of(64), b' ');
+fn split_ascii(lower: &mut Vec<u8>, offset: usize, mut each: impl FnMut(&[u8], Range<usize>)) {
+    lower.resize((lower.len() + 1).next_multiple_of(64), b' ');
     let (mut start, mut carry) = (None, 0);
     for (block, base) in lower.as_chunks::<64>().0.iter().zip((0..).step_by(64)) {
         let mask = word_mask(block);

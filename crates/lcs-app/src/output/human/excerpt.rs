@@ -3,14 +3,12 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use anstyle::Style;
-use lcs_core::{Match, Occurrence, Strand};
+use lcs_core::Strand;
 use lcs_io::{Kind, Record};
 use unicode_width::UnicodeWidthStr;
 
-use super::line::{INDENT, Line, Palette};
+use super::line::{INDENT, Line, Role};
 use crate::output::escape::{bytes_for_terminal, for_terminal};
-use crate::output::findings::Findings;
 
 // In columns, so that an excerpt of a match without mismatches fits in 80.
 const CONTEXT: usize = 10;
@@ -27,7 +25,7 @@ const PASSAGE_LINES: usize = 12;
 
 /// How letters are shown.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Script {
+pub(super) enum Script {
     Sequence,
     Text,
     Words,
@@ -38,10 +36,9 @@ enum Script {
 }
 
 impl Script {
-    fn of(findings: Findings<'_>, found: &Match) -> Self {
-        let (first, kind) = (&found.occurrences[0], findings.corpus.kind());
+    /// For a match whose first occurrence is this range of `record`.
+    pub(super) fn of(kind: Kind, record: Record<'_>, Range { start, end }: Range<usize>) -> Self {
         let is_mostly_printable = || {
-            let (record, Range { start, end }) = (findings.record(first), first.range());
             let sample = record.bytes(
                 start.saturating_sub(CONTEXT)..record.len().min(end.min(start + 1000) + CONTEXT),
             );
@@ -69,34 +66,48 @@ pub(super) struct Excerpt<'a> {
 }
 
 impl<'a> Excerpt<'a> {
-    pub(super) fn new(findings: Findings<'a>, found: &Match, at: &Occurrence) -> Self {
-        let (record, span) = (findings.record(at), at.range());
-        let span = if at.strand == Strand::Forward {
+    pub(super) fn new(
+        script: Script,
+        record: Record<'a>,
+        span: Range<usize>,
+        strand: Strand,
+    ) -> Self {
+        let span = if strand == Strand::Forward {
             span
         } else {
             record.len() - span.end..record.len() - span.start
         };
-        Self { script: Script::of(findings, found), record, strand: at.strand, span }
+        Self { script, record, strand, span }
     }
 
     /// Text that is too long for one line is wrapped, if there is a width to `wrap_at`.
     pub(super) fn write(
         &self,
-        found: &Match,
-        palette: Palette,
+        mismatches: &[u64],
+        has_colour: bool,
         wrap_at: Option<usize>,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        let Palette { context, matched, mismatch, .. } = palette;
-        let Range { start, end } = self.span;
-        let letter_width = match self.script {
+        let is_passage = matches!(self.script, Script::Text | Script::Words | Script::BytesAsText)
+            && self.span.len() * self.letter_width() > MATCH;
+        match wrap_at.filter(|_| is_passage).map(|width| width.clamp(20, 1000)) {
+            Some(width) => self.line(mismatches, Some(width)).write_wrapped(width, has_colour, out),
+            None => self.line(mismatches, None).write(has_colour, out),
+        }
+    }
+
+    fn letter_width(&self) -> usize {
+        match self.script {
             Script::Tokens(bytes) => 2 * bytes + 1,
             Script::Words => WORD,
             _ => 1,
-        };
-        let is_passage = matches!(self.script, Script::Text | Script::Words | Script::BytesAsText)
-            && (end - start) * letter_width > MATCH;
-        let wrap_at = wrap_at.filter(|_| is_passage).map(|width| width.clamp(20, 1000));
+        }
+    }
+
+    /// It fits on one row, unless there is a width to `wrap_at`.
+    pub(super) fn line(&self, mismatches: &[u64], wrap_at: Option<usize>) -> Line {
+        let (context, matched, mismatch) = (Role::Context, Role::Matched, Role::Mismatch);
+        let (Range { start, end }, letter_width) = (self.span.clone(), self.letter_width());
         let room =
             wrap_at.map_or(MATCH, |width| PASSAGE_LINES * (width.max(80) - INDENT)) / letter_width;
         let around = CONTEXT.div_ceil(letter_width);
@@ -108,15 +119,15 @@ impl<'a> Excerpt<'a> {
             line.push(context, &" ".repeat((CONTEXT + 3).saturating_sub(before.width())));
         }
         line.push(context, &before);
-        line.push(Style::new(), "[");
+        line.push(Role::Plain, "[");
         let mut shown_to = 0;
-        for part in shown_parts(found, room) {
+        for part in shown_parts(end - start, mismatches, room) {
             if part.start > shown_to {
                 line.push(context, "…");
             }
             let mut from = part.start.max(shown_to);
             shown_to = part.end;
-            for offset in found.mismatches.iter().map(|&offset| offset as usize) {
+            for offset in mismatches.iter().map(|&offset| offset as usize) {
                 if (from..part.end).contains(&offset) {
                     line.push(matched, &self.spell(start + from..start + offset));
                     line.push_marked(mismatch, &self.spell(start + offset..start + offset + 1));
@@ -125,13 +136,10 @@ impl<'a> Excerpt<'a> {
             }
             line.push(matched, &self.spell(start + from..start + part.end));
         }
-        line.push(Style::new(), "]");
+        line.push(Role::Plain, "]");
         line.push(context, &self.spell(end..self.record.len().min(end + around)));
         line.push(context, if end + around < self.record.len() { "…" } else { "" });
-        match wrap_at {
-            Some(width) => line.write_wrapped(width, mismatch, out),
-            None => line.write(mismatch, out),
-        }
+        line
     }
 
     /// The letters in `range`, counted along the strand, ready for a terminal.
@@ -192,13 +200,11 @@ impl<'a> Excerpt<'a> {
 
 /// The offsets of a match that are shown, if there is `room` for that many letters: its ends, and
 /// the surroundings of its first mismatches. Starts and ends both increase.
-fn shown_parts(found: &Match, room: usize) -> Vec<Range<usize>> {
-    let len = found.length as usize;
+fn shown_parts(len: usize, mismatches: &[u64], room: usize) -> Vec<Range<usize>> {
     if len <= room {
         return Vec::from_iter(Some(0..len));
     }
-    let mismatches =
-        found.mismatches.iter().take(MAX_SHOWN_MISMATCHES).map(|&offset| offset as usize);
+    let mismatches = mismatches.iter().take(MAX_SHOWN_MISMATCHES).map(|&offset| offset as usize);
     let end_len = (room.saturating_sub(mismatches.len() * (2 * AROUND_MISMATCH + 2)) / 2)
         .max(AROUND_MISMATCH)
         .min(len);

@@ -8,27 +8,32 @@ use unicode_width::UnicodeWidthChar;
 /// The lines that continue a passage start this far in.
 pub(super) const INDENT: usize = 4;
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Palette {
-    pub(super) heading: Style,
-    pub(super) context: Style,
-    pub(super) matched: Style,
-    pub(super) mismatch: Style,
+/// What a piece of the output is, which decides its colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Plain,
+    Heading,
+    Context,
+    Matched,
+    Mismatch,
 }
 
-impl Palette {
-    pub(super) const COLOURS: Self = Self {
-        heading: Style::new().bold(),
-        context: Style::new().dimmed(),
-        matched: AnsiColor::Green.on_default(),
-        mismatch: AnsiColor::Red.on_default().bold(),
-    };
+impl Role {
+    pub(super) fn style(self, has_colour: bool) -> Style {
+        match if has_colour { self } else { Self::Plain } {
+            Self::Plain => Style::new(),
+            Self::Heading => Style::new().bold(),
+            Self::Context => Style::new().dimmed(),
+            Self::Matched => AnsiColor::Green.on_default(),
+            Self::Mismatch => AnsiColor::Red.on_default().bold(),
+        }
+    }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Cell {
     character: char,
-    style: Style,
+    role: Role,
     is_marked: bool,
 }
 
@@ -38,34 +43,34 @@ impl Cell {
     }
 }
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(super) struct Line(Vec<Cell>);
 
 impl Line {
-    pub(super) fn push(&mut self, style: Style, text: &str) {
-        self.0.extend(text.chars().map(|character| Cell { character, style, is_marked: false }));
+    pub(super) fn push(&mut self, role: Role, text: &str) {
+        self.0.extend(text.chars().map(|character| Cell { character, role, is_marked: false }));
     }
 
     /// Adds one letter with a caret under it. The space after a token gets none.
-    pub(super) fn push_marked(&mut self, style: Style, letter: &str) {
+    pub(super) fn push_marked(&mut self, role: Role, letter: &str) {
         let marked = letter.trim_end().chars().count().max(1);
         let cells = letter.chars().enumerate();
         self.0.extend(cells.map(|(index, character)| Cell {
             character,
-            style,
+            role,
             is_marked: index < marked,
         }));
     }
 
-    pub(super) fn write(&self, mark: Style, out: &mut impl Write) -> io::Result<()> {
-        write_row(&self.0, 2, mark, out)
+    pub(super) fn write(&self, has_colour: bool, out: &mut impl Write) -> io::Result<()> {
+        write_row(&self.0, 2, has_colour, out)
     }
 
     /// Breaks it into rows of at most `width` columns, after a space where there is one.
     pub(super) fn write_wrapped(
         &self,
         width: usize,
-        mark: Style,
+        has_colour: bool,
         out: &mut impl Write,
     ) -> io::Result<()> {
         let mut rest = &self.0[..];
@@ -79,16 +84,21 @@ impl Line {
             let len = space
                 .filter(|&at| fitting < rest.len() && 2 * at > fitting)
                 .map_or(fitting, |at| at + 1);
-            write_row(rest.split_off(..len).unwrap_or_default(), INDENT, mark, out)?;
+            write_row(rest.split_off(..len).unwrap_or_default(), INDENT, has_colour, out)?;
         }
         Ok(())
     }
 }
 
-fn write_row(cells: &[Cell], indent: usize, mark: Style, out: &mut impl Write) -> io::Result<()> {
+fn write_row(
+    cells: &[Cell],
+    indent: usize,
+    has_colour: bool,
+    out: &mut impl Write,
+) -> io::Result<()> {
     write!(out, "{:indent$}", "")?;
-    for run in cells.chunk_by(|a, b| a.style == b.style) {
-        let style = run[0].style;
+    for run in cells.chunk_by(|a, b| a.role == b.role) {
+        let style = run[0].role.style(has_colour);
         write!(
             out,
             "{style}{}{style:#}",
@@ -97,6 +107,7 @@ fn write_row(cells: &[Cell], indent: usize, mark: Style, out: &mut impl Write) -
     }
     writeln!(out)?;
     let Some(last) = cells.iter().rposition(|cell| cell.is_marked) else { return Ok(()) };
+    let mark = Role::Mismatch.style(has_colour);
     let under =
         |cell: &Cell| std::iter::repeat_n(if cell.is_marked { '^' } else { ' ' }, cell.width());
     writeln!(

@@ -11,7 +11,7 @@ use super::one_per_line::OnePerLine;
 use super::two_bit;
 use crate::corpus::Corpus;
 use crate::error::Error;
-use crate::formats::format::{Consumer, Format, Job};
+use crate::formats::format::{Batching, Consumer, Format, Job};
 use crate::formats::json_lines;
 use crate::formats::streamed::{self, Coding, Method, Packer, Sink};
 use crate::glance::Syntax;
@@ -32,8 +32,13 @@ impl Format for Sequences {
         Ok(job.corpus(self.kind, text, labels))
     }
 
-    fn stream(&self, job: &Job<'_>, batch_len: usize, consume: Consumer<'_>) -> Result<(), Error> {
-        streamed::stream(job, &self.packer(), batch_len, consume)
+    fn stream(
+        &self,
+        _: &Job<'_>,
+        batching: Batching<'_>,
+        consume: Consumer<'_>,
+    ) -> Result<(), Error> {
+        streamed::stream(&self.packer(), batching, consume)
     }
 }
 

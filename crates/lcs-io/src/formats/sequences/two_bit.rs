@@ -47,11 +47,13 @@ pub(super) fn pull(source: &Source<'_>, sink: &mut Sink<'_>) -> Result<(), Error
         file.record(sink, &mut source.limit.loan_of_unknown_size())?;
         sink.settle()?;
     }
-    if file.bytes.has_ended()? {
-        Ok(())
-    } else {
-        Err(file.bytes.fault("more follows the last record"))
+    // Some editors and version control systems end every file with a line end.
+    while !file.bytes.has_ended()? {
+        if !crate::lines::is_line_end(file.bytes.bytes::<1>()?[0]) {
+            return Err(file.bytes.fault("more follows the last record"));
+        }
     }
+    Ok(())
 }
 
 struct TwoBit<'a> {

@@ -6,29 +6,23 @@ use super::packer::Packer;
 use super::piece::Piece;
 use super::sink::{Outlet, Part};
 use crate::error::Error;
-use crate::formats::format::{self, BYTES_PER_RANGE, Consumer, Job};
+use crate::formats::format::{self, BYTES_PER_RANGE, Batching, Consumer};
 use crate::labels::Labels;
 use crate::source::Source;
 use crate::start::Start;
 
-/// Hands the records of all sources to `consume`, in batches that weigh `batch_len` at most.
+/// Hands the records of the sources to `consume`.
 pub(crate) fn stream(
-    job: &Job<'_>,
     packer: &Packer,
-    batch_len: usize,
+    Batching { sources, len, keeps_records }: Batching<'_>,
     consume: Consumer<'_>,
 ) -> Result<(), Error> {
-    let mut batch = Batch {
-        packer,
-        most: batch_len,
-        consume,
-        text: packer.builder(),
-        files: Vec::new(),
-        weight: 0,
-    };
-    for source in &job.sources {
-        job.limit.start(0);
-        let outlet = Outlet { weight: batch_len, take: &mut |part| batch.add(source, part) };
+    let mut batch =
+        Batch { packer, most: len, consume, text: packer.builder(), files: Vec::new(), weight: 0 };
+    for source in sources {
+        source.limit.start(0);
+        let outlet =
+            Outlet { weight: len, keeps_records, take: &mut |part| batch.add(source, part) };
         let packed = packer.pack(&Piece::whole(source), packer.builder(), Some(outlet));
         source.check_unchanged()?;
         batch.add(source, packed.map_err(|fault| fault.into_error(source))?.part)?;

@@ -33,6 +33,8 @@ impl Part {
 /// Takes the parts of a source, each once it has this weight.
 pub(super) struct Outlet<'a> {
     pub(super) weight: usize,
+    /// Whether a part waits for the end of a record.
+    pub(super) keeps_records: bool,
     pub(super) take: &'a mut dyn FnMut(Part) -> Result<(), Error>,
 }
 
@@ -190,6 +192,9 @@ impl<'a> Sink<'a> {
     /// How many of `wanted` letters may be added now: at least one, so that any weight gets ahead.
     #[inline]
     fn make_room(&mut self, wanted: usize) -> usize {
+        if self.outlet.as_ref().is_none_or(|outlet| outlet.keeps_records) {
+            return wanted;
+        }
         if self.room() == 0 && self.len() > self.record_start.max(self.earlier_len) {
             let (records, letters) =
                 (self.records.saturating_sub(1), self.len() - self.record_start);

@@ -14,7 +14,10 @@ use crate::start::Start;
 
 pub(super) struct Batches<'f, 'a> {
     pub(super) format: &'f dyn Format,
+    /// The weight of a full batch.
+    pub(super) most: usize,
     pub(super) cutter: Cutter,
+    pub(super) keeps_records: bool,
     pub(super) by_lines: bool,
     pub(super) keeps_returns: bool,
     pub(super) piece_len: Option<usize>,
@@ -49,7 +52,8 @@ impl<'a> Batches<'_, 'a> {
     }
 
     pub(super) fn add_documents(&mut self, source: &Source<'a>) -> Result<(), Error> {
-        let (cutter, keeps_returns) = (self.cutter, self.keeps_returns);
+        let (most, keeps_returns) = (self.most, self.keeps_returns);
+        let cutter = if self.keeps_records { Cutter::anywhere(usize::MAX) } else { self.cutter };
         let (mut collection, mut start) = (Collection::default(), Start::default());
         let mut hand_on = |collection: &mut Collection, ending| {
             let weight = collection.weight();
@@ -58,7 +62,7 @@ impl<'a> Batches<'_, 'a> {
         };
         json_lines::for_each_document(source, |mut document| {
             documents::unify_line_ends(&mut document, keeps_returns);
-            if collection.weight() > 0 && collection.weight() + document.text.len() > cutter.len {
+            if collection.weight() > 0 && collection.weight() + document.text.len() > most {
                 hand_on(&mut collection, Ending::OfRecord)?;
             }
             let rest = cutter.cut(document.text.as_bytes(), Encoding::Utf8, |part, _| {
@@ -74,7 +78,7 @@ impl<'a> Batches<'_, 'a> {
     /// Returns where the next portion of the same file starts, if there is one.
     fn add(&mut self, portion: Source<'a>, weight: usize) -> Result<Start, Error> {
         let (weight, ending) = (weight + BYTES_PER_RANGE, portion.ending());
-        if self.weight + weight > self.cutter.len {
+        if self.weight + weight > self.most {
             self.finish()?;
         }
         self.portions.push(portion);

@@ -11,7 +11,7 @@ use crate::byte_map::ByteMap;
 use crate::corpus::Corpus;
 use crate::encoding::Encoding;
 use crate::error::{Error, ErrorKind};
-use crate::formats::format::{BYTES_PER_RANGE, Consumer, Format, Job};
+use crate::formats::format::{BYTES_PER_RANGE, Batching, Consumer, Format, Job};
 use crate::formats::narrow;
 use crate::formats::raw::{self, Raw};
 use crate::formats::tokens::Tokens;
@@ -93,22 +93,33 @@ impl Format for Text {
         Ok(())
     }
 
-    fn stream(&self, job: &Job<'_>, batch_len: usize, consume: Consumer<'_>) -> Result<(), Error> {
+    fn stream(
+        &self,
+        job: &Job<'_>,
+        batching: Batching<'_>,
+        consume: Consumer<'_>,
+    ) -> Result<(), Error> {
         // Batches cannot be taken back, so only the heads decide between text and bytes.
         let mut note = self.check_for_utf16(job)?;
         if note.is_some()
             || self.may_be_bytes && job.sources.iter().any(|source| !source.glance.is_valid)
         {
-            return Tokens::BYTES.stream(job, batch_len, &mut |batch| {
+            return Tokens::BYTES.stream(job, batching, &mut |batch| {
                 consume(Corpus { notes: Vec::from_iter(note.take()), ..batch })
             });
         }
         let mut batches = Batches {
             format: &Self { may_be_bytes: false, ..*self },
+            most: batching.len,
             cutter: match self.kind {
-                Kind::Words => Cutter { len: batch_len, may_start: words::starts_afresh },
-                _ => Cutter::anywhere(batch_len),
+                _ if batching.keeps_records && self.by_lines => {
+                    Cutter { len: batching.len, may_start: |_| false }
+                }
+                _ if batching.keeps_records => Cutter::anywhere(usize::MAX),
+                Kind::Words => Cutter { len: batching.len, may_start: words::starts_afresh },
+                _ => Cutter::anywhere(batching.len),
             },
+            keeps_records: batching.keeps_records,
             by_lines: self.by_lines,
             keeps_returns: self.keeps_returns(),
             piece_len: job.piece_len,
@@ -117,7 +128,7 @@ impl Format for Text {
             weight: 0,
             notes: Vec::new(),
         };
-        for source in &job.sources {
+        for source in batching.sources {
             let added = match source.fields {
                 Some(_) => batches.add_documents(source),
                 None => batches.add_text(source, |encoding| self.note_on(source, encoding)),
@@ -163,7 +174,13 @@ impl Text {
             (characters, None, None)
         };
         let labels = job.sources.iter_mut().map(Source::take_labels).collect();
-        Ok(Corpus { byte_maps, saved, words, ..job.corpus(self.kind, text, labels) })
+        Ok(Corpus {
+            byte_maps,
+            saved,
+            words,
+            is_divided: self.by_lines,
+            ..job.corpus(self.kind, text, labels)
+        })
     }
 
     /// The encoding of each input and the length of its mark, and a note if one defies the label.

@@ -6,7 +6,7 @@ use super::npy;
 use super::records::Records;
 use crate::corpus::Corpus;
 use crate::error::Error;
-use crate::formats::format::{Consumer, Format, Job};
+use crate::formats::format::{Batching, Consumer, Format, Job};
 use crate::formats::raw::{self, Raw};
 use crate::formats::streamed::{self, Coding, Method, Packer, Sink};
 use crate::formats::{json_lines, narrow};
@@ -28,7 +28,10 @@ impl Format for Tokens {
             |source: &Source<'_>| source.fields.is_none() && self.array(source).is_none();
         if self.separator.is_some() || !job.sources.iter().all(is_as_saved) {
             let (text, labels) = streamed::read(job, &self.packer(job)?)?;
-            return Ok(widened_if_needed(job.corpus(self.kind, text, labels)));
+            return Ok(widened_if_needed(Corpus {
+                is_divided: self.divides(job),
+                ..job.corpus(self.kind, text, labels)
+            }));
         }
         if self.kind == Kind::Bytes
             && let Some(text) = narrow::read(job, self.kind)?
@@ -38,9 +41,15 @@ impl Format for Tokens {
         Ok(self.corpus_of(job, raw::read(job, self.kind)?))
     }
 
-    fn stream(&self, job: &Job<'_>, batch_len: usize, consume: Consumer<'_>) -> Result<(), Error> {
-        streamed::stream(job, &self.packer(job)?, batch_len, &mut |batch| {
-            consume(widened_if_needed(batch))
+    fn stream(
+        &self,
+        job: &Job<'_>,
+        batching: Batching<'_>,
+        consume: Consumer<'_>,
+    ) -> Result<(), Error> {
+        let is_divided = self.divides(job);
+        streamed::stream(&self.packer(job)?, batching, &mut |batch| {
+            consume(widened_if_needed(Corpus { is_divided, ..batch }))
         })
     }
 }
@@ -68,6 +77,11 @@ impl Tokens {
 
     fn array(self, source: &Source<'_>) -> Option<Result<Array, Flaw>> {
         source.glance.array.filter(|_| self.kind != Kind::Bytes)
+    }
+
+    fn divides(self, job: &Job<'_>) -> bool {
+        let mut arrays = job.sources.iter().filter_map(|source| self.array(source)?.ok());
+        self.separator.is_some() || arrays.any(|array| array.rows > 1)
     }
 
     fn packer(self, job: &Job<'_>) -> Result<Packer, Error> {

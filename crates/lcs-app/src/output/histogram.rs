@@ -1,0 +1,70 @@
+//! How many queries have a longest match of each length.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+/// Bins get wider until there are no more than this.
+const MAX_BINS: usize = 14;
+
+#[derive(Debug, Default)]
+pub(super) struct Histogram(BTreeMap<u64, u64>);
+
+pub(super) struct Bin {
+    lengths: RangeInclusive<u64>,
+    pub(super) count: u64,
+}
+
+impl Histogram {
+    pub(super) fn add(&mut self, length: u64) {
+        *self.0.entry(length).or_default() += 1;
+    }
+
+    pub(super) fn count(&self, lengths: RangeInclusive<u64>) -> u64 {
+        self.0.range(lengths).map(|(_, count)| count).sum()
+    }
+
+    pub(super) fn longest(&self) -> u64 {
+        self.0.last_key_value().map_or(0, |(&length, _)| length)
+    }
+
+    /// Of the records that have a match; the lower, if there are two.
+    pub(super) fn median(&self) -> u64 {
+        let mut before = self.count(1..=u64::MAX).saturating_sub(1) / 2;
+        let is_reached = |&(_, &count): &(_, &u64)| {
+            before.checked_sub(count).map(|rest| before = rest).is_none()
+        };
+        self.0.range(1..).find(is_reached).map_or(0, |(&length, _)| length)
+    }
+
+    /// Most matches are due to chance and of much the same length, and the few that matter may have any.
+    /// So bins widen with their lengths. Records with no match have a bin of their own.
+    pub(super) fn bins(&self) -> Vec<Bin> {
+        let (shortest, longest) =
+            (self.0.range(1..).next().map_or(1, |(&length, _)| length), self.longest());
+        // A bin has the lengths that agree in their first bits.
+        let with_bits = |bits: u32| {
+            let bin_of = move |length: u64| {
+                let spread = (1 << (length.ilog2() + 1).saturating_sub(bits)) - 1;
+                (length & !spread).max(shortest)..=(length | spread).min(longest)
+            };
+            let next = move |last: &RangeInclusive<u64>| {
+                (*last.end() < longest).then(|| bin_of(last.end() + 1))
+            };
+            std::iter::successors((longest > 0).then(|| bin_of(shortest)), next)
+        };
+        let bits =
+            (1..u64::BITS).rfind(|&bits| with_bits(bits).nth(MAX_BINS).is_none()).unwrap_or(1);
+        let lengths = self.0.contains_key(&0).then_some(0..=0).into_iter().chain(with_bits(bits));
+        lengths.map(|lengths| Bin { count: self.count(lengths.clone()), lengths }).collect()
+    }
+}
+
+impl Bin {
+    pub(super) fn label(&self) -> String {
+        match self.lengths.clone().into_inner() {
+            (0, _) => "none".to_owned(),
+            (only, last) if only == last => only.to_string(),
+            (first, last) => format!("{first}-{last}"),
+        }
+    }
+}

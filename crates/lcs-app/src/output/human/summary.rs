@@ -1,0 +1,117 @@
+//! The queries at a glance: how long their matches are, and the longest ones.
+
+use std::io::{self, Write};
+
+use lcs_core::Strand;
+use lcs_io::{Kind, Places};
+
+use super::excerpt::{Excerpt, Script};
+use super::line::{Line, Role};
+use super::matches::describe;
+use super::style::Style;
+use crate::output::histogram::Histogram;
+use crate::output::row::Row;
+
+const SHOWN: usize = 10;
+const BAR_LEN: u64 = 40;
+
+#[derive(Debug, Default)]
+pub(in crate::output) struct Summary {
+    letters: u64,
+    covered: Option<u64>,
+    /// Longest first, and in input order among equals.
+    longest: Vec<Shown>,
+}
+
+#[derive(Debug)]
+struct Shown {
+    length: u64,
+    size: usize,
+    covered: Option<u64>,
+    /// In the query, and in the corpus.
+    sites: [String; 2],
+    excerpt: Line,
+}
+
+impl Summary {
+    pub(in crate::output) fn add(&mut self, row: &Row<'_>, places: &mut Places<'_>) {
+        self.letters += row.record.len() as u64;
+        self.covered = row.covered.map(|covered| covered + self.covered.unwrap_or(0));
+        let (length, kind) = (row.length(), row.held.kind());
+        let is_among_longest = self.longest.get(SHOWN - 1).is_none_or(|last| last.length < length);
+        let Some(found) = row.found.as_ref().filter(|_| is_among_longest) else { return };
+        let (script, site) = (
+            Script::of(kind, row.record, found.range.clone()),
+            row.site(places, found.range.clone()),
+        );
+        let shown = Shown {
+            length,
+            size: row.record.len(),
+            covered: row.covered,
+            sites: [&site, &found.site].map(|site| describe(kind, site)),
+            excerpt: Excerpt::new(script, row.record, found.range.clone(), Strand::Forward)
+                .line(&[], None),
+        };
+        self.longest.insert(self.longest.partition_point(|other| other.length >= length), shown);
+        self.longest.truncate(SHOWN);
+    }
+
+    pub(in crate::output) fn write(
+        &self,
+        kind: Kind,
+        lengths: &Histogram,
+        style: Style,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let (all, matched) = (lengths.count(0..=u64::MAX), lengths.count(1..=u64::MAX));
+        let (heading, records) =
+            (Role::Heading.style(style.colour), if all == 1 { "record" } else { "records" });
+        if matched == 0 {
+            return writeln!(out, "no match for {all} {records} ({kind})");
+        }
+        let (longest, median) = (lengths.longest(), lengths.median());
+        writeln!(
+            out,
+            "{heading}a match for {matched} of {all} {records}{heading:#} ({kind}): longest {longest}, median {median}"
+        )?;
+        if let Some(covered) = self.covered {
+            writeln!(
+                out,
+                "covered: {covered} of {} letters ({})",
+                self.letters,
+                percent(covered, self.letters)
+            )?;
+        }
+
+        let bins = lengths.bins();
+        let most = bins.iter().map(|bin| bin.count).max().unwrap_or(1);
+        let width = bins.iter().map(|bin| bin.label().len()).fold("length".len(), usize::max);
+        writeln!(out, "\n{:>width$}  {:>9}", "length", "records")?;
+        for bin in bins {
+            let bar = "#".repeat((bin.count * BAR_LEN).div_ceil(most) as usize);
+            writeln!(
+                out,
+                "{}",
+                format!("{:>width$}  {:>9}  {bar}", bin.label(), bin.count).trim_end()
+            )?;
+        }
+
+        for Shown { length, size, covered, sites: [ours, theirs], excerpt } in &self.longest {
+            let covered = covered.map_or(String::new(), |covered| {
+                format!("; {} covered", percent(covered, *size as u64))
+            });
+            writeln!(
+                out,
+                "\n{heading}length {length}{heading:#} of {size}{covered}\n  {ours}\n  {theirs}"
+            )?;
+            excerpt.write(style.colour, out)?;
+        }
+        Ok(())
+    }
+}
+
+/// It is rounded down, so that only all is 100%.
+fn percent(part: u64, whole: u64) -> String {
+    let permille = 1000 * part / whole.max(1);
+    format!("{}.{}%", permille / 10, permille % 10)
+}

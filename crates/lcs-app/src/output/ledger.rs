@@ -1,0 +1,104 @@
+//! The results of all queries. They are held back until the last is known, so that a failure
+//! leaves no table that could pass for a whole one.
+
+use std::io::{self, Seek, Write};
+use std::sync::{Mutex, PoisonError};
+
+use lcs_core::packed_text::workers::Workers;
+use lcs_io::{Corpus, Kind};
+use tempfile::SpooledTempFile;
+
+use super::format::Format;
+use super::histogram::Histogram;
+use super::human::{Style, Summary};
+use super::row::Row;
+use super::{plot, rows};
+
+/// A thread writes this many rows at a time.
+const ROWS_PER_TASK: usize = 4096;
+
+#[derive(Debug)]
+pub(crate) struct Ledger {
+    format: Format,
+    kind: Kind,
+    lengths: Histogram,
+    summary: Summary,
+    rows: Mutex<SpooledTempFile>,
+}
+
+impl Ledger {
+    /// Rows beyond `room` bytes wait in a temporary file.
+    pub(crate) fn new(format: Format, room: usize) -> Self {
+        let rows = Mutex::new(SpooledTempFile::new(room));
+        Self {
+            format,
+            kind: Kind::Text,
+            lengths: Histogram::default(),
+            summary: Summary::default(),
+            rows,
+        }
+    }
+
+    /// Adds the `row` of each record that is `held`.
+    pub(crate) fn add<'a>(
+        &mut self,
+        held: &'a Corpus,
+        row: impl Fn(usize) -> Row<'a> + Sync,
+    ) -> io::Result<()> {
+        let (count, format, mut places) = (held.records(0).len(), self.format, held.places());
+        // Tokens that have needed the wider kind once keep it.
+        self.kind = if self.kind == Kind::U32 { self.kind } else { held.kind() };
+        for row in (0..count).map(&row) {
+            self.lengths.add(row.length());
+            if format == Format::Human {
+                self.summary.add(&row, &mut places);
+            }
+        }
+        if format == Format::Human {
+            return Ok(());
+        }
+        let (workers, rows) =
+            (Workers::Pool, self.rows.get_mut().unwrap_or_else(PoisonError::into_inner));
+        let mut writers = Vec::from_iter((0..workers.count()).map(|_| (held.places(), Vec::new())));
+        for first in (0..count).step_by(ROWS_PER_TASK * writers.len()) {
+            let tasks = writers.iter_mut().zip((first..count).step_by(ROWS_PER_TASK));
+            let written = workers.map(tasks.collect(), |((places, buffer), first)| {
+                buffer.clear();
+                let mut records = first..count.min(first + ROWS_PER_TASK);
+                records
+                    .try_for_each(|record| rows::write(&row(record), format, places, buffer))
+                    .map(|()| &*buffer)
+            });
+            written.into_iter().try_for_each(|buffer| rows.write_all(buffer?))?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    pub(crate) fn longest(&self) -> u64 {
+        self.lengths.longest()
+    }
+
+    pub(crate) fn write(&self, style: Style, out: &mut impl Write) -> io::Result<()> {
+        match self.format {
+            Format::Human => return self.summary.write(self.kind, &self.lengths, style, out),
+            Format::Json => write!(out, r#"{{"kind":"{}","records":["#, self.kind)?,
+            Format::Tsv => writeln!(out, "{}", rows::TSV_HEADER)?,
+            Format::Paf | Format::Bed | Format::Raw => {}
+        }
+        let mut rows = self.rows.lock().unwrap_or_else(PoisonError::into_inner);
+        rows.rewind()?;
+        io::copy(&mut *rows, out)?;
+        if self.format == Format::Json {
+            writeln!(out, r#"],"length":{}}}"#, self.longest())?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn plot(&self) -> String {
+        plot::draw_bars(&self.lengths)
+    }
+}

@@ -1,0 +1,45 @@
+//! What is known of one query once the corpus has passed.
+
+use std::ops::Range;
+
+use lcs_core::Strand;
+use lcs_io::{Corpus, Places, Record};
+
+use super::site::{Site, Whereabouts};
+
+pub(crate) struct Row<'a> {
+    /// Its number among all queries.
+    pub(crate) index: usize,
+    /// The queries that were held with it.
+    pub(crate) held: &'a Corpus,
+    pub(crate) record: Record<'a>,
+    pub(crate) covered: Option<u64>,
+    pub(crate) found: Option<Found<'a>>,
+}
+
+/// A query's longest match.
+pub(crate) struct Found<'a> {
+    /// In the query.
+    pub(crate) range: Range<usize>,
+    /// In the corpus, and the length of that record.
+    pub(crate) site: Site<'a>,
+    pub(crate) record_len: u64,
+}
+
+impl<'a> Row<'a> {
+    pub(super) fn length(&self) -> u64 {
+        self.found.as_ref().map_or(0, |found| found.range.len() as u64)
+    }
+
+    /// Where these letters of the query are.
+    pub(super) fn site(&self, places: &mut Places<'_>, range: Range<usize>) -> Site<'a> {
+        Site {
+            string: 0,
+            file: self.record.file(),
+            name: self.record.name(),
+            span: range.start as u64..range.end as u64,
+            strand: Strand::Forward,
+            whereabouts: Whereabouts::of(self.held, places, self.record, range),
+        }
+    }
+}

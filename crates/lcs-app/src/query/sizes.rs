@@ -1,0 +1,55 @@
+//! How the memory is shared among the queries, the corpus and the results.
+
+use lcs_core::Queries;
+
+/// What a letter of the queries takes at most: two parts as they were read, the prepared one, the
+/// batches that are twice as long, and a suffix array of all that.
+const BYTES_PER_QUERY_LETTER: usize = 128;
+/// Against a small corpus, parts have this many letters, or this multiple of the corpus. Then reading
+/// that again costs little.
+const LEAST_PART: usize = 32 << 20;
+const PART_PER_CORPUS_BYTE: usize = 4;
+/// Each lane comes down to its own floors. That pays if it then has this many times the queries to scan.
+const CORPUS_PER_LANE_LETTER: u64 = 64;
+/// What a lane takes however few the queries are.
+const BYTES_PER_LANE: usize = 32 << 20;
+const MAX_HELD_ROWS: usize = 64 << 20;
+
+#[derive(Clone, Copy)]
+pub(super) struct Sizes {
+    /// The bytes for everything.
+    pub(super) memory: usize,
+    pub(super) strands: usize,
+    /// A guess at the bytes of the corpus, unless it has a pipe.
+    pub(super) corpus: Option<u64>,
+}
+
+impl Sizes {
+    /// The letters of queries that are held at a time.
+    pub(super) fn part_len(self) -> usize {
+        let fitting =
+            (self.memory / BYTES_PER_QUERY_LETTER).min(Queries::MAX_LETTERS / 2) / self.strands;
+        self.corpus.map_or(fitting, |corpus| {
+            fitting.min(LEAST_PART.max(PART_PER_CORPUS_BYTE * corpus as usize))
+        })
+    }
+
+    pub(super) fn lanes(self, query_letters: usize, shards: usize) -> usize {
+        let letters = (self.strands * query_letters).max(1);
+        let paying = self
+            .corpus
+            .map_or(usize::MAX, |corpus| (corpus / CORPUS_PER_LANE_LETTER) as usize / letters);
+        let fitting = self.memory / 2 / (BYTES_PER_LANE + BYTES_PER_QUERY_LETTER * letters);
+        rayon::current_num_threads().min(shards).min(paying).min(fitting).max(1)
+    }
+
+    /// The bytes for a corpus from pipes, if it is needed more than once.
+    pub(super) fn for_pipes(self) -> usize {
+        self.memory / 8
+    }
+}
+
+/// The bytes of `memory` for rows that wait to be written.
+pub(super) fn for_rows(memory: usize) -> usize {
+    MAX_HELD_ROWS.min(memory / 16)
+}

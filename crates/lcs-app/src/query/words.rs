@@ -1,0 +1,31 @@
+//! Each batch numbers its words in its own way. Here they get the numbers of the queries.
+
+use std::borrow::Cow;
+
+use hashbrown::HashMap;
+use lcs_core::PackedText;
+use lcs_core::packed_text::Alphabet;
+use lcs_io::{Corpus, Kind};
+
+pub(super) struct Vocabulary<'a>(HashMap<&'a str, u32>);
+
+impl<'a> Vocabulary<'a> {
+    pub(super) fn of(queries: &'a Corpus) -> Self {
+        Self(queries.words().zip(0..).collect())
+    }
+
+    /// The text of `batch`, in which words that no query has get numbers beyond theirs.
+    pub(super) fn text_of<'b>(&self, batch: &'b Corpus) -> Cow<'b, PackedText> {
+        let text = batch.text();
+        if batch.kind() != Kind::Words {
+            return Cow::Borrowed(text);
+        }
+        let words = batch.words().zip(self.0.len() as u32..);
+        let symbols = words.map(|(word, unknown)| self.0.get(word).copied().unwrap_or(unknown));
+        Cow::Owned(PackedText::new(
+            Alphabet::from_symbols(symbols.collect()),
+            text.letters().clone(),
+            text.layout().clone(),
+        ))
+    }
+}

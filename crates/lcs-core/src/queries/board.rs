@@ -1,0 +1,154 @@
+//! What each record has found, and so what it still wants. Any thread may add to it.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use super::prepared::Queries;
+use super::windows::Windows;
+use crate::answer::Strand;
+
+/// The place of a match from an earlier batch, which is before all of this one.
+const EARLIER: u32 = 0;
+
+#[derive(Debug)]
+pub(super) struct Board<'a> {
+    pub(super) queries: &'a Queries,
+    /// The lengths of the `leaders`, which most candidates need not lock to fall short of.
+    lens: Vec<AtomicU32>,
+    leaders: Vec<Mutex<Leader>>,
+    pub(super) seen: Windows,
+}
+
+/// A record's best match. The least is the best.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Leader {
+    pub(super) len: Reverse<u32>,
+    /// Its position in the batch.
+    pub(super) place: u32,
+    pub(super) strand: Strand,
+    /// Its position in the record.
+    pub(super) start: u32,
+}
+
+/// Positions of a segment at which a match of `floor` letters would be news.
+#[derive(Clone, Debug)]
+pub(super) struct Want {
+    pub(super) starts: Range<usize>,
+    pub(super) floor: usize,
+    pub(super) segment: usize,
+}
+
+/// Narrows down the wants.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Outlook {
+    /// Lower floors are raised to the first, and those above the second are settled.
+    pub(super) threshold: usize,
+    pub(super) ceiling: usize,
+    /// The batch has been searched up to here. A match from here on loses a tie with those before.
+    pub(super) from: usize,
+}
+
+impl Outlook {
+    pub(super) const ALL: Self = Self { threshold: 1, ceiling: usize::MAX, from: 1 };
+}
+
+impl<'a> Board<'a> {
+    pub(super) fn new(queries: &'a Queries) -> Self {
+        let none = Leader { len: Reverse(0), place: EARLIER, strand: Strand::Forward, start: 0 };
+        Self {
+            queries,
+            lens: Vec::from_iter((0..queries.len()).map(|_| AtomicU32::new(0))),
+            leaders: Vec::from_iter((0..queries.len()).map(|_| Mutex::new(none))),
+            seen: Windows::new(
+                queries.min_len.and(queries.record_ends.last()).map_or(0, |&end| end),
+            ),
+        }
+    }
+
+    /// Enters a match between `position`, which is in a segment of the queries, and `place`.
+    #[inline]
+    pub(super) fn offer(&self, segment: usize, position: usize, place: usize, len: usize) {
+        let origin = self.queries.origins[segment];
+        let record = origin.record as usize;
+        if len >= self.queries.min_len.unwrap_or(1).max(self.lens[record].load(Relaxed) as usize) {
+            let start = origin.offset + self.queries.forward_offset(segment, position, len) as u32;
+            let offered = Leader {
+                len: Reverse(len as u32),
+                place: place as u32,
+                strand: origin.strand,
+                start,
+            };
+            let mut leader = self.leaders[record].lock().unwrap_or_else(PoisonError::into_inner);
+            *leader = offered.min(*leader);
+            self.lens[record].store(leader.len.0, Relaxed);
+        }
+    }
+
+    /// Enters that the corpus has these letters of a segment, if coverage is asked for.
+    #[inline]
+    pub(super) fn cover(&self, segment: usize, letters: Range<usize>) {
+        if let Some(window) = self.queries.min_len.filter(|&window| window <= letters.len()) {
+            let start = self.queries.origins[segment].forward as usize
+                + self.queries.forward_offset(segment, letters.start, letters.len());
+            self.seen.add(start..start + letters.len() + 1 - window);
+        }
+    }
+
+    /// The wants of `segments`, in the order of their positions if those are in order.
+    pub(super) fn wants(
+        &self,
+        segments: impl Iterator<Item = usize>,
+        outlook: Outlook,
+    ) -> Vec<Want> {
+        let (queries, mut wants) = (self.queries, Vec::new());
+        for segment in segments {
+            let (range, origin) = (&queries.ranges[segment], queries.origins[segment]);
+            let leader = *self.leaders[origin.record as usize]
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner);
+            let (len, first) = (leader.len.0 as usize, wants.len());
+            let floor = len + usize::from((leader.place as usize) < outlook.from);
+            let mut want = |starts: Range<usize>, own: usize| {
+                let floor = own.max(outlook.threshold);
+                let starts = starts.start..starts.end.min((range.end + 1).saturating_sub(floor));
+                wants.extend((own <= outlook.ceiling && !starts.is_empty()).then_some(Want {
+                    starts,
+                    floor,
+                    segment,
+                }));
+            };
+            match queries.min_len {
+                // A window that has not been seen is news, however long the record's best is.
+                Some(window) if len > 0 && window <= range.len() => {
+                    let (forward, count) = (origin.forward as usize, range.len() + 1 - window);
+                    for (run, is_seen) in self.seen.runs(forward..forward + count) {
+                        let start = match origin.strand {
+                            Strand::Forward => run.start,
+                            Strand::Reverse => range.start + forward + count - run.end,
+                        };
+                        want(start..start + run.len(), if is_seen { floor } else { window });
+                    }
+                    wants[first..].sort_unstable_by_key(|want| want.starts.start);
+                }
+                least => want(range.clone(), floor.max(least.unwrap_or(1))),
+            }
+        }
+        wants
+    }
+
+    /// The records whose best match is in this batch. From then on, that counts as an earlier one.
+    pub(super) fn end_batch(&mut self) -> impl Iterator<Item = (usize, Leader)> {
+        self.leaders.iter_mut().enumerate().filter_map(|(record, leader)| {
+            let leader = leader.get_mut().unwrap_or_else(PoisonError::into_inner);
+            let found = std::mem::replace(leader, Leader { place: EARLIER, ..*leader });
+            (found.place != EARLIER).then_some((record, found))
+        })
+    }
+}
+
+/// The positions that `wants` have in all.
+pub(super) fn count(wants: &[Want]) -> usize {
+    wants.iter().map(|want| want.starts.len()).sum()
+}

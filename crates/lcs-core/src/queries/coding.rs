@@ -1,0 +1,117 @@
+//! One alphabet for the queries and for every piece of the corpus, whatever theirs are.
+
+use std::ops::Range;
+
+use hashbrown::HashMap;
+use packed_text::{Alphabet, Letters, PackedText};
+
+/// Stands for a symbol that no query has, if no code is left for those.
+const UNKNOWN: u32 = u32::MAX;
+
+#[derive(Debug)]
+pub(super) struct Coding {
+    pub(super) width: u32,
+    /// The queries' alphabet, if its codes are kept.
+    kept: Option<Alphabet>,
+    /// The code of each symbol; `None` if each is its own.
+    codes: Option<HashMap<u32, u32>>,
+    /// The code of all other symbols.
+    other: u32,
+}
+
+/// From the codes of one alphabet to those of a [`Coding`].
+#[derive(Debug)]
+pub(super) struct Translation<'a> {
+    coding: &'a Coding,
+    from: Alphabet,
+    /// Empty if the alphabet has all values of a wide token.
+    table: Vec<u32>,
+    is_total: bool,
+}
+
+impl Coding {
+    /// Sequences and tokens come in the same alphabet every time, and keep it. Other queries get whole
+    /// bytes, which are quick to translate into.
+    pub(super) fn of(text: &PackedText) -> Self {
+        let (given, width) = (text.alphabet(), text.letters().width());
+        let numbered = |symbols: &mut dyn Iterator<Item = u32>| Some(symbols.zip(0..).collect());
+        if is_of_tokens(given) || given.is_dna() || *given == Alphabet::protein() {
+            let codes = if is_of_tokens(given) { None } else { numbered(&mut given.symbols()) };
+            return Self { width, kept: Some(given.clone()), codes, other: UNKNOWN };
+        }
+        let mut is_used = vec![false; given.size()];
+        let positions = text.layout().segments().iter().cloned().flatten();
+        positions.for_each(|position| is_used[text.letters().get(position) as usize] = true);
+        let count = is_used.iter().filter(|&&is_used| is_used).count();
+        let width = [8, 16].into_iter().find(|width| count <= 1 << width).unwrap_or(32);
+        let mut used =
+            given.symbols().zip(is_used).filter_map(|(symbol, is_used)| is_used.then_some(symbol));
+        let other = if count < 1 << width { count as u32 } else { UNKNOWN };
+        Self { width, kept: None, codes: numbered(&mut used), other }
+    }
+
+    pub(super) fn translation(&self, from: &Alphabet) -> Translation<'_> {
+        let symbols = (!is_of_tokens(from)).then(|| from.symbols()).into_iter().flatten();
+        let table = Vec::from_iter(symbols.map(|symbol| self.code(symbol).unwrap_or(UNKNOWN)));
+        let is_total = !table.is_empty() && !table.contains(&UNKNOWN);
+        Translation { coding: self, from: from.clone(), table, is_total }
+    }
+
+    fn code(&self, symbol: u32) -> Option<u32> {
+        match &self.codes {
+            Some(codes) => {
+                Some(*codes.get(&symbol).unwrap_or(&self.other)).filter(|&code| code != UNKNOWN)
+            }
+            None => Some(symbol).filter(|symbol| symbol.unbounded_shr(self.width) == 0),
+        }
+    }
+}
+
+fn is_of_tokens(alphabet: &Alphabet) -> bool {
+    alphabet.width() > 8 && *alphabet == Alphabet::identity(alphabet.width())
+}
+
+impl Translation<'_> {
+    pub(super) fn is_from(&self, alphabet: &Alphabet) -> bool {
+        self.from == *alphabet
+    }
+
+    /// Appends the letters in `range` to `out`, up to the first that has no code.
+    #[inline]
+    pub(super) fn append(&self, from: &Letters, range: Range<usize>, out: &mut Letters) {
+        if from.width() == out.width() && self.coding.kept.as_ref() == Some(&self.from) {
+            return out.extend_from(from, range);
+        }
+        if !self.is_total || !matches!(out.width(), 8 | 16 | 32) {
+            let codes = range.map_while(|at| self.coding.code(self.from.symbol(from.get(at))));
+            return codes.for_each(|code| out.push(code));
+        }
+        let (table, bytes) = (&self.table[..], from.as_bytes());
+        match from.width() {
+            8 => extend(out, bytes[range].iter().map(|&code| table[usize::from(code)])),
+            16 => {
+                let codes = bytes.as_chunks().0[range].iter().copied().map(u16::from_le_bytes);
+                extend(out, codes.map(|code| table[usize::from(code)]));
+            }
+            _ => extend(out, range.map(|at| table[from.get(at) as usize])),
+        }
+    }
+}
+
+/// `out` has letters of whole bytes.
+#[inline]
+fn extend(out: &mut Letters, codes: impl ExactSizeIterator<Item = u32>) {
+    fn fill<const LEN: usize>(bytes: &mut [u8], codes: impl Iterator<Item = u32>) {
+        for (letter, code) in bytes.as_chunks_mut::<LEN>().0.iter_mut().zip(codes) {
+            letter.copy_from_slice(&code.to_le_bytes()[..LEN]);
+        }
+    }
+    let (start, len) = (out.len(), out.width() as usize / 8);
+    out.resize(start + codes.len());
+    let bytes = &mut out.as_bytes_mut()[start * len..];
+    match len {
+        1 => fill::<1>(bytes, codes),
+        2 => fill::<2>(bytes, codes),
+        _ => fill::<4>(bytes, codes),
+    }
+}

@@ -1,0 +1,182 @@
+//! The rounds of one batch.
+
+use std::fmt;
+use std::ops::Range;
+
+use lcs_engine::{Budget, Context, Goal, Plan, Sampling, Stop, Tier};
+
+use super::board::{self, Board, Outlook, Want};
+use super::joined::Join;
+use super::sorted;
+use super::watch::{self, Shift, Watcher};
+
+// Costs in nanoseconds of one core.
+/// Comparing a pair of anchors.
+const PAIR_COST: f64 = 15.0;
+/// A letter's way past a watch.
+const WATCHED_LETTER_COST: f64 = 1.5;
+/// A letter's share of a suffix array.
+const SORTED_LETTER_COST: f64 = 60.0;
+/// A round that settles less than one in this many wanted positions has been too high by far.
+const FUTILE: usize = 50;
+/// Floors that come from a corpus this many times smaller than the batch say little about it.
+const MAX_GROWTH: usize = 4;
+
+/// What a batch leaves to the next.
+#[derive(Debug, Default)]
+pub(super) struct History {
+    letters: usize,
+    watch: Option<Shift>,
+}
+
+/// Enters all that the corpus in `context` adds to the `board`.
+pub(super) fn search(
+    context: &Context<'_>,
+    board: &Board<'_>,
+    history: &mut History,
+) -> Result<(), Stop> {
+    let (queries, letters) = (board.queries, context.scope.sides()[1].len());
+    let wants = board.wants(0..queries.ranges.len(), Outlook::ALL);
+    // A watch on everything pays if the floors are near the answers, and if more batches may come.
+    let is_informed = history.letters >= letters / MAX_GROWTH
+        || queries.min_len.is_some() && letters > queries.letters.len();
+    let is_standing = is_informed && board::count(&wants) <= watch::capacity(context);
+    history.letters += letters;
+    let patience =
+        context.tuning.patience * context.letters.len() as f64 + context.tuning.round_overhead;
+    let ceiling = context.scope.longest_possible();
+    let mut goal = EachRecord {
+        watcher: Watcher { context, board, budget: Budget::new(patience as usize) },
+        standing: is_standing.then_some(&mut history.watch),
+        wants,
+        ceiling,
+        settled_little: None,
+    };
+    let tier = if queries.always_sorts { Tier::LastResort } else { Tier::Cheap };
+    lcs_engine::descend(context, &mut goal, tier, ceiling)
+}
+
+enum Method {
+    Join(Sampling),
+    /// A watch for this round's wants.
+    Watch,
+    /// One for all wants, which serves the next batches too.
+    Standing,
+    Sort,
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Join(sampling) => sampling.fmt(f),
+            Self::Watch => f.write_str("a watch on the unsettled records"),
+            Self::Standing => f.write_str("a watch on all records"),
+            Self::Sort => f.write_str("suffix array"),
+        }
+    }
+}
+
+struct EachRecord<'a> {
+    watcher: Watcher<'a>,
+    standing: Option<&'a mut Option<Shift>>,
+    /// Those of the records that are not settled.
+    wants: Vec<Want>,
+    ceiling: usize,
+    /// How the last round went, if there was one.
+    settled_little: Option<bool>,
+}
+
+impl Goal for EachRecord<'_> {
+    type Method = Method;
+
+    fn floor(&self) -> usize {
+        self.wants.iter().map(|want| want.floor).min().unwrap_or(usize::MAX)
+    }
+
+    /// The answers are spread over many lengths. So the rounds come down in even steps while that
+    /// settles records, and stop over where chance settles most.
+    fn next_threshold(&self, ceiling: usize) -> Option<usize> {
+        let (context, queries) = (self.watcher.context, self.watcher.board.queries);
+        if self.standing.is_some() || queries.min_len.is_some() {
+            return Some(self.floor());
+        }
+        let (chance, positions) = (context.costs().chance, board::count(&self.wants) as f64);
+        let letters = context.scope.sides()[1].len() as f64;
+        // A typical record has three matches of the first length. At the second, all have as many as a
+        // quarter of the letters of either side.
+        let per_record = positions / self.wants.len() as f64;
+        let likely = chance.letters_for((per_record * letters / 3.0).log2());
+        let lowest = chance.letters_for((4.0 * positions.min(letters)).log2());
+        let step = match self.settled_little {
+            _ if ceiling < likely => lowest.max(ceiling * 3 / 4),
+            None => 2 * likely,
+            Some(false) if ceiling * 2 / 3 > likely + 1 => ceiling * 2 / 3,
+            Some(_) => likely,
+        };
+        Some(step.min(ceiling).max(self.floor()))
+    }
+
+    fn cheapest(&self, threshold: usize) -> Plan<Method> {
+        let (context, costs) = (self.watcher.context, self.watcher.context.costs());
+        let letters = context.scope.sides()[1].len() as f64;
+        if self.standing.is_some() {
+            return Plan::new(self.floor(), WATCHED_LETTER_COST * letters, Method::Standing);
+        }
+        let held = self.ranges().iter().map(Range::len).sum::<usize>() as f64;
+        let rare = costs.chance.letters_for(held.min(letters).log2() + 4.0);
+        let key_len = rare.max(costs.key_len(threshold, threshold)).min(threshold);
+        let (sampling, cost) = costs.cheapest(threshold, key_len);
+        let pairs =
+            costs.meetings(&sampling, key_len).1 * held / context.scope.sides()[0].len() as f64;
+        let joining = cost * (held + letters) / context.letters.len() as f64 + PAIR_COST * pairs;
+        let watching =
+            watch::POSITION_COST * board::count(&self.wants) as f64 + WATCHED_LETTER_COST * letters;
+        if joining < watching {
+            Plan::new(threshold, joining, Method::Join(sampling))
+        } else {
+            Plan::new(threshold, watching, Method::Watch)
+        }
+    }
+
+    fn last_resort(&self, _: usize) -> Option<Plan<Method>> {
+        let cost = SORTED_LETTER_COST * self.watcher.context.letters.len() as f64;
+        Some(Plan::new(self.floor(), cost, Method::Sort))
+    }
+
+    fn run(&mut self, plan: &Plan<Method>) -> Result<(), Stop> {
+        let (context, board, threshold) =
+            (self.watcher.context, self.watcher.board, plan.threshold);
+        let outlook = Outlook { threshold, ceiling: self.ceiling, ..Outlook::ALL };
+        match (&plan.method, self.standing.take()) {
+            (Method::Standing, Some(watch)) => self.watcher.run_standing(watch)?,
+            (Method::Join(sampling), _) => {
+                let crowded = Join { context, board, sampling, threshold }.run(&self.ranges())?;
+                self.watcher.run(&crowded, outlook)?;
+            }
+            (Method::Sort, _) => sorted::search(context, board, &self.ranges(), threshold)?,
+            _ => self.watcher.run(&Vec::from_iter(self.segments()), outlook)?,
+        }
+        let before = board::count(&self.wants);
+        self.ceiling = threshold - 1;
+        self.wants = match self.ceiling < self.floor() {
+            true => Vec::new(),
+            false => {
+                board.wants(self.segments(), Outlook { ceiling: self.ceiling, ..Outlook::ALL })
+            }
+        };
+        self.settled_little = Some(board::count(&self.wants) > before - before / FUTILE);
+        Ok(())
+    }
+}
+
+impl EachRecord<'_> {
+    /// The segments that want anything.
+    fn segments(&self) -> impl Iterator<Item = usize> {
+        self.wants.chunk_by(|a, b| a.segment == b.segment).map(|wants| wants[0].segment)
+    }
+
+    fn ranges(&self) -> Vec<Range<usize>> {
+        let ranges = &self.watcher.board.queries.ranges;
+        self.segments().map(|segment| ranges[segment].clone()).collect()
+    }
+}

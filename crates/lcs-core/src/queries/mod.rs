@@ -1,0 +1,30 @@
+//! Each record's longest match in a corpus that is fed in pieces.
+//!
+//! The queries are held, and the corpus passes them in batches. Each batch is a text of two strings:
+//!
+//! ```text
+//!   | queries | their reverse complements | tail | new letters |
+//!   |<------- the same every time ------->|<--- the corpus --->|
+//! ```
+//!
+//! The tail repeats the end of the batch before, so that every match lies whole in some batch.
+//!
+//! Each record has its own floor on the `board`. The first batch is a descent, from which records drop
+//! out as they are settled. From then on only longer matches count, and those are rare, so a `watch`
+//! for just them takes one pass over each batch.
+
+mod batch;
+mod best;
+mod board;
+mod coding;
+mod goal;
+mod joined;
+mod prepared;
+mod scan;
+mod sorted;
+mod watch;
+mod windows;
+
+pub use self::best::{BestMatch, BestMatches};
+pub use self::prepared::Queries;
+pub use self::scan::Scan;

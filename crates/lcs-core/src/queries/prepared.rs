@@ -1,0 +1,128 @@
+//! The queries, in the form in which every batch starts.
+
+use std::ops::Range;
+
+use lcs_engine::Options;
+use packed_text::{Letters, PackedText};
+
+use super::coding::Coding;
+use crate::answer::Strand;
+use crate::error::Error;
+
+/// Positions in the queries, both strands counted, fit in this many bits.
+pub(super) const POSITION_BITS: u32 = 30;
+/// A batch has this many letters for each of the queries, so that work on those is a small share.
+const BATCH_PER_QUERY_LETTER: usize = 2;
+/// What a letter of a batch takes at most, which is in a suffix array, and a margin.
+const BYTES_PER_BATCH_LETTER: usize = 32;
+
+/// Records whose longest matches in a corpus are sought. [`Search::queries`](crate::Search::queries)
+/// prepares them, and any number of [scans](Queries::scan) can share them.
+#[derive(Debug)]
+pub struct Queries {
+    pub(super) coding: Coding,
+    pub(super) letters: Letters,
+    /// The positions of each segment, and where it comes from. Reverse complements come last.
+    pub(super) ranges: Vec<Range<usize>>,
+    pub(super) origins: Vec<Origin>,
+    /// Where each record ends on the forward strand.
+    pub(super) record_ends: Vec<usize>,
+    pub(super) longest_segment: usize,
+    pub(super) min_len: Option<usize>,
+    /// Whether every batch goes to the suffix array.
+    pub(super) always_sorts: bool,
+    pub(super) options: Options,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Origin {
+    pub(super) record: u32,
+    /// Where its forward strand starts: in the record, and in the letters.
+    pub(super) offset: u32,
+    pub(super) forward: u32,
+    pub(super) strand: Strand,
+}
+
+impl Queries {
+    /// The most letters that they can have in all. Both strands count.
+    pub const MAX_LETTERS: usize = (1 << POSITION_BITS) - 1;
+
+    pub(crate) fn new(
+        text: &PackedText,
+        both_strands: bool,
+        min_len: Option<usize>,
+        always_sorts: bool,
+        options: Options,
+    ) -> Result<Self, Error> {
+        let (layout, most) = (text.layout(), Self::MAX_LETTERS >> usize::from(both_strands));
+        if layout.records().iter().map(Range::len).sum::<usize>().max(layout.records().len()) > most
+        {
+            return Err(Error::TooLarge(format!(
+                "more than {most} letters of queries cannot be held at once"
+            )));
+        }
+        let coding = Coding::of(text);
+        let mut letters = Letters::new(coding.width).with_isa(text.letters().isa());
+        letters.reserve(text.len() << usize::from(both_strands));
+        let (mut ranges, mut origins, mut record_ends) = (Vec::new(), Vec::new(), Vec::new());
+        let (translation, mut segments) =
+            (coding.translation(text.alphabet()), layout.segments().iter().peekable());
+        for (record, span) in (0..).zip(layout.records()) {
+            while let Some(segment) = segments.next_if(|segment| segment.end <= span.end) {
+                let (offset, forward) = ((segment.start - span.start) as u32, letters.len() as u32);
+                translation.append(text.letters(), segment.clone(), &mut letters);
+                ranges.push(forward as usize..letters.len());
+                origins.push(Origin { record, offset, forward, strand: Strand::Forward });
+            }
+            record_ends.push(letters.len());
+        }
+        if both_strands {
+            let (forward, end) = (letters.clone(), 2 * letters.len());
+            letters.extend_complement(&forward, 0..forward.len());
+            for segment in (0..ranges.len()).rev() {
+                ranges.push(end - ranges[segment].end..end - ranges[segment].start);
+                origins.push(Origin { strand: Strand::Reverse, ..origins[segment] });
+            }
+        }
+        let longest_segment = ranges.iter().map(Range::len).max().unwrap_or(0);
+        Ok(Self {
+            coding,
+            letters,
+            ranges,
+            origins,
+            record_ends,
+            longest_segment,
+            min_len,
+            always_sorts,
+            options,
+        })
+    }
+
+    /// The number of records.
+    pub fn len(&self) -> usize {
+        self.record_ends.len()
+    }
+
+    /// Whether there are no records.
+    pub fn is_empty(&self) -> bool {
+        self.record_ends.is_empty()
+    }
+
+    /// The letters that a scan gathers before it searches them. Pieces may have any size.
+    pub fn batch_len(&self) -> usize {
+        let wanted =
+            self.options.tuning.least_batch.max(BATCH_PER_QUERY_LETTER * self.letters.len());
+        let most =
+            self.options.max_memory.map_or(usize::MAX, |bytes| bytes / BYTES_PER_BATCH_LETTER);
+        wanted.min(most).clamp(self.longest_segment.max(1), Self::MAX_LETTERS)
+    }
+
+    /// Where the `len` letters at `position` of a segment start in its forward strand.
+    #[inline]
+    pub(super) fn forward_offset(&self, segment: usize, position: usize, len: usize) -> usize {
+        match self.origins[segment].strand {
+            Strand::Forward => position - self.ranges[segment].start,
+            Strand::Reverse => self.ranges[segment].end - position - len,
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! The watch itself: from places of the corpus to matches on the board.
+
+use std::ops::Range;
+
+use hashbrown::HashMap;
+use lce_index::Fragment;
+use lcs_engine::{Budget, Context, Finder, Stop};
+use packed_text::Direction::Forward;
+use packed_text::memory;
+
+use super::class::Class;
+use super::crowd::Crowd;
+use super::sieve::Probes;
+use super::table;
+use crate::queries::board::{self, Board, Want};
+
+// Costs in nanoseconds of one core.
+/// Entering a wanted position, and sorting it into a crowd.
+pub(in crate::queries) const POSITION_COST: f64 = 14.0;
+const MEMBER_COST: usize = 100;
+/// Looking into a bucket, searching a crowd, and comparing letters with one position.
+const BUCKET_COST: usize = 8;
+const CROWD_COST: usize = 80;
+const PAIR_COST: usize = 12;
+/// The directory of wants has an entry for this many positions.
+const DIRECTORY_STEP: usize = 32;
+
+pub(in crate::queries) const CROWD: Finder = Finder("crowds");
+
+#[derive(Debug)]
+pub(in crate::queries) struct Watch {
+    wants: Wants,
+    /// With the crowds of each, by the numbers of their buckets.
+    classes: Vec<(Class, HashMap<usize, Crowd>)>,
+    /// What it has taken to build.
+    pub(super) cost: usize,
+}
+
+/// Wants in the order of their positions.
+#[derive(Debug)]
+struct Wants {
+    list: Vec<Want>,
+    /// The first that ends beyond each step.
+    directory: Vec<u32>,
+}
+
+/// What one thread needs for a pass, and what it has done.
+#[derive(Default)]
+pub(super) struct Pass {
+    probes: [Probes; 2],
+    /// Positions of the queries, each with a place that has its key.
+    pairs: Vec<(usize, usize)>,
+    pub(super) compared: usize,
+    pub(super) crowds: usize,
+}
+
+impl Watch {
+    /// A watch for `wants`, of which there are some, fitted to the corpus at `places`.
+    pub(super) fn of(context: &Context<'_>, wants: Vec<Want>, places: Range<usize>) -> Self {
+        let mut cost =
+            (POSITION_COST * board::count(&wants) as f64 + context.tuning.round_overhead) as usize;
+        let (classes, wants) = (Class::all(context, &wants, places), Wants::new(wants));
+        let with_crowds = |class: Class| {
+            let table = &class.table;
+            let is_crowded =
+                |&bucket: &usize| table.bucket(bucket).len() > context.tuning.direct_pairs * 2 / 3;
+            let crowded = Vec::from_iter((0..table.sieve.words.len()).filter(is_crowded));
+            cost += MEMBER_COST
+                * crowded.iter().map(|&bucket| table.bucket(bucket).len()).sum::<usize>();
+            let crowds = context.workers.map(crowded, |bucket| {
+                let positions = table.bucket(bucket).iter().map(|&entry| table::position(entry));
+                let wanted =
+                    positions.map(|position| Fragment { position, len: wants.at(position).floor });
+                (bucket, Crowd::of(context, &Vec::from_iter(wanted)))
+            });
+            (class, HashMap::from_iter(crowds))
+        };
+        let classes = classes.into_iter().map(with_crowds).collect();
+        Self { wants, classes, cost }
+    }
+
+    /// Enters the wanted matches that start at `places`. The keys that are met are paid from `credit`.
+    pub(super) fn pass(
+        &self,
+        context: &Context<'_>,
+        board: &Board<'_>,
+        places: Range<usize>,
+        credit: &Budget,
+        pass: &mut Pass,
+    ) -> Result<(), Stop> {
+        let (letters, most) = (context.letters, context.tuning.direct_pairs * 2 / 3);
+        for (class, crowds) in &self.classes {
+            class.probe(letters, places.clone(), &mut pass.probes);
+            let (Probes { places, hashes }, table) = (&pass.probes[0], &class.table);
+            table.prefetch(&hashes[..places.len()]);
+            let mut cost = BUCKET_COST * places.len();
+            for (&place, &hash) in places.iter().zip(hashes) {
+                let number = table.sieve.word(hash);
+                let bucket = table.bucket(number);
+                if bucket.len() <= most {
+                    for position in bucket
+                        .iter()
+                        .filter(|&&entry| table::has_key(entry, hash))
+                        .map(|&entry| table::position(entry))
+                    {
+                        letters.prefetch(position);
+                        memory::prefetch(&self.wants.directory, position / DIRECTORY_STEP);
+                        pass.pairs.push((position, place));
+                    }
+                } else if let Some(segment) = context.layout.segment_at(place) {
+                    let matching = crowds[&number].matching(context, place, segment.end - place);
+                    pass.pairs.extend(matching.map(|position| (position, place)));
+                    (cost, pass.crowds) = (cost + CROWD_COST, pass.crowds + 1);
+                }
+                if pass.pairs.len() >= context.tuning.task_anchors {
+                    pass.compared += pass.pairs.len();
+                    credit.spend(self.compare_all(context, board, &mut pass.pairs))?;
+                }
+            }
+            pass.compared += pass.pairs.len();
+            credit.spend(cost + self.compare_all(context, board, &mut pass.pairs))?;
+        }
+        Ok(())
+    }
+
+    /// Returns what that has cost.
+    fn compare_all(
+        &self,
+        context: &Context<'_>,
+        board: &Board<'_>,
+        pairs: &mut Vec<(usize, usize)>,
+    ) -> usize {
+        let Context { letters, layout, extender, journal, .. } = context;
+        let mut cost = PAIR_COST * pairs.len();
+        for (position, place) in pairs.drain(..) {
+            let want = self.wants.at(position);
+            let near = want.floor.min(letters.per_word()).min(letters.len() - place);
+            let Some(theirs) = layout
+                .segment_at(place)
+                .filter(|_| letters.common_prefix(position, place, near) == near)
+            else {
+                continue;
+            };
+            // A match that goes on to the left is entered from there.
+            if position > want.starts.start
+                && place > theirs.start
+                && letters.get(position - 1) == letters.get(place - 1)
+            {
+                continue;
+            }
+            let room = (board.queries.ranges[want.segment].end - position).min(theirs.end - place);
+            let len = extender.common(Forward, position, place, room);
+            if len >= want.floor {
+                board.offer(want.segment, position, place, len);
+                board.cover(want.segment, position..position + len);
+                journal.note_match(len, Finder::EXTENSION);
+                cost += PAIR_COST + len / 64;
+            }
+        }
+        cost
+    }
+}
+
+impl Wants {
+    fn new(list: Vec<Want>) -> Self {
+        let mut directory = Vec::new();
+        for (index, want) in (0..).zip(&list) {
+            directory.resize(want.starts.end.div_ceil(DIRECTORY_STEP), index);
+        }
+        Self { list, directory }
+    }
+
+    /// The one that has `position`.
+    #[inline]
+    fn at(&self, position: usize) -> &Want {
+        let from = &self.list[self.directory[position / DIRECTORY_STEP] as usize..];
+        from.iter().find(|want| position < want.starts.end).expect("the position is wanted")
+    }
+}

@@ -1,0 +1,138 @@
+//! Taking a batch past a watch, and renewing that when it has gone stale.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use lcs_engine::{Budget, Context, Finder, Stop};
+
+use super::index::{CROWD, Pass, Watch};
+use crate::queries::board::{Board, Outlook, Want};
+
+/// What a wanted position takes at most: its entry, its sieves, and its share of a crowd.
+const BYTES_PER_POSITION: usize = 24;
+/// With no limit on memory, a watch has this many positions at most.
+const MAX_POSITIONS: usize = 1 << 25;
+/// Even a fresh watch meets keys in vain. This many nanoseconds of that for each place are free.
+const FREE_COST: f64 = 1.0;
+const BLOCKS_PER_TASK: usize = 8;
+
+/// The wanted positions that one watch may have.
+pub(in crate::queries) fn capacity(context: &Context<'_>) -> usize {
+    let bytes = context.tuning.join_memory.unwrap_or(context.memory.alone() / 2);
+    (bytes / BYTES_PER_POSITION).clamp(1, MAX_POSITIONS)
+}
+
+pub(in crate::queries) struct Watcher<'a> {
+    pub(in crate::queries) context: &'a Context<'a>,
+    pub(in crate::queries) board: &'a Board<'a>,
+    /// The nanoseconds that stale watches may waste before a suffix array takes over the batch.
+    pub(in crate::queries) budget: Budget,
+}
+
+/// A watch in use.
+#[derive(Debug)]
+pub(in crate::queries) struct Shift {
+    watch: Watch,
+    /// What the keys that it meets may still cost.
+    credit: usize,
+}
+
+impl Watcher<'_> {
+    /// Finds all that `segments` want, with as many watches in turn as the memory demands.
+    pub(in crate::queries) fn run(&self, segments: &[usize], outlook: Outlook) -> Result<(), Stop> {
+        let (wants, capacity) =
+            (self.board.wants(segments.iter().copied(), outlook), capacity(self.context));
+        let (mut borders, mut room) = (vec![0], capacity);
+        for Range { mut start, end } in wants.into_iter().map(|want| want.starts) {
+            while end - start > room {
+                start += std::mem::replace(&mut room, capacity);
+                borders.push(start);
+            }
+            room -= end - start;
+        }
+        borders.push(usize::MAX);
+        borders.windows(2).try_for_each(|span| {
+            let clip = |want: Want| {
+                let starts = want.starts.start.max(span[0])..want.starts.end.min(span[1]);
+                (!starts.is_empty()).then_some(Want { starts, ..want })
+            };
+            self.watch(&mut None, |from| {
+                let wants = self.board.wants(segments.iter().copied(), Outlook { from, ..outlook });
+                wants.into_iter().filter_map(clip).collect()
+            })
+        })
+    }
+
+    /// Finds all that any record wants, with the watch of earlier batches while that serves.
+    pub(in crate::queries) fn run_standing(&self, shift: &mut Option<Shift>) -> Result<(), Stop> {
+        let segments = 0..self.board.queries.ranges.len();
+        self.watch(shift, |from| {
+            self.board.wants(segments.clone(), Outlook { from, ..Outlook::ALL })
+        })
+    }
+
+    /// `wants` gives those that remain once the batch has been searched up to some place.
+    fn watch(
+        &self,
+        shift: &mut Option<Shift>,
+        wants: impl Fn(usize) -> Vec<Want>,
+    ) -> Result<(), Stop> {
+        let (mut places, mut least_credit) = (self.context.scope.sides()[1].clone(), 0);
+        loop {
+            let Shift { watch, credit } = match shift.take() {
+                Some(shift) => shift,
+                None => match wants(places.start) {
+                    none if none.is_empty() => return Ok(()),
+                    wants => {
+                        let watch = Watch::of(self.context, wants, places.clone());
+                        Shift { credit: watch.cost, watch }
+                    }
+                },
+            };
+            let granted = credit.max(least_credit) + (FREE_COST * places.len() as f64) as usize;
+            let left = Budget::new(granted);
+            match self.pass(&watch, places.clone(), &left)? {
+                // Ties within one block are met again however often the watch is renewed.
+                Some(reached) if reached == places.start => least_credit = 2 * granted,
+                Some(reached) => places.start = reached,
+                None => {
+                    *shift = Some(Shift { credit: left.left().min(credit), watch });
+                    return Ok(());
+                }
+            }
+            self.budget.spend(granted + watch.cost)?;
+        }
+    }
+
+    /// If the credit runs out, returns the first place that may not have been searched.
+    fn pass(
+        &self,
+        watch: &Watch,
+        places: Range<usize>,
+        credit: &Budget,
+    ) -> Result<Option<usize>, Stop> {
+        let Context { workers, meter, journal, tuning, .. } = self.context;
+        let (block_len, reached) = (tuning.task_anchors, AtomicUsize::new(usize::MAX));
+        let task_len = BLOCKS_PER_TASK * block_len;
+        meter.start(places.len())?;
+        let passed =
+            workers.try_fold(places.len().div_ceil(task_len), Pass::default, |pass, task| {
+                let first = places.start + task * task_len;
+                let end = places.end.min(first + task_len);
+                let searched = (first..end).step_by(block_len).try_for_each(|start| {
+                    let block = start..end.min(start + block_len);
+                    watch
+                        .pass(self.context, self.board, block, credit, pass)
+                        .inspect_err(|_| _ = reached.fetch_min(start, Relaxed))
+                });
+                journal.count_solved(Finder::EXTENSION, std::mem::take(&mut pass.compared));
+                journal.count_solved(CROWD, std::mem::take(&mut pass.crowds));
+                searched.and(meter.advance(end - first))
+            });
+        journal.count_anchors(places.end.min(reached.load(Relaxed)) - places.start);
+        match passed {
+            Err(Stop::OverBudget) => Ok(Some(reached.into_inner())),
+            passed => passed.map(|_| None),
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! Inputs that have been opened, and are read in batches.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+use crate::corpus::Corpus;
+use crate::error::Error;
+use crate::formats::{Batching, Format, Job};
+use crate::source::Source;
+
+/// Each batch may have a doubt of its own. After this many, the user knows.
+const MAX_NOTES: usize = 10;
+
+/// Inputs of one kind, from [`Reader::with_streams`](crate::Reader::with_streams).
+pub struct Streams<'a> {
+    job: Job<'a>,
+    format: Box<dyn Format>,
+    /// The notes on all inputs, and those that some batch has had. None is given twice.
+    notes: Vec<String>,
+    said: Mutex<Vec<String>>,
+}
+
+/// One or more neighbouring files of [`Streams`]. Several threads may each read one.
+#[derive(Clone, Copy)]
+pub struct Shard<'a> {
+    streams: &'a Streams<'a>,
+    sources: &'a [Source<'a>],
+}
+
+impl<'a> Streams<'a> {
+    pub(crate) fn new(job: Job<'a>, format: Box<dyn Format>, notes: Vec<String>) -> Self {
+        Self { job, format, notes, said: Mutex::default() }
+    }
+
+    /// The files of these inputs in order, as shards that each end once they have about `size` bytes
+    /// when unpacked. A pipe counts for that much.
+    pub fn shards(&self, inputs: Range<usize>, size: usize) -> Vec<Shard<'_>> {
+        let all = &self.job.sources;
+        let [first, end] = [inputs.start, inputs.end]
+            .map(|input| all.partition_point(|source| source.input < input));
+        let mut filled = 0usize;
+        let is_full = |source: &Source<'_>| {
+            filled = filled.saturating_add(source.likely_len().unwrap_or(size));
+            let is_full = filled >= size && size < usize::MAX;
+            filled = if is_full { 0 } else { filled };
+            is_full
+        };
+        all[first..end]
+            .split_inclusive(is_full)
+            .map(|sources| Shard { streams: self, sources })
+            .collect()
+    }
+
+    fn add_notes(&self, batch: &mut Corpus) {
+        let mut said = self.said.lock().unwrap_or_else(PoisonError::into_inner);
+        batch
+            .notes
+            .splice(..0, self.notes.iter().cloned().chain(self.job.skipped.note(batch.kind)));
+        batch.notes.retain(|note| !said.contains(note) && said.len() < MAX_NOTES);
+        said.extend_from_slice(&batch.notes);
+    }
+}
+
+impl Shard<'_> {
+    /// Its bytes as they are saved; `None` if it has a pipe.
+    pub fn size(&self) -> Option<u64> {
+        self.sources.iter().map(|source| Some(source.saved_len()? as u64)).sum()
+    }
+
+    /// A guess at its bytes when unpacked; `None` if it has a pipe.
+    pub fn unpacked_size(&self) -> Option<u64> {
+        self.sources.iter().map(|source| Some(source.likely_len()? as u64)).sum()
+    }
+
+    /// How many bytes the latest reading of each file has taken from it.
+    pub fn bytes_read(&self) -> u64 {
+        self.sources.iter().map(|source| source.bytes_read() as u64).sum()
+    }
+
+    /// Takes its pipes into memory, so that it can be read any number of times. Returns the name of
+    /// the pipe, if one has passed the `room` in bytes. What they take is deducted from that.
+    ///
+    /// # Errors
+    /// If a pipe cannot be read.
+    pub fn hold_pipes(&self, room: &mut usize) -> Result<Option<&str>, Error> {
+        for source in self.sources {
+            if !source.hold_pipe(room)? {
+                return Ok(Some(&source.label));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Reads it as [`Reader::stream`](crate::Reader::stream) does.
+    ///
+    /// # Errors
+    /// The same, and if a pipe that is not held is read again.
+    pub fn stream<E: From<Error>>(
+        &self,
+        batch_len: usize,
+        consume: impl FnMut(Corpus) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.read(batch_len, false, consume)
+    }
+
+    /// The same, but a batch grows rather than end within a record.
+    ///
+    /// # Errors
+    /// As [`Shard::stream`].
+    pub fn stream_records<E: From<Error>>(
+        &self,
+        batch_len: usize,
+        consume: impl FnMut(Corpus) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.read(batch_len, true, consume)
+    }
+
+    fn read<E: From<Error>>(
+        &self,
+        len: usize,
+        keeps_records: bool,
+        mut consume: impl FnMut(Corpus) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (Streams { job, format, .. }, mut refusal) = (self.streams, None);
+        let batching = Batching { sources: self.sources, len: len.max(1), keeps_records };
+        let streamed = format.stream(job, batching, &mut |mut batch| {
+            batch.join_files(|_, _| true);
+            self.streams.add_notes(&mut batch);
+            consume(batch).map_err(|error| {
+                refusal = Some(error);
+                Error::usage("the consumer has stopped")
+            })
+        });
+        refusal.map_or_else(|| Ok(streamed?), Err)
+    }
+}
+
+impl fmt::Debug for Streams<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Shard { streams: self, sources: &self.job.sources }.fmt(f)
+    }
+}
+
+impl fmt::Debug for Shard<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.sources.iter().map(|source| &source.label)).finish()
+    }
+}
