@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::Letters;
+pub use crate::kernels::GridSieve;
 
 // Odd constants with no pattern: the fractional bits of the golden ratio and of pi.
 const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;

@@ -118,3 +118,37 @@ fn every_way_to_hash_agrees_and_a_sieve_loses_no_hash() {
         },
     );
 }
+
+#[test]
+fn a_grid_sieve_passes_its_fragments_and_few_others_on_every_isa() {
+    use packed_text::hash::{GridSieve, scramble};
+    check(
+        300,
+        (1..=32u32, 1..60usize, 0..9usize, 1..12usize, 0..200usize),
+        |(width, len, first, stride, count)| {
+            let codes =
+                Vec::from_iter((1..=2500).map(|at| (scramble(scramble(at) >> 20) >> 32) as u32));
+            let letters =
+                Letters::from_codes(width, codes[..first + stride * count + 60].iter().copied());
+            let (len, added) = (len.min(GridSieve::max_len(&letters)), 0..stride * count / 4);
+            let mut sieve = GridSieve::new(&letters, len, added.len());
+            sieve.add(&letters, [0..added.end / 3, added.end / 3..added.end]);
+            let places = (0..count).map(|index| first + index * stride);
+            let expected =
+                Vec::from_iter(places.clone().filter(|&place| sieve.may_hold(&letters, place)));
+            let is_held = |&place: &usize| {
+                added.clone().any(|start| letters.common_prefix(start, place, len) == len)
+            };
+            let held = Vec::from_iter(places.filter(is_held));
+            assert!(
+                held.iter().all(|place| expected.contains(place))
+                    && expected.len() <= held.len() + 5
+            );
+            for isa in Isa::available() {
+                let mut passed = Vec::new();
+                sieve.sift(&letters.clone().with_isa(isa), first, stride, count, &mut passed);
+                assert_eq!(passed, expected);
+            }
+        },
+    );
+}

@@ -7,7 +7,7 @@ use lcs_core::Queries;
 const BYTES_PER_QUERY_LETTER: usize = 128;
 /// Against a small corpus, parts have this many letters, or this multiple of the corpus. Then reading
 /// that again costs little.
-const LEAST_PART: usize = 32 << 20;
+const LEAST_PART: usize = 64 << 20;
 const PART_PER_CORPUS_BYTE: usize = 4;
 /// Each lane comes down to its own floors. That pays if it then has this many times the queries to scan.
 const CORPUS_PER_LANE_LETTER: u64 = 64;

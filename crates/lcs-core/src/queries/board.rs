@@ -2,8 +2,10 @@
 
 use std::cmp::Reverse;
 use std::ops::Range;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
+
+use packed_text::memory;
 
 use super::prepared::Queries;
 use super::windows::Windows;
@@ -15,8 +17,8 @@ const EARLIER: u32 = 0;
 #[derive(Debug)]
 pub(super) struct Board<'a> {
     pub(super) queries: &'a Queries,
-    /// The lengths of the `leaders`, which most candidates need not lock to fall short of.
-    lens: Vec<AtomicU32>,
+    /// The lengths and places of the `leaders`, which most matches need not lock to lose against.
+    ranks: Vec<AtomicU64>,
     leaders: Vec<Mutex<Leader>>,
     pub(super) seen: Windows,
 }
@@ -59,7 +61,7 @@ impl<'a> Board<'a> {
         let none = Leader { len: Reverse(0), place: EARLIER, strand: Strand::Forward, start: 0 };
         Self {
             queries,
-            lens: Vec::from_iter((0..queries.len()).map(|_| AtomicU32::new(0))),
+            ranks: Vec::from_iter((0..queries.len()).map(|_| AtomicU64::new(0))),
             leaders: Vec::from_iter((0..queries.len()).map(|_| Mutex::new(none))),
             seen: Windows::new(
                 queries.min_len.and(queries.record_ends.last()).map_or(0, |&end| end),
@@ -67,12 +69,21 @@ impl<'a> Board<'a> {
         }
     }
 
+    /// Starts loading what an offer for this segment reads first.
+    #[inline]
+    pub(super) fn prefetch(&self, segment: usize) {
+        memory::prefetch(&self.queries.ranges, segment);
+        memory::prefetch(&self.queries.origins, segment);
+    }
+
     /// Enters a match between `position`, which is in a segment of the queries, and `place`.
     #[inline]
     pub(super) fn offer(&self, segment: usize, position: usize, place: usize, len: usize) {
         let origin = self.queries.origins[segment];
         let record = origin.record as usize;
-        if len >= self.queries.min_len.unwrap_or(1).max(self.lens[record].load(Relaxed) as usize) {
+        if len >= self.queries.min_len.unwrap_or(1)
+            && rank(len as u32, place as u32) >= self.ranks[record].load(Relaxed)
+        {
             let start = origin.offset + self.queries.forward_offset(segment, position, len) as u32;
             let offered = Leader {
                 len: Reverse(len as u32),
@@ -82,7 +93,7 @@ impl<'a> Board<'a> {
             };
             let mut leader = self.leaders[record].lock().unwrap_or_else(PoisonError::into_inner);
             *leader = offered.min(*leader);
-            self.lens[record].store(leader.len.0, Relaxed);
+            self.ranks[record].store(rank(leader.len.0, leader.place), Relaxed);
         }
     }
 
@@ -140,12 +151,21 @@ impl<'a> Board<'a> {
 
     /// The records whose best match is in this batch. From then on, that counts as an earlier one.
     pub(super) fn end_batch(&mut self) -> impl Iterator<Item = (usize, Leader)> {
-        self.leaders.iter_mut().enumerate().filter_map(|(record, leader)| {
-            let leader = leader.get_mut().unwrap_or_else(PoisonError::into_inner);
-            let found = std::mem::replace(leader, Leader { place: EARLIER, ..*leader });
-            (found.place != EARLIER).then_some((record, found))
-        })
+        self.leaders.iter_mut().zip(&mut self.ranks).enumerate().filter_map(
+            |(record, (leader, known))| {
+                let leader = leader.get_mut().unwrap_or_else(PoisonError::into_inner);
+                let found = std::mem::replace(leader, Leader { place: EARLIER, ..*leader });
+                *known.get_mut() = rank(found.len.0, EARLIER);
+                (found.place != EARLIER).then_some((record, found))
+            },
+        )
     }
+}
+
+/// The greater is the better.
+#[inline]
+fn rank(len: u32, place: u32) -> u64 {
+    u64::from(len) << 32 | u64::from(!place)
 }
 
 /// The positions that `wants` have in all.

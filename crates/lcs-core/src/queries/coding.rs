@@ -7,15 +7,15 @@ use packed_text::{Alphabet, Letters, PackedText};
 
 /// Stands for a symbol that no query has, if no code is left for those.
 const UNKNOWN: u32 = u32::MAX;
+const ASCII: u32 = 128;
 
 #[derive(Debug)]
 pub(super) struct Coding {
     pub(super) width: u32,
-    /// The queries' alphabet, if its codes are kept.
-    kept: Option<Alphabet>,
-    /// The code of each symbol; `None` if each is its own.
-    codes: Option<HashMap<u32, u32>>,
-    /// The code of all other symbols.
+    /// Symbols below this are their own codes. Most pieces then need no translation.
+    plain: u64,
+    /// The codes of the queries' further symbols, and the one of all others.
+    codes: HashMap<u32, u32>,
     other: u32,
 }
 
@@ -26,7 +26,9 @@ pub(super) struct Translation<'a> {
     from: Alphabet,
     /// Empty if the alphabet has all values of a wide token.
     table: Vec<u32>,
+    /// Whether every code has one in the coding, and whether that is the same.
     is_total: bool,
+    is_same: bool,
 }
 
 impl Coding {
@@ -34,36 +36,49 @@ impl Coding {
     /// bytes, which are quick to translate into.
     pub(super) fn of(text: &PackedText) -> Self {
         let (given, width) = (text.alphabet(), text.letters().width());
-        let numbered = |symbols: &mut dyn Iterator<Item = u32>| Some(symbols.zip(0..).collect());
-        if is_of_tokens(given) || given.is_dna() || *given == Alphabet::protein() {
-            let codes = if is_of_tokens(given) { None } else { numbered(&mut given.symbols()) };
-            return Self { width, kept: Some(given.clone()), codes, other: UNKNOWN };
+        if is_of_tokens(given) {
+            return Self { width, plain: 1 << width, codes: HashMap::new(), other: UNKNOWN };
+        }
+        if given.is_dna() || *given == Alphabet::protein() {
+            return Self {
+                width,
+                plain: 0,
+                codes: given.symbols().zip(0..).collect(),
+                other: UNKNOWN,
+            };
         }
         let mut is_used = vec![false; given.size()];
         let positions = text.layout().segments().iter().cloned().flatten();
         positions.for_each(|position| is_used[text.letters().get(position) as usize] = true);
-        let count = is_used.iter().filter(|&&is_used| is_used).count();
-        let width = [8, 16].into_iter().find(|width| count <= 1 << width).unwrap_or(32);
-        let mut used =
-            given.symbols().zip(is_used).filter_map(|(symbol, is_used)| is_used.then_some(symbol));
-        let other = if count < 1 << width { count as u32 } else { UNKNOWN };
-        Self { width, kept: None, codes: numbered(&mut used), other }
+        let used = Vec::from_iter(
+            given.symbols().zip(is_used).filter_map(|(symbol, is_used)| is_used.then_some(symbol)),
+        );
+        if used.iter().all(|&symbol| symbol < 256) {
+            let other = (0..256).find(|byte| !used.contains(byte)).unwrap_or(UNKNOWN);
+            return Self { width: 8, plain: 256, codes: HashMap::new(), other };
+        }
+        let codes =
+            HashMap::from_iter(used.into_iter().filter(|&symbol| symbol >= ASCII).zip(ASCII..));
+        let other = ASCII + codes.len() as u32;
+        let width = [8, 16].into_iter().find(|width| other < 1 << width).unwrap_or(32);
+        Self { width, plain: ASCII.into(), codes, other }
     }
 
     pub(super) fn translation(&self, from: &Alphabet) -> Translation<'_> {
         let symbols = (!is_of_tokens(from)).then(|| from.symbols()).into_iter().flatten();
         let table = Vec::from_iter(symbols.map(|symbol| self.code(symbol).unwrap_or(UNKNOWN)));
-        let is_total = !table.is_empty() && !table.contains(&UNKNOWN);
-        Translation { coding: self, from: from.clone(), table, is_total }
+        let (is_total, is_same) = match table.is_empty() {
+            true => (false, from.size() as u64 <= self.plain),
+            false => (!table.contains(&UNKNOWN), table.iter().copied().eq(0..table.len() as u32)),
+        };
+        Translation { coding: self, from: from.clone(), table, is_total, is_same }
     }
 
     fn code(&self, symbol: u32) -> Option<u32> {
-        match &self.codes {
-            Some(codes) => {
-                Some(*codes.get(&symbol).unwrap_or(&self.other)).filter(|&code| code != UNKNOWN)
-            }
-            None => Some(symbol).filter(|symbol| symbol.unbounded_shr(self.width) == 0),
+        if u64::from(symbol) < self.plain {
+            return Some(symbol);
         }
+        Some(*self.codes.get(&symbol).unwrap_or(&self.other)).filter(|&code| code != UNKNOWN)
     }
 }
 
@@ -79,7 +94,7 @@ impl Translation<'_> {
     /// Appends the letters in `range` to `out`, up to the first that has no code.
     #[inline]
     pub(super) fn append(&self, from: &Letters, range: Range<usize>, out: &mut Letters) {
-        if from.width() == out.width() && self.coding.kept.as_ref() == Some(&self.from) {
+        if from.width() == out.width() && self.is_same {
             return out.extend_from(from, range);
         }
         if !self.is_total || !matches!(out.width(), 8 | 16 | 32) {

@@ -7,18 +7,21 @@ use lcs_engine::{Budget, Context, Goal, Plan, Sampling, Stop, Tier};
 
 use super::board::{self, Board, Outlook, Want};
 use super::joined::Join;
+use super::samples::{self, Tally};
 use super::sorted;
 use super::watch::{self, Shift, Watcher};
 
 // Costs in nanoseconds of one core.
 /// Comparing a pair of anchors.
-const PAIR_COST: f64 = 15.0;
+const PAIR_COST: f64 = 40.0;
 /// A letter's way past a watch.
 const WATCHED_LETTER_COST: f64 = 1.5;
 /// A letter's share of a suffix array.
 const SORTED_LETTER_COST: f64 = 60.0;
 /// A round that settles less than one in this many wanted positions has been too high by far.
 const FUTILE: usize = 50;
+/// The wants that are tried against samples of the corpus.
+const TRIED_WANTS: usize = 2000;
 /// Floors that come from a corpus this many times smaller than the batch say little about it.
 const MAX_GROWTH: usize = 4;
 
@@ -108,6 +111,8 @@ impl Goal for EachRecord<'_> {
         let likely = chance.letters_for((per_record * letters / 3.0).log2());
         let lowest = chance.letters_for((4.0 * positions.min(letters)).log2());
         let step = match self.settled_little {
+            // A few may all rise from their floors, since a new watch for them costs nothing.
+            Some(_) if positions < context.tuning.free_anchors as f64 => 1,
             _ if ceiling < likely => lowest.max(ceiling * 3 / 4),
             None => 2 * likely,
             Some(false) if ceiling * 2 / 3 > likely + 1 => ceiling * 2 / 3,
@@ -126,8 +131,7 @@ impl Goal for EachRecord<'_> {
         let rare = costs.chance.letters_for(held.min(letters).log2() + 4.0);
         let key_len = rare.max(costs.key_len(threshold, threshold)).min(threshold);
         let (sampling, cost) = costs.cheapest(threshold, key_len);
-        let pairs =
-            costs.meetings(&sampling, key_len).1 * held / context.scope.sides()[0].len() as f64;
+        let pairs = self.equal_keys(key_len) / sampling.window() as f64;
         let joining = cost * (held + letters) / context.letters.len() as f64 + PAIR_COST * pairs;
         let watching =
             watch::POSITION_COST * board::count(&self.wants) as f64 + WATCHED_LETTER_COST * letters;
@@ -170,6 +174,22 @@ impl Goal for EachRecord<'_> {
 }
 
 impl EachRecord<'_> {
+    /// About how many pairs of a wanted position and a place of the corpus share `len` letters.
+    fn equal_keys(&self, len: usize) -> f64 {
+        let (context, mut met) = (self.watcher.context, 0);
+        let places = context.scope.sides()[1].clone();
+        let (samples, step) = (samples::of(places.clone()), self.wants.len().div_ceil(TRIED_WANTS));
+        let (mut tally, mut tried) = (Tally::new(context.letters, len, &samples), 0);
+        for want in self.wants.iter().step_by(step) {
+            let end = self.watcher.board.queries.ranges[want.segment].end;
+            let starts = want.starts.start..want.starts.end.min((end + 1).saturating_sub(len));
+            tried += want.starts.len();
+            tally.for_each_met(starts, |count| met += *count);
+        }
+        (met * places.len()) as f64 / samples.len() as f64 * board::count(&self.wants) as f64
+            / tried as f64
+    }
+
     /// The segments that want anything.
     fn segments(&self) -> impl Iterator<Item = usize> {
         self.wants.chunk_by(|a, b| a.segment == b.segment).map(|wants| wants[0].segment)

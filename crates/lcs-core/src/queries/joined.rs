@@ -2,13 +2,21 @@
 
 use std::ops::Range;
 
+use lce_index::radix_sort;
 use lcs_engine::{Context, Finder, Sampled, Sampling, Stop};
 use packed_text::Direction::Forward;
+use packed_text::memory::LOOKAHEAD;
 
 use super::board::Board;
 
 /// A group is compared pair by pair while it has this many pairs for each anchor, beyond the free ones.
 const PAIRS_PER_ANCHOR: usize = 4;
+
+/// A thread gathers this many pairs before it compares them.
+const MAX_PAIRS: usize = 1 << 18;
+
+/// A position of the queries, and a place of the corpus.
+type Pair = [u32; 2];
 
 pub(super) struct Join<'a> {
     pub(super) context: &'a Context<'a>,
@@ -21,33 +29,52 @@ impl Join<'_> {
     /// Finds the matches that reach the threshold for these `ranges` of the queries. Returns the
     /// segments that may have more, because they have anchors in large groups.
     pub(super) fn run(&self, ranges: &[Range<usize>]) -> Result<Vec<usize>, Stop> {
-        let Context { scope, layout, tuning, journal, .. } = self.context;
+        let Context { scope, layout, tuning, memory, workers, .. } = self.context;
+        let held_pairs =
+            (memory.beside_join() / workers.count() / (4 * size_of::<Pair>())).min(MAX_PAIRS);
         let ranges = [ranges, scope.ranges_in(scope.sides()[1].clone())].concat();
         let anchors =
             Sampled::new(self.context, scope.only(&ranges), self.sampling, self.threshold);
-        let crowded = anchors.join(|crowded: &mut Vec<usize>, batch| {
-            let mut compared = 0;
-            for group in batch.iter() {
+        let states = anchors.join(|(pairs, crowded): &mut (Vec<Pair>, Vec<usize>), batch| {
+            for group in batch.groups().iter() {
                 let [positions, places] = scope.split(group, |&position| position);
-                let pairs = positions.len() * places.len();
-                if pairs
-                    > tuning.direct_pairs + tuning.direct_pairs.min(PAIRS_PER_ANCHOR) * group.len()
-                {
+                let most =
+                    tuning.direct_pairs + tuning.direct_pairs.min(PAIRS_PER_ANCHOR) * group.len();
+                if positions.len() * places.len() > most {
                     crowded.extend(positions.iter().filter_map(|&at| layout.segment_index(at)));
                     continue;
                 }
-                compared += pairs;
                 for &position in positions {
-                    places.iter().for_each(|&place| self.compare(position, place));
+                    pairs.extend(places.iter().map(|&place| [position as u32, place as u32]));
+                }
+                if pairs.len() >= held_pairs {
+                    self.compare_all(pairs);
                 }
             }
-            journal.count_solved(Finder::EXTENSION, compared);
             Ok(())
         })?;
-        let mut crowded = crowded.concat();
+        let mut crowded = workers
+            .map(states, |(mut pairs, crowded)| {
+                self.compare_all(&mut pairs);
+                crowded
+            })
+            .concat();
         crowded.sort_unstable();
         crowded.dedup();
         Ok(crowded)
+    }
+
+    /// In the order of the queries, all that is known of each is read from front to back.
+    fn compare_all(&self, pairs: &mut Vec<Pair>) {
+        radix_sort(pairs, &mut Vec::new(), |&[position, _]| (position >> 8).into());
+        for (index, &[position, place]) in pairs.iter().enumerate() {
+            for &coming in pairs.get(index + LOOKAHEAD).into_iter().flatten() {
+                self.context.letters.prefetch(coming as usize);
+            }
+            self.compare(position as usize, place as usize);
+        }
+        self.context.journal.count_solved(Finder::EXTENSION, pairs.len());
+        pairs.clear();
     }
 
     #[inline]

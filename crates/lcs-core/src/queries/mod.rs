@@ -20,6 +20,7 @@ mod coding;
 mod goal;
 mod joined;
 mod prepared;
+mod samples;
 mod scan;
 mod sorted;
 mod watch;

@@ -1,8 +1,10 @@
 //! The vector kernels. Each has a portable twin, and tests compare the two.
 
 mod grams;
+mod grid;
 mod pack;
 mod translate;
 
+pub use grid::GridSieve;
 pub(crate) use pack::pack;
 pub(crate) use translate::{TRANSLATE_SLACK, translate};

@@ -2,25 +2,21 @@
 
 use std::ops::Range;
 
-use hashbrown::HashMap;
 use lcs_engine::Context;
-use packed_text::{Letters, hash};
+use packed_text::Letters;
+use packed_text::hash::GridSieve;
 
-use super::sieve::{Probes, Sieve};
-use super::table::{self, Table};
+use super::keys::Keys;
+use super::table::Table;
 use crate::queries::board::Want;
+use crate::queries::samples::{self, Tally};
 
-/// Longer keys would take more time to hash, and tell no more.
-const MAX_KEY_LEN: usize = 56;
-const MAX_GATE_KEY_LEN: usize = 28;
 /// A sparser gate would save nothing.
 const MAX_STRIDE: usize = 128;
-/// The places of the corpus at which keys are tried.
-const SAMPLES: usize = 2048;
+/// A gate at every place is only quicker than the table's own sieve while it stays in the cache.
+const MAX_DENSE_GATE: usize = 1 << 18;
 /// Keys that are met in vain at one place in this many cost as much as another class.
 const PLACES_PER_MISS: usize = 40;
-/// A gate that saves less than this share of the probes is dropped.
-const LEAST_SAVING: f64 = 0.2;
 
 #[derive(Debug)]
 pub(super) struct Class {
@@ -33,17 +29,22 @@ pub(super) struct Class {
 /// All short keys within the wanted strings. A match has one at a place of any grid of this stride.
 #[derive(Debug)]
 struct Gate {
-    key_len: usize,
     stride: usize,
-    sieve: Sieve,
+    sieve: GridSieve,
+}
+
+/// Places and the hashes of their keys, with room for the places that a gate lets through.
+#[derive(Default)]
+pub(super) struct Probes {
+    pub(super) places: Vec<usize>,
+    pub(super) hashes: Vec<u64>,
+    opened: Vec<usize>,
 }
 
 impl Class {
     /// The classes of `wants`, fitted to the corpus at `places`.
     pub(super) fn all(context: &Context<'_>, wants: &[Want], places: Range<usize>) -> Vec<Self> {
-        let scattered =
-            |index| places.start + (hash::scramble(index as u64) >> 32) as usize % places.len();
-        let samples = Vec::from_iter((0..SAMPLES.min(places.len())).map(scattered));
+        let samples = samples::of(places);
         let mut wants = Vec::from_iter(wants);
         wants.sort_by_key(|want| want.floor);
         let (mut rest, mut classes) = (&wants[..], Vec::new());
@@ -56,61 +57,58 @@ impl Class {
     fn of(context: &Context<'_>, wants: &[&Want], samples: &[usize]) -> Self {
         let (floor, ranges) =
             (wants[0].floor, Vec::from_iter(wants.iter().map(|want| want.starts.clone())));
-        let key_len = floor.min(MAX_KEY_LEN);
+        let key_len = floor.min(Keys::max_len(context.letters));
         let (gate, table) = context.workers.join(
             || Gate::of(context, &ranges, floor, samples),
-            || Table::of(context, &ranges, key_len),
+            || Table::of(context.workers, Keys::new(context.letters, key_len), &ranges),
         );
         Self { floor, key_len, gate, table }
     }
 
     /// Leaves in `probes` those of `places` at which a key may stand, with their hashes.
-    pub(super) fn probe(
-        &self,
-        letters: &Letters,
-        places: Range<usize>,
-        [probes, passed]: &mut [Probes; 2],
-    ) {
+    pub(super) fn probe(&self, context: &Context<'_>, places: Range<usize>, probes: &mut Probes) {
+        let (keys, Probes { places: passed, hashes, opened }) =
+            (Keys::new(context.letters, self.key_len), probes);
         let Range { start, end } =
-            places.start..places.end.min((letters.len() + 1).saturating_sub(self.floor));
-        probes.places.clear();
-        match &self.gate {
-            Some(Gate { key_len, stride, sieve }) if start < end => {
+            places.start..places.end.min((context.layout.end() + 1).saturating_sub(self.floor));
+        match self.gate {
+            Some(Gate { stride, ref sieve }) if start < end => {
                 // Each place of the grid vouches for the stride that ends with it.
                 let first = start + (end - 1 - start) % stride;
-                passed.places.clear();
-                passed.places.extend(
-                    (0..(end - first).div_ceil(*stride)).map(|index| first + index * stride),
-                );
-                sieve.sift(letters, *key_len, passed);
-                for &last in &passed.places {
-                    probes.places.extend((last + 1).saturating_sub(*stride).max(start)..last + 1);
+                passed.clear();
+                sieve.sift(context.letters, first, stride, (end - first).div_ceil(stride), passed);
+                opened.clear();
+                for &last in &*passed {
+                    opened.extend((last + 1).saturating_sub(stride).max(start)..last + 1);
                 }
+                let opened = &opened[..];
+                self.table.sieve.sift(keys, opened.len(), |index| opened[index], passed);
             }
-            _ => probes.places.extend(start..end),
+            _ => self.table.sieve.sift(
+                keys,
+                end.saturating_sub(start),
+                |index| start + index,
+                passed,
+            ),
         }
-        self.table.sieve.sift(letters, self.key_len, probes);
-        probes.hash(letters, self.key_len);
+        hashes.clear();
+        keys.hash_each(passed, hashes);
     }
 }
 
 /// How many of `wants`, which are in the order of their floors, make the next class. It takes in
 /// higher floors until their keys, which are shorter than they need be, are met too often.
 fn class_len(letters: &Letters, wants: &[&Want], samples: &[usize]) -> usize {
-    let key_len = wants[0].floor;
-    if key_len >= MAX_KEY_LEN || wants[wants.len() - 1].floor == key_len {
+    let floor = wants[0].floor;
+    let equals = wants.partition_point(|want| want.floor == floor);
+    if floor >= Keys::max_len(letters) || equals == wants.len() {
         return wants.len();
     }
-    let mut unmet = HashMap::<u64, usize>::new();
-    for &sample in samples.iter().filter(|&sample| sample + key_len <= letters.len()) {
-        *unmet.entry(letters.hash(sample, key_len)).or_default() += 1;
-    }
-    let (sieve, mut misses) = (hash::Sieve::of(unmet.keys().copied()), 0);
+    let (mut tally, mut misses) = (Tally::new(letters, floor, samples), 0);
     for want in wants {
-        let met = sieve.scan(letters, want.starts.clone(), 1, key_len);
-        let met: usize =
-            met.filter_map(|position| unmet.remove(&letters.hash(position, key_len))).sum();
-        misses += if want.floor > key_len { met } else { 0 };
+        let mut met = 0;
+        tally.for_each_met(want.starts.clone(), |count| met += std::mem::take(count));
+        misses += if want.floor > floor { met } else { 0 };
         if misses > samples.len() / PLACES_PER_MISS {
             return wants.partition_point(|lower| lower.floor < want.floor);
         }
@@ -119,6 +117,8 @@ fn class_len(letters: &Letters, wants: &[&Want], samples: &[usize]) -> usize {
 }
 
 impl Gate {
+    /// Shorter keys allow a wider stride, and are met more often. Three quarters of the floor is near
+    /// the best for text; where chance alone would meet those, they get longer.
     fn of(
         context: &Context<'_>,
         ranges: &[Range<usize>],
@@ -127,17 +127,14 @@ impl Gate {
     ) -> Option<Self> {
         let (letters, count) = (context.letters, ranges.iter().map(Range::len).sum::<usize>());
         let rare = context.costs().chance.letters_for((count as f64).log2() + 4.0);
-        let key_len = rare.max((floor * 2 / 3).min(MAX_GATE_KEY_LEN));
-        let stride =
-            Some((floor + 1).checked_sub(key_len)?.min(MAX_STRIDE)).filter(|&stride| stride > 1)?;
-        let ranges = Vec::from_iter(ranges.iter().map(|range| range.start..range.end + stride - 1));
-        let mut sieve = Sieve::with_room(ranges.iter().map(Range::len).sum());
-        table::for_each_block(letters, &ranges, key_len, |_, hashes| sieve.add(hashes));
-
-        let mut tried = Probes::default();
-        tried.places.extend(samples.iter().filter(|&sample| sample + key_len <= letters.len()));
-        sieve.sift(letters, key_len, &mut tried);
-        let probes = 1.0 / stride as f64 + tried.places.len() as f64 / samples.len() as f64;
-        (probes < 1.0 - LEAST_SAVING).then_some(Self { key_len, stride, sieve })
+        let key_len = rare.max((3 * floor + 1) / 4).min(floor).min(GridSieve::max_len(letters));
+        let stride = (floor + 1 - key_len).min(MAX_STRIDE);
+        if stride == 1 && count > MAX_DENSE_GATE {
+            return None;
+        }
+        let mut sieve = GridSieve::new(letters, key_len, count + (stride - 1) * ranges.len());
+        sieve.add(letters, ranges.iter().map(|range| range.start..range.end + stride - 1));
+        let passing = samples.iter().filter(|&&sample| sieve.may_hold(letters, sample)).count();
+        (2 * passing < samples.len()).then_some(Self { stride, sieve })
     }
 }

@@ -1,6 +1,8 @@
 //! The watch itself: from places of the corpus to matches on the board.
 
 use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use hashbrown::HashMap;
 use lce_index::Fragment;
@@ -8,10 +10,9 @@ use lcs_engine::{Budget, Context, Finder, Stop};
 use packed_text::Direction::Forward;
 use packed_text::memory;
 
-use super::class::Class;
+use super::class::{Class, Probes};
 use super::crowd::Crowd;
-use super::sieve::Probes;
-use super::table;
+use super::table::{self, Entry};
 use crate::queries::board::{self, Board, Want};
 
 // Costs in nanoseconds of one core.
@@ -30,10 +31,17 @@ pub(in crate::queries) const CROWD: Finder = Finder("crowds");
 #[derive(Debug)]
 pub(in crate::queries) struct Watch {
     wants: Wants,
-    /// With the crowds of each, by the numbers of their buckets.
-    classes: Vec<(Class, HashMap<usize, Crowd>)>,
+    /// With the large buckets of each, by their numbers.
+    classes: Vec<(Class, HashMap<usize, Large>)>,
     /// What it has taken to build.
     pub(super) cost: usize,
+}
+
+/// A large bucket. Most are never met, so they are not sorted in advance.
+#[derive(Debug, Default)]
+struct Large {
+    spent: AtomicUsize,
+    crowd: OnceLock<Crowd>,
 }
 
 /// Wants in the order of their positions.
@@ -47,7 +55,7 @@ struct Wants {
 /// What one thread needs for a pass, and what it has done.
 #[derive(Default)]
 pub(super) struct Pass {
-    probes: [Probes; 2],
+    probes: Probes,
     /// Positions of the queries, each with a place that has its key.
     pairs: Vec<(usize, usize)>,
     pub(super) compared: usize,
@@ -57,26 +65,42 @@ pub(super) struct Pass {
 impl Watch {
     /// A watch for `wants`, of which there are some, fitted to the corpus at `places`.
     pub(super) fn of(context: &Context<'_>, wants: Vec<Want>, places: Range<usize>) -> Self {
-        let mut cost =
+        let cost =
             (POSITION_COST * board::count(&wants) as f64 + context.tuning.round_overhead) as usize;
         let (classes, wants) = (Class::all(context, &wants, places), Wants::new(wants));
-        let with_crowds = |class: Class| {
-            let table = &class.table;
-            let is_crowded =
-                |&bucket: &usize| table.bucket(bucket).len() > context.tuning.direct_pairs * 2 / 3;
-            let crowded = Vec::from_iter((0..table.sieve.words.len()).filter(is_crowded));
-            cost += MEMBER_COST
-                * crowded.iter().map(|&bucket| table.bucket(bucket).len()).sum::<usize>();
-            let crowds = context.workers.map(crowded, |bucket| {
-                let positions = table.bucket(bucket).iter().map(|&entry| table::position(entry));
-                let wanted =
-                    positions.map(|position| Fragment { position, len: wants.at(position).floor });
-                (bucket, Crowd::of(context, &Vec::from_iter(wanted)))
-            });
-            (class, HashMap::from_iter(crowds))
+        let with_large = |class: Class| {
+            let is_large =
+                |&bucket: &usize| class.table.bucket(bucket).len() > small_bucket(context);
+            let large = (0..class.table.sieve.words.len())
+                .filter(is_large)
+                .map(|bucket| (bucket, Large::default()))
+                .collect();
+            (class, large)
         };
-        let classes = classes.into_iter().map(with_crowds).collect();
-        Self { wants, classes, cost }
+        Self { wants, classes: classes.into_iter().map(with_large).collect(), cost }
+    }
+
+    /// The crowd of a large bucket, once its entries have been tried as often as sorting them costs.
+    fn crowd<'a>(
+        &self,
+        context: &Context<'_>,
+        large: &'a Large,
+        bucket: &[Entry],
+        hash: u64,
+    ) -> Option<&'a Crowd> {
+        if large.crowd.get().is_none() {
+            let cost = bucket.len()
+                + PAIR_COST * bucket.iter().filter(|&&entry| table::has_key(entry, hash)).count();
+            if large.spent.fetch_add(cost, Relaxed) + cost < MEMBER_COST * bucket.len() {
+                return None;
+            }
+        }
+        Some(large.crowd.get_or_init(|| {
+            let positions = bucket.iter().map(|&entry| table::position(entry));
+            let wanted =
+                positions.map(|position| Fragment { position, len: self.wants.at(position).floor });
+            Crowd::of(context, &Vec::from_iter(wanted))
+        }))
     }
 
     /// Enters the wanted matches that start at `places`. The keys that are met are paid from `credit`.
@@ -88,29 +112,33 @@ impl Watch {
         credit: &Budget,
         pass: &mut Pass,
     ) -> Result<(), Stop> {
-        let (letters, most) = (context.letters, context.tuning.direct_pairs * 2 / 3);
-        for (class, crowds) in &self.classes {
-            class.probe(letters, places.clone(), &mut pass.probes);
-            let (Probes { places, hashes }, table) = (&pass.probes[0], &class.table);
-            table.prefetch(&hashes[..places.len()]);
+        for (class, large) in &self.classes {
+            class.probe(context, places.clone(), &mut pass.probes);
+            let (Probes { places, hashes, .. }, table) = (&pass.probes, &class.table);
+            table.prefetch(hashes);
             let mut cost = BUCKET_COST * places.len();
             for (&place, &hash) in places.iter().zip(hashes) {
                 let number = table.sieve.word(hash);
                 let bucket = table.bucket(number);
-                if bucket.len() <= most {
+                if bucket.len() > small_bucket(context)
+                    && let Some(crowd) = self.crowd(context, &large[&number], bucket, hash)
+                {
+                    let room =
+                        context.layout.segment_at(place).map_or(0, |segment| segment.end - place);
+                    pass.pairs.extend(
+                        crowd.matching(context, place, room).map(|position| (position, place)),
+                    );
+                    (cost, pass.crowds) = (cost + CROWD_COST, pass.crowds + 1);
+                } else {
                     for position in bucket
                         .iter()
                         .filter(|&&entry| table::has_key(entry, hash))
                         .map(|&entry| table::position(entry))
                     {
-                        letters.prefetch(position);
+                        context.letters.prefetch(position);
                         memory::prefetch(&self.wants.directory, position / DIRECTORY_STEP);
                         pass.pairs.push((position, place));
                     }
-                } else if let Some(segment) = context.layout.segment_at(place) {
-                    let matching = crowds[&number].matching(context, place, segment.end - place);
-                    pass.pairs.extend(matching.map(|position| (position, place)));
-                    (cost, pass.crowds) = (cost + CROWD_COST, pass.crowds + 1);
                 }
                 if pass.pairs.len() >= context.tuning.task_anchors {
                     pass.compared += pass.pairs.len();
@@ -132,9 +160,16 @@ impl Watch {
     ) -> usize {
         let Context { letters, layout, extender, journal, .. } = context;
         let mut cost = PAIR_COST * pairs.len();
+        for &(position, _) in &*pairs {
+            memory::prefetch(
+                &self.wants.list,
+                self.wants.directory[position / DIRECTORY_STEP] as usize,
+            );
+        }
+        pairs.iter().for_each(|&(position, _)| board.prefetch(self.wants.at(position).segment));
         for (position, place) in pairs.drain(..) {
             let want = self.wants.at(position);
-            let near = want.floor.min(letters.per_word()).min(letters.len() - place);
+            let near = want.floor.min(2 * letters.per_word());
             let Some(theirs) = layout
                 .segment_at(place)
                 .filter(|_| letters.common_prefix(position, place, near) == near)
@@ -159,6 +194,12 @@ impl Watch {
         }
         cost
     }
+}
+
+/// Larger buckets may become crowds.
+#[inline]
+fn small_bucket(context: &Context<'_>) -> usize {
+    context.tuning.direct_pairs * 3 / 8
 }
 
 impl Wants {

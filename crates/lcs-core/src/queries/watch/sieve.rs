@@ -1,12 +1,13 @@
 //! A Bloom filter that is asked about many places at once.
 
-use packed_text::Letters;
-use packed_text::memory::{self, LOOKAHEAD};
+use packed_text::memory;
+
+use super::keys::{Kernel, Keys};
 
 /// A key is a hash without its low bits, which leaves room for a position beside it.
 pub(super) const KEY_SHIFT: u32 = crate::queries::prepared::POSITION_BITS;
-/// Up to this size, a sieve stays in the second-level cache and gets a word for each key. Beyond it,
-/// a word has up to this many keys, and then lets 3% of the others through.
+/// Up to this size, a sieve stays in the second-level cache and gets two words for each key. Beyond
+/// it, a word has up to this many keys, and then lets 3% of the others through.
 const CACHED_WORDS: usize = 1 << 14;
 const KEYS_PER_WORD: usize = 6;
 
@@ -15,22 +16,6 @@ const KEYS_PER_WORD: usize = 6;
 pub(super) struct Sieve {
     pub(super) words: Vec<u64>,
     shift: u32,
-}
-
-/// Places, and once they have been sifted, the hashes of their keys.
-#[derive(Debug, Default)]
-pub(super) struct Probes {
-    pub(super) places: Vec<usize>,
-    pub(super) hashes: Vec<u64>,
-}
-
-impl Probes {
-    pub(super) fn hash(&mut self, letters: &Letters, len: usize) -> &[u64] {
-        let count = self.places.len();
-        self.hashes.resize(self.hashes.len().max(count + LOOKAHEAD), 0);
-        letters.hash_each(&self.places, len, &mut self.hashes);
-        &self.hashes[..count]
-    }
 }
 
 impl Sieve {
@@ -45,42 +30,49 @@ impl Sieve {
         (hash >> self.shift) as usize
     }
 
-    pub(super) fn add(&mut self, hashes: &[u64]) {
-        for (index, &hash) in hashes.iter().enumerate() {
-            memory::prefetch(
-                &self.words,
-                hashes.get(index + LOOKAHEAD).map_or(0, |&coming| self.word(coming)),
-            );
-            let word = self.word(hash);
-            self.words[word] |= pattern(hash);
-        }
+    /// Leaves in `passed` those of `count` places at which one of the keys may stand.
+    pub(super) fn sift(
+        &self,
+        keys: Keys<'_>,
+        count: usize,
+        place: impl Fn(usize) -> usize,
+        passed: &mut Vec<usize>,
+    ) {
+        passed.clear();
+        keys.run(Sift { words: &self.words, shift: self.shift, count, place, passed });
     }
+}
 
-    /// Keeps the places whose `len` letters may be a key. No branch depends on the answers.
-    pub(super) fn sift(&self, letters: &Letters, len: usize, probes: &mut Probes) {
-        let count = probes.hash(letters, len).len();
-        let (places, hashes) =
-            (&mut probes.places[..count], &mut probes.hashes[..count + LOOKAHEAD]);
-        let (words, shift, is_far) = (&self.words[..], self.shift, self.words.len() > CACHED_WORDS);
-        let kept = letters.isa().vectorize(
-            #[inline(always)]
-            move || {
-                let mut kept = 0;
-                for index in 0..count {
-                    if is_far {
-                        memory::prefetch(words, (hashes[index + LOOKAHEAD] >> shift) as usize);
-                    }
-                    let hash = hashes[index];
-                    let word = words[(hash >> shift) as usize];
-                    places[kept] = places[index];
-                    kept += (word >> (hash >> KEY_SHIFT & 63)
+struct Sift<'a, P> {
+    words: &'a [u64],
+    shift: u32,
+    count: usize,
+    place: P,
+    passed: &'a mut Vec<usize>,
+}
+
+impl<P: Fn(usize) -> usize> Kernel for Sift<'_, P> {
+    /// The answers are gathered in a mask. With no branch or store that waits for one, the processor
+    /// has many loads under way.
+    #[inline(always)]
+    fn run(self, hash: impl Fn(usize) -> u64) {
+        let Self { words, shift, count, place, passed } = self;
+        let Some(last_word) = words.len().checked_sub(1) else { return };
+        for first in (0..count).step_by(64) {
+            let (end, mut mask) = (count.min(first + 64), 0u64);
+            for index in first..end {
+                let hash = hash(place(index));
+                let word = words[(hash >> shift) as usize & last_word];
+                mask = 2 * mask
+                    + (word >> (hash >> KEY_SHIFT & 63)
                         & word >> (hash >> (KEY_SHIFT + 6) & 63)
-                        & 1) as usize;
-                }
-                kept
-            },
-        );
-        probes.places.truncate(kept);
+                        & 1);
+            }
+            while mask != 0 {
+                passed.push(place(end - 1 - mask.ilog2() as usize));
+                mask ^= 1 << mask.ilog2();
+            }
+        }
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use lcs_engine::Context;
-use packed_text::{Letters, memory};
+use packed_text::memory;
+use packed_text::workers::Workers;
 
-use super::sieve::{self, KEY_SHIFT, Probes, Sieve};
+use super::keys::Keys;
+use super::sieve::{self, KEY_SHIFT, Sieve};
 
 /// The entries of this many buckets are sorted within the second-level cache.
 const PARTITION_BUCKETS: usize = 1 << 12;
@@ -36,8 +37,7 @@ pub(super) fn has_key(entry: Entry, hash: u64) -> bool {
 
 impl Table {
     /// Each thread counts its entries by partition, and then writes them to places of its own.
-    pub(super) fn of(context: &Context<'_>, ranges: &[Range<usize>], key_len: usize) -> Self {
-        let (letters, workers) = (context.letters, context.workers);
+    pub(super) fn of(workers: Workers, keys: Keys<'_>, ranges: &[Range<usize>]) -> Self {
         let count = ranges.iter().map(Range::len).sum();
         let mut sieve = Sieve::with_room(count);
         let (buckets, mut entries) = (sieve.words.len(), memory::large_zeroed::<Entry>(count));
@@ -46,7 +46,7 @@ impl Table {
         let shares = Vec::from_iter(ranges.chunks(ranges.len().div_ceil(workers.count())));
         let counts = workers.map(shares.clone(), |ranges| {
             let mut counts = vec![0; partitions];
-            for_each_block(letters, ranges, key_len, |_, hashes| {
+            for_each_block(keys, ranges, |_, hashes| {
                 hashes.iter().for_each(|&hash| counts[partition(hash)] += 1)
             });
             counts
@@ -61,7 +61,7 @@ impl Table {
             }
         }
         workers.map(shares.into_iter().zip(rooms).collect(), |(ranges, mut rooms)| {
-            for_each_block(letters, ranges, key_len, |positions, hashes| {
+            for_each_block(keys, ranges, |positions, hashes| {
                 for (&position, &hash) in positions.iter().zip(hashes) {
                     *rooms[partition(hash)].next().expect("it has been counted") =
                         hash & !POSITION_MASK | position as u64;
@@ -124,26 +124,26 @@ fn sort(
     }
 }
 
-/// Hands the positions in `ranges` to `consume`, with the hashes of the `len` letters at each.
-pub(super) fn for_each_block(
-    letters: &Letters,
+/// Hands the positions in `ranges` to `consume`, with the hashes of their keys.
+fn for_each_block(
+    keys: Keys<'_>,
     ranges: &[Range<usize>],
-    len: usize,
     mut consume: impl FnMut(&[usize], &[u64]),
 ) {
-    let mut block = Probes::default();
-    let mut hand_on = |block: &mut Probes| {
-        let count = block.hash(letters, len).len();
-        consume(&block.places, &block.hashes[..count]);
-        block.places.clear();
+    let (mut positions, mut hashes) = (Vec::new(), Vec::new());
+    let mut hand_on = |positions: &mut Vec<usize>| {
+        hashes.clear();
+        keys.hash_each(positions, &mut hashes);
+        consume(positions, &hashes);
+        positions.clear();
     };
     for range in ranges {
         for start in range.clone().step_by(BLOCK_LEN) {
-            block.places.extend(start..range.end.min(start + BLOCK_LEN));
-            if block.places.len() >= BLOCK_LEN {
-                hand_on(&mut block);
+            positions.extend(start..range.end.min(start + BLOCK_LEN));
+            if positions.len() >= BLOCK_LEN {
+                hand_on(&mut positions);
             }
         }
     }
-    hand_on(&mut block);
+    hand_on(&mut positions);
 }

@@ -1,0 +1,52 @@
+//! A few places of the corpus, which show how often keys of the queries would be met.
+//!
+//! No model of chance knows that: prose repeats its phrases, and genomes their microsatellites.
+
+use std::ops::Range;
+
+use hashbrown::HashMap;
+use packed_text::Letters;
+use packed_text::hash::{self, GridSieve};
+
+/// Enough to tell one in forty from one in twenty.
+const SAMPLES: usize = 2048;
+
+pub(super) fn of(places: Range<usize>) -> Vec<usize> {
+    let scattered =
+        |index| places.start + (hash::scramble(index as u64) >> 32) as usize % places.len();
+    (0..SAMPLES.min(places.len())).map(scattered).collect()
+}
+
+/// How many samples have each key.
+pub(super) struct Tally<'a> {
+    letters: &'a Letters,
+    len: usize,
+    sieve: GridSieve,
+    counts: HashMap<u64, usize>,
+    passed: Vec<usize>,
+}
+
+impl<'a> Tally<'a> {
+    pub(super) fn new(letters: &'a Letters, len: usize, samples: &[usize]) -> Self {
+        let mut sieve =
+            GridSieve::new(letters, len.min(GridSieve::max_len(letters)), samples.len());
+        sieve.add(letters, samples.iter().map(|&sample| sample..sample + 1));
+        let mut counts = HashMap::new();
+        for &sample in samples.iter().filter(|&sample| sample + len <= letters.len()) {
+            *counts.entry(letters.hash(sample, len)).or_default() += 1;
+        }
+        Self { letters, len, sieve, counts, passed: Vec::new() }
+    }
+
+    /// Visits the count of each key at `starts` that some sample has.
+    pub(super) fn for_each_met(&mut self, starts: Range<usize>, mut visit: impl FnMut(&mut usize)) {
+        self.passed.clear();
+        self.sieve.sift(self.letters, starts.start, 1, starts.len(), &mut self.passed);
+        for &start in &self.passed {
+            self.counts
+                .get_mut(&self.letters.hash(start, self.len))
+                .into_iter()
+                .for_each(&mut visit);
+        }
+    }
+}
