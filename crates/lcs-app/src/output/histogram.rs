@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-/// Bins get wider until there are no more than this.
+/// Bins get wider until there are no more than this, and no more than twice the records.
 const MAX_BINS: usize = 14;
 
 #[derive(Debug, Default)]
@@ -52,8 +52,8 @@ impl Histogram {
             };
             std::iter::successors((longest > 0).then(|| bin_of(shortest)), next)
         };
-        let bits =
-            (1..u64::BITS).rfind(|&bits| with_bits(bits).nth(MAX_BINS).is_none()).unwrap_or(1);
+        let most = MAX_BINS.min(2 * self.count(1..=u64::MAX) as usize);
+        let bits = (1..u64::BITS).rfind(|&bits| with_bits(bits).nth(most).is_none()).unwrap_or(1);
         let lengths = self.0.contains_key(&0).then_some(0..=0).into_iter().chain(with_bits(bits));
         lengths.map(|lengths| Bin { count: self.count(lengths.clone()), lengths }).collect()
     }
@@ -66,5 +66,27 @@ impl Bin {
             (only, last) if only == last => only.to_string(),
             (first, last) => format!("{first}-{last}"),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn shown(lengths: &[u64]) -> (u64, String) {
+        let mut histogram = Histogram::default();
+        lengths.iter().for_each(|&length| histogram.add(length));
+        let bins = histogram.bins().into_iter().map(|bin| format!("{}:{}", bin.label(), bin.count));
+        (histogram.median(), Vec::from_iter(bins).join(" "))
+    }
+
+    #[test]
+    fn bins_are_as_fine_as_the_spread_allows() {
+        assert_eq!(shown(&[0]), (0, "none:1".to_owned()));
+        assert_eq!(shown(&[0, 20, 20, 22, 22]), (20, "none:1 20:2 21:0 22:2".to_owned()));
+        assert_eq!(
+            shown(&[9, 15, 15, 127]),
+            (15, "9-11:1 12-15:2 16-23:0 24-31:0 32-47:0 48-63:0 64-95:0 96-127:1".to_owned())
+        );
     }
 }

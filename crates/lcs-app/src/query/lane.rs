@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
+use lcs_core::packed_text::memory;
 use lcs_core::{BestMatch, Queries, Scan};
 use lcs_io::{Corpus, Places, Record};
 
@@ -32,7 +33,8 @@ impl<'a> Lane<'a> {
         vocabulary: &'a Vocabulary<'a>,
         longest: usize,
     ) -> Self {
-        let (scan, hits) = (queries.scan(), vec![None; queries.len()]);
+        let (scan, mut hits) = (queries.scan(), memory::large_vec(queries.len()));
+        hits.resize(queries.len(), None);
         Self {
             scan,
             hits,

@@ -13,6 +13,8 @@ mod formats;
 mod inputs;
 #[cfg(target_os = "linux")]
 mod memory;
+#[cfg(unix)]
+mod queries;
 mod questions;
 mod records;
 mod strategies;

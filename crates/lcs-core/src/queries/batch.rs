@@ -30,12 +30,10 @@ pub(super) struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     pub(super) fn new(queries: &'a Queries) -> Self {
-        Self {
-            queries,
-            letters: queries.letters.clone(),
-            segments: Vec::new(),
-            fresh: queries.letters.len(),
-        }
+        let mut letters = Letters::new(queries.letters.width()).with_isa(queries.letters.isa());
+        letters.reserve(2 * queries.letters.len());
+        letters.extend_from(&queries.letters, 0..queries.letters.len());
+        Self { queries, letters, segments: Vec::new(), fresh: queries.letters.len() }
     }
 
     pub(super) fn fresh_letters(&self) -> usize {

@@ -35,7 +35,7 @@ pub(super) struct Leader {
 }
 
 /// Positions of a segment at which a match of `floor` letters would be news.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Want {
     pub(super) starts: Range<usize>,
     pub(super) floor: usize,
@@ -113,7 +113,7 @@ impl<'a> Board<'a> {
         segments: impl Iterator<Item = usize>,
         outlook: Outlook,
     ) -> Vec<Want> {
-        let (queries, mut wants) = (self.queries, Vec::new());
+        let (queries, mut wants) = (self.queries, memory::large_vec(segments.size_hint().0));
         for segment in segments {
             let (range, origin) = (&queries.ranges[segment], queries.origins[segment]);
             let leader = *self.leaders[origin.record as usize]

@@ -22,6 +22,8 @@ const SORTED_LETTER_COST: f64 = 60.0;
 const FUTILE: usize = 50;
 /// The wants that are tried against samples of the corpus.
 const TRIED_WANTS: usize = 2000;
+/// After this many hard batches, the count starts again, so that a hard stretch is soon forgotten.
+const MAX_SORTED: usize = 64;
 /// Floors that come from a corpus this many times smaller than the batch say little about it.
 const MAX_GROWTH: usize = 4;
 
@@ -30,6 +32,9 @@ const MAX_GROWTH: usize = 4;
 pub(super) struct History {
     letters: usize,
     watch: Option<Shift>,
+    /// How many batches in a row have needed the suffix array. They are hard, and so are most that
+    /// follow, so only the first, second, fourth and so on try anything else.
+    sorted: usize,
 }
 
 /// Enters all that the corpus in `context` adds to the `board`.
@@ -54,9 +59,17 @@ pub(super) fn search(
         wants,
         ceiling,
         settled_little: None,
+        has_sorted: false,
     };
-    let tier = if queries.always_sorts { Tier::LastResort } else { Tier::Cheap };
-    lcs_engine::descend(context, &mut goal, tier, ceiling)
+    let sorts = queries.always_sorts || !(history.sorted + 1).is_power_of_two();
+    lcs_engine::descend(
+        context,
+        &mut goal,
+        if sorts { Tier::LastResort } else { Tier::Cheap },
+        ceiling,
+    )?;
+    history.sorted = if goal.has_sorted { (history.sorted + 1) % MAX_SORTED } else { 0 };
+    Ok(())
 }
 
 enum Method {
@@ -87,6 +100,7 @@ struct EachRecord<'a> {
     ceiling: usize,
     /// How the last round went, if there was one.
     settled_little: Option<bool>,
+    has_sorted: bool,
 }
 
 impl Goal for EachRecord<'_> {
@@ -160,6 +174,7 @@ impl Goal for EachRecord<'_> {
             (Method::Sort, _) => sorted::search(context, board, &self.ranges(), threshold)?,
             _ => self.watcher.run(&Vec::from_iter(self.segments()), outlook)?,
         }
+        self.has_sorted |= matches!(plan.method, Method::Sort);
         let before = board::count(&self.wants);
         self.ceiling = threshold - 1;
         self.wants = match self.ceiling < self.floor() {

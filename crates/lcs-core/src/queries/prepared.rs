@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use lcs_engine::Options;
-use packed_text::{Letters, PackedText};
+use packed_text::{Letters, PackedText, memory};
 
 use super::coding::Coding;
 use crate::answer::Strand;
@@ -64,7 +64,9 @@ impl Queries {
         let coding = Coding::of(text);
         let mut letters = Letters::new(coding.width).with_isa(text.letters().isa());
         letters.reserve(text.len() << usize::from(both_strands));
-        let (mut ranges, mut origins, mut record_ends) = (Vec::new(), Vec::new(), Vec::new());
+        let count = layout.segments().len() << usize::from(both_strands);
+        let (mut ranges, mut origins) = (memory::large_vec(count), memory::large_vec(count));
+        let mut record_ends = Vec::with_capacity(layout.records().len());
         let (translation, mut segments) =
             (coding.translation(text.alphabet()), layout.segments().iter().peekable());
         for (record, span) in (0..).zip(layout.records()) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use lcs_engine::{Context, Scope};
-use packed_text::PackedText;
+use packed_text::{PackedText, memory};
 
 use super::batch::{Batch, Place};
 use super::best::{BestMatch, BestMatches};
@@ -35,6 +35,8 @@ pub struct Scan<'a> {
 impl Queries {
     /// Starts on a corpus.
     pub fn scan(&self) -> Scan<'_> {
+        let mut matches = memory::large_vec(self.len());
+        matches.resize(self.len(), None);
         Scan {
             queries: self,
             translation: None,
@@ -42,7 +44,7 @@ impl Queries {
             board: Board::new(self),
             history: History::default(),
             result: BestMatches {
-                matches: vec![None; self.len()],
+                matches,
                 corpus_records: 0,
                 rounds: Vec::new(),
                 record_ends: self.record_ends.clone(),

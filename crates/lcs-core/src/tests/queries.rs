@@ -83,7 +83,7 @@ fn scan(
 
 #[test]
 fn shards_of_any_pieces_equal_brute_force() {
-    let tuning = (tunings(), select(&[1, 40, 1000][..]), select(&[0.0, 50.0, 1e6][..]))
+    let tuning = (tunings(), select(&[1, 40, 1000][..]), select(&[0.0, 50.0, 1e5, 1e5][..]))
         .prop_map(|(tuning, least_batch, patience)| Tuning { least_batch, patience, ..tuning });
     let question = (prop::option::of(1..12u64), any::<bool>(), prop::bool::weighted(0.1));
     let feeding = (select(&[3, 30, 1000][..]), any::<bool>());

@@ -3,11 +3,8 @@
 //! The best field and the `id` may come last, so a line is held until it has ended.
 
 use std::borrow::Cow;
-use std::fmt;
 
-use serde::de::{Deserializer, MapAccess, Visitor};
-use serde_json::value::RawValue;
-
+use super::json_object::{Object, Value};
 use crate::encoding::{self, Encoding};
 use crate::error::Error;
 use crate::labels::Label;
@@ -19,15 +16,16 @@ use crate::source::Source;
 const MAX_DEPTH: usize = 1000;
 
 pub(super) struct Document<'a> {
-    pub(super) text: Cow<'a, str>,
+    /// In UTF-8.
+    pub(super) text: Cow<'a, [u8]>,
     /// Empty if there is none.
-    id: Cow<'a, str>,
+    id: &'a [u8],
     pub(super) line: usize,
 }
 
 impl Document<'_> {
     pub(super) fn label(&self) -> Label<'_> {
-        Label { name: Some(self.id.as_bytes()), line: Some(self.line) }
+        Label { name: Some(self.id), line: Some(self.line) }
     }
 }
 
@@ -36,14 +34,15 @@ pub(super) fn for_each_document(
     source: &Source<'_>,
     mut consume: impl FnMut(Document<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let fields = source.fields.unwrap_or_default();
+    let (fields, mut object) = (source.fields.unwrap_or_default(), Object::default());
     let mut take = |bytes: &[u8], line: usize| {
         if bytes.trim_ascii_start().is_empty() {
             return Ok(());
         }
         let fault = |cause| Error::at_line(&source.label, line, cause);
         let json = decode(bytes, source.glance.encoding).map_err(fault)?;
-        consume(parse(&json, fields, line).map_err(fault)?)
+        object.parse(&json).map_err(|cause| fault(format!("not an object of JSON: {cause}")))?;
+        consume(document(&object, &json, fields, line).map_err(fault)?)
     };
     let (mut begun, mut held, mut lines) =
         (Vec::new(), source.limit.loan_of_unknown_size(), LineCounter::default());
@@ -81,62 +80,60 @@ fn decode(line: &[u8], encoding: Encoding) -> Result<Cow<'_, str>, String> {
     decoded.ok_or_else(|| format!("not valid {encoding}; name its encoding with --encoding"))
 }
 
-fn parse<'a>(json: &'a str, fields: &[String], line: usize) -> Result<Document<'a>, String> {
-    let mut parser = serde_json::Deserializer::from_str(json);
-    let members =
-        parser.deserialize_map(Members).and_then(|members| parser.end().map(|()| members));
-    let members = members.map_err(|error| {
-        format!("not an object of JSON: {} at column {}", cause_of(&error), error.column())
-    })?;
-    if members.iter().any(|(_, value)| is_too_deep(value.get())) {
+fn document<'a>(
+    object: &'a Object,
+    json: &'a str,
+    fields: &[String],
+    line: usize,
+) -> Result<Document<'a>, String> {
+    if object
+        .members(json)
+        .any(|[_, value]| matches!(value, Value::Other(value) if is_too_deep(value)))
+    {
         return Err(format!("the JSON is nested more than {MAX_DEPTH} levels deep"));
     }
     // Of two members with one name, the later counts. A null is as good as no member.
     let get = |name: &str| {
-        let is_named = |key: &RawValue| string_of(key.get()).is_ok_and(|key| key == name);
-        let (_, value) = members.iter().rfind(|(key, _)| is_named(key))?;
-        Some(value.get()).filter(|&value| value != "null")
+        let [_, value] =
+            object.members(json).rfind(|[key, _]| *key == Value::String(name.as_bytes()))?;
+        Some(value).filter(|&value| value != Value::Other("null"))
     };
     let Some((field, value)) = fields.iter().find_map(|field| Some((field, get(field)?))) else {
-        let had = Vec::from_iter(members.iter().take(10).map(|(key, _)| shortened(key.get())));
-        let wanted = Vec::from_iter(fields.iter().map(|field| format!("\"{field}\"")));
+        let had = object.members(json).take(10).filter_map(|[key, _]| match key {
+            Value::String(key) => Some(format!(
+                "\"{}\"",
+                String::from_iter(String::from_utf8_lossy(key).chars().take(60))
+            )),
+            _ => None,
+        });
+        let (had, wanted) = (
+            Vec::from_iter(had),
+            Vec::from_iter(fields.iter().map(|field| format!("\"{field}\""))),
+        );
         let had = if had.is_empty() { "none".to_owned() } else { had.join(", ") };
         return Err(format!("no field {} with a value; its fields are {had}", wanted.join(" or ")));
     };
-    if !value.starts_with('"') {
-        return Err(format!("the field \"{field}\" is not a string"));
-    }
-    let invalid =
-        |field: &str, cause| format!("the field \"{field}\" is not valid Unicode: {cause}");
-    let id = match get("id") {
-        Some(id) if id.starts_with('"') => string_of(id).map_err(|cause| invalid("id", cause))?,
-        other => other.unwrap_or_default().into(),
+    let invalid = |field: &str| {
+        format!("the field \"{field}\" is not valid Unicode: it has half of a surrogate pair")
     };
-    names::check_name(id.as_bytes())?;
-    Ok(Document { text: string_of(value).map_err(|cause| invalid(field, cause))?, id, line })
-}
-
-/// What a string in quotes stands for.
-fn string_of(quoted: &str) -> Result<Cow<'_, str>, String> {
-    if memchr::memchr(b'\\', quoted.as_bytes()).is_none() {
-        return Ok(quoted[1..quoted.len() - 1].into());
-    }
-    serde_json::from_str(quoted).map(Cow::Owned).map_err(|error| cause_of(&error))
-}
-
-/// The parser's words, without its idea of the line.
-fn cause_of(error: &serde_json::Error) -> String {
-    let message = error.to_string();
-    shortened(message.rsplit_once(" at line ").map_or(&message, |(cause, _)| cause))
-}
-
-fn shortened(text: &str) -> String {
-    text.chars().take(60).collect()
+    let text = match value {
+        Value::String(text) => text.into(),
+        Value::BrokenString => return Err(invalid(field)),
+        Value::Other(_) => return Err(format!("the field \"{field}\" is not a string")),
+    };
+    let id = match get("id") {
+        Some(Value::String(id)) => id,
+        Some(Value::BrokenString) => return Err(invalid("id")),
+        Some(Value::Other(id)) => id.as_bytes(),
+        None => b"",
+    };
+    names::check_name(id)?;
+    Ok(Document { text, id, line })
 }
 
 /// `value` is valid JSON.
 fn is_too_deep(value: &str) -> bool {
-    if value.len() <= 2 * MAX_DEPTH || value.starts_with('"') {
+    if value.len() <= 2 * MAX_DEPTH {
         return false;
     }
     let (mut bytes, mut depth, mut is_quoted) = (value.bytes(), 0, false);
@@ -150,19 +147,4 @@ fn is_too_deep(value: &str) -> bool {
         }
     }
     depth > MAX_DEPTH
-}
-
-/// Gives the keys and values of an object, checked but not decoded.
-struct Members;
-
-impl<'a> Visitor<'a> for Members {
-    type Value = Vec<(&'a RawValue, &'a RawValue)>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Self::Value, M::Error> {
-        std::iter::from_fn(|| map.next_entry().transpose()).collect()
-    }
 }

@@ -2,6 +2,7 @@
 
 mod format;
 mod json_lines;
+mod json_object;
 mod narrow;
 mod raw;
 mod sequences;

@@ -18,8 +18,9 @@ struct Known {
 /// Adds the records of `corpus`, of which the first may go on with the last of `all`.
 fn learn(all: &mut Vec<Known>, corpus: &Corpus) {
     let mut places = corpus.places();
-    for record in
-        (0..corpus.text().layout().string_count()).flat_map(|string| corpus.records(string))
+    let (text, layout) = (corpus.text(), corpus.text().layout());
+    for (record, span) in
+        (0..layout.string_count()).flat_map(|string| corpus.records(string)).zip(layout.records())
     {
         let [file, name] = [record.file(), record.name()].map(|name| name.map(str::to_owned));
         let identity = (record.input(), file, record.number(), name, record.line());
@@ -28,9 +29,10 @@ fn learn(all: &mut Vec<Known>, corpus: &Corpus) {
         }
         let letters = &mut all.last_mut().unwrap().letters;
         assert_eq!(record.offset(), letters.len());
-        letters.extend(record.symbols(0..record.len()).enumerate().map(|(at, symbol)| {
+        let symbols = record.symbols(0..record.len()).zip(text.symbols(span.clone()));
+        letters.extend(symbols.enumerate().map(|(at, (symbol, compared))| {
             (
-                corpus.word(symbol).map_or(symbol.to_string(), str::to_owned),
+                corpus.word(symbol).map_or(format!("{symbol} {compared}"), str::to_owned),
                 places.of(record, at..at + 1),
             )
         }));
@@ -77,7 +79,7 @@ fn readers_of_text() -> impl Strategy<Value = Reader> {
 
 #[test]
 fn text_is_cut_between_characters_and_words() {
-    let text = "([abÉ😀字=\u{338}\u{301}½\u{FEFF}]{1,3}|[ \r\n.]){0,60}";
+    let text = "([abÉéK😀字=\u{338}\u{301}½\u{FEFF}]{1,3}|[ \r\n.]){0,60}";
     check(
         1500,
         (vec((text, 1..4usize), 1..3), readers_of_text(), 1..150usize),

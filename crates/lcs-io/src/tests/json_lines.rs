@@ -91,3 +91,23 @@ fn a_bad_line_is_refused_with_its_number() {
         assert!(found.starts_with(&format!("a: line 3: {message}")), "{found}");
     }
 }
+
+#[test]
+fn lines_are_accepted_and_decoded_as_serde_does() {
+    let string = r#"([a é😀]{1,20}|\\["\\/bfntx]|\\u(0041|00e9|d83d\\ude00|12)|[\t"]){0,5}"#;
+    let rest = r#"( ?,| )?("b": ?(1|-|1x|true|\[1, "\]"\]|\{\}|null) ?)?,?\}? ?\}?"#;
+    let (accepted, reader) = (std::cell::Cell::new(0), Reader::new().kind(Kind::Bytes).field("a"));
+    check(5000, (string, rest), |(string, rest)| {
+        let line = format!(r#"{{"a" : "{string}"{rest}"#);
+        let ours = reader.read(&inputs(&[format!("{{\"a\": \"\"}}\n{line}")])).ok();
+        let theirs = serde_json::from_str::<serde_json::Value>(&line).ok();
+        let ours = ours.map(|corpus| corpus.record(0, 1).bytes(0..corpus.record(0, 1).len()));
+        assert_eq!(
+            ours.as_deref(),
+            theirs.as_ref().map(|object| object["a"].as_str().unwrap().as_bytes()),
+            "{line}"
+        );
+        accepted.set(accepted.get() + usize::from(ours.is_some()));
+    });
+    assert!(accepted.get() > 100);
+}

@@ -46,29 +46,38 @@ impl Crowd {
         Self { positions, strings }
     }
 
-    /// The positions of the strings that the `room` letters at `place` start with.
+    /// The positions of the strings that the `room` letters at `place` start with. The letters that are
+    /// compared on the way are added to `compared`.
     pub(super) fn matching(
         &self,
         context: &Context<'_>,
         place: usize,
         room: usize,
-    ) -> impl Iterator<Item = usize> {
-        let shared = |string: &Distinct| {
-            context.extender.common(
-                Forward,
-                string.position as usize,
-                place,
-                room.min(string.len as usize),
-            )
-        };
-        let not_greater = self.strings.partition_point(|string| {
-            let (len, letter) = (shared(string), |at| context.letters.get(at));
-            len == string.len as usize
-                || len < room && letter(string.position as usize + len) < letter(place + len)
-        });
-        let last = not_greater.checked_sub(1);
-        let longest =
-            prefix_within(&self.strings, last, last.map_or(0, |last| shared(&self.strings[last])));
+        compared: &mut usize,
+    ) -> impl Iterator<Item = usize> + use<'_> {
+        // The strings between two bounds share with the text what both of those do.
+        let (mut between, mut shared) = (0..self.strings.len(), [0; 2]);
+        while !between.is_empty() {
+            let (middle, known) = (between.start.midpoint(between.end), shared[0].min(shared[1]));
+            let (position, len) =
+                (self.strings[middle].position as usize, self.strings[middle].len as usize);
+            let equal = known
+                + context.letters.common_prefix(
+                    position + known,
+                    place + known,
+                    room.min(len) - known,
+                );
+            *compared += equal - known;
+            if equal == len
+                || equal < room
+                    && context.letters.get(position + equal) < context.letters.get(place + equal)
+            {
+                (between.start, shared[0]) = (middle + 1, equal);
+            } else {
+                (between.end, shared[1]) = (middle, equal);
+            }
+        }
+        let longest = prefix_within(&self.strings, between.start.checked_sub(1), shared[0]);
         std::iter::successors(longest, |&index| {
             self.strings[index].prefix.map(|prefix| prefix as usize)
         })

@@ -23,6 +23,8 @@ const MEMBER_COST: usize = 100;
 const BUCKET_COST: usize = 8;
 const CROWD_COST: usize = 80;
 const PAIR_COST: usize = 12;
+/// A thread pays once it owes this much, and else after each block.
+const MAX_UNPAID: usize = 1_000_000;
 /// The directory of wants has an entry for this many positions.
 const DIRECTORY_STEP: usize = 32;
 
@@ -80,6 +82,10 @@ impl Watch {
         Self { wants, classes: classes.into_iter().map(with_large).collect(), cost }
     }
 
+    pub(super) fn wants(&self) -> &[Want] {
+        &self.wants.list
+    }
+
     /// The crowd of a large bucket, once its entries have been tried as often as sorting them costs.
     fn crowd<'a>(
         &self,
@@ -123,12 +129,17 @@ impl Watch {
                 if bucket.len() > small_bucket(context)
                     && let Some(crowd) = self.crowd(context, &large[&number], bucket, hash)
                 {
-                    let room =
-                        context.layout.segment_at(place).map_or(0, |segment| segment.end - place);
-                    pass.pairs.extend(
-                        crowd.matching(context, place, room).map(|position| (position, place)),
+                    let (room, mut letters) = (
+                        context.layout.segment_at(place).map_or(0, |segment| segment.end - place),
+                        0,
                     );
-                    (cost, pass.crowds) = (cost + CROWD_COST, pass.crowds + 1);
+                    pass.pairs.extend(
+                        crowd
+                            .matching(context, place, room, &mut letters)
+                            .map(|position| (position, place)),
+                    );
+                    (cost, pass.crowds) =
+                        (cost + CROWD_COST + letters / context.letters.per_word(), pass.crowds + 1);
                 } else {
                     for position in bucket
                         .iter()
@@ -140,9 +151,12 @@ impl Watch {
                         pass.pairs.push((position, place));
                     }
                 }
-                if pass.pairs.len() >= context.tuning.task_anchors {
+                if pass.pairs.len() >= context.tuning.task_anchors || cost > MAX_UNPAID {
                     pass.compared += pass.pairs.len();
-                    credit.spend(self.compare_all(context, board, &mut pass.pairs))?;
+                    credit.spend(
+                        std::mem::take(&mut cost)
+                            + self.compare_all(context, board, &mut pass.pairs),
+                    )?;
                 }
             }
             pass.compared += pass.pairs.len();
@@ -189,8 +203,9 @@ impl Watch {
                 board.offer(want.segment, position, place, len);
                 board.cover(want.segment, position..position + len);
                 journal.note_match(len, Finder::EXTENSION);
-                cost += PAIR_COST + len / 64;
+                cost += PAIR_COST;
             }
+            cost += len / letters.per_word();
         }
         cost
     }

@@ -77,30 +77,30 @@ impl Watcher<'_> {
         shift: &mut Option<Shift>,
         wants: impl Fn(usize) -> Vec<Want>,
     ) -> Result<(), Stop> {
-        let (mut places, mut least_credit) = (self.context.scope.sides()[1].clone(), 0);
+        let (mut places, mut granted) = (self.context.scope.sides()[1].clone(), 0);
         loop {
             let Shift { watch, credit } = match shift.take() {
-                Some(shift) => shift,
-                None => match wants(places.start) {
-                    none if none.is_empty() => return Ok(()),
-                    wants => {
+                Some(shift) if granted == 0 => shift,
+                spent => match (wants(places.start), spent) {
+                    (wants, _) if wants.is_empty() => return Ok(()),
+                    // If it is not stale, this corpus just comes close to the queries often.
+                    (wants, Some(Shift { watch, .. })) if wants == watch.wants() => {
+                        Shift { watch, credit: 2 * granted }
+                    }
+                    (wants, spent) => {
+                        self.budget.spend(spent.map_or(0, |spent| spent.watch.cost))?;
                         let watch = Watch::of(self.context, wants, places.clone());
                         Shift { credit: watch.cost, watch }
                     }
                 },
             };
-            let granted = credit.max(least_credit) + (FREE_COST * places.len() as f64) as usize;
-            let left = Budget::new(granted);
-            match self.pass(&watch, places.clone(), &left)? {
-                // Ties within one block are met again however often the watch is renewed.
-                Some(reached) if reached == places.start => least_credit = 2 * granted,
-                Some(reached) => places.start = reached,
-                None => {
-                    *shift = Some(Shift { credit: left.left().min(credit), watch });
-                    return Ok(());
-                }
-            }
-            self.budget.spend(granted + watch.cost)?;
+            granted = credit + (FREE_COST * places.len() as f64) as usize;
+            let left = Budget::new(granted.min(self.budget.left()));
+            let reached = self.pass(&watch, places.clone(), &left)?;
+            *shift = Some(Shift { credit: left.left().min(credit), watch });
+            let Some(reached) = reached else { return Ok(()) };
+            self.budget.spend(granted)?;
+            places.start = reached;
         }
     }
 

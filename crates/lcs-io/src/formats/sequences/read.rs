@@ -71,7 +71,7 @@ impl Sequences {
 fn pull_documents(source: &Source<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
     json_lines::for_each_document(source, |document| {
         sink.open_record(document.label());
-        sink.push_all_letters(document.text.as_bytes())
+        sink.push_all_letters(&document.text)
             .map_err(|cause| Error::at_line(&source.label, document.line, cause))?;
         sink.settle()
     })

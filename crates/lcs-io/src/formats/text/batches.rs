@@ -65,7 +65,7 @@ impl<'a> Batches<'_, 'a> {
             if collection.weight() > 0 && collection.weight() + document.text.len() > most {
                 hand_on(&mut collection, Ending::OfRecord)?;
             }
-            let rest = cutter.cut(document.text.as_bytes(), Encoding::Utf8, |part, _| {
+            let rest = cutter.cut(&document.text, Encoding::Utf8, |part, _| {
                 collection.push(part, document.label());
                 hand_on(&mut collection, Ending::WithinRecord)
             })?;

@@ -26,7 +26,7 @@ impl Collection {
         let read = json_lines::for_each_document(source, |mut document| {
             let weight = collection.weight();
             unify_line_ends(&mut document, keeps_returns);
-            collection.push(document.text.as_bytes(), document.label());
+            collection.push(&document.text, document.label());
             held.grow(&source.label, collection.weight() - weight)
         });
         source.check_unchanged().and(read)?;
@@ -37,9 +37,12 @@ impl Collection {
 
     /// Adds a document, or a part of one, in UTF-8.
     pub(super) fn push(&mut self, text: &[u8], label: Label<'_>) {
-        let is_first_byte = |byte: &&u8| **byte & 0xC0 != 0x80;
+        // Counting in bytes lets a vector take many at once.
+        let characters = |part: &[u8]| {
+            usize::from(part.iter().map(|byte| u8::from(byte & 0xC0 != 0x80)).sum::<u8>())
+        };
         self.text.extend(text);
-        self.documents.lens.push(text.iter().filter(is_first_byte).count());
+        self.documents.lens.push(text.chunks(128).map(characters).sum());
         self.documents.labels.push(label);
     }
 
@@ -63,7 +66,9 @@ impl Collection {
 
 /// The decoder would do it later, but then a CR could meet the LF of the next document.
 pub(super) fn unify_line_ends(document: &mut Document<'_>, keeps_returns: bool) {
-    if !keeps_returns && memchr::memchr(b'\r', document.text.as_bytes()).is_some() {
-        document.text = document.text.replace("\r\n", "\n").replace('\r', "\n").into();
+    if !keeps_returns && memchr::memchr(b'\r', &document.text).is_some() {
+        let text =
+            String::from_utf8_lossy(&document.text).replace("\r\n", "\n").replace('\r', "\n");
+        document.text = text.into_bytes().into();
     }
 }

@@ -4,18 +4,23 @@ use std::collections::HashMap;
 
 use icu_casemap::CaseMapper;
 use packed_text::workers::Workers;
-use packed_text::{Letters, PackedText};
+use packed_text::{Alphabet, Letters, PackedText};
 
 const TASK_BYTES: usize = 1 << 21;
 
-/// The same text with one code for all cases of a character.
+/// The same text with one code for all cases of a character. Its symbol is the same in every text.
 pub(super) fn fold_case(text: &PackedText, workers: Workers) -> PackedText {
-    let fold = |character| CaseMapper::new().simple_fold(character);
-    let mut first_codes = HashMap::new();
-    let folded =
-        text.alphabet().symbols().zip(0..).map(|(symbol, code)| {
-            *first_codes.entry(char::from_u32(symbol).map(fold)).or_insert(code)
-        });
+    let fold = |character| CaseMapper::new().simple_fold(character).to_ascii_uppercase();
+    let mut symbols = Vec::from_iter(text.alphabet().symbols());
+    let mut codes: HashMap<u32, u32> = symbols.iter().copied().zip(0..).collect();
+    // If the text lacks the folded character, the first of its cases becomes that.
+    let folded = symbols.iter_mut().zip(0..).map(|(symbol, code)| {
+        let folded = char::from_u32(*symbol).map_or(*symbol, |character| fold(character).into());
+        *codes.entry(folded).or_insert_with(|| {
+            *symbol = folded;
+            code
+        })
+    });
     let folded: Vec<u32> = folded.collect();
     let (width, unfolded) = (text.letters().width(), text.letters().as_bytes());
     let mut letters = Letters::zeroed(width, text.letters().len());
@@ -25,7 +30,7 @@ pub(super) fn fold_case(text: &PackedText, workers: Workers) -> PackedText {
         16 => recode::<u16>(from, to, &folded),
         _ => recode::<u32>(from, to, &folded),
     });
-    PackedText::new(text.alphabet().clone(), letters, text.layout().clone())
+    PackedText::new(Alphabet::from_symbols(symbols), letters, text.layout().clone())
 }
 
 /// ASCII codes are themselves, so a block of them is folded by arithmetic, which vectorises.

@@ -111,7 +111,7 @@ impl Tokens {
         if source.fields.is_some() {
             return json_lines::for_each_document(source, |document| {
                 sink.open_record(document.label());
-                sink.push_codes(document.text.as_bytes(), packed_text::TextBuilder::push_codes);
+                sink.push_codes(&document.text, packed_text::TextBuilder::push_codes);
                 sink.settle()
             });
         }

@@ -1,0 +1,153 @@
+//! `--query`: each record against a corpus.
+
+use serde_json::{Value, json};
+use testkit::random_string;
+
+use crate::{Files, Outcome, lcs};
+
+const GUIDES: &str = ">g1\nTTGACCGTTAA\n>empty\n>g2 x\nNNCCAAC\n";
+const GENOME: &str = ">c1\nGGGG\n>c2\nCCAACGGTCACC\n";
+
+fn parsed(outcome: &Outcome) -> Value {
+    serde_json::from_slice(&outcome.stdout).unwrap_or_else(|_| panic!("{outcome:?}"))
+}
+
+fn prose(seed: u64, len: usize) -> String {
+    String::from_utf8(random_string(seed, b"abcdefghijklmnopqrstuvwxy\n    ", len)).unwrap()
+}
+
+#[test]
+fn every_format_has_the_records() {
+    let files = Files::new(&[GUIDES, GENOME]);
+    let place = |string, file, record, start, end, strand| json!({"string": string, "file": file, "record": record, "start": start, "end": end, "strand": strand});
+    assert_eq!(
+        files.json("-b -l 5 --query"),
+        json!({"kind": "dna", "length": 8, "records": [
+            {"index": 0, "record": "g1", "size": 11, "length": 8, "covered": 8, "text": "TGACCGTT",
+                "occurrences": [place(0, "a", "g1", 1, 9, "+"), place(1, "b", "c2", 2, 10, "-")]},
+            {"index": 1, "record": "empty", "size": 0, "length": 0, "covered": 0, "text": null, "occurrences": []},
+            {"index": 2, "record": "g2", "size": 7, "length": 5, "covered": 5, "text": "CCAAC",
+                "occurrences": [place(0, "a", "g2", 2, 7, "+"), place(1, "b", "c2", 0, 5, "+")]},
+        ]})
+    );
+    assert_eq!(files.json("--query")["records"][0]["covered"], Value::Null);
+    let text =
+        |format: &str| files.run(&format!("-b -f {format} --query")).text().replace('\t', "|");
+    assert_eq!(text("bed"), "c2|2|10|g1|0|-\nc2|0|5|g2|0|+\n");
+    assert!(text("paf").starts_with("g1|11|1|9|-|c2|12|2|10|8|8|255|NM:i:0|tp:A:P|cg:Z:8M\ng2|7|"));
+    assert_eq!(text("raw"), "TGACCGTT\n\nCCAAC\n");
+    let table = text("tsv");
+    assert!(table.lines().all(|row| row.split('|').count() == 19));
+    assert_eq!(table.lines().nth(1), Some("0|11|8||a|g1|1|9|+|||b|c2|2|10|-|||TGACCGTT"));
+    assert!(text("human").starts_with("a match for 2 of 3 records (dna): longest 8, median 5\n"));
+
+    let nothing = files.run("-l 9 --plot p.svg --query");
+    assert_eq!((nothing.status, nothing.text()), (1, "no match for 3 records (dna)\n"));
+    assert_eq!(files.run("--plot p.svg --query").status, 0);
+    assert!(files.shell("cat p.svg").text().contains("2 of 3 have one"));
+}
+
+#[test]
+fn every_kind_of_input_can_be_asked() {
+    for (flags, queries, corpus, lengths) in [
+        ("--lines", "the café\n=1+1\n", "a café 字\n=1", json!([5, 2])),
+        ("--lines -i", "THE CAFÉ\n", "a café", json!([5])),
+        ("--lines --as words", "one two three\nfour\n", "Zero, TWO -- three. Five", json!([2, 0])),
+        (
+            "--field q --field text",
+            "{\"q\": \"a\\nb\"}\n{\"q\": \"\"}",
+            "{\"text\": \"za\\nb\"}",
+            json!([3, 0]),
+        ),
+        ("--separator 0", "ab\0cd", "b\0cda", json!([1, 2])),
+        ("--as u16", "aabbcc", "xxbbccb\0", json!([2])),
+        ("--as protein", ">p\nMKVXLE\n", ">q\nkvxle\n", json!([2])),
+    ] {
+        let answer = Files::new(&[queries, corpus]).json(&format!("{flags} --query"));
+        let found =
+            answer["records"].as_array().unwrap().iter().map(|record| record["length"].clone());
+        assert_eq!(Value::from_iter(found), lengths, "{flags}");
+    }
+    assert_eq!(lcs("-s -f raw --query banana nan ananas").text(), "anana\n");
+}
+
+/// Under the limit, a batch has some 130,000 letters, and the long match spans three.
+#[test]
+fn batches_threads_shards_and_pipes_do_not_show() {
+    let (long, tie) = (prose(1, 280_000).replace('\n', "é"), "a passage, which both shards have");
+    let queries = format!("{long}\n{tie}\n{}", prose(2, 3000));
+    let first = format!("{}\r\n😀{long}!{}{tie}", prose(3, 100_000), prose(4, 4_200_000));
+    let files = Files::new(&[queries, first, format!("{tie}{}", prose(5, 100_000))]);
+    for kind in ["--field text", "--as words --field text", "--field text -l 12"] {
+        files.shell(r#"sed 's/.*/{"text": "&"}/' a > q; gzip -1 < b > b.gz"#);
+        let command =
+            |options: &str| files.shell(&format!("lcs {kind} -f json --query q {options} c"));
+        let whole = command("-t 1 b");
+        let records = &parsed(&whole)["records"];
+        let place = &records[0]["occurrences"][1];
+        assert_eq!(
+            (&place["column"], &records[1]["occurrences"][1]["file"]),
+            (&json!(2), &json!("b"))
+        );
+        assert_eq!(
+            place["byte_end"].as_u64().unwrap() - place["byte_start"].as_u64().unwrap(),
+            long.len() as u64
+        );
+        assert!(command("-t 3 b").stdout == whole.stdout);
+        assert!(command("--max-memory 64M b").stdout == whole.stdout);
+        assert!(command("b.gz").text().replace("b.gz", "b") == whole.text());
+        assert!(command("<(cat b)").text().replace("/dev/fd/63", "b") == whole.text());
+    }
+    let few = |options: &str| {
+        files.shell(&format!(
+            "head -2 q | tail -1 | lcs --field text -f paf --query - {options} b c b"
+        ))
+    };
+    assert!(
+        few("-t 3").stdout == few("-t 1 --strategy suffix-array").stdout
+            && few("").text().contains("\tb\t4580036\t")
+    );
+}
+
+#[test]
+fn many_queries_are_streamed_and_need_a_corpus_that_can_be_read_again() {
+    let bases = |seed, len| String::from_utf8(random_string(seed, b"ACGT", len)).unwrap();
+    let reads = String::from_iter((0..2000).map(|seed| format!(">r{seed}\n{}\n", bases(seed, 60))));
+    let files = Files::new(&[
+        reads,
+        format!(">small\n{}", bases(7, 50_000)),
+        format!(">large\n{}", bases(8, 2_000_000)),
+    ]);
+    let whole = files.shell("lcs -f bed --query a b");
+    assert_eq!(whole.text().lines().nth(7), Some("small\t0\t60\tr7\t0\t+"));
+    for corpus in ["b", "<(cat b)"] {
+        let streamed = files
+            .shell(&format!("cat a | lcs --explain --max-memory 30M -f bed --query - {corpus}"));
+        assert!(
+            streamed.stdout == whole.stdout && streamed.stderr.contains("passes: 4"),
+            "{}",
+            streamed.stderr
+        );
+    }
+    files
+        .shell("cat c | lcs --max-memory 30M --query a -")
+        .assert_error("-: neither the queries nor this pipe fit in memory");
+    files.shell("lcs --max-memory 20M --query a b").assert_error("this needs at least 30M");
+}
+
+#[test]
+fn a_broken_shard_is_named_and_leaves_no_table() {
+    let files = Files::new(&[prose(1, 100), prose(2, 5_000_000)]);
+    let outcome = files.shell("gzip -1 < b | head -c 2000000 > cut.gz; lcs --lines -f tsv --plot p.svg --query a b cut.gz b");
+    outcome.assert_error("cut.gz: ");
+    assert_eq!(files.shell("test -e p.svg").status, 1);
+}
+
+#[test]
+fn flags_that_do_not_fit_are_refused() {
+    for flag in ["-k 1", "-q 2", "-a", "-n 3", "--strategy paper", "--each-record"] {
+        lcs(&format!("-s {flag} --query a b")).assert_error("--query");
+    }
+    lcs("-s -b --query a b").assert_error("-b needs DNA");
+    Files::new(&[GUIDES, GENOME]).run("--plot a --query").assert_error("which is an input");
+}
