@@ -13,8 +13,6 @@ use crate::queries::samples::{self, Tally};
 
 /// A sparser gate would save nothing.
 const MAX_STRIDE: usize = 128;
-/// A gate at every place is only quicker than the table's own sieve while it stays in the cache.
-const MAX_DENSE_GATE: usize = 1 << 18;
 /// Keys that are met in vain at one place in this many cost as much as another class.
 const PLACES_PER_MISS: usize = 40;
 
@@ -129,9 +127,6 @@ impl Gate {
         let rare = context.costs().chance.letters_for((count as f64).log2() + 4.0);
         let key_len = rare.max((3 * floor + 1) / 4).min(floor).min(GridSieve::max_len(letters));
         let stride = (floor + 1 - key_len).min(MAX_STRIDE);
-        if stride == 1 && count > MAX_DENSE_GATE {
-            return None;
-        }
         let mut sieve = GridSieve::new(letters, key_len, count + (stride - 1) * ranges.len());
         sieve.add(letters, ranges.iter().map(|range| range.start..range.end + stride - 1));
         let passing = samples.iter().filter(|&&sample| sieve.may_hold(letters, sample)).count();

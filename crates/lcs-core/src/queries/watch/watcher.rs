@@ -90,7 +90,7 @@ impl Watcher<'_> {
                     (wants, spent) => {
                         self.budget.spend(spent.map_or(0, |spent| spent.watch.cost))?;
                         let watch = Watch::of(self.context, wants, places.clone());
-                        Shift { credit: watch.cost, watch }
+                        Shift { credit: watch.cost.max(2 * granted), watch }
                     }
                 },
             };
