@@ -62,7 +62,7 @@ impl Source<'_> {
             held.grow(&self.label, buffer.capacity() - capacity)?;
             if !is_settled && !block.is_ascii() {
                 is_settled = true;
-                encoding = if starts_as_utf8(&buffer) { Encoding::Utf8 } else { encoding };
+                encoding = if starts_as_utf8(&buffer, self.glance.is_whole) { Encoding::Utf8 } else { encoding };
             }
             if buffer.len() >= next_try {
                 let rest = cutter
@@ -116,10 +116,10 @@ impl Source<'_> {
     }
 }
 
-/// Whether it is UTF-8 with some character beyond ASCII. It may end within one.
-fn starts_as_utf8(bytes: &[u8]) -> bool {
+/// Whether it is UTF-8 with some character beyond ASCII. Unless it `is_whole`, it may end within one.
+fn starts_as_utf8(bytes: &[u8], is_whole: bool) -> bool {
     match str::from_utf8(bytes) {
         Ok(_) => true,
-        Err(error) => error.error_len().is_none() && !bytes[..error.valid_up_to()].is_ascii(),
+        Err(error) => !is_whole && error.error_len().is_none() && !bytes[..error.valid_up_to()].is_ascii(),
     }
 }
