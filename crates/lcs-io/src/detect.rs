@@ -76,8 +76,12 @@ fn with_arrays(array: &Source<'_>, sources: &[&Source<'_>]) -> Result<Verdict, E
         |source: &&&Source<'_>| !source.glance.has_tokens() && source.known_len() != Some(0);
     if let Some(other) = sources.iter().find(is_other) {
         let (array, file) = (&array.label, &other.label);
+        let remedy = match other.glance.array {
+            Some(_) => "convert it with `astype`",
+            None => "say how wide its tokens are with --as u16 or --as u32",
+        };
         let message = format!(
-            "{array} holds tokens but {file} is no NumPy file of integers; say how wide its tokens are with --as u16 or --as u32, or compare both with --as bytes"
+            "{array} holds tokens but {file} is no NumPy file of integers; {remedy}, or compare both with --as bytes"
         );
         return Err(Error::new(ErrorKind::MixedKinds, message).about(file));
     }

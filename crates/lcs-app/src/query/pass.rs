@@ -85,7 +85,8 @@ impl<'a> Pass<'a> {
         let (sender, mut returning) = mpsc::channel();
         _ = sender.send(Ok(lane));
         rayon::in_place_scope(|scope| {
-            shard.stream(self.queries.batch_len(), |batch| {
+            // A scan counts something for each record too, and should not need a second search for the rest.
+            shard.stream(self.queries.batch_len() * 7 / 8, |batch| {
                 let read = shard.bytes_read();
                 (self.observe)(&batch, read.saturating_sub(std::mem::replace(&mut told, read)))?;
                 let (mut lane, (sender, receiver)) = (help_until(&returning)?, mpsc::channel());

@@ -1,9 +1,10 @@
 //! From a request with queries to the ledger of their results.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use lcs_core::{Round, Search};
-use lcs_io::{Corpus, Input, Shard, Streams};
+use lcs_io::{Corpus, Input, Kind, Shard, Streams};
 
 use super::hit::Hit;
 use super::pass::{Failure, Pass};
@@ -15,8 +16,8 @@ use crate::memory::Policy;
 use crate::output::{Ledger, Row};
 use crate::request::Request;
 
-/// Small files are gathered into shards of this many bytes.
-const SHARD_SIZE: usize = 4 << 20;
+/// Small files are gathered into shards of this many batches, since the last of each is not full.
+const BATCHES_PER_SHARD: usize = 3;
 
 #[derive(Debug)]
 pub(crate) struct Outcome {
@@ -62,7 +63,9 @@ struct Work<'a> {
     request: &'a Request,
     search: Search,
     queries: Shard<'a>,
-    shards: Vec<Shard<'a>>,
+    streams: &'a Streams<'a>,
+    /// The numbers of its inputs.
+    corpus: Range<usize>,
     sizes: Sizes,
     outcome: Outcome,
 }
@@ -76,13 +79,17 @@ impl<'a> Work<'a> {
         memory: usize,
     ) -> Self {
         let (queries, shards) =
-            (streams.shards(0..1, usize::MAX)[0], streams.shards(1..inputs, SHARD_SIZE));
+            (streams.shards(0..1, usize::MAX)[0], streams.shards(1..inputs, usize::MAX));
         let strands = 1 + usize::from(request.question.both_strands);
-        let sizes =
-            Sizes { memory, strands, corpus: shards.iter().map(Shard::unpacked_size).sum() };
+        let sizes = Sizes {
+            memory,
+            strands,
+            letter_bytes: 1 + usize::from(request.reading.kind == Some(Kind::Words)),
+            corpus: shards.iter().map(Shard::unpacked_size).sum(),
+        };
         let ledger = Ledger::new(request.format, sizes::for_rows(memory));
         let outcome = Outcome { ledger, records: 0, letters: 0, passes: 0, rounds: Vec::new() };
-        Self { request, search, queries, shards, sizes, outcome }
+        Self { request, search, queries, streams, corpus: 1..inputs, sizes, outcome }
     }
 
     /// A part waits until the next has come, since a pipe must be kept if there is one.
@@ -101,7 +108,7 @@ impl<'a> Work<'a> {
 
     fn hold_pipes(&self) -> Result<(), Failure> {
         let mut room = self.sizes.for_pipes();
-        for shard in &self.shards {
+        for shard in self.streams.shards(self.corpus.clone(), usize::MAX) {
             if let Some(pipe) = shard.hold_pipes(&mut room)? {
                 let more = if self.request.limits.max_memory.is_some() {
                     ", raise --max-memory"
@@ -121,7 +128,9 @@ impl<'a> Work<'a> {
         let vocabulary = &Vocabulary::of(held);
         let queries =
             &self.search.queries(&vocabulary.text_of(held)).map_err(Failure::Searching)?;
-        let (done, total) = (AtomicU64::new(0), self.shards.iter().map(Shard::size).sum());
+        let shards =
+            &self.streams.shards(self.corpus.clone(), BATCHES_PER_SHARD * queries.batch_len());
+        let (done, total) = (AtomicU64::new(0), shards.iter().map(Shard::size).sum());
         let observe = &|batch: &Corpus, bytes: u64| {
             self.request.tell_notes(batch);
             // The progress is that of the side that is read once.
@@ -138,9 +147,8 @@ impl<'a> Work<'a> {
                 false => Ok(()),
             }
         };
-        let lanes = self.sizes.lanes(held.text().len(), self.shards.len());
-        let harvest =
-            Pass { held, vocabulary, queries, shards: &self.shards, observe }.run(lanes)?;
+        let lanes = self.sizes.lanes(held.text().len(), shards.len());
+        let harvest = Pass { held, vocabulary, queries, shards, observe }.run(lanes)?;
 
         let outcome = &mut self.outcome;
         let row = |record| Row {

@@ -4,7 +4,7 @@ use lcs_core::Queries;
 
 /// What a letter of the queries takes at most: two parts as they were read, the prepared one, the
 /// batches that are twice as long, and a suffix array of all that.
-const BYTES_PER_QUERY_LETTER: usize = 128;
+const BYTES_PER_QUERY_LETTER: usize = 80;
 /// Against a small corpus, parts have this many letters, or this multiple of the corpus. Then reading
 /// that again costs little.
 const LEAST_PART: usize = 64 << 20;
@@ -20,15 +20,18 @@ pub(super) struct Sizes {
     /// The bytes for everything.
     pub(super) memory: usize,
     pub(super) strands: usize,
+    /// A letter takes at least this many bytes of its file: two, if it is a word.
+    pub(super) letter_bytes: usize,
     /// A guess at the bytes of the corpus, unless it has a pipe.
     pub(super) corpus: Option<u64>,
 }
 
 impl Sizes {
-    /// The letters of queries that are held at a time.
+    /// How much of the queries is held at a time, as the reader counts it.
     pub(super) fn part_len(self) -> usize {
-        let fitting =
-            (self.memory / BYTES_PER_QUERY_LETTER).min(Queries::MAX_LETTERS / 2) / self.strands;
+        let fitting = (self.memory / BYTES_PER_QUERY_LETTER).min(Queries::MAX_LETTERS / 2)
+            * self.letter_bytes
+            / self.strands;
         self.corpus.map_or(fitting, |corpus| {
             fitting.min(LEAST_PART.max(PART_PER_CORPUS_BYTE * corpus as usize))
         })

@@ -124,7 +124,7 @@ fn many_queries_are_streamed_and_need_a_corpus_that_can_be_read_again() {
         let streamed = files
             .shell(&format!("cat a | lcs --explain --max-memory 30M -f bed --query - {corpus}"));
         assert!(
-            streamed.stdout == whole.stdout && streamed.stderr.contains("passes: 4"),
+            streamed.stdout == whole.stdout && streamed.stderr.contains("passes: 3"),
             "{}",
             streamed.stderr
         );
@@ -141,6 +141,23 @@ fn a_broken_shard_is_named_and_leaves_no_table() {
     let outcome = files.shell("gzip -1 < b | head -c 2000000 > cut.gz; lcs --lines -f tsv --plot p.svg --query a b cut.gz b");
     outcome.assert_error("cut.gz: ");
     assert_eq!(files.shell("test -e p.svg").status, 1);
+}
+
+#[test]
+fn doubts_are_said_as_without_queries() {
+    let locus = b"LOCUS a 4 bp\nORIGIN\n 1 acgt\n";
+    for (file, other, note) in
+        [(&b"caf\xE9 au lait"[..], "lait", "--encoding"), (locus, ">b\nACGT", "may be truncated")]
+    {
+        let files = Files::new(&[file, other.as_bytes()]);
+        for arguments in ["a b", "--query a b", "--query b a"] {
+            let Outcome { status, stderr, .. } = files.feed(arguments, b"");
+            assert!(
+                status == 0 && stderr.lines().count() == 1 && stderr.contains(note),
+                "{stderr}"
+            );
+        }
+    }
 }
 
 #[test]

@@ -9,7 +9,7 @@ use super::prepared::Queries;
 use super::watch::SLACK_BITS;
 
 /// A segment takes as much memory as this many letters.
-const SEGMENT_WEIGHT: usize = 8;
+const SEGMENT_WEIGHT: usize = 3;
 
 /// A letter of the corpus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

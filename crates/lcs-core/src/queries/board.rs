@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
+use itertools::Itertools;
 use packed_text::memory;
 
 use super::prepared::Queries;
@@ -147,6 +148,19 @@ impl<'a> Board<'a> {
             }
         }
         wants
+    }
+
+    /// The first `len` letters from each start of `wants`, as far as segments have them, in ranges that
+    /// do not overlap.
+    pub(super) fn letters(&self, wants: &[Want], len: usize) -> Vec<Range<usize>> {
+        let letters = |want: &Want| {
+            want.starts.start..self.queries.ranges[want.segment].end.min(want.starts.end - 1 + len)
+        };
+        wants
+            .iter()
+            .map(letters)
+            .coalesce(|a, b| if b.start < a.end { Ok(a.start..b.end) } else { Err((a, b)) })
+            .collect()
     }
 
     /// The records whose best match is in this batch. From then on, that counts as an earlier one.

@@ -24,6 +24,8 @@ const FUTILE: usize = 50;
 const TRIED_WANTS: usize = 2000;
 /// After this many hard batches, the count starts again, so that a hard stretch is soon forgotten.
 const MAX_SORTED: usize = 64;
+/// Each sparse round is this many times lower than the one before.
+const SPARSE_STEP: usize = 4;
 /// Floors that come from a corpus this many times smaller than the batch say little about it.
 const MAX_GROWTH: usize = 4;
 
@@ -45,11 +47,12 @@ pub(super) fn search(
 ) -> Result<(), Stop> {
     let (queries, letters) = (board.queries, context.scope.sides()[1].len());
     let wants = board.wants(0..queries.ranges.len(), Outlook::ALL);
-    // A watch on everything pays if the floors are near the answers, and if more batches may come.
+    // A watch on everything pays if the floors are near the answers, and if it is smaller than the corpus.
     let is_informed = history.letters >= letters / MAX_GROWTH
         || queries.min_len.is_some() && letters > queries.letters.len();
-    let is_standing = is_informed && board::count(&wants) <= watch::capacity(context);
     history.letters += letters;
+    let is_standing =
+        is_informed && board::count(&wants) <= watch::capacity(context).min(history.letters);
     let patience =
         context.tuning.patience * context.letters.len() as f64 + context.tuning.round_overhead;
     let ceiling = context.scope.longest_possible();
@@ -114,7 +117,7 @@ impl Goal for EachRecord<'_> {
     /// settles records, and stop over where chance settles most.
     fn next_threshold(&self, ceiling: usize) -> Option<usize> {
         let (context, queries) = (self.watcher.context, self.watcher.board.queries);
-        if self.standing.is_some() || queries.min_len.is_some() {
+        if self.standing.is_some() {
             return Some(self.floor());
         }
         let (chance, positions) = (context.costs().chance, board::count(&self.wants) as f64);
@@ -124,13 +127,18 @@ impl Goal for EachRecord<'_> {
         let per_record = positions / self.wants.len() as f64;
         let likely = chance.letters_for((per_record * letters / 3.0).log2());
         let lowest = chance.letters_for((4.0 * positions.min(letters)).log2());
+        // Long records may have long matches, which sparse rounds settle or cover for next to nothing.
+        let squares = self.wants.iter().map(|want| (want.starts.len() as f64).powi(2));
+        let sparse = ceiling.min((squares.sum::<f64>() / positions) as usize) / SPARSE_STEP;
         let step = match self.settled_little {
+            _ if sparse > 2 * queries.min_len.unwrap_or(likely) => sparse,
+            _ if queries.min_len.is_some() => 1,
             // A few may all rise from their floors, since a new watch for them costs nothing.
             Some(_) if positions < context.tuning.free_anchors as f64 => 1,
             _ if ceiling < likely => lowest.max(ceiling * 3 / 4),
-            None => 2 * likely,
+            last if last.is_none() || ceiling > 3 * likely => 2 * likely,
             Some(false) if ceiling * 2 / 3 > likely + 1 => ceiling * 2 / 3,
-            Some(_) => likely,
+            _ => likely,
         };
         Some(step.min(ceiling).max(self.floor()))
     }
@@ -141,7 +149,13 @@ impl Goal for EachRecord<'_> {
         if self.standing.is_some() {
             return Plan::new(self.floor(), WATCHED_LETTER_COST * letters, Method::Standing);
         }
-        let held = self.ranges().iter().map(Range::len).sum::<usize>() as f64;
+        let held = self
+            .watcher
+            .board
+            .letters(&self.wants, threshold)
+            .iter()
+            .map(Range::len)
+            .sum::<usize>() as f64;
         let rare = costs.chance.letters_for(held.min(letters).log2() + 4.0);
         let key_len = rare.max(costs.key_len(threshold, threshold)).min(threshold);
         let (sampling, cost) = costs.cheapest(threshold, key_len);
@@ -168,11 +182,13 @@ impl Goal for EachRecord<'_> {
         match (&plan.method, self.standing.take()) {
             (Method::Standing, Some(watch)) => self.watcher.run_standing(watch)?,
             (Method::Join(sampling), _) => {
-                let crowded = Join { context, board, sampling, threshold }.run(&self.ranges())?;
-                self.watcher.run(&crowded, outlook)?;
+                let crowded = Join { context, board, sampling, threshold }.run(&self.wants)?;
+                if !crowded.is_empty() {
+                    self.watcher.run(&Vec::from_iter(self.segments()), &crowded, outlook)?;
+                }
             }
             (Method::Sort, _) => sorted::search(context, board, &self.ranges(), threshold)?,
-            _ => self.watcher.run(&Vec::from_iter(self.segments()), outlook)?,
+            _ => self.watcher.run(&Vec::from_iter(self.segments()), &self.ranges(), outlook)?,
         }
         self.has_sorted |= matches!(plan.method, Method::Sort);
         let before = board::count(&self.wants);

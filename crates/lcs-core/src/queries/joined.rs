@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
 use lce_index::radix_sort;
 use lcs_engine::{Context, Finder, Sampled, Sampling, Stop};
 use packed_text::Direction::Forward;
 use packed_text::memory::LOOKAHEAD;
 
-use super::board::Board;
+use super::board::{Board, Want};
 
 /// A group is compared pair by pair while it has this many pairs for each anchor, beyond the free ones.
 const PAIRS_PER_ANCHOR: usize = 4;
@@ -26,22 +27,23 @@ pub(super) struct Join<'a> {
 }
 
 impl Join<'_> {
-    /// Finds the matches that reach the threshold for these `ranges` of the queries. Returns the
-    /// segments that may have more, because they have anchors in large groups.
-    pub(super) fn run(&self, ranges: &[Range<usize>]) -> Result<Vec<usize>, Stop> {
-        let Context { scope, layout, tuning, memory, workers, .. } = self.context;
+    /// Finds the matches that reach the threshold for these `wants`. Returns the
+    /// positions at which more may start, because their anchors are in large groups.
+    pub(super) fn run(&self, wants: &[Want]) -> Result<Vec<Range<usize>>, Stop> {
+        let Context { scope, tuning, memory, workers, .. } = self.context;
         let held_pairs =
             (memory.beside_join() / workers.count() / (4 * size_of::<Pair>())).min(MAX_PAIRS);
-        let ranges = [ranges, scope.ranges_in(scope.sides()[1].clone())].concat();
+        let mut ranges = self.board.letters(wants, self.threshold);
+        ranges.extend_from_slice(scope.ranges_in(scope.sides()[1].clone()));
         let anchors =
             Sampled::new(self.context, scope.only(&ranges), self.sampling, self.threshold);
-        let states = anchors.join(|(pairs, crowded): &mut (Vec<Pair>, Vec<usize>), batch| {
+        let states = anchors.join(|(pairs, crowded): &mut (Vec<Pair>, Vec<u32>), batch| {
             for group in batch.groups().iter() {
                 let [positions, places] = scope.split(group, |&position| position);
                 let most =
                     tuning.direct_pairs + tuning.direct_pairs.min(PAIRS_PER_ANCHOR) * group.len();
                 if positions.len() * places.len() > most {
-                    crowded.extend(positions.iter().filter_map(|&at| layout.segment_index(at)));
+                    crowded.extend(positions.iter().map(|&position| position as u32));
                     continue;
                 }
                 for &position in positions {
@@ -59,9 +61,12 @@ impl Join<'_> {
                 crowded
             })
             .concat();
-        crowded.sort_unstable();
-        crowded.dedup();
-        Ok(crowded)
+        radix_sort(&mut crowded, &mut Vec::new(), |&anchor| anchor.into());
+        let ends = crowded.into_iter().map(|anchor| anchor as usize + 1);
+        let starts = ends.map(|end| end.saturating_sub(self.sampling.window())..end);
+        Ok(starts
+            .coalesce(|a, b| if b.start <= a.end { Ok(a.start..b.end) } else { Err((a, b)) })
+            .collect())
     }
 
     /// In the order of the queries, all that is known of each is read from front to back.
@@ -105,7 +110,8 @@ impl Join<'_> {
             place,
             (ours.end - position).min(theirs.end - place),
         );
-        self.board.cover(segment, position - left..position + right.min(self.threshold));
+        let reach = if left < window { right } else { right.min(self.threshold) };
+        self.board.cover(segment, position - left..position + reach);
         if left < window {
             self.board.offer(segment, position - left, place - left, left + right);
             journal.note_match(left + right, Finder::EXTENSION);

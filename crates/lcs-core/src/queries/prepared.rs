@@ -14,7 +14,7 @@ pub(super) const POSITION_BITS: u32 = 30;
 /// A batch has this many letters for each of the queries, so that work on those is a small share.
 const BATCH_PER_QUERY_LETTER: usize = 2;
 /// What a letter of a batch takes at most, which is in a suffix array, and a margin.
-const BYTES_PER_BATCH_LETTER: usize = 32;
+const BYTES_PER_BATCH_LETTER: usize = 24;
 
 /// Records whose longest matches in a corpus are sought. [`Search::queries`](crate::Search::queries)
 /// prepares them, and any number of [scans](Queries::scan) can share them.

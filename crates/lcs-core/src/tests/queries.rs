@@ -213,6 +213,23 @@ fn hard_inputs_take_linear_work() {
 }
 
 #[test]
+fn near_copies_of_long_records_are_settled_by_sparse_rounds() {
+    let records = Vec::from_iter((0..20).map(|seed| random_string(seed, b"ACGT", 20_000)));
+    let mut corpus = records.concat();
+    corpus.iter_mut().step_by(9_000).for_each(|letter| *letter = b'N');
+    for search in [Search::new(), Search::new().min_length(30)] {
+        let queries = search.queries(&PackedText::from_bytes(&records)).unwrap();
+        let mut scan = queries.scan();
+        scan.feed(&PackedText::from_bytes(&[&corpus])).unwrap();
+        let result = scan.finish().unwrap();
+        assert!(result.matches().iter().all(|found| found.unwrap().length == 8_999));
+        assert!(result.covered(0).is_none_or(|covered| covered == 19_997));
+        let pairs = result.rounds().iter().map(|round| round.entry.solved_by(Finder::EXTENSION));
+        assert!(pairs.sum::<usize>() < corpus.len() / 100);
+    }
+}
+
+#[test]
 fn other_questions_are_refused() {
     let (search, text) = (Search::new, PackedText::from_bytes(&["ACGT"]));
     for search in [

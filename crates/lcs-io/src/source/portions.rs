@@ -62,7 +62,11 @@ impl Source<'_> {
             held.grow(&self.label, buffer.capacity() - capacity)?;
             if !is_settled && !block.is_ascii() {
                 is_settled = true;
-                encoding = if starts_as_utf8(&buffer, self.glance.is_whole) { Encoding::Utf8 } else { encoding };
+                encoding = if starts_as_utf8(&buffer, self.glance.is_whole) {
+                    Encoding::Utf8
+                } else {
+                    encoding
+                };
             }
             if buffer.len() >= next_try {
                 let rest = cutter
@@ -120,6 +124,8 @@ impl Source<'_> {
 fn starts_as_utf8(bytes: &[u8], is_whole: bool) -> bool {
     match str::from_utf8(bytes) {
         Ok(_) => true,
-        Err(error) => !is_whole && error.error_len().is_none() && !bytes[..error.valid_up_to()].is_ascii(),
+        Err(error) => {
+            !is_whole && error.error_len().is_none() && !bytes[..error.valid_up_to()].is_ascii()
+        }
     }
 }

@@ -108,7 +108,11 @@ fn legacy_text_is_cut_between_characters() {
 
 #[test]
 fn a_short_file_that_only_starts_as_utf8_keeps_its_named_encoding() {
-    let corpus = read_both_ways(&Reader::new().encoding("latin1").unwrap(), &inputs(&[b"\xC3\xA9 caf\xE9"]), 4);
+    let corpus = read_both_ways(
+        &Reader::new().encoding("latin1").unwrap(),
+        &inputs(&[b"\xC3\xA9 caf\xE9"]),
+        4,
+    );
     assert_eq!(corpus.record(0, 0).spell(0..7), "Ã© café");
 }
 

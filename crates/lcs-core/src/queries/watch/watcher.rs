@@ -38,29 +38,31 @@ pub(in crate::queries) struct Shift {
 }
 
 impl Watcher<'_> {
-    /// Finds all that `segments` want, with as many watches in turn as the memory demands.
-    pub(in crate::queries) fn run(&self, segments: &[usize], outlook: Outlook) -> Result<(), Stop> {
-        let (wants, capacity) =
-            (self.board.wants(segments.iter().copied(), outlook), capacity(self.context));
-        let (mut borders, mut room) = (vec![0], capacity);
-        for Range { mut start, end } in wants.into_iter().map(|want| want.starts) {
-            while end - start > room {
-                start += std::mem::replace(&mut room, capacity);
-                borders.push(start);
+    /// Finds all that `segments` want at `starts`, with as many watches in turn as the memory demands.
+    pub(in crate::queries) fn run(
+        &self,
+        segments: &[usize],
+        starts: &[Range<usize>],
+        outlook: Outlook,
+    ) -> Result<(), Stop> {
+        let wants = |from, starts: &[Range<usize>]| {
+            clip(self.board.wants(segments.iter().copied(), Outlook { from, ..outlook }), starts)
+        };
+        let (capacity, mut room, mut shares) = (capacity(self.context), 0, Vec::<Vec<_>>::new());
+        for Range { mut start, end } in
+            wants(outlook.from, starts).into_iter().map(|want| want.starts)
+        {
+            while start < end {
+                if room == 0 {
+                    shares.push(Vec::new());
+                    room = capacity;
+                }
+                let len = room.min(end - start);
+                shares.last_mut().into_iter().for_each(|share| share.push(start..start + len));
+                (start, room) = (start + len, room - len);
             }
-            room -= end - start;
         }
-        borders.push(usize::MAX);
-        borders.windows(2).try_for_each(|span| {
-            let clip = |want: Want| {
-                let starts = want.starts.start.max(span[0])..want.starts.end.min(span[1]);
-                (!starts.is_empty()).then_some(Want { starts, ..want })
-            };
-            self.watch(&mut None, |from| {
-                let wants = self.board.wants(segments.iter().copied(), Outlook { from, ..outlook });
-                wants.into_iter().filter_map(clip).collect()
-            })
-        })
+        shares.iter().try_for_each(|share| self.watch(&mut None, |from| wants(from, share)))
     }
 
     /// Finds all that any record wants, with the watch of earlier batches while that serves.
@@ -135,4 +137,19 @@ impl Watcher<'_> {
             passed => passed.map(|_| None),
         }
     }
+}
+
+/// The parts of `wants` within `ranges`. Both are in order.
+fn clip(wants: Vec<Want>, mut ranges: &[Range<usize>]) -> Vec<Want> {
+    let mut clipped = Vec::with_capacity(ranges.len());
+    for want in wants {
+        let Range { start, end } = want.starts;
+        ranges = &ranges[ranges.iter().take_while(|range| range.end <= start).count()..];
+        let overlapping = ranges.iter().take_while(|range| range.start < end);
+        clipped.extend(
+            overlapping
+                .map(|range| Want { starts: range.start.max(start)..range.end.min(end), ..want }),
+        );
+    }
+    clipped
 }

@@ -94,11 +94,17 @@ impl Parser for FlatFile {
             self.take_line_among_letters(sink)?;
         }
         self.take_line(sink)?;
-        // With all its letters there, a record can do without its last line.
+        // With all its letters there, a record can do without its last line. But more may have followed.
         let is_complete = self.stated_len == Some(sink.len() - self.record_start);
         match self.state {
             State::Annotations | State::Trailer => Err(TRUNCATED.to_owned()),
             State::Letters if !is_complete => Err(TRUNCATED.to_owned()),
+            State::Letters => {
+                sink.doubt(|name| {
+                    format!("record {name} does not end with //, so the file may be truncated")
+                });
+                Ok(())
+            }
             _ => Ok(()),
         }
     }

@@ -101,9 +101,13 @@ impl Format for Text {
     ) -> Result<(), Error> {
         // Batches cannot be taken back, so only the heads decide between text and bytes.
         let mut note = self.check_for_utf16(job)?;
-        if note.is_some()
-            || self.may_be_bytes && job.sources.iter().any(|source| !source.glance.is_valid)
-        {
+        let invalid =
+            job.sources.iter().find(|source| self.may_be_bytes && !source.glance.is_valid);
+        if note.is_some() || invalid.is_some() {
+            let cause = |source: &Source<'_>| format!("not valid {}", source.glance.encoding);
+            note = note.or_else(|| {
+                invalid.and_then(|source| note_on_bytes(job, &source.label, &cause(source)))
+            });
             return Tokens::BYTES.stream(job, batching, &mut |batch| {
                 consume(Corpus { notes: Vec::from_iter(note.take()), ..batch })
             });
@@ -259,13 +263,17 @@ impl Text {
                 format!("{cause}; {advice}"),
             ));
         }
-        // Only a file that is binary from its start settles the kind beyond doubt.
-        let is_doubtful = job
-            .sources
-            .iter()
-            .all(|source| source.glance.is_textual && source.glance.foreign.is_none());
-        Ok(is_doubtful.then(|| {
-            format!("{file} is {cause}, so all inputs are compared as bytes; for text, name its encoding with --encoding")
-        }))
+        Ok(note_on_bytes(job, file, &cause))
     }
+}
+
+/// Only a file that is binary from its start settles the kind beyond doubt.
+fn note_on_bytes(job: &Job<'_>, file: &str, cause: &str) -> Option<String> {
+    let is_doubtful = job
+        .sources
+        .iter()
+        .all(|source| source.glance.is_textual && source.glance.foreign.is_none());
+    is_doubtful.then(|| {
+        format!("{file} is {cause}, so all inputs are compared as bytes; for text, name its encoding with --encoding")
+    })
 }
