@@ -260,26 +260,21 @@ fn queries() -> Vec<Workload> {
             ..Workload::new(Table::Queries, &name, inputs, &flags, target)
         }
     };
+    let (guides, guides_name) =
+        ([Data::Packaged("guides.fa"), chrx], "1,000 pieces of 23 bases; chrX");
     let (sorted, pieces_name) = (Peer::EachRecord, "200,000 pieces of 150 bases; 536");
     vec![
         new("science sayings; gcide, wn", &science, text, "", sorted, 10.0),
         new("science sayings; gcide, wn", &science, text, "-l 50", sorted, 30.0),
         new("all sayings; gcide, wn", &all, text, "", sorted, 5.0),
         new("all sayings; gcide, wn", &all, text, "-l 50", sorted, 15.0),
-        new(
-            "1,000 pieces of 23 bases; chrX",
-            &[Data::Packaged("guides.fa"), chrx],
-            "",
-            "",
-            sorted,
-            10.0,
-        ),
+        new(guides_name, &guides, "", "", sorted, 10.0),
         new("reads; chrX", &reads, "", "", sorted, 5.0),
         new("reads; chrX", &reads, "", "-l 50", sorted, 15.0),
         new(pieces_name, &pieces, "", "", sorted, 8.0),
         new(pieces_name, &pieces, "", "--format=tsv", sorted, 0.0),
         new("proteins: QUERY; DB", &proteins, "", "", sorted, 4.0),
-        new("reads; chrX", &reads, "", "", Peer::GenomeTools, 0.0),
+        new(guides_name, &guides, "", "", Peer::GenomeTools, 0.0),
         new("reads; chrX", &reads, "", "-b", Peer::Bwa, 0.0),
     ]
 }

@@ -20,6 +20,8 @@ const WATCHED_LETTER_COST: f64 = 1.5;
 const SORTED_LETTER_COST: f64 = 60.0;
 /// A round that settles less than one in this many wanted positions has been too high by far.
 const FUTILE: usize = 50;
+/// With this many matches for each want, a round is too low.
+const FLOOD: f64 = 50.0;
 /// The wants that are tried against samples of the corpus.
 const TRIED_WANTS: usize = 2000;
 /// After this many hard batches, the count starts again, so that a hard stretch is soon forgotten.
@@ -137,8 +139,10 @@ impl Goal for EachRecord<'_> {
             Some(_) if positions < context.tuning.free_anchors as f64 => 1,
             _ if ceiling < likely => lowest.max(ceiling * 3 / 4),
             last if last.is_none() || ceiling > 3 * likely => 2 * likely,
-            Some(false) if ceiling * 2 / 3 > likely + 1 => ceiling * 2 / 3,
-            _ => likely,
+            _ if ceiling * 2 / 3 <= likely + 1 => likely,
+            // Prose shares far more than its letters suggest, so a leap is tried on samples first.
+            Some(true) if self.equal_keys(likely) < FLOOD * self.wants.len() as f64 => likely,
+            _ => ceiling * 2 / 3,
         };
         Some(step.min(ceiling).max(self.floor()))
     }
@@ -206,6 +210,7 @@ impl Goal for EachRecord<'_> {
 
 impl EachRecord<'_> {
     /// About how many pairs of a wanted position and a place of the corpus share `len` letters.
+    /// A sample counts once, since a key that many have makes a crowd, whose pairs are not listed.
     fn equal_keys(&self, len: usize) -> f64 {
         let (context, mut met) = (self.watcher.context, 0);
         let places = context.scope.sides()[1].clone();
@@ -215,7 +220,7 @@ impl EachRecord<'_> {
             let end = self.watcher.board.queries.ranges[want.segment].end;
             let starts = want.starts.start..want.starts.end.min((end + 1).saturating_sub(len));
             tried += want.starts.len();
-            tally.for_each_met(starts, |count| met += *count);
+            met += tally.meet(starts);
         }
         (met * places.len()) as f64 / samples.len() as f64 * board::count(&self.wants) as f64
             / tried as f64

@@ -38,15 +38,13 @@ impl<'a> Tally<'a> {
         Self { letters, len, sieve, counts, passed: Vec::new() }
     }
 
-    /// Visits the count of each key at `starts` that some sample has.
-    pub(super) fn for_each_met(&mut self, starts: Range<usize>, mut visit: impl FnMut(&mut usize)) {
+    /// How many samples have one of the keys at `starts`, and have not been met before.
+    pub(super) fn meet(&mut self, starts: Range<usize>) -> usize {
         self.passed.clear();
         self.sieve.sift(self.letters, starts.start, 1, starts.len(), &mut self.passed);
-        for &start in &self.passed {
-            self.counts
-                .get_mut(&self.letters.hash(start, self.len))
-                .into_iter()
-                .for_each(&mut visit);
-        }
+        self.passed
+            .iter()
+            .filter_map(|&start| self.counts.remove(&self.letters.hash(start, self.len)))
+            .sum()
     }
 }

@@ -104,8 +104,7 @@ fn class_len(letters: &Letters, wants: &[&Want], samples: &[usize]) -> usize {
     }
     let (mut tally, mut misses) = (Tally::new(letters, floor, samples), 0);
     for want in wants {
-        let mut met = 0;
-        tally.for_each_met(want.starts.clone(), |count| met += std::mem::take(count));
+        let met = tally.meet(want.starts.clone());
         misses += if want.floor > floor { met } else { 0 };
         if misses > samples.len() / PLACES_PER_MISS {
             return wants.partition_point(|lower| lower.floor < want.floor);
