@@ -1,5 +1,7 @@
 //! Text in portions of bounded size, each of which can be decoded alone.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::content::Source;
 use super::lookahead::BLOCK_LEN;
 use crate::encoding::{self, Border, Encoding, LOOKAHEAD};
@@ -52,7 +54,7 @@ impl Source<'_> {
     ) -> Result<(), E> {
         let (mut buffer, mut mark_len, mut next_try) = (Vec::new(), self.glance.mark_len, 0);
         let mut held = self.limit.loan_of_unknown_size();
-        // A legacy encoding gives way to UTF-8 if the first bytes beyond ASCII are valid as that.
+        // A legacy encoding gives way to UTF-8 if the text is valid as that.
         let mut encoding = self.glance.encoding;
         let mut is_settled = !matches!(encoding, Encoding::Legacy(_));
         self.for_each_block(None, |mut block| {
@@ -62,11 +64,7 @@ impl Source<'_> {
             held.grow(&self.label, buffer.capacity() - capacity)?;
             if !is_settled && !block.is_ascii() {
                 is_settled = true;
-                encoding = if starts_as_utf8(&buffer, self.glance.is_whole) {
-                    Encoding::Utf8
-                } else {
-                    encoding
-                };
+                encoding = if self.is_utf8(&buffer)? { Encoding::Utf8 } else { encoding };
             }
             if buffer.len() >= next_try {
                 let rest = cutter
@@ -111,6 +109,24 @@ impl Source<'_> {
         })
     }
 
+    /// Whether it is UTF-8, given its `start` up to some bytes beyond ASCII. A file that starts so is read
+    /// to its end for that. Of a pipe, only the start can be known.
+    fn is_utf8(&self, start: &[u8]) -> Result<bool, Error> {
+        let starts_so = valid_len(start).is_some_and(|len| !start[..len].is_ascii());
+        if !starts_so || self.is_pipe() {
+            return Ok(starts_so);
+        }
+        let (mut unchecked, read) = (Vec::new(), self.bytes_read());
+        let checked = self.for_each_block(None, |block| {
+            unchecked.extend(block);
+            valid_len(&unchecked).map(|len| drop(unchecked.drain(..len))).ok_or(None)
+        });
+        self.read.store(read, Relaxed);
+        checked
+            .map(|()| unchecked.is_empty())
+            .or_else(|error: Option<Error>| error.map_or(Ok(false), Err))
+    }
+
     /// Whether all of it is valid in its encoding. It must not be a pipe.
     pub(crate) fn is_valid_text(&self) -> Result<bool, Error> {
         let checked = self.for_each_portion(Cutter::anywhere(BLOCK_LEN), |text, encoding, _| {
@@ -120,12 +136,10 @@ impl Source<'_> {
     }
 }
 
-/// Whether it is UTF-8 with some character beyond ASCII. Unless it `is_whole`, it may end within one.
-fn starts_as_utf8(bytes: &[u8], is_whole: bool) -> bool {
+/// The bytes of its whole characters, if it is UTF-8. It may end within one.
+fn valid_len(bytes: &[u8]) -> Option<usize> {
     match str::from_utf8(bytes) {
-        Ok(_) => true,
-        Err(error) => {
-            !is_whole && error.error_len().is_none() && !bytes[..error.valid_up_to()].is_ascii()
-        }
+        Ok(_) => Some(bytes.len()),
+        Err(error) => error.error_len().is_none().then(|| error.valid_up_to()),
     }
 }

@@ -107,13 +107,17 @@ fn legacy_text_is_cut_between_characters() {
 }
 
 #[test]
-fn a_short_file_that_only_starts_as_utf8_keeps_its_named_encoding() {
+fn a_file_that_only_starts_as_utf8_keeps_its_named_encoding() {
     let corpus = read_both_ways(
         &Reader::new().encoding("latin1").unwrap(),
         &inputs(&[b"\xC3\xA9 caf\xE9"]),
         4,
     );
     assert_eq!(corpus.record(0, 0).spell(0..7), "Ã© café");
+    let long = [&"é".repeat(50_000).into_bytes()[..], b"caf\xE9 au lait"].concat();
+    let reader = Reader::new().encoding("latin1").unwrap();
+    let corpus = read_both_ways(&reader, &inputs(&[&long[..], &long[..100_003]]), 30_000);
+    assert_eq!([0, 1].map(|string| corpus.record(string, 0).len()), [100_012, 50_003]);
 }
 
 #[test]

@@ -256,7 +256,15 @@ impl Text {
             } else {
                 format!(" without {}", flags.join(" and "))
             };
-            let advice = format!("name its encoding with --encoding, or use --as bytes{dropped}");
+            // A pipe that starts as UTF-8 is read as that, whatever encoding is named.
+            let is_mixed = source.portion.is_some()
+                && self.encoding.is_some_and(|named| named != invalid.encoding);
+            let remedy = if is_mixed {
+                "convert it to one encoding"
+            } else {
+                "name its encoding with --encoding"
+            };
+            let advice = format!("{remedy}, or use --as bytes{dropped}");
             return Err(Error::at_line(
                 file,
                 start.lines as usize + invalid.line,
