@@ -30,12 +30,12 @@ impl Request {
         check::options(self)?;
         let plot = self.plot.as_deref().map(|path| PlotFile::claim(path, &inputs)).transpose()?;
         let report =
-            if self.query.is_some() { self.stream(&inputs) } else { self.compare(reader) }?;
+            if self.query.is_some() { self.stream(reader, &inputs) } else { self.compare(reader) }?;
         plot.map_or(Ok(()), |plot| plot.save(&report.plot()))?;
         Ok(report)
     }
 
-    fn stream(&self, inputs: &[Input]) -> Result<Report, Error> {
+    fn stream(&self, reader: Reader, inputs: &[Input]) -> Result<Report, Error> {
         let (started, policy) = (Instant::now(), Policy::new(self));
         let threads = match (self.limits.max_memory, self.limits.threads) {
             (None, count) if count.is_none_or(|count| count == rayon::current_num_threads()) => {
@@ -43,7 +43,7 @@ impl Request {
             }
             _ => Threads::new(policy.streaming_threads())?,
         };
-        let outcome = threads.run(|| query::answer(self, inputs, policy))?;
+        let outcome = threads.run(|| query::answer(self, reader, inputs, policy))?;
         Ok(Report { body: Body::Records(Box::new(outcome)), threads, time: started.elapsed() })
     }
 

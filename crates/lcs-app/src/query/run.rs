@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use lcs_core::{Round, Search};
-use lcs_io::{Corpus, Input, Kind, Shard, Streams};
+use lcs_io::{Corpus, Input, Kind, Reader, Shard, Streams};
 
 use super::hit::Hit;
 use super::pass::{Failure, Pass};
@@ -26,18 +26,18 @@ pub(crate) struct Outcome {
     /// Those of the queries, and of the corpus once.
     pub(crate) letters: u64,
     pub(crate) passes: usize,
-    /// The first of the first pass.
+    /// The first rounds of the first pass, for the explanation.
     pub(crate) rounds: Vec<Round>,
 }
 
 /// The first of `inputs` has the queries.
 pub(crate) fn answer(
     request: &Request,
+    mut reader: Reader,
     inputs: &[Input],
     policy: Policy<'_>,
 ) -> Result<Outcome, Error> {
-    let (limit, mut reader, mut search) =
-        (policy.for_streaming()?, request.reader()?, request.search());
+    let (limit, mut search) = (policy.for_streaming()?, request.search());
     if let Some(bytes) = limit {
         (reader, search) = (reader.max_memory(bytes / 2), search.max_memory(bytes / 2));
     }
@@ -64,7 +64,7 @@ struct Work<'a> {
     search: Search,
     queries: Shard<'a>,
     streams: &'a Streams<'a>,
-    /// The numbers of its inputs.
+    /// The numbers of the inputs that make up the corpus.
     corpus: Range<usize>,
     sizes: Sizes,
     outcome: Outcome,

@@ -9,7 +9,7 @@ use super::board::{self, Board, Outlook, Want};
 use super::joined::Join;
 use super::samples::{self, Tally};
 use super::sorted;
-use super::watch::{self, Shift, Watcher};
+use super::watch::{self, ActiveWatch, Watcher};
 
 // Costs in nanoseconds of one core.
 /// Comparing a pair of anchors.
@@ -35,7 +35,7 @@ const MAX_GROWTH: usize = 4;
 #[derive(Debug, Default)]
 pub(super) struct History {
     letters: usize,
-    watch: Option<Shift>,
+    watch: Option<ActiveWatch>,
     /// How many batches in a row have needed the suffix array. They are hard, and so are most that
     /// follow, so only the first, second, fourth and so on try anything else.
     sorted: usize,
@@ -99,7 +99,7 @@ impl fmt::Display for Method {
 
 struct EachRecord<'a> {
     watcher: Watcher<'a>,
-    standing: Option<&'a mut Option<Shift>>,
+    standing: Option<&'a mut Option<ActiveWatch>>,
     /// Those of the records that are not settled.
     wants: Vec<Want>,
     ceiling: usize,

@@ -18,4 +18,4 @@ mod watcher;
 
 pub(super) use self::index::POSITION_COST;
 pub(super) use self::keys::SLACK_BITS;
-pub(super) use self::watcher::{Shift, Watcher, capacity};
+pub(super) use self::watcher::{ActiveWatch, Watcher, capacity};

@@ -31,7 +31,7 @@ pub(in crate::queries) struct Watcher<'a> {
 
 /// A watch in use.
 #[derive(Debug)]
-pub(in crate::queries) struct Shift {
+pub(in crate::queries) struct ActiveWatch {
     watch: Watch,
     /// What the keys that it meets may still cost.
     credit: usize,
@@ -66,9 +66,12 @@ impl Watcher<'_> {
     }
 
     /// Finds all that any record wants, with the watch of earlier batches while that serves.
-    pub(in crate::queries) fn run_standing(&self, shift: &mut Option<Shift>) -> Result<(), Stop> {
+    pub(in crate::queries) fn run_standing(
+        &self,
+        active: &mut Option<ActiveWatch>,
+    ) -> Result<(), Stop> {
         let segments = 0..self.board.queries.ranges.len();
-        self.watch(shift, |from| {
+        self.watch(active, |from| {
             self.board.wants(segments.clone(), Outlook { from, ..Outlook::ALL })
         })
     }
@@ -76,30 +79,30 @@ impl Watcher<'_> {
     /// `wants` gives those that remain once the batch has been searched up to some place.
     fn watch(
         &self,
-        shift: &mut Option<Shift>,
+        active: &mut Option<ActiveWatch>,
         wants: impl Fn(usize) -> Vec<Want>,
     ) -> Result<(), Stop> {
         let (mut places, mut granted) = (self.context.scope.sides()[1].clone(), 0);
         loop {
-            let Shift { watch, credit } = match shift.take() {
-                Some(shift) if granted == 0 => shift,
+            let ActiveWatch { watch, credit } = match active.take() {
+                Some(active) if granted == 0 => active,
                 spent => match (wants(places.start), spent) {
                     (wants, _) if wants.is_empty() => return Ok(()),
                     // If it is not stale, this corpus just comes close to the queries often.
-                    (wants, Some(Shift { watch, .. })) if wants == watch.wants() => {
-                        Shift { watch, credit: 2 * granted }
+                    (wants, Some(ActiveWatch { watch, .. })) if wants == watch.wants() => {
+                        ActiveWatch { watch, credit: 2 * granted }
                     }
                     (wants, spent) => {
                         self.budget.spend(spent.map_or(0, |spent| spent.watch.cost))?;
                         let watch = Watch::of(self.context, wants, places.clone());
-                        Shift { credit: watch.cost.max(2 * granted), watch }
+                        ActiveWatch { credit: watch.cost.max(2 * granted), watch }
                     }
                 },
             };
             granted = credit + (FREE_COST * places.len() as f64) as usize;
             let left = Budget::new(granted.min(self.budget.left()));
             let reached = self.pass(&watch, places.clone(), &left)?;
-            *shift = Some(Shift { credit: left.left().min(credit), watch });
+            *active = Some(ActiveWatch { credit: left.left().min(credit), watch });
             let Some(reached) = reached else { return Ok(()) };
             self.budget.spend(granted)?;
             places.start = reached;
