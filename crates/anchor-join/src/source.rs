@@ -81,6 +81,18 @@ impl Anchors {
         (&self.positions[keyed..], &mut self.keys[keyed..])
     }
 
+    /// Keeps the anchors whose key and position `keep` accepts. Every position must have its key.
+    pub fn retain(&mut self, mut keep: impl FnMut(u64, usize) -> bool) {
+        let mut kept = 0;
+        for index in 0..self.keys.len() {
+            let (key, position) = (self.keys[index], self.positions[index]);
+            (self.keys[kept], self.positions[kept]) = (key, position);
+            kept += usize::from(keep(key, position));
+        }
+        self.keys.truncate(kept);
+        self.positions.truncate(kept);
+    }
+
     /// Whether all positions are below `universe`. It has no branch, so that it vectorises: the top
     /// bit is set in a huge position, or else in its distance to the last that is allowed.
     pub(crate) fn lie_below(&self, universe: usize) -> bool {

@@ -10,7 +10,7 @@ use crate::round::Round;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Answer {
-    /// The matches, longest first. Empty if the strings have nothing in common.
+    /// The matches, longest first; [spans](crate::Search::spans) are in input order. Empty if the strings have nothing in common.
     pub matches: Vec<Match>,
     /// The work that found them.
     pub rounds: Vec<Round>,
@@ -19,7 +19,7 @@ pub struct Answer {
 impl Answer {
     /// The length of the longest match, or 0.
     pub fn length(&self) -> u64 {
-        self.matches.first().map_or(0, |longest| longest.length)
+        self.matches.iter().map(|found| found.length).max().unwrap_or(0)
     }
 }
 

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use lcs_engine::Pairing;
 use packed_text::{Layout, Letters, PackedText};
 
 use crate::answer::{Occurrence, Strand};
@@ -12,8 +13,9 @@ use crate::answer::{Occurrence, Strand};
 /// The way back from the text that is searched to the strings that the user gave.
 pub(crate) struct Coordinates<'a> {
     given: &'a Layout,
-    /// The forward strand of each string in the text that is searched.
+    /// The forward strand of each string in the text that is searched, and its start in the user's.
     forwards: Vec<Range<usize>>,
+    given_starts: Vec<usize>,
     pub(crate) strands: Strands,
 }
 
@@ -26,18 +28,30 @@ pub(crate) enum Strands {
 }
 
 impl<'a> Coordinates<'a> {
-    /// The coordinates, and the text to search if that is not `text` itself.
-    pub(crate) fn new(text: &'a PackedText, strands: Strands) -> (Self, Option<PackedText>) {
+    /// The coordinates, and the text to search if that is not `text` itself. If any two places may
+    /// pair, all strings are taken for one.
+    pub(crate) fn new(
+        text: &'a PackedText,
+        strands: Strands,
+        pairing: Pairing,
+    ) -> (Self, Option<PackedText>) {
         let given = text.layout();
-        let spans = (0..given.string_count()).map(|string| given.string(string));
+        let strings: Vec<(Range<usize>, Range<usize>)> = match pairing {
+            Pairing::Within => vec![(0..given.end(), 0..given.records().len())],
+            _ => (0..given.string_count())
+                .map(|string| (given.string(string), given.records_of(string)))
+                .collect(),
+        };
+        let given_starts = Vec::from_iter(strings.iter().map(|(span, _)| span.start));
         if strands == Strands::Forward {
-            return (Self { given, forwards: spans.collect(), strands }, None);
+            let forwards = strings.into_iter().map(|(span, _)| span).collect();
+            return (Self { given, forwards, given_starts, strands }, None);
         }
         let mut letters = Letters::new(2).with_isa(text.letters().isa());
         letters.reserve(2 * text.len());
         let (mut forwards, mut records, mut string_ends, mut holes) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for (string, span) in spans.enumerate() {
+        for (string, (span, own_records)) in strings.into_iter().enumerate() {
             let (start, middle) = (letters.len(), letters.len() + span.len());
             letters.extend_from(text.letters(), span.clone());
             // Even a strand that may not match is stored, in no record, to serve as a pattern.
@@ -48,7 +62,7 @@ impl<'a> Coordinates<'a> {
             };
             let mirrored = |range: Range<usize>| 2 * middle - range.end..2 * middle - range.start;
             let parts = [
-                (&given.records()[given.records_of(string)], &mut records),
+                (&given.records()[own_records], &mut records),
                 (given.holes_in(span.clone()), &mut holes),
             ];
             for (ranges, list) in parts {
@@ -65,7 +79,11 @@ impl<'a> Coordinates<'a> {
             letters,
             Layout::new(records, &string_ends, holes),
         );
-        (Self { given, forwards, strands }, Some(doubled))
+        (Self { given, forwards, given_starts, strands }, Some(doubled))
+    }
+
+    pub(crate) fn string_count(&self) -> usize {
+        self.forwards.len()
     }
 
     pub(crate) fn forward(&self, string: usize) -> Range<usize> {
@@ -102,7 +120,12 @@ impl<'a> Coordinates<'a> {
             return position;
         }
         let string = self.string_at(position);
-        position - self.forwards[string].start + self.given.string(string).start
+        position - self.forwards[string].start + self.given_starts[string]
+    }
+
+    /// How far the first string lies further left than in the user's text.
+    pub(crate) fn shift_of_first(&self) -> usize {
+        self.given_starts[0] - self.forwards[0].start
     }
 
     /// The user's view of `len` letters at `start` of a forward strand.

@@ -11,11 +11,13 @@ use packed_text::Letters;
 use packed_text::hash::{self, Sieve};
 use sync_sets::Scratch;
 
+use crate::common_keys::CommonKeys;
 use crate::context::Context;
 use crate::sampling::{Sampler, Sampling};
 use crate::scope::{Pairing, Scope};
 use crate::stop::{Budget, Stop};
 use crate::stretches::Stretches;
+use crate::windows::Windows;
 
 /// Progress is counted in steps fine enough for a partition's share to be a whole number.
 const STEPS_PER_CHUNK: usize = 1 << 16;
@@ -46,6 +48,8 @@ pub struct Sampled<'a> {
     /// The anchors that chunks, and that a partition, may have beyond twice their share.
     excess: Budget,
     max_crowd: usize,
+    /// The keys whose anchors stay out of the join, and where their windows go.
+    diverted: Option<(CommonKeys, &'a Windows)>,
 }
 
 /// Some of a join's groups. Each is a list of positions in increasing order.
@@ -144,6 +148,7 @@ impl<'a> Sampled<'a> {
             meeting_share: 0.0,
             excess,
             max_crowd,
+            diverted: None,
         }
     }
 
@@ -168,6 +173,15 @@ impl<'a> Sampled<'a> {
         } else {
             self
         }
+    }
+
+    /// Leaves the anchors with very common keys out of the join, so that no group is huge. The
+    /// windows that may be found through them are added to `windows`.
+    #[must_use]
+    pub fn diverting_to(self, windows: &'a Windows) -> Self {
+        let diverted =
+            CommonKeys::of(self.context, self.sampling.key_len).map(|keys| (keys, windows));
+        Self { diverted, ..self }
     }
 
     /// Roughly how many anchors there are.
@@ -201,6 +215,24 @@ impl<'a> Sampled<'a> {
             meter.advance((groups.share() * steps as f64) as usize)
         })?;
         Ok(joined.states)
+    }
+
+    fn divert(&self, anchors: &mut Anchors) {
+        let Some((common, windows)) = &self.diverted else { return };
+        // In a run every position is an anchor, so their windows are added in stretches.
+        let (mut stretch, reach) = (0..0, self.sampling.window());
+        // A join with no anchors on one side would not ask for the other's, so a chunk's first stays.
+        let mut is_first = true;
+        anchors.retain(|key, position| {
+            let (is_common, first) = (common.has(key), (position + 1).saturating_sub(reach));
+            if is_common && (stretch.start..=stretch.end).contains(&first) {
+                stretch.end = stretch.end.max(position + 1);
+            } else if is_common {
+                windows.add(std::mem::replace(&mut stretch, first..position + 1));
+            }
+            std::mem::take(&mut is_first) || !is_common
+        });
+        windows.add(stretch);
     }
 
     fn key(&self, positions: &[usize], keys: &mut [u64]) {
@@ -305,6 +337,7 @@ impl Source for Sampled<'_> {
         }
         let (positions, keys) = out.unkeyed();
         self.key(positions, keys);
+        self.divert(out);
         Ok(())
     }
 }

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use packed_text::Layout;
 
+use crate::pairs::Pairs;
+
 /// Which anchors of a group make a match together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pairing {
@@ -38,11 +40,11 @@ impl<'a> Scope<'a> {
         Self { pairing: Pairing::Within, ranges: layout.segments(), layout, border: layout.end() }
     }
 
-    /// All strings, of which `quorum` must have a match.
-    pub fn quorum(layout: &'a Layout, quorum: usize) -> Self {
-        match layout.string_count() {
-            2 => Self::across(layout),
-            _ => Self { pairing: Pairing::Quorum(quorum), ..Self::within(layout) },
+    /// All of the text, with any pairing.
+    pub fn new(layout: &'a Layout, pairing: Pairing) -> Self {
+        match pairing {
+            Pairing::Across => Self::across(layout),
+            _ => Self { pairing, ..Self::within(layout) },
         }
     }
 
@@ -62,6 +64,13 @@ impl<'a> Scope<'a> {
         [0..self.border, self.border..self.layout.end()]
     }
 
+    /// The strings for a cover to sample. Within one text, that text stands for both of a pair.
+    pub fn covered_strings(self) -> impl ExactSizeIterator<Item = Range<usize>> {
+        let is_within = self.pairing == Pairing::Within;
+        (0..if is_within { 2 } else { self.layout.string_count() })
+            .map(move |string| if is_within { 0..self.border } else { self.layout.string(string) })
+    }
+
     /// The side of a position: 0 or 1.
     #[inline]
     pub fn side_of(self, position: usize) -> usize {
@@ -72,6 +81,16 @@ impl<'a> Scope<'a> {
     #[inline]
     pub fn split<T>(self, items: &[T], position: impl Fn(&T) -> usize) -> [&[T]; 2] {
         items.split_at(items.partition_point(|item| position(item) < self.border)).into()
+    }
+
+    /// The pairs that items make, which are in order of `position`. A quorum is not heeded.
+    #[inline]
+    pub fn pairs<T>(self, items: &[T], position: impl Fn(&T) -> usize) -> Pairs<'_, T> {
+        if self.pairing != Pairing::Across {
+            return Pairs::Among(items);
+        }
+        let [firsts, seconds] = self.split(items, position);
+        Pairs::Across(firsts, seconds)
     }
 
     /// The ranges in play that lie in `span`, which cuts none.

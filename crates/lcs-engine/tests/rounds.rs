@@ -20,7 +20,7 @@ fn every_match_in_play_has_its_copies_in_one_group() {
         let text = PackedText::from_bytes(&strings);
         let (layout, letters) = (text.layout(), text.letters());
         let whole =
-            [Scope::across(layout), Scope::within(layout), Scope::quorum(layout, 2)][pairing];
+            [Scope::across(layout), Scope::within(layout), Scope::new(layout, lcs_engine::Pairing::Quorum(2))][pairing];
         let options = Options {
             tuning: Tuning { scan_cost, task_anchors: 5, ..Tuning::default() },
             ..Options::default()

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::byte_table::LOWER;
 use crate::{Alphabet, ByteClass, ByteTable, Isa, Layout, Letters, PackedText, kernels};
 
 /// Input is translated in blocks that stay in the first-level cache until they are packed.
@@ -23,6 +24,7 @@ pub struct TextBuilder {
     record_ends: Vec<usize>,
     string_ends: Vec<usize>,
     holes: Vec<Range<usize>>,
+    lower_case: Vec<Range<usize>>,
     codes: Vec<u8>,
 }
 
@@ -35,6 +37,7 @@ impl TextBuilder {
             record_ends: Vec::new(),
             string_ends: Vec::new(),
             holes: Vec::new(),
+            lower_case: Vec::new(),
             codes: Vec::new(),
         }
     }
@@ -55,9 +58,9 @@ impl TextBuilder {
         self.letters.is_empty()
     }
 
-    /// The number of ended records and of stretches of holes so far. Each takes memory of its own.
+    /// The number of ended records and of stretches of holes or lower case so far. Each takes memory of its own.
     pub fn range_count(&self) -> usize {
-        self.record_ends.len() + self.holes.len()
+        self.record_ends.len() + self.holes.len() + self.lower_case.len()
     }
 
     /// Makes room for `additional` more letters.
@@ -82,12 +85,33 @@ impl TextBuilder {
                     let block = &rest[..rest.len().min(BLOCK)];
                     let done =
                         kernels::translate(self.letters.isa(), table, block, &mut self.codes);
+                    if table.notes_lower_case {
+                        self.note_lower_case(done.written);
+                    }
                     self.letters.extend_from_codes(&self.codes[..done.written]);
                     done.read
                 }
             };
         }
         taken
+    }
+
+    /// For the first `count` codes, which are about to be packed.
+    fn note_lower_case(&mut self, count: usize) {
+        assert!(self.letters.width() <= LOWER.ilog2(), "the alphabet has at most 64 symbols");
+        let (mut at, first) = (0, self.letters.len());
+        while at < count {
+            let (start, case) = (at, self.codes[at] & LOWER);
+            // A test of many codes at once vectorises.
+            let has_same = |codes: &&[u8; 32]| {
+                codes.iter().fold(0, |any, code| any | code ^ case) & LOWER == 0
+            };
+            at += 32 * self.codes[at..count].as_chunks().0.iter().take_while(has_same).count();
+            at += self.codes[at..count].iter().take_while(|&code| code & LOWER == case).count();
+            if case != 0 {
+                extend_or_push(&mut self.lower_case, first + start..first + at);
+            }
+        }
     }
 
     fn push_leading_holes(&mut self, table: &ByteTable, bytes: &[u8]) -> usize {
@@ -120,15 +144,7 @@ impl TextBuilder {
         while self.len() < hole.end {
             self.letters.extend_from_codes(&ZEROS[..BLOCK.min(hole.end - self.len())]);
         }
-        self.note_hole(hole);
-    }
-
-    fn note_hole(&mut self, hole: Range<usize>) {
-        match self.holes.last_mut() {
-            Some(last) if last.end == hole.start => last.end = hole.end,
-            _ if hole.is_empty() => {}
-            _ => self.holes.push(hole),
-        }
+        extend_or_push(&mut self.holes, hole);
     }
 
     /// Drops the letters with this code from the end of the current record.
@@ -140,7 +156,10 @@ impl TextBuilder {
             .map_or(0, |&end| end);
         let trimmed =
             (floor..self.len()).rev().take_while(|&at| self.letters.get(at) == code).count();
-        self.letters.truncate(self.len() - trimmed);
+        let len = self.len() - trimmed;
+        self.letters.truncate(len);
+        while self.lower_case.pop_if(|last| last.start >= len).is_some() {}
+        self.lower_case.last_mut().into_iter().for_each(|last| last.end = last.end.min(len));
     }
 
     /// Ends the current record, even an empty one.
@@ -166,8 +185,12 @@ impl TextBuilder {
         self.letters.extend_from(&next.letters, 0..next.len());
         self.record_ends.extend(next.record_ends.iter().map(|end| offset + end));
         self.string_ends.extend(next.string_ends.iter().map(|end| records + end));
-        for hole in &next.holes {
-            self.note_hole(offset + hole.start..offset + hole.end);
+        for (ours, theirs) in
+            [(&mut self.holes, &next.holes), (&mut self.lower_case, &next.lower_case)]
+        {
+            theirs
+                .iter()
+                .for_each(|range| extend_or_push(ours, offset + range.start..offset + range.end));
         }
     }
 
@@ -181,6 +204,16 @@ impl TextBuilder {
         let starts = std::iter::once(&0).chain(&self.record_ends);
         let records = starts.zip(&self.record_ends).map(|(&start, &end)| start..end).collect();
         let layout = Layout::new(records, &self.string_ends, self.holes);
-        PackedText::new(self.alphabet, self.letters, layout)
+        let mut text = PackedText::new(self.alphabet, self.letters, layout);
+        text.lower_case = self.lower_case;
+        text
+    }
+}
+
+fn extend_or_push(ranges: &mut Vec<Range<usize>>, range: Range<usize>) {
+    match ranges.last_mut() {
+        Some(last) if last.end == range.start => last.end = range.end,
+        _ if range.is_empty() => {}
+        _ => ranges.push(range),
     }
 }

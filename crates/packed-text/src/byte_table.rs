@@ -20,10 +20,13 @@ pub enum ByteClass {
 #[derive(Clone, Debug)]
 pub struct ByteTable {
     pub(crate) entries: [u8; 256],
+    pub(crate) notes_lower_case: bool,
 }
 
 /// A letter's entry is its code plus this bit, which vector instructions test for free.
 pub(crate) const LETTER: u8 = 0x80;
+/// If lower case is noted, its codes have this bit too. Packing drops it.
+pub(crate) const LOWER: u8 = 0x40;
 pub(crate) const SKIP: u8 = 1;
 const HOLE: u8 = 2;
 const STOP: u8 = 0;
@@ -43,7 +46,7 @@ impl ByteTable {
             ByteClass::Skip => SKIP,
             ByteClass::Stop => STOP,
         });
-        Self { entries }
+        Self { entries, notes_lower_case: false }
     }
 
     /// The alphabet's symbols are letters, and every other byte stops.
@@ -56,7 +59,7 @@ impl ByteTable {
         for (code, symbol) in alphabet.symbols().enumerate() {
             entries[symbol as usize] = LETTER | code as u8;
         }
-        Self { entries }
+        Self { entries, notes_lower_case: false }
     }
 
     /// For [`Alphabet::dna`]: case is folded, U is T, and white space is skipped. The other IUPAC
@@ -82,6 +85,22 @@ impl ByteTable {
         })
     }
 
+    /// The same table, with which a [`TextBuilder`](crate::TextBuilder) also notes where letters were
+    /// in [lower case](crate::PackedText::lower_case). Its alphabet must have at most 64 symbols.
+    ///
+    /// # Panics
+    /// If a code is 64 or more.
+    #[must_use]
+    pub fn noting_lower_case(mut self) -> Self {
+        assert!(
+            self.notes_lower_case || self.entries.iter().all(|&entry| entry < LETTER | LOWER),
+            "codes are below 64"
+        );
+        let lower = self.entries[usize::from(b'a')..=usize::from(b'z')].iter_mut();
+        lower.filter(|entry| **entry >= LETTER).for_each(|entry| *entry |= LOWER);
+        Self { notes_lower_case: true, ..self }
+    }
+
     /// The meaning of `byte`.
     #[inline]
     pub fn class(&self, byte: u8) -> ByteClass {
@@ -89,6 +108,7 @@ impl ByteTable {
             STOP => ByteClass::Stop,
             SKIP => ByteClass::Skip,
             HOLE => ByteClass::Hole,
+            entry if self.notes_lower_case => ByteClass::Letter(entry & !(LETTER | LOWER)),
             entry => ByteClass::Letter(entry & !LETTER),
         }
     }

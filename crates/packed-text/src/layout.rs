@@ -90,6 +90,22 @@ impl Layout {
         assert!(string_ends.is_sorted() && self.string_bounds.last() == Some(&self.records.len()));
     }
 
+    /// Makes holes of `ranges` too, which are in order of their starts.
+    pub(crate) fn add_holes(&mut self, ranges: &[Range<usize>]) {
+        let (mut old, mut new) = (self.holes.iter().peekable(), ranges.iter().peekable());
+        let mut holes = Vec::<Range<usize>>::with_capacity(self.holes.len() + ranges.len());
+        while let Some(next) = new
+            .next_if(|new| old.peek().is_none_or(|old| new.start < old.start))
+            .or_else(|| old.next())
+        {
+            match holes.last_mut() {
+                Some(last) if next.start <= last.end => last.end = last.end.max(next.end),
+                _ => holes.extend((!next.is_empty()).then(|| next.clone())),
+            }
+        }
+        *self = Self::new(std::mem::take(&mut self.records), &self.string_bounds[1..], holes);
+    }
+
     /// Where the last record ends.
     pub fn end(&self) -> usize {
         self.records.last().map_or(0, |last| last.end)

@@ -15,6 +15,7 @@ pub struct PackedText {
     alphabet: Alphabet,
     letters: Letters,
     layout: Layout,
+    pub(crate) lower_case: Vec<Range<usize>>,
 }
 
 impl PackedText {
@@ -24,7 +25,7 @@ impl PackedText {
     /// If the letters are too few for the layout, or too narrow for the alphabet.
     pub fn new(alphabet: Alphabet, letters: Letters, layout: Layout) -> Self {
         assert!(letters.len() >= layout.end() && letters.width() >= alphabet.width());
-        Self { alphabet, letters, layout }
+        Self { alphabet, letters, layout, lower_case: Vec::new() }
     }
 
     /// Makes every kernel that works on this text use `isa` in place of the best one.
@@ -41,6 +42,36 @@ impl PackedText {
     /// Makes other strings of the records; see [`Layout::group_records`].
     pub fn group_records(&mut self, string_ends: &[usize]) {
         self.layout.group_records(string_ends);
+    }
+
+    /// Makes holes of the letters in `ranges`, which keep their codes. Returns how many letters of
+    /// records have become holes.
+    ///
+    /// ```
+    /// let mut text = packed_text::PackedText::from_bytes(&["abcdef"]);
+    /// assert_eq!(text.mask(&[1..3, 2..4]), 3);
+    /// assert_eq!(text.layout().segments(), [0..1, 4..6]);
+    /// ```
+    ///
+    /// # Panics
+    /// If the ranges are not in order of their starts, or one ends beyond the letters.
+    pub fn mask(&mut self, ranges: &[Range<usize>]) -> usize {
+        assert!(
+            ranges.is_sorted_by_key(|range| range.start)
+                && ranges.iter().all(|range| range.end <= self.len())
+        );
+        if ranges.is_empty() {
+            return 0;
+        }
+        let matching = |layout: &Layout| layout.segments().iter().map(Range::len).sum::<usize>();
+        let before = matching(&self.layout);
+        self.layout.add_holes(ranges);
+        before - matching(&self.layout)
+    }
+
+    /// The stretches that were in lower case, if its table was [noting](crate::ByteTable::noting_lower_case) them.
+    pub fn lower_case(&self) -> &[Range<usize>] {
+        &self.lower_case
     }
 
     /// What the codes stand for.
@@ -90,11 +121,12 @@ impl PackedText {
         let layout = &self.layout;
         let ranges = size_of_val(layout.records())
             + size_of_val(layout.holes())
-            + size_of_val(layout.segments());
+            + size_of_val(layout.segments())
+            + size_of_val(self.lower_case());
         self.letters.as_bytes().len() + ranges * 3 / 2
     }
 
-    /// The symbols at `positions`. A hole reads as the symbol of code 0.
+    /// The symbols at `positions`. A hole reads as the symbol of code 0, unless it was [masked](Self::mask).
     pub fn symbols(&self, positions: Range<usize>) -> impl Iterator<Item = u32> + '_ {
         positions.map(|position| self.alphabet.symbol(self.letters.get(position)))
     }

@@ -47,11 +47,32 @@ impl Families {
     /// If there are more than two families.
     pub fn for_each_pair<B>(
         &self,
+        at_least: usize,
+        cap: impl Fn(usize) -> usize,
+        report: impl FnMut(Pair) -> ControlFlow<B, usize>,
+    ) -> ControlFlow<B> {
+        assert_eq!(self.count, 2, "pairs are of two families");
+        self.sweep(false, at_least, cap, report)
+    }
+
+    /// The same for any two members, whatever their families. The lower member of a pair comes first.
+    pub fn for_any_two<B>(
+        &self,
+        at_least: usize,
+        cap: impl Fn(usize) -> usize,
+        report: impl FnMut(Pair) -> ControlFlow<B, usize>,
+    ) -> ControlFlow<B> {
+        self.sweep(true, at_least, cap, report)
+    }
+
+    fn sweep<B>(
+        &self,
+        is_one_family: bool,
         mut at_least: usize,
         cap: impl Fn(usize) -> usize,
         mut report: impl FnMut(Pair) -> ControlFlow<B, usize>,
     ) -> ControlFlow<B> {
-        assert_eq!(self.count, 2, "pairs are of two families");
+        let family = |member: usize| if is_one_family { 0 } else { self.origins[member] as usize };
         let (order, ranks) = (self.second.order(), self.second.ranks());
         let lcps = RangeMin::new(self.second.lcps().to_vec());
         let mut meet = |rank: u32, others: &BTreeSet<u32>, first: usize| {
@@ -70,8 +91,8 @@ impl Families {
                     if first + second < at_least {
                         break;
                     }
-                    let mut members = [order[partner as usize] as usize; 2];
-                    members[self.origins[member] as usize] = member;
+                    let mut members = [member, order[partner as usize] as usize];
+                    members.sort_unstable_by_key(|&member| (family(member), member));
                     (at_least, previous) = (report(Pair { members, first, second })?, partner);
                 }
             }
@@ -82,7 +103,7 @@ impl Families {
         for (index, &member) in self.first.order().iter().enumerate() {
             let next_depth = self.first.lcps().get(index + 1).copied();
             let mut finished = Subtree::default();
-            finished[self.origins[member as usize] as usize].insert(ranks[member as usize]);
+            finished[family(member as usize)].insert(ranks[member as usize]);
             while let Some((depth, mut poured)) =
                 open.pop_if(|(depth, _)| Some(*depth) >= next_depth)
             {
@@ -90,9 +111,8 @@ impl Families {
                     std::mem::swap(&mut poured, &mut finished);
                 }
                 for origin in 0..2 {
-                    poured[origin]
-                        .iter()
-                        .try_for_each(|&rank| meet(rank, &finished[1 - origin], depth))?;
+                    let partners = &finished[if is_one_family { origin } else { 1 - origin }];
+                    poured[origin].iter().try_for_each(|&rank| meet(rank, partners, depth))?;
                 }
                 finished.iter_mut().zip(poured).for_each(|(into, from)| into.extend(from));
             }

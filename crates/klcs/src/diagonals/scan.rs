@@ -35,7 +35,7 @@ pub(crate) fn cost_of(problem: &Problem<'_>, [a, b]: [usize; 2], len: usize) -> 
 /// second string gets low tasks. But a window has to be filled before it slides, so a task is several
 /// windows high.
 fn rows_per_task(problem: &Problem<'_>, [a, b]: [usize; 2], len: usize) -> usize {
-    (problem.context.tuning.task_anchors / 2).min(b / 4 + LANES).max(4 * len).min(a)
+    problem.context.tuning.task_anchors.div_ceil(2).min(b / 4 + LANES).max(4 * len).min(a)
 }
 
 /// Finds the best match, if it beats the one that is known. `guess` is its likely length.

@@ -87,8 +87,11 @@ impl<'a> Collector<'a> {
     ) -> Result<(), Stop> {
         if len >= self.floor() {
             self.context.journal.note_match(len, Finder::EXTENSION);
+            // Within one text, each match also comes turned round. Only one of the two is in this order.
             let (second, strand) = self.coordinates.on_forward_strand(second, len);
-            batch.push(Entry::new(len, first, (self.coordinates.as_given(second), strand)));
+            if first <= second {
+                batch.push(Entry::new(len, first, (self.coordinates.as_given(second), strand)));
+            }
         }
         if batch.len() >= BATCH.min(self.capacity()) { self.take(batch) } else { Ok(()) }
     }

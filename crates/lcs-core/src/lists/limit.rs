@@ -6,7 +6,7 @@ use super::collector::Wanted;
 use super::entries::Entries;
 use super::{goal, size};
 use crate::error::Error;
-use crate::strands::Coordinates;
+use crate::strands::{Coordinates, Strands};
 use crate::strategy::Strategy;
 
 /// A list is counted once it has this share of its limit.
@@ -24,11 +24,13 @@ pub(crate) fn search(
 ) -> Result<Entries, Error> {
     let Wanted { min_len, top, limit } = wanted;
     let list = |limit| goal::search(context, coordinates, strategy, Wanted { limit, ..wanted });
+    // On both strands of one text, all matches but palindromes are counted twice.
+    let repeats = if coordinates.strands == Strands::All { 2 } else { 1 };
     let count = |len| {
         let is_affordable = size::cost(context, len) <= FREE_COST + COST_PER_MATCH * limit as f64;
         match is_affordable.then(|| size::count(context, len)) {
             None | Some(Err(Stop::Crowded)) => Ok(None),
-            Some(counted) => counted.map(Some).map_err(Error::of),
+            Some(counted) => counted.map(|count| Some(count / repeats)).map_err(Error::of),
         }
     };
     let early = if top.is_some() { limit } else { limit / EARLY_SHARE };

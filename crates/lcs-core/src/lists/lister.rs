@@ -5,9 +5,10 @@
 
 use std::ops::ControlFlow;
 
-use lcs_engine::{Budget, Context, Finder, Member, Refiner, Sampling, Stop};
+use lcs_engine::{Budget, Context, Finder, Member, Pairs, Refiner, Sampling, Stop};
 use packed_text::Direction::{Backward, Forward};
 use packed_text::workers::Workers;
+use pair_lcp::{Families, Pair};
 
 use super::collector::Collector;
 use super::entries::Entry;
@@ -114,7 +115,7 @@ impl<'a> Lister<'a> {
             self.list(anchors, batch)
         };
         let wanted = self.threshold.max(self.collector.floor());
-        // A group has at most a quarter of its square in pairs.
+        // A group of two strings has at most a quarter of its square in pairs.
         if group.len() * group.len() <= 4 * self.context.tuning.direct_pairs {
             return list(group);
         }
@@ -123,44 +124,37 @@ impl<'a> Lister<'a> {
 
     /// Lists the matches through `anchors`, which are in order of position.
     pub(super) fn list(&self, anchors: &[Anchor], batch: &mut Vec<Entry>) -> Result<(), Stop> {
-        let [firsts, seconds] = self.context.scope.split(anchors, |anchor| anchor.member.position);
+        let pairs = self.context.scope.pairs(anchors, |anchor| anchor.member.position);
         // With one anchor on a side, there are fewer pairs than sorting would compare.
-        let is_lopsided = firsts.len().min(seconds.len()) <= 1;
-        if !is_lopsided && firsts.len() * seconds.len() > self.context.tuning.direct_pairs {
+        if pairs.count() > self.context.tuning.direct_pairs.max(anchors.len()) {
             self.context.fit_beside_join(anchors.len())?;
-            return self.list_sorted(firsts, seconds, batch);
+            return self.list_sorted(pairs, batch);
         }
         let extender = &self.context.extender;
-        for &Anchor { member: a, cap } in firsts {
-            for &Anchor { member: b, .. } in seconds {
-                let left = extender.common(Backward, a.position, b.position, a.left.min(b.left));
-                if left < cap {
-                    let right =
-                        extender.common(Forward, a.position, b.position, a.right.min(b.right));
-                    // Anchors whose keys merely collide are not inside a match.
-                    if right > 0 {
-                        self.collector.push(
-                            batch,
-                            [a.position - left, b.position - left],
-                            left + right,
-                        )?;
-                    }
+        pairs.iter().try_for_each(|(&Anchor { member: a, cap }, &Anchor { member: b, .. })| {
+            let left = extender.common(Backward, a.position, b.position, a.left.min(b.left));
+            if left >= cap {
+                return Ok(());
+            }
+            match extender.common(Forward, a.position, b.position, a.right.min(b.right)) {
+                // Anchors whose keys merely collide are not inside a match.
+                0 => Ok(()),
+                right => {
+                    self.collector.push(batch, [a.position - left, b.position - left], left + right)
                 }
             }
-        }
-        Ok(())
+        })
     }
 
-    fn list_sorted(
-        &self,
-        firsts: &[Anchor],
-        seconds: &[Anchor],
-        batch: &mut Vec<Entry>,
-    ) -> Result<(), Stop> {
-        let anchors = [firsts, seconds].concat();
+    fn list_sorted(&self, pairs: Pairs<'_, Anchor>, batch: &mut Vec<Entry>) -> Result<(), Stop> {
+        let (context, firsts) = (self.context, pairs.firsts());
+        let anchors = match pairs {
+            Pairs::Across(firsts, seconds) => [firsts, seconds].concat(),
+            Pairs::Among(anchors) => anchors.to_vec(),
+        };
         self.budget.spend(anchors.len())?;
         let members = Vec::from_iter(anchors.iter().map(|anchor| anchor.member));
-        self.context.journal.count_solved(LISTING, members.len());
+        context.journal.count_solved(LISTING, members.len());
         let earliest =
             firsts.iter().map(|anchor| anchor.member.position - anchor.member.left).min();
         let wanted = self.wanted_from(earliest.unwrap_or(0));
@@ -173,34 +167,44 @@ impl<'a> Lister<'a> {
         } else {
             usize::MAX
         };
-        let cap = |member: usize| anchors[member].cap;
-        let listed = self.context.sorted_families(&members, Workers::Inline).for_each_pair(
-            wanted,
-            cap,
-            |pair| {
-                let starts = pair.members.map(|member| members[member].position - pair.first);
-                let pushed = if pair.second > 0 {
-                    self.collector.push(batch, starts, pair.first + pair.second)
-                } else {
-                    Ok(())
-                };
-                allowed -= 1;
-                match pushed {
-                    Ok(()) if allowed > 0 => {
-                        ControlFlow::Continue(wanted.max(self.collector.floor()))
-                    }
-                    outcome => ControlFlow::Break(outcome),
-                }
-            },
-        );
-        if let ControlFlow::Break(outcome) = listed {
-            outcome?;
-            for part in <[_; 2]>::from(firsts.split_at(firsts.len().div_ceil(EARLIEST_SHARE))) {
-                self.collector.take(batch)?;
-                self.collector.settle()?;
-                self.list_sorted(part, seconds, batch)?;
+        let report = |pair: Pair| {
+            let starts = pair.members.map(|member| members[member].position - pair.first);
+            let pushed = if pair.second > 0 {
+                self.collector.push(batch, starts, pair.first + pair.second)
+            } else {
+                Ok(())
+            };
+            allowed -= 1;
+            match pushed {
+                Ok(()) if allowed > 0 => ControlFlow::Continue(wanted.max(self.collector.floor())),
+                outcome => ControlFlow::Break(outcome),
             }
-        }
-        Ok(())
+        };
+        let [left, right] =
+            [Backward, Forward].map(|side| context.sort_side(&members, side, Workers::Inline));
+        let origins = (0..members.len()).map(|member| u32::from(member >= firsts.len()));
+        let (families, cap) =
+            (Families::new(origins.collect(), left, right), |member: usize| anchors[member].cap);
+        let listed = match pairs {
+            Pairs::Across(..) => families.for_each_pair(wanted, cap, report),
+            Pairs::Among(_) => families.for_any_two(wanted, cap, report),
+        };
+        drop(families);
+        let ControlFlow::Break(outcome) = listed else { return Ok(()) };
+        outcome?;
+        let (early, late) = firsts.split_at(firsts.len().div_ceil(EARLIEST_SHARE));
+        let parts = match pairs {
+            Pairs::Across(_, seconds) => {
+                &[Pairs::Across(early, seconds), Pairs::Across(late, seconds)][..]
+            }
+            Pairs::Among(_) => {
+                &[Pairs::Among(early), Pairs::Across(early, late), Pairs::Among(late)]
+            }
+        };
+        parts.iter().try_for_each(|&part| {
+            self.collector.take(batch)?;
+            self.collector.settle()?;
+            self.list_sorted(part, batch)
+        })
     }
 }

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use lcs_engine::Stop;
+use lcs_engine::{Pairs, Stop};
 use packed_text::Direction::Backward;
 use sync_sets::{Run, Runs};
 
@@ -22,13 +22,15 @@ pub(super) fn list(lister: &Lister<'_>, runs: &Runs) -> Result<(), Stop> {
         lister.list(&Vec::from_iter(group.into_iter().filter_map(last_letter)), batch)?;
     }
 
-    for mut group in runs.by_root() {
-        let count = context.scope.split(&group, |run| run.span.start)[0].len();
-        let (firsts, seconds) = group.split_at_mut(count);
+    for group in runs.by_root() {
+        let pairs = context.scope.pairs(&group, |run| run.span.start);
+        // Within one text, a run also overlaps itself.
+        let (Pairs::Across(_, seconds) | Pairs::Among(seconds)) = pairs;
         // Among runs that start at the same phase, the longer has the longer overlaps.
+        let mut seconds = seconds.to_vec();
         seconds.sort_by_key(|run| (lead(run), Reverse(run.span.len())));
         let phases = Vec::from_iter(seconds.chunk_by(|a, b| lead(a) == lead(b)));
-        for &first in &*firsts {
+        for &first in pairs.firsts() {
             lister.collector.take(batch)?;
             let wanted = lister.wanted_from(first.span.start);
             for phase in &phases {
@@ -38,6 +40,7 @@ pub(super) fn list(lister: &Lister<'_>, runs: &Runs) -> Result<(), Stop> {
                 phase
                     .iter()
                     .take_while(reaches)
+                    .filter(|second| first.span.start <= second.span.start)
                     .try_for_each(|second| list_overlaps(lister, [first, second], wanted, batch))?;
             }
         }

@@ -32,33 +32,28 @@ pub(super) fn count(context: &Context<'_>, len: usize) -> Result<u64, Stop> {
     Ok(totals.iter().fold(0, |sum, (total, _)| sum.saturating_add(*total)))
 }
 
-/// `before` is a buffer for the letter before each fragment, and its side.
-fn count_in(
-    context: &Context<'_>,
-    group: &[usize],
-    len: usize,
-    before: &mut Vec<(u32, usize)>,
-) -> u64 {
+/// The letter before a fragment, if its segment has one, and its position.
+type Preceded = (Option<u32>, usize);
+
+/// `before` is a buffer.
+fn count_in(context: &Context<'_>, group: &[usize], len: usize, before: &mut Vec<Preceded>) -> u64 {
     let fragments =
         group.iter().filter_map(|&at| context.member(at)).filter(|member| member.right >= len);
     let Some(typical) = fragments.clone().nth(group.len() / 2).or(fragments.clone().next()) else {
         return 0;
     };
-    let mut sides = [0u64; 2];
     before.clear();
     for member in fragments {
         if context.letters.common(Forward, member.position, typical.position, len) == len {
-            let side = context.scope.side_of(member.position);
-            sides[side] += 1;
-            before.extend(
-                (member.left > 0).then(|| (context.letters.get(member.position - 1), side)),
-            );
+            let letter = (member.left > 0).then(|| context.letters.get(member.position - 1));
+            before.push((letter, member.position));
         }
     }
+    let pairs = |fragments: &[Preceded]| {
+        context.scope.pairs(fragments, |fragment| fragment.1).count() as u64
+    };
+    let all = pairs(before);
     before.sort_unstable();
-    let extendable = before.chunk_by(|a, b| a.0 == b.0).map(|equal| {
-        let firsts = equal.partition_point(|&(_, side)| side == 0);
-        (firsts as u64).saturating_mul((equal.len() - firsts) as u64)
-    });
-    extendable.fold(sides[0].saturating_mul(sides[1]), u64::saturating_sub)
+    let extendable = before.chunk_by(|a, b| a.0 == b.0).filter(|equal| equal[0].0.is_some());
+    extendable.map(pairs).fold(all, u64::saturating_sub)
 }

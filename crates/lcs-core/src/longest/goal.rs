@@ -8,7 +8,7 @@
 
 use std::fmt;
 
-use lcs_engine::{Context, Goal, Plan, Sampling, Stop, Tier};
+use lcs_engine::{Context, Goal, Pairing, Plan, Sampling, Stop, Tier};
 use sync_sets::Cover;
 
 use super::report::Report;
@@ -47,6 +47,7 @@ pub(crate) fn search(
     match all {
         _ if report.len == 0 => Ok(Vec::new()),
         Some(limit) => report.all(limit),
+        None if context.scope.pairing == Pairing::Within => Ok(vec![report.earliest_repeat()]),
         None => Ok(vec![report.earliest()]),
     }
 }
@@ -67,10 +68,10 @@ impl Goal for Longest<'_> {
     }
 
     fn last_resort(&self, ceiling: usize) -> Option<Plan<Method>> {
-        let Context { layout, tuning, .. } = self.ties.context;
-        let period = u32::try_from(layout.string_count())
-            .ok()
-            .and_then(|strings| tuning.long_stride.checked_pow(strings));
+        let Context { scope, tuning, .. } = self.ties.context;
+        let strings = scope.covered_strings().len();
+        let period =
+            u32::try_from(strings).ok().and_then(|strings| tuning.long_stride.checked_pow(strings));
         let likely = self.ties.context.costs().chance.likely_match();
         let wanted = self.floor().max(if likely < ceiling { likely } else { ceiling / 2 });
         let tau = ((wanted + 1) / 3).clamp(1, tuning.taus[1]);
@@ -79,10 +80,7 @@ impl Goal for Longest<'_> {
             Some(period) => Plan::new(
                 period,
                 0.0,
-                Method::LongCase(Cover::with_strides(&vec![
-                    tuning.long_stride;
-                    layout.string_count()
-                ])),
+                Method::LongCase(Cover::with_strides(&vec![tuning.long_stride; strings])),
             ),
             None => Plan::new(3 * tau - 1, 0.0, Method::MediumCase { tau, ceiling }),
         })

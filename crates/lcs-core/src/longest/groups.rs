@@ -68,18 +68,18 @@ impl GroupSolver<'_> {
         let context = self.context;
         members.clear();
         members.extend(group.iter().filter_map(|&position| context.member(position)));
-        if context.scope.pairing != Pairing::Across {
+        if let Pairing::Quorum(quorum) = context.scope.pairing {
             let (has_quorum, is_one_choice) =
-                (context.has_quorum(members), members.len() == context.scope.parties());
+                (context.has_quorum(members), members.len() == quorum);
             if has_quorum && is_one_choice {
                 self.extend(members[0], &members[1..]);
             }
             return !has_quorum || is_one_choice;
         }
-        let [firsts, seconds] = context.scope.split(members, |member| member.position);
-        let is_small = firsts.len() * seconds.len() <= context.tuning.direct_pairs;
-        for &first in if is_small { firsts } else { &[] } {
-            seconds.chunks(1).for_each(|second| self.extend(first, second));
+        let pairs = context.scope.pairs(members, |member| member.position);
+        let is_small = pairs.count() <= context.tuning.direct_pairs;
+        if is_small {
+            pairs.iter().for_each(|(&first, &second)| self.extend(first, &[second]));
         }
         is_small
     }

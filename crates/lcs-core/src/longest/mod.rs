@@ -1,4 +1,4 @@
-//! The longest substring of two strings, of many, or of a quorum of them.
+//! The longest substring of two strings, of many, of a quorum of them, or of two places anywhere.
 
 mod counting;
 mod goal;

@@ -21,22 +21,12 @@ pub(super) struct Report<'a> {
 impl<'a> Report<'a> {
     /// The tie that occurs earliest, at its earliest place in each string that has it.
     pub(crate) fn earliest(&self) -> Match {
-        let ties = self.ties();
-        // No tie occurs before `from`.
-        let (winner, from) = if let [only] = ties[..] {
-            (only, 0)
-        } else {
-            let locator = Locator::new(self.context, ties, self.len);
-            let mut hits = (0..self.context.layout.string_count())
-                .filter_map(|string| self.first_in(&locator, string, 0));
-            let first = hits.next().expect("every tie occurs").start;
-            (first, first)
-        };
+        let (winner, from) = self.winner();
         let forward = Locator::new(self.context, vec![winner], self.len);
         let both = (self.coordinates.strands != Strands::Forward)
             .then(|| self.on_both_strands(vec![winner]));
         let occurrences =
-            self.context.workers.map((0..self.context.layout.string_count()).collect(), |string| {
+            self.context.workers.map((0..self.coordinates.string_count()).collect(), |string| {
                 let locator = both
                     .as_ref()
                     .filter(|_| self.coordinates.may_reverse(string))
@@ -44,6 +34,27 @@ impl<'a> Report<'a> {
                 Some(self.occurrence(self.first_in(locator, string, from)?, 1))
             });
         Match::exact(self.len, occurrences.into_iter().flatten().collect())
+    }
+
+    /// The tie that occurs earliest, at its two earliest places.
+    pub(crate) fn earliest_repeat(&self) -> Match {
+        let (winner, from) = self.winner();
+        let locator = match self.coordinates.strands {
+            Strands::Forward => Locator::new(self.context, vec![winner], self.len),
+            _ => self.on_both_strands(vec![winner]),
+        };
+        let first = self.first_in(&locator, 0, from).expect("every tie occurs");
+        let is_palindrome = self.coordinates.strands != Strands::Forward
+            && self.context.letters.common_prefix(
+                winner,
+                self.coordinates.mirror(winner, self.len),
+                self.len,
+            ) == self.len;
+        let second = match is_palindrome {
+            true => Hit { pattern: 1, ..first },
+            false => self.first_in(&locator, 0, first.start + 1).expect("a repeat occurs twice"),
+        };
+        Match::exact(self.len, [first, second].map(|hit| self.occurrence(hit, 1)).into())
     }
 
     /// Every tie with all its occurrences, of which there may be `limit` in all.
@@ -55,7 +66,7 @@ impl<'a> Report<'a> {
             _ => self.on_both_strands(ties),
         };
         let forwards = Vec::from_iter(
-            (0..self.context.layout.string_count()).map(|string| self.coordinates.forward(string)),
+            (0..self.coordinates.string_count()).map(|string| self.coordinates.forward(string)),
         );
         let mut lists = vec![Vec::new(); count];
         for hit in locator.all(&forwards, limit).ok_or(Stop::TooManyResults)? {
@@ -70,6 +81,19 @@ impl<'a> Report<'a> {
         lists.retain(|list| list[0].strand == Strand::Forward);
         lists.sort_unstable_by_key(|list| list[0]);
         Ok(lists.into_iter().map(|list| Match::exact(self.len, list)).collect())
+    }
+
+    /// A start of the tie that occurs earliest, and a position before which no tie occurs.
+    fn winner(&self) -> (usize, usize) {
+        let ties = self.ties();
+        if let [only] = ties[..] {
+            return (only, 0);
+        }
+        let locator = Locator::new(self.context, ties, self.len);
+        let mut hits = (0..self.coordinates.string_count())
+            .filter_map(|string| self.first_in(&locator, string, 0));
+        let first = hits.next().expect("every tie occurs").start;
+        (first, first)
     }
 
     /// One start for each distinct longest substring.

@@ -97,7 +97,7 @@ impl<'a> Batch<'a> {
         let len = self
             .segments
             .last()
-            .map_or(0, |last| last.0.len().min(self.queries.longest_segment.saturating_sub(1)));
+            .map_or(0, |last| last.0.len().min(self.queries.reach.saturating_sub(1)));
         let place = (len > 0).then(|| self.place_of(end - len));
         tail.extend_from(&self.letters, end - len..end);
         self.letters.truncate(self.queries.letters.len());

@@ -1,6 +1,7 @@
 //! What a scan returns.
 
-use super::windows::Windows;
+use lcs_engine::Windows;
+
 use crate::answer::Strand;
 use crate::round::Round;
 
@@ -48,7 +49,12 @@ impl BestMatches {
     /// If there is no such record.
     pub fn covered(&self, record: usize) -> Option<u64> {
         let start = record.checked_sub(1).map_or(0, |before| self.record_ends[before]);
-        Some(self.seen.letters(start..self.record_ends[record], self.min_len?) as u64)
+        Some(
+            self.seen
+                .spans(start..self.record_ends[record], self.min_len?)
+                .map(|span| span.len() as u64)
+                .sum(),
+        )
     }
 
     /// The first rounds of the work that found them, a thousand at most.

@@ -6,10 +6,10 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use itertools::Itertools;
+use lcs_engine::Windows;
 use packed_text::memory;
 
 use super::prepared::Queries;
-use super::windows::Windows;
 use crate::answer::Strand;
 
 /// The place of a match from an earlier batch, which is before all of this one.
@@ -82,7 +82,8 @@ impl<'a> Board<'a> {
     pub(super) fn offer(&self, segment: usize, position: usize, place: usize, len: usize) {
         let origin = self.queries.origins[segment];
         let record = origin.record as usize;
-        if len >= self.queries.min_len.unwrap_or(1)
+        if !self.queries.only_spans
+            && len >= self.queries.min_len.unwrap_or(1)
             && rank(len as u32, place as u32) >= self.ranks[record].load(Relaxed)
         {
             let start = origin.offset + self.queries.forward_offset(segment, position, len) as u32;
@@ -121,7 +122,11 @@ impl<'a> Board<'a> {
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner);
             let (len, first) = (leader.len.0 as usize, wants.len());
-            let floor = len + usize::from((leader.place as usize) < outlook.from);
+            let floor = if queries.only_spans {
+                usize::MAX
+            } else {
+                len + usize::from((leader.place as usize) < outlook.from)
+            };
             let mut want = |starts: Range<usize>, own: usize| {
                 let floor = own.max(outlook.threshold);
                 let starts = starts.start..starts.end.min((range.end + 1).saturating_sub(floor));
@@ -133,7 +138,7 @@ impl<'a> Board<'a> {
             };
             match queries.min_len {
                 // A window that has not been seen is news, however long the record's best is.
-                Some(window) if len > 0 && window <= range.len() => {
+                Some(window) if (len > 0 || queries.only_spans) && window <= range.len() => {
                     let (forward, count) = (origin.forward as usize, range.len() + 1 - window);
                     for (run, is_seen) in self.seen.runs(forward..forward + count) {
                         let start = match origin.strand {

@@ -24,8 +24,8 @@ mod samples;
 mod scan;
 mod sorted;
 mod watch;
-mod windows;
 
 pub use self::best::{BestMatch, BestMatches};
+pub(crate) use self::prepared::Asked;
 pub use self::prepared::Queries;
 pub use self::scan::Scan;

@@ -5,8 +5,9 @@ use std::ops::Range;
 use lcs_engine::Options;
 use packed_text::{Letters, PackedText, memory};
 
+use super::best::BestMatches;
 use super::coding::Coding;
-use crate::answer::Strand;
+use crate::answer::{Occurrence, Strand};
 use crate::error::Error;
 
 /// Positions in the queries, both strands counted, fit in this many bits.
@@ -27,11 +28,21 @@ pub struct Queries {
     pub(super) origins: Vec<Origin>,
     /// Where each record ends on the forward strand.
     pub(super) record_ends: Vec<usize>,
-    pub(super) longest_segment: usize,
+    /// No match need be followed further.
+    pub(super) reach: usize,
     pub(super) min_len: Option<usize>,
-    /// Whether every batch goes to the suffix array.
+    pub(super) only_spans: bool,
     pub(super) always_sorts: bool,
     pub(super) options: Options,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Asked {
+    pub(crate) min_len: Option<usize>,
+    /// Whether no longest matches are sought, only the windows of that length.
+    pub(crate) only_spans: bool,
+    /// Whether every batch goes to the suffix array.
+    pub(crate) always_sorts: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -50,8 +61,7 @@ impl Queries {
     pub(crate) fn new(
         text: &PackedText,
         both_strands: bool,
-        min_len: Option<usize>,
-        always_sorts: bool,
+        Asked { min_len, only_spans, always_sorts }: Asked,
         options: Options,
     ) -> Result<Self, Error> {
         let (layout, most) = (text.layout(), Self::MAX_LETTERS >> usize::from(both_strands));
@@ -93,8 +103,11 @@ impl Queries {
             ranges,
             origins,
             record_ends,
-            longest_segment,
+            reach: min_len
+                .filter(|_| only_spans)
+                .map_or(longest_segment, |len| len.min(longest_segment)),
             min_len,
+            only_spans,
             always_sorts,
             options,
         })
@@ -116,7 +129,30 @@ impl Queries {
             self.options.tuning.least_batch.max(BATCH_PER_QUERY_LETTER * self.letters.len());
         let most =
             self.options.max_memory.map_or(usize::MAX, |bytes| bytes / BYTES_PER_BATCH_LETTER);
-        wanted.min(most).clamp(self.longest_segment.max(1), Self::MAX_LETTERS)
+        wanted.min(most).clamp(self.reach.max(1), Self::MAX_LETTERS)
+    }
+
+    /// The stretches of the records that lie in some match of the [minimum length](crate::Search::min_length),
+    /// in order; none if there is no such length. All records count as those of string 0.
+    ///
+    /// # Panics
+    /// If `result` is not of these queries.
+    pub fn spans<'a>(&'a self, result: &'a BestMatches) -> impl Iterator<Item = Occurrence> + 'a {
+        assert!((&self.record_ends, self.min_len) == (&result.record_ends, result.min_len));
+        let forward = self
+            .ranges
+            .iter()
+            .zip(&self.origins)
+            .take_while(|(_, origin)| origin.strand == Strand::Forward);
+        forward.filter_map(|(range, origin)| Some((range, origin, self.min_len?))).flat_map(
+            |(range, origin, len)| {
+                result.seen.spans(range.clone(), len).map(|span| {
+                    let start = u64::from(origin.offset) + (span.start - range.start) as u64;
+                    let (record, end) = (origin.record as usize, start + span.len() as u64);
+                    Occurrence { string: 0, record, start, end, strand: Strand::Forward }
+                })
+            },
+        )
     }
 
     /// Where the `len` letters at `position` of a segment start in its forward strand.

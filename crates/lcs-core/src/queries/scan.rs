@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lcs_engine::{Context, Scope};
+use lcs_engine::{Context, Scope, Windows};
 use packed_text::{PackedText, memory};
 
 use super::batch::{Batch, Place};
@@ -11,7 +11,6 @@ use super::board::Board;
 use super::coding::Translation;
 use super::goal::{self, History};
 use super::prepared::Queries;
-use super::windows::Windows;
 use crate::error::Error;
 use crate::round::Round;
 

@@ -23,6 +23,8 @@ pub struct Search {
     mismatches: usize,
     both_strands: bool,
     all: bool,
+    repeat: bool,
+    spans: bool,
     min_length: Option<u64>,
     top: Option<usize>,
     max_matches: Option<usize>,
@@ -71,6 +73,36 @@ impl Search {
     /// Asks for the `count` longest maximal exact matches of two strings.
     pub fn top(self, count: usize) -> Self {
         Self { top: Some(count), ..self }
+    }
+
+    /// Takes all strings together, and asks for what occurs at two places. They may overlap. It goes
+    /// with [`Search::all`], [`Search::min_length`] and [`Search::top`]; each pair comes once, with
+    /// its earlier place first. On both strands, a palindrome is a repeat of itself.
+    ///
+    /// ```
+    /// let answer = lcs_core::Search::new().repeat(true).run_bytes(&["banana"])?;
+    /// assert!(answer.matches[0].occurrences.iter().map(|at| at.range()).eq([1..4, 3..6]));
+    /// # Ok::<(), lcs_core::Error>(())
+    /// ```
+    pub fn repeat(self, yes: bool) -> Self {
+        Self { repeat: yes, ..self }
+    }
+
+    /// Asks for stretches in the place of pairs: the letters of the first string that lie in a window
+    /// of the [minimum length](Search::min_length) that some other string has. With [`Search::repeat`],
+    /// it is the letters of all strings in a window that also starts at an earlier place.
+    ///
+    /// Stretches that touch are merged. Each is a match with one occurrence, and they come in order.
+    ///
+    /// ```
+    /// let search = lcs_core::Search::new().repeat(true).min_length(4).spans(true);
+    /// let answer = search.run_bytes(&["one fish", "two fish"])?;
+    /// let at = answer.matches[0].occurrences[0];
+    /// assert_eq!((at.string, at.range()), (1, 3..8));
+    /// # Ok::<(), lcs_core::Error>(())
+    /// ```
+    pub fn spans(self, yes: bool) -> Self {
+        Self { spans: yes, ..self }
     }
 
     /// Refuses to list more matches, or occurrences, than this. The default is 40 million.

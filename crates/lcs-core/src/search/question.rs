@@ -9,6 +9,7 @@ pub(super) enum Question {
     Longest { all: bool },
     Mismatches(usize),
     Maximal { min_len: usize, top: Option<usize> },
+    Spans { len: usize },
 }
 
 impl Search {
@@ -28,6 +29,9 @@ impl Search {
         let is_plain =
             self.at_least.is_none() && self.mismatches == 0 && !self.all && self.top.is_none();
         match self.strategy {
+            _ if self.repeat => Err(Error::Unsupported(
+                "repeats are within the inputs, and queries are against them",
+            )),
             _ if !is_plain => Err(Error::Unsupported(
                 "each query gets one longest exact match, so this cannot be asked of queries",
             )),
@@ -39,13 +43,30 @@ impl Search {
     }
 
     pub(super) fn question(&self) -> Result<Question, Error> {
-        let Self { mismatches, all, min_length, top, .. } = *self;
+        let Self { at_least, mismatches, all, min_length, top, repeat, spans, .. } = *self;
         Err(Error::Unsupported(match (mismatches, all, min_length.is_some() || top.is_some()) {
-            _ if self.at_least.is_some_and(|strings| strings < 2) => {
+            _ if at_least.is_some_and(|strings| strings < 2) => {
                 "a substring is common to at least 2 strings"
             }
             _ if min_length == Some(0) => "the least length of a match is 1",
             _ if top == Some(0) => "the least number of matches to list is 1",
+            _ if repeat && at_least.is_some() => {
+                "a repeat has two places, whichever strings they are in"
+            }
+            _ if repeat && mismatches > 0 => "repeats are exact, so they cannot have mismatches",
+            _ if spans && mismatches > 0 => {
+                "spans are made of exact matches, so they cannot have mismatches"
+            }
+            _ if spans && (all || top.is_some()) => {
+                "spans are all stretches in input order, not a choice of the longest"
+            }
+            _ if spans && at_least.is_some() => {
+                "spans are of the first string in any other, so they have no quorum"
+            }
+            _ if spans => match min_length {
+                Some(len) => return Ok(Question::Spans { len: len as usize }),
+                None => "spans need the least length of a match",
+            },
             (_, true, true) => {
                 "all longest substrings and a list of maximal matches are different questions"
             }
@@ -67,7 +88,7 @@ impl Question {
     /// Its name, if it is about exactly two strings.
     pub(super) fn of_a_pair(self) -> Option<&'static str> {
         match self {
-            Self::Longest { .. } => None,
+            Self::Longest { .. } | Self::Spans { .. } => None,
             Self::Mismatches(_) => Some("a search with mismatches"),
             Self::Maximal { .. } => Some("a list of maximal matches"),
         }

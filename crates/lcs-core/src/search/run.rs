@@ -1,6 +1,8 @@
 //! From a question to the goal that answers it.
 
-use lcs_engine::{Context, Memory, Options, Scope, Stop};
+use std::sync::Arc;
+
+use lcs_engine::{Context, Memory, Options, Pairing, Scope, Stop};
 use packed_text::PackedText;
 
 use super::Search;
@@ -10,8 +12,9 @@ use crate::compact::CompactAnswer;
 use crate::error::Error;
 use crate::lists::{self, Entries, Wanted};
 use crate::longest::{self, small};
-use crate::queries::Queries;
+use crate::queries::{Asked, Queries};
 use crate::round::Round;
+use crate::spans;
 use crate::strands::{Coordinates, Strands};
 use crate::strategy::Strategy;
 
@@ -33,6 +36,8 @@ impl Search {
             mismatches: 0,
             both_strands: false,
             all: false,
+            repeat: false,
+            spans: false,
             min_length: None,
             top: None,
             max_matches: None,
@@ -72,16 +77,20 @@ impl Search {
     /// As [`Search::run`].
     pub fn run_compact(&self, text: &PackedText) -> Result<CompactAnswer, Error> {
         let question = self.question()?;
-        let quorum = self.quorum(question, text.layout().string_count())?;
+        let (given, pairing) =
+            (text.layout(), self.pairing(question, text.layout().string_count())?);
         let strands = self.strands(question, text)?;
         // With both strands, the text that is searched is a copy twice as long.
-        let also_held = if strands == Strands::Forward { 0 } else { text.heap_size() };
-        Memory::new(text, 2 * also_held, self.options.max_memory).map_err(Error::of)?;
-        let (coordinates, doubled) = Coordinates::new(text, strands);
+        let copies = usize::from(strands != Strands::Forward);
+        let marks = if self.spans { spans::held_bytes(text.len() << copies) } else { 0 };
+        let also_held = copies * text.heap_size() + marks;
+        Memory::new(text, also_held + copies * text.heap_size(), self.options.max_memory)
+            .map_err(Error::of)?;
+        let (coordinates, doubled) = Coordinates::new(text, strands, pairing);
         let (text, options) =
             (doubled.as_ref().unwrap_or(text), Options { also_held, ..self.options.clone() });
-        let context = Context::new(text, Scope::quorum(text.layout(), quorum), &options)
-            .map_err(Error::of)?;
+        let context =
+            Context::new(text, Scope::new(text.layout(), pairing), &options).map_err(Error::of)?;
 
         let limit = self
             .max_matches
@@ -91,7 +100,7 @@ impl Search {
             Stop::TooManyResults => Error::TooManyOccurrences { limit },
             stop => Error::of(stop),
         };
-        let (mut made, mut listed) = (Vec::new(), Entries::default());
+        let (mut made, mut listed, mut spans) = (Vec::new(), Entries::default(), None);
         match question {
             Question::Longest { all } => {
                 made = longest::search(&context, &coordinates, self.strategy, all.then_some(limit))
@@ -101,18 +110,22 @@ impl Search {
                 let wanted = Wanted { min_len, top, limit };
                 listed = lists::search(&context, &coordinates, self.strategy, wanted)?;
             }
+            Question::Spans { len } => {
+                let marked = spans::search(&context, &coordinates, given, self.strategy, len);
+                spans = Some(Arc::new(marked.map_err(Error::of)?));
+            }
             Question::Mismatches(k) => {
                 made.extend(self.with_mismatches(&context, &coordinates, k)?)
             }
         }
         let rounds = context.journal.entries().into_iter().map(Round::of).collect();
-        Ok(CompactAnswer { made, listed, rounds })
+        Ok(CompactAnswer { made, listed, spans, rounds })
     }
 
     /// Prepares the records of `text`, to find the longest match of each in a corpus of any size.
     ///
-    /// With a [minimum length](Search::min_length), shorter matches do not count. The limit on memory
-    /// holds for each scan.
+    /// With a [minimum length](Search::min_length), shorter matches do not count. With [`Search::spans`]
+    /// too, no longest matches are sought, only [`Queries::spans`]. The limit on memory holds for each scan.
     ///
     /// ```
     /// use lcs_core::{PackedText, Search};
@@ -132,9 +145,12 @@ impl Search {
     pub fn queries(&self, text: &PackedText) -> Result<Queries, Error> {
         self.validate_for_queries()?;
         let both_strands = self.strands(self.question()?, text)? != Strands::Forward;
-        let (min_len, always_sorts) =
-            (self.min_length.map(|len| len as usize), self.strategy == Strategy::SuffixArray);
-        Queries::new(text, both_strands, min_len, always_sorts, self.options.clone())
+        let asked = Asked {
+            min_len: self.min_length.map(|len| len as usize),
+            only_spans: self.spans,
+            always_sorts: self.strategy == Strategy::SuffixArray,
+        };
+        Queries::new(text, both_strands, asked, self.options.clone())
     }
 
     fn with_mismatches(
@@ -161,13 +177,15 @@ impl Search {
         }))
     }
 
-    /// How many of `found` strings a match must be in.
-    fn quorum(&self, question: Question, found: usize) -> Result<usize, Error> {
+    /// Which places of `found` strings make a match.
+    fn pairing(&self, question: Question, found: usize) -> Result<Pairing, Error> {
         let quorum = self.at_least.unwrap_or(found.max(2));
         let (question, needed) = match question.of_a_pair() {
+            _ if self.repeat => return Ok(Pairing::Within),
             Some(name) if found != 2 => (name, "exactly 2".to_owned()),
             _ if found < quorum => ("this search", format!("at least {quorum}")),
-            _ => return Ok(quorum),
+            _ if found == 2 || self.spans => return Ok(Pairing::Across),
+            _ => return Ok(Pairing::Quorum(quorum)),
         };
         Err(Error::StringCount { question, needed, found })
     }
@@ -178,6 +196,7 @@ impl Search {
             true if !text.alphabet().is_dna() || text.letters().width() != 2 => {
                 Err(Error::Unsupported("only DNA has two strands"))
             }
+            true if self.repeat => Ok(Strands::All),
             // A pair of places is the same match whichever of the two is turned round.
             true if self.at_least.is_some() && question.of_a_pair().is_none() => Ok(Strands::All),
             true => Ok(Strands::AllButFirst),

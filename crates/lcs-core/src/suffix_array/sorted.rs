@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lcs_engine::{Context, Finder, Stop};
+use lcs_engine::{Context, Finder, Pairing, Stop};
 use libsais::{OutputElement, SuffixArrayConstruction};
 use packed_text::memory::{self, LOOKAHEAD};
 use pair_lcp::QuorumWindow;
@@ -13,7 +13,7 @@ pub(crate) const SUFFIX_ARRAY: Finder = Finder("suffix array");
 
 /// What can be asked of a suffix array, whatever the width of its indices.
 pub(crate) trait Sorted {
-    /// Reports the start and length of substrings that a quorum has, if they reach the `floor`.
+    /// Reports the start and length of substrings that a quorum has, or that repeat, if they reach the `floor`.
     /// `report` returns the floor from then on.
     fn for_each_common(&self, floor: usize, report: &mut dyn FnMut(usize, usize) -> usize);
 
@@ -35,7 +35,8 @@ pub(crate) fn with_sorted(
     pieces: &[Range<usize>],
     work: impl FnOnce(&dyn Sorted) -> Result<(), Stop>,
 ) -> Result<(), Stop> {
-    if pieces.len() < context.scope.parties() {
+    let needed = if context.scope.pairing == Pairing::Within { 1 } else { context.scope.parties() };
+    if pieces.len() < needed {
         return Ok(());
     }
     context.meter.start(1)?;
@@ -93,6 +94,16 @@ impl<I: OutputElement + Into<i64>> Arrays<'_, I> {
 impl<I: OutputElement + Into<i64>> Sorted for Arrays<'_, I> {
     fn for_each_common(&self, mut floor: usize, report: &mut dyn FnMut(usize, usize) -> usize) {
         let Joined { context, pieces, origins, .. } = self.joined;
+        if context.scope.pairing == Pairing::Within {
+            for rank in 1..self.suffixes.len() {
+                let lcp = self.lcp(rank);
+                if lcp >= floor {
+                    let (piece, room) = self.joined.locate(self.suffix(rank));
+                    floor = report(pieces[piece].end - room, lcp.min(room));
+                }
+            }
+            return;
+        }
         let mut window = QuorumWindow::new(context.layout.string_count(), context.scope.parties());
         let push = |window: &mut QuorumWindow, rank: usize, lcp: usize| {
             let (piece, room) = self.joined.locate(self.suffix(rank));

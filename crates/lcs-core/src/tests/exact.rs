@@ -23,7 +23,7 @@ pub(super) fn search(strategy: Strategy, tuning: &Tuning) -> Search {
 }
 
 /// The first word of the method that found the answer, and the solver within it.
-fn credit(answer: &Answer) -> Option<(String, Finder)> {
+pub(super) fn credit(answer: &Answer) -> Option<(String, Finder)> {
     let round = answer.rounds.iter().rfind(|round| round.entry.found_by.is_some())?;
     Some((round.entry.method.split(' ').next()?.to_owned(), round.entry.found_by?))
 }

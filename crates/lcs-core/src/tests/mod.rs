@@ -1,9 +1,11 @@
 //! Whole searches against brute force, with thresholds shrunk until small inputs reach every branch.
 
 mod exact;
+mod masks;
 mod oracle;
 mod queries;
 mod questions;
+mod repeats;
 mod work;
 
 use lcs_engine::Tuning;

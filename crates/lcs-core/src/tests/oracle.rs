@@ -13,6 +13,8 @@ pub(super) struct Question {
     /// The first string that may be turned round, if any may.
     pub(super) reversible_from: Option<usize>,
     pub(super) all: bool,
+    /// Whether any two places make a match.
+    pub(super) repeat: bool,
 }
 
 /// One strand of one record.
@@ -69,6 +71,10 @@ fn first_in_each_string(mut occurrences: Vec<Occurrence>) -> Vec<Occurrence> {
 /// The longest substrings of a quorum of strings.
 pub(super) fn longest(strings: &[Records], question: Question) -> Vec<Match> {
     let strips = strips(strings, question.reversible_from);
+    let shown = |list: Vec<Occurrence>| match question.repeat {
+        true => list.into_iter().take(2).collect(),
+        false => first_in_each_string(list),
+    };
     let common = |len: usize| {
         let mut substrings: BTreeMap<Vec<u8>, Vec<Occurrence>> = BTreeMap::new();
         for strip in &strips {
@@ -81,8 +87,7 @@ pub(super) fn longest(strings: &[Records], question: Question) -> Vec<Match> {
         let mut lists = Vec::from_iter(substrings.into_values());
         lists.iter_mut().for_each(|list| list.sort());
         lists.retain(|list| {
-            list[0].strand == Strand::Forward
-                && first_in_each_string(list.clone()).len() >= question.quorum
+            list[0].strand == Strand::Forward && shown(list.clone()).len() >= question.quorum
         });
         lists.sort();
         lists
@@ -94,7 +99,7 @@ pub(super) fn longest(strings: &[Records], question: Question) -> Vec<Match> {
     if question.all {
         ties.map(|list| exact(length, list)).collect()
     } else {
-        ties.take(1).map(|list| exact(length, first_in_each_string(list))).collect()
+        ties.take(1).map(|list| exact(length, shown(list))).collect()
     }
 }
 
@@ -102,9 +107,24 @@ pub(super) fn longest(strings: &[Records], question: Question) -> Vec<Match> {
 pub(super) fn maximal_matches(strings: &[Records], both_strands: bool) -> Vec<Match> {
     let strips = strips(strings, both_strands.then_some(1));
     let of = |string| strips.iter().filter(move |strip| strip.string == string);
+    in_output_order(maximal_pairs(of(0).flat_map(|a| of(1).map(move |b| (a, b)))))
+}
+
+/// Every maximal exact match of two places, once, in the order of the output.
+pub(super) fn maximal_repeats(strings: &[Records], both_strands: bool) -> Vec<Match> {
+    let strips = strips(strings, both_strands.then_some(0));
+    let mut matches = maximal_pairs(itertools::iproduct!(&strips, &strips));
+    matches.retain(|found| {
+        found.occurrences[0].strand == Strand::Forward
+            && found.occurrences[0] < found.occurrences[1]
+    });
+    in_output_order(matches)
+}
+
+fn maximal_pairs<'a>(strips: impl Iterator<Item = (&'a Strip, &'a Strip)>) -> Vec<Match> {
     let equal = |(x, y): (&Option<u8>, &Option<u8>)| x.is_some() && x == y;
     let mut matches = Vec::new();
-    for (a, b) in of(0).flat_map(|a| of(1).map(move |b| (a, b))) {
+    for (a, b) in strips {
         for (i, j) in (0..a.letters.len()).flat_map(|i| (0..b.letters.len()).map(move |j| (i, j))) {
             if i == 0 || j == 0 || !equal((&a.letters[i - 1], &b.letters[j - 1])) {
                 let len = a.letters[i..]
@@ -118,10 +138,57 @@ pub(super) fn maximal_matches(strings: &[Records], both_strands: bool) -> Vec<Ma
             }
         }
     }
+    matches
+}
+
+fn in_output_order(mut matches: Vec<Match>) -> Vec<Match> {
     matches.sort_by(|a, b| {
         (Reverse(a.length), &a.occurrences).cmp(&(Reverse(b.length), &b.occurrences))
     });
     matches
+}
+
+/// The stretches of letters in windows of `len` letters: those with an earlier copy if `repeat`, and
+/// else those of the first string that another has.
+pub(super) fn spans(
+    strings: &[Records],
+    both_strands: bool,
+    repeat: bool,
+    len: usize,
+) -> Vec<Match> {
+    let mut copies: BTreeMap<&[Option<u8>], Vec<Occurrence>> = BTreeMap::new();
+    let strips = strips(strings, both_strands.then_some(0));
+    for strip in &strips {
+        for (offset, window) in
+            strip.letters.windows(len).enumerate().filter(|(_, window)| !window.contains(&None))
+        {
+            copies.entry(window).or_default().push(strip.occurrence(offset, len));
+        }
+    }
+    let mut spans = Vec::new();
+    for strip in strips
+        .iter()
+        .filter(|strip| strip.strand == Strand::Forward && (repeat || strip.string == 0))
+    {
+        let mut is_covered = vec![false; strip.letters.len()];
+        for (offset, window) in strip.letters.windows(len).enumerate() {
+            let counts = |copy: &Occurrence| {
+                if repeat { *copy < strip.occurrence(offset, len) } else { copy.string > 0 }
+            };
+            if copies.get(window).is_some_and(|copies| copies.iter().any(counts)) {
+                is_covered[offset..offset + len].fill(true);
+            }
+        }
+        let mut offset = 0;
+        for stretch in is_covered.chunk_by(|a, b| a == b) {
+            spans.extend(
+                stretch[0]
+                    .then(|| exact(stretch.len(), vec![strip.occurrence(offset, stretch.len())])),
+            );
+            offset += stretch.len();
+        }
+    }
+    spans
 }
 
 /// The letters of an occurrence, read along its strand.

@@ -18,11 +18,11 @@ use super::{pack_over, tunings};
 use crate::lists::LISTING;
 use crate::{Error, Search, Strategy};
 
-const STRATEGIES: &[Strategy] =
+pub(super) const STRATEGIES: &[Strategy] =
     &[Strategy::Auto, Strategy::Auto, Strategy::Paper, Strategy::SuffixArray];
 
 /// Related DNA strings, of which some are turned round.
-fn dna(
+pub(super) fn dna(
     count: std::ops::Range<usize>,
     max_len: usize,
 ) -> impl proptest::strategy::Strategy<Value = Vec<Records>> {
@@ -60,8 +60,12 @@ fn quorums_strands_and_ties_agree_with_brute_force() {
                 .run(&pack_over(Alphabet::dna(), &strings))
                 .unwrap();
             let reversible_from = both_strands.then_some(usize::from(at_least.is_none()));
-            let question =
-                Question { quorum: at_least.unwrap_or(strings.len()), reversible_from, all };
+            let question = Question {
+                quorum: at_least.unwrap_or(strings.len()),
+                reversible_from,
+                all,
+                repeat: false,
+            };
             assert_eq!(answer.matches, oracle::longest(&strings, question), "{:?}", answer.rounds);
         });
     }
@@ -208,6 +212,11 @@ fn questions_that_do_not_fit_are_errors() {
         new().mismatches(1).min_length(1),
         new().mismatches(1).strategy(Strategy::SuffixArray),
         new().both_strands(true),
+        new().repeat(true).mismatches(1),
+        new().repeat(true).at_least(2),
+        new().spans(true),
+        new().spans(true).min_length(1).top(1),
+        new().spans(true).min_length(1).at_least(2),
     ];
     for search in unsupported {
         assert!(matches!(search.run_bytes(&["a", "a"]), Err(Error::Unsupported(_))), "{search:?}");
@@ -242,6 +251,8 @@ fn every_question_can_be_cancelled() {
         new(),
         new().mismatches(1),
         new().top(5),
+        new().repeat(true),
+        new().min_length(20).spans(true),
         new().strategy(Strategy::Paper),
         new().strategy(Strategy::SuffixArray),
     ] {

@@ -1,7 +1,7 @@
 //! Which lengths are counted: downwards until one has a common fragment, and then upwards, where
 //! only extensions of common fragments need counting.
 
-use lcs_engine::Stop;
+use lcs_engine::{Pairing, Stop};
 
 use super::fragments::Fragments;
 use super::{dense, sparse};
@@ -20,7 +20,9 @@ pub(crate) fn first_length(ties: &Ties<'_>, ceiling: usize) -> Option<usize> {
         .chance
         .letters_for(((letters.len() / strings).max(2) as f64).log2() + 2.0);
     // Two strings share twice that by chance, unless they hardly share an alphabet.
-    let applies = (strings > 2 || ceiling < len) && ties.len() < len + MAX_ASCENT;
+    let applies = (strings > 2 || ceiling < len)
+        && ties.len() < len + MAX_ASCENT
+        && ties.context.scope.pairing != Pairing::Within;
     let len = len.max(ties.len()).min(ceiling).min(letters.per_word() - 1);
     (applies && len >= ties.floor()).then_some(len)
 }

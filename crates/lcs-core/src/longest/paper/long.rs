@@ -1,5 +1,6 @@
 //! The long case: the anchors of a difference cover, as one instance for the general solver.
 
+use itertools::Itertools;
 use lcs_engine::{Finder, MEMBER_BYTES, Stop};
 use sync_sets::Cover;
 
@@ -10,8 +11,12 @@ pub(crate) fn long_case(ties: &Ties<'_>, cover: &Cover) -> Result<(), Stop> {
     let (context, layout) = (ties.context, ties.context.layout);
     context.memory.check(layout.end() / cover.stride(0) * MEMBER_BYTES)?;
     context.meter.start(1)?;
-    let positions = (0..layout.string_count())
-        .flat_map(|string| cover.positions(string, layout.string(string)));
+    let samples = context
+        .scope
+        .covered_strings()
+        .enumerate()
+        .map(|(string, span)| cover.positions(string, span));
+    let positions = samples.kmerge().dedup();
     let members = Vec::from_iter(positions.filter_map(|position| context.member(position)));
     context.journal.count_anchors(members.len());
     ties.solve(&members, &context.sorted_families(&members, context.workers), Finder::GENERAL, 1);

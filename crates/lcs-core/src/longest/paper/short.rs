@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use lcs_engine::{Stop, distinct_blocks};
+use lcs_engine::{Pairing, Stop, distinct_blocks};
 
 use crate::longest::ties::Ties;
 use crate::suffix_array::{self, SUFFIX_ARRAY};
@@ -18,6 +18,11 @@ const BYTES_PER_LETTER: usize = 32;
 /// True if it has found the longest matches.
 pub(crate) fn short_case(ties: &Ties<'_>, ceiling: usize, cost: f64) -> Result<bool, Stop> {
     let (context, strings) = (ties.context, ties.context.layout.string_count());
+    if context.scope.pairing == Pairing::Within {
+        // Blocks would hide some repeats and feign others. But a text that repeats no two letters is short.
+        let sort = || by_suffix_array(ties, context.scope.ranges);
+        return Ok(ceiling == 1 && context.attempt(1, "short case: suffix array", sort)?.is_some());
+    }
     let step = ceiling.min(context.tuning.short_match);
     let affordable = ((cost / context.tuning.block_cost) as usize)
         .min(context.memory.alone() / BYTES_PER_LETTER);

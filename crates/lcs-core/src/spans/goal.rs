@@ -1,0 +1,172 @@
+//! Spans as a goal of the engine.
+
+use std::fmt;
+use std::ops::Range;
+
+use lcs_engine::{
+    Context, Finder, Goal, Member, Pairing, Plan, Sampler, Sampling, Stop, Tier, Windows,
+};
+use packed_text::Layout;
+
+use super::marks::Marks;
+use super::sweep;
+use crate::answer::{Match, Occurrence, Strand};
+use crate::strands::Coordinates;
+use crate::strategy::Strategy;
+use crate::suffix_array;
+
+/// A group is compared pair by pair up to this many pairs for each anchor. Opening an anchor's
+/// windows costs more.
+const PAIRS_PER_ANCHOR: usize = 8;
+
+/// The marked windows of the user's text.
+#[derive(Debug)]
+pub(crate) struct Spans {
+    windows: Windows,
+    len: usize,
+    /// The records that were asked about, and how far their letters were moved to the left for the search.
+    records: Range<usize>,
+    shift: usize,
+}
+
+impl Spans {
+    /// `layout` is that of the user's text.
+    pub(crate) fn matches<'a>(&'a self, layout: &'a Layout) -> impl Iterator<Item = Match> + 'a {
+        let records =
+            layout.records()[self.records.clone()].iter().filter(|record| !record.is_empty());
+        let spans = records.flat_map(|record| {
+            self.windows.spans(record.start - self.shift..record.end - self.shift, self.len)
+        });
+        spans.map(|span| {
+            let place = (span.start + self.shift, Strand::Forward);
+            Match::exact(span.len(), vec![Occurrence::at(layout, place, span.len())])
+        })
+    }
+}
+
+/// What the marked and the open windows of this many letters take.
+pub(crate) fn held_bytes(letters: usize) -> usize {
+    letters / 4
+}
+
+/// The windows of `len` letters that have an earlier copy. `given` is the layout of the user's text.
+pub(crate) fn search(
+    context: &Context<'_>,
+    coordinates: &Coordinates<'_>,
+    given: &Layout,
+    strategy: Strategy,
+    len: usize,
+) -> Result<Spans, Stop> {
+    let mut goal = Marking { marks: Marks::new(context, coordinates.strands, len), strategy };
+    let tier = match strategy {
+        Strategy::Auto => Tier::Cheap,
+        Strategy::Paper => Tier::Synchronising,
+        Strategy::SuffixArray => Tier::LastResort,
+    };
+    lcs_engine::descend(context, &mut goal, tier, len.min(context.scope.longest_possible()))?;
+    let records = match context.scope.pairing {
+        Pairing::Within => 0..given.records().len(),
+        _ => given.records_of(0),
+    };
+    Ok(Spans { windows: goal.marks.later, len, records, shift: coordinates.shift_of_first() })
+}
+
+struct Marking<'a> {
+    marks: Marks<'a>,
+    strategy: Strategy,
+}
+
+enum Method {
+    Sampled(Sampling),
+    /// All windows are open.
+    Table,
+    SuffixArray,
+}
+
+impl Goal for Marking<'_> {
+    type Method = Method;
+
+    fn floor(&self) -> usize {
+        self.marks.len
+    }
+
+    fn cheapest(&self, threshold: usize) -> Plan<Method> {
+        self.marks.context.costs().plan(threshold, threshold).map(Method::Sampled)
+    }
+
+    fn synchronising(&self, _: usize, tau: usize) -> Option<Method> {
+        // It is no quicker than minimizers here, where runs and large groups go to the table anyway.
+        (self.strategy == Strategy::Paper).then(|| Method::Sampled(Sampling::synchronising(tau)))
+    }
+
+    fn last_resort(&self, _: usize) -> Option<Plan<Method>> {
+        let sorts = self.strategy == Strategy::SuffixArray;
+        Some(Plan::new(self.floor(), 0.0, if sorts { Method::SuffixArray } else { Method::Table }))
+    }
+
+    fn run(&mut self, plan: &Plan<Method>) -> Result<(), Stop> {
+        let letters = self.marks.context.letters.len();
+        let open = Windows::new(letters);
+        match &plan.method {
+            Method::Sampled(sampling) => self.join(sampling, &open)?,
+            Method::Table => open.add(0..letters),
+            Method::SuffixArray => return self.sort(),
+        }
+        sweep::settle(&self.marks, &open)
+    }
+}
+
+impl Marking<'_> {
+    /// Of two equal windows, it marks the later, or else leaves both `open`.
+    fn join(&self, sampling: &Sampling, open: &Windows) -> Result<(), Stop> {
+        let (marks, context, reach) = (&self.marks, self.marks.context, sampling.window());
+        if let Sampler::Synchronising(set) = &sampling.sampler {
+            for run in context.runs(set.tau())?.all() {
+                open.add(run.span.start..run.span.end + 1 - sampling.threshold());
+            }
+        }
+        let most_per_anchor = PAIRS_PER_ANCHOR.min(context.tuning.direct_pairs);
+        let anchors = context.anchors(sampling, marks.len).diverting_to(open);
+        let joined = anchors.join(|members: &mut Vec<Member>, batch| {
+            let mut compared = 0;
+            for group in batch.iter() {
+                members.clear();
+                members.extend(group.iter().filter_map(|&position| context.member(position)));
+                let pairs = context.scope.pairs(members, |member| member.position);
+                if pairs.count() <= most_per_anchor * members.len() {
+                    compared += pairs.count();
+                    pairs.iter().for_each(|(&a, &b)| marks.compare(a, b, reach));
+                } else {
+                    members.iter().for_each(|member| open.add_around(member.position, reach));
+                }
+            }
+            context.journal.count_solved(Finder::EXTENSION, compared);
+            Ok(())
+        });
+        joined.map(drop)
+    }
+
+    fn sort(&self) -> Result<(), Stop> {
+        let (marks, scope) = (&self.marks, self.marks.context.scope);
+        suffix_array::with_sorted(marks.context, scope.ranges, |sorted| {
+            sorted.for_each_group(marks.len, &mut |group| {
+                let sources = group.iter().filter(|&&start| sweep::sources(scope).contains(&start));
+                if let Some(&earliest) = sources.min_by_key(|&&start| marks.rank(start)) {
+                    let others = group.iter().filter(|&&start| start != earliest);
+                    others.for_each(|&start| marks.later.add(start..start + 1));
+                }
+                Ok(())
+            })
+        })
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Sampled(sampling) => sampling.fmt(f),
+            Self::Table => f.write_str("every window"),
+            Self::SuffixArray => f.write_str("suffix array"),
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Which of two equal windows is the later, and so is marked.
+
+use lcs_engine::{Context, Member, Pairing, Windows};
+use packed_text::Direction::{Backward, Forward};
+
+use crate::strands::Strands;
+
+pub(super) struct Marks<'a> {
+    pub(super) context: &'a Context<'a>,
+    /// The letters of a window.
+    pub(super) len: usize,
+    /// The windows that are known to have an earlier copy.
+    pub(super) later: Windows,
+    order: Order,
+}
+
+#[derive(Clone, Copy)]
+enum Order {
+    /// By position, but the windows before this one come last.
+    From(usize),
+    /// By position on the forward strand, which ends here and is followed by the other.
+    Mirrored(usize),
+}
+
+impl<'a> Marks<'a> {
+    pub(super) fn new(context: &'a Context<'a>, strands: Strands, len: usize) -> Self {
+        let order = match (context.scope.pairing, strands) {
+            (Pairing::Within, Strands::Forward) => Order::From(0),
+            (Pairing::Within, _) => Order::Mirrored(context.letters.len() / 2),
+            _ => Order::From(context.scope.sides()[1].start),
+        };
+        Self { context, len, later: Windows::new(context.letters.len()), order }
+    }
+
+    /// Windows with a lower rank are earlier.
+    #[inline]
+    pub(super) fn rank(&self, start: usize) -> usize {
+        match self.order {
+            Order::From(first) => start.wrapping_sub(first),
+            Order::Mirrored(middle) if start < middle => 2 * start,
+            // After the forward window at the same place: a palindrome is no copy of itself.
+            Order::Mirrored(middle) => 2 * (2 * middle - self.len - start) + 1,
+        }
+    }
+
+    /// Marks the windows that two anchors share, among those that start less than `reach` before them.
+    #[inline]
+    pub(super) fn compare(&self, a: Member, b: Member, reach: usize) {
+        let extender = &self.context.extender;
+        let left =
+            extender.common(Backward, a.position, b.position, a.left.min(b.left).min(reach - 1));
+        let right =
+            extender.common(Forward, a.position, b.position, a.right.min(b.right).min(self.len));
+        if left + right >= self.len {
+            self.mark([a.position - left, b.position - left], left + right + 1 - self.len);
+        }
+    }
+
+    /// The `count` windows from each of `starts` on are equal, in pairs. Marks the later of each pair.
+    #[inline]
+    pub(super) fn mark(&self, [a, b]: [usize; 2], count: usize) {
+        let (early, late) = if self.rank(a) < self.rank(b) { (a, b) } else { (b, a) };
+        // Copies on opposite strands run towards each other, and swap their roles where they cross.
+        // They close in by four ranks with each step.
+        let has_crossed = self.rank(late + count - 1) < self.rank(early + count - 1);
+        let before =
+            if has_crossed { (self.rank(late) - self.rank(early)).div_ceil(4) } else { count };
+        self.later.add(late..late + before);
+        if has_crossed {
+            self.later.add(early + before..early + count);
+        }
+    }
+}
