@@ -1,12 +1,20 @@
 //! The main peer: libsais on all threads, its PLCP array, and one prefetched scan.
 //!
-//! `suffix-array-peer THREADS QUORUM|all FILE...` prints the length of the longest common substring.
+//! `suffix-array-peer THREADS QUESTION FILE...` prints one number:
+//!
+//! | Question | Answer |
+//! |---|---|
+//! | `all`, or a quorum | the length of the longest common substring |
+//! | `repeat` | that of the longest repeat |
+//! | `spans=L`, `repeated-spans=L` | the letters in spans |
+//!
 //! Files that start with `>` are FASTA; with a single file, its records are the strings.
 //! Its large arrays are on huge pages, as ours are.
 
 use std::fs::File;
 use std::io::Read;
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use anyhow::{Context, Result, anyhow};
 use libsais::{SuffixArrayConstruction, ThreadCount};
@@ -14,57 +22,96 @@ use packed_text::memory::{large_vec, large_zeroed, prefetch};
 use pair_lcp::QuorumWindow;
 
 const LOOKAHEAD: usize = 32;
+const SEPARATOR: u8 = 0x80;
 
 fn main() -> Result<()> {
     let args: Vec<String> = std::env::args().skip(1).collect();
-    let [threads, quorum, paths @ ..] = &args[..] else {
-        return Err(anyhow!("usage: THREADS QUORUM FILE..."));
+    let [threads, question, paths @ ..] = &args[..] else {
+        return Err(anyhow!("usage: THREADS QUESTION FILE..."));
     };
-    let Strings { text, ends } = read(paths)?;
+    let Strings { text, ends, has_separators } = read(paths)?;
     let threads: u16 = threads.parse()?;
-    let quorum = if quorum == "all" { ends.len() } else { quorum.parse()? };
 
     let (mut suffixes, mut plcp) =
         (large_zeroed::<i32>(text.len()), large_zeroed::<i32>(text.len()));
     let count = ThreadCount::fixed(threads);
     let construction = SuffixArrayConstruction::for_text(&text).in_borrowed_buffer(&mut suffixes);
     let sorted = construction.multi_threaded(count).run()?;
-    let both =
-        sorted.plcp_construction().in_borrowed_buffer(&mut plcp).multi_threaded(count).run()?;
-    let arrays = Arrays { suffixes: both.suffix_array(), plcp: both.plcp(), ends: &ends };
+    sorted.plcp_construction().in_borrowed_buffer(&mut plcp).multi_threaded(count).run()?;
+    // Within one file, separators equal each other.
+    if has_separators && question.starts_with("repeat") {
+        end_at_separators(&text, &mut plcp);
+    }
+    let arrays = Arrays { suffixes: &suffixes, plcp: &plcp, ends: &ends };
 
     // Threads take stretches that start with a new first letter, which no match can span.
     let first_letter = |&suffix: &i32| text[suffix as usize];
-    let border = |part: usize| match arrays.suffixes.get(text.len() * part / usize::from(threads)) {
+    let border = |part: usize| match suffixes.get(text.len() * part / usize::from(threads)) {
         Some(suffix) => {
-            arrays.suffixes.partition_point(|other| first_letter(other) < first_letter(suffix))
+            suffixes.partition_point(|other| first_letter(other) < first_letter(suffix))
         }
         None => text.len(),
     };
-    let longest = std::thread::scope(|scope| {
-        let scan = move |ranks| {
-            if arrays.ends.len() == 2 {
-                arrays.scan_two(ranks)
-            } else {
-                arrays.scan_many(ranks, quorum)
-            }
-        };
-        let parts = (0..threads.into()).map(|part| border(part)..border(part + 1));
-        let scans: Vec<_> = parts.map(|ranks| scope.spawn(move || scan(ranks))).collect();
-        scans.into_iter().filter_map(|scan| scan.join().ok()).max()
-    });
-    println!("{}", longest.unwrap_or(0));
+    let most_in_parts = |scan: &(dyn Fn(Range<usize>) -> usize + Sync)| {
+        std::thread::scope(|scope| {
+            let parts = (0..threads.into()).map(|part| border(part)..border(part + 1));
+            let scans: Vec<_> = parts.map(|ranks| scope.spawn(move || scan(ranks))).collect();
+            scans.into_iter().filter_map(|scan| scan.join().ok()).max().unwrap_or(0)
+        })
+    };
+    let answer = match question.split_once('=') {
+        Some((kind, len)) => {
+            let (len, marks) = (len.parse()?, large_zeroed(text.len().div_ceil(64)));
+            most_in_parts(&|ranks| {
+                arrays.mark_windows(ranks, len, kind == "repeated-spans", &marks);
+                0
+            });
+            covered(&marks, len)
+        }
+        None if question == "repeat" => {
+            most_in_parts(&|positions| plcp[positions].iter().copied().max().unwrap_or(0) as usize)
+        }
+        None if ends.len() == 2 => most_in_parts(&|ranks| arrays.scan_two(ranks)),
+        None => {
+            let quorum = if question == "all" { ends.len() } else { question.parse()? };
+            most_in_parts(&|ranks| arrays.scan_many(ranks, quorum))
+        }
+    };
+    println!("{answer}");
     Ok(())
+}
+
+fn end_at_separators(text: &[u8], plcp: &mut [i32]) {
+    let mut room = 0;
+    for (&letter, shared) in text.iter().zip(plcp).rev() {
+        room = if letter >= SEPARATOR { 0 } else { room + 1 };
+        *shared = room.min(*shared);
+    }
+}
+
+/// The letters in the windows of `len` whose starts are marked.
+fn covered(marks: &[AtomicU64], len: usize) -> usize {
+    let (mut letters, mut reached) = (0, 0);
+    for (index, word) in marks.iter().enumerate() {
+        let mut bits = word.load(Relaxed);
+        while bits != 0 {
+            let end = 64 * index + bits.trailing_zeros() as usize + len;
+            (letters, reached, bits) = (letters + len.min(end - reached), end, bits & (bits - 1));
+        }
+    }
+    letters
 }
 
 struct Strings {
     text: Vec<u8>,
     ends: Vec<usize>,
+    has_separators: bool,
 }
 
 fn read(paths: &[String]) -> Result<Strings> {
     let size: u64 = paths.iter().filter_map(|path| Some(std::fs::metadata(path).ok()?.len())).sum();
     let (mut text, mut ends) = (large_vec::<u8>(size as usize + paths.len()), Vec::new());
+    let mut has_separators = false;
     for (file, path) in paths.iter().enumerate() {
         let start = text.len();
         File::open(path)
@@ -72,7 +119,8 @@ fn read(paths: &[String]) -> Result<Strings> {
             .with_context(|| path.clone())?;
         if text.get(start) == Some(&b'>') {
             // What must not match becomes a byte that is the file's own.
-            let separator = 0x80 | file as u8;
+            let separator = SEPARATOR | file as u8;
+            has_separators = true;
             let (mut from, mut to) = (start, start);
             while from < text.len() {
                 let end = memchr::memchr(b'\n', &text[from..]).map_or(text.len(), |len| from + len);
@@ -100,7 +148,7 @@ fn read(paths: &[String]) -> Result<Strings> {
             ends.push(text.len());
         }
     }
-    Ok(Strings { text, ends })
+    Ok(Strings { text, ends, has_separators })
 }
 
 #[derive(Clone, Copy)]
@@ -135,6 +183,30 @@ impl Arrays<'_> {
             shared = [select(first.max(room), first), select(second, second.max(room))];
         }
         longest
+    }
+
+    /// Marks the windows of `len` letters that start earlier too, or else those of the first string that the
+    /// second has.
+    fn mark_windows(self, ranks: Range<usize>, len: usize, within: bool, marks: &[AtomicU64]) {
+        let mark = |start: usize| _ = marks[start / 64].fetch_or(1 << (start % 64), Relaxed);
+        // Of the equal windows so far, the earliest, or those that wait for one of the second string.
+        let (mut earliest, mut waiting, mut is_shared) = (0, Vec::new(), false);
+        for (suffix, lcp) in ranks.map(|rank| self.at(rank)) {
+            if lcp < len {
+                (earliest, is_shared) = (suffix, false);
+                waiting.clear();
+            } else if within {
+                mark(earliest.max(suffix));
+                earliest = earliest.min(suffix);
+            }
+            if !within {
+                is_shared |= suffix >= self.ends[0];
+                waiting.extend((suffix + len <= self.ends[0]).then_some(suffix));
+                if is_shared {
+                    waiting.drain(..).for_each(mark);
+                }
+            }
+        }
     }
 
     /// Each string is followed by a separator, at its end.

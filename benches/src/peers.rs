@@ -18,7 +18,7 @@ impl Peer {
             Self::GenomeTools => "GenomeTools",
             Self::Bwa => "BWA",
             Self::ExactSuffixArray => "exact suffix array",
-            Self::Vmatch(_) => "Vmatch",
+            Self::Vmatch(_) | Self::VmatchRepeats => "Vmatch",
             Self::Emem => "E-MEM",
             Self::OneStrand(_) => "lcs, one strand",
             Self::Joined(_) => "lcs, two files",
@@ -48,7 +48,7 @@ impl Bench {
                     let run = Box::new(move || {
                         let run = run(self
                             .libsais("suffix-array-peer", threads, waiting)
-                            .arg(workload.flag("-q").unwrap_or("all"))
+                            .arg(question_for_suffix_array(workload))
                             .args(&paths))?;
                         let theirs = if workload.peer == Peer::SuffixArray {
                             run.output.trim().parse()?
@@ -81,32 +81,31 @@ impl Bench {
             }),
             Peer::LineCount => Box::new(move || run(Command::new("wc").arg("-l").args(&paths))),
             Peer::Vmatch(share) if is_installed("vmatch") => Box::new(move || {
-                let scratch = tempfile::tempdir()?;
-                let index = scratch.path().join("index");
-                let tables = "-dna -pl -tis -suf -lcp -bwt -bck -sti1 -indexname".split(' ');
-                let indexing = run(Command::new("mkvtree")
-                    .arg("-db")
-                    .arg(&paths[0])
-                    .args(tables)
-                    .arg(&index))?;
                 let (least, k) = (
                     (answer as f64 * share).round().to_string(),
                     workload.flag("-k").unwrap_or("0"),
                 );
-                let search = run(Command::new("vmatch")
-                    .args(["-l", &least, "-h", k, "-allmax", "-q"])
-                    .arg(&paths[1])
-                    .arg(&index))?;
-                let theirs = search
+                let run = vmatch(
+                    &paths[0],
+                    Command::new("vmatch")
+                        .args(["-l", &least, "-h", k, "-allmax", "-q"])
+                        .arg(&paths[1]),
+                )?;
+                let theirs = run
                     .output
                     .lines()
                     .filter_map(|line| line.split_whitespace().next()?.parse().ok())
                     .max();
-                let peak_bytes = indexing.peak_bytes.max(search.peak_bytes);
-                agreed(
-                    Run { seconds: indexing.seconds + search.seconds, peak_bytes, ..search },
-                    theirs.unwrap_or(0),
-                )
+                agreed(run, theirs.unwrap_or(0))
+            }),
+            Peer::VmatchRepeats if is_installed("vmatch") => Box::new(move || {
+                let least = workload.flag("-l").context("Vmatch needs a length")?;
+                let run = vmatch(&paths[0], Command::new("vmatch").args(["-l", least]))?;
+                ensure!(
+                    triples(&run.output, [2, 6, 0]) == triples(output, [7, 2, 10]),
+                    "the peer lists other repeats"
+                );
+                Ok(run)
             }),
             Peer::Emem if is_installed("e-mem") && is_installed("mummer") => {
                 let least = workload.flag("-l").context("E-MEM needs a length")?;
@@ -145,6 +144,26 @@ impl Bench {
         };
         Ok(vec![Driver { setting: None, indexing: None, run }])
     }
+}
+
+fn question_for_suffix_array(workload: &Workload) -> String {
+    match (workload.has("-r"), workload.flag("-l").filter(|_| workload.has("--spans"))) {
+        (true, Some(len)) => format!("repeated-spans={len}"),
+        (false, Some(len)) => format!("spans={len}"),
+        (true, None) => "repeat".to_owned(),
+        (false, None) => workload.flag("-q").unwrap_or("all").to_owned(),
+    }
+}
+
+/// Indexes `sequences`, and runs `search` on the index. The cost is that of both.
+fn vmatch(sequences: &Path, search: &mut Command) -> Result<Run> {
+    let scratch = tempfile::tempdir()?;
+    let index = scratch.path().join("index");
+    let tables = "-dna -pl -tis -suf -lcp -bwt -bck -sti1 -indexname".split(' ');
+    let indexing = run(Command::new("mkvtree").arg("-db").arg(sequences).args(tables).arg(&index))?;
+    let search = run(search.arg(&index))?;
+    let peak_bytes = indexing.peak_bytes.max(search.peak_bytes);
+    Ok(Run { seconds: indexing.seconds + search.seconds, peak_bytes, ..search })
 }
 
 fn is_installed(program: &str) -> bool {

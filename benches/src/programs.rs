@@ -77,13 +77,15 @@ impl Bench {
     }
 }
 
-/// The longest match, by the first line of the human format or of PAF. A table of queries gives 0.
+/// The longest match, by the first line of the human format or of PAF. Spans give the letters that they
+/// cover, and a table of queries gives 0.
 pub(crate) fn length(output: &str) -> Result<u64> {
     let words: Vec<&str> = output.lines().next().unwrap_or_default().split_whitespace().collect();
     match words[..] {
         ["length", length, ..] | [_, _, _, _, _, _, _, _, _, _, length, "255", ..] => {
             Ok(length.parse()?)
         }
+        [_, "span" | "spans", _, covered, "of", ..] => Ok(covered.parse()?),
         ["a", "match", .., "longest", length, "median", _] => {
             Ok(length.trim_end_matches(',').parse()?)
         }

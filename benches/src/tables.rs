@@ -107,6 +107,22 @@ impl Table {
                 WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, TARGET, GAIN,
                 GROWTH, MEMORY,
             ],
+            Self::Repeats => &[
+                WORKLOAD,
+                LETTERS,
+                ANSWER,
+                OURS,
+                PEER_NAME,
+                PEER,
+                SETTING,
+                RATIO,
+                TARGET,
+                MEMORY,
+                PEER_MEMORY,
+            ],
+            Self::HardSpans => {
+                &[WORKLOAD, LETTERS, ANSWER, OURS, PEER, RATIO, TARGET, GROWTH, MEMORY, PEER_MEMORY]
+            }
             Self::Paper => &[
                 WORKLOAD,
                 LETTERS,

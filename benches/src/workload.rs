@@ -13,6 +13,8 @@ pub(crate) enum Table {
     ManyMismatches,
     Questions,
     Queries,
+    Repeats,
+    HardSpans,
     Cliffs,
     Paper,
     Growth,
@@ -63,6 +65,8 @@ pub(crate) enum Peer {
     Bwa,
     /// It is told a length that is this share of the answer.
     Vmatch(f64),
+    /// It lists the repeats, which must be ours.
+    VmatchRepeats,
     /// MUMmer checks the set of matches too.
     Emem,
     /// `lcs` itself with no flags, on inputs that have the same answer.
@@ -136,6 +140,10 @@ impl Workload {
     /// One that is measured alone.
     pub(crate) fn unpaired(table: Table, name: &str, inputs: &[Data], flags: &str) -> Self {
         Self { peer: Peer::None, ..Self::new(table, name, inputs, flags, 0.0) }
+    }
+
+    pub(crate) fn has(&self, flag: &str) -> bool {
+        self.flags.iter().any(|other| other == flag)
     }
 
     /// The value that follows `flag`.

@@ -27,6 +27,8 @@ pub(crate) fn all() -> Vec<Workload> {
         many_mismatches,
         questions,
         queries,
+        repeats,
+        hard_spans,
         paper,
         growth,
         cliffs,
@@ -277,6 +279,77 @@ fn queries() -> Vec<Workload> {
         new(guides_name, &guides, "", "", Peer::GenomeTools, 0.0),
         new("reads; chrX", &reads, "", "-b", Peer::Bwa, 0.0),
     ]
+}
+
+fn repeats() -> Vec<Workload> {
+    let new = |name: &str, inputs: &[Data], kind: &str, flags: &str, target| Workload {
+        with_release: false,
+        is_slow: true,
+        ..Workload::new(
+            Table::Repeats,
+            &format!("{name}, `{flags}`"),
+            inputs,
+            &format!("{kind} {flags}"),
+            target,
+        )
+    };
+    let chrx = Data::Packaged("chrX.fa");
+    let singles = [
+        ("chrX", chrx, ""),
+        ("Linux fs", LINUX, "--as bytes"),
+        ("gcide", ENGLISH[0], "--as bytes"),
+    ];
+    let mut workloads = Vec::new();
+    for (flags, target) in [("-r", 25.0), ("-r -l 100 --spans", 12.0)] {
+        workloads
+            .extend(singles.map(|(name, input, kind)| new(name, &[input], kind, flags, target)));
+    }
+    workloads.extend(
+        exact().iter().map(|pair| {
+            new(&pair.name, &pair.inputs, &pair.flags.join(" "), "-l 100 --spans", 12.0)
+        }),
+    );
+    for (name, input, flags) in
+        [("E. coli MG1655", MG1655, "-r -l 20"), ("chrX", chrx, "-r -l 200")]
+    {
+        workloads.push(Workload {
+            peer: Peer::VmatchRepeats,
+            ..new(name, &[input], "-f paf", flags, 0.0)
+        });
+    }
+    let unmasked = |flags| Peer::Simpler { name: "lcs, no mask", flags };
+    let masked = [
+        ("human chrX halves", CHRX, "", "--mask runs"),
+        ("human chrX halves", CHRX, "", "--mask lower"),
+        ("English: gcide, wn", ENGLISH, "--as bytes", "--mask runs"),
+    ];
+    workloads.extend(masked.map(|(name, inputs, kind, flags)| Workload {
+        peer: unmasked(kind),
+        ..new(name, &inputs, kind, flags, 0.0)
+    }));
+    workloads
+}
+
+/// Each hard pair at two sizes, and then its first string alone.
+fn hard_spans() -> Vec<Workload> {
+    let new = |name: &str, inputs: &[Data], flags| Workload {
+        with_release: false,
+        is_slow: true,
+        ..Workload::new(
+            Table::HardSpans,
+            name,
+            inputs,
+            &format!("--as bytes -l 100 --spans {flags}"),
+            1.0,
+        )
+    };
+    let (small, large) = (hard_pairs(10 * M), hard_pairs(100 * M));
+    let sizes = small.iter().zip(&large).flat_map(|(small, large)| [small, large]);
+    let across = sizes.clone().map(|(name, inputs)| new(name, inputs, ""));
+    // The last pairs differ only in their second strings.
+    let within =
+        sizes.take(14).map(|(name, inputs)| new(&format!("{name}, `-r`"), &inputs[..1], "-r"));
+    across.chain(within).collect()
 }
 
 /// Real inputs next to those of the other tables, on which a careless search is far slower.

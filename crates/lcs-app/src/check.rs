@@ -8,13 +8,30 @@ use crate::request::Request;
 
 /// What can be checked before any input is opened.
 pub(crate) fn options(request: &Request) -> Result<(), Error> {
-    let search = request.search();
+    let (question, masks, search) = (&request.question, &request.masks, request.search());
+    let misfits = [
+        (
+            request.query.is_some() && request.reading.each_record,
+            "--each-record has no effect with --query, which asks about each record",
+        ),
+        (
+            question.spans && question.min_length.is_none(),
+            "--spans needs -l, the length of the windows that it covers",
+        ),
+        (
+            question.spans && request.format == Format::Paf,
+            "-f paf shows pairs, and --spans lists single stretches; use -f bed",
+        ),
+        (
+            masks.window.is_some() && masks.not_in.is_empty(),
+            "--window has no effect without --not-in",
+        ),
+        (masks.window == Some(0), "--window is at least 1"),
+    ];
+    if let Some((_, message)) = misfits.into_iter().find(|misfit| misfit.0) {
+        return Err(Error::usage(message));
+    }
     let valid = match request.query {
-        Some(_) if request.reading.each_record => {
-            return Err(Error::usage(
-                "--each-record has no effect with --query, which asks about each record",
-            ));
-        }
         Some(_) => search.validate_for_queries(),
         None => search.validate(),
     };
@@ -23,10 +40,11 @@ pub(crate) fn options(request: &Request) -> Result<(), Error> {
 
 pub(crate) fn fits(request: &Request, corpus: &Corpus) -> Result<(), Error> {
     let strings = corpus.text().layout().string_count();
-    if strings == 1 {
+    let question = &request.question;
+    if strings == 1 && !question.repeat {
         return Err(Error::usage(match request.lone_directory() {
             Some(directory) if !request.reading.each_record => format!(
-                "{} has fewer than two files to compare; name a second input",
+                "{} has fewer than two files to compare; name a second input, or find its repeats with -r",
                 directory.display()
             ),
             _ => lone_record(corpus),
@@ -35,7 +53,7 @@ pub(crate) fn fits(request: &Request, corpus: &Corpus) -> Result<(), Error> {
     for (option, is_set) in
         [("-f paf", request.format == Format::Paf), ("--plot", request.plot.is_some())]
     {
-        if is_set && strings != 2 {
+        if is_set && strings != 2 && !question.repeat && !question.spans {
             return Err(Error::usage(format!(
                 "{option} needs exactly 2 strings, but there are {strings}"
             )));
@@ -67,7 +85,11 @@ fn lone_record(corpus: &Corpus) -> String {
             .any(|letter| is_line_end(&letter));
     let what =
         if record.is_empty() && record.name().is_none() { "empty" } else { "a single record" };
-    let advice = if has_lines { ", or compare its lines with --as lines" } else { "" };
+    let advice = match has_lines {
+        true => ", find its repeats with -r, or compare its lines with --as lines",
+        false if record.is_empty() => "",
+        false => ", or find its repeats with -r",
+    };
     format!(
         "{input} is {what}, so there is nothing to compare it with; name a second input{advice}"
     )

@@ -3,6 +3,7 @@
 
 mod check;
 mod error;
+mod mask;
 mod memory;
 mod output;
 mod plot_file;
@@ -10,6 +11,7 @@ mod query;
 mod report;
 mod request;
 mod run;
+mod stream;
 mod threads;
 
 pub use error::{Error, ErrorKind};
@@ -17,4 +19,4 @@ pub use lcs_core::{Progress, Strategy};
 pub use lcs_io::{Input, Kind};
 pub use output::{Format, Style, for_terminal};
 pub use report::Report;
-pub use request::{Limits, Listener, Question, Reading, Request};
+pub use request::{Limits, Listener, Masks, Question, Reading, Request};

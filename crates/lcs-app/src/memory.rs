@@ -81,7 +81,7 @@ impl<'a> Policy<'a> {
     pub(crate) fn for_search(self, corpus: &Corpus, threads: usize) -> Option<usize> {
         let question = &self.request.question;
         let can_outgrow_input = question.all
-            || question.min_length.is_some()
+            || question.min_length.is_some() && !question.spans
             || question.top.is_some()
             || question.strategy != Strategy::Auto;
         let is_worth_asking = can_outgrow_input || corpus.heap_size() > SMALL;
@@ -109,6 +109,24 @@ impl<'a> Policy<'a> {
     /// The refusal if the search needs a limit of `bytes`.
     pub(crate) fn too_little_to_search(self, corpus: &Corpus, bytes: usize) -> Error {
         self.shortage(bytes.saturating_add(beside_text(corpus)))
+    }
+
+    /// The bytes for making the masks of `corpus`, if the request has a limit.
+    pub(crate) fn for_masks(self, corpus: &Corpus) -> Result<Option<usize>, Error> {
+        let taken = self.overhead(self.streaming_threads()) + corpus.heap_size();
+        let spare = self.request.limits.max_memory.map(|limit| limit.saturating_sub(taken));
+        if !self.request.masks.not_in.is_empty()
+            && spare.is_some_and(|spare| spare < LEAST_TO_STREAM)
+        {
+            return Err(self.too_little_to_mask(corpus.heap_size(), LEAST_TO_STREAM / 2));
+        }
+        Ok(spare)
+    }
+
+    /// The refusal if masks need `bytes` beside a corpus of `held`. A larger limit also brings more
+    /// threads, which take up to a quarter of it.
+    pub(crate) fn too_little_to_mask(self, held: usize, bytes: usize) -> Error {
+        self.shortage(held.saturating_add(bytes.saturating_mul(2)).saturating_mul(4) / 3)
     }
 
     /// The bytes for all of a streamed search, if the request has a limit.

@@ -3,35 +3,49 @@
 use std::io::{self, BufWriter, Write};
 use std::time::Duration;
 
-use lcs_core::CompactAnswer;
 use lcs_core::packed_text::Isa;
+use lcs_core::{CompactAnswer, Round};
 use lcs_io::Corpus;
 
-use crate::output::{self, Findings, Format, Style};
-use crate::query::Outcome;
+use crate::output::{self, Findings, Format, Ledger, SpanSheet, Style};
 use crate::threads::Threads;
 
 /// The answer to a [`Request`](crate::Request).
 #[derive(Debug)]
 pub struct Report {
-    pub(crate) body: Body,
+    pub(crate) outcome: Outcome,
+    pub(crate) format: Format,
     pub(crate) threads: Threads,
     /// From the start until the answer was known.
     pub(crate) time: Duration,
 }
 
 #[derive(Debug)]
+pub(crate) struct Outcome {
+    pub(crate) body: Body,
+    /// The letters that masks have taken, if there are any masks.
+    pub(crate) masked: Option<u64>,
+    /// A line on the inputs, and the first rounds, for the explanation.
+    pub(crate) read: String,
+    pub(crate) rounds: Vec<Round>,
+}
+
+#[derive(Debug)]
 pub(crate) enum Body {
-    Matches { corpus: Box<Corpus>, answer: CompactAnswer, format: Format, reading: Duration },
-    Records(Box<Outcome>),
+    Matches { corpus: Box<Corpus>, answer: CompactAnswer, is_repeat: bool },
+    Records(Box<Ledger>),
+    Spans(Box<SpanSheet>),
 }
 
 impl Report {
     /// Whether anything was found.
     pub fn has_match(&self) -> bool {
-        match &self.body {
-            Body::Matches { corpus, answer, .. } => Findings { corpus, answer }.length() > 0,
-            Body::Records(outcome) => outcome.ledger.longest() > 0,
+        0 < match self.outcome.body {
+            Body::Matches { ref corpus, ref answer, is_repeat } => {
+                Findings { corpus, answer, is_repeat }.length()
+            }
+            Body::Records(ref ledger) => ledger.longest(),
+            Body::Spans(ref sheet) => sheet.longest(),
         }
     }
 
@@ -40,63 +54,55 @@ impl Report {
     /// # Errors
     /// Those of `out`.
     pub fn write(&self, out: &mut (impl Write + Send), style: Style) -> io::Result<()> {
+        let masked = self.outcome.masked;
         self.threads.run(|| {
-            let mut out = BufWriter::with_capacity(64 << 10, out as &mut dyn Write);
-            match &self.body {
-                Body::Matches { corpus, answer, format, .. } => {
-                    output::write(Findings { corpus, answer }, *format, style, &mut out)
-                }
-                Body::Records(outcome) => outcome.ledger.write(style, &mut out),
+            let out = &mut BufWriter::with_capacity(64 << 10, out as &mut dyn Write);
+            match self.outcome.body {
+                Body::Matches { ref corpus, ref answer, is_repeat } => output::write(
+                    Findings { corpus, answer, is_repeat },
+                    masked,
+                    self.format,
+                    style,
+                    out,
+                ),
+                Body::Records(ref ledger) => ledger.write(masked, style, out),
+                Body::Spans(ref sheet) => sheet.write(masked, style, out),
             }?;
+            if let Some(masked) = masked.filter(|_| self.format == Format::Human) {
+                writeln!(out, "\n{}", output::masked_line(masked))?;
+            }
             out.flush()
         })
     }
 
     /// Lines for people about how the answer was found.
     pub fn explanation(&self) -> Vec<String> {
-        let in_ms = |time: &Duration| format!("{:.2} ms", time.as_secs_f64() * 1e3);
-        let (read, rounds) = match &self.body {
-            Body::Matches { corpus, answer, reading, .. } => {
-                let (layout, width, kind) =
-                    (corpus.text().layout(), corpus.text().letters().width(), corpus.kind());
-                let (strings, letters) = (
-                    layout.string_count(),
-                    layout.records().iter().map(ExactSizeIterator::len).sum::<usize>(),
-                );
-                (
-                    format!(
-                        "read {strings} strings of {kind}: {letters} letters at {width} bits; {}",
-                        in_ms(reading)
-                    ),
-                    answer.rounds(),
-                )
-            }
-            Body::Records(outcome) => {
-                let Outcome { ledger, records, letters, passes, rounds } = &**outcome;
-                (
-                    format!(
-                        "read {records} queries of {} and their corpus: {letters} letters; passes: {passes}",
-                        ledger.kind()
-                    ),
-                    &rounds[..],
-                )
-            }
-        };
         let mut lines = vec![
             format!("instruction set: {}; threads: {}", Isa::best(), self.threads.count()),
-            read,
+            self.outcome.read.clone(),
         ];
         lines.extend(
-            rounds.iter().zip(1..).map(|(round, number)| format!("round {number}: {round}")),
+            self.outcome
+                .rounds
+                .iter()
+                .zip(1..)
+                .map(|(round, number)| format!("round {number}: {round}")),
         );
-        lines.push(format!("total: {}", in_ms(&self.time)));
+        lines.push(format!("total: {}", in_ms(self.time)));
         lines
     }
 
     pub(crate) fn plot(&self) -> String {
-        match &self.body {
-            Body::Matches { corpus, answer, .. } => output::draw(Findings { corpus, answer }),
-            Body::Records(outcome) => outcome.ledger.plot(),
+        match self.outcome.body {
+            Body::Matches { ref corpus, ref answer, is_repeat } => {
+                output::draw(Findings { corpus, answer, is_repeat })
+            }
+            Body::Records(ref ledger) => ledger.plot(),
+            Body::Spans(ref sheet) => sheet.plot(),
         }
     }
+}
+
+pub(crate) fn in_ms(time: Duration) -> String {
+    format!("{:.2} ms", time.as_secs_f64() * 1e3)
 }

@@ -23,6 +23,8 @@ pub struct Request {
     pub reading: Reading,
     /// What is sought.
     pub question: Question,
+    /// Which letters match nothing.
+    pub masks: Masks,
     /// What that may take.
     pub limits: Limits,
     /// How the report writes itself.
@@ -69,10 +71,34 @@ pub struct Question {
     pub min_length: Option<u64>,
     /// Asks for this many of the longest maximal matches.
     pub top: Option<usize>,
+    /// Whether all inputs are taken together, and what occurs at two places is sought.
+    pub repeat: bool,
+    /// Whether the stretches that matches of `min_length` cover are listed, in the place of pairs.
+    pub spans: bool,
     /// Whether DNA may match as its reverse complement.
     pub both_strands: bool,
     /// The method.
     pub strategy: Strategy,
+}
+
+/// Which letters keep their positions and match nothing. Each mask looks at the letters as they were read.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Masks {
+    /// Bases and residues in lower case.
+    pub lower: bool,
+    /// Stretches of at least 24 letters with a period of at most 8.
+    pub runs: bool,
+    /// A background, which is streamed. The windows that it has too are masked.
+    pub not_in: Vec<Input>,
+    /// The letters of such a window; by default 20, and 8 for words, proteins and tokens.
+    pub window: Option<usize>,
+}
+
+impl Masks {
+    pub(crate) fn is_any(&self) -> bool {
+        self.lower || self.runs || !self.not_in.is_empty()
+    }
 }
 
 /// What a request may take.
@@ -100,7 +126,7 @@ pub trait Listener: fmt::Debug + Send + Sync {
         ControlFlow::Continue(())
     }
 
-    /// Takes the place of [`Listener::progress`] for a [query](Request::query): how many bytes have
+    /// Takes the place of [`Listener::progress`] while a corpus or a background is streamed: how many bytes have
     /// been read, and how many there are if that is known.
     fn streamed(&self, _bytes: u64, _total: Option<u64>) -> ControlFlow<()> {
         ControlFlow::Continue(())
@@ -111,6 +137,11 @@ impl Request {
     /// The default question about `inputs`.
     pub fn new(inputs: Vec<Input>) -> Self {
         Self { inputs, ..Self::default() }
+    }
+
+    /// All that it reads: the queries, the inputs and the background.
+    pub fn all_inputs(&self) -> impl Iterator<Item = &Input> {
+        self.query.iter().chain(&self.inputs).chain(&self.masks.not_in)
     }
 
     /// The only input, if that is a directory.
@@ -128,6 +159,7 @@ impl Request {
             .each_file(each_file)
             .each_record(reading.each_record || self.inputs.len() == 1 && !each_file)
             .lines(reading.lines)
+            .note_lower_case(self.masks.lower)
             .ignore_case(reading.ignore_case)
             .decompress(!reading.no_decompress);
         let reader = reading.kind.into_iter().fold(reader, Reader::kind);
@@ -142,6 +174,8 @@ impl Request {
             .strategy(question.strategy)
             .mismatches(question.mismatches)
             .all(question.all)
+            .repeat(question.repeat)
+            .spans(question.spans)
             .both_strands(question.both_strands);
         let search = question.at_least.into_iter().fold(search, Search::at_least);
         let search = question.min_length.into_iter().fold(search, Search::min_length);
@@ -157,9 +191,11 @@ impl Request {
     }
 
     pub(crate) fn tell_notes(&self, corpus: &Corpus) {
-        if let Some(listener) = &self.listener {
-            corpus.notes().iter().for_each(|note| listener.note(note));
-        }
+        corpus.notes().iter().for_each(|note| self.tell(note));
+    }
+
+    pub(crate) fn tell(&self, note: &str) {
+        self.listener.iter().for_each(|listener| listener.note(note));
     }
 
     /// The library's message, with the flags that it is about.
@@ -174,7 +210,7 @@ impl Request {
                     workable_length.map_or("a larger -l".to_owned(), |len| format!("-l {len}"));
                 let advice = match self.question.top {
                     Some(_) => format!("a smaller -n, or {longer}"),
-                    None => format!("{longer}, or -n for the longest ones"),
+                    None => format!("{longer}, -n for the longest ones, or --spans"),
                 };
                 let message = format!(
                     "there are more than {limit} matches, too many for the memory; try {advice}"
@@ -194,6 +230,8 @@ impl Question {
     /// The flags that make it up, for a message.
     pub(crate) fn flags(&self) -> impl Iterator<Item = &str> {
         let flags = [
+            (self.repeat, "-r"),
+            (self.spans, "--spans"),
             (self.at_least.is_some(), "-q"),
             (self.mismatches > 0, "-k"),
             (self.all, "-a"),

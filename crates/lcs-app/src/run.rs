@@ -1,6 +1,5 @@
-//! From a request to its report: check, read, search.
+//! From a request to its report: check, read, mask, search.
 
-use std::borrow::Cow;
 use std::time::Instant;
 
 use lcs_core::CompactAnswer;
@@ -8,11 +7,14 @@ use lcs_io::{Corpus, Input, Reader};
 
 use crate::check;
 use crate::error::{Error, ErrorKind};
+use crate::mask::{Background, Masker};
 use crate::memory::Policy;
+use crate::output::{self, Format, SpanSheet};
 use crate::plot_file::PlotFile;
 use crate::query;
-use crate::report::{Body, Report};
+use crate::report::{self, Body, Outcome, Report};
 use crate::request::Request;
+use crate::stream::Failure;
 use crate::threads::Threads;
 
 impl Request {
@@ -22,51 +24,106 @@ impl Request {
     /// If the request does not fit together, an input cannot be read, a limit is too low, or the
     /// listener cancels.
     pub fn run(&self) -> Result<Report, Error> {
-        let inputs = match &self.query {
-            Some(query) => Cow::Owned([std::slice::from_ref(query), &self.inputs].concat()),
-            None => Cow::Borrowed(&self.inputs[..]),
-        };
+        let inputs = Vec::from_iter(self.all_inputs().cloned());
         let reader = self.reader()?;
         check::options(self)?;
         let plot = self.plot.as_deref().map(|path| PlotFile::claim(path, &inputs)).transpose()?;
-        let report =
-            if self.query.is_some() { self.stream(reader, &inputs) } else { self.compare(reader) }?;
+        let started = Instant::now();
+        let (outcome, threads) = if self.query.is_some() {
+            self.stream(reader, &inputs)
+        } else {
+            self.compare(reader, &inputs)
+        }?;
+        // The other formats have no place for it.
+        if let Some(masked) =
+            outcome.masked.filter(|_| !matches!(self.format, Format::Human | Format::Json))
+        {
+            self.tell(&output::masked_line(masked));
+        }
+        let report = Report { outcome, format: self.format, threads, time: started.elapsed() };
         plot.map_or(Ok(()), |plot| plot.save(&report.plot()))?;
         Ok(report)
     }
 
-    fn stream(&self, reader: Reader, inputs: &[Input]) -> Result<Report, Error> {
-        let (started, policy) = (Instant::now(), Policy::new(self));
-        let threads = match (self.limits.max_memory, self.limits.threads) {
-            (None, count) if count.is_none_or(|count| count == rayon::current_num_threads()) => {
-                Threads::default()
-            }
-            _ => Threads::new(policy.streaming_threads())?,
-        };
-        let outcome = threads.run(|| query::answer(self, reader, inputs, policy))?;
-        Ok(Report { body: Body::Records(Box::new(outcome)), threads, time: started.elapsed() })
+    fn stream(&self, reader: Reader, inputs: &[Input]) -> Result<(Outcome, Threads), Error> {
+        let policy = Policy::new(self);
+        let threads = self.threads(policy)?;
+        Ok((threads.run(|| query::answer(self, reader, inputs, policy))?, threads))
     }
 
-    fn compare(&self, reader: Reader) -> Result<Report, Error> {
-        let (started, policy) = (Instant::now(), Policy::new(self));
-        let threads = match (self.limits.max_memory, self.limits.threads) {
-            (None, Some(count)) if count != rayon::current_num_threads() => Threads::new(count)?,
-            _ => Threads::default(),
-        };
-        let reader = policy.for_reading().into_iter().fold(reader, Reader::max_memory);
-        let corpus = threads.run(|| reader.read(&self.inputs)).map_err(|error| {
-            match (error.needed_memory(), self.limits.max_memory) {
-                (Some(bytes), Some(_)) => policy.too_little_to_read(bytes),
-                _ => error.into(),
+    /// The threads for work on a stream.
+    fn threads(&self, policy: Policy<'_>) -> Result<Threads, Error> {
+        match (self.limits.max_memory, self.limits.threads) {
+            (None, count) if count.is_none_or(|count| count == rayon::current_num_threads()) => {
+                Ok(Threads::default())
             }
-        })?;
-        let reading = started.elapsed();
-        self.tell_notes(&corpus);
-        check::fits(self, &corpus)?;
+            _ => Threads::new(policy.streaming_threads()),
+        }
+    }
+
+    fn compare(&self, reader: Reader, inputs: &[Input]) -> Result<(Outcome, Threads), Error> {
+        let (started, policy) = (Instant::now(), Policy::new(self));
+        // Under a limit on memory, reading takes no threads.
+        let needs_threads =
+            self.limits.max_memory.is_none() || self.masks.runs || !self.masks.not_in.is_empty();
+        let threads = if needs_threads { self.threads(policy)? } else { Threads::default() };
+        let (corpus, masked) = threads.run(|| self.read(reader, inputs, policy))?;
+        let (layout, width) = (corpus.text().layout(), corpus.text().letters().width());
+        let read = format!(
+            "read {} strings of {}: {} letters at {width} bits; {}",
+            layout.string_count(),
+            corpus.kind(),
+            layout.records().iter().map(ExactSizeIterator::len).sum::<usize>(),
+            report::in_ms(started.elapsed())
+        );
 
         let (answer, threads) = self.answer(&corpus, policy, threads)?;
-        let body = Body::Matches { corpus: Box::new(corpus), answer, format: self.format, reading };
-        Ok(Report { body, threads, time: started.elapsed() })
+        let (question, rounds) = (&self.question, answer.rounds().to_vec());
+        let body = match question.spans {
+            true => {
+                let strings =
+                    if question.repeat { corpus.text().layout().string_count() } else { 1 };
+                Body::Spans(Box::new(SpanSheet::held(
+                    self.format,
+                    self.plot.is_some(),
+                    corpus,
+                    strings,
+                    answer,
+                )))
+            }
+            false => Body::Matches { corpus: Box::new(corpus), answer, is_repeat: question.repeat },
+        };
+        Ok((Outcome { body, masked, read, rounds }, threads))
+    }
+
+    /// The inputs under their masks, and how many letters those have taken. `inputs` end with the background.
+    fn read(
+        &self,
+        reader: Reader,
+        inputs: &[Input],
+        policy: Policy<'_>,
+    ) -> Result<(Corpus, Option<u64>), Error> {
+        let reader = policy.for_reading().into_iter().fold(reader, Reader::max_memory);
+        let read = reader.read_and_stream(inputs, self.inputs.len(), |mut corpus, streams| {
+            self.tell_notes(&corpus);
+            check::fits(self, &corpus).map_err(Failure::Other)?;
+            let (room, held) =
+                (policy.for_masks(&corpus).map_err(Failure::Other)?, corpus.heap_size());
+            let masker = Masker::new(
+                &self.masks,
+                Background::of(self, streams, self.inputs.len(), room),
+                room,
+            );
+            masker.mask(&mut corpus).map_err(|failure| {
+                Failure::Other(
+                    failure.into_error(self, |bytes| policy.too_little_to_mask(held, bytes)),
+                )
+            })?;
+            Ok((corpus, masker.take_count()))
+        });
+        read.map_err(|failure: Failure| {
+            failure.into_error(self, |bytes| policy.too_little_to_read(bytes))
+        })
     }
 
     /// Under a limit on memory, it chooses its own threads.
@@ -90,6 +147,7 @@ impl Request {
             }
         };
         let Some(limit) = self.limits.max_memory else { return attempt(threads, 0) };
+        drop(threads);
         let mut counts = policy.thread_counts(corpus, limit).into_iter().peekable();
         loop {
             let count = counts.next().unwrap_or(1);

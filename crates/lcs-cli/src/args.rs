@@ -15,6 +15,8 @@ Examples:
   lcs --as words old/ new/          the longest passage in two folders, however it is wrapped
   lcs -q 8 strains/*.fa             the longest region of at least 8 of the strains
   lcs -b --query guides.fa a.fa     how far each guide matches a genome
+  lcs -r -l 200 --spans docs/       the passages that a corpus has had before
+  lcs -b --not-in others/ targets/  a marker that the targets have and the others lack
   lcs -s banana ananas              compare the arguments themselves
 
 Positions count letters from 0 within a record, on the forward strand; the end is exclusive.
@@ -32,6 +34,15 @@ pub(crate) struct Args {
     /// Find the longest match of each record of Q in the other inputs, which may have any size
     #[arg(long, value_name = "Q", value_hint = ValueHint::AnyPath, help_heading = "Question")]
     pub(crate) query: Option<OsString>,
+
+    /// Take all inputs together, and find what occurs at two places
+    #[arg(short, long, help_heading = "Question")]
+    pub(crate) repeat: bool,
+
+    /// With -l, list stretches in the place of pairs: those of the first string that the others have, or
+    /// with -r those that have occurred before
+    #[arg(long, help_heading = "Question")]
+    pub(crate) spans: bool,
 
     /// Find a substring of at least Q of the strings, not of all
     #[arg(short = 'q', long, value_name = "Q", value_parser = at_least::<2>, help_heading = "Question")]
@@ -57,6 +68,24 @@ pub(crate) struct Args {
     /// Let DNA match as its reverse complement too
     #[arg(short, long, help_heading = "Question")]
     pub(crate) both_strands: bool,
+
+    /// Let these letters match nothing; may be repeated
+    #[arg(
+        long = "mask",
+        value_enum,
+        value_name = "WHAT",
+        value_delimiter = ',',
+        help_heading = "Masks"
+    )]
+    pub(crate) masks: Vec<Mask>,
+
+    /// Mask every window that this background has too; may be repeated, and may have any size
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::AnyPath, help_heading = "Masks")]
+    pub(crate) not_in: Vec<OsString>,
+
+    /// The letters of a window of --not-in [default: 20, or 8 for words, proteins and tokens]
+    #[arg(long, value_name = "W", value_parser = at_least::<1>, help_heading = "Masks")]
+    pub(crate) window: Option<usize>,
 
     /// Take the arguments as the strings themselves
     #[arg(short, long, help_heading = "Input")]
@@ -98,7 +127,7 @@ pub(crate) struct Args {
     #[arg(short, long, value_enum, default_value_t, help_heading = "Output")]
     pub(crate) format: Format,
 
-    /// Also draw a dot plot of the matches of two strings, or the histogram of --query
+    /// Also draw a dot plot of two strings or of repeats, the histogram of --query, or where spans lie
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath, help_heading = "Output")]
     pub(crate) plot: Option<PathBuf>,
 
@@ -176,6 +205,14 @@ pub(crate) enum Kind {
     U16,
     /// Little-endian 32-bit tokens
     U32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Mask {
+    /// Bases and residues in lower case, as repeat maskers leave them
+    Lower,
+    /// Stretches of at least 24 letters with a period of at most 8: padding, rulers, microsatellites
+    Runs,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]

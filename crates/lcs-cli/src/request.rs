@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use lcs_app::{Input, Request};
 
-use crate::args::{Args, Format, Kind, Strategy};
+use crate::args::{Args, Format, Kind, Mask, Strategy};
 
 pub(crate) fn of(args: &Args) -> Request {
     let input = |argument: &OsString| match argument {
@@ -41,12 +41,20 @@ pub(crate) fn of(args: &Args) -> Request {
     question.all = args.all;
     question.min_length = args.min_length.map(|letters| letters as u64);
     question.top = args.top;
+    question.repeat = args.repeat;
+    question.spans = args.spans;
     question.both_strands = args.both_strands;
     question.strategy = match args.strategy {
         Strategy::Auto => lcs_app::Strategy::Auto,
         Strategy::Paper => lcs_app::Strategy::Paper,
         Strategy::SuffixArray => lcs_app::Strategy::SuffixArray,
     };
+
+    let masks = &mut request.masks;
+    masks.lower = args.masks.contains(&Mask::Lower);
+    masks.runs = args.masks.contains(&Mask::Runs);
+    masks.not_in = args.not_in.iter().map(input).collect();
+    masks.window = args.window;
 
     request.limits.threads = args.threads.map(usize::from);
     request.limits.max_memory = args.max_memory;

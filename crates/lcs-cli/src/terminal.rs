@@ -15,8 +15,7 @@ pub(crate) struct Terminal(Option<ProgressBar>);
 impl Terminal {
     pub(crate) fn new(is_quiet: bool, request: &Request) -> Self {
         // A bar would write over someone who types the input.
-        let is_typed = request.inputs.iter().chain(&request.query).any(Input::is_stdin)
-            && io::stdin().is_terminal();
+        let is_typed = request.all_inputs().any(Input::is_stdin) && io::stdin().is_terminal();
         Self((!is_quiet && !is_typed).then(ProgressBar::new).flatten())
     }
 }

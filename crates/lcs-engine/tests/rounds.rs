@@ -19,8 +19,11 @@ fn every_match_in_play_has_its_copies_in_one_group() {
     testkit::check(1500, input, |(strings, threshold, pairing, left_out, scan_cost)| {
         let text = PackedText::from_bytes(&strings);
         let (layout, letters) = (text.layout(), text.letters());
-        let whole =
-            [Scope::across(layout), Scope::within(layout), Scope::new(layout, lcs_engine::Pairing::Quorum(2))][pairing];
+        let whole = [
+            Scope::across(layout),
+            Scope::within(layout),
+            Scope::new(layout, lcs_engine::Pairing::Quorum(2)),
+        ][pairing];
         let options = Options {
             tuning: Tuning { scan_cost, task_anchors: 5, ..Tuning::default() },
             ..Options::default()

@@ -1,5 +1,7 @@
 //! The inputs once they are read.
 
+use std::ops::Range;
+
 use packed_text::PackedText;
 
 use crate::byte_map::ByteMap;
@@ -15,6 +17,8 @@ pub struct Corpus {
     pub(crate) text: PackedText,
     /// The characters as they were saved, if their case was folded or they were made into words.
     pub(crate) saved: Option<PackedText>,
+    /// The holes of the text as it was read, once it has been masked.
+    pub(crate) unknown: Option<Vec<Range<usize>>>,
     pub(crate) words: Option<Words>,
     pub(crate) files: Vec<File>,
     /// One for each file, if the kind is text, lines or words.
@@ -38,7 +42,17 @@ pub(crate) struct File {
 impl Corpus {
     pub(crate) fn new(kind: Kind, text: PackedText, files: Vec<File>) -> Self {
         let (byte_maps, notes) = (Vec::new(), Vec::new());
-        Self { kind, text, saved: None, words: None, files, byte_maps, is_divided: false, notes }
+        Self {
+            kind,
+            text,
+            saved: None,
+            unknown: None,
+            words: None,
+            files,
+            byte_maps,
+            is_divided: false,
+            notes,
+        }
     }
 
     /// What a letter is.
@@ -49,6 +63,16 @@ impl Corpus {
     /// The letters to compare.
     pub fn text(&self) -> &PackedText {
         &self.text
+    }
+
+    /// Makes the letters in `ranges` of its [text](Corpus::text) match nothing, and returns how many of
+    /// them did not so far. Its records still show them as they were read.
+    ///
+    /// # Panics
+    /// As [`PackedText::mask`].
+    pub fn mask(&mut self, ranges: &[Range<usize>]) -> usize {
+        self.unknown.get_or_insert_with(|| self.text.layout().holes().to_vec());
+        self.text.mask(ranges)
     }
 
     /// Lines that the user should see: guesses that may be wrong, and how to overrule them.
@@ -82,6 +106,7 @@ impl Corpus {
         };
         self.text.heap_size()
             + self.saved.as_ref().map_or(0, PackedText::heap_size)
+            + self.unknown.as_deref().map_or(0, size_of_val)
             + self.words.as_ref().map_or(0, Words::heap_size)
             + self.files.iter().map(file).sum::<usize>()
             + self.byte_maps.iter().map(ByteMap::heap_size).sum::<usize>()

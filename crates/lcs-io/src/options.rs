@@ -15,6 +15,7 @@ pub(crate) struct Options {
     pub(crate) encoding: Option<Encoding>,
     pub(crate) ignore_case: bool,
     pub(crate) by_lines: bool,
+    pub(crate) notes_lower_case: bool,
     pub(crate) fields: Vec<String>,
     pub(crate) separator: Option<u32>,
 }
@@ -60,14 +61,14 @@ impl Options {
                     .to_owned(),
             );
         }
-        let Self { encoding, ignore_case, by_lines, separator, .. } = *self;
+        let Self { encoding, ignore_case, by_lines, notes_lower_case, separator, .. } = *self;
         Ok(match kind {
             Kind::Dna | Kind::Protein => {
                 let ragged = job.sources.iter().find(|source| source.glance.is_ragged && !by_lines);
                 notes.extend(ragged.map(|source| {
                     format!("{} is read as one sequence, though its lines differ in length; if each is a sequence, add --lines", source.label)
                 }));
-                Box::new(Sequences { kind, by_lines })
+                Box::new(Sequences { kind, by_lines, notes_lower_case })
             }
             Kind::Bytes | Kind::U16 | Kind::U32 => Box::new(Tokens { kind, separator }),
             Kind::Words => {
@@ -84,7 +85,9 @@ impl Options {
     /// Refuses a flag that would have no effect on inputs of this kind.
     fn check_flags(&self, kind: Kind, job: &Job<'_>) -> Result<(), Error> {
         let (are_tokens, has_fields) = (kind.token_bytes().is_some(), !self.fields.is_empty());
+        let are_sequences = matches!(kind, Kind::Dna | Kind::Protein);
         let misfits = [
+            ("--mask lower", "bases and residues", self.notes_lower_case && !are_sequences),
             ("--ignore-case", "text", self.ignore_case && are_tokens),
             ("--encoding", "text", self.encoding.is_some() && are_tokens),
             ("--lines", "text, words and bare sequences", self.by_lines && are_tokens),
@@ -103,7 +106,6 @@ impl Options {
                 "--field and --separator both say what a record is; use one of them",
             ));
         }
-        let are_sequences = matches!(kind, Kind::Dna | Kind::Protein);
         let has_own_records = job.sources.iter().all(|source| {
             let glance = &source.glance;
             source.fields.is_some()

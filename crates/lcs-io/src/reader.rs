@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::corpus::Corpus;
 use crate::encoding::Encoding;
 use crate::error::Error;
-use crate::formats::{Format, Job};
+use crate::formats::{Format, Job, Tokens};
 use crate::input::Input;
 use crate::kind::Kind;
 use crate::memory::MemoryLimit;
@@ -66,6 +66,13 @@ impl Reader {
         self
     }
 
+    /// Notes where bases and residues are in [lower case](packed_text::PackedText::lower_case), so that
+    /// they can be masked. Inputs of any other kind are then refused.
+    pub fn note_lower_case(mut self, yes: bool) -> Self {
+        self.options.notes_lower_case = yes;
+        self
+    }
+
     /// Makes each non-empty line of text, words or bare sequences a record.
     pub fn lines(mut self, yes: bool) -> Self {
         self.options.by_lines = yes;
@@ -112,7 +119,42 @@ impl Reader {
     /// If one cannot be read, is broken or is too large, or if they are of different kinds.
     pub fn read(&self, inputs: &[Input]) -> Result<Corpus, Error> {
         let limit = Arc::new(MemoryLimit::new(self.max_memory));
-        let Opened { mut job, format, mut notes } = self.open(inputs, &limit)?;
+        let Opened { job, format, notes } = self.open(inputs, &limit)?;
+        self.read_job(job, &*format, notes)
+    }
+
+    /// Reads the first `whole` of `inputs`, and opens the others for `work` to stream. All of them
+    /// decide the kind.
+    ///
+    /// # Errors
+    /// Those of [`Reader::read`], and that of `work`.
+    pub fn read_and_stream<T, E: From<Error>>(
+        &self,
+        inputs: &[Input],
+        whole: usize,
+        work: impl FnOnce(Corpus, &Streams<'_>) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let limit = Arc::new(MemoryLimit::new(self.max_memory));
+        let Opened { mut job, mut format, mut notes } = self.open(inputs, &limit)?;
+        let mut later = job.split_off(whole);
+        if let Some(more) = format.falls_back_to_bytes(&later)? {
+            format = Box::new(Tokens::BYTES);
+            notes.extend(more);
+        }
+        let corpus = self.read_job(job, &*format, notes)?;
+        if corpus.kind == Kind::Bytes {
+            format = Box::new(Tokens { separator: self.options.separator, ..Tokens::BYTES });
+        }
+        format.prepare_stream(&mut later)?;
+        work(corpus, &Streams::new(later, format, Vec::new()))
+    }
+
+    fn read_job(
+        &self,
+        mut job: Job<'_>,
+        format: &dyn Format,
+        mut notes: Vec<String>,
+    ) -> Result<Corpus, Error> {
         let corpus = format.read(&mut job);
         // A file that has changed may look broken, so that is the first thing to say.
         job.check_unchanged()?;

@@ -80,12 +80,12 @@ impl<'a> Record<'a> {
     }
 
     /// The letters in `range`: characters, bytes, tokens or the numbers of [words](Corpus::word).
-    /// One that matches nothing is N or X.
+    /// One that was read as matching nothing is N or X.
     pub fn symbols(self, range: Range<usize>) -> impl DoubleEndedIterator<Item = u32> + 'a {
         let text =
             if self.corpus.words.is_some() { &self.corpus.text } else { self.corpus.spelled() };
         let positions = self.positions(range);
-        let holes = text.layout().holes_in(positions.clone());
+        let holes = self.unknown_in(&positions);
         let unknown = if self.corpus.kind == Kind::Dna { 'N' } else { 'X' };
         positions.map(move |at| {
             let is_hole = holes
@@ -98,7 +98,9 @@ impl<'a> Record<'a> {
     /// The letters in `range` as a file would hold them: UTF-8, or little-endian tokens.
     pub fn bytes(self, range: Range<usize>) -> Vec<u8> {
         match self.corpus.kind.token_bytes() {
-            Some(1) => self.symbols(range).map(|symbol| symbol as u8).collect(),
+            Some(1) => self
+                .plain_bytes(range.clone())
+                .unwrap_or_else(|| self.symbols(range).map(|symbol| symbol as u8).collect()),
             Some(len) => self
                 .symbols(range)
                 .flat_map(|symbol| symbol.to_le_bytes().into_iter().take(len))
@@ -112,9 +114,30 @@ impl<'a> Record<'a> {
     pub fn spell(self, range: Range<usize>) -> String {
         match self.corpus.kind {
             Kind::Words => self.spell_saved(self.saved_positions(range)),
-            kind if kind.token_bytes().is_some() => hex::encode(self.bytes(range)),
-            _ => self.symbols(range).filter_map(char::from_u32).collect(),
+            kind if kind.token_bytes().is_some() => in_hexadecimal(&self.bytes(range)),
+            _ => {
+                let ascii = self.plain_bytes(range.clone()).filter(|bytes| bytes.is_ascii());
+                let spelled = ascii.and_then(|bytes| String::from_utf8(bytes).ok());
+                spelled.unwrap_or_else(|| self.symbols(range).filter_map(char::from_u32).collect())
+            }
         }
+    }
+
+    /// The letters in `range`, if each is a byte that stands for itself. Spans may be most
+    /// of an input, and this is many times quicker than going by [`Record::symbols`].
+    fn plain_bytes(self, range: Range<usize>) -> Option<Vec<u8>> {
+        let (text, positions) = (self.corpus.spelled(), self.positions(range));
+        let codes = (text.letters().width() == 8).then(|| &text.letters().as_bytes()[positions])?;
+        let highest = codes.iter().copied().max().unwrap_or(0);
+        let is_plain = (0..=u32::from(highest)).all(|code| text.alphabet().symbol(code) == code);
+        is_plain.then(|| codes.to_vec())
+    }
+
+    /// The holes at `positions` that were read as such, not masked.
+    fn unknown_in(self, positions: &Range<usize>) -> &'a [Range<usize>] {
+        let holes = self.corpus.unknown.as_deref().unwrap_or(self.corpus.text.layout().holes());
+        let rest = &holes[holes.partition_point(|hole| hole.end <= positions.start)..];
+        &rest[..rest.partition_point(|hole| hole.start < positions.end)]
     }
 
     /// What was saved between the letter at `position` and the one before. Only words have anything
@@ -152,4 +175,10 @@ impl<'a> Record<'a> {
         let start = self.corpus.text.layout().records()[self.index].start;
         start + range.start..start + range.end
     }
+}
+
+fn in_hexadecimal(bytes: &[u8]) -> String {
+    let mut digits = vec![0; 2 * bytes.len()];
+    hex::encode_to_slice(bytes, &mut digits).expect("there are two digits for each byte");
+    String::from_utf8(digits).expect("digits are ASCII")
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use lcs_core::{CompactAnswer, Match, Occurrence, Strand};
 use lcs_io::{Corpus, Places, Record};
 
-use super::site::{Site, Whereabouts};
+use super::site::Site;
 
 /// Formats that quote a match leave out a longer one.
 const MAX_QUOTED: usize = 65_536;
@@ -16,6 +16,8 @@ const MAX_QUOTED: usize = 65_536;
 pub(crate) struct Findings<'a> {
     pub(crate) corpus: &'a Corpus,
     pub(crate) answer: &'a CompactAnswer,
+    /// Whether any two occurrences of a match are a pair.
+    pub(crate) is_repeat: bool,
 }
 
 impl<'a> Findings<'a> {
@@ -34,14 +36,15 @@ impl<'a> Findings<'a> {
     }
 
     pub(super) fn site(self, places: &mut Places<'_>, at: &Occurrence) -> Site<'a> {
-        let record = self.record(at);
-        Site {
-            string: at.string,
-            file: record.file(),
-            name: record.name(),
-            span: at.start..at.end,
-            strand: at.strand,
-            whereabouts: Whereabouts::of(self.corpus, places, record, at.range()),
+        Site::of(self.corpus, places, at)
+    }
+
+    /// The occurrences that may come first in a pair, and those that may come second. A pair is one of
+    /// each, in order.
+    pub(super) fn sides(self, Match { occurrences, .. }: &Match) -> [&[Occurrence]; 2] {
+        match self.is_repeat {
+            true => [&occurrences[..occurrences.len() - 1], &occurrences[1..]],
+            false => occurrences.split_at(occurrences.partition_point(|at| at.string == 0)).into(),
         }
     }
 
@@ -53,11 +56,6 @@ impl<'a> Findings<'a> {
 
 pub(super) fn quote(record: Record<'_>, range: Range<usize>) -> Option<String> {
     (range.len() <= MAX_QUOTED).then(|| record.spell(range))
-}
-
-/// The occurrences in the first of two strings, and those in the second.
-pub(super) fn sides(found: &Match) -> [&[Occurrence]; 2] {
-    found.occurrences.split_at(found.occurrences.partition_point(|at| at.string == 0)).into()
 }
 
 /// Whether two occurrences are on the same strand or on opposite ones.

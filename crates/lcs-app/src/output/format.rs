@@ -27,13 +27,14 @@ pub enum Format {
 
 pub(crate) fn write(
     findings: Findings<'_>,
+    masked: Option<u64>,
     format: Format,
     style: Style,
     out: &mut impl Write,
 ) -> io::Result<()> {
     match format {
         Format::Human => human::write(findings, style, out),
-        Format::Json => json::write(findings, out),
+        Format::Json => json::write(findings, masked, out),
         Format::Tsv => tables::write_tsv(findings, out),
         Format::Paf => tables::write_paf(findings, out),
         Format::Bed => tables::write_bed(findings, out),

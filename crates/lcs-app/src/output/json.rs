@@ -2,18 +2,18 @@
 
 use std::io::{self, Write};
 
-use lcs_io::Place;
+use lcs_io::{Kind, Place};
 use serde::Serialize;
 
 use super::findings::Findings;
 use super::site::{Site, Whereabouts};
 
 #[derive(Serialize)]
-struct JsonMatch<'a> {
-    length: u64,
-    text: Option<String>,
-    mismatches: &'a [u64],
-    occurrences: Vec<JsonOccurrence<'a>>,
+pub(super) struct JsonMatch<'a> {
+    pub(super) length: u64,
+    pub(super) text: Option<String>,
+    pub(super) mismatches: &'a [u64],
+    pub(super) occurrences: Vec<JsonOccurrence<'a>>,
 }
 
 #[derive(Serialize)]
@@ -36,15 +36,21 @@ enum JsonPlace {
     Record { record_index: usize },
 }
 
+/// The keys that every answer starts with.
+pub(super) fn open(kind: Kind, masked: Option<u64>, out: &mut impl Write) -> io::Result<()> {
+    write!(out, r#"{{"kind":"{kind}","#)?;
+    masked.map_or(Ok(()), |masked| write!(out, r#""masked":{masked},"#))
+}
+
 /// Matches are written one by one, so that a long list is never held as text.
-pub(super) fn write(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write(
+    findings: Findings<'_>,
+    masked: Option<u64>,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let mut places = findings.corpus.places();
-    write!(
-        out,
-        r#"{{"kind":"{}","length":{},"matches":["#,
-        findings.corpus.kind(),
-        findings.length()
-    )?;
+    open(findings.corpus.kind(), masked, out)?;
+    write!(out, r#""length":{},"matches":["#, findings.length())?;
     for (index, found) in findings.matches().enumerate() {
         write!(out, "{}", if index > 0 { "," } else { "" })?;
         let occurrences =

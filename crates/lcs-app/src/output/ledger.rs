@@ -1,18 +1,16 @@
-//! The results of all queries. They are held back until the last is known, so that a failure
-//! leaves no table that could pass for a whole one.
+//! The results of all queries.
 
-use std::io::{self, Seek, Write};
-use std::sync::{Mutex, PoisonError};
+use std::io::{self, Write};
 
 use lcs_core::packed_text::workers::Workers;
 use lcs_io::{Corpus, Kind};
-use tempfile::SpooledTempFile;
 
 use super::format::Format;
 use super::histogram::Histogram;
 use super::human::{Style, Summary};
 use super::row::Row;
-use super::{plot, rows};
+use super::spool::Spool;
+use super::{json, plot, rows};
 
 /// A thread writes this many rows at a time.
 const ROWS_PER_TASK: usize = 4096;
@@ -23,13 +21,13 @@ pub(crate) struct Ledger {
     kind: Kind,
     lengths: Histogram,
     summary: Summary,
-    rows: Mutex<SpooledTempFile>,
+    rows: Spool,
 }
 
 impl Ledger {
     /// Rows beyond `room` bytes wait in a temporary file.
     pub(crate) fn new(format: Format, room: usize) -> Self {
-        let rows = Mutex::new(SpooledTempFile::new(room));
+        let rows = Spool::new(room);
         Self {
             format,
             kind: Kind::Text,
@@ -57,8 +55,7 @@ impl Ledger {
         if format == Format::Human {
             return Ok(());
         }
-        let (workers, rows) =
-            (Workers::Pool, self.rows.get_mut().unwrap_or_else(PoisonError::into_inner));
+        let (workers, rows) = (Workers::Pool, self.rows.writer());
         let mut writers = Vec::from_iter((0..workers.count()).map(|_| (held.places(), Vec::new())));
         for first in (0..count).step_by(ROWS_PER_TASK * writers.len()) {
             let tasks = writers.iter_mut().zip((first..count).step_by(ROWS_PER_TASK));
@@ -82,16 +79,21 @@ impl Ledger {
         self.lengths.longest()
     }
 
-    pub(crate) fn write(&self, style: Style, out: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn write(
+        &self,
+        masked: Option<u64>,
+        style: Style,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         match self.format {
             Format::Human => return self.summary.write(self.kind, &self.lengths, style, out),
-            Format::Json => write!(out, r#"{{"kind":"{}","records":["#, self.kind)?,
+            Format::Json => {
+                json::open(self.kind, masked, out).and_then(|()| write!(out, r#""records":["#))?
+            }
             Format::Tsv => writeln!(out, "{}", rows::TSV_HEADER)?,
             Format::Paf | Format::Bed | Format::Raw => {}
         }
-        let mut rows = self.rows.lock().unwrap_or_else(PoisonError::into_inner);
-        rows.rewind()?;
-        io::copy(&mut *rows, out)?;
+        self.rows.copy_to(out)?;
         if self.format == Format::Json {
             writeln!(out, r#"],"length":{}}}"#, self.longest())?;
         }

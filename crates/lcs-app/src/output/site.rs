@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lcs_core::Strand;
+use lcs_core::{Occurrence, Strand};
 use lcs_io::{Corpus, Place, Places, Record};
 
 use super::escape::{for_table, for_terminal};
@@ -46,7 +46,19 @@ impl Whereabouts {
     }
 }
 
-impl Site<'_> {
+impl<'a> Site<'a> {
+    pub(super) fn of(corpus: &'a Corpus, places: &mut Places<'_>, at: &Occurrence) -> Self {
+        let record = corpus.record(at.string, at.record);
+        Self {
+            string: at.string,
+            file: record.file(),
+            name: record.name(),
+            span: at.start..at.end,
+            strand: at.strand,
+            whereabouts: Whereabouts::of(corpus, places, record, at.range()),
+        }
+    }
+
     pub(super) fn sign(&self) -> char {
         strand_sign(self.strand)
     }

@@ -6,14 +6,14 @@ use lcs_core::Occurrence;
 use lcs_io::Places;
 
 use super::escape::for_table;
-use super::findings::{Findings, relative_strand, sides};
+use super::findings::{Findings, relative_strand};
 use super::site::strand_sign;
 
+pub(super) const TSV_HEADER: &str =
+    "match\tlength\tstring\tfile\trecord\tstart\tend\tstrand\tline\tcolumn\tmismatches\ttext";
+
 pub(super) fn write_tsv(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
-    writeln!(
-        out,
-        "match\tlength\tstring\tfile\trecord\tstart\tend\tstrand\tline\tcolumn\tmismatches\ttext"
-    )?;
+    writeln!(out, "{TSV_HEADER}")?;
     let mut places = findings.corpus.places();
     for (found, number) in findings.matches().zip(1..) {
         // A comma or a point would make a spreadsheet read several offsets as one number.
@@ -47,12 +47,13 @@ pub(super) fn write_paf(findings: Findings<'_>, out: &mut impl Write) -> io::Res
     };
     for found in findings.matches() {
         let ([targets, queries], length, mismatches) =
-            (sides(&found), found.length, found.mismatches.len() as u64);
+            (findings.sides(&found), found.length, found.mismatches.len() as u64);
         // A palindrome is at one place on both strands, and turning both sides gives no new pair.
-        for target in
-            targets.chunk_by(|a, b| (a.record, a.start) == (b.record, b.start)).map(|both| &both[0])
+        for target in targets
+            .chunk_by(|a, b| (a.string, a.record, a.start) == (b.string, b.record, b.start))
+            .map(|both| &both[0])
         {
-            for query in queries {
+            for query in queries.iter().filter(|&query| target < query) {
                 write_place(out, query)?;
                 write!(out, "{}\t", strand_sign(relative_strand(target, query)))?;
                 write_place(out, target)?;

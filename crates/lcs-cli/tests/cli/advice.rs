@@ -134,7 +134,7 @@ fn advice_on_a_long_list_works() {
         follow(
             &pair,
             "-l 1 --max-memory 40M",
-            "try -l 8, or -n",
+            "try -l 8, -n for the longest ones",
             &format!("--max-memory 40M {followed}"),
             30,
         );

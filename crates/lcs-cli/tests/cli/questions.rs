@@ -78,5 +78,7 @@ fn questions_that_do_not_fit_say_so() {
     }
     let random = Files::new(&[1, 2].map(|seed| testkit::random_string(seed, b"ACGT", 20_000)));
     random.run("-k 9 --strategy paper").assert_error("log(n)^k");
-    random.run("-l 1 -t 1 --max-memory 40M").assert_error("try -l 8, or -n");
+    random
+        .run("-l 1 -t 1 --max-memory 40M")
+        .assert_error("try -l 8, -n for the longest ones, or --spans");
 }

@@ -22,6 +22,11 @@ pub(crate) trait Format: Sync {
     /// The records of all of the job's sources, each source as one string.
     fn read(&self, job: &mut Job<'_>) -> Result<Corpus, Error>;
 
+    /// If the heads of the sources say that they are to be bytes after all, what there is to say on that.
+    fn falls_back_to_bytes(&self, _: &Job<'_>) -> Result<Option<Vec<String>>, Error> {
+        Ok(None)
+    }
+
     /// Leaves out the files that reading whole would find unfit, which is too late for batches.
     fn prepare_stream(&self, _: &mut Job<'_>) -> Result<(), Error> {
         Ok(())
@@ -66,6 +71,13 @@ impl<'a> Job<'a> {
         let size = sources.iter().map(|source| source.likely_len().unwrap_or(1 << 20)).sum();
         let workers = if limit.is_tight() { Workers::Inline } else { Workers::for_letters(size) };
         Self { sources, limit, workers, piece_len: None, skipped: Skipped::default() }
+    }
+
+    /// Takes away the sources of the inputs from this one on, as a job of their own.
+    pub(crate) fn split_off(&mut self, input: usize) -> Self {
+        let later =
+            self.sources.split_off(self.sources.partition_point(|source| source.input < input));
+        Self { piece_len: self.piece_len, ..Self::new(later, self.limit) }
     }
 
     /// Leaves out each source that `is_unfit` says so of, and tells which remain. An input is never

@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use lcs_io::Kind;
+use lcs_core::Occurrence;
+use lcs_io::{Corpus, Kind, Places};
 
 use super::excerpt::{Excerpt, Script};
-use super::line::Role;
+use super::phrases::heading;
 use super::style::Style;
 use crate::output::escape::for_terminal;
 use crate::output::findings::Findings;
@@ -13,35 +14,43 @@ use crate::output::site::{Site, Whereabouts};
 
 pub(in crate::output) fn write(
     findings: Findings<'_>,
-    Style { colour, width }: Style,
+    style: Style,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let kind = findings.corpus.kind();
     if findings.length() == 0 {
-        return writeln!(out, "no match ({kind})");
+        return writeln!(out, "no match ({})", findings.corpus.kind());
     }
-    let mut places = findings.corpus.places();
+    let places = &mut findings.corpus.places();
     for (index, found) in findings.matches().enumerate() {
-        let (gap, style) = (if index > 0 { "\n" } else { "" }, Role::Heading.style(colour));
-        writeln!(
-            out,
-            "{gap}{style}length {}{style:#} ({kind}){}",
-            found.length,
-            list_mismatches(&found.mismatches)
-        )?;
-        let first = &found.occurrences[0];
-        let script = Script::of(kind, findings.record(first), first.range());
-        for (number, at) in found.occurrences.iter().enumerate() {
-            writeln!(out, "  {}", describe(kind, &findings.site(&mut places, at)))?;
-            // An exact copy need not be read twice.
-            let wrap_at = (number == 0 || !found.mismatches.is_empty()).then_some(width);
-            Excerpt::new(script, findings.record(at), at.range(), at.strand).write(
-                &found.mismatches,
-                colour,
-                wrap_at,
-                out,
-            )?;
-        }
+        write!(out, "{}", if index > 0 { "\n" } else { "" })?;
+        write_match(findings.corpus, places, &found.occurrences, &found.mismatches, style, out)?;
+    }
+    Ok(())
+}
+
+pub(in crate::output) fn write_match(
+    corpus: &Corpus,
+    places: &mut Places<'_>,
+    occurrences: &[Occurrence],
+    mismatches: &[u64],
+    style: Style,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let (kind, first, heading) = (corpus.kind(), occurrences[0], heading(style));
+    writeln!(
+        out,
+        "{heading}length {}{heading:#} ({kind}){}",
+        first.range().len(),
+        list_mismatches(mismatches)
+    )?;
+    let script = Script::of(kind, corpus.record(first.string, first.record), first.range());
+    for (number, at) in occurrences.iter().enumerate() {
+        writeln!(out, "  {}", describe(kind, &Site::of(corpus, places, at)))?;
+        // An exact copy need not be read twice.
+        let wrap_at = (number == 0 || !mismatches.is_empty()).then_some(style.width);
+        let excerpt =
+            Excerpt::new(script, corpus.record(at.string, at.record), at.range(), at.strand);
+        excerpt.write(mismatches, style.colour, wrap_at, out)?;
     }
     Ok(())
 }

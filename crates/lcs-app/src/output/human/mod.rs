@@ -3,9 +3,12 @@
 mod excerpt;
 mod line;
 mod matches;
+mod phrases;
 mod style;
 mod summary;
 
-pub(super) use self::matches::write;
+pub(super) use self::matches::{write, write_match};
+pub(crate) use self::phrases::masked_line;
+pub(super) use self::phrases::{heading, percent};
 pub use self::style::Style;
 pub(super) use self::summary::Summary;

@@ -6,8 +6,9 @@ use lcs_core::Strand;
 use lcs_io::{Kind, Places};
 
 use super::excerpt::{Excerpt, Script};
-use super::line::{Line, Role};
+use super::line::Line;
 use super::matches::describe;
+use super::phrases::{heading, percent};
 use super::style::Style;
 use crate::output::histogram::Histogram;
 use crate::output::row::Row;
@@ -64,8 +65,7 @@ impl Summary {
         out: &mut impl Write,
     ) -> io::Result<()> {
         let (all, matched) = (lengths.count(0..=u64::MAX), lengths.count(1..=u64::MAX));
-        let (heading, records) =
-            (Role::Heading.style(style.colour), if all == 1 { "record" } else { "records" });
+        let (heading, records) = (heading(style), if all == 1 { "record" } else { "records" });
         if matched == 0 {
             return writeln!(out, "no match for {all} {records} ({kind})");
         }
@@ -108,10 +108,4 @@ impl Summary {
         }
         Ok(())
     }
-}
-
-/// It is rounded down, so that only all is 100%.
-fn percent(part: u64, whole: u64) -> String {
-    let permille = 1000 * part / whole.max(1);
-    format!("{}.{}%", permille / 10, permille % 10)
 }

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use lcs_core::{Match, Occurrence, Strand};
+use lcs_core::{Occurrence, Strand};
 use lcs_io::Kind;
 
-use super::axis::{Axis, SIZE};
+use super::axis::{Axis, SIZE, ticks};
 use super::canvas::opening;
 use crate::output::escape::for_xml;
-use crate::output::findings::{Findings, relative_strand, sides};
+use crate::output::findings::{Findings, relative_strand};
 
 /// A match shorter than this is a dot in a grid of such cells.
 const CELL: i32 = 2;
@@ -28,11 +28,14 @@ struct Layer {
 }
 
 pub(crate) fn draw(findings: Findings<'_>) -> String {
-    let axes = [0, 1].map(|string| Axis::new(findings.corpus, string));
+    let all = 0..findings.corpus.text().layout().string_count();
+    let axes = if findings.is_repeat { [all.clone(), all] } else { [0..1, 1..2] };
+    let axes = axes.map(|strings| Axis::new(findings.corpus, strings));
     let mut layers =
         COLOURS.map(|_| Layer { lines: BTreeSet::new(), dots: vec![[false; CELLS]; CELLS] });
     for found in findings.matches() {
-        lines(&found, &axes).for_each(|(strand, line)| layers[strand as usize].add(line));
+        lines(findings.sides(&found), &axes)
+            .for_each(|(strand, line)| layers[strand as usize].add(line));
     }
 
     let mut parts = vec![
@@ -43,7 +46,7 @@ pub(crate) fn draw(findings: Findings<'_>) -> String {
     ];
     parts.extend(layers.iter().zip(COLOURS).map(|(layer, colour)| layer.draw(colour)));
     if let Some((_, [[x0, y0], [x1, y1]])) =
-        findings.matches().next().and_then(|found| lines(&found, &axes).next())
+        findings.matches().next().and_then(|found| lines(findings.sides(&found), &axes).next())
     {
         let (x, y, width, height) = (x0 - 6, y0.min(y1) - 6, x1 - x0 + 12, (y1 - y0).abs() + 12);
         parts.push(format!("<rect id='longest' x='{x}' y='{y}' width='{width}' height='{height}' rx='6' stroke='black' stroke-width='1.5'/>"));
@@ -53,18 +56,23 @@ pub(crate) fn draw(findings: Findings<'_>) -> String {
 }
 
 /// A line for each pair of occurrences that can be told apart.
-fn lines(found: &Match, axes: &[Axis<'_>; 2]) -> impl Iterator<Item = (Strand, Line)> {
+fn lines(
+    sides: [&[Occurrence]; 2],
+    axes: &[Axis<'_>; 2],
+) -> impl Iterator<Item = (Strand, Line)> + use<> {
     let [firsts, seconds] = [0, 1].map(|string| {
         let mut occurrences: Vec<(Occurrence, [i32; 2])> =
-            sides(found)[string].iter().map(|at| (*at, axes[string].span(at))).collect();
+            sides[string].iter().map(|at| (*at, axes[string].span(at))).collect();
         occurrences.sort_by_key(|(at, span)| (*span, at.strand));
         occurrences.dedup_by_key(|(at, span)| (*span, at.strand));
         occurrences
     });
     firsts.into_iter().flat_map(move |(a, [x0, x1])| {
-        seconds.clone().into_iter().map(move |(b, [y0, y1])| match relative_strand(&a, &b) {
-            Strand::Forward => (Strand::Forward, [[x0, y0], [x1, y1]]),
-            Strand::Reverse => (Strand::Reverse, [[x0, y1], [x1, y0]]),
+        seconds.clone().into_iter().filter(move |(b, _)| a < *b).map(move |(b, [y0, y1])| {
+            match relative_strand(&a, &b) {
+                Strand::Forward => (Strand::Forward, [[x0, y0], [x1, y1]]),
+                Strand::Reverse => (Strand::Reverse, [[x0, y1], [x1, y0]]),
+            }
         })
     })
 }
@@ -145,13 +153,13 @@ fn frame([across, up]: &[Axis<'_>; 2]) -> String {
         up.borders().iter().map(|y| format!("<path d='M0 {:.1}h{SIZE}' stroke='#DDD'/>", SIZE - y)),
     );
     parts.push(format!("<rect width='{SIZE}' height='{SIZE}' fill='none' stroke='#444'/>"));
-    for (x, label) in across.ticks() {
+    for (x, label) in ticks(across.len()) {
         parts.push(format!(
             "<path d='M{x:.1} {SIZE}v5' stroke='#444'/>{}",
             text(x, SIZE + 19.0, middle, &label)
         ));
     }
-    for (y, label) in up.ticks().map(|(pixel, label)| (SIZE - pixel, label)) {
+    for (y, label) in ticks(up.len()).map(|(pixel, label)| (SIZE - pixel, label)) {
         parts.push(format!(
             "<path d='M0 {y:.1}h-5' stroke='#444'/>{}",
             text(-8.0, y + 4.0, "text-anchor='end'", &label)

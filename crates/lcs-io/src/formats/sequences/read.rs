@@ -24,6 +24,7 @@ pub(crate) struct Sequences {
     pub(crate) kind: Kind,
     /// Whether each line of a bare sequence is a record.
     pub(crate) by_lines: bool,
+    pub(crate) notes_lower_case: bool,
 }
 
 impl Format for Sequences {
@@ -48,6 +49,7 @@ impl Sequences {
             Kind::Dna => (Alphabet::dna(), ByteTable::dna()),
             _ => (Alphabet::protein(), ByteTable::protein()),
         };
+        let table = if self.notes_lower_case { table.noting_lower_case() } else { table };
         let coding = Coding { kind: self.kind, alphabet, table };
         Packer { coding, method: Box::new(move |source| self.method(source)), trimmed: None }
     }
@@ -55,7 +57,11 @@ impl Sequences {
     fn method(self, source: &Source<'_>) -> Method {
         Method::Parse(match source.glance.syntax {
             _ if source.fields.is_some() => return Method::Pull(Box::new(pull_documents)),
-            Syntax::TwoBit => return Method::Pull(Box::new(two_bit::pull)),
+            Syntax::TwoBit => {
+                return Method::Pull(Box::new(move |source, sink| {
+                    two_bit::pull(source, sink, self.notes_lower_case)
+                }));
+            }
             Syntax::Fasta => Box::new(Fasta::with_headers()),
             Syntax::Bare if self.by_lines => Box::new(OnePerLine::default()),
             Syntax::Bare => Box::new(Fasta::bare()),

@@ -30,10 +30,14 @@ const BASES: [[u8; 4]; 256] = {
     table
 };
 
-pub(super) fn pull(source: &Source<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
+pub(super) fn pull(
+    source: &Source<'_>,
+    sink: &mut Sink<'_>,
+    keeps_case: bool,
+) -> Result<(), Error> {
     let mut bytes = Binary::new(source)?;
     let is_big_endian = u32::from_be_bytes(bytes.bytes()?) == SIGNATURE;
-    let mut file = TwoBit { label: &source.label, bytes, is_big_endian };
+    let mut file = TwoBit { label: &source.label, bytes, is_big_endian, keeps_case };
     let mut held = source.limit.loan_of_unknown_size();
     for (offset, name) in file.index(&mut held)? {
         let gap = offset.checked_sub(file.bytes.offset());
@@ -60,6 +64,7 @@ struct TwoBit<'a> {
     label: &'a str,
     bytes: Binary<'a>,
     is_big_endian: bool,
+    keeps_case: bool,
 }
 
 impl TwoBit<'_> {
@@ -98,9 +103,14 @@ impl TwoBit<'_> {
 
     fn record(&mut self, sink: &mut Sink<'_>, held: &mut Loan) -> Result<(), Error> {
         let len = self.number()? as usize;
-        let mut unknown = &self.blocks_of_n(len, held)?[..];
-        let lower_case_blocks = self.number()?;
-        self.bytes.skip(8 * lower_case_blocks + 4)?;
+        let mut unknown = &self.blocks("blocks of N", len, held)?[..];
+        let mut lower_case = &match self.keeps_case {
+            true => self.blocks("blocks of lower case", len, held)?,
+            false => {
+                self.number().and_then(|count| self.bytes.skip(8 * count)).map(|()| Vec::new())?
+            }
+        }[..];
+        self.bytes.skip(4)?;
         self.bytes.expect(len.div_ceil(4) as u64, "bases")?;
         for start in (0..len).step_by(BLOCK_LEN) {
             let end = len.min(start + BLOCK_LEN);
@@ -109,10 +119,9 @@ impl TwoBit<'_> {
             let mut bases = Vec::from_iter(packed.iter().map(|&byte| BASES[usize::from(byte)]))
                 .into_flattened();
             bases.truncate(end - start);
-            for block in unknown.iter().take_while(|block| block.start < end) {
-                bases[block.start.max(start) - start..block.end.min(end) - start].fill(b'N');
-            }
-            unknown = &unknown[unknown.partition_point(|block| block.end <= end)..];
+            take_within(&mut unknown, start..end).for_each(|block| bases[block].fill(b'N'));
+            take_within(&mut lower_case, start..end)
+                .for_each(|block| bases[block].make_ascii_lowercase());
             sink.push_all_letters(&bases).map_err(|cause| self.bytes.fault(cause))?;
             sink.settle()?;
         }
@@ -120,9 +129,14 @@ impl TwoBit<'_> {
     }
 
     /// They are saved as all their starts, and then all their lengths.
-    fn blocks_of_n(&mut self, len: usize, held: &mut Loan) -> Result<Vec<Range<usize>>, Error> {
+    fn blocks(
+        &mut self,
+        name: &str,
+        len: usize,
+        held: &mut Loan,
+    ) -> Result<Vec<Range<usize>>, Error> {
         let count = self.number()?;
-        self.bytes.expect(8 * count, "blocks of N")?;
+        self.bytes.expect(8 * count, name)?;
         let mut blocks = Vec::new();
         for _ in 0..count {
             held.grow(self.label, 2 * size_of::<Range<usize>>())?;
@@ -136,8 +150,19 @@ impl TwoBit<'_> {
         if !blocks.iter().flat_map(|block| [block.start, block.end]).chain([len]).is_sorted() {
             return Err(self
                 .bytes
-                .fault("blocks of N overlap, or lie beyond the end of their record"));
+                .fault(format!("{name} overlap, or lie beyond the end of their record")));
         }
         Ok(blocks)
     }
+}
+
+/// The parts of `blocks` in `range`, counted from its start. Those that end within it are dropped.
+fn take_within<'a>(
+    blocks: &mut &'a [Range<usize>],
+    range: Range<usize>,
+) -> impl Iterator<Item = Range<usize>> + use<'a> {
+    let (all, Range { start, end }) = (*blocks, range);
+    *blocks = &all[all.partition_point(|block| block.end <= end)..];
+    let within = all.iter().take_while(move |block| block.start < end);
+    within.map(move |block| block.start.max(start) - start..block.end.min(end) - start)
 }

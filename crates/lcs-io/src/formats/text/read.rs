@@ -82,6 +82,22 @@ impl Format for Text {
         Ok(corpus)
     }
 
+    /// Batches cannot be taken back, so for them only the heads decide between text and bytes.
+    fn falls_back_to_bytes(&self, job: &Job<'_>) -> Result<Option<Vec<String>>, Error> {
+        if let Some(note) = self.check_for_utf16(job)? {
+            return Ok(Some(vec![note]));
+        }
+        let invalid =
+            job.sources.iter().find(|source| self.may_be_bytes && !source.glance.is_valid);
+        Ok(invalid.map(|source| {
+            Vec::from_iter(note_on_bytes(
+                job,
+                &source.label,
+                &format!("not valid {}", source.glance.encoding),
+            ))
+        }))
+    }
+
     fn prepare_stream(&self, job: &mut Job<'_>) -> Result<(), Error> {
         let is_unfit = |source: &Source<'_>| {
             let needs_check =
@@ -99,17 +115,9 @@ impl Format for Text {
         batching: Batching<'_>,
         consume: Consumer<'_>,
     ) -> Result<(), Error> {
-        // Batches cannot be taken back, so only the heads decide between text and bytes.
-        let mut note = self.check_for_utf16(job)?;
-        let invalid =
-            job.sources.iter().find(|source| self.may_be_bytes && !source.glance.is_valid);
-        if note.is_some() || invalid.is_some() {
-            let cause = |source: &Source<'_>| format!("not valid {}", source.glance.encoding);
-            note = note.or_else(|| {
-                invalid.and_then(|source| note_on_bytes(job, &source.label, &cause(source)))
-            });
+        if let Some(mut notes) = self.falls_back_to_bytes(job)? {
             return Tokens::BYTES.stream(job, batching, &mut |batch| {
-                consume(Corpus { notes: Vec::from_iter(note.take()), ..batch })
+                consume(Corpus { notes: std::mem::take(&mut notes), ..batch })
             });
         }
         let mut batches = Batches {

@@ -14,21 +14,23 @@ const CORPUS_PER_LANE_LETTER: u64 = 64;
 /// What a lane takes however few the queries are.
 const BYTES_PER_LANE: usize = 32 << 20;
 const MAX_HELD_ROWS: usize = 64 << 20;
+/// Small files are gathered into shards of this many batches, since the last of each is not full.
+pub(crate) const BATCHES_PER_SHARD: usize = 3;
 
 #[derive(Clone, Copy)]
-pub(super) struct Sizes {
+pub(crate) struct Sizes {
     /// The bytes for everything.
-    pub(super) memory: usize,
-    pub(super) strands: usize,
+    pub(crate) memory: usize,
+    pub(crate) strands: usize,
     /// A letter takes at least this many bytes of its file: two, if it is a word.
-    pub(super) letter_bytes: usize,
+    pub(crate) letter_bytes: usize,
     /// A guess at the bytes of the corpus, unless it has a pipe.
-    pub(super) corpus: Option<u64>,
+    pub(crate) corpus: Option<u64>,
 }
 
 impl Sizes {
     /// How much of the queries is held at a time, as the reader counts it.
-    pub(super) fn part_len(self) -> usize {
+    pub(crate) fn part_len(self) -> usize {
         let fitting = (self.memory / BYTES_PER_QUERY_LETTER).min(Queries::MAX_LETTERS / 2)
             * self.letter_bytes
             / self.strands;
@@ -37,7 +39,7 @@ impl Sizes {
         })
     }
 
-    pub(super) fn lanes(self, query_letters: usize, shards: usize) -> usize {
+    pub(crate) fn lanes(self, query_letters: usize, shards: usize) -> usize {
         let letters = (self.strands * query_letters).max(1);
         let paying = self
             .corpus
@@ -47,12 +49,12 @@ impl Sizes {
     }
 
     /// The bytes for a corpus from pipes, if it is needed more than once.
-    pub(super) fn for_pipes(self) -> usize {
+    pub(crate) fn for_pipes(self) -> usize {
         self.memory / 8
     }
 }
 
 /// The bytes of `memory` for rows that wait to be written.
-pub(super) fn for_rows(memory: usize) -> usize {
+pub(crate) fn room_for_rows(memory: usize) -> usize {
     MAX_HELD_ROWS.min(memory / 16)
 }

@@ -7,15 +7,16 @@ use lcs_core::PackedText;
 use lcs_core::packed_text::Alphabet;
 use lcs_io::{Corpus, Kind};
 
-pub(super) struct Vocabulary<'a>(HashMap<&'a str, u32>);
+pub(crate) struct Vocabulary<'a>(HashMap<&'a str, u32>);
 
 impl<'a> Vocabulary<'a> {
-    pub(super) fn of(queries: &'a Corpus) -> Self {
-        Self(queries.words().zip(0..).collect())
+    /// The `words` of the queries, in the order of their symbols.
+    pub(crate) fn of(words: impl Iterator<Item = &'a str>) -> Self {
+        Self(words.zip(0..).collect())
     }
 
     /// The text of `batch`, in which words that no query has get numbers beyond theirs.
-    pub(super) fn text_of<'b>(&self, batch: &'b Corpus) -> Cow<'b, PackedText> {
+    pub(crate) fn text_of<'b>(&self, batch: &'b Corpus) -> Cow<'b, PackedText> {
         let text = batch.text();
         if batch.kind() != Kind::Words {
             return Cow::Borrowed(text);

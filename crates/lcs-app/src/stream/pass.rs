@@ -13,52 +13,45 @@ use lcs_core::packed_text::workers::Workers;
 use lcs_core::{BestMatches, Queries};
 use lcs_io::{Corpus, Shard};
 
+use super::failure::Failure;
 use super::hit::Hit;
 use super::lane::Lane;
 use super::words::Vocabulary;
+use crate::error::{Error, ErrorKind};
+use crate::request::Request;
 
 /// How long a thread that waits for a search sleeps before it looks for a share of that again.
 const NAP: Duration = Duration::from_micros(50);
 
-/// Why a pass ends early.
-#[derive(Debug)]
-pub(super) enum Failure {
-    Reading(lcs_io::Error),
-    Searching(lcs_core::Error),
-    Other(crate::error::Error),
-    /// Another lane has failed.
-    Abandoned,
-}
+/// Takes a batch.
+pub(crate) type Consumer<'a> = &'a mut dyn FnMut(Corpus) -> Result<(), Failure>;
+/// Reads a shard in batches of about this many letters.
+type Read<'a> = &'a (dyn Fn(&Shard<'_>, usize, Consumer<'_>) -> Result<(), Failure> + Sync);
 
-impl From<lcs_io::Error> for Failure {
-    fn from(error: lcs_io::Error) -> Self {
-        Self::Reading(error)
-    }
-}
-
-pub(super) struct Pass<'a> {
-    pub(super) held: &'a Corpus,
-    pub(super) vocabulary: &'a Vocabulary<'a>,
-    pub(super) queries: &'a Queries,
-    pub(super) shards: &'a [Shard<'a>],
+pub(crate) struct Pass<'a> {
+    pub(crate) vocabulary: &'a Vocabulary<'a>,
+    pub(crate) queries: &'a Queries,
+    /// No match whose place is wanted is longer.
+    pub(crate) longest: usize,
+    pub(crate) shards: &'a [Shard<'a>],
+    pub(crate) read: Read<'a>,
     /// Is shown each batch, with the bytes that have been read for it.
-    pub(super) observe: &'a (dyn Fn(&Corpus, u64) -> Result<(), Failure> + Sync),
+    pub(crate) observe: &'a (dyn Fn(&Corpus, u64) -> Result<(), Failure> + Sync),
 }
 
 /// All that a pass has found.
-pub(super) struct Harvest {
-    pub(super) hits: Vec<Option<Hit>>,
+pub(crate) struct Harvest {
+    pub(crate) hits: Vec<Option<Hit>>,
     /// Its lengths and coverage hold. Its places do not, since lanes take turns.
-    pub(super) matches: BestMatches,
-    pub(super) letters: u64,
+    pub(crate) matches: BestMatches,
+    pub(crate) letters: u64,
 }
 
 impl<'a> Pass<'a> {
-    pub(super) fn run(&self, lanes: usize) -> Result<Harvest, Failure> {
+    pub(crate) fn run(&self, lanes: usize) -> Result<Harvest, Failure> {
         let (next, has_failed) = (AtomicUsize::new(0), AtomicBool::new(false));
-        let longest = self.held.records(0).map(|record| record.len()).max().unwrap_or(0);
         let mut harvests = Workers::Pool.map(vec![(); lanes], |()| {
-            let mut lane = Lane::new(self.queries, self.vocabulary, longest);
+            let mut lane = Lane::new(self.queries, self.vocabulary, self.longest);
             while let shard = next.fetch_add(1, Relaxed)
                 && shard < self.shards.len()
             {
@@ -86,7 +79,7 @@ impl<'a> Pass<'a> {
         _ = sender.send(Ok(lane));
         rayon::in_place_scope(|scope| {
             // A scan counts something for each record too, and should not need a second search for the rest.
-            shard.stream(self.queries.batch_len() * 7 / 8, |batch| {
+            (self.read)(shard, self.queries.batch_len() * 7 / 8, &mut |batch| {
                 let read = shard.bytes_read();
                 (self.observe)(&batch, read.saturating_sub(std::mem::replace(&mut told, read)))?;
                 let (mut lane, (sender, receiver)) = (help_until(&returning)?, mpsc::channel());
@@ -97,6 +90,39 @@ impl<'a> Pass<'a> {
             help_until(&returning)
         })
     }
+}
+
+/// Tells the listener of `request` what there is to say on a batch, and how far its stream has come.
+pub(crate) fn observe(
+    request: &Request,
+    batch: &Corpus,
+    bytes: u64,
+    total: Option<u64>,
+) -> Result<(), Failure> {
+    request.tell_notes(batch);
+    let listener = request.listener.as_ref().filter(|listener| listener.wants_progress());
+    match listener.is_some_and(|listener| listener.streamed(bytes, total).is_break()) {
+        true => Err(Failure::Searching(lcs_core::Error::Cancelled)),
+        false => Ok(()),
+    }
+}
+
+/// Takes the pipes among `shards` into `room` bytes of memory, for more than one pass. If one does not
+/// fit, the refusal has the `reason` why a single pass will not do.
+pub(crate) fn hold_pipes(
+    shards: &[Shard<'_>],
+    mut room: usize,
+    reason: &str,
+) -> Result<(), Failure> {
+    for shard in shards {
+        if let Some(pipe) = shard.hold_pipes(&mut room)? {
+            let message = format!(
+                "{pipe}: this pipe does not fit in memory, and must be read more than once, since {reason}; save it as a file"
+            );
+            return Err(Failure::Other(Error::new(ErrorKind::OutOfMemory, message)));
+        }
+    }
+    Ok(())
 }
 
 /// Does work of the pool until the lane is back. With one thread, that work is the search itself.

@@ -9,17 +9,17 @@ use lcs_io::Record;
 use crate::output::{Found, Site, Whereabouts};
 
 #[derive(Clone, Debug)]
-pub(super) struct Hit {
-    pub(super) found: BestMatch,
+pub(crate) struct Hit {
+    pub(crate) found: BestMatch,
     /// The number of its shard. Of equally long hits, the earliest counts.
-    pub(super) shard: usize,
-    pub(super) home: Arc<Home>,
-    pub(super) whereabouts: Whereabouts,
+    pub(crate) shard: usize,
+    pub(crate) home: Arc<Home>,
+    pub(crate) whereabouts: Whereabouts,
 }
 
 /// A record of the corpus.
 #[derive(Debug)]
-pub(super) struct Home {
+pub(crate) struct Home {
     input: usize,
     file: Option<String>,
     name: Option<String>,
@@ -28,20 +28,20 @@ pub(super) struct Home {
 }
 
 impl Home {
-    pub(super) fn of(record: Record<'_>) -> Self {
+    pub(crate) fn of(record: Record<'_>) -> Self {
         let [file, name] = [record.file(), record.name()].map(|name| name.map(str::to_owned));
         let home = Self { input: record.input(), file, name, len: AtomicU64::new(0) };
         home.reach_end_of(record);
         home
     }
 
-    pub(super) fn reach_end_of(&self, part: Record<'_>) {
+    pub(crate) fn reach_end_of(&self, part: Record<'_>) {
         self.len.store((part.offset() + part.len()) as u64, Relaxed);
     }
 }
 
 impl Hit {
-    pub(super) fn found(&self) -> Found<'_> {
+    pub(crate) fn found(&self) -> Found<'_> {
         let (BestMatch { length, start, corpus_start, strand, .. }, home) =
             (self.found, &*self.home);
         let site = Site {

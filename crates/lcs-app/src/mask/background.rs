@@ -1,0 +1,138 @@
+//! The windows of a text that the background has too.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use lcs_core::packed_text::{Layout, Letters};
+use lcs_core::{Mask, PackedText, Search};
+use lcs_io::{Corpus, Kind, Shard, Streams};
+
+use crate::request::Request;
+use crate::stream::{self, BATCHES_PER_SHARD, Failure, Pass, Sizes, Vocabulary};
+
+const DEFAULT_WINDOW: usize = 20;
+/// For letters that each say as much as a few bases or characters.
+const DEFAULT_WINDOW_OF_WORDS: usize = 8;
+
+pub(crate) struct Background<'a> {
+    request: &'a Request,
+    streams: &'a Streams<'a>,
+    /// The numbers of its inputs.
+    inputs: Range<usize>,
+    sizes: Sizes,
+    is_limited: bool,
+}
+
+impl<'a> Background<'a> {
+    /// `None` if the request has none. Its inputs are those of `streams` from the `first` on. It may take
+    /// `limit` bytes, or else what is available.
+    pub(crate) fn of(
+        request: &'a Request,
+        streams: &'a Streams<'a>,
+        first: usize,
+        limit: Option<usize>,
+    ) -> Option<Self> {
+        let inputs =
+            Some(first..first + request.masks.not_in.len()).filter(|inputs| !inputs.is_empty())?;
+        let sizes = Sizes {
+            memory: limit.or_else(lcs_io::available_memory).unwrap_or(usize::MAX),
+            strands: 1 + usize::from(request.question.both_strands),
+            letter_bytes: 1,
+            corpus: streams
+                .shards(inputs.clone(), usize::MAX)
+                .iter()
+                .map(Shard::unpacked_size)
+                .sum(),
+        };
+        Some(Self { request, streams, inputs, sizes, is_limited: limit.is_some() })
+    }
+
+    pub(super) fn window(&self, kind: Kind) -> usize {
+        self.request.masks.window.unwrap_or(match kind {
+            Kind::Words | Kind::Protein | Kind::U16 | Kind::U32 => DEFAULT_WINDOW_OF_WORDS,
+            _ => DEFAULT_WINDOW,
+        })
+    }
+
+    /// The letters that one pass can serve.
+    pub(super) fn part_len(&self) -> usize {
+        self.sizes.part_len().max(1)
+    }
+
+    /// Makes more than one pass possible.
+    pub(crate) fn hold_pipes(&self, reason: &str) -> Result<(), Failure> {
+        stream::hold_pipes(
+            &self.streams.shards(self.inputs.clone(), usize::MAX),
+            self.sizes.for_pipes(),
+            reason,
+        )
+    }
+
+    /// A text that is too large for one pass is taken in parts, which overlap by a window.
+    pub(super) fn mask(
+        &self,
+        text: &PackedText,
+        kind: Kind,
+        vocabulary: &Vocabulary<'_>,
+    ) -> Result<Mask, Failure> {
+        let (window, part_len) = (self.window(kind), self.part_len());
+        if text.len() > part_len {
+            self.hold_pipes("the inputs are masked in several parts")?;
+        }
+        let mut ranges = Vec::new();
+        for start in (0..text.len().max(1)).step_by(part_len) {
+            let part =
+                part_of(text, start..(start + part_len).saturating_add(window - 1).min(text.len()));
+            let mask = self.pass(&part, window, vocabulary)?;
+            ranges.extend(mask.ranges().iter().map(|range| start + range.start..start + range.end));
+        }
+        Ok(ranges.into_iter().collect())
+    }
+
+    fn pass(
+        &self,
+        text: &PackedText,
+        window: usize,
+        vocabulary: &Vocabulary<'_>,
+    ) -> Result<Mask, Failure> {
+        let search = Search::new()
+            .spans(true)
+            .min_length(window as u64)
+            .both_strands(self.request.question.both_strands);
+        let search =
+            if self.is_limited { search.max_memory(self.sizes.memory / 2) } else { search };
+        let queries = &search.queries(text).map_err(Failure::Searching)?;
+        let shards =
+            &self.streams.shards(self.inputs.clone(), BATCHES_PER_SHARD * queries.batch_len());
+        let (done, total) = (AtomicU64::new(0), shards.iter().map(Shard::size).sum());
+        let observe = &|batch: &Corpus, bytes: u64| {
+            stream::observe(self.request, batch, done.fetch_add(bytes, Relaxed) + bytes, total)
+        };
+        let pass = Pass {
+            vocabulary,
+            queries,
+            longest: 0,
+            shards,
+            read: &|shard, len, consume| shard.stream(len, consume),
+            observe,
+        };
+        let harvest = pass.run(self.sizes.lanes(text.len(), shards.len()))?;
+        Ok(Mask::of_occurrences(text, queries.spans(&harvest.matches)))
+    }
+}
+
+/// The letters at `positions`, with each segment as a record.
+fn part_of(text: &PackedText, Range { start, end }: Range<usize>) -> PackedText {
+    let mut letters = Letters::new(text.letters().width());
+    letters.extend_from(text.letters(), start..end);
+    let segments = text.layout().segments_in(start..end).iter();
+    let records = Vec::from_iter(
+        segments.map(|segment| segment.start.max(start) - start..segment.end.min(end) - start),
+    );
+    let string_ends = [records.len()];
+    PackedText::new(
+        text.alphabet().clone(),
+        letters,
+        Layout::new(records, &string_ends, Vec::new()),
+    )
+}

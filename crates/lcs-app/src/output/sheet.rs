@@ -1,0 +1,161 @@
+//! The spans of a request: their totals, and then a row for each.
+
+use std::io::{self, Write};
+
+use lcs_core::{CompactAnswer, Occurrence};
+use lcs_io::{Corpus, Kind};
+
+use super::format::Format;
+use super::human::{self, Style};
+use super::json;
+use super::plot::Tracks;
+use super::span_rows::{self, SpanRows};
+use super::spool::Spool;
+
+#[derive(Debug)]
+pub(crate) struct SpanSheet {
+    format: Format,
+    totals: Totals,
+    rows: Rows,
+}
+
+#[derive(Debug)]
+enum Rows {
+    /// They are made as they are written.
+    Held(Box<Corpus>, CompactAnswer),
+    /// Their records do not stay, so they are made before the style is known.
+    Spooled(Spool),
+}
+
+#[derive(Debug)]
+struct Totals {
+    kind: Kind,
+    spans: u64,
+    longest: u64,
+    /// The letters in spans, and in the records that were asked about.
+    covered: u64,
+    letters: u64,
+    tracks: Option<Tracks>,
+}
+
+impl SpanSheet {
+    /// The spans in `answer`, which is about the first `strings` of `corpus`.
+    pub(crate) fn held(
+        format: Format,
+        has_plot: bool,
+        corpus: Corpus,
+        strings: usize,
+        answer: CompactAnswer,
+    ) -> Self {
+        let mut totals = Totals::new(has_plot);
+        totals.add(&corpus, strings, spans_of(&corpus, &answer));
+        Self { format, totals, rows: Rows::Held(Box::new(corpus), answer) }
+    }
+
+    /// An empty sheet to [add](SpanSheet::add) to. Rows beyond `room` bytes wait in a temporary file.
+    pub(crate) fn spooled(format: Format, has_plot: bool, room: usize) -> Self {
+        Self { format, totals: Totals::new(has_plot), rows: Rows::Spooled(Spool::new(room)) }
+    }
+
+    /// Adds the `spans` of the next queries.
+    pub(crate) fn add<I: Iterator<Item = Occurrence>>(
+        &mut self,
+        queries: &Corpus,
+        spans: impl Fn() -> I,
+    ) -> io::Result<()> {
+        if let Rows::Spooled(spool) = &mut self.rows {
+            let rows = SpanRows { corpus: queries, format: self.format, style: Style::default() };
+            rows.write(self.totals.spans, spans(), spool.writer())?;
+        }
+        self.totals.add(queries, 1, spans());
+        Ok(())
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        self.totals.kind
+    }
+
+    pub(crate) fn longest(&self) -> u64 {
+        self.totals.longest
+    }
+
+    pub(crate) fn write(
+        &self,
+        masked: Option<u64>,
+        style: Style,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let Totals { kind, spans, longest, covered, letters, .. } = self.totals;
+        match self.format {
+            Format::Human if spans == 0 => writeln!(out, "no match ({kind})")?,
+            Format::Human => {
+                let (heading, share) = (human::heading(style), human::percent(covered, letters));
+                let plural = if spans == 1 { "" } else { "s" };
+                writeln!(
+                    out,
+                    "{heading}{spans} span{plural}{heading:#} ({kind}): {covered} of {letters} letters ({share}), longest {longest}"
+                )?;
+            }
+            Format::Json => {
+                json::open(kind, masked, out)?;
+                write!(out, r#""length":{longest},"covered":{covered},"matches":["#)?;
+            }
+            Format::Tsv => span_rows::write_tsv_header(out)?,
+            Format::Paf | Format::Bed | Format::Raw => {}
+        }
+        match &self.rows {
+            Rows::Held(corpus, answer) => SpanRows { corpus, format: self.format, style }.write(
+                0,
+                spans_of(corpus, answer),
+                out,
+            ),
+            Rows::Spooled(spool) => spool.copy_to(out),
+        }?;
+        if self.format == Format::Json { writeln!(out, "]}}") } else { Ok(()) }
+    }
+
+    pub(crate) fn plot(&self) -> String {
+        let Totals { kind, spans, covered, letters, ref tracks, .. } = self.totals;
+        let title =
+            format!("Spans: {spans}, with {} of the letters", human::percent(covered, letters));
+        tracks.as_ref().map(|tracks| tracks.draw(&title, kind)).unwrap_or_default()
+    }
+}
+
+impl Totals {
+    fn new(has_plot: bool) -> Self {
+        Self {
+            kind: Kind::Text,
+            spans: 0,
+            longest: 0,
+            covered: 0,
+            letters: 0,
+            tracks: has_plot.then(Tracks::default),
+        }
+    }
+
+    fn add(&mut self, corpus: &Corpus, strings: usize, spans: impl Iterator<Item = Occurrence>) {
+        // Tokens that have needed the wider kind once keep it.
+        self.kind = if self.kind == Kind::U32 { self.kind } else { corpus.kind() };
+        let mut spans = spans.peekable();
+        for string in 0..strings {
+            for (index, record) in corpus.records(string).enumerate() {
+                self.letters += record.len() as u64;
+                let mut track = self.tracks.as_mut().map(|tracks| tracks.add_record(record));
+                while let Some(at) = spans.next_if(|at| (at.string, at.record) == (string, index)) {
+                    let len = at.end - at.start;
+                    (self.spans, self.covered, self.longest) =
+                        (self.spans + 1, self.covered + len, self.longest.max(len));
+                    track.iter_mut().for_each(|track| track.add_span(at.start..at.end));
+                }
+            }
+        }
+    }
+}
+
+fn spans_of<'a>(
+    corpus: &'a Corpus,
+    answer: &'a CompactAnswer,
+) -> impl Iterator<Item = Occurrence> + 'a {
+    answer.matches(corpus.text()).map(|span| span.occurrences[0])
+}

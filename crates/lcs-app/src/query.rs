@@ -1,0 +1,215 @@
+//! Each record against a corpus, with only one side in memory.
+//!
+//! Mostly all queries fit, and there is one pass over the corpus. If they are many, they are the side
+//! that is streamed, and the corpus is read again for each part.
+
+use std::io;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use lcs_core::{Queries, Round, Search};
+use lcs_io::{Corpus, Input, Kind, Reader, Shard, Streams};
+
+use crate::check;
+use crate::error::{Error, ErrorKind};
+use crate::mask::{self, Background, Masker};
+use crate::memory::Policy;
+use crate::output::{Ledger, Row, SpanSheet};
+use crate::report::{Body, Outcome};
+use crate::request::Request;
+use crate::stream::{
+    self, BATCHES_PER_SHARD, Consumer, Failure, Harvest, Hit, Pass, Sizes, Vocabulary,
+};
+
+/// `inputs` are the queries, the corpus and the background.
+pub(crate) fn answer(
+    request: &Request,
+    mut reader: Reader,
+    inputs: &[Input],
+    policy: Policy<'_>,
+) -> Result<Outcome, Error> {
+    // A background needs as much memory as the queries and the corpus.
+    let shares = 1 + usize::from(!request.masks.not_in.is_empty());
+    let (limit, mut search) =
+        (policy.for_streaming()?.map(|bytes| bytes / shares), request.search());
+    if let Some(bytes) = limit {
+        (reader, search) = (reader.max_memory(bytes / 2), search.max_memory(bytes / 2));
+    }
+    let outcome =
+        reader.with_streams(inputs, |streams| Work::new(request, search, streams, limit).run());
+    outcome.map_err(|failure| {
+        failure.into_error(request, |bytes| policy.too_little_to_stream(shares * bytes))
+    })
+}
+
+enum Results {
+    Records(Box<Ledger>),
+    Spans(SpanSheet),
+}
+
+struct Work<'a> {
+    request: &'a Request,
+    search: Search,
+    queries: Shard<'a>,
+    streams: &'a Streams<'a>,
+    /// The numbers of the inputs that make up the corpus.
+    corpus: Range<usize>,
+    sizes: Sizes,
+    masker: Masker<'a>,
+    results: Results,
+    so_far: Tally,
+}
+
+/// Of the corpus, only the first pass counts.
+#[derive(Default)]
+struct Tally {
+    records: usize,
+    letters: u64,
+    masked: Option<u64>,
+    passes: usize,
+    rounds: Vec<Round>,
+}
+
+impl<'a> Work<'a> {
+    fn new(
+        request: &'a Request,
+        search: Search,
+        streams: &'a Streams<'a>,
+        limit: Option<usize>,
+    ) -> Self {
+        let (queries, corpus) = (streams.shards(0..1, usize::MAX)[0], 1..1 + request.inputs.len());
+        let sizes = Sizes {
+            memory: limit.or_else(lcs_io::available_memory).unwrap_or(usize::MAX),
+            strands: 1 + usize::from(request.question.both_strands),
+            letter_bytes: 1 + usize::from(request.reading.kind == Some(Kind::Words)),
+            corpus: streams
+                .shards(corpus.clone(), usize::MAX)
+                .iter()
+                .map(Shard::unpacked_size)
+                .sum(),
+        };
+        let masker =
+            Masker::new(&request.masks, Background::of(request, streams, corpus.end, limit), None);
+        let (format, room) = (request.format, stream::room_for_rows(sizes.memory));
+        let results = match request.question.spans {
+            true => Results::Spans(SpanSheet::spooled(format, request.plot.is_some(), room)),
+            false => Results::Records(Box::new(Ledger::new(format, room))),
+        };
+        Self {
+            request,
+            search,
+            queries,
+            streams,
+            corpus,
+            sizes,
+            masker,
+            results,
+            so_far: Tally::default(),
+        }
+    }
+
+    /// A part waits until the next has come, since a pipe must be kept if there is one.
+    fn run(mut self) -> Result<Outcome, Failure> {
+        if let Some(background) = &self.masker.background {
+            background.hold_pipes("the queries and the corpus are masked one after the other")?;
+        }
+        let (queries, mut waiting) = (self.queries, None);
+        queries.stream_records(self.sizes.part_len(), |part| {
+            self.request.tell_notes(&part);
+            check::strands(self.request, &part).map_err(Failure::Other)?;
+            let Some(part) = waiting.replace(part) else { return Ok(()) };
+            stream::hold_pipes(
+                &self.streams.shards(self.corpus.clone(), usize::MAX),
+                self.sizes.for_pipes(),
+                "the queries do not fit either",
+            )?;
+            self.answer_part(part, false)
+        })?;
+        waiting.map_or(Ok(()), |last| self.answer_part(last, self.so_far.passes == 0))?;
+
+        let Tally { records, letters, masked, passes, rounds } = self.so_far;
+        let (kind, body) = match self.results {
+            Results::Records(ledger) => (ledger.kind(), Body::Records(ledger)),
+            Results::Spans(sheet) => (sheet.kind(), Body::Spans(Box::new(sheet))),
+        };
+        let read = format!(
+            "read {records} queries of {kind} and their corpus: {letters} letters; passes: {passes}"
+        );
+        Ok(Outcome { body, masked, read, rounds })
+    }
+
+    fn answer_part(&mut self, mut held: Corpus, is_only: bool) -> Result<(), Failure> {
+        self.masker.mask(&mut held)?;
+        let (held, masked) = (&held, self.masker.take_count());
+        let queries = &self.search.queries(held.text()).map_err(Failure::Searching)?;
+        let harvest = self.pass(held, queries, is_only)?;
+
+        let so_far = &mut self.so_far;
+        let row = |record| Row {
+            index: so_far.records + record,
+            held,
+            record: held.record(0, record),
+            covered: harvest.matches.covered(record),
+            found: harvest.hits[record].as_ref().map(Hit::found),
+        };
+        match &mut self.results {
+            Results::Records(ledger) => ledger.add(held, row),
+            Results::Spans(sheet) => sheet.add(held, || queries.spans(&harvest.matches)),
+        }
+        .map_err(cannot_keep)?;
+        let masked_in_corpus = self.masker.take_count();
+        if so_far.passes == 0 {
+            (so_far.letters, so_far.masked) = (harvest.letters, masked_in_corpus);
+            so_far.rounds = harvest.matches.rounds().to_vec();
+        }
+        so_far.masked = so_far.masked.zip(masked).map(|(before, here)| before + here);
+        so_far.letters += held.records(0).map(|record| record.len() as u64).sum::<u64>();
+        (so_far.records, so_far.passes) = (so_far.records + queries.len(), so_far.passes + 1);
+        Ok(())
+    }
+
+    fn pass(&self, held: &Corpus, queries: &Queries, is_only: bool) -> Result<Harvest, Failure> {
+        // Each batch costs a pass over the background, so then there is one shard, with large batches.
+        let shard_size = if self.masker.background.is_some() {
+            usize::MAX
+        } else {
+            BATCHES_PER_SHARD * queries.batch_len()
+        };
+        let shards = &self.streams.shards(self.corpus.clone(), shard_size);
+        let (done, total) = (AtomicU64::new(0), shards.iter().map(Shard::size).sum());
+        let observe = &|batch: &Corpus, bytes: u64| {
+            // The progress is that of the side that is read once.
+            let done = done.fetch_add(bytes, Relaxed) + bytes;
+            let (done, total) = if is_only {
+                (done, total)
+            } else {
+                (self.queries.bytes_read(), self.queries.size())
+            };
+            stream::observe(self.request, batch, done, total)
+        };
+        let read = &|shard: &Shard<'_>, len, consume: Consumer<'_>| {
+            mask::stream(&self.masker, shard, len, consume)
+        };
+        let longest = held
+            .records(0)
+            .map(|record| record.len())
+            .max()
+            .filter(|_| !self.request.question.spans)
+            .unwrap_or(0);
+        let pass = Pass {
+            vocabulary: &Vocabulary::of(held.words()),
+            queries,
+            longest,
+            shards,
+            read,
+            observe,
+        };
+        pass.run(self.sizes.lanes(held.text().len(), shards.len()))
+    }
+}
+
+fn cannot_keep(error: io::Error) -> Failure {
+    let message =
+        format!("cannot keep the results in a temporary file; TMPDIR names its directory: {error}");
+    Failure::Other(Error::new(ErrorKind::System, message))
+}

@@ -1,0 +1,42 @@
+//! Why a pass ends early.
+
+use crate::error::Error;
+use crate::request::Request;
+
+#[derive(Debug)]
+pub(crate) enum Failure {
+    Reading(lcs_io::Error),
+    Searching(lcs_core::Error),
+    /// A step needs this many bytes.
+    NeedsMemory(usize),
+    Other(Error),
+    /// Another lane has failed.
+    Abandoned,
+}
+
+impl From<lcs_io::Error> for Failure {
+    fn from(error: lcs_io::Error) -> Self {
+        Self::Reading(error)
+    }
+}
+
+impl Failure {
+    /// `too_little` makes the refusal if a step needs so many bytes.
+    pub(crate) fn into_error(
+        self,
+        request: &Request,
+        too_little: impl Fn(usize) -> Error,
+    ) -> Error {
+        match self {
+            Self::Reading(error) => match error.needed_memory().zip(request.limits.max_memory) {
+                Some((bytes, _)) => too_little(bytes),
+                None => error.into(),
+            },
+            Self::Searching(lcs_core::Error::OutOfMemory { needed, .. })
+            | Self::NeedsMemory(needed) => too_little(needed),
+            Self::Searching(error) => request.explain(&error),
+            Self::Other(error) => error,
+            Self::Abandoned => unreachable!("the failure of another lane takes its place"),
+        }
+    }
+}
