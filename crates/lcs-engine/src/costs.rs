@@ -150,7 +150,8 @@ impl Costs<'_> {
 
     /// Covers thin out too slowly for more than two sides.
     fn cover(&self, threshold: usize, key_len: usize) -> Option<Sampling> {
-        let lengths = (self.scope.pairing == Pairing::Across).then(|| self.scope.sizes())?;
+        let is_for_two = !matches!(self.scope.pairing, Pairing::Quorum(_));
+        let lengths = is_for_two.then(|| self.scope.sizes())?;
         Some(Sampling {
             sampler: Sampler::Cover(Cover::for_pair(lengths, threshold + 1 - key_len)),
             key_len,

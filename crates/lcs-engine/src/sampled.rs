@@ -114,7 +114,8 @@ impl<'a> Sampled<'a> {
         let parts = [(0, [span.clone(), 0..0]), (1, [0..span.start, span.end..layout.end()])];
         let sides = parts.map(|(side, spans)| {
             let ranges = spans.into_iter().flat_map(|span| scope.ranges_in(span));
-            let spacing = sampling.spacing(built.unwrap_or(0) ^ side);
+            let spacing =
+                built.map_or(sampling.joint_spacing(), |built| sampling.spacing(built ^ side));
             // Enough chunks to even out the threads' loads, but none too short to be worth a task.
             let task = context.tuning.task_anchors;
             let chunk_len =
@@ -306,6 +307,9 @@ impl Source for Sampled<'_> {
                         cover.period(),
                         self.sampling.key_len,
                     ));
+                }
+                (Sampler::Cover(cover), None) if self.built.is_none() => {
+                    cover.extend_both(range, positions)
                 }
                 (Sampler::Cover(cover), None) => {
                     cover.extend(self.built.unwrap_or(0) ^ side as usize, range, positions)

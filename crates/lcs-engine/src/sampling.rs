@@ -7,7 +7,7 @@ use sync_sets::{Cover, Minimizers, Synchronizer};
 /// A way to choose anchors.
 #[derive(Clone, Debug)]
 pub enum Sampler {
-    /// For two strings, without a look at their letters.
+    /// For two places, without a look at their letters.
     Cover(Cover),
     /// The cheapest scan.
     Minimizers(Minimizers),
@@ -57,6 +57,16 @@ impl Sampling {
     /// Every fragment of this length has an anchor with its whole key.
     pub fn threshold(&self) -> usize {
         self.window() + self.key_len - 1
+    }
+
+    /// The expected distance between anchors where a text is both sides at once.
+    pub(crate) fn joint_spacing(&self) -> f64 {
+        match &self.sampler {
+            Sampler::Cover(cover) => {
+                cover.period() as f64 / (cover.stride(0) + cover.stride(1) - 1) as f64
+            }
+            _ => self.spacing(0),
+        }
     }
 
     /// The expected distance between anchors on a `side`.

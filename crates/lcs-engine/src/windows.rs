@@ -54,6 +54,13 @@ impl Windows {
         self.word(start / 64) >> (start % 64) & 1 == 1
     }
 
+    /// Whether it has all windows that have `anchor` among their first `reach` letters.
+    #[inline]
+    pub fn has_around(&self, anchor: usize, reach: usize) -> bool {
+        first_set((anchor + 1).saturating_sub(reach)..anchor + 1, |index| !self.word(index))
+            .is_none()
+    }
+
     /// How many of its windows `other` lacks.
     pub fn count_without(&self, other: &Self) -> usize {
         (0..self.0.len())

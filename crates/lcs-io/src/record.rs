@@ -118,7 +118,9 @@ impl<'a> Record<'a> {
             _ => {
                 let ascii = self.plain_bytes(range.clone()).filter(|bytes| bytes.is_ascii());
                 let spelled = ascii.and_then(|bytes| String::from_utf8(bytes).ok());
-                spelled.unwrap_or_else(|| self.symbols(range).filter_map(char::from_u32).collect())
+                // Every symbol is a character. Unlike a filter, a map tells the string its length.
+                let letter = |symbol| char::from_u32(symbol).unwrap_or(char::REPLACEMENT_CHARACTER);
+                spelled.unwrap_or_else(|| self.symbols(range).map(letter).collect())
             }
         }
     }
@@ -127,7 +129,10 @@ impl<'a> Record<'a> {
     /// of an input, and this is many times quicker than going by [`Record::symbols`].
     fn plain_bytes(self, range: Range<usize>) -> Option<Vec<u8>> {
         let (text, positions) = (self.corpus.spelled(), self.positions(range));
-        let codes = (text.letters().width() == 8).then(|| &text.letters().as_bytes()[positions])?;
+        // The check below costs as much as a short range does anyway.
+        let is_worth_it = text.letters().width() == 8 && positions.len() > 64;
+        let codes = (is_worth_it && self.unknown_in(&positions).is_empty())
+            .then(|| &text.letters().as_bytes()[positions])?;
         let highest = codes.iter().copied().max().unwrap_or(0);
         let is_plain = (0..=u32::from(highest)).all(|code| text.alphabet().symbol(code) == code);
         is_plain.then(|| codes.to_vec())

@@ -90,6 +90,20 @@ impl Cover {
         }
     }
 
+    /// Appends, in order, the positions in `range` that either of two strings samples. Any two places
+    /// of one text reach such positions by a common shift.
+    ///
+    /// # Panics
+    /// Unless the cover is for two strings.
+    pub fn extend_both(&self, range: Range<usize>, out: &mut Vec<usize>) {
+        let [_, stride, period] = self.places[..] else { panic!("the cover is for two strings") };
+        for first in (range.start / period * period..range.end).step_by(period) {
+            let clipped = |part: Range<usize>| part.start.max(range.start)..part.end.min(range.end);
+            out.extend(clipped(first..first + stride));
+            self.extend(0, clipped(first + stride..first + period), out);
+        }
+    }
+
     /// A shift below the period that moves each of `starts` to a position that its string samples.
     pub fn shift(&self, starts: &[usize]) -> usize {
         starts.iter().enumerate().fold(0, |shift, (string, start)| {

@@ -193,3 +193,13 @@ fn runs_at_the_ends_of_the_text_are_found() {
     assert_eq!(spans(&["aabababcbabababababababababdbac"], 6), [(8..27, 9)]);
     assert_eq!(spans(&["a"; 9], 6), []);
 }
+
+#[test]
+fn a_cover_of_one_text_has_the_positions_of_both_strings() {
+    for strides in [[1, 1], [1, 4], [4, 1], [3, 5]] {
+        let (cover, mut both) = (Cover::with_strides(&strides), Vec::new());
+        cover.extend_both(7..53, &mut both);
+        let either = (0..2).flat_map(|string| cover.positions(string, 7..53));
+        assert_eq!(both, Vec::from_iter(std::collections::BTreeSet::from_iter(either)));
+    }
+}

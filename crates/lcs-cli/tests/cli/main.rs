@@ -11,12 +11,15 @@ mod errors;
 mod files;
 mod formats;
 mod inputs;
+#[cfg(unix)]
+mod masks;
 #[cfg(target_os = "linux")]
 mod memory;
 #[cfg(unix)]
 mod queries;
 mod questions;
 mod records;
+mod repeats;
 mod strategies;
 
 use std::fs;

@@ -178,6 +178,21 @@ fn every_question_stays_within_the_limit() {
 }
 
 #[test]
+fn repeats_spans_and_masks_stay_within_the_limit() {
+    let genomes = Files::new(&[1, 2, 3].map(|seed| fasta(seed, 1, 4 * MIB, b"ACGT")));
+    for question in [
+        "-r",
+        "-r -b -l 14 --spans",
+        "-l 12 --spans",
+        "-r -l 10 --spans",
+        "--not-in c --window 14",
+        "--mask runs --not-in c --window 11",
+    ] {
+        refusals(&genomes, &format!("-f json {question} a b"), b"");
+    }
+}
+
+#[test]
 fn tiny_files_fit_a_small_limit_on_many_cores() {
     let files = Files::new(&["banana", "ananas"]);
     let mut command = files.command("-f raw --max-memory 32M a b");

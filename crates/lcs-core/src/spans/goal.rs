@@ -4,9 +4,10 @@ use std::fmt;
 use std::ops::Range;
 
 use lcs_engine::{
-    Context, Finder, Goal, Member, Pairing, Plan, Sampler, Sampling, Stop, Tier, Windows,
+    Context, Finder, Goal, Member, Pairing, Plan, Refiner, Sampler, Sampling, Stop, Tier, Windows,
 };
 use packed_text::Layout;
+use packed_text::memory::LOOKAHEAD;
 
 use super::marks::Marks;
 use super::sweep;
@@ -18,6 +19,9 @@ use crate::suffix_array;
 /// A group is compared pair by pair up to this many pairs for each anchor. Opening an anchor's
 /// windows costs more.
 const PAIRS_PER_ANCHOR: usize = 8;
+
+/// Keys have this many letters, if that leaves half of a window for sampling.
+const LONG_KEY: usize = 56;
 
 /// The marked windows of the user's text.
 #[derive(Debug)]
@@ -91,7 +95,11 @@ impl Goal for Marking<'_> {
     }
 
     fn cheapest(&self, threshold: usize) -> Plan<Method> {
-        self.marks.context.costs().plan(threshold, threshold).map(Method::Sampled)
+        let costs = self.marks.context.costs();
+        // Meetings below the threshold are of no use here, so keys are longer than for other goals.
+        let key_len = costs.key_len(threshold, threshold).max(LONG_KEY.min(threshold / 2));
+        let (sampling, cost) = costs.cheapest(threshold, key_len);
+        Plan::new(threshold, cost, Method::Sampled(sampling))
     }
 
     fn synchronising(&self, _: usize, tau: usize) -> Option<Method> {
@@ -126,19 +134,36 @@ impl Marking<'_> {
             }
         }
         let most_per_anchor = PAIRS_PER_ANCHOR.min(context.tuning.direct_pairs);
+        // Returns false, and leaves the group in `members`, if it is too large.
+        let compare_if_small = |group: &[usize],
+                                members: &mut Vec<Member>,
+                                compared: &mut usize| {
+            members.clear();
+            // The earliest copy of a window is never marked, and stands in for those that are.
+            let pending = group.iter().filter(|&&anchor| !marks.later.has_around(anchor, reach));
+            members.extend(pending.filter_map(|&anchor| context.member(anchor)));
+            let pairs = context.scope.pairs(members, |member| member.position);
+            let is_small = pairs.count() <= most_per_anchor * members.len();
+            if is_small {
+                *compared += pairs.count();
+                pairs.iter().for_each(|(&a, &b)| marks.compare(a, b, reach));
+            }
+            is_small
+        };
         let anchors = context.anchors(sampling, marks.len).diverting_to(open);
-        let joined = anchors.join(|members: &mut Vec<Member>, batch| {
-            let mut compared = 0;
+        let joined = anchors.join(|(members, refiner): &mut (Vec<Member>, Refiner), batch| {
+            let (mut compared, mut coming) = (0, batch.groups().positions().iter().skip(LOOKAHEAD));
             for group in batch.iter() {
-                members.clear();
-                members.extend(group.iter().filter_map(|&position| context.member(position)));
-                let pairs = context.scope.pairs(members, |member| member.position);
-                if pairs.count() <= most_per_anchor * members.len() {
-                    compared += pairs.count();
-                    pairs.iter().for_each(|(&a, &b)| marks.compare(a, b, reach));
-                } else {
-                    members.iter().for_each(|member| open.add_around(member.position, reach));
+                coming.by_ref().take(group.len()).for_each(|&anchor| marks.later.prefetch(anchor));
+                if compare_if_small(group, members, &mut compared) {
+                    continue;
                 }
+                refiner.split(context.text, sampling, marks.len, group, |class| {
+                    if !compare_if_small(class, members, &mut compared) {
+                        class.iter().for_each(|&position| open.add_around(position, reach));
+                    }
+                    Ok(())
+                })?;
             }
             context.journal.count_solved(Finder::EXTENSION, compared);
             Ok(())

@@ -5,6 +5,10 @@ use packed_text::Direction::{Backward, Forward};
 
 use crate::strands::Strands;
 
+/// A match is followed for this many windows more than was asked. Marking them in one go spares
+/// finding each from its own anchor, somewhere else in memory.
+pub(super) const STRIDE: usize = 1024;
+
 pub(super) struct Marks<'a> {
     pub(super) context: &'a Context<'a>,
     /// The letters of a window.
@@ -43,14 +47,20 @@ impl<'a> Marks<'a> {
         }
     }
 
-    /// Marks the windows that two anchors share, among those that start less than `reach` before them.
+    /// Marks the windows that two anchors share: those that start less than `reach` before them, and
+    /// a stride more each way.
     #[inline]
     pub(super) fn compare(&self, a: Member, b: Member, reach: usize) {
-        let extender = &self.context.extender;
-        let left =
-            extender.common(Backward, a.position, b.position, a.left.min(b.left).min(reach - 1));
-        let right =
-            extender.common(Forward, a.position, b.position, a.right.min(b.right).min(self.len));
+        let common = |direction, room: usize, wanted: usize| {
+            self.context.extender.common(
+                direction,
+                a.position,
+                b.position,
+                room.min(wanted + STRIDE),
+            )
+        };
+        let left = common(Backward, a.left.min(b.left), reach);
+        let right = common(Forward, a.right.min(b.right), self.len);
         if left + right >= self.len {
             self.mark([a.position - left, b.position - left], left + right + 1 - self.len);
         }

@@ -11,7 +11,7 @@ use lcs_engine::{Budget, Finder, Pairing, Rolling, Scope, Stop, Windows};
 use packed_text::Direction::Forward;
 use smallvec::SmallVec;
 
-use super::marks::Marks;
+use super::marks::{Marks, STRIDE};
 use super::table::{Table, Verdict};
 
 pub(crate) const TABLE: Finder = Finder("table of windows");
@@ -23,8 +23,6 @@ const BLOCK: usize = 16;
 const WINDOWS_PER_ANCHOR: usize = 16;
 /// Up to this many bits for each pair that a group may compare, hashing afresh is quicker than rolling.
 const HASHED_BITS_PER_PAIR: usize = 48;
-/// A match is followed for this many windows at a time, or for as many as one has letters.
-const STRIDE: usize = 1024;
 /// The table needs a byte for this many open windows, or it could take hundreds of passes.
 const WINDOWS_PER_BYTE: usize = 4;
 /// A thread tells how many windows it has added once they are this share of the room, up to the second.

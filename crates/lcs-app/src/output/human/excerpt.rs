@@ -42,6 +42,13 @@ impl Script {
             let sample = record.bytes(
                 start.saturating_sub(CONTEXT)..record.len().min(end.min(start + 1000) + CONTEXT),
             );
+            // This test of plain text vectorises.
+            if sample
+                .iter()
+                .fold(true, |all, byte| all & matches!(byte, b' '..=b'~' | b'\t' | b'\n'))
+            {
+                return true;
+            }
             let characters = sample.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
             let printable = characters
                 .filter(|character| !character.is_control() || character.is_ascii_whitespace());

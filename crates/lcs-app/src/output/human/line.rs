@@ -43,8 +43,15 @@ impl Cell {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Line(Vec<Cell>);
+
+impl Default for Line {
+    /// With room for an excerpt on one row.
+    fn default() -> Self {
+        Self(Vec::with_capacity(96))
+    }
+}
 
 impl Line {
     pub(super) fn push(&mut self, role: Role, text: &str) {
@@ -99,11 +106,12 @@ fn write_row(
     write!(out, "{:indent$}", "")?;
     for run in cells.chunk_by(|a, b| a.role == b.role) {
         let style = run[0].role.style(has_colour);
-        write!(
-            out,
-            "{style}{}{style:#}",
-            String::from_iter(run.iter().map(|cell| cell.character))
-        )?;
+        let text = String::from_iter(run.iter().map(|cell| cell.character));
+        if style.is_plain() {
+            out.write_all(text.as_bytes())
+        } else {
+            write!(out, "{style}{text}{style:#}")
+        }?;
     }
     writeln!(out)?;
     let Some(last) = cells.iter().rposition(|cell| cell.is_marked) else { return Ok(()) };

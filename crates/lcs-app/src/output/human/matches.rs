@@ -46,8 +46,9 @@ pub(in crate::output) fn write_match(
     let script = Script::of(kind, corpus.record(first.string, first.record), first.range());
     for (number, at) in occurrences.iter().enumerate() {
         writeln!(out, "  {}", describe(kind, &Site::of(corpus, places, at)))?;
-        // An exact copy need not be read twice.
-        let wrap_at = (number == 0 || !mismatches.is_empty()).then_some(style.width);
+        // An exact copy need not be read twice. A span gets one line too: there may be millions.
+        let is_read = occurrences.len() > 1 && (number == 0 || !mismatches.is_empty());
+        let wrap_at = is_read.then_some(style.width);
         let excerpt =
             Excerpt::new(script, corpus.record(at.string, at.record), at.range(), at.strand);
         excerpt.write(mismatches, style.colour, wrap_at, out)?;
@@ -65,8 +66,8 @@ fn list_mismatches(offsets: &[u64]) -> String {
 }
 
 pub(super) fn describe(kind: Kind, site: &Site<'_>) -> String {
-    let mut parts =
-        vec![site.file.map_or_else(|| format!("string {}", site.string + 1), str::to_owned)];
+    let mut parts = Vec::with_capacity(4);
+    parts.push(site.file.map_or_else(|| format!("string {}", site.string + 1), str::to_owned));
     parts.extend(site.name.map(str::to_owned));
     parts.push(format!("[{}, {})", site.span.start, site.span.end));
     if kind == Kind::Dna {
