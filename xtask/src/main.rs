@@ -5,6 +5,7 @@ mod data;
 mod dist;
 mod fuzz;
 mod portable;
+mod python;
 mod release;
 // The manual page and the completions are made from the command's own definition.
 #[path = "../../crates/lcs-cli/src/args.rs"]
@@ -26,6 +27,9 @@ enum Task {
         /// Run the criterion benchmarks of the kernels instead
         #[arg(long)]
         kernels: bool,
+        /// Compare the Python package with its peers instead
+        #[arg(long, conflicts_with = "kernels")]
+        python: bool,
         /// A filter, --quick, --large, --survey or --write
         #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
         options: Vec<String>,
@@ -44,7 +48,7 @@ enum Task {
         #[arg(default_value_t = 60)]
         seconds: u32,
     },
-    /// Build the release archive under target/dist
+    /// Build the release archive and the Python wheel under target/dist
     Dist,
 }
 
@@ -60,8 +64,12 @@ fn main() -> Result<()> {
         Task::Test => test(&sh, &target),
         Task::Compat => compat::check(&sh, &target),
         Task::Fuzz { seconds } => fuzz::run(&sh, &target, seconds),
-        Task::Dist => dist::build(&sh, &target),
-        Task::Bench { kernels: true, options } => {
+        Task::Dist => {
+            dist::build(&sh, &target)?;
+            python::wheel(&sh, &target, &target.join("dist"))
+        }
+        Task::Bench { python: true, options, .. } => python::bench(&sh, &target, &options),
+        Task::Bench { kernels: true, options, .. } => {
             Ok(cmd!(sh, "cargo bench --locked -p lcs-bench --bench kernels -- {options...}")
                 .run()?)
         }
@@ -81,7 +89,7 @@ fn test(sh: &Shell, target: &Path) -> Result<()> {
         .env("RUSTDOCFLAGS", "-D warnings")
         .run()?;
     cmd!(sh, "cargo test --locked --workspace").run()?;
-    Ok(())
+    python::test(sh, target)
 }
 
 fn bench(sh: &Shell, target: &Path, options: &[String]) -> Result<()> {

@@ -20,6 +20,7 @@ const LAYERS: &[&str] = &[
     "lcs-io",
     "lcs-app",
     "lcs-cli",
+    "lcs-py",
 ];
 
 fn root() -> &'static Path {
@@ -56,7 +57,7 @@ fn no_crate_depends_upwards() {
 
 #[test]
 fn every_library_has_a_readme_and_an_example() {
-    for name in LAYERS.iter().filter(|&&name| name != "lcs-cli") {
+    for name in LAYERS.iter().filter(|&&name| !["lcs-cli", "lcs-py"].contains(&name)) {
         let directory = root().join("crates").join(name);
         assert!(directory.join("README.md").exists(), "{name} has no README");
         assert!(

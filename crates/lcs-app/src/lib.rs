@@ -17,6 +17,6 @@ mod threads;
 pub use error::{Error, ErrorKind};
 pub use lcs_core::{Progress, Strategy};
 pub use lcs_io::{Input, Kind};
-pub use output::{Format, Style, for_terminal};
+pub use output::{Detail, Format, Style, for_terminal};
 pub use report::Report;
 pub use request::{Limits, Listener, Masks, Question, Reading, Request};

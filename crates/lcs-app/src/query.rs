@@ -92,7 +92,12 @@ impl<'a> Work<'a> {
             Masker::new(&request.masks, Background::of(request, streams, corpus.end, limit), None);
         let (format, room) = (request.format, stream::room_for_rows(sizes.memory));
         let results = match request.question.spans {
-            true => Results::Spans(SpanSheet::spooled(format, request.plot.is_some(), room)),
+            true => Results::Spans(SpanSheet::spooled(
+                format,
+                request.detail,
+                request.plot.is_some(),
+                room,
+            )),
             false => Results::Records(Box::new(Ledger::new(format, room))),
         };
         Self {
@@ -144,12 +149,18 @@ impl<'a> Work<'a> {
         let queries = &self.search.queries(held.text()).map_err(Failure::Searching)?;
         let harvest = self.pass(held, queries, is_only)?;
 
-        let so_far = &mut self.so_far;
+        let (so_far, detail) = (&mut self.so_far, self.request.detail);
+        let spans = detail.covered_spans.then(|| Vec::from_iter(queries.spans(&harvest.matches)));
         let row = |record| Row {
             index: so_far.records + record,
             held,
             record: held.record(0, record),
             covered: harvest.matches.covered(record),
+            spans: spans.as_deref().map(|spans| {
+                let before = |record| spans.partition_point(|at| at.record < record);
+                &spans[before(record)..before(record + 1)]
+            }),
+            max_quoted: detail.max_quoted,
             found: harvest.hits[record].as_ref().map(Hit::found),
         };
         match &mut self.results {

@@ -15,6 +15,7 @@ use crate::threads::Threads;
 pub struct Report {
     pub(crate) outcome: Outcome,
     pub(crate) format: Format,
+    pub(crate) max_quoted: usize,
     pub(crate) threads: Threads,
     /// From the start until the answer was known.
     pub(crate) time: Duration,
@@ -42,7 +43,7 @@ impl Report {
     pub fn has_match(&self) -> bool {
         0 < match self.outcome.body {
             Body::Matches { ref corpus, ref answer, is_repeat } => {
-                Findings { corpus, answer, is_repeat }.length()
+                Findings { corpus, answer, is_repeat, max_quoted: self.max_quoted }.length()
             }
             Body::Records(ref ledger) => ledger.longest(),
             Body::Spans(ref sheet) => sheet.longest(),
@@ -59,7 +60,7 @@ impl Report {
             let out = &mut BufWriter::with_capacity(64 << 10, out as &mut dyn Write);
             match self.outcome.body {
                 Body::Matches { ref corpus, ref answer, is_repeat } => output::write(
-                    Findings { corpus, answer, is_repeat },
+                    Findings { corpus, answer, is_repeat, max_quoted: self.max_quoted },
                     masked,
                     self.format,
                     style,
@@ -95,7 +96,7 @@ impl Report {
     pub(crate) fn plot(&self) -> String {
         match self.outcome.body {
             Body::Matches { ref corpus, ref answer, is_repeat } => {
-                output::draw(Findings { corpus, answer, is_repeat })
+                output::draw(Findings { corpus, answer, is_repeat, max_quoted: self.max_quoted })
             }
             Body::Records(ref ledger) => ledger.plot(),
             Body::Spans(ref sheet) => sheet.plot(),

@@ -9,7 +9,7 @@ use lcs_core::{Progress, Search, Strategy};
 use lcs_io::{Corpus, Input, Kind, Reader};
 
 use crate::error::{Error, ErrorKind};
-use crate::output::Format;
+use crate::output::{Detail, Format};
 
 /// Inputs, a question about them, and the limits within which it is answered.
 #[derive(Clone, Debug, Default)]
@@ -29,6 +29,8 @@ pub struct Request {
     pub limits: Limits,
     /// How the report writes itself.
     pub format: Format,
+    /// How much it says.
+    pub detail: Detail,
     /// Where a plot is saved too. It replaces no file but an earlier plot.
     pub plot: Option<PathBuf>,
     /// Who is told how the work goes.

@@ -40,9 +40,23 @@ impl Request {
         {
             self.tell(&output::masked_line(masked));
         }
-        let report = Report { outcome, format: self.format, threads, time: started.elapsed() };
+        let report = Report {
+            outcome,
+            format: self.format,
+            max_quoted: self.detail.max_quoted,
+            threads,
+            time: started.elapsed(),
+        };
         plot.map_or(Ok(()), |plot| plot.save(&report.plot()))?;
         Ok(report)
+    }
+
+    /// Checks that the options go together, without opening any input.
+    ///
+    /// # Errors
+    /// If they do not.
+    pub fn validate(&self) -> Result<(), Error> {
+        self.reader().and_then(|_| check::options(self))
     }
 
     fn stream(&self, reader: Reader, inputs: &[Input]) -> Result<(Outcome, Threads), Error> {
@@ -85,6 +99,7 @@ impl Request {
                     if question.repeat { corpus.text().layout().string_count() } else { 1 };
                 Body::Spans(Box::new(SpanSheet::held(
                     self.format,
+                    self.detail,
                     self.plot.is_some(),
                     corpus,
                     strings,

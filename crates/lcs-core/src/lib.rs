@@ -7,11 +7,13 @@
 struct Guide;
 
 mod answer;
+mod blocks;
 mod compact;
 mod error;
 mod lists;
 mod longest;
 mod masks;
+mod narrow;
 mod queries;
 mod round;
 mod search;
@@ -23,6 +25,7 @@ mod suffix_array;
 mod tests;
 
 pub use answer::{Answer, Match, Occurrence, Strand};
+pub use blocks::matching_blocks;
 pub use compact::CompactAnswer;
 pub use error::Error;
 pub use masks::Mask;

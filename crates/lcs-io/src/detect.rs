@@ -115,7 +115,7 @@ fn without_headers(sources: &[&Source<'_>]) -> Verdict {
 /// file in such a format is not worth one.
 pub(crate) fn foreign_notes(sources: &[&Source<'_>]) -> Vec<String> {
     let foreign_of =
-        |source: &Source<'_>| source.glance.foreign.filter(|_| source.fields.is_none());
+        |source: &Source<'_>| source.glance.foreign.filter(|_| source.container.is_none());
     let (mut seen, mut notes) = (Vec::new(), Vec::new());
     for input in sources.chunk_by(|a, b| a.input == b.input) {
         let foreigners = Vec::from_iter(
@@ -140,5 +140,5 @@ fn first<'s, 'a>(
     sources: &[&'s Source<'a>],
     wanted: impl Fn(Shape) -> bool,
 ) -> Option<&'s Source<'a>> {
-    sources.iter().copied().find(|source| source.fields.is_none() && wanted(source.glance.shape))
+    sources.iter().copied().find(|source| source.container.is_none() && wanted(source.glance.shape))
 }

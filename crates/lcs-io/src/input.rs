@@ -14,6 +14,7 @@ pub(crate) enum Origin {
     Stdin,
     Bytes { name: String, content: Vec<u8> },
     Literal(Vec<u8>),
+    Strings { content: Vec<u8>, ends: Vec<usize> },
 }
 
 impl Input {
@@ -37,6 +38,18 @@ impl Input {
         Self(Origin::Literal(content.into()))
     }
 
+    /// A record for each of `strings`, whose [line](crate::Record::line) is its number from 1. They are
+    /// UTF-8, bytes or little-endian tokens, as the kind asks, and have no say in that. Text keeps its
+    /// line ends, so positions count the characters that were given.
+    pub fn strings(strings: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
+        let mut content = Vec::new();
+        let ends = Vec::from_iter(strings.into_iter().map(|string| {
+            content.extend_from_slice(string.as_ref());
+            content.len()
+        }));
+        Self(Origin::Strings { content, ends })
+    }
+
     /// Its path, if it is a [file](Input::file).
     pub fn path(&self) -> Option<&Path> {
         if let Origin::File(path) = &self.0 { Some(path) } else { None }
@@ -58,7 +71,7 @@ impl Input {
             Origin::File(path) => label_of(path),
             Origin::Stdin => "-".to_owned(),
             Origin::Bytes { name, .. } => name.clone(),
-            Origin::Literal(_) => format!("string {}", index + 1),
+            Origin::Literal(_) | Origin::Strings { .. } => format!("string {}", index + 1),
         }
     }
 }

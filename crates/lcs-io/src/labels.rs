@@ -1,5 +1,7 @@
 //! What a reader learns about the records of a file beside their letters.
 
+use std::borrow::Cow;
+
 use crate::names::RawNames;
 
 /// How the user knows one record.
@@ -8,6 +10,21 @@ pub(crate) struct Label<'a> {
     pub(crate) name: Option<&'a [u8]>,
     /// The line that it is, from 1, in a file with a record on each.
     pub(crate) line: Option<usize>,
+}
+
+/// A record that comes whole, with its label.
+pub(crate) struct Document<'a> {
+    /// Text is in UTF-8.
+    pub(crate) text: Cow<'a, [u8]>,
+    /// Empty if there is none.
+    pub(crate) id: &'a [u8],
+    pub(crate) line: usize,
+}
+
+impl Document<'_> {
+    pub(crate) fn label(&self) -> Label<'_> {
+        Label { name: Some(self.id), line: Some(self.line) }
+    }
 }
 
 /// Within a file, either all records have a name or none has. So it is with lines.

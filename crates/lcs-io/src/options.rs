@@ -7,6 +7,7 @@ use crate::formats::{Format, Job, Sequences, Text, Tokens};
 use crate::glance::{Shape, Syntax};
 use crate::kind::Kind;
 use crate::select;
+use crate::source::{Container, Source};
 
 /// What the user has said about letters and records.
 #[derive(Clone, Debug, Default)]
@@ -37,7 +38,7 @@ impl Options {
             named => named,
         };
         let kind = kind.or(self.separator.map(|_| Kind::Bytes));
-        let has_documents = job.sources.iter().any(|source| source.fields.is_some());
+        let has_documents = job.sources.iter().any(|source| source.container.is_some());
         let may_be_bytes = kind.is_none()
             && !(self.ignore_case || self.by_lines || has_documents)
             && self.encoding.is_none();
@@ -55,7 +56,9 @@ impl Options {
         job.skip(&Vec::from_iter(unfit));
 
         self.check_flags(kind, job)?;
-        if !self.fields.is_empty() && !has_documents {
+        let is_json =
+            |source: &Source<'_>| matches!(source.container, Some(Container::JsonLines(_)));
+        if !self.fields.is_empty() && !job.sources.iter().any(is_json) {
             notes.push(
                 "--field has no effect: no input is JSON Lines, with an object on each line"
                     .to_owned(),
@@ -108,7 +111,7 @@ impl Options {
         }
         let has_own_records = job.sources.iter().all(|source| {
             let glance = &source.glance;
-            source.fields.is_some()
+            source.container.is_some()
                 || are_sequences && glance.syntax != Syntax::Bare && glance.shape != Shape::Blank
         });
         if self.by_lines && has_own_records {

@@ -45,7 +45,7 @@ pub(crate) fn fits(source: &Source<'_>, kind: Kind, is_named: bool) -> bool {
             glance.has_tokens()
                 || is_named && glance.array.is_none() && kind.token_bytes().is_some_and(is_whole)
         }
-        _ if source.fields.is_some() => true,
+        _ if source.container.is_some() => true,
         (Kind::Text | Kind::Lines | Kind::Words, _) => {
             glance.is_valid && !glance.has_nul && glance.unmarked_utf16.is_none()
         }

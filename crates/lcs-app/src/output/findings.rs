@@ -8,9 +8,6 @@ use lcs_io::{Corpus, Places, Record};
 
 use super::site::Site;
 
-/// Formats that quote a match leave out a longer one.
-const MAX_QUOTED: usize = 65_536;
-
 /// An answer, and the inputs that it is about.
 #[derive(Clone, Copy)]
 pub(crate) struct Findings<'a> {
@@ -18,6 +15,7 @@ pub(crate) struct Findings<'a> {
     pub(crate) answer: &'a CompactAnswer,
     /// Whether any two occurrences of a match are a pair.
     pub(crate) is_repeat: bool,
+    pub(crate) max_quoted: usize,
 }
 
 impl<'a> Findings<'a> {
@@ -50,12 +48,12 @@ impl<'a> Findings<'a> {
 
     /// The letters of the first occurrence, unless they are too many.
     pub(super) fn quote(self, found: &Match) -> Option<String> {
-        quote(self.record(&found.occurrences[0]), found.occurrences[0].range())
+        quote(self.record(&found.occurrences[0]), found.occurrences[0].range(), self.max_quoted)
     }
 }
 
-pub(super) fn quote(record: Record<'_>, range: Range<usize>) -> Option<String> {
-    (range.len() <= MAX_QUOTED).then(|| record.spell(range))
+pub(super) fn quote(record: Record<'_>, range: Range<usize>, most: usize) -> Option<String> {
+    (range.len() <= most).then(|| record.spell(range))
 }
 
 /// Whether two occurrences are on the same strand or on opposite ones.

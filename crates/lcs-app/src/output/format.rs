@@ -25,6 +25,22 @@ pub enum Format {
     Raw,
 }
 
+/// How much a report says, where the command's choice may not suit a program.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Detail {
+    /// The text of a longer match is left out.
+    pub max_quoted: usize,
+    /// Whether each query has its `spans` in JSON: the start and end of each stretch that is covered.
+    pub covered_spans: bool,
+}
+
+impl Default for Detail {
+    fn default() -> Self {
+        Self { max_quoted: 65_536, covered_spans: false }
+    }
+}
+
 pub(crate) fn write(
     findings: Findings<'_>,
     masked: Option<u64>,

@@ -19,8 +19,8 @@ mod tables;
 
 pub use self::escape::for_terminal;
 pub(crate) use self::findings::Findings;
-pub use self::format::Format;
 pub(crate) use self::format::write;
+pub use self::format::{Detail, Format};
 pub use self::human::Style;
 pub(crate) use self::human::masked_line;
 pub(crate) use self::ledger::Ledger;

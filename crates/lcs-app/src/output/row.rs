@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lcs_core::Strand;
+use lcs_core::{Occurrence, Strand};
 use lcs_io::{Corpus, Places, Record};
 
 use super::site::{Site, Whereabouts};
@@ -14,6 +14,9 @@ pub(crate) struct Row<'a> {
     pub(crate) held: &'a Corpus,
     pub(crate) record: Record<'a>,
     pub(crate) covered: Option<u64>,
+    /// The stretches that make that up, if they are wanted.
+    pub(crate) spans: Option<&'a [Occurrence]>,
+    pub(crate) max_quoted: usize,
     pub(crate) found: Option<Found<'a>>,
 }
 

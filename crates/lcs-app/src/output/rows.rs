@@ -22,6 +22,8 @@ struct JsonRow<'a> {
     size: usize,
     length: u64,
     covered: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    spans: Option<Vec<[u64; 2]>>,
     text: Option<String>,
     occurrences: Vec<JsonOccurrence<'a>>,
 }
@@ -34,7 +36,7 @@ pub(super) fn write(
 ) -> io::Result<()> {
     let (index, size, length) = (row.index, row.record.len(), row.length());
     let range = row.found.as_ref().map_or(0..0, |found| found.range.clone());
-    let text = || row.found.as_ref().and_then(|_| quote(row.record, range.clone()));
+    let text = || row.found.as_ref().and_then(|_| quote(row.record, range.clone(), row.max_quoted));
     let (ours, is_divided) = (row.site(places, range.clone()), row.held.is_divided());
     match (format, &row.found) {
         (Format::Json, found) => {
@@ -46,6 +48,7 @@ pub(super) fn write(
                 size,
                 length,
                 covered: row.covered,
+                spans: row.spans.map(|spans| spans.iter().map(|at| [at.start, at.end]).collect()),
                 text: text(),
                 occurrences,
             };

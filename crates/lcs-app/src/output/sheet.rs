@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use lcs_core::{CompactAnswer, Occurrence};
 use lcs_io::{Corpus, Kind};
 
-use super::format::Format;
+use super::format::{Detail, Format};
 use super::human::{self, Style};
 use super::json;
 use super::plot::Tracks;
@@ -15,6 +15,7 @@ use super::spool::Spool;
 #[derive(Debug)]
 pub(crate) struct SpanSheet {
     format: Format,
+    detail: Detail,
     totals: Totals,
     rows: Rows,
 }
@@ -42,6 +43,7 @@ impl SpanSheet {
     /// The spans in `answer`, which is about the first `strings` of `corpus`.
     pub(crate) fn held(
         format: Format,
+        detail: Detail,
         has_plot: bool,
         corpus: Corpus,
         strings: usize,
@@ -49,12 +51,17 @@ impl SpanSheet {
     ) -> Self {
         let mut totals = Totals::new(has_plot);
         totals.add(&corpus, strings, spans_of(&corpus, &answer));
-        Self { format, totals, rows: Rows::Held(Box::new(corpus), answer) }
+        Self { format, detail, totals, rows: Rows::Held(Box::new(corpus), answer) }
     }
 
     /// An empty sheet to [add](SpanSheet::add) to. Rows beyond `room` bytes wait in a temporary file.
-    pub(crate) fn spooled(format: Format, has_plot: bool, room: usize) -> Self {
-        Self { format, totals: Totals::new(has_plot), rows: Rows::Spooled(Spool::new(room)) }
+    pub(crate) fn spooled(format: Format, detail: Detail, has_plot: bool, room: usize) -> Self {
+        Self {
+            format,
+            detail,
+            totals: Totals::new(has_plot),
+            rows: Rows::Spooled(Spool::new(room)),
+        }
     }
 
     /// Adds the `spans` of the next queries.
@@ -64,7 +71,12 @@ impl SpanSheet {
         spans: impl Fn() -> I,
     ) -> io::Result<()> {
         if let Rows::Spooled(spool) = &mut self.rows {
-            let rows = SpanRows { corpus: queries, format: self.format, style: Style::default() };
+            let rows = SpanRows {
+                corpus: queries,
+                format: self.format,
+                detail: self.detail,
+                style: Style::default(),
+            };
             rows.write(self.totals.spans, spans(), spool.writer())?;
         }
         self.totals.add(queries, 1, spans());
@@ -104,11 +116,13 @@ impl SpanSheet {
             Format::Paf | Format::Bed | Format::Raw => {}
         }
         match &self.rows {
-            Rows::Held(corpus, answer) => SpanRows { corpus, format: self.format, style }.write(
-                0,
-                spans_of(corpus, answer),
-                out,
-            ),
+            Rows::Held(corpus, answer) => {
+                SpanRows { corpus, format: self.format, detail: self.detail, style }.write(
+                    0,
+                    spans_of(corpus, answer),
+                    out,
+                )
+            }
             Rows::Spooled(spool) => spool.copy_to(out),
         }?;
         if self.format == Format::Json { writeln!(out, "]}}") } else { Ok(()) }

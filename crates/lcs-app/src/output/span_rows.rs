@@ -8,7 +8,7 @@ use lcs_io::{Corpus, Places};
 
 use super::escape::for_table;
 use super::findings::quote;
-use super::format::Format;
+use super::format::{Detail, Format};
 use super::human::{self, Style};
 use super::json::JsonMatch;
 use super::site::{Site, Whereabouts};
@@ -22,6 +22,7 @@ const ROW_WEIGHT: usize = 256;
 pub(super) struct SpanRows<'a> {
     pub(super) corpus: &'a Corpus,
     pub(super) format: Format,
+    pub(super) detail: Detail,
     pub(super) style: Style,
 }
 
@@ -88,7 +89,7 @@ impl SpanRows<'_> {
                     out,
                     &JsonMatch {
                         length,
-                        text: quote(record, at.range()),
+                        text: quote(record, at.range(), self.detail.max_quoted),
                         mismatches: &[],
                         occurrences,
                     },
@@ -97,7 +98,7 @@ impl SpanRows<'_> {
             Format::Tsv => {
                 let (site, text) = (
                     Site::of(self.corpus, places, &at),
-                    quote(record, at.range()).unwrap_or_default(),
+                    quote(record, at.range(), self.detail.max_quoted).unwrap_or_default(),
                 );
                 write!(
                     out,

@@ -12,6 +12,7 @@ use crate::compact::CompactAnswer;
 use crate::error::Error;
 use crate::lists::{self, Entries, Wanted};
 use crate::longest::{self, small};
+use crate::narrow::narrowed;
 use crate::queries::{Asked, Queries};
 use crate::round::Round;
 use crate::spans;
@@ -52,6 +53,20 @@ impl Search {
             });
         }
         self.run(&PackedText::from_bytes(strings))
+    }
+
+    /// Packs strings of tokens, or of code points, and answers the question about them.
+    ///
+    /// # Errors
+    /// As [`Search::run`].
+    pub fn run_tokens<S: AsRef<[u32]>>(&self, strings: &[S]) -> Result<Answer, Error> {
+        if let [a, b] = strings
+            && !self.repeat
+            && let Some(bytes) = narrowed(a.as_ref(), b.as_ref())
+        {
+            return self.run_bytes(&bytes);
+        }
+        self.run(&PackedText::from_tokens(strings))
     }
 
     /// Answers the question about the strings of `text`.

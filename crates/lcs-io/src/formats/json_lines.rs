@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use super::json_object::{Object, Value};
 use crate::encoding::{self, Encoding};
 use crate::error::Error;
-use crate::labels::Label;
+use crate::labels::Document;
 use crate::lines::{LineCounter, rest_of_line};
 use crate::names;
 use crate::source::Source;
@@ -15,26 +15,13 @@ use crate::source::Source;
 /// No data is nested deeper, and most programs could not read it back.
 const MAX_DEPTH: usize = 1000;
 
-pub(super) struct Document<'a> {
-    /// In UTF-8.
-    pub(super) text: Cow<'a, [u8]>,
-    /// Empty if there is none.
-    id: &'a [u8],
-    pub(super) line: usize,
-}
-
-impl Document<'_> {
-    pub(super) fn label(&self) -> Label<'_> {
-        Label { name: Some(self.id), line: Some(self.line) }
-    }
-}
-
 /// Hands the document of each line that is not blank to `consume`.
 pub(super) fn for_each_document(
     source: &Source<'_>,
+    fields: &[String],
     mut consume: impl FnMut(Document<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let (fields, mut object) = (source.fields.unwrap_or_default(), Object::default());
+    let mut object = Object::default();
     let mut take = |bytes: &[u8], line: usize| {
         if bytes.trim_ascii_start().is_empty() {
             return Ok(());

@@ -1,5 +1,6 @@
 //! The formats. Each turns sources into records, through [`Format`].
 
+mod documents;
 mod format;
 mod json_lines;
 mod json_object;

@@ -29,11 +29,13 @@ pub(crate) struct Source<'a> {
     /// The number of the input that it is, or that it was found in.
     pub(crate) input: usize,
     pub(crate) is_literal: bool,
+    /// Whether its line ends stay as they are.
+    pub(crate) is_verbatim: bool,
     /// Whether it was found in a directory, and is left out if it does not fit the kind.
     pub(crate) is_optional: bool,
     pub(crate) glance: Glance,
-    /// The fields to take, if it is read as JSON Lines.
-    pub(crate) fields: Option<&'a [String]>,
+    /// What it is, if it holds documents.
+    pub(crate) container: Option<Container<'a>>,
     pub(crate) portion: Option<Box<Portion>>,
     pub(super) content: Content<'a>,
     pub(super) compression: Option<Compression>,
@@ -43,6 +45,14 @@ pub(crate) struct Source<'a> {
     pub(super) _held: Option<Loan>,
     /// The bytes that the latest reading has taken, before any unpacking of a file.
     pub(super) read: AtomicUsize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Container<'a> {
+    /// With the fields to take.
+    JsonLines(&'a [String]),
+    /// In memory, end to end.
+    Strings { content: &'a [u8], ends: &'a [usize] },
 }
 
 pub(super) enum Content<'a> {
@@ -84,9 +94,10 @@ impl<'a> Source<'a> {
             label,
             input,
             is_literal: false,
+            is_verbatim: false,
             is_optional: false,
             glance: Glance::of(&[], true, None),
-            fields: None,
+            container: None,
             portion: None,
             content: Content::Memory(Cow::Borrowed(&[])),
             compression: None,
@@ -106,6 +117,7 @@ impl<'a> Source<'a> {
     ) -> Result<Self, Error> {
         Ok(Self {
             is_literal: self.is_literal,
+            is_verbatim: self.is_verbatim,
             glance: Glance::of_text(encoding),
             portion: Some(Box::new(portion)),
             _held: Some(self.limit.borrow(&self.label, text.len())?),

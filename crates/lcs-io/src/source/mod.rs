@@ -11,6 +11,6 @@ mod stamp;
 mod unpack;
 
 pub(crate) use self::binary::Binary;
-pub(crate) use self::content::{Documents, Ending, Portion, Source};
+pub(crate) use self::content::{Container, Documents, Ending, Portion, Source};
 pub(crate) use self::open::Opening;
 pub(crate) use self::portions::Cutter;

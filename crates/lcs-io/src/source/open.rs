@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use packed_text::workers::Workers;
 
 use super::compression::Compression;
-use super::content::{Content, Source};
+use super::content::{Container, Content, Source};
 use super::directory;
 use super::lookahead::Stream;
 use super::stamp::{self, Stamp};
@@ -88,6 +88,13 @@ impl<'a> Opening<'a> {
                 Origin::Bytes { content, .. } => {
                     sources.push(self.open(blank, Place::Memory(content))?)
                 }
+                Origin::Strings { content, ends } => sources.push(Source {
+                    is_literal: true,
+                    is_verbatim: true,
+                    container: Some(Container::Strings { content, ends }),
+                    content: Content::Memory(content.into()),
+                    ..blank
+                }),
                 Origin::Literal(content) => {
                     let (opening, blank) =
                         (Self { unpack: false, ..self }, Source { is_literal: true, ..blank });
@@ -122,7 +129,7 @@ impl<'a> Opening<'a> {
         let own = if is_among_many { 3 * source.label.len() + BYTES_PER_SOURCE } else { 0 };
         source._held = Some(self.limit.borrow(&source.label, held + own)?);
         if source.glance.opens_object && !self.fields.is_empty() {
-            source.fields = Some(self.fields);
+            source.container = Some(Container::JsonLines(self.fields));
         }
         if source.glance.syntax == Syntax::Gff && !source.is_pipe() && !has_fasta_header(&source)? {
             source.glance.mark_as_annotations();
@@ -224,7 +231,7 @@ fn path_of(origin: &Origin) -> Option<&Path> {
     match origin {
         Origin::File(path) => Some(path),
         Origin::Stdin => Some(Path::new(STDIN_PATHS[0])),
-        Origin::Bytes { .. } | Origin::Literal(_) => None,
+        Origin::Bytes { .. } | Origin::Literal(_) | Origin::Strings { .. } => None,
     }
 }
 

@@ -11,8 +11,8 @@ use super::one_per_line::OnePerLine;
 use super::two_bit;
 use crate::corpus::Corpus;
 use crate::error::Error;
+use crate::formats::documents;
 use crate::formats::format::{Batching, Consumer, Format, Job};
-use crate::formats::json_lines;
 use crate::formats::streamed::{self, Coding, Method, Packer, Sink};
 use crate::glance::Syntax;
 use crate::kind::Kind;
@@ -56,7 +56,7 @@ impl Sequences {
 
     fn method(self, source: &Source<'_>) -> Method {
         Method::Parse(match source.glance.syntax {
-            _ if source.fields.is_some() => return Method::Pull(Box::new(pull_documents)),
+            _ if source.container.is_some() => return Method::Pull(Box::new(pull_documents)),
             Syntax::TwoBit => {
                 return Method::Pull(Box::new(move |source, sink| {
                     two_bit::pull(source, sink, self.notes_lower_case)
@@ -75,7 +75,7 @@ impl Sequences {
 }
 
 fn pull_documents(source: &Source<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
-    json_lines::for_each_document(source, |document| {
+    documents::for_each(source, |document| {
         sink.open_record(document.label());
         sink.push_all_letters(&document.text)
             .map_err(|cause| Error::at_line(&source.label, document.line, cause))?;

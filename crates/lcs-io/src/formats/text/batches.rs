@@ -3,12 +3,12 @@
 //! A portion that does not end its file ends its batch. That batch then tells the record, the line and
 //! the column at which the next portion starts.
 
-use super::documents::{self, Collection};
+use super::collection::{self, Collection};
 use crate::corpus::Corpus;
 use crate::encoding::Encoding;
 use crate::error::Error;
+use crate::formats::documents;
 use crate::formats::format::{BYTES_PER_RANGE, Consumer, Format, Job};
-use crate::formats::json_lines;
 use crate::source::{Cutter, Ending, Portion, Source};
 use crate::start::Start;
 
@@ -52,7 +52,7 @@ impl<'a> Batches<'_, 'a> {
     }
 
     pub(super) fn add_documents(&mut self, source: &Source<'a>) -> Result<(), Error> {
-        let (most, keeps_returns) = (self.most, self.keeps_returns);
+        let (most, keeps_returns) = (self.most, self.keeps_returns || source.is_verbatim);
         let cutter = if self.keeps_records { Cutter::anywhere(usize::MAX) } else { self.cutter };
         let (mut collection, mut start) = (Collection::default(), Start::default());
         let mut hand_on = |collection: &mut Collection, ending| {
@@ -60,8 +60,8 @@ impl<'a> Batches<'_, 'a> {
             start = self.add(collection.take(source, start, ending)?, weight)?;
             Ok(())
         };
-        json_lines::for_each_document(source, |mut document| {
-            documents::unify_line_ends(&mut document, keeps_returns);
+        documents::for_each(source, |mut document| {
+            collection::unify_line_ends(&mut document, keeps_returns);
             if collection.weight() > 0 && collection.weight() + document.text.len() > most {
                 hand_on(&mut collection, Ending::OfRecord)?;
             }

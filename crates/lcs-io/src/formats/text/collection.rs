@@ -1,9 +1,9 @@
-//! The documents of JSON Lines, end to end as one text.
+//! Documents, end to end as one text.
 
 use crate::encoding::Encoding;
 use crate::error::Error;
-use crate::formats::json_lines::{self, Document};
-use crate::labels::Label;
+use crate::formats::documents;
+use crate::labels::{Document, Label};
 use crate::source::{Documents, Ending, Portion, Source};
 use crate::start::Start;
 
@@ -23,7 +23,7 @@ impl Collection {
         keeps_returns: bool,
     ) -> Result<Source<'a>, Error> {
         let (mut collection, mut held) = (Self::default(), source.limit.loan_of_unknown_size());
-        let read = json_lines::for_each_document(source, |mut document| {
+        let read = documents::for_each(source, |mut document| {
             let weight = collection.weight();
             unify_line_ends(&mut document, keeps_returns);
             collection.push(&document.text, document.label());

@@ -1,7 +1,7 @@
 //! Text: a letter for each character or word, with each input one record, or each line.
 
 mod batches;
-mod documents;
+mod collection;
 mod fold;
 mod read;
 mod records;

@@ -3,7 +3,7 @@
 use packed_text::PackedText;
 
 use super::batches::Batches;
-use super::documents::Collection;
+use super::collection::Collection;
 use super::fold::fold_case;
 use super::records::Division;
 use super::survey::{Invalid, Survey};
@@ -36,9 +36,10 @@ impl Format for Text {
             return Ok(Corpus { notes: vec![note], ..Tokens::BYTES.read(job)? });
         }
         let decoded = job.workers.map(
-            job.sources.iter_mut().filter(|source| source.fields.is_some()).collect(),
+            job.sources.iter_mut().filter(|source| source.container.is_some()).collect(),
             |source| {
-                Collection::of_all(source, self.keeps_returns()).map(|decoded| *source = decoded)
+                Collection::of_all(source, self.keeps_returns() || source.is_verbatim)
+                    .map(|decoded| *source = decoded)
             },
         );
         decoded.into_iter().collect::<Result<(), _>>()?;
@@ -65,7 +66,7 @@ impl Format for Text {
             &raw.ranges,
             plain_pages,
             encodings,
-            self.keeps_returns(),
+            job.sources.iter().map(|source| self.keeps_returns() || source.is_verbatim),
             job.workers,
         );
         let fault = job
@@ -101,7 +102,7 @@ impl Format for Text {
     fn prepare_stream(&self, job: &mut Job<'_>) -> Result<(), Error> {
         let is_unfit = |source: &Source<'_>| {
             let needs_check =
-                source.is_optional && !source.glance.is_whole && source.fields.is_none();
+                source.is_optional && !source.glance.is_whole && source.container.is_none();
             Ok(needs_check && !source.is_valid_text()?)
         };
         let unfit = job.workers.map(job.sources.iter().collect(), is_unfit);
@@ -141,7 +142,7 @@ impl Format for Text {
             notes: Vec::new(),
         };
         for source in batching.sources {
-            let added = match source.fields {
+            let added = match source.container {
                 Some(_) => batches.add_documents(source),
                 None => batches.add_text(source, |encoding| self.note_on(source, encoding)),
             };

@@ -47,20 +47,21 @@ impl Survey {
         ranges: &[Range<usize>],
         plain_pages: Vec<Vec<bool>>,
         encodings: Vec<(Encoding, usize)>,
-        keeps_returns: bool,
+        keep_returns: impl Iterator<Item = bool>,
         workers: Workers,
     ) -> Self {
-        let inputs = ranges.iter().cloned().zip(plain_pages).zip(encodings);
-        let inputs = inputs.map(|((range, plain_pages), (encoding, mark))| Surveyed {
-            range,
-            encoding,
-            mark,
-            keeps_returns,
-            is_plain: mark == 0,
-            odd_letters: 0,
-            plain_pages,
-            invalid: None,
-        });
+        let inputs = ranges.iter().cloned().zip(plain_pages).zip(encodings).zip(keep_returns);
+        let inputs =
+            inputs.map(|(((range, plain_pages), (encoding, mark)), keeps_returns)| Surveyed {
+                range,
+                encoding,
+                mark,
+                keeps_returns,
+                is_plain: mark == 0,
+                odd_letters: 0,
+                plain_pages,
+                invalid: None,
+            });
         let mut inputs = Vec::from_iter(inputs);
         let mut characters =
             workers.map(inputs.iter_mut().collect(), |input| input.check(bytes)).concat();

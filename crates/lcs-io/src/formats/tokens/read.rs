@@ -1,15 +1,15 @@
 //! The way from the sources to bytes or little-endian tokens.
 
-use packed_text::{Alphabet, ByteClass, ByteTable, Layout, PackedText};
+use packed_text::{Alphabet, ByteClass, ByteTable, Layout, PackedText, TextBuilder};
 
 use super::npy;
-use super::records::Records;
+use super::records::{Records, push_tokens};
 use crate::corpus::Corpus;
 use crate::error::Error;
 use crate::formats::format::{Batching, Consumer, Format, Job};
 use crate::formats::raw::{self, Raw};
 use crate::formats::streamed::{self, Coding, Method, Packer, Sink};
-use crate::formats::{json_lines, narrow};
+use crate::formats::{documents, narrow};
 use crate::glance::{Array, Flaw};
 use crate::kind::Kind;
 use crate::source::Source;
@@ -25,7 +25,7 @@ pub(crate) struct Tokens {
 impl Format for Tokens {
     fn read(&self, job: &mut Job<'_>) -> Result<Corpus, Error> {
         let is_as_saved =
-            |source: &Source<'_>| source.fields.is_none() && self.array(source).is_none();
+            |source: &Source<'_>| source.container.is_none() && self.array(source).is_none();
         if self.separator.is_some() || !job.sources.iter().all(is_as_saved) {
             let (text, labels) = streamed::read(job, &self.packer(job)?)?;
             return Ok(widened_if_needed(Corpus {
@@ -108,10 +108,15 @@ impl Tokens {
     }
 
     fn pull(self, source: &Source<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
-        if source.fields.is_some() {
-            return json_lines::for_each_document(source, |document| {
+        if source.container.is_some() {
+            return documents::for_each(source, |document| {
                 sink.open_record(document.label());
-                sink.push_codes(&document.text, packed_text::TextBuilder::push_codes);
+                raw::tokens_in(source, document.text.len(), self.width())?;
+                match self.kind {
+                    Kind::Bytes => sink.push_codes(&document.text, TextBuilder::push_codes),
+                    Kind::U16 => sink.push_codes(&tokens(&document.text, short), push_tokens),
+                    _ => sink.push_codes(&tokens(&document.text, u32::from_le_bytes), push_tokens),
+                }
                 sink.settle()
             });
         }
@@ -119,12 +124,19 @@ impl Tokens {
         match (self.array(source), self.kind) {
             (Some(header), _) => npy::pull(source, header, records),
             (None, Kind::Bytes) => source.for_each_block(None, |block| records.push_bytes(block)),
-            (None, Kind::U16) => {
-                pull_tokens(source, records, |token| u16::from_le_bytes(token).into())
-            }
+            (None, Kind::U16) => pull_tokens(source, records, short),
             (None, _) => pull_tokens(source, records, u32::from_le_bytes),
         }
     }
+}
+
+fn short(token: [u8; 2]) -> u32 {
+    u16::from_le_bytes(token).into()
+}
+
+/// The whole tokens in `bytes`.
+fn tokens<const WIDTH: usize>(bytes: &[u8], value: impl Fn([u8; WIDTH]) -> u32) -> Vec<u32> {
+    bytes.as_chunks().0.iter().map(|&token| value(token)).collect()
 }
 
 fn pull_tokens<const WIDTH: usize>(
@@ -136,7 +148,7 @@ fn pull_tokens<const WIDTH: usize>(
     source.for_each_block(None, |block| {
         len += block.len();
         bytes.extend(block);
-        let tokens = Vec::from_iter(bytes.as_chunks().0.iter().map(|&token| value(token)));
+        let tokens = tokens(&bytes, &value);
         bytes.drain(..tokens.len() * WIDTH);
         records.push_tokens(&tokens)
     })?;

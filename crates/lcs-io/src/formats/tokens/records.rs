@@ -23,7 +23,7 @@ impl<'s, 'a> Records<'s, 'a> {
     }
 
     pub(super) fn push_tokens(&mut self, tokens: &[u32]) -> Result<(), Error> {
-        self.push(tokens, |text, tokens| tokens.iter().for_each(|&token| text.push_code(token)))
+        self.push(tokens, push_tokens)
     }
 
     /// What comes next is in another record.
@@ -49,4 +49,8 @@ impl<'s, 'a> Records<'s, 'a> {
         }
         self.sink.settle()
     }
+}
+
+pub(super) fn push_tokens(text: &mut TextBuilder, tokens: &[u32]) {
+    tokens.iter().for_each(|&token| text.push_code(token));
 }

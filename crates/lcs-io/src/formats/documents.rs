@@ -1,0 +1,25 @@
+//! Sources whose records come whole, and can be read as any kind.
+
+use super::json_lines;
+use crate::error::Error;
+use crate::labels::Document;
+use crate::source::{Container, Source};
+
+/// Hands each document of `source` to `consume`, if it is a container.
+pub(super) fn for_each(
+    source: &Source<'_>,
+    mut consume: impl FnMut(Document<'_>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    match source.container {
+        Some(Container::JsonLines(fields)) => {
+            json_lines::for_each_document(source, fields, consume)
+        }
+        Some(Container::Strings { content, ends }) => {
+            let starts = std::iter::once(&0).chain(ends);
+            starts.zip(ends).zip(1..).try_for_each(|((&start, &end), line)| {
+                consume(Document { text: content[start..end].into(), id: b"", line })
+            })
+        }
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,113 @@
+//! Two strings in memory, straight to `lcs-core`.
+
+use lcs_core::{Match, Search};
+use pyo3::prelude::*;
+use rayon::prelude::*;
+
+use crate::errors;
+use crate::guest::{self, Effort, Patience};
+use crate::letters::Letters;
+
+/// Exact searches of up to this many letters take microseconds, and milliseconds.
+const TRIFLING_LEN: usize = 2_000;
+const SHORT_LEN: usize = 100_000;
+/// With mismatches, any pair of places may cost something. Up to this many, no thread is woken.
+const SHORT_CELLS: usize = 250_000;
+
+struct Pair([Letters; 2]);
+
+impl Pair {
+    fn of(a: &Bound<'_, PyAny>, b: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self([Letters::of(a)?, Letters::of(b)?]))
+    }
+
+    fn effort(&self, mismatches: usize) -> Effort {
+        let [a, b] = self.0.each_ref().map(Letters::len);
+        match a + b {
+            ..=TRIFLING_LEN if mismatches == 0 => Effort::Trifling,
+            ..=SHORT_LEN if mismatches == 0 => Effort::Short,
+            ..=TRIFLING_LEN if a * b <= SHORT_CELLS => Effort::Short,
+            _ => Effort::Long(None),
+        }
+    }
+
+    fn longest(&self, mismatches: usize, patience: &Patience) -> PyResult<Option<Match>> {
+        let mut search = Search::new().mismatches(mismatches);
+        // A search that is observed has no shortcut for short strings.
+        if patience.is_limited() && matches!(self.effort(mismatches), Effort::Long(_)) {
+            let patience = patience.clone();
+            search = search.progress(move |_| patience.check());
+        }
+        let answer = match self.0.each_ref().map(Letters::bytes) {
+            [Some(a), Some(b)] => search.run_bytes(&[a, b]),
+            _ => search.run_tokens(&self.0.each_ref().map(Letters::tokens)),
+        };
+        Ok(answer.map_err(errors::of_search)?.matches.pop())
+    }
+}
+
+/// Its start in each string, and its length.
+type Block = (u64, u64, u64);
+
+/// The same, and the offsets of its mismatches.
+type Alignment = (u64, u64, u64, Vec<u64>);
+
+fn block(found: &Match) -> Block {
+    (found.occurrences[0].start, found.occurrences[1].start, found.length)
+}
+
+/// A longest match.
+#[pyfunction]
+#[pyo3(signature = (a, b, mismatches, /))]
+pub(crate) fn longest(
+    a: &Bound<'_, PyAny>,
+    b: &Bound<'_, PyAny>,
+    mismatches: usize,
+) -> PyResult<Option<Alignment>> {
+    let pair = Pair::of(a, b)?;
+    let found = guest::run(a.py(), pair.effort(mismatches), move |patience| {
+        pair.longest(mismatches, &patience)
+    })?;
+    Ok(found.map(|found| {
+        let (first, second, length) = block(&found);
+        (first, second, length, found.mismatches)
+    }))
+}
+
+/// The length of the longest match of each row.
+#[pyfunction]
+#[pyo3(signature = (firsts, seconds, mismatches, threads, /))]
+pub(crate) fn lengths(
+    py: Python<'_>,
+    firsts: Vec<Bound<'_, PyAny>>,
+    seconds: Vec<Bound<'_, PyAny>>,
+    mismatches: usize,
+    threads: Option<usize>,
+) -> PyResult<Vec<u64>> {
+    let rows =
+        firsts.iter().zip(&seconds).map(|(a, b)| Pair::of(a, b)).collect::<PyResult<Vec<_>>>()?;
+    guest::run(py, Effort::Long(threads), move |patience| {
+        let length = |row: &Pair| match patience.check().is_break() {
+            true => Err(errors::of_search(lcs_core::Error::Cancelled)),
+            false => Ok(row.longest(mismatches, &patience)?.map_or(0, |found| found.length)),
+        };
+        // The rows go back with the result, since their strings are cheapest to let go under the lock.
+        Ok((rows.par_iter().map(length).collect::<PyResult<_>>()?, rows))
+    })
+    .map(|(lengths, _)| lengths)
+}
+
+/// The matching blocks, as difflib has them but for its last.
+#[pyfunction]
+#[pyo3(signature = (a, b, /))]
+pub(crate) fn blocks(a: &Bound<'_, PyAny>, b: &Bound<'_, PyAny>) -> PyResult<Vec<Block>> {
+    let pair = Pair::of(a, b)?;
+    // The letters are searched many times over.
+    let effort =
+        if pair.effort(0) == Effort::Trifling { Effort::Trifling } else { Effort::Long(None) };
+    guest::run(a.py(), effort, move |patience| {
+        let [a, b] = pair.0.each_ref().map(Letters::tokens);
+        let blocks = lcs_core::matching_blocks(&a, &b, move |_| patience.check());
+        Ok(blocks.map_err(errors::of_search)?.iter().map(block).collect())
+    })
+}

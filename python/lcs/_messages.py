@@ -1,0 +1,48 @@
+"""The command's messages, for someone who passes keyword arguments."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ._options import Options, Settings
+
+_SHORT_FLAGS = {
+    "-a": "--all",
+    "-b": "--both-strands",
+    "-i": "--ignore-case",
+    "-k": "--mismatches",
+    "-l": "--min-length",
+    "-n": "--top",
+    "-q": "--at-least",
+    "-r": "--repeat",
+    "-t": "--threads",
+}
+_FLAG = r"(?<![^ (])(--[a-z-]+|-[a-z])(?: ([\w-]+))?(?![^ ,;:)])"
+_VALUES = r"\d+|dna|protein|text|lines|words|bytes|u16|u32|lower|runs|paper|latin1|utf-\w+"
+
+
+def with_keywords(message: str) -> str:
+    """A message of the command's, with keyword arguments in the place of its flags."""
+
+    def keyword(flag: re.Match[str]) -> str:
+        name, after = _SHORT_FLAGS.get(flag[1], flag[1])[2:].replace("-", "_"), flag[2]
+        name = {"as": "as_", "query": "Queries", "spans": "spans()"}.get(name, name)
+        if name not in Options.__optional_keys__ and name not in ("Queries", "spans()"):
+            return flag[0]
+        if getattr(Settings, name, None) is False:
+            name += "=True"
+        elif after and re.fullmatch(_VALUES, after):
+            return f"{name}={after if after.isdigit() else repr(after)}"
+        return f"{name} {after}" if after else name
+
+    return re.sub(_FLAG, keyword, message)
+
+
+@contextmanager
+def in_pythons_words() -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, MemoryError) as error:
+        if type(error) in (ValueError, MemoryError):
+            error.args = (with_keywords(str(error)),)
+        raise

@@ -1,0 +1,142 @@
+"""The questions about strings that fit in memory together."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice, starmap
+from pathlib import Path
+from typing import Any, Unpack
+
+from . import _native
+from ._options import Options, Settings
+from ._request import ask, is_verbatim, source_of
+from ._results import WHOLE, Match, Matches, occurrence_of, text_of
+from ._strings import String, comparable, hold_or_path
+
+_ROWS_PER_CALL = 1 << 16
+_NO_MISMATCHES = {"mismatches": 0}
+
+
+def longest(*strings: String, **options: Unpack[Options]) -> Match | None:
+    """A longest substring of all `strings`, or `None` if they share nothing.
+
+    Of several, it is the earliest in the first string, at its earliest place in each.
+
+    >>> longest("the grey cat sat", "a gray cat ran", mismatches=1).text
+    ' grey cat '
+    """
+    if len(strings) == 2 and (not options or options.keys() == _NO_MISMATCHES.keys()):
+        a: Any
+        b: Any
+        a, b = strings
+        mismatches = options["mismatches"] if options else 0
+        if type(mismatches) is not int or not 0 <= mismatches < 1 << 30:
+            mismatches = Settings(options).mismatches
+        if type(a) is str is type(b):
+            found = _native.longest(a, b, mismatches)
+        else:
+            a, b = strings = hold_or_path(a), hold_or_path(b)
+            if isinstance(a, Path) or isinstance(b, Path):
+                return _first(_answer(strings, Settings(options)))
+            first, second = comparable([a, b])
+            found = _native.longest(first, second, mismatches)
+        return found and Match(found[2], a, found[0], found[1], found[3])
+    settings = Settings(options)
+    if settings.all or settings.top:
+        raise TypeError("longest() gives one match; for all or top, call matches()")
+    if settings.min_length and not settings.mismatches:
+        raise TypeError("longest() needs no min_length; for a list, call matches()")
+    return _first(_answer(strings, settings))
+
+
+def matches(*strings: String, **options: Unpack[Options]) -> Matches:
+    """The maximal matches of two strings: those of `min_length` letters, or the `top` longest.
+
+    With `all=True` instead, it is every longest substring of any number of strings, each with all its
+    occurrences. With none of these, it is what `longest` finds.
+
+    >>> [found.text for found in matches("one two three", "three, one", min_length=3)]
+    ['three', 'one']
+    """
+    return _answer(strings, Settings(options))
+
+
+def repeats(*strings: String, **options: Unpack[Options]) -> Matches:
+    """As `matches`, for what is at two places of all `strings` taken together.
+
+    >>> [place.start for place in repeats("abracadabra")[0].occurrences]
+    [0, 7]
+    """
+    return _answer(strings, Settings({**options, "repeat": True}))
+
+
+def spans(*strings: String, **options: Unpack[Options]) -> Matches:
+    """The stretches of the first string whose windows of `min_length` letters some other string has.
+
+    With `repeat=True`, it is the stretches of all strings whose windows are at an earlier place too.
+    Cutting those keeps the first copy. Each span is a match with one occurrence.
+
+    >>> [span.text for span in spans("one fish, two fish", min_length=4, repeat=True)]
+    [' fish']
+    """
+    settings = Settings(options)
+    settings.spans = True
+    return _answer(strings, settings)
+
+
+def pairwise(
+    firsts: Iterable[String], seconds: Iterable[String], **options: Unpack[Options]
+) -> list[int]:
+    """The length of the longest match of each first string and the second one in its row.
+
+    Rows are shared among all cores, unless they are files or an option says how to read them.
+
+    >>> pairwise(["banana", "kitten"], ["ananas", "sitting"])
+    [5, 3]
+    """
+    if isinstance(firsts, str | bytes) or isinstance(seconds, str | bytes):
+        raise TypeError("pairwise() takes two columns of strings; for one pair, call longest()")
+    settings, rows = Settings(options), zip(firsts, seconds, strict=True)
+    is_plain = options.keys() <= {"mismatches", "threads"}
+    lengths: list[int] = []
+    # Other rows are held as they come, in case their iterator fills one buffer again and again.
+    held: Iterator[Any] = (row if type(row[0]) is str is type(row[1]) else _held(row) for row in rows)
+    while part := list(islice(held, _ROWS_PER_CALL)):
+        a: Any
+        b: Any
+        a, b = zip(*part, strict=True)
+        types = {*map(type, a), *map(type, b)}
+        if not is_plain or any(issubclass(each, Path) for each in types):
+            found = starmap(lambda *row: longest(*row, **options), part)
+            lengths += [match.length if match else 0 for match in found]
+            continue
+        if types not in ({str}, {bytes}):
+            a, b = zip(*map(comparable, part), strict=True)
+        lengths += _native.lengths(a, b, settings.mismatches, settings.threads)
+    return lengths
+
+
+def _held(row: tuple[String, String]) -> Any:
+    return hold_or_path(row[0]), hold_or_path(row[1])
+
+
+def _first(found: Matches) -> Match | None:
+    return found[0] if found else None
+
+
+def _answer(strings: Sequence[object], settings: Settings) -> Matches:
+    if not strings:
+        raise TypeError("there are no strings to compare")
+    held: list[Any] = list(map(hold_or_path, strings))
+    quotes = not is_verbatim(settings) or any(isinstance(string, Path) for string in held)
+    answer = ask(settings, list(map(source_of, held)), quotes=quotes)
+
+    def match(found: dict[str, Any]) -> Match:
+        places = tuple(map(occurrence_of, found["occurrences"]))
+        if quotes:
+            source, offset = text_of(found["text"], answer["kind"]), WHOLE
+        else:
+            source, offset = held[places[0].string], places[0].start
+        return Match(found["length"], source, offset, places, found["mismatches"])
+
+    result = Matches(map(match, answer["matches"]))
+    result.masked = answer.get("masked")
+    return result

@@ -1,0 +1,153 @@
+"""What the questions return."""
+
+import reprlib
+from array import array
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from ._strings import Held
+
+_SHORT = reprlib.Repr()
+_SHORT.maxstring = _SHORT.maxother = 60
+_SHORT.maxlist = _SHORT.maxtuple = 8
+_SHOWN_ITEMS = 6
+
+
+class Occurrence(NamedTuple):
+    """A place of a match, with the keys of the command's JSON. What does not apply is `None`.
+
+    Positions count letters from 0 within the record, on the forward strand, and exclude the end.
+    """
+
+    string: int
+    start: int
+    end: int
+    strand: str = "+"
+    file: str | None = None
+    record: str | None = None
+    record_index: int | None = None
+    line: int | None = None
+    column: int | None = None
+    byte_start: int | None = None
+    byte_end: int | None = None
+
+    def __repr__(self) -> str:
+        fields = self._asdict().items()
+        said = [f"{name}={value!r}" for name, value in fields if value not in (None, "+")]
+        return f"Occurrence({', '.join(said)})"
+
+
+def occurrence_of(place: Mapping[str, Any]) -> Occurrence:
+    if place["file"] is None and "column" not in place:
+        # The line of a string in memory is only its number.
+        place = {**place, "line": None}
+    return Occurrence(**place)
+
+
+def text_of(quoted: str, kind: str) -> Held:
+    """The command quotes bytes and tokens in hexadecimal."""
+    if kind in ("u16", "u32"):
+        return array("H" if kind == "u16" else "I", bytes.fromhex(quoted))
+    return bytes.fromhex(quoted) if kind == "bytes" else quoted
+
+
+class Match:
+    """A substring, and places where it occurs."""
+
+    # The text and the occurrences are made when they are asked for: a list of matches may hold each
+    # letter many times, and a call on short strings has no time for them.
+    __slots__ = ("_length", "_mismatches", "_offset", "_places", "_source")
+
+    def __init__(
+        self,
+        length: int,
+        source: Held,
+        offset: int,
+        places: tuple[Occurrence, ...] | int,
+        mismatches: Iterable[int] = (),
+    ) -> None:
+        # The text is at `offset` of `source`. For two plain strings, `places` is the second's start.
+        self._length = length
+        self._source = source
+        self._offset = offset
+        self._places = places
+        self._mismatches = mismatches
+
+    @property
+    def length(self) -> int:
+        """Its length in letters."""
+        return self._length
+
+    @property
+    def text(self) -> Any:
+        """The letters of the first occurrence: a `str`, `bytes`, or a list of items."""
+        text = self._letters()
+        return text if isinstance(text, str | bytes) else list(text)
+
+    @property
+    def occurrences(self) -> tuple[Occurrence, ...]:
+        """Its places, by string, record and position."""
+        if isinstance(self._places, int):
+            first, second, length = self._offset, self._places, self._length
+            return (Occurrence(0, first, first + length), Occurrence(1, second, second + length))
+        return self._places
+
+    @property
+    def mismatches(self) -> list[int]:
+        """The offsets, from the start of the first occurrence, at which the occurrences differ."""
+        return list(self._mismatches)
+
+    def _letters(self) -> Held:
+        if self._offset == WHOLE:
+            return self._source
+        return self._source[self._offset : self._offset + self._length]
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Match):
+            return NotImplemented
+        ours, theirs = ((it.occurrences, it.mismatches, it.text) for it in (self, other))
+        return ours == theirs
+
+    def __hash__(self) -> int:
+        return hash(self.occurrences)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Match, (self._length, self._letters(), WHOLE, self.occurrences, self.mismatches)
+
+    def __repr__(self) -> str:
+        mismatches = f", mismatches={_SHORT.repr(self.mismatches)}" if self._mismatches else ""
+        text, occurrences = _SHORT.repr(self.text), first_few(self.occurrences)
+        return f"Match(length={self._length}, text={text}{mismatches}, occurrences=[{occurrences}])"
+
+
+#: The offset of a text that is all of its source. A passage of words is longer than its length.
+WHOLE = -1
+
+
+class Matches(list[Match]):
+    """A list of matches, longest first. Spans are in the order of the input."""
+
+    #: How many letters the masks have hidden, if there were any masks.
+    masked: int | None = None
+
+    def to_dict(self) -> dict[str, list[Any]]:
+        """Columns for pandas or polars, with a row for each occurrence, as in the command's TSV."""
+        rows = [
+            (number, found.length, *place, found.mismatches, text)
+            for number, found in enumerate(self)
+            for text in [found.text]
+            for place in found.occurrences
+        ]
+        return columns(("match", "length", *Occurrence._fields, "mismatches", "text"), rows)
+
+    def __repr__(self) -> str:
+        return f"Matches([{first_few(self)}])"
+
+
+def columns(names: tuple[str, ...], rows: list[tuple[Any, ...]]) -> dict[str, list[Any]]:
+    return {name: [row[index] for row in rows] for index, name in enumerate(names)}
+
+
+def first_few(items: list[Any] | tuple[Any, ...]) -> str:
+    rest = [f"... {len(items) - _SHOWN_ITEMS} more"] if len(items) > _SHOWN_ITEMS else []
+    return ", ".join([*map(repr, items[:_SHOWN_ITEMS]), *rest])
