@@ -12,7 +12,7 @@ from ._results import WHOLE, Match, Matches, occurrence_of, text_of
 from ._strings import String, comparable, hold_or_path
 
 _ROWS_PER_CALL = 1 << 16
-_NO_MISMATCHES = {"mismatches": 0}
+_new = object.__new__
 
 
 def longest(*strings: String, **options: Unpack[Options]) -> Match | None:
@@ -23,28 +23,35 @@ def longest(*strings: String, **options: Unpack[Options]) -> Match | None:
     >>> longest("the grey cat sat", "a gray cat ran", mismatches=1).text
     ' grey cat '
     """
-    if len(strings) == 2 and (not options or options.keys() == _NO_MISMATCHES.keys()):
-        a: Any
-        b: Any
-        a, b = strings
-        mismatches = options["mismatches"] if options else 0
-        if type(mismatches) is not int or not 0 <= mismatches < 1 << 30:
-            mismatches = Settings(options).mismatches
-        if type(a) is str is type(b):
-            found = _native.longest(a, b, mismatches)
-        else:
-            a, b = strings = hold_or_path(a), hold_or_path(b)
-            if isinstance(a, Path) or isinstance(b, Path):
-                return _first(_answer(strings, Settings(options)))
-            first, second = comparable([a, b])
-            found = _native.longest(first, second, mismatches)
-        return found and Match(found[2], a, found[0], found[1], found[3])
+    if len(strings) != 2 or (options and options.keys() != {"mismatches"}):
+        return _longest(strings, options)
+    a: Any
+    b: Any
+    a, b = strings
+    mismatches = Settings(options).mismatches if options else 0
+    if type(a) is str is type(b):
+        found = _native.longest(a, b, mismatches)
+    else:
+        a, b = hold_or_path(a), hold_or_path(b)
+        if isinstance(a, Path) or isinstance(b, Path):
+            return _longest((a, b), options)
+        first, second = comparable([a, b])
+        found = _native.longest(first, second, mismatches)
+    if found is None:
+        return None
+    # Its constructor would take a tenth of a call on short strings.
+    match = _new(Match)
+    match._found, match._source = found, a
+    return match
+
+
+def _longest(strings: Sequence[object], options: Options) -> Match | None:
     settings = Settings(options)
     if settings.all or settings.top:
         raise TypeError("longest() gives one match; for all or top, call matches()")
     if settings.min_length and not settings.mismatches:
         raise TypeError("longest() needs no min_length; for a list, call matches()")
-    return _first(_answer(strings, settings))
+    return next(iter(_answer(strings, settings)), None)
 
 
 def matches(*strings: String, **options: Unpack[Options]) -> Matches:
@@ -116,10 +123,6 @@ def pairwise(
 
 def _held(row: tuple[String, String]) -> Any:
     return hold_or_path(row[0]), hold_or_path(row[1])
-
-
-def _first(found: Matches) -> Match | None:
-    return found[0] if found else None
 
 
 def _answer(strings: Sequence[object], settings: Settings) -> Matches:

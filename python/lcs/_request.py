@@ -2,14 +2,13 @@
 
 import copy
 import json
-import warnings
 from array import array
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from . import _native
-from ._messages import in_pythons_words, with_keywords
+from ._messages import in_pythons_words, warn
 from ._native import Input
 from ._options import Settings
 from ._strings import Held, are_alike, hold_or_path, numbered
@@ -63,7 +62,7 @@ def ask(
     with in_pythons_words():
         answer, notes = _native.run(settings, asked, given, not_in, quotes)
     for note in notes:
-        warnings.warn(with_keywords(note), stacklevel=4)
+        warn(note)
     return json.loads(answer)
 
 

@@ -2,7 +2,7 @@
 
 import reprlib
 from array import array
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ._strings import Held
@@ -56,27 +56,26 @@ class Match:
 
     # The text and the occurrences are made when they are asked for: a list of matches may hold each
     # letter many times, and a call on short strings has no time for them.
-    __slots__ = ("_length", "_mismatches", "_offset", "_places", "_source")
+    __slots__ = ("_found", "_source")
 
     def __init__(
         self,
         length: int,
         source: Held,
         offset: int,
-        places: tuple[Occurrence, ...] | int,
-        mismatches: Iterable[int] = (),
+        places: tuple[Occurrence, ...],
+        mismatches: Sequence[int] = (),
     ) -> None:
-        # The text is at `offset` of `source`. For two plain strings, `places` is the second's start.
-        self._length = length
+        # The text is at `offset` of `source`. For two plain strings, this is the tuple of the native
+        # module, with the start in the second in the place of `places`.
+        self._found: tuple[int, tuple[Occurrence, ...] | int, int, Sequence[int]]
+        self._found = (offset, places, length, mismatches)
         self._source = source
-        self._offset = offset
-        self._places = places
-        self._mismatches = mismatches
 
     @property
     def length(self) -> int:
         """Its length in letters."""
-        return self._length
+        return self._found[2]
 
     @property
     def text(self) -> Any:
@@ -87,20 +86,19 @@ class Match:
     @property
     def occurrences(self) -> tuple[Occurrence, ...]:
         """Its places, by string, record and position."""
-        if isinstance(self._places, int):
-            first, second, length = self._offset, self._places, self._length
+        first, second, length, _ = self._found
+        if isinstance(second, int):
             return (Occurrence(0, first, first + length), Occurrence(1, second, second + length))
-        return self._places
+        return second
 
     @property
     def mismatches(self) -> list[int]:
         """The offsets, from the start of the first occurrence, at which the occurrences differ."""
-        return list(self._mismatches)
+        return list(self._found[3])
 
     def _letters(self) -> Held:
-        if self._offset == WHOLE:
-            return self._source
-        return self._source[self._offset : self._offset + self._length]
+        offset = self._found[0]
+        return self._source if offset == WHOLE else self._source[offset : offset + self.length]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Match):
@@ -112,12 +110,12 @@ class Match:
         return hash(self.occurrences)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Match, (self._length, self._letters(), WHOLE, self.occurrences, self.mismatches)
+        return Match, (self.length, self._letters(), WHOLE, self.occurrences, self.mismatches)
 
     def __repr__(self) -> str:
-        mismatches = f", mismatches={_SHORT.repr(self.mismatches)}" if self._mismatches else ""
+        mismatches = f", mismatches={_SHORT.repr(self.mismatches)}" if self.mismatches else ""
         text, occurrences = _SHORT.repr(self.text), first_few(self.occurrences)
-        return f"Match(length={self._length}, text={text}{mismatches}, occurrences=[{occurrences}])"
+        return f"Match(length={self.length}, text={text}{mismatches}, occurrences=[{occurrences}])"
 
 
 #: The offset of a text that is all of its source. A passage of words is longer than its length.

@@ -42,7 +42,7 @@ a, b = ("".join(random.Random(seed).choices("ACGT", k=50_000)) for seed in (1, 2
 lcs.longest(a, b), lcs.longest("A" * 50_000, "AAC" * 16_000)
 lcs.longest(a[:500], b[:500], mismatches=100), lcs.longest(a[:1800], b[:130], mismatches=50)
 a, b = a[:1000], b[:1000]
-lcs.matches(a, b, min_length=1), lcs.repeats(a, b, both_strands=True, strategy="suffix-array")
+lcs.matches(a, b, min_length=4), lcs.repeats(a, b, both_strands=True, strategy="suffix-array")
 lcs.spans(a, b, min_length=5, mask="runs"), lcs.longest(a, b, as_="words")
 lcs.SequenceMatcher(None, a, b).ratio()
 print(len(os.listdir("/proc/self/task")))

@@ -6,8 +6,6 @@
 //!                                  |<-- the search's limit ---->|
 //! ```
 
-use std::fs::Metadata;
-
 use lcs_core::Strategy;
 use lcs_io::{Corpus, Input};
 
@@ -27,6 +25,8 @@ const GLIMPSE: usize = 1 << 20;
 const LEAST_TO_STREAM: usize = 8 << 20;
 /// A plain search of a corpus up to this size fits wherever the program starts.
 const SMALL: usize = 8 << 20;
+/// Even a list of all pairs of so few letters fits anywhere.
+const TINY: usize = 1000;
 /// A plain search stays far below this multiple of its corpus, plus the second figure.
 const AMPLE: (usize, usize) = (16, 512 << 20);
 
@@ -41,15 +41,8 @@ impl<'a> Policy<'a> {
     /// Large inputs make less available as they are read, so the system is asked before. Small ones
     /// mostly need no answer, which saves a tenth of their time.
     pub(crate) fn new(request: &'a Request) -> Self {
-        let size = |input: &Input| {
-            Some(input.path()?.metadata().ok().filter(Metadata::is_file)?.len() as usize)
-        };
-        let is_large = request
-            .inputs
-            .iter()
-            .map(size)
-            .sum::<Option<usize>>()
-            .is_none_or(|bytes| bytes > 4 * SMALL);
+        let size: Option<u64> = request.inputs.iter().map(Input::size).sum();
+        let is_large = size.is_none_or(|bytes| bytes as usize > 4 * SMALL);
         let available = (is_large && request.limits.max_memory.is_none())
             .then(lcs_io::available_memory)
             .flatten();
@@ -84,7 +77,8 @@ impl<'a> Policy<'a> {
             || question.min_length.is_some() && !question.spans
             || question.top.is_some()
             || question.strategy != Strategy::Auto;
-        let is_worth_asking = can_outgrow_input || corpus.heap_size() > SMALL;
+        let is_worth_asking =
+            can_outgrow_input && corpus.text().len() > TINY || corpus.heap_size() > SMALL;
         let available =
             self.available.or_else(|| is_worth_asking.then(lcs_io::available_memory).flatten());
         let scarce = available

@@ -1,5 +1,6 @@
 //! What the user names as an input.
 
+use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 
 use crate::encoding::escape_invalid;
@@ -53,6 +54,17 @@ impl Input {
     /// Its path, if it is a [file](Input::file).
     pub fn path(&self) -> Option<&Path> {
         if let Origin::File(path) = &self.0 { Some(path) } else { None }
+    }
+
+    /// Its bytes as they are saved, if it is a regular file or in memory.
+    pub fn size(&self) -> Option<u64> {
+        match &self.0 {
+            Origin::File(path) => path.metadata().ok().filter(Metadata::is_file).map(|it| it.len()),
+            Origin::Stdin => None,
+            Origin::Bytes { content, .. }
+            | Origin::Literal(content)
+            | Origin::Strings { content, .. } => Some(content.len() as u64),
+        }
     }
 
     /// Whether it is a directory, or a link to one.

@@ -8,6 +8,9 @@ use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use pyo3::types::{PyBytes, PyString};
 
+/// Up to this many characters, a call into Python costs more than a copy.
+const MAX_COPIED: usize = 1000;
+
 /// They can be read without the interpreter's lock, since nothing can change them.
 pub(crate) enum Letters {
     Ascii(PyBackedStr),
@@ -20,7 +23,18 @@ impl Letters {
     pub(crate) fn of(string: &Bound<'_, PyAny>) -> PyResult<Self> {
         let py = string.py();
         if let Ok(text) = string.cast::<PyString>() {
-            // Asking any other string for its UTF-8 would leave a copy with it for life.
+            // The UTF-8 of any other than ASCII is a copy that stays with the string for life.
+            let len = string.len()?;
+            if len <= MAX_COPIED
+                && let Ok(utf8) = PyBackedStr::try_from(text.clone())
+            {
+                if utf8.len() == len {
+                    return Ok(Self::Ascii(utf8));
+                }
+                let mut points = Vec::with_capacity(len);
+                points.extend(utf8.chars().map(u32::from));
+                return Ok(Self::Wide(points));
+            }
             if text.call_method0(intern!(py, "isascii"))?.is_truthy()? {
                 return Ok(Self::Ascii(text.clone().try_into()?));
             }

@@ -63,27 +63,31 @@ pub(crate) fn by_bits(a: &[u8], b: &[u8]) -> Found {
 /// Gives up if too many keys are equal.
 pub(crate) fn by_index(a: &[u8], b: &[u8]) -> Option<Found> {
     const NONE: u16 = u16::MAX;
-    let sample = b.iter().take(64).fold(0u64, |seen, letter| seen | 1 << (letter % 64));
-    let slot_bits = (b.len() + 1).ilog2() + 2;
-    // About one look-up in two meets a key by chance.
-    let mut key_len =
-        ((2 * slot_bits).div_ceil(sample.count_ones().max(2).pow(2).ilog2()) as usize).min(8);
+    let sample = b.iter().take(32).fold(0u64, |seen, letter| seen | 1 << (letter % 64));
+    let slot_bits = (b.len() + 1).ilog2() + if b.len() < 1000 { 3 } else { 2 };
+    // Few look-ups meet a key by chance. Among many different letters, some are far more common.
+    let (bits, different) = ((b.len() + 1).ilog2() + 2, sample.count_ones().max(2));
+    let by_chance = (2 * bits).div_ceil(different.pow(2).ilog2()) + u32::from(different > 8);
+    let mut key_len = by_chance.min(8) as usize;
     // Beyond this many steps, the table or the general search is faster.
     let mut budget = 16 * (a.len() + b.len());
     let mut links = vec![NONE; (1 << slot_bits) + b.len()];
     let (heads, links) = links.split_at_mut(1 << slot_bits);
     while key_len > 0 {
-        let slot = |string: &[u8], at: usize| {
-            let word = match string[at..].first_chunk() {
-                Some(&bytes) => u64::from_le_bytes(bytes),
-                None => {
-                    string[at..].iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
-                }
-            };
-            let key = word & u64::MAX >> (64 - 8 * key_len);
-            (hash::scramble(key) >> (64 - slot_bits)) as usize
-        };
-        for at in 0..(b.len() + 1).saturating_sub(key_len) {
+        // The shift drops the letters beyond the key.
+        let factor = hash::scramble(1 << (64 - 8 * key_len));
+        let slot_of = |word: u64| (word.wrapping_mul(factor) >> (64 - slot_bits)) as usize;
+        let slot = |string: &[u8], at: usize| slot_of(word_at(string, at));
+        // A load may have to wait for the addresses of all earlier stores, so eight keys are hashed first.
+        let mut indexed = 0;
+        while let Some(letters) = b[indexed..].first_chunk::<16>() {
+            let slots: [usize; 8] = std::array::from_fn(|at| slot(letters, at));
+            for (link, slot) in links[indexed..][..8].iter_mut().zip(slots) {
+                *link = std::mem::replace(&mut heads[slot], indexed as u16);
+                indexed += 1;
+            }
+        }
+        for at in indexed..(b.len() + 1).saturating_sub(key_len) {
             links[at] = std::mem::replace(&mut heads[slot(b, at)], at as u16);
         }
         let (mut best, mut i) = (Found::default(), 0);
@@ -91,15 +95,10 @@ pub(crate) fn by_index(a: &[u8], b: &[u8]) -> Option<Found> {
             let mut next = heads[slot(a, i)];
             while next != NONE {
                 let j = usize::from(next);
-                let left = a[..i]
-                    .iter()
-                    .rev()
-                    .zip(b[..j].iter().rev())
-                    .take_while(|(x, y)| x == y)
-                    .count();
-                let right = a[i..].iter().zip(&b[j..]).take_while(|(x, y)| x == y).count();
+                let (left, right) =
+                    (common_suffix(&a[..i], &b[..j]), common_prefix(&a[i..], &b[j..]));
                 best = best.max(Found::new([i - left, j - left], left + right));
-                budget = budget.checked_sub(2 + left + right)?;
+                budget = budget.checked_sub(2 + (left + right) / 4)?;
                 next = links[j];
             }
             i += best.len.saturating_sub(key_len) + 1;
@@ -111,6 +110,43 @@ pub(crate) fn by_index(a: &[u8], b: &[u8]) -> Option<Found> {
         key_len = best.len.max(key_len / 2);
     }
     Some(Found::default())
+}
+
+/// The eight letters from `at` on, with zeros beyond the end.
+#[inline]
+fn word_at(string: &[u8], at: usize) -> u64 {
+    match (string[at..].first_chunk(), string.last_chunk()) {
+        (Some(&bytes), _) => u64::from_le_bytes(bytes),
+        (_, Some(&last)) => u64::from_le_bytes(last) >> (8 * (at + 8 - string.len())),
+        _ => string[at..].iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+    }
+}
+
+/// A word at a time, so that a short match costs no wrong guess of a branch.
+#[inline]
+fn common_prefix(a: &[u8], b: &[u8]) -> usize {
+    let mut len = 0;
+    while let (Some(&x), Some(&y)) = (a[len..].first_chunk(), b[len..].first_chunk()) {
+        match u64::from_le_bytes(x) ^ u64::from_le_bytes(y) {
+            0 => len += 8,
+            difference => return len + difference.trailing_zeros() as usize / 8,
+        }
+    }
+    len + a[len..].iter().zip(&b[len..]).take_while(|(x, y)| x == y).count()
+}
+
+#[inline]
+fn common_suffix(mut a: &[u8], mut b: &[u8]) -> usize {
+    let mut len = 0;
+    while let (Some((a_rest, &x)), Some((b_rest, &y))) =
+        (a.split_last_chunk(), b.split_last_chunk())
+    {
+        match u64::from_le_bytes(x) ^ u64::from_le_bytes(y) {
+            0 => (a, b, len) = (a_rest, b_rest, len + 8),
+            difference => return len + difference.leading_zeros() as usize / 8,
+        }
+    }
+    len + a.iter().rev().zip(b.iter().rev()).take_while(|(x, y)| x == y).count()
 }
 
 /// The textbook table of common suffixes, a row at a time.
