@@ -9,6 +9,8 @@ from ._strings import Letters, numbered
 
 #: What difflib makes of `b` beforehand. Here nothing needs it, so it is made if someone asks.
 _INDEX = ("b2j", "bjunk", "bpopular")
+#: Any other sequence is used as difflib does: `a` is indexed, and `b` is iterated.
+_SLICED = (list, tuple, str, bytes)
 
 
 class SequenceMatcher(difflib.SequenceMatcher):  # type: ignore[type-arg]
@@ -84,12 +86,13 @@ _OURS = SequenceMatcher.find_longest_match
 def _letters(a: Any, alo: int, ahi: int, b: Any, blo: int, bhi: int) -> tuple[Letters, Letters]:
     if type(a) is type(b) and type(a) in (str, bytes):
         return a[alo:ahi], b[blo:bhi]
-    first, second = numbered([_items(a, alo, ahi), _items(b, blo, bhi)])
+    first, second = numbered(
+        [_items(a, alo, ahi), _items(b if type(b) in _SLICED else list(b), blo, bhi)]
+    )
     return first, second
 
 
 def _items(sequence: Any, start: int, end: int) -> Any:
-    if type(sequence) in (list, tuple, str, bytes):
+    if type(sequence) in _SLICED:
         return sequence[start:end]
-    # difflib asks no more of a sequence than this.
     return [sequence[index] for index in range(start, end)]

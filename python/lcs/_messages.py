@@ -1,8 +1,6 @@
 """The command's messages, for someone who passes keyword arguments."""
 
 import re
-import sys
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -48,11 +46,3 @@ def in_pythons_words() -> Iterator[None]:
         if type(error) in (ValueError, MemoryError):
             error.args = (with_keywords(str(error)),)
         raise
-
-
-def warn(note: str) -> None:
-    """The warning points at the first caller outside the package."""
-    level = 1
-    while sys._getframe(level - 1).f_globals.get("__package__") == __package__:
-        level += 1
-    warnings.warn(with_keywords(note), stacklevel=level)

@@ -31,7 +31,7 @@ class Options(TypedDict, total=False):
     both_strands: bool
     #: These letters match nothing.
     mask: _Mask | Sequence[_Mask] | None
-    #: Windows that this background has too match nothing. A list or a tuple holds several.
+    #: Windows that this background has too match nothing. A list or a column holds several.
     not_in: String | Sequence[String] | None
     #: The letters of such a window.
     window: int | None
@@ -88,7 +88,7 @@ class Settings:
     ignore_case = lines = each_record = no_decompress = False
     mask: Sequence[str] = ()
     field: Sequence[str] = ()
-    not_in: Sequence[object] = ()
+    not_in: object = None
     as_: str | None = None
     encoding: str | None = None
     strategy = "auto"
@@ -108,7 +108,7 @@ def _checked(name: str, value: Any) -> object:
     if name in _RANGES:
         return _number(name, value, *_RANGES[name])
     if name == "not_in":
-        return list(value) if isinstance(value, list | tuple) else [value]
+        return value
     if name == "plot":
         return os.fspath(value)
     if isinstance(getattr(Settings, name), bool):

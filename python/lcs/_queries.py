@@ -13,7 +13,8 @@ from ._options import Options, Settings
 from ._query_result import QueryResult
 from ._request import Content, Source, ask, divides, is_verbatim
 from ._results import WHOLE, Match, occurrence_of, text_of
-from ._strings import Held, String, hold, hold_or_path
+from ._strings import Held, String, backgrounds, column, hold, hold_or_path, warn_of_path
+from ._warnings import warn
 
 # Documents are searched a part at a time, and each part starts afresh. That is a small share of the
 # work if it is many times larger than the questions.
@@ -44,17 +45,18 @@ class Queries:
             raise TypeError("Queries draws no plot; the command does, with --query and --plot")
         with in_pythons_words():
             _native.check_for_queries(settings)
-        if isinstance(questions, str | bytes):
-            raise TypeError("give a list of questions, or a pathlib.Path for a file of them")
         self._options = options
         self._file: tuple[str, bytes] | Path | None = None
         self._strings: list[Held] = []
         if not isinstance(questions, os.PathLike):
-            self._strings = list(map(hold, questions))
+            self._strings = list(map(hold, column(questions, "questions")))
         elif (path := Path(questions)).is_dir():
             self._file = path
         else:
             self._file = (str(path), path.read_bytes())
+        if settings.not_in is not None:
+            of_items = any(isinstance(string, tuple) for string in self._strings)
+            self._options["not_in"] = backgrounds(settings.not_in, of_items)
         self._asked = self._checksum()
 
     def search(self, documents: Iterable[String] | os.PathLike[str]) -> QueryResult:
@@ -64,12 +66,19 @@ class Queries:
         """
         if isinstance(documents, str | bytes | os.PathLike):
             documents = [documents]
-        settings, result = Settings(self._options), None
-        for part in self._parts(documents, settings):
-            later = self._search(part, settings)
+        settings, result, has_file = Settings(self._options), None, self._file is not None
+        for part in self._parts(column(documents, "documents"), settings):
+            if result is None:
+                warn_of_path(part[0])
+            later = self._search(part)
             result = later if result is None else result.merge(later)
+            has_file |= isinstance(part[0], Path)
             part.clear()
-        return self._search([], settings) if result is None else result
+        if result is None:
+            return self._search([])
+        if (settings.field or settings.encoding) and not has_file:
+            warn("field and encoding apply to files, and strings in memory are taken as they are")
+        return result
 
     def _parts(self, documents: Iterable[String], settings: Settings) -> Iterator[list[Any]]:
         """Neighbouring documents that are either all paths or all in memory."""
@@ -88,8 +97,10 @@ class Queries:
         if part:
             yield part
 
-    def _search(self, part: list[Any], settings: Settings) -> QueryResult:
-        are_paths = bool(part) and isinstance(part[0], Path)
+    def _search(self, part: list[Any]) -> QueryResult:
+        settings, are_paths = Settings(self._options), bool(part) and isinstance(part[0], Path)
+        if not are_paths and self._file is None:
+            settings.field, settings.encoding = (), None
         is_one_input = not (are_paths or divides(settings))
         inputs: list[Source] = part if are_paths else [part] if is_one_input else [[s] for s in part]
         if not part:
@@ -118,17 +129,26 @@ class Queries:
             [row["record"] for row in rows],
             spans if settings.min_length else None,
             len(part),
-            _family(answer["kind"]) if part else "",
+            answer["kind"].replace("u16", "u32") if quotes else self._own_kind(),
             self._asked,
         )
 
+    def _own_kind(self) -> str:
+        """The reader may be given text as tokens, which changes no position."""
+        types = set(map(type, self._strings))
+        return "text" if types <= {str} else "bytes" if types == {bytes} else "u32"
+
     def _checksum(self) -> int:
-        """It is there to catch a mix-up, so items count only by their number."""
+        """It is there to catch a mix-up, so items that may not print alike everywhere do not count."""
         settings = Settings(self._options)
-        checksum = zlib.crc32(repr((settings.min_length, settings.both_strands)).encode())
-        for each in [self._file[1] if isinstance(self._file, tuple) else b"", *self._strings]:
+        asked = (settings.min_length, settings.both_strands, settings.ignore_case, settings.window)
+        checksum = zlib.crc32(repr((*asked, sorted(settings.mask), settings.not_in is None)).encode())
+        file = self._file[1] if isinstance(self._file, tuple) else str(self._file)
+        for each in [file, *self._strings]:
+            if isinstance(each, tuple):
+                each = repr([item for item in each if type(item) in (str, bytes, int)])
             data = each.encode(errors="surrogatepass") if isinstance(each, str) else each
-            checksum = zlib.crc32(b"" if isinstance(data, tuple) else data, checksum + len(each))
+            checksum = zlib.crc32(data, checksum + len(data))
         return checksum
 
     def __eq__(self, other: object) -> bool:
@@ -149,8 +169,3 @@ def _weight(string: "Held | Path") -> int:
         return _PATH_BYTES
     each = 4 if isinstance(string, array) else 50 if isinstance(string, tuple) else 1
     return _DOCUMENT_BYTES + each * len(string)
-
-
-def _family(kind: str) -> str:
-    """Kinds whose positions agree. Strings in memory may be compared as tokens in one part alone."""
-    return kind if kind in ("dna", "protein", "words") else "plain letters"

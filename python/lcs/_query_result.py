@@ -46,7 +46,8 @@ class QueryResult:
             raise ValueError("cannot merge the results of different queries")
         if not (self.documents and later.documents):
             return self if self.documents else later
-        if self._kind != later._kind:
+        # A corpus with no match, such as an empty file, may have been read as anything.
+        if self._kind != later._kind and any(self.matches) and any(later.matches):
             raise ValueError(
                 f"one corpus was read as {self._kind} and the other as {later._kind}; "
                 "say which is meant with as_"
@@ -57,7 +58,8 @@ class QueryResult:
         ]
         spans = self.spans and later.spans and list(map(_union, self.spans, later.spans))
         documents = self.documents + later.documents
-        return replace(self, matches=matches, spans=spans, documents=documents)
+        known = later if any(later.matches) else self
+        return replace(known, matches=matches, spans=spans, documents=documents)
 
     def to_dict(self) -> dict[str, list[Any]]:
         """Columns for pandas or polars, with a row for each question."""

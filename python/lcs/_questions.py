@@ -1,7 +1,7 @@
 """The questions about strings that fit in memory together."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice, starmap
+from itertools import islice, starmap, zip_longest
 from pathlib import Path
 from typing import Any, Unpack
 
@@ -9,9 +9,10 @@ from . import _native
 from ._options import Options, Settings
 from ._request import ask, is_verbatim, source_of
 from ._results import WHOLE, Match, Matches, occurrence_of, text_of
-from ._strings import String, comparable, hold_or_path
+from ._strings import String, column, comparable, hold_or_path
 
 _ROWS_PER_CALL = 1 << 16
+_MISSING: Any = object()
 _new = object.__new__
 
 
@@ -72,6 +73,8 @@ def repeats(*strings: String, **options: Unpack[Options]) -> Matches:
     >>> [place.start for place in repeats("abracadabra")[0].occurrences]
     [0, 7]
     """
+    if not options.get("repeat", True):
+        raise TypeError("repeats() finds repeats; for repeat=False, call matches()")
     return _answer(strings, Settings({**options, "repeat": True}))
 
 
@@ -99,9 +102,10 @@ def pairwise(
     >>> pairwise(["banana", "kitten"], ["ananas", "sitting"])
     [5, 3]
     """
-    if isinstance(firsts, str | bytes) or isinstance(seconds, str | bytes):
-        raise TypeError("pairwise() takes two columns of strings; for one pair, call longest()")
-    settings, rows = Settings(options), zip(firsts, seconds, strict=True)
+    settings = Settings(options)
+    if settings.all or settings.top or settings.min_length or settings.plot:
+        raise TypeError("pairwise() gives only lengths, so all, top, min_length and plot do not apply")
+    rows = zip_longest(column(firsts, "firsts"), column(seconds, "seconds"), fillvalue=_MISSING)
     is_plain = options.keys() <= {"mismatches", "threads"}
     lengths: list[int] = []
     # Other rows are held as they come, in case their iterator fills one buffer again and again.
@@ -122,6 +126,8 @@ def pairwise(
 
 
 def _held(row: tuple[String, String]) -> Any:
+    if row[0] is _MISSING or row[1] is _MISSING:
+        raise ValueError("the two columns differ in length")
     return hold_or_path(row[0]), hold_or_path(row[1])
 
 

@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from . import _native
-from ._messages import in_pythons_words, warn
+from ._messages import in_pythons_words, with_keywords
 from ._native import Input
 from ._options import Settings
-from ._strings import Held, are_alike, hold_or_path, numbered
+from ._strings import Held, are_alike, backgrounds, numbered
+from ._warnings import warn
 
 _WINDOW_OF_TEXT = 20
 _TOKEN_CODES = {"bytes": "B", "u16": "H", "u32": "I"}
@@ -42,8 +43,12 @@ def ask(
     settings: Settings, inputs: Sequence[Source], query: Source | None = None, *, quotes: bool
 ) -> Any:
     """The command's JSON, parsed. It has the text of each match only if it `quotes`."""
-    background = [source_of(hold_or_path(string)) for string in settings.not_in]
-    sources = [*inputs, *background, *([] if query is None else [query])]
+    asking = [] if query is None else [query]
+    first = [source[0] for source in [*asking, *inputs] if isinstance(source, list) and source]
+    of_items = any(isinstance(string, tuple) for string in first)
+    strings = [] if settings.not_in is None else backgrounds(settings.not_in, of_items)
+    background = list(map(source_of, strings))
+    sources = [*inputs, *background, *asking]
     settings = copy.copy(settings)
     encoded = iter(_encode(settings, sources))
 
@@ -62,7 +67,7 @@ def ask(
     with in_pythons_words():
         answer, notes = _native.run(settings, asked, given, not_in, quotes)
     for note in notes:
-        warn(note)
+        warn(with_keywords(note))
     return json.loads(answer)
 
 
@@ -75,6 +80,10 @@ def _encode(settings: Settings, sources: Sequence[Source]) -> list[bytes]:
     strings = [string for source in sources if isinstance(source, list) for string in source]
     files = [source for source in sources if not isinstance(source, list)]
     types = set(map(type, strings))
+    if settings.encoding and (bytes in types or not files):
+        raise TypeError("encoding applies to files; decode bytes in memory first")
+    if settings.as_ in ("text", "lines", "words"):
+        strings = [each.decode() if isinstance(each, bytes) else each for each in strings]
     if settings.both_strands and strings and types <= {str, bytes}:
         settings.as_ = settings.as_ or "dna"
     if types <= {str, bytes} and (settings.as_ or are_alike(strings)):
@@ -85,7 +94,7 @@ def _encode(settings: Settings, sources: Sequence[Source]) -> list[bytes]:
             # Half of a surrogate pair is no text to the reader, but it will do as a token.
             if files or settings.ignore_case or not is_verbatim(settings):
                 raise
-        if settings.not_in:
+        if settings.not_in is not None:
             settings.window = settings.window or _WINDOW_OF_TEXT
         strings = [array("I", each.encode("utf-32-le", "surrogatepass")) for each in strings]  # type: ignore[union-attr]
     if not are_alike(strings):

@@ -100,8 +100,28 @@ def test_what_does_not_fit_is_refused():
         queries.search(["a"]).merge(lcs.Queries(QUESTIONS[::-1]).search(["a"]))
     with pytest.raises(ValueError, match="mismatches"):
         lcs.Queries(QUESTIONS, mismatches=1)
-    with pytest.raises(TypeError, match="list of questions"):
+    with pytest.raises(TypeError, match="list or a column"):
         lcs.Queries("one question")
+
+
+def test_mix_ups_are_caught(root, tmp_path):
+    with pytest.raises(TypeError, match="not DataFrame"):
+        lcs.Queries(["a"]).search(pd.DataFrame({"text": ["a"]}))
+    with pytest.warns(UserWarning, match="pathlib.Path"):
+        lcs.Queries(["a"]).search([__file__])
+    with pytest.warns(UserWarning, match="apply to files"):
+        lcs.Queries(["a"], field="text").search(['{"text": "a"}'])
+    with pytest.raises(ValueError, match="different queries"):
+        lcs.Queries([["a"]]).search([["a"]]).merge(lcs.Queries([["b"]]).search([["a"]]))
+
+    text, binary, empty = (tmp_path / name for name in "abc")
+    for path, content in [(text, "café".encode()), (binary, b"\0\xffcaf"), (empty, b"")]:
+        path.write_bytes(content)
+    queries = lcs.Queries(text)
+    with pytest.raises(ValueError, match="as text and the other as bytes"):
+        queries.search(text).merge(queries.search(binary))
+    queries, paths = lcs.Queries(["ACGTTGCA"]), [empty, root / "samples/reference.fa", empty]
+    assert lcs.dask.search(queries, paths) == queries.search(paths)
 
 
 def test_stored_pickles_open(root):

@@ -85,6 +85,9 @@ def test_options_apply_to_strings_in_memory():
     assert (masked[0].text, masked.masked) == ("sign", 60)
     for text in ["the known part", "the kn\ud800wn part"]:
         assert lcs.longest(text + "+new", text + "-new", not_in=[text], window=5).text == "new"
+    assert lcs.longest("abcde", "abcde", not_in=pd.Series(["abc", "x"]), window=2).text == "de"
+    for items in [["a", "b", "c"], [1, 2, 3]]:
+        assert lcs.longest(items, items, not_in=items[:2], window=2).text == items[2:]
     assert lcs.pairwise(["ABC"], ["abc"], ignore_case=True) == [3]
 
 
@@ -106,6 +109,7 @@ def test_paths_are_read_as_the_command_reads_them(root, tmp_path):
     assert lcs.longest(b"e\r\nt", file).text == b"e\r\nt"
     np.save(tmp_path / "tokens.npy", np.array([5, 300, 7], np.uint16))
     assert lcs.longest(tmp_path / "tokens.npy", [300, 7, 70_000]).text == [300, 7]
+    assert triple(lcs.longest(tmp_path / "tokens.npy", np.array([7], np.uint8))) == (1, 2, 0)
     file.write_bytes(array.array("H", [5, 300, 7]).tobytes())
     assert lcs.longest([300, 7], file, as_="u16").text == [300, 7]
 
@@ -138,6 +142,7 @@ def test_doubts_are_warnings_in_pythons_words(tmp_path):
         (["a", "a"], {"top": 3}, TypeError, "matches"),
         (["a", "a"], {"max_memory": "1K"}, MemoryError, "max_memory is too low"),
         (["a\ud800", "a"], {"ignore_case": True}, ValueError, "surrogates"),
+        ([b"a", b"a"], {"encoding": "latin1"}, TypeError, "decode"),
         ([["a"], Path(__file__)], {}, TypeError, "no file"),
         ([[1], Path(__file__)], {}, ValueError, "as_='u16'"),
     ],

@@ -160,6 +160,7 @@ impl Request {
         let reader = Reader::new()
             .each_file(each_file)
             .each_record(reading.each_record || self.inputs.len() == 1 && !each_file)
+            .backgrounds(self.masks.not_in.len())
             .lines(reading.lines)
             .note_lower_case(self.masks.lower)
             .ignore_case(reading.ignore_case)

@@ -44,7 +44,9 @@ impl Options {
             && self.encoding.is_none();
         // Beside binary data, text is compared as bytes. Then every file fits.
         if may_be_bytes
-            && representatives.iter().any(|source| select::own_kind(source) == Some(Kind::Bytes))
+            && representatives.iter().any(|source| {
+                !source.is_background && select::own_kind(source) == Some(Kind::Bytes)
+            })
         {
             job.sources.iter_mut().for_each(|source| source.is_optional = false);
         }

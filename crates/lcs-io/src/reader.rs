@@ -30,6 +30,7 @@ pub struct Reader {
     each_record: bool,
     keep_compressed: bool,
     max_memory: Option<usize>,
+    backgrounds: usize,
     pub(crate) piece_len: Option<usize>,
 }
 
@@ -90,6 +91,11 @@ impl Reader {
     pub fn separator(mut self, value: u32) -> Self {
         self.options.separator = Some(value);
         self
+    }
+
+    /// Says that the last `count` inputs are only a background. If the others are text, those must be too.
+    pub fn backgrounds(self, count: usize) -> Self {
+        Self { backgrounds: count, ..self }
     }
 
     /// Makes every file of a directory a string of its own.
@@ -230,7 +236,10 @@ impl Reader {
     ) -> Result<Opened<'a>, Error> {
         let Options { encoding, ref fields, .. } = self.options;
         let opening = Opening { unpack: !self.keep_compressed, encoding, fields, limit };
-        let (sources, mut notes) = opening.open_all(inputs)?;
+        let (mut sources, mut notes) = opening.open_all(inputs)?;
+        for source in &mut sources {
+            source.is_background = source.input + self.backgrounds >= inputs.len();
+        }
         let mut job = Job { piece_len: self.piece_len, ..Job::new(sources, limit) };
         let format = self.options.format(&mut job, &mut notes)?;
         Ok(Opened { job, format, notes })

@@ -1,6 +1,6 @@
 //! The module `lcs._native`, which the Python package in `python/lcs` is built on.
 //!
-//! Any question goes through [`request`] to `lcs-app`. Two strings in memory have a shortcut in [`pair`],
+//! Any question goes through `request` to `lcs-app`. Two strings in memory have a shortcut in `pair`,
 //! since a call on short ones must take less than a microsecond.
 #![forbid(unsafe_code)]
 

@@ -33,6 +33,8 @@ pub(crate) struct Source<'a> {
     pub(crate) is_verbatim: bool,
     /// Whether it was found in a directory, and is left out if it does not fit the kind.
     pub(crate) is_optional: bool,
+    /// Whether it is read as the others are, and cannot turn text into bytes.
+    pub(crate) is_background: bool,
     pub(crate) glance: Glance,
     /// What it is, if it holds documents.
     pub(crate) container: Option<Container<'a>>,
@@ -96,6 +98,7 @@ impl<'a> Source<'a> {
             is_literal: false,
             is_verbatim: false,
             is_optional: false,
+            is_background: false,
             glance: Glance::of(&[], true, None),
             container: None,
             portion: None,

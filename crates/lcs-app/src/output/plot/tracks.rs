@@ -157,11 +157,14 @@ impl Track {
                 None => columns.push((left..right, bin.end - bin.start, covered)),
             }
         }
+        // The names of records have a band of their own, above the bars.
+        let has_names = (2..=MAX_RECORDS).contains(&self.records.len()) && height > 2.0 * LABEL;
+        let room = if has_names { height - LABEL } else { height };
         let bars = String::from_iter(columns.iter().filter(|column| column.2 > 0).map(
             |(x, letters, covered)| {
                 let (width, bar) = (
                     (x.end - x.start).max(1.0),
-                    (height * *covered as f64 / *letters as f64).max(LEAST_HEIGHT),
+                    (room * *covered as f64 / *letters as f64).max(LEAST_HEIGHT),
                 );
                 format!("M{:.1} {:.1}h{width:.1}v-{bar:.1}h-{width:.1}z", x.start, LABEL + height)
             },

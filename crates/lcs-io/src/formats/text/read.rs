@@ -88,8 +88,10 @@ impl Format for Text {
         if let Some(note) = self.check_for_utf16(job)? {
             return Ok(Some(vec![note]));
         }
-        let invalid =
-            job.sources.iter().find(|source| self.may_be_bytes && !source.glance.is_valid);
+        let invalid = job
+            .sources
+            .iter()
+            .find(|source| self.may_be_bytes && !source.is_background && !source.glance.is_valid);
         Ok(invalid.map(|source| {
             Vec::from_iter(note_on_bytes(
                 job,
