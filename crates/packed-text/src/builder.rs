@@ -7,6 +7,8 @@ use crate::{Alphabet, ByteClass, ByteTable, Isa, Layout, Letters, PackedText, ke
 
 /// Input is translated in blocks that stay in the first-level cache until they are packed.
 const BLOCK: usize = 8 << 10;
+/// Where the kernel for bases cannot go on, the general one takes this much.
+const SHORT: usize = 256;
 
 /// Builds a [`PackedText`] from left to right.
 ///
@@ -26,6 +28,7 @@ pub struct TextBuilder {
     holes: Vec<Range<usize>>,
     lower_case: Vec<Range<usize>>,
     codes: Vec<u8>,
+    bases: Option<Box<kernels::BasePacker>>,
 }
 
 impl TextBuilder {
@@ -39,6 +42,7 @@ impl TextBuilder {
             holes: Vec::new(),
             lower_case: Vec::new(),
             codes: Vec::new(),
+            bases: None,
         }
     }
 
@@ -81,19 +85,30 @@ impl TextBuilder {
             taken += match table.class(next) {
                 ByteClass::Stop => break,
                 ByteClass::Hole => self.push_leading_holes(table, rest),
-                ByteClass::Letter(_) | ByteClass::Skip => {
-                    let block = &rest[..rest.len().min(BLOCK)];
-                    let done =
-                        kernels::translate(self.letters.isa(), table, block, &mut self.codes);
-                    if table.notes_lower_case {
-                        self.note_lower_case(done.written);
+                _ if table.is_plain_dna && self.letters.width() == 2 && rest.len() >= SHORT => {
+                    let packer =
+                        self.bases.get_or_insert_with(|| Box::new(kernels::BasePacker::new()));
+                    match self.letters.extend_from_bases(packer, rest) {
+                        0 => self.push_block(table, &rest[..SHORT]),
+                        taken => taken,
                     }
-                    self.letters.extend_from_codes(&self.codes[..done.written]);
-                    done.read
+                }
+                ByteClass::Letter(_) | ByteClass::Skip => {
+                    self.push_block(table, &rest[..rest.len().min(BLOCK)])
                 }
             };
         }
         taken
+    }
+
+    /// Takes `block` up to its first hole or stop.
+    fn push_block(&mut self, table: &ByteTable, block: &[u8]) -> usize {
+        let done = kernels::translate(self.letters.isa(), table, block, &mut self.codes);
+        if table.notes_lower_case {
+            self.note_lower_case(done.written);
+        }
+        self.letters.extend_from_codes(&self.codes[..done.written]);
+        done.read
     }
 
     /// For the first `count` codes, which are about to be packed.

@@ -21,6 +21,8 @@ pub enum ByteClass {
 pub struct ByteTable {
     pub(crate) entries: [u8; 256],
     pub(crate) notes_lower_case: bool,
+    /// Whether it is just [`ByteTable::dna`], which has a kernel of its own.
+    pub(crate) is_plain_dna: bool,
 }
 
 /// A letter's entry is its code plus this bit, which vector instructions test for free.
@@ -46,7 +48,7 @@ impl ByteTable {
             ByteClass::Skip => SKIP,
             ByteClass::Stop => STOP,
         });
-        Self { entries, notes_lower_case: false }
+        Self { entries, notes_lower_case: false, is_plain_dna: false }
     }
 
     /// The alphabet's symbols are letters, and every other byte stops.
@@ -59,20 +61,21 @@ impl ByteTable {
         for (code, symbol) in alphabet.symbols().enumerate() {
             entries[symbol as usize] = LETTER | code as u8;
         }
-        Self { entries, notes_lower_case: false }
+        Self { entries, notes_lower_case: false, is_plain_dna: false }
     }
 
     /// For [`Alphabet::dna`]: case is folded, U is T, and white space is skipped. The other IUPAC
     /// codes, the masking letter X, inosine (I), `?` and the gap signs are holes.
     pub fn dna() -> Self {
-        Self::new(|byte| match byte.to_ascii_uppercase() {
+        let table = Self::new(|byte| match byte.to_ascii_uppercase() {
             b'A' => ByteClass::Letter(0),
             b'C' => ByteClass::Letter(1),
             b'G' => ByteClass::Letter(2),
             b'T' | b'U' => ByteClass::Letter(3),
             other if b"NRYSWKMBDHVXI-.?".contains(&other) => ByteClass::Hole,
             other => skip_white_space(other),
-        })
+        });
+        Self { is_plain_dna: true, ..table }
     }
 
     /// For [`Alphabet::protein`]: case is folded and white space is skipped. X, `*`, `?` and the gap
@@ -98,7 +101,7 @@ impl ByteTable {
         );
         let lower = self.entries[usize::from(b'a')..=usize::from(b'z')].iter_mut();
         lower.filter(|entry| **entry >= LETTER).for_each(|entry| *entry |= LOWER);
-        Self { notes_lower_case: true, ..self }
+        Self { notes_lower_case: true, is_plain_dna: false, ..self }
     }
 
     /// The meaning of `byte`.

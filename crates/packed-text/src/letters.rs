@@ -149,6 +149,24 @@ impl Letters {
         tail.iter().for_each(|&code| self.push(code.into()));
     }
 
+    /// Appends the bases that `packer` takes from `input`, and returns how many bytes that was.
+    #[inline]
+    pub(crate) fn extend_from_bases(
+        &mut self,
+        packer: &mut kernels::BasePacker,
+        input: &[u8],
+    ) -> usize {
+        let bit = self.bits_of(self.len);
+        let (taken, bases, words) =
+            packer.pack(self.isa, input, (self.words[bit / 64], bit as u32 % 64));
+        self.reserve(bases);
+        self.len += bases;
+        self.words.truncate(bit / 64);
+        self.words.extend_from_slice(words);
+        self.words.resize(words_for(self.len, self.width), 0);
+        taken
+    }
+
     /// Appends `range` of `other`, a word at a time.
     ///
     /// # Panics

@@ -83,3 +83,27 @@ fn empty_strings_hold_no_position() {
     let text = PackedText::from_bytes(&["", "ab", "", "c", ""]);
     assert_eq!([0, 1, 2].map(|at| text.layout().string_at(at)), [1, 1, 3]);
 }
+
+#[test]
+fn the_kernel_for_bases_agrees_with_the_table_on_every_byte() {
+    let line_end = select(&["", "\n", "\r\n", "\n\n\n", " \n"][..]);
+    let dna = ByteTable::dna();
+    let general = ByteTable::new(|byte| dna.class(byte));
+    check(
+        1000,
+        (1..140usize, line_end, 0..12_000usize, any::<(u8, Index)>()),
+        |(width, end, len, odd)| {
+            let lines = testkit::random_string(len as u64, b"ACGTUacgtu", len);
+            let mut bytes = Vec::from_iter(
+                lines.chunks(width).flat_map(|line| [line, end.as_bytes()].concat()),
+            );
+            bytes.insert(odd.1.index(bytes.len() + 1), odd.0);
+            let pack = |table, isa| {
+                let mut builder = TextBuilder::new(Alphabet::dna()).with_isa(isa);
+                builder.push_holes(width % 37);
+                (builder.push_bytes(table, &bytes), builder.finish())
+            };
+            Isa::available().for_each(|isa| assert_eq!(pack(&dna, isa), pack(&general, isa)));
+        },
+    );
+}

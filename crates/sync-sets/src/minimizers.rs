@@ -8,11 +8,7 @@ use std::ops::Range;
 use packed_text::Letters;
 
 use crate::lanes::{Gram, Scratch, blocks};
-use crate::select::{Fold, choices};
-
-/// Two arrays of this many 16-bit lanes fit in the first-level cache. After the first window, the
-/// rest fill whole vectors.
-const BLOCK: usize = 4097;
+use crate::select::{Fold, MAX_WINDOWS, changes};
 
 /// Samples about `2 / (window + 1)` of the positions of irregular text.
 ///
@@ -81,22 +77,19 @@ impl Minimizers {
     ) {
         let end = starts.end.min((letters.len() + 1).saturating_sub(self.span()));
         let first_output = out.len();
-        for block in blocks(starts.start..end, BLOCK) {
-            letters.isa().vectorize(
-                #[inline(always)]
-                || self.rank_windows(letters, block.clone(), scratch),
-            );
-            let (minima, offsets) = scratch.narrow.with_spare();
-            let fold = Fold { mask: self.offset_mask(), window: self.window as u16 };
-            let count = choices(letters.isa(), &minima[..block.len()], fold, offsets);
-            let first = block.start + usize::from(offsets[0]);
-            let repeated = usize::from(out[first_output..].last() == Some(&first));
+        for block in blocks(starts.start..end, MAX_WINDOWS) {
             letters.isa().vectorize(
                 #[inline(always)]
                 || {
-                    out.extend(
-                        offsets[repeated..count].iter().map(|&at| block.start + usize::from(at)),
-                    )
+                    self.rank_windows(letters, block.clone(), scratch);
+                    let (minima, windows) = scratch.narrow.with_spare();
+                    let fold = Fold { mask: self.offset_mask(), window: self.window as u16 };
+                    let count = changes(letters.isa(), minima, block.len(), fold, windows);
+                    let choice = |&window: &u16| {
+                        block.start + usize::from(window + fold.offset(minima[usize::from(window)]))
+                    };
+                    let repeated = usize::from(out[first_output..].last() == Some(&choice(&0)));
+                    out.extend(windows[repeated..count].iter().map(choice));
                 },
             );
         }

@@ -1,7 +1,17 @@
-//! From each window's minimum to the list of chosen positions: a stream compaction.
+//! From each window's minimum to the list of chosen positions.
+//!
+//! The windows that choose anew are first marked in words of bits, and only then listed. In one loop,
+//! each store's address would depend on the loads before it. Many virtual machines let no load pass such a
+//! store, and then that loop takes four times as long.
 #![allow(unsafe_code)]
 
 use packed_text::Isa;
+
+/// The windows that one word marks.
+const WORD: usize = 64;
+/// The most windows of one call. Two arrays of as many lanes fit in the first-level cache, and after the
+/// first window they fill whole words.
+pub(crate) const MAX_WINDOWS: usize = 1 + 64 * WORD;
 
 /// How a lane gives an offset: its bits under `mask`, which are below twice the window, modulo that.
 #[derive(Clone, Copy)]
@@ -11,112 +21,131 @@ pub(crate) struct Fold {
 }
 
 impl Fold {
-    #[inline]
-    fn offset(self, lane: u16) -> u16 {
+    #[inline(always)]
+    pub(crate) fn offset(self, lane: u16) -> u16 {
         (lane & self.mask).min((lane & self.mask).wrapping_sub(self.window))
     }
 }
 
-/// Writes `i` plus the offset in `minima[i]` for each `i`, without repeats, and returns how many.
-/// `out` needs room for a vector more than there are minima, and there must be some.
-pub(crate) fn choices(isa: Isa, minima: &[u16], fold: Fold, out: &mut [u16]) -> usize {
-    out[0] = fold.offset(minima[0]);
-    let (done, mut count) = match isa.level() {
+/// Writes those of the first `windows` that choose another position than the one before, and returns how
+/// many. There must be some. `minima` and `out` have a word's worth of lanes more.
+#[inline(always)]
+pub(crate) fn changes(
+    isa: Isa,
+    minima: &[u16],
+    windows: usize,
+    fold: Fold,
+    out: &mut [u16],
+) -> usize {
+    let mut marks = [0; MAX_WINDOWS / WORD];
+    let marks = &mut marks[..(windows - 1).div_ceil(WORD)];
+    match isa.level() {
         // SAFETY: `isa` proves that the processor has the kernel's features.
         #[cfg(target_arch = "x86_64")]
-        packed_text::Level::Avx512 => unsafe { x86::avx512(minima, fold, out) },
+        packed_text::Level::Avx512 => unsafe { x86::avx512(minima, fold, marks) },
         // SAFETY: as above.
         #[cfg(target_arch = "x86_64")]
-        packed_text::Level::Avx2 => unsafe { x86::avx2(minima, fold, out) },
-        _ => (1, 1),
-    };
-    let mut previous = out[count - 1];
-    for (window, &minimum) in minima.iter().enumerate().skip(done) {
-        let choice = window as u16 + fold.offset(minimum);
-        out[count] = choice;
-        count += usize::from(choice != previous);
-        previous = choice;
+        packed_text::Level::Avx2 => unsafe { x86::avx2(minima, fold, marks) },
+        _ => portable(minima, fold, marks),
+    }
+    let excess = WORD * marks.len() + 1 - windows;
+    marks.last_mut().into_iter().for_each(|last| *last &= u64::MAX >> excess);
+    out[0] = 0;
+    // A step should mostly take all of a word, so that its branch is foreseen.
+    1 + match fold.window {
+        96.. => list::<3>(marks, &mut out[1..]),
+        32.. => list::<6>(marks, &mut out[1..]),
+        _ => list::<10>(marks, &mut out[1..]),
+    }
+}
+
+/// Writes the number of each bit that is set, counted from 1. What follows them in `out` is garbage.
+#[inline(always)]
+fn list<const STEP: usize>(marks: &[u64], out: &mut [u16]) -> usize {
+    let mut count = 0;
+    for (&(mut word), first) in marks.iter().zip((1..).step_by(WORD)) {
+        let end = count + word.count_ones() as usize;
+        loop {
+            for window in &mut out[count..][..STEP] {
+                *window = first + word.trailing_zeros() as u16;
+                word &= word.wrapping_sub(1);
+            }
+            count += STEP;
+            if word == 0 {
+                break;
+            }
+        }
+        count = end;
     }
     count
 }
 
-/// Both kernels start at window 1, and return the windows done and the choices written. A window
-/// repeats the choice of the one before it exactly if its offset is one less.
+/// The lanes of each word's windows, and of the window before each.
+#[inline(always)]
+fn neighbours(minima: &[u16]) -> impl Iterator<Item = (&[u16; WORD], &[u16; WORD])> {
+    minima[1..].as_chunks().0.iter().zip(minima.as_chunks().0)
+}
+
+/// A window repeats the choice of the one before it exactly if its offset is one less.
+fn portable(minima: &[u16], fold: Fold, marks: &mut [u64]) {
+    for (word, (now, before)) in marks.iter_mut().zip(neighbours(minima)) {
+        let is_new: [u8; WORD] =
+            std::array::from_fn(|at| u8::from(fold.offset(now[at]) + 1 != fold.offset(before[at])));
+        // The multiplier moves the eight flags next to each other in the top byte.
+        let gather =
+            |flags| (u64::from_le_bytes(flags).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
+        *word = u64::from_le_bytes(bytemuck::cast::<_, [[u8; 8]; 8]>(is_new).map(gather));
+    }
+}
+
 #[cfg(target_arch = "x86_64")]
 mod x86 {
     use std::arch::x86_64::*;
-    use std::array::from_fn;
 
     use bytemuck::cast;
 
-    use super::Fold;
+    use super::{Fold, neighbours};
 
-    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
-    pub(super) fn avx512(minima: &[u16], fold: Fold, out: &mut [u16]) -> (usize, usize) {
+    #[target_feature(enable = "avx512f,avx512bw")]
+    pub(super) fn avx512(minima: &[u16], fold: Fold, marks: &mut [u64]) {
         let (mask, window) =
             (_mm512_set1_epi16(fold.mask as i16), _mm512_set1_epi16(fold.window as i16));
-        let offsets = |lanes: [u16; 32]| {
-            let offsets = _mm512_and_si512(cast(lanes), mask);
+        let offsets = |lanes| {
+            let offsets = _mm512_and_si512(lanes, mask);
             _mm512_min_epu16(offsets, _mm512_sub_epi16(offsets, window))
         };
-        let mut windows = cast::<[u16; 32], _>(from_fn(|lane| lane as u16 + 1));
-        let (mut done, mut count) = (1, 1);
-        for (&now, &before) in
-            minima[1..].as_chunks::<32>().0.iter().zip(minima.as_chunks::<32>().0)
-        {
-            let (now, before) = (offsets(now), offsets(before));
-            let fresh =
-                _mm512_cmpneq_epi16_mask(_mm512_add_epi16(now, _mm512_set1_epi16(1)), before);
-            let chosen = _mm512_maskz_compress_epi16(fresh, _mm512_add_epi16(windows, now));
-            out[count..][..32].copy_from_slice(&cast::<_, [u16; 32]>(chosen));
-            count += fresh.count_ones() as usize;
-            done += 32;
-            windows = _mm512_add_epi16(windows, _mm512_set1_epi16(32));
+        for (word, (&now, &before)) in marks.iter_mut().zip(neighbours(minima)) {
+            let (now, before): ([__m512i; 2], [__m512i; 2]) = (cast(now), cast(before));
+            let half = |at: usize| {
+                let next = _mm512_add_epi16(offsets(now[at]), _mm512_set1_epi16(1));
+                u64::from(_mm512_cmpneq_epi16_mask(next, offsets(before[at])))
+            };
+            *word = half(0) | half(1) << 32;
         }
-        (done, count)
     }
 
-    /// For each set of eight lanes, the byte shuffle that moves the others to the front.
-    static DROP_LANES: [[u16; 8]; 256] = {
-        let mut table = [[0; 8]; 256];
-        let mut dropped = 0;
-        while dropped < 256 {
-            let (mut lane, mut kept) = (0, 0);
-            while lane < 8 {
-                table[dropped][kept] = 0x0100 + 0x0202 * lane;
-                kept += !dropped >> lane & 1;
-                lane += 1;
-            }
-            dropped += 1;
-        }
-        table
-    };
-
-    #[target_feature(enable = "avx2,popcnt")]
-    pub(super) fn avx2(minima: &[u16], fold: Fold, out: &mut [u16]) -> (usize, usize) {
+    #[target_feature(enable = "avx2")]
+    pub(super) fn avx2(minima: &[u16], fold: Fold, marks: &mut [u64]) {
         let (mask, window) =
             (_mm256_set1_epi16(fold.mask as i16), _mm256_set1_epi16(fold.window as i16));
-        let offsets = |lanes: [u16; 16]| {
-            let offsets = _mm256_and_si256(cast(lanes), mask);
+        let offsets = |lanes| {
+            let offsets = _mm256_and_si256(lanes, mask);
             _mm256_min_epu16(offsets, _mm256_sub_epi16(offsets, window))
         };
-        let mut windows = cast::<[u16; 16], _>(from_fn(|lane| lane as u16 + 1));
-        let (mut done, mut count) = (1, 1);
-        for (&now, &before) in
-            minima[1..].as_chunks::<16>().0.iter().zip(minima.as_chunks::<16>().0)
-        {
-            let (now, before) = (offsets(now), offsets(before));
-            let repeats = _mm256_cmpeq_epi16(_mm256_add_epi16(now, _mm256_set1_epi16(1)), before);
-            let repeats = _mm256_movemask_epi8(_mm256_packs_epi16(repeats, repeats));
-            let halves: [__m128i; 2] = cast(_mm256_add_epi16(windows, now));
-            for (half, dropped) in halves.into_iter().zip([repeats as u8, (repeats >> 16) as u8]) {
-                let chosen = _mm_shuffle_epi8(half, cast(DROP_LANES[usize::from(dropped)]));
-                out[count..][..8].copy_from_slice(&cast::<_, [u16; 8]>(chosen));
-                count += dropped.count_zeros() as usize;
-            }
-            done += 16;
-            windows = _mm256_add_epi16(windows, _mm256_set1_epi16(16));
+        for (word, (&now, &before)) in marks.iter_mut().zip(neighbours(minima)) {
+            let (now, before): ([__m256i; 4], [__m256i; 4]) = (cast(now), cast(before));
+            let repeats = |at: usize| {
+                let next = _mm256_add_epi16(offsets(now[at]), _mm256_set1_epi16(1));
+                _mm256_cmpeq_epi16(next, offsets(before[at]))
+            };
+            // Packing works within each half of a vector, so the middle quarters are swapped back.
+            let half = |at: usize| {
+                let packed = _mm256_packs_epi16(repeats(at), repeats(at + 1));
+                u64::from(
+                    _mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(packed)) as u32
+                )
+            };
+            *word = !(half(0) | half(2) << 32);
         }
-        (done, count)
     }
 }
