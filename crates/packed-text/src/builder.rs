@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use crate::byte_table::LOWER;
+use crate::byte_table::{LOWER, Plain};
 use crate::{Alphabet, ByteClass, ByteTable, Isa, Layout, Letters, PackedText, kernels};
 
 /// Input is translated in blocks that stay in the first-level cache until they are packed.
 const BLOCK: usize = 8 << 10;
-/// Where the kernel for bases cannot go on, the general one takes this much.
-const SHORT: usize = 256;
+/// Fewer bytes than this are not worth joining their lines.
+const SHORT: usize = 2 * kernels::MAX_LINE;
 
 /// Builds a [`PackedText`] from left to right.
 ///
@@ -28,7 +28,9 @@ pub struct TextBuilder {
     holes: Vec<Range<usize>>,
     lower_case: Vec<Range<usize>>,
     codes: Vec<u8>,
-    bases: Option<Box<kernels::BasePacker>>,
+    joined: Vec<u8>,
+    /// How far to join lines. It is short after a hole, so that dense holes waste little.
+    reach: usize,
 }
 
 impl TextBuilder {
@@ -42,7 +44,8 @@ impl TextBuilder {
             holes: Vec::new(),
             lower_case: Vec::new(),
             codes: Vec::new(),
-            bases: None,
+            joined: Vec::new(),
+            reach: SHORT,
         }
     }
 
@@ -82,23 +85,48 @@ impl TextBuilder {
         let mut taken = 0;
         while let Some(&next) = bytes.get(taken) {
             let rest = &bytes[taken..];
-            taken += match table.class(next) {
-                ByteClass::Stop => break,
-                ByteClass::Hole => self.push_leading_holes(table, rest),
-                _ if table.is_plain_dna && self.letters.width() == 2 && rest.len() >= SHORT => {
-                    let packer =
-                        self.bases.get_or_insert_with(|| Box::new(kernels::BasePacker::new()));
-                    match self.letters.extend_from_bases(packer, rest) {
-                        0 => self.push_block(table, &rest[..SHORT]),
-                        taken => taken,
-                    }
-                }
-                ByteClass::Letter(_) | ByteClass::Skip => {
-                    self.push_block(table, &rest[..rest.len().min(BLOCK)])
-                }
+            taken += match (table.class(next), table.plain) {
+                (ByteClass::Stop, _) => break,
+                (ByteClass::Hole, _) => self.push_leading_holes(table, rest),
+                (_, Some(plain)) if rest.len() >= SHORT => self.push_lines(table, plain, rest),
+                _ => self.push_block(table, &rest[..rest.len().min(BLOCK)]),
             };
         }
         taken
+    }
+
+    /// Takes some of `bytes`, which start with no hole or stop. It is fastest if they are even lines.
+    fn push_lines(&mut self, table: &ByteTable, plain: Plain, bytes: &[u8]) -> usize {
+        // The kernels write whole bytes, which eight letters fill.
+        if !self.len().is_multiple_of(8) {
+            return self.push_block(table, &bytes[..8 - self.len() % 8]);
+        }
+        self.joined.resize(self.joined.len().max(self.reach), 0);
+        let joined = self.letters.isa().vectorize(
+            #[inline(always)]
+            || kernels::Lines::join(bytes, &mut self.joined[..self.reach]),
+        );
+        let letters =
+            joined.map_or(&bytes[..bytes.len().min(self.reach)], |(_, len)| &self.joined[..len]);
+        let taken = match plain {
+            Plain::Dna if self.letters.width() == 2 => self.letters.extend_from_bases(letters),
+            Plain::Dna => 0,
+            Plain::Protein => {
+                let (steps, codes) = (letters.as_chunks().0, self.codes.as_chunks_mut().0);
+                let taken =
+                    kernels::STEP * kernels::code_residues(self.letters.isa(), steps, codes);
+                self.letters.extend_from_codes(&self.codes[..taken]);
+                taken
+            }
+        };
+        if taken > 0 && letters.len() - taken < kernels::STEP {
+            self.reach = BLOCK.min(4 * self.reach);
+            return joined.map_or(taken, |(lines, _)| lines.bytes_of(taken));
+        }
+        // A hole, a stop or an uneven line is near, and the general kernel goes on from there.
+        self.reach = SHORT;
+        let taken = joined.map_or(taken, |(lines, _)| lines.bytes_of(taken));
+        taken + self.push_block(table, &bytes[taken..bytes.len().min(taken + 2 * SHORT)])
     }
 
     /// Takes `block` up to its first hole or stop.

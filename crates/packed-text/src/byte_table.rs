@@ -21,8 +21,14 @@ pub enum ByteClass {
 pub struct ByteTable {
     pub(crate) entries: [u8; 256],
     pub(crate) notes_lower_case: bool,
-    /// Whether it is just [`ByteTable::dna`], which has a kernel of its own.
-    pub(crate) is_plain_dna: bool,
+    pub(crate) plain: Option<Plain>,
+}
+
+/// The tables that have a kernel of their own.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Plain {
+    Dna,
+    Protein,
 }
 
 /// A letter's entry is its code plus this bit, which vector instructions test for free.
@@ -48,7 +54,7 @@ impl ByteTable {
             ByteClass::Skip => SKIP,
             ByteClass::Stop => STOP,
         });
-        Self { entries, notes_lower_case: false, is_plain_dna: false }
+        Self { entries, notes_lower_case: false, plain: None }
     }
 
     /// The alphabet's symbols are letters, and every other byte stops.
@@ -61,7 +67,7 @@ impl ByteTable {
         for (code, symbol) in alphabet.symbols().enumerate() {
             entries[symbol as usize] = LETTER | code as u8;
         }
-        Self { entries, notes_lower_case: false, is_plain_dna: false }
+        Self { entries, notes_lower_case: false, plain: None }
     }
 
     /// For [`Alphabet::dna`]: case is folded, U is T, and white space is skipped. The other IUPAC
@@ -75,17 +81,18 @@ impl ByteTable {
             other if b"NRYSWKMBDHVXI-.?".contains(&other) => ByteClass::Hole,
             other => skip_white_space(other),
         });
-        Self { is_plain_dna: true, ..table }
+        Self { plain: Some(Plain::Dna), ..table }
     }
 
     /// For [`Alphabet::protein`]: case is folded and white space is skipped. X, `*`, `?` and the gap
     /// signs are holes.
     pub fn protein() -> Self {
-        Self::new(|byte| match byte.to_ascii_uppercase() {
+        let table = Self::new(|byte| match byte.to_ascii_uppercase() {
             b'X' | b'*' | b'?' | b'-' | b'.' => ByteClass::Hole,
             residue @ b'A'..=b'Z' => ByteClass::Letter(residue - b'A'),
             other => skip_white_space(other),
-        })
+        });
+        Self { plain: Some(Plain::Protein), ..table }
     }
 
     /// The same table, with which a [`TextBuilder`](crate::TextBuilder) also notes where letters were
@@ -101,7 +108,7 @@ impl ByteTable {
         );
         let lower = self.entries[usize::from(b'a')..=usize::from(b'z')].iter_mut();
         lower.filter(|entry| **entry >= LETTER).for_each(|entry| *entry |= LOWER);
-        Self { notes_lower_case: true, is_plain_dna: false, ..self }
+        Self { notes_lower_case: true, plain: None, ..self }
     }
 
     /// The meaning of `byte`.

@@ -41,11 +41,14 @@ impl<'a, const MAX_BITS: usize> Hasher<'a, MAX_BITS> {
     #[inline(always)]
     fn hash(self, start: usize) -> u64 {
         let (bit, mut bits) = (start * self.width, self.bits);
+        // With a bound, one check serves all loads. The padding after the letters is longer.
+        let bytes = &self.bytes[bit / 8..];
+        let bytes = if MAX_BITS < usize::MAX { &bytes[..MAX_BITS / 8 + 8] } else { bytes };
         let load = |byte: usize, bits: usize| {
-            let word = bytemuck::pod_read_unaligned::<u64>(&self.bytes[byte..byte + 8]);
+            let word = bytemuck::pod_read_unaligned::<u64>(&bytes[byte..byte + 8]);
             word >> (bit % 8) & !(u64::MAX << bits)
         };
-        let (mut byte, mut state) = (bit / 8, SEED);
+        let (mut byte, mut state) = (0, SEED);
         while bits > LOAD {
             let second = LOAD.min(bits - LOAD);
             let product = u128::from(load(byte, LOAD) ^ state)
@@ -63,6 +66,7 @@ macro_rules! with_hasher {
         match $letters.bits_of($len).div_ceil(LOAD) {
             ..=1 => with_hasher!($letters, $len, LOAD, $hasher, $kernel),
             2 => with_hasher!($letters, $len, 2 * LOAD, $hasher, $kernel),
+            3 | 4 => with_hasher!($letters, $len, 4 * LOAD, $hasher, $kernel),
             _ => with_hasher!($letters, $len, usize::MAX, $hasher, $kernel),
         }
     };

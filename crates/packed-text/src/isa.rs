@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 use std::fmt;
+use std::sync::LazyLock;
 
 /// A family of instructions that kernels are compiled for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,9 +21,16 @@ pub enum Level {
 pub struct Isa(Level);
 
 impl Isa {
-    /// The widest instruction set of this processor.
+    /// The widest instruction set of this processor. To compare kernels, the environment variable
+    /// `LCS_ISA` may name a narrower one: `portable` or `avx2`. No result depends on it.
     pub fn best() -> Self {
-        Self(detect())
+        static BEST: LazyLock<Level> =
+            LazyLock::new(|| match std::env::var("LCS_ISA").as_deref() {
+                Ok("portable") => Level::Portable,
+                Ok("avx2") => detect().min(Level::Avx2),
+                _ => detect(),
+            });
+        Self(*BEST)
     }
 
     /// Every instruction set of this processor, the portable one first.

@@ -149,21 +149,15 @@ impl Letters {
         tail.iter().for_each(|&code| self.push(code.into()));
     }
 
-    /// Appends the bases that `packer` takes from `input`, and returns how many bytes that was.
-    #[inline]
-    pub(crate) fn extend_from_bases(
-        &mut self,
-        packer: &mut kernels::BasePacker,
-        input: &[u8],
-    ) -> usize {
-        let bit = self.bits_of(self.len);
-        let (taken, bases, words) =
-            packer.pack(self.isa, input, (self.words[bit / 64], bit as u32 % 64));
-        self.reserve(bases);
-        self.len += bases;
-        self.words.truncate(bit / 64);
-        self.words.extend_from_slice(words);
-        self.words.resize(words_for(self.len, self.width), 0);
+    /// Appends the whole steps of plain bases that `bytes` start with, and returns how many bases that
+    /// was. The letters so far must be bases too, and fill whole bytes.
+    pub(crate) fn extend_from_bases(&mut self, bytes: &[u8]) -> usize {
+        let (len, steps) = (self.len, bytes.as_chunks().0);
+        debug_assert!(self.width == 2 && len.is_multiple_of(4));
+        self.grow(kernels::STEP * steps.len());
+        let out = bytemuck::cast_slice_mut(&mut self.words)[len / 4..].as_chunks_mut().0;
+        let taken = kernels::STEP * kernels::pack_bases(self.isa, steps, out);
+        self.truncate(len + taken);
         taken
     }
 

@@ -6,19 +6,24 @@ use bytemuck::Zeroable;
 /// How many items ahead to [`prefetch`]: enough loads in flight to hide the latency of main memory.
 pub const LOOKAHEAD: usize = 24;
 
+const HUGE_PAGE: usize = 2 << 20;
+/// Clearing a huge page takes about as long as the faults of a quarter of it.
+const MIN_ON_HUGE_PAGES: usize = HUGE_PAGE / 2;
+
 /// An empty vector with room for `capacity` items, on huge pages where the system has them.
 ///
 /// Filling fresh memory is dominated by page faults, and random access by TLB misses; huge pages
 /// remove nearly all of both.
 pub fn large_vec<T>(capacity: usize) -> Vec<T> {
-    let vector = Vec::with_capacity(capacity);
+    let vector = Vec::with_capacity(filling_pages::<T>(capacity));
     advise_huge_pages(&vector);
     vector
 }
 
 /// Like [`large_vec`], but holding `len` zeros. Pages are not touched until they are used.
 pub fn large_zeroed<T: Zeroable>(len: usize) -> Vec<T> {
-    let vector = bytemuck::zeroed_vec(len);
+    let mut vector = bytemuck::zeroed_vec(filling_pages::<T>(len));
+    vector.truncate(len);
     advise_huge_pages(&vector);
     vector
 }
@@ -27,17 +32,29 @@ pub fn large_zeroed<T: Zeroable>(len: usize) -> Vec<T> {
 #[inline]
 pub fn reserve<T>(vector: &mut Vec<T>, additional: usize) {
     if vector.capacity() - vector.len() < additional {
-        vector.reserve(additional);
+        let wanted = vector.len().saturating_add(additional).max(2 * vector.capacity());
+        vector.reserve_exact(filling_pages::<T>(wanted) - vector.len());
         advise_huge_pages(vector);
+    }
+}
+
+/// Rounds a large capacity up, so that with the allocator's header it fills whole huge pages. Linux starts
+/// such a block on one, and no small pages are left at its ends.
+fn filling_pages<T>(capacity: usize) -> usize {
+    const HEADER: usize = 64;
+    match capacity.checked_mul(size_of::<T>()) {
+        Some(bytes @ MIN_ON_HUGE_PAGES..=0xFFFF_FFFF) => {
+            ((bytes + HEADER).next_multiple_of(HUGE_PAGE) - HEADER) / size_of::<T>()
+        }
+        _ => capacity,
     }
 }
 
 #[cfg(target_os = "linux")]
 fn advise_huge_pages<T>(vector: &Vec<T>) {
     const PAGE: usize = 4 << 10;
-    const HUGE_PAGE: usize = 2 << 20;
     let bytes = vector.capacity() * size_of::<T>();
-    if bytes >= HUGE_PAGE {
+    if bytes >= MIN_ON_HUGE_PAGES {
         // Advising whole pages around the buffer keeps its mapping in one piece, which lets the
         // allocator grow it without a copy.
         let slack = vector.as_ptr().addr() % PAGE;

@@ -85,25 +85,53 @@ fn empty_strings_hold_no_position() {
 }
 
 #[test]
-fn the_kernel_for_bases_agrees_with_the_table_on_every_byte() {
-    let line_end = select(&["", "\n", "\r\n", "\n\n\n", " \n"][..]);
-    let dna = ByteTable::dna();
-    let general = ByteTable::new(|byte| dna.class(byte));
-    check(
-        1000,
-        (1..140usize, line_end, 0..12_000usize, any::<(u8, Index)>()),
-        |(width, end, len, odd)| {
-            let lines = testkit::random_string(len as u64, b"ACGTUacgtu", len);
+fn the_kernels_for_plain_sequences_agree_with_the_table_on_every_byte() {
+    let line_end = select(&["", "\n", "\n", "\r\n", "\r", "\n\n\n", " \n"][..]);
+    let odd = proptest::collection::vec(
+        (prop_oneof![any::<u8>(), select(b"\n\rNX")], any::<Index>()),
+        0..3,
+    );
+    for (alphabet, plain, letters) in [
+        (Alphabet::dna(), ByteTable::dna(), &b"ACGTUacgtu"[..]),
+        (Alphabet::protein(), ByteTable::protein(), b"ABWYZabwyz"),
+    ] {
+        let general = ByteTable::new(|byte| plain.class(byte));
+        check(1000, (1..300usize, &line_end, 0..25_000usize, &odd), |(width, end, len, odd)| {
+            let lines = testkit::random_string(len as u64, letters, len);
             let mut bytes = Vec::from_iter(
                 lines.chunks(width).flat_map(|line| [line, end.as_bytes()].concat()),
             );
-            bytes.insert(odd.1.index(bytes.len() + 1), odd.0);
+            odd.iter().for_each(|(byte, at)| bytes.insert(at.index(bytes.len() + 1), *byte));
             let pack = |table, isa| {
-                let mut builder = TextBuilder::new(Alphabet::dna()).with_isa(isa);
+                let mut builder = TextBuilder::new(alphabet.clone()).with_isa(isa);
                 builder.push_holes(width % 37);
                 (builder.push_bytes(table, &bytes), builder.finish())
             };
-            Isa::available().for_each(|isa| assert_eq!(pack(&dna, isa), pack(&general, isa)));
-        },
-    );
+            Isa::available().for_each(|isa| assert_eq!(pack(&plain, isa), pack(&general, isa)));
+        });
+    }
+}
+
+#[test]
+fn rows_of_grams_hold_the_letters_of_their_positions() {
+    check(500, (1..=20u32, 0..5000usize, any::<Index>()), |(width, len, first)| {
+        let letters = packed_text::Letters::from_codes(
+            width,
+            (0..len as u32).map(|at| at.wrapping_mul(0x9E37_79B9) >> 11),
+        );
+        let (first, mask) =
+            (first.index(len / 8 + 1), !u16::MAX.unbounded_shl(width * (16 / width).max(1)));
+        for isa in Isa::available() {
+            let mut rows = [[0; 640]; 8];
+            letters.clone().with_isa(isa).unpack_gram_rows(
+                first,
+                len / 8 + 5 - first,
+                mask,
+                &mut rows,
+            );
+            for at in 8 * first..len {
+                assert_eq!(rows[at % 8][at / 8 - first], letters.word_at(at) as u16 & mask);
+            }
+        }
+    });
 }

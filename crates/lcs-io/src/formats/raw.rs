@@ -124,7 +124,7 @@ pub(super) fn tokens_in(
 fn read_stream(source: &Source<'_>, limit: &MemoryLimit) -> Result<Vec<Vec<u8>>, Error> {
     let mut slices: Vec<Vec<u8>> = Vec::new();
     if source.known_len().is_none() {
-        source.for_each_block(None, |mut block| {
+        source.for_each_block_with_overlap(None, |mut block| {
             // The first slice grows from nothing, or every small file would take a huge page. The
             // allocator may keep it after it has been copied.
             limit.claim(&source.label, block.len() * if slices.len() > 1 { 1 } else { 2 })?;

@@ -1,12 +1,15 @@
 //! The vector kernels. Each has a portable twin, and tests compare the two.
 
-mod bases;
+mod gram_rows;
 mod grams;
 mod grid;
+mod lines;
 mod pack;
+mod plain;
 mod translate;
 
-pub(crate) use self::bases::BasePacker;
 pub use grid::GridSieve;
+pub(crate) use lines::{Lines, MAX_LINE};
 pub(crate) use pack::pack;
+pub(crate) use plain::{STEP, code_residues, pack_bases};
 pub(crate) use translate::{TRANSLATE_SLACK, translate};

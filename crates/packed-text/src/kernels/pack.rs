@@ -29,6 +29,8 @@ pub(crate) fn pack(isa: Isa, width: u32, groups: &[[u8; 8]], out: &mut [u8]) {
                     *byte = (two | two >> 4) as u8;
                 }
             }
+            // With a constant width, the stores of proteins need no check each.
+            5 => pack_odd_width(5, groups, out),
             _ => pack_odd_width(width, groups, out),
         },
     );
@@ -37,17 +39,21 @@ pub(crate) fn pack(isa: Isa, width: u32, groups: &[[u8; 8]], out: &mut [u8]) {
 #[inline(always)]
 fn pack_odd_width(width: u32, groups: &[[u8; 8]], out: &mut [u8]) {
     const BATCH: usize = 32;
-    let mut at = 0;
-    for batch in groups.chunks(BATCH) {
+    let ((batches, rest), bytes) = (groups.as_chunks::<BATCH>(), width as usize);
+    for (index, batch) in batches.iter().enumerate() {
         // Squeezing vectorises; the overlapping stores cannot.
         let mut squeezed = [0; BATCH];
         for (word, &group) in squeezed.iter_mut().zip(batch) {
             *word = squeeze(u64::from_le_bytes(group), width);
         }
-        for word in &squeezed[..batch.len()] {
-            out[at..at + 8].copy_from_slice(&word.to_le_bytes());
-            at += width as usize;
+        let out = &mut out[index * BATCH * bytes..][..BATCH * bytes + 8];
+        for (at, word) in squeezed.iter().enumerate() {
+            out[at * bytes..][..8].copy_from_slice(&word.to_le_bytes());
         }
+    }
+    for (&group, at) in rest.iter().zip(batches.len() * BATCH..) {
+        out[at * bytes..][..8]
+            .copy_from_slice(&squeeze(u64::from_le_bytes(group), width).to_le_bytes());
     }
 }
 

@@ -117,6 +117,7 @@ impl Packer {
         let mut lines = (source.is_pipe() || is_decoded).then(LineCounter::default);
         let mark_len =
             if self.coding.kind == Kind::Bytes || is_decoded { 0 } else { source.glance.mark_len };
+        let is_streamed = sink.has_outlet();
         let take = |block: &[u8]| {
             let (mut done, mut outcome) =
                 (mark_len.saturating_sub(offset).min(block.len()), Ok(()));
@@ -138,8 +139,11 @@ impl Packer {
         };
         if is_decoded {
             source.for_each_narrow_block(take)
-        } else {
+        } else if is_streamed {
+            // The search of each part overlaps with reading already.
             source.for_each_block(piece.part.clone(), take)
+        } else {
+            source.for_each_block_with_overlap(piece.part.clone(), take)
         }?;
         let (ends_among_letters, is_at_line_end) =
             (parser.is_among_letters(sink), sink.is_at_line_start());

@@ -100,6 +100,10 @@ impl<'a> Sink<'a> {
         self.earlier_len + self.part.builder.len()
     }
 
+    pub(super) fn has_outlet(&self) -> bool {
+        self.outlet.is_some()
+    }
+
     pub(crate) fn has_record(&self) -> bool {
         self.records > 0
     }

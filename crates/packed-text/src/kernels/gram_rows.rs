@@ -1,0 +1,175 @@
+//! From packed letters to 16-bit lanes in eight rows, so that a column has eight positions in a row.
+//!
+//! ```text
+//!   row 0   0  8 16 ..
+//!   row 1   1  9 17 ..      Eight letters fill whole bytes, so all lanes of a row are cut from their
+//!   ..                      bytes by the same shift. No lane has to move, and plain loops vectorise.
+//!   row 7   7 15 23 ..
+//! ```
+#![allow(unsafe_code)]
+
+use crate::Letters;
+
+/// The columns of one step: few enough to stay in the first-level cache.
+const STEP: usize = 256;
+
+/// The first, second, third and fourth 16 bits of each column's letters, with one column to spare.
+type Planes = [[u16; STEP + 1]; 4];
+
+impl Letters {
+    /// Sets `rows[r][c]` to the bits under `mask` that start with the letter at `8 * (first + c) + r`,
+    /// for each `c` below `columns`. Later columns may be overwritten. It is fast for letters of up to 8 bits.
+    ///
+    /// # Panics
+    /// If there are more than `N` columns, or the last starts more than 32 letters after the end.
+    pub fn unpack_gram_rows<const N: usize>(
+        &self,
+        first: usize,
+        columns: usize,
+        mask: u16,
+        rows: &mut [[u16; N]; 8],
+    ) {
+        let width = self.width() as usize;
+        // Only whole letters are promised, and at 7 bits no more would fit in the planes.
+        if width > 8 || (width == 7 && mask >> 14 != 0) {
+            for position in 0..8 * columns {
+                let at = self.len().min(8 * first + position);
+                rows[position % 8][position / 8] = self.word_at(at) as u16 & mask;
+            }
+            return;
+        }
+        let bytes = &self.padded_bytes()[width * first..];
+        #[cfg(target_arch = "x86_64")]
+        if width == 8 && self.isa().level() >= crate::Level::Avx2 && N.is_multiple_of(x86::COLUMNS)
+        {
+            // SAFETY: the letters' `Isa` proves that the processor has AVX2, which AVX-512 includes.
+            return unsafe { x86::of_bytes(bytes, columns, mask, rows) };
+        }
+        self.isa().vectorize(
+            #[inline(always)]
+            || match width {
+                2 => of_bases(bytes, columns, mask, rows),
+                8 => of_any_width(bytes, 8, columns, mask, rows),
+                _ => of_any_width(bytes, width, columns, mask, rows),
+            },
+        );
+    }
+}
+
+/// A column of bases is one lane, so the text is its own plane.
+#[inline(always)]
+fn of_bases<const N: usize>(bytes: &[u8], columns: usize, mask: u16, rows: &mut [[u16; N]; 8]) {
+    for (half, [a, b, c, d]) in rows.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+        let lanes = |skip: usize| bytes[half + skip..][..2 * columns].as_chunks().0.iter();
+        let outputs = a[..columns].iter_mut().zip(b).zip(c).zip(d);
+        for ((((a, b), c), d), (&low, &high)) in outputs.zip(lanes(0).zip(lanes(1))) {
+            // The two overlap by a byte.
+            let (low, high) = (u16::from_le_bytes(low), u16::from_le_bytes(high));
+            let gram = |bit: u32| (low >> bit | high << (8 - bit)) & mask;
+            (*a, *b, *c, *d) = (low & mask, gram(2), gram(4), gram(6));
+        }
+    }
+}
+
+#[inline(always)]
+fn of_any_width<const N: usize>(
+    bytes: &[u8],
+    width: usize,
+    columns: usize,
+    mask: u16,
+    rows: &mut [[u16; N]; 8],
+) {
+    let (mut spread, mut halves, mut planes) =
+        ([[0; 8]; STEP + 1], [[0; 2 * STEP + 2]; 2], [[0; STEP + 1]; 4]);
+    for done in (0..columns).step_by(STEP) {
+        let (bytes, count) = (&bytes[width * done..], STEP.min(columns - done));
+        let words = if width == 8 {
+            &bytes[..8 * (count + 1)]
+        } else {
+            for (index, column) in spread[..=count].iter_mut().enumerate() {
+                column.copy_from_slice(&bytes[index * width..][..8]);
+            }
+            spread[..=count].as_flattened()
+        };
+        let ([evens, odds], [a, b, c, d]) = (&mut halves, &mut planes);
+        unzip(words, evens, odds);
+        unzip(bytemuck::cast_slice(&evens[..2 * (count + 1)]), a, c);
+        unzip(bytemuck::cast_slice(&odds[..2 * (count + 1)]), b, d);
+        for (index, row) in rows.iter_mut().enumerate() {
+            cut(&planes, index * width, mask, &mut row[done..][..count]);
+        }
+    }
+}
+
+/// Deals out the 16-bit lanes of `bytes` in turn.
+#[inline(always)]
+fn unzip(bytes: &[u8], evens: &mut [u16], odds: &mut [u16]) {
+    for (&pair, (even, odd)) in bytes.as_chunks().0.iter().zip(evens.iter_mut().zip(odds)) {
+        (*even, *odd) = (u32::from_le_bytes(pair) as u16, (u32::from_le_bytes(pair) >> 16) as u16);
+    }
+}
+
+/// The 16 bits from `bit` on of each column.
+#[inline(always)]
+fn cut(planes: &Planes, bit: usize, mask: u16, row: &mut [u16]) {
+    let (lows, shift) = (&planes[bit / 16], bit % 16);
+    if shift == 0 {
+        return row.iter_mut().zip(lows).for_each(|(lane, low)| *lane = low & mask);
+    }
+    let highs = planes.get(bit / 16 + 1).map_or(&planes[0][1..], |plane| plane);
+    for (lane, (&low, &high)) in row.iter_mut().zip(lows.iter().zip(highs)) {
+        *lane = (low >> shift | high << (16 - shift)) & mask;
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use std::arch::x86_64::*;
+
+    use bytemuck::{cast, pod_read_unaligned};
+
+    /// The columns of one step.
+    pub(super) const COLUMNS: usize = 16;
+
+    #[target_feature(enable = "avx2")]
+    pub(super) fn of_bytes<const N: usize>(
+        bytes: &[u8],
+        columns: usize,
+        mask: u16,
+        rows: &mut [[u16; N]; 8],
+    ) {
+        let by_plane = cast([[0u8, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15]; 2]);
+        let mask = _mm256_set1_epi16(mask as i16);
+        for step in 0..columns.div_ceil(COLUMNS) {
+            let rest = &bytes[8 * COLUMNS * step..];
+            let mut padded;
+            let letters: &[u8; 8 * COLUMNS + 1] = match rest.first_chunk() {
+                Some(letters) => letters,
+                None => {
+                    padded = [0; _];
+                    padded[..rest.len()].copy_from_slice(rest);
+                    &padded
+                }
+            };
+            // The even rows, and from one letter further the odd ones.
+            for skip in 0..2 {
+                // Each half of a vector has two columns, and is sorted by rows. Four are then transposed.
+                let pair = |index: usize| {
+                    let half = |at: usize| pod_read_unaligned(&letters[skip + 16 * at..][..16]);
+                    _mm256_shuffle_epi8(_mm256_set_m128i(half(index + 4), half(index)), by_plane)
+                };
+                let (a, b, c, d) = (pair(0), pair(1), pair(2), pair(3));
+                let lows = (_mm256_unpacklo_epi32(a, b), _mm256_unpacklo_epi32(c, d));
+                let highs = (_mm256_unpackhi_epi32(a, b), _mm256_unpackhi_epi32(c, d));
+                let mut store = |row: usize, lanes| {
+                    rows[row + skip].as_chunks_mut::<COLUMNS>().0[step] =
+                        cast(_mm256_and_si256(lanes, mask));
+                };
+                store(0, _mm256_unpacklo_epi64(lows.0, lows.1));
+                store(2, _mm256_unpackhi_epi64(lows.0, lows.1));
+                store(4, _mm256_unpacklo_epi64(highs.0, highs.1));
+                store(6, _mm256_unpackhi_epi64(highs.0, highs.1));
+            }
+        }
+    }
+}
