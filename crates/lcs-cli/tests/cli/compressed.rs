@@ -88,6 +88,25 @@ fn bgzf_must_end_with_its_empty_block() {
 }
 
 #[test]
+fn large_files_are_the_same_on_any_threads_and_so_are_their_faults() {
+    let bases = testkit::random_string(1, b"ACGT", 3_000_000);
+    let blocks = Vec::from_iter(bases.chunks(60_000).chain([&[][..]]).map(bgzf_block));
+    let run =
+        |packed: &[u8], flags: &str| Files::new(&[packed, &bases]).run(&format!("-f raw {flags}"));
+    for flags in ["-t 1", "-t 3", "-t 3 --as bytes"] {
+        assert!(run(&blocks.concat(), flags).text().as_bytes() == bases);
+        assert!(run(&compress("gzip", &bases), flags).text().as_bytes() == bases);
+        run(&blocks[..40].concat(), flags).assert_error("its end block is missing");
+        // The checksum, and the stated length.
+        for from_end in [8, 4] {
+            let mut blocks = blocks.clone();
+            *blocks[33].iter_mut().nth_back(from_end - 1).unwrap() ^= 1;
+            run(&blocks.concat(), flags).assert_error("a: the gzip data is corrupt");
+        }
+    }
+}
+
+#[test]
 fn zeros_may_follow_the_data_and_nothing_else() {
     for format in FORMATS {
         let run = |tail: &[u8]| {

@@ -3,6 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
+use packed_text::workers::Workers;
+
 use super::system::available_memory;
 use crate::error::{Error, ErrorKind};
 
@@ -39,6 +41,13 @@ impl MemoryLimit {
     /// Whether the caller has set the limit, and so wants nothing held twice.
     pub(crate) fn is_tight(&self) -> bool {
         self.is_tight
+    }
+
+    /// Who unpacks a file. More than one thread needs larger buffers, and must be in a pool already.
+    pub(crate) fn unpackers(&self) -> Workers {
+        let has_company =
+            rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1;
+        if has_company && !self.is_tight { Workers::Pool } else { Workers::Inline }
     }
 
     /// Starts an attempt to read inputs of this `size`, and forgets what an earlier one has kept.

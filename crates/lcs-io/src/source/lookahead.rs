@@ -25,6 +25,7 @@ impl<'a> Lookahead<'a> {
         if self.end - self.start < len {
             self.buffer.copy_within(self.start..self.end, 0);
             (self.start, self.end) = (0, self.end - self.start);
+            self.buffer.resize(self.buffer.len().max(len), 0);
             while self.end < len {
                 match read_some(&mut self.stream, &mut self.buffer[self.end..])? {
                     0 => break,

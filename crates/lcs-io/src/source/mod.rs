@@ -1,5 +1,6 @@
 //! From the name of an input to its bytes: opened, unpacked, and known not to have changed.
 
+mod bgzf;
 mod binary;
 mod compression;
 mod content;

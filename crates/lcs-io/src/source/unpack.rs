@@ -1,8 +1,11 @@
 //! Unpacking all members of a compressed stream, and noticing every way in which it can end early.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, Cursor, Read};
 use std::sync::Arc;
 
+use packed_text::workers::Workers;
+
+use super::bgzf;
 use super::compression::{self, Compression, Member};
 use super::lookahead::{Lookahead, Stream};
 use crate::error::{Error, ErrorKind};
@@ -18,6 +21,10 @@ pub(super) struct Unpacker<'a> {
     is_confirmed: bool,
     /// BGZF ends with an empty block, so that a cut between two blocks shows.
     lacks_end_block: bool,
+    /// BGZF blocks that were unpacked side by side, and come before anything in `state`.
+    batch: Cursor<Vec<u8>>,
+    /// Whether the last block had content. A glance at the start of a file so needs no batch.
+    tries_batches: bool,
 }
 
 enum State<'a> {
@@ -45,11 +52,17 @@ impl<'a> Unpacker<'a> {
             state,
             is_confirmed: false,
             lacks_end_block: false,
+            batch: Cursor::default(),
+            tries_batches: false,
         }
     }
 
     fn unpack(&mut self, out: &mut [u8]) -> Result<usize, Error> {
-        while let Some(state) = self.state.take() {
+        loop {
+            if let Ok(len @ 1..) = self.batch.read(out) {
+                return Ok(len);
+            }
+            let Some(state) = self.state.take() else { return Ok(0) };
             match state {
                 State::Between(packed) => self.state = self.next_member(packed)?,
                 State::Within { mut member, mut window, is_empty } => {
@@ -67,14 +80,14 @@ impl<'a> Unpacker<'a> {
                     }
                     (self.is_confirmed, self.lacks_end_block) =
                         (true, member.is_bgzf() && !is_empty);
+                    self.tries_batches = self.lacks_end_block;
                     self.state = Some(State::Between(member.into_rest()));
                 }
             }
         }
-        Ok(0)
     }
 
-    fn next_member(&self, mut packed: Lookahead<'a>) -> Result<Option<State<'a>>, Error> {
+    fn next_member(&mut self, mut packed: Lookahead<'a>) -> Result<Option<State<'a>>, Error> {
         let failed = |error| self.explain(error);
         // Tapes and some archivers pad a file with zeros. No member starts with one.
         while let zeros @ 1.. =
@@ -87,6 +100,17 @@ impl<'a> Unpacker<'a> {
             return self.check_end_block().map(|()| None);
         }
         let window = self.limit.loan(self.format.window(header).min(1 << 32));
+        if self.tries_batches
+            && bgzf::block_size(header).is_some()
+            && self.limit.unpackers() == Workers::Pool
+        {
+            self.batch.set_position(0);
+            bgzf::unpack_batch(&mut packed, Workers::Pool, self.batch.get_mut())
+                .map_err(|error| self.explain(error))?;
+            self.tries_batches = !self.batch.get_ref().is_empty();
+            self.lacks_end_block |= self.tries_batches;
+            return Ok(Some(State::Between(packed)));
+        }
         let member = Box::new(Member::new(self.format, packed).map_err(failed)?);
         Ok(Some(State::Within { member, window, is_empty: true }))
     }

@@ -1,0 +1,59 @@
+//! Unpacking BGZF on all threads. Each of its blocks is a gzip member that states both of its sizes.
+
+use std::io::{self, BufRead, Read};
+
+use packed_text::workers::Workers;
+
+use super::lookahead::Lookahead;
+
+/// The saved bytes that a batch is taken from, and the most that it unpacks to.
+const PACKED_LEN: usize = 512 << 10;
+const UNPACKED_LEN: usize = 4 << 20;
+const MAX_BLOCK_LEN: usize = 64 << 10;
+
+/// Replaces `out` by the content of the next sound blocks, and consumes those. It stops before anything
+/// else, the empty last block included: the general decoder reads that, or says what is wrong with it.
+pub(super) fn unpack_batch(
+    packed: &mut Lookahead<'_>,
+    workers: Workers,
+    out: &mut Vec<u8>,
+) -> io::Result<()> {
+    let (mut rest, mut blocks, mut total) = (packed.peek(PACKED_LEN)?, Vec::new(), 0);
+    while let Some((block, len)) = first_block(rest).filter(|(_, len)| total + len <= UNPACKED_LEN)
+    {
+        blocks.push((block, len));
+        (rest, total) = (&rest[block.len()..], total + len);
+    }
+    out.resize(total, 0);
+    let mut unfilled = &mut out[..];
+    let place = |(block, len)| (block, unfilled.split_off_mut(..len).expect("the lengths add up"));
+    let sizes = workers.map(blocks.into_iter().map(place).collect(), |(block, content)| {
+        let mut decoder = flate2::bufread::GzDecoder::new(block);
+        decoder.read_exact(content).ok()?;
+        // Only a read at the end makes it compare the checksum.
+        let is_whole = decoder.read(&mut [0]).ok()? == 0 && decoder.get_ref().is_empty();
+        is_whole.then_some([block.len(), content.len()])
+    });
+    let sound = sizes.into_iter().map_while(|sizes| sizes);
+    let [read, written] =
+        sound.fold([0, 0], |sums, sizes| [sums[0] + sizes[0], sums[1] + sizes[1]]);
+    packed.consume(read);
+    out.truncate(written);
+    Ok(())
+}
+
+/// The size of the block that `header` starts, if it has the one form that all writers give it.
+pub(super) fn block_size(header: &[u8]) -> Option<usize> {
+    let &[0x1F, 0x8B, 8, 4, _, _, _, _, _, _, 6, 0, b'B', b'C', 2, 0, low, high, ..] = header
+    else {
+        return None;
+    };
+    Some(usize::from(u16::from_le_bytes([low, high])) + 1)
+}
+
+/// A whole block, and the length that it claims for its content.
+fn first_block(bytes: &[u8]) -> Option<(&[u8], usize)> {
+    let block = bytes.get(..block_size(bytes)?)?;
+    let len = u32::from_le_bytes(*block.last_chunk()?) as usize;
+    (1..=MAX_BLOCK_LEN).contains(&len).then_some((block, len))
+}
