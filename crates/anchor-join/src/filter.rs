@@ -4,7 +4,7 @@ use packed_text::memory;
 use packed_text::workers::Workers;
 
 use crate::Anchors;
-use crate::store::{Format, Partition, Store};
+use crate::store::{BATCH, Format, Partition, Store};
 
 /// Each key sets three bits of one word, and each partition owns a stretch of words.
 pub(crate) struct Filter {
@@ -24,11 +24,11 @@ impl Filter {
         let slot_bits = stretch.ilog2();
         let mut words = memory::large_zeroed(stretch * format.partitions());
         workers.map(words.chunks_mut(stretch).enumerate().collect(), |(index, words)| {
-            for block in (Partition { stores, index }).blocks() {
-                for &entry in block {
-                    words[format.slot(entry, slot_bits)] |= pattern(format.tag(entry));
-                }
-            }
+            (Partition { stores, index }).blocks().for_each(|block| {
+                mark(words, block, |entry| {
+                    (format.slot(entry, slot_bits), pattern(format.tag(entry)))
+                })
+            });
         });
         Self { format, words }
     }
@@ -43,13 +43,7 @@ impl Filter {
         packed_text::Isa::best().vectorize(
             #[inline(always)]
             move || {
-                if words.len() <= Self::FREE_WORDS {
-                    return anchors.sift(0, move |key, _| (may_hold(key), key));
-                }
-                anchors.sift(memory::LOOKAHEAD, move |key, coming| {
-                    memory::prefetch(words, word(coming));
-                    (may_hold(key), key)
-                });
+                anchors.sift(move |key| memory::prefetch(words, word(key)), may_hold, |key| key)
             },
         );
     }
@@ -59,4 +53,26 @@ impl Filter {
 #[inline(always)]
 pub(crate) fn pattern(tag: u64) -> u64 {
     1 << (tag & 63) | 1 << (tag >> 6 & 63) | 1 << (tag >> 12 & 63)
+}
+
+/// Sets the bits that `place` gives for each of `entries`, in the word that it gives.
+#[inline(always)]
+pub(crate) fn mark(words: &mut [u64], entries: &[u64], place: impl Fn(u64) -> (usize, u64)) {
+    packed_text::Isa::best().vectorize(
+        #[inline(always)]
+        || {
+            let (batches, rest) = entries.as_chunks::<BATCH>();
+            let mut set = |(word, bits): (usize, u64)| words[word] |= bits;
+            for batch in batches {
+                let mut places = [(0, 0); BATCH];
+                for (to, &entry) in places.iter_mut().zip(batch) {
+                    *to = place(entry);
+                }
+                for place in places {
+                    set(place);
+                }
+            }
+            rest.iter().for_each(|&entry| set(place(entry)));
+        },
+    );
 }

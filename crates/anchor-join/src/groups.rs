@@ -1,6 +1,7 @@
 //! Grouping one partition, within the cache.
 
-use crate::filter::pattern;
+use crate::filter::{mark, pattern};
+use crate::select::select;
 use crate::store::{Format, Partition};
 
 /// The groups of one partition. Each is a list of positions in increasing order.
@@ -113,8 +114,9 @@ impl Grouper {
         let ([once, twice], [entries, _]) = (&mut self.marks, &mut self.lists);
         once.reset(format, part.len());
         twice.reset(format, part.len());
+        let place = once.placer();
         for &entry in part.blocks().flatten() {
-            let (slot, bits) = once.place(entry);
+            let (slot, bits) = place(entry);
             twice.words[slot] |= if bits & !once.words[slot] == 0 { bits } else { 0 };
             once.words[slot] |= bits;
         }
@@ -147,32 +149,31 @@ impl Marks {
         self.shape = Some((format, words.ilog2()));
     }
 
-    #[inline(always)]
-    fn place(&self, entry: u64) -> (usize, u64) {
+    /// What gives an entry's word and its bits.
+    fn placer(&self) -> impl Fn(u64) -> (usize, u64) + Copy + use<> {
         let (format, slot_bits) = self.shape.expect("marks are reset before use");
-        // Rotating gives other bits than those that let the entry through the large filter.
-        (format.slot(entry, slot_bits), pattern(format.tag(entry) >> 3))
+        // Shifting gives other bits than those that let the entry through the large filter.
+        move |entry| (format.slot(entry, slot_bits), pattern(format.tag(entry) >> 3))
     }
 
     fn add(&mut self, entries: &[u64]) {
-        for &entry in entries {
-            let (slot, bits) = self.place(entry);
-            self.words[slot] |= bits;
-        }
+        let place = self.placer();
+        mark(&mut self.words, entries, place);
     }
 
     /// Replaces `out` by the entries of `partition` that may have been added.
     fn collect(&self, partition: Partition<'_>, out: &mut Vec<u64>) {
+        let (place, words) = (self.placer(), &self.words[..]);
+        let may_hold = move |entry| {
+            let (slot, bits) = place(entry);
+            bits & !words[slot] == 0
+        };
         out.clear();
         for block in partition.blocks() {
-            let mut kept = out.len();
-            out.resize(kept + block.len(), 0);
-            for &entry in block {
-                let (slot, bits) = self.place(entry);
-                out[kept] = entry;
-                kept += usize::from(bits & !self.words[slot] == 0);
-            }
-            out.truncate(kept);
+            packed_text::Isa::best().vectorize(
+                #[inline(always)]
+                || select(block, |_| (), may_hold, |index| out.push(block[index])),
+            );
         }
     }
 }

@@ -284,10 +284,12 @@ impl Pass {
     /// Keeps the anchors in this range, and stretches their keys over all 64 bits again.
     fn sift(self, anchors: &mut Anchors) {
         if self.count > 1 {
-            anchors.sift(0, |key, _| {
-                let stretched = u128::from(key) * u128::from(self.count);
-                ((stretched >> 64) as u64 == self.index, stretched as u64)
-            });
+            let stretched = |key| u128::from(key) * u128::from(self.count);
+            anchors.sift(
+                |_| (),
+                |key| (stretched(key) >> 64) as u64 == self.index,
+                |key| stretched(key) as u64,
+            );
         }
     }
 }

@@ -3,6 +3,7 @@
 mod filter;
 mod groups;
 mod join;
+mod select;
 mod source;
 mod store;
 

@@ -1,5 +1,7 @@
 //! Where a join gets its anchors.
 
+use crate::select::select;
+
 /// The two inputs of a join. Make the build side the smaller: it is stored whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -59,6 +61,7 @@ pub trait Source: Sync {
 pub struct Anchors {
     pub(crate) keys: Vec<u64>,
     pub(crate) positions: Vec<usize>,
+    spare_keys: Vec<u64>,
 }
 
 impl Anchors {
@@ -109,20 +112,29 @@ impl Anchors {
         self.positions.clear();
     }
 
-    /// Keeps the anchors that `keep` accepts, under the keys that it returns. It also sees the key
-    /// `lookahead` places further, to prefetch for it. Nothing here branches on the verdict.
+    /// Keeps the anchors whose keys `accepts`, under the keys that `renamed` gives. `prepare` sees keys a
+    /// while before, to prefetch for them.
     #[inline(always)]
-    pub(crate) fn sift(&mut self, lookahead: usize, keep: impl Fn(u64, u64) -> (bool, u64)) {
-        let count = self.keys.len();
-        self.keys.resize(count + lookahead, 0);
-        let (keys, positions) = (&mut self.keys[..], &mut self.positions[..count]);
-        let mut kept = 0;
-        for index in 0..count {
-            let (accepted, key) = keep(keys[index], keys[index + lookahead]);
-            (keys[kept], positions[kept]) = (key, positions[index]);
-            kept += usize::from(accepted);
-        }
-        self.keys.truncate(kept);
-        self.positions.truncate(kept);
+    pub(crate) fn sift(
+        &mut self,
+        prepare: impl Fn(u64),
+        accepts: impl Fn(u64) -> bool,
+        renamed: impl Fn(u64) -> u64,
+    ) {
+        let (Self { keys, positions, spare_keys }, mut kept) = (self, 0);
+        spare_keys.clear();
+        select(
+            keys,
+            prepare,
+            accepts,
+            #[inline(always)]
+            |index| {
+                spare_keys.push(renamed(keys[index]));
+                positions[kept] = positions[index];
+                kept += 1;
+            },
+        );
+        std::mem::swap(keys, spare_keys);
+        positions.truncate(kept);
     }
 }

@@ -4,6 +4,10 @@ use packed_text::memory;
 
 use crate::Anchors;
 
+/// Scattered stores are made this many at a time, after all their addresses are known. Many virtual machines
+/// let no load pass a store whose address is still open.
+pub(crate) const BATCH: usize = 16;
+
 /// How an anchor is laid out in a word. The partition stands for the top bits of the key; the
 /// *entry* holds the next bits above the position, so entries sort by key and then by position.
 #[derive(Clone, Copy, Debug)]
@@ -103,15 +107,37 @@ impl Store {
     }
 
     pub(crate) fn add(&mut self, anchors: &Anchors) {
+        let ((keys, last_keys), (positions, last_positions)) =
+            (anchors.keys.as_chunks::<BATCH>(), anchors.positions.as_chunks());
+        packed_text::Isa::best().vectorize(
+            #[inline(always)]
+            || {
+                for (keys, positions) in keys.iter().zip(positions) {
+                    self.add_batch(keys, positions);
+                }
+            },
+        );
+        last_keys
+            .iter()
+            .zip(last_positions)
+            .for_each(|(&key, &position)| self.add_batch(&[key], &[position]));
+    }
+
+    #[inline(always)]
+    fn add_batch<const N: usize>(&mut self, keys: &[u64; N], positions: &[usize; N]) {
         let (format, block_mask) = (self.format, self.block_len - 1);
-        for (&key, &position) in anchors.keys.iter().zip(&anchors.positions) {
-            let partition = format.partition(key);
-            let mut cursor = self.cursors[partition];
-            if cursor & block_mask == 0 {
-                cursor = self.new_block(partition);
-            }
-            self.arena[cursor] = format.entry(key, position);
-            self.cursors[partition] = cursor + 1;
+        let (mut places, mut entries) = ([0; N], [0; N]);
+        for at in 0..N {
+            (places[at], entries[at]) =
+                (format.partition(keys[at]), format.entry(keys[at], positions[at]));
+        }
+        for place in &mut places {
+            let (partition, cursor) = (*place, self.cursors[*place]);
+            *place = if cursor & block_mask == 0 { self.new_block(partition) } else { cursor };
+            self.cursors[partition] = *place + 1;
+        }
+        for (place, entry) in places.into_iter().zip(entries) {
+            self.arena[place] = entry;
         }
     }
 

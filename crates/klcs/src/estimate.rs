@@ -124,8 +124,9 @@ impl Estimator<'_> {
         let ([a, b], pairs) = self.problem.context.costs().meetings(sampling, key_len);
         let pairs =
             if self.problem.k == 0 { pairs.min(PAIRS_PER_SORTED_ANCHOR * (a + b)) } else { pairs };
+        let grouped = |anchors: f64| -anchors * (-pairs / anchors).exp_m1();
         self.problem.context.tuning.round_overhead
-            + GROUPED_ANCHOR_COST * (a + b).min(2.0 * pairs)
+            + GROUPED_ANCHOR_COST * (grouped(a) + grouped(b))
             + seeds::pair_cost(self.problem, sampling.key_len, min_len) * pairs
     }
 }

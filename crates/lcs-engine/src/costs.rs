@@ -15,6 +15,9 @@ const ANCHOR_COST: f64 = 12.0;
 /// What a cover's anchor costs on top of that when it is far from the last one and misses the cache.
 const CACHE_MISS_COST: f64 = 10.0;
 const CACHE_LINE_BITS: f64 = 512.0;
+/// The window of a denser scan, and how many times the sparser one a denser cover costs.
+const DENSER_WINDOW: usize = 47;
+const DENSER_COVER: f64 = 1.6;
 /// Looking at the length of a segment.
 const SEGMENT_COST: f64 = 2.0;
 /// From this many segments on, their lengths are sampled at this many places.
@@ -63,7 +66,11 @@ impl Costs<'_> {
     /// Unless `key_len` is in `1..=threshold`.
     pub fn cheapest(&self, threshold: usize, key_len: usize) -> (Sampling, f64) {
         assert!((1..=threshold).contains(&key_len));
-        let scans = [Some(self.minimizers(threshold, key_len)), self.folded(threshold, key_len)];
+        let scans = [
+            Some(self.minimizers(threshold, key_len)),
+            self.folded(threshold, key_len),
+            self.coarse(threshold, key_len),
+        ];
         let padded = |scan: &Sampling| match scan.sampler {
             Sampler::Minimizers(minimizers) => self.of(scan) + self.padding.cost(minimizers),
             _ => self.of(scan),
@@ -104,7 +111,9 @@ impl Costs<'_> {
             };
             return cost(0) + cost(1);
         }
-        self.text.len() as f64 * (self.scan + ANCHOR_COST / sampling.spacing(0))
+        let is_coarse = matches!(sampling.sampler, Sampler::Minimizers(scan) if scan.is_coarse());
+        let scan = self.scan * if is_coarse { self.coarse_share() } else { 1.0 };
+        self.text.len() as f64 * (scan + ANCHOR_COST / sampling.spacing(0))
     }
 
     /// The anchors of two sides, and the pairs of them that share `key_len` letters by chance.
@@ -116,24 +125,54 @@ impl Costs<'_> {
         ([0, 1].map(|side| lengths[side] / sampling.spacing(side)), pairs)
     }
 
-    /// An allowance that just covers the sparsest minimizers, below which no scan goes; or a cover
-    /// of the same window, which is cheaper if one string is much the shorter.
+    /// An allowance that just covers the sparsest scan, below which none goes; or a cover of the same
+    /// window, which is cheaper if one string is much the shorter.
     pub(crate) fn of_sparsest_scan(&self) -> f64 {
-        let scan = self.of_all_letters(&self.minimizers(usize::MAX - 1, 1));
-        1.1 * self
-            .cover(Minimizers::MAX_WINDOW, 1)
-            .map_or(scan, |cover| scan.min(self.of_all_letters(&cover)))
+        self.of_scan(Minimizers::MAX_WINDOW, 1.0)
+    }
+
+    /// The same for a round that comes across short answers far more often, for little more.
+    pub(crate) fn of_denser_scan(&self) -> f64 {
+        self.of_scan(DENSER_WINDOW, DENSER_COVER)
+    }
+
+    fn of_scan(&self, window: usize, cover_factor: f64) -> f64 {
+        let cost = |sampling: Option<Sampling>| {
+            sampling.map_or(f64::MAX, |sampling| self.of_all_letters(&sampling))
+        };
+        let scan = cost(Some(self.minimizers(window, 1))).min(cost(self.coarse(window, 1)));
+        1.1 * scan.min(cover_factor * cost(self.cover(Minimizers::MAX_WINDOW, 1)))
+    }
+
+    /// What a coarse scan costs, as a share of an exact one. Bases and bytes have kernels of their own.
+    fn coarse_share(&self) -> f64 {
+        match self.text.letters().width() {
+            2 | 8 => 0.4,
+            ..8 => 0.75,
+            _ => 1.0,
+        }
+    }
+
+    /// A gram must tell a window's positions apart. Up to 32 bits of it cost a single pass.
+    fn gram(&self, key_len: usize) -> usize {
+        (32 / self.text.letters().width() as usize)
+            .max(self.chance.letters_for(GRAM_BITS))
+            .min(key_len)
     }
 
     fn minimizers(&self, threshold: usize, key_len: usize) -> Sampling {
-        // A gram must tell a window's positions apart. Up to 32 bits of it cost a single pass.
-        let gram =
-            (32 / self.text.letters().width() as usize).max(self.chance.letters_for(GRAM_BITS));
         let window = Minimizers::MAX_WINDOW.min(threshold + 1 - key_len);
         Sampling {
-            sampler: Sampler::Minimizers(Minimizers::new(gram.min(key_len), window)),
+            sampler: Sampler::Minimizers(Minimizers::new(self.gram(key_len), window)),
             key_len,
         }
+    }
+
+    fn coarse(&self, threshold: usize, key_len: usize) -> Option<Sampling> {
+        let window = Minimizers::MAX_WINDOW.min(threshold + 1 - key_len);
+        let minimizers = Minimizers::coarse(self.gram(key_len), window)?;
+        (self.coarse_share() < 1.0)
+            .then_some(Sampling { sampler: Sampler::Minimizers(minimizers), key_len })
     }
 
     /// Their keys take over half of the threshold, so they win only where keys need that anyway; or

@@ -19,10 +19,7 @@ const TARGET_BONUS: f64 = 1.75;
 /// The same if two rounds have seen only chance matches. More probing would then be in vain.
 const UNRELATED_BONUS: f64 = 25.0;
 /// A round that may not be the last must cost less than this share of one that will.
-const GAMBLE_SHARE: f64 = 0.6;
-/// At this multiple of the sparsest scan's cost, windows are about 50 positions wide. Such a scan
-/// comes across short answers far more often, for little more.
-const DENSER_SCAN: f64 = 1.6;
+const GAMBLE_SHARE: f64 = 0.7;
 
 pub(crate) struct Planner<'a> {
     context: &'a Context<'a>,
@@ -57,7 +54,7 @@ impl<'a> Planner<'a> {
         let mut allowance =
             self.allowance.max(if is_exact { 1.1 * at_ceiling } else { at_ceiling });
         if is_exact && seems_unrelated && self.rounds > 0 {
-            allowance = allowance.max(DENSER_SCAN * self.context.costs().of_sparsest_scan());
+            allowance = allowance.max(self.context.costs().of_denser_scan());
         }
         let at_target = goal.cheapest(target);
         // With mismatches the cost climbs in steep steps, so a round one letter higher often pays.
@@ -71,10 +68,10 @@ impl<'a> Planner<'a> {
         if reasons_to_go_now.contains(&true) {
             // Three times in four, chance gives four bits' worth of letters more than its likely
             // length, and a round one above that proves it. That gamble pays if it is much cheaper.
-            let hopeful =
-                target.max(self.likely + 1) + self.context.costs().chance.letters_for(4.0);
-            let gamble =
-                (is_exact && seems_unrelated && hopeful <= ceiling).then(|| goal.cheapest(hopeful));
+            let hopeful = (self.likely + 1).max(if is_exact { target } else { 0 })
+                + self.context.costs().chance.letters_for(4.0);
+            let gamble = (seems_unrelated && (target..=ceiling).contains(&hopeful))
+                .then(|| goal.cheapest(hopeful));
             return gamble
                 .filter(|gamble| gamble.cost < GAMBLE_SHARE * at_target.cost)
                 .unwrap_or(at_target);

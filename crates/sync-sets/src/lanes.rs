@@ -12,16 +12,6 @@ use packed_text::Letters;
 const STEP: usize = 128;
 const CACHE_LINE: usize = 64;
 
-/// Buffers that a scan reuses from block to block. Give each thread its own.
-#[derive(Debug, Default)]
-pub struct Scratch {
-    pub(crate) narrow: Lanes<u16>,
-    pub(crate) wide: Lanes<u32>,
-    pub(crate) ids: Vec<u32>,
-    /// The spans of a block's periodic stretches.
-    pub(crate) periodic: Vec<Range<usize>>,
-}
-
 /// An array, and a spare of the same size for the next pass to write.
 #[derive(Debug, Default)]
 pub(crate) struct Lanes<T> {

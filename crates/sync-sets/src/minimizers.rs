@@ -7,7 +7,9 @@ use std::ops::Range;
 
 use packed_text::Letters;
 
-use crate::lanes::{Gram, Scratch, blocks};
+use crate::coarse::BLOCK;
+use crate::lanes::{Gram, blocks};
+use crate::scratch::Scratch;
 use crate::select::{Fold, MAX_WINDOWS, changes};
 
 /// Samples about `2 / (window + 1)` of the positions of irregular text.
@@ -26,6 +28,7 @@ pub struct Minimizers {
     window: usize,
     /// The positions whose hashes compete: the window, or twice as many.
     contest: usize,
+    is_coarse: bool,
 }
 
 impl Minimizers {
@@ -38,7 +41,7 @@ impl Minimizers {
     /// If either is zero, or the window is above [`Minimizers::MAX_WINDOW`].
     pub fn new(gram: usize, window: usize) -> Self {
         assert!(gram > 0 && (1..=Self::MAX_WINDOW).contains(&window));
-        Self { gram, window, contest: window }
+        Self { gram, window, contest: window, is_coarse: false }
     }
 
     /// Chooses one of every `window` positions by the least hash among twice as many, with the
@@ -51,8 +54,29 @@ impl Minimizers {
         Self { window, ..Self::new(gram, 2 * window) }
     }
 
+    /// Keeps the choice of every window, and a few positions beside, in less than half the time. Those
+    /// others depend on where the letters stand. The window is the widest up to `max_window` that is one
+    /// less than a multiple of eight; `None` if that is below 15.
+    ///
+    /// # Panics
+    /// As [`Minimizers::new`] does.
+    pub fn coarse(gram: usize, max_window: usize) -> Option<Self> {
+        let window = ((max_window + 1) / BLOCK * BLOCK).saturating_sub(1);
+        (window > BLOCK).then(|| Self { is_coarse: true, ..Self::new(gram, window) })
+    }
+
+    /// Whether it was made by [`Minimizers::coarse`].
+    pub fn is_coarse(self) -> bool {
+        self.is_coarse
+    }
+
     /// The expected distance between choices in irregular text.
     pub fn spacing(self) -> f64 {
+        if self.is_coarse {
+            // The minimizers among the blocks, and the positions that beat a whole run next to theirs.
+            let run = (self.window / BLOCK) as f64;
+            return BLOCK as f64 * (run + 1.0) / (2.0 + 1.75 / run);
+        }
         (self.contest + 1) as f64 / (self.contest / self.window + 1) as f64
     }
 
@@ -76,6 +100,11 @@ impl Minimizers {
         out: &mut Vec<usize>,
     ) {
         let end = starts.end.min((letters.len() + 1).saturating_sub(self.span()));
+        if self.is_coarse && starts.start < end {
+            let (scan, positions) =
+                (scratch.coarse.get_or_insert_default(), starts.start..end + self.window - 1);
+            return scan.sample(letters, [self.gram, self.window], positions, out);
+        }
         let first_output = out.len();
         for block in blocks(starts.start..end, MAX_WINDOWS) {
             letters.isa().vectorize(

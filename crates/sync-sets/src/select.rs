@@ -1,14 +1,12 @@
 //! From each window's minimum to the list of chosen positions.
 //!
-//! The windows that choose anew are first marked in words of bits, and only then listed. In one loop,
-//! each store's address would depend on the loads before it. Many virtual machines let no load pass such a
-//! store, and then that loop takes four times as long.
+//! The windows that choose anew are marked in words of bits, which vectorises, and only then listed.
 #![allow(unsafe_code)]
 
 use packed_text::Isa;
 
-/// The windows that one word marks.
-const WORD: usize = 64;
+use crate::marks::{WORD, gather, list};
+
 /// The most windows of one call. Two arrays of as many lanes fit in the first-level cache, and after the
 /// first window they fill whole words.
 pub(crate) const MAX_WINDOWS: usize = 1 + 64 * WORD;
@@ -51,33 +49,7 @@ pub(crate) fn changes(
     let excess = WORD * marks.len() + 1 - windows;
     marks.last_mut().into_iter().for_each(|last| *last &= u64::MAX >> excess);
     out[0] = 0;
-    // A step should mostly take all of a word, so that its branch is foreseen.
-    1 + match fold.window {
-        96.. => list::<3>(marks, &mut out[1..]),
-        32.. => list::<6>(marks, &mut out[1..]),
-        _ => list::<10>(marks, &mut out[1..]),
-    }
-}
-
-/// Writes the number of each bit that is set, counted from 1. What follows them in `out` is garbage.
-#[inline(always)]
-fn list<const STEP: usize>(marks: &[u64], out: &mut [u16]) -> usize {
-    let mut count = 0;
-    for (&(mut word), first) in marks.iter().zip((1..).step_by(WORD)) {
-        let end = count + word.count_ones() as usize;
-        loop {
-            for window in &mut out[count..][..STEP] {
-                *window = first + word.trailing_zeros() as u16;
-                word &= word.wrapping_sub(1);
-            }
-            count += STEP;
-            if word == 0 {
-                break;
-            }
-        }
-        count = end;
-    }
-    count
+    1 + list(marks, 1, fold.window.into(), &mut out[1..])
 }
 
 /// The lanes of each word's windows, and of the window before each.
@@ -91,10 +63,7 @@ fn portable(minima: &[u16], fold: Fold, marks: &mut [u64]) {
     for (word, (now, before)) in marks.iter_mut().zip(neighbours(minima)) {
         let is_new: [u8; WORD] =
             std::array::from_fn(|at| u8::from(fold.offset(now[at]) + 1 != fold.offset(before[at])));
-        // The multiplier moves the eight flags next to each other in the top byte.
-        let gather =
-            |flags| (u64::from_le_bytes(flags).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
-        *word = u64::from_le_bytes(bytemuck::cast::<_, [[u8; 8]; 8]>(is_new).map(gather));
+        *word = gather(is_new);
     }
 }
 

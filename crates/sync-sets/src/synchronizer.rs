@@ -11,8 +11,9 @@ use std::ops::Range;
 use packed_text::Letters;
 use packed_text::workers::Workers;
 
-use crate::lanes::{Gram, Scratch, blocks};
+use crate::lanes::{Gram, blocks};
 use crate::periods::{Sought, for_each_stretch};
+use crate::scratch::Scratch;
 
 /// The id of a periodic window.
 const EXCLUDED: u32 = u32::MAX;

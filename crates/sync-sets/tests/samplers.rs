@@ -79,6 +79,78 @@ fn equal_windows_choose_equal_offsets() {
 }
 
 #[test]
+fn equal_windows_share_a_coarse_choice_wherever_they_stand() {
+    let input =
+        (string(400), select(&[1, 2, 3, 5, 7, 8, 11][..]), 1..40usize, 15..70usize, 0..14_000usize);
+    check(400, input, |(string, width, gram, window, gap)| {
+        let minimizers = Minimizers::coarse(gram, window).unwrap();
+        // A copy at each offset in a block, and some of them across the border of a step.
+        let filler = random_string(gap as u64, &[0, 1], gap);
+        let copy = [&string[..], &vec![1; (9 - string.len() % 8) % 8]].concat();
+        let letters = pack(&[filler, copy.repeat(8)].concat(), width);
+        let sample = |isa, starts: std::ops::Range<usize>| {
+            let mut out = Vec::new();
+            minimizers.sample(
+                &letters.clone().with_isa(isa),
+                starts.clone(),
+                &mut Scratch::default(),
+                &mut out,
+            );
+            assert!(out.is_sorted_by(|a, b| a < b));
+            assert!(
+                out.iter()
+                    .all(|&at| at >= starts.start && at + 1 < starts.end + minimizers.window())
+            );
+            out
+        };
+        let all = sample(Isa::best(), 0..letters.len());
+        Isa::available().for_each(|isa| assert_eq!(sample(isa, 0..letters.len()), all));
+        for start in (gap..).take(string.windows(minimizers.span()).len()) {
+            let is_everywhere = |at: &usize| {
+                (0..8).all(|index| all.binary_search(&(at + index * copy.len())).is_ok())
+            };
+            assert!(sample(Isa::best(), start..start + 1).iter().any(is_everywhere), "at {start}");
+        }
+    });
+}
+
+#[test]
+fn coarse_minimizers_are_as_sparse_as_they_say() {
+    for (width, gram) in [(2, 16), (2, 7), (8, 12)] {
+        let letters = pack(&random_string(1, &[0, 1, 2, 3], 400_000), width);
+        for window in [15, 55, Minimizers::MAX_WINDOW] {
+            let (minimizers, mut out) = (Minimizers::coarse(gram, window).unwrap(), Vec::new());
+            minimizers.sample(&letters, 0..letters.len(), &mut Scratch::default(), &mut out);
+            let share = out.len() as f64 * minimizers.spacing() / letters.len() as f64;
+            assert!((0.8..1.2).contains(&share), "{share} for {minimizers:?}");
+        }
+    }
+}
+
+#[test]
+fn each_position_is_in_the_one_share_of_its_gram() {
+    check(
+        200,
+        (string(9000), select(WIDTHS), 1..12usize, 1..9u16),
+        |(string, width, gram, count)| {
+            let (letters, grams) = (pack(&string, width), Vec::from_iter(string.windows(gram)));
+            let (mut all, mut owners) = (Vec::new(), HashMap::new());
+            for share in sync_sets::Share::all(count, gram) {
+                let before = all.len();
+                share.sample(&letters, 0..grams.len(), &mut Scratch::default(), &mut all);
+                assert!(
+                    all[before..]
+                        .iter()
+                        .all(|&at| *owners.entry(grams[at]).or_insert(share) == share)
+                );
+            }
+            all.sort_unstable();
+            assert!(all.into_iter().eq(0..grams.len()));
+        },
+    );
+}
+
+#[test]
 fn minimizers_are_sparse_across_blocks() {
     let letters = pack(&random_string(1, &[0, 1, 2, 3], 200_000), 2);
     for window in [1, 12, 128, Minimizers::MAX_WINDOW] {

@@ -17,6 +17,8 @@ use crate::problem::{FAMILIES, Problem};
 // Costs in nanoseconds of one core.
 /// The quick test of a pair, or the test of its ends.
 const PAIR_COST: f64 = 0.5;
+/// Only AVX-512 counts bits in its vectors. Without it, the quick test takes this many times as long.
+const NARROW_PAIR_FACTOR: f64 = 6.0;
 /// Fetching, hashing and sorting the context of one anchor of a large group.
 const SPLITTING_COST: f64 = 100.0;
 /// The full test.
@@ -42,7 +44,10 @@ pub(crate) fn pair_cost(problem: &Problem<'_>, key_len: usize, min_len: usize) -
         .chance_to_agree_nearby();
     // With k close to the blocks that a sketch has, the full test lets everything through as well.
     let extension = if passes == 1.0 { JUMP_COST * 2.0 * (problem.k + 1) as f64 } else { 0.0 };
-    PAIR_COST + passes * AGREEMENT_COST + extension
+    let counts_in_vectors = problem.context.letters.isa().level() == packed_text::Level::Avx512;
+    PAIR_COST * if counts_in_vectors { 1.0 } else { NARROW_PAIR_FACTOR }
+        + passes * AGREEMENT_COST
+        + extension
 }
 
 pub(super) struct Seeds<'a> {
@@ -148,6 +153,11 @@ impl<'a> Seeds<'a> {
         if pairs > PAIRS_FOR_DEDUPLICATION * self.problem.context.tuning.direct_pairs * anchors {
             let distinct = sides.map(|side| self.without_repeats(side));
             self.compare([&distinct[0], &distinct[1]], state)
+        } else if self.sketcher.is_free()
+            && pairs <= self.problem.context.tuning.direct_pairs.min(LANES)
+        {
+            self.compare_few(sides, state);
+            Ok(())
         } else if pairs > self.problem.context.tuning.direct_pairs.min(PAIRS_PER_SKETCH * anchors)
             || self.sketcher.is_free()
         {
@@ -158,6 +168,26 @@ impl<'a> Seeds<'a> {
                 .for_each(|&a| sides[1].iter().for_each(|&b| _ = self.extend([a, b], state)));
             Ok(())
         }
+    }
+
+    /// Most groups that chance makes have one pair, and laying that out in columns would take longer.
+    fn compare_few(&self, [firsts, seconds]: [&[usize]; 2], state: &mut State) {
+        let sketcher = &self.sketcher;
+        self.problem.context.letters.isa().vectorize(
+            #[inline(always)]
+            || {
+                for &first in firsts {
+                    let ours = sketcher.sketch(first);
+                    for &second in seconds {
+                        let theirs = sketcher.sketch(second);
+                        if sketcher.agree_nearby(ours, theirs) && sketcher.agree(ours, theirs) {
+                            self.extend([first, second], state);
+                        }
+                    }
+                }
+            },
+        );
+        state.owed += PAIR_COST * (firsts.len() * seconds.len()) as f64;
     }
 
     fn compare(&self, [firsts, seconds]: [&[usize]; 2], state: &mut State) -> Result<(), Stop> {

@@ -152,7 +152,7 @@ fn the_papers_figure_has_five_letters_in_common() {
 #[test]
 fn each_method_for_short_strings_agrees_with_brute_force() {
     let (indexed, given_up) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
-    check(3000, testkit::related_strings(2, 140), |strings| {
+    let agree = |strings: Vec<Vec<u8>>| {
         let (a, b) = (&strings[0], &strings[1]);
         let records = Vec::from_iter(
             strings.iter().map(|string| vec![string.iter().copied().map(Some).collect()]),
@@ -166,6 +166,11 @@ fn each_method_for_short_strings_agrees_with_brute_force() {
             assert_eq!(small::into_match(found), expected);
         }
         assert_eq!(crate::longest_common_substring(a, b), expected);
-    });
-    assert!(indexed.get() > 300 && given_up.get() > 300);
+    };
+    check(3000, testkit::related_strings(2, 140), agree);
+    // The index gives up when many places share a key and match for long.
+    let blocks =
+        |len: usize, end: u8| Vec::from_iter((1..140).map(|at| end * u8::from(at % len == 0)));
+    (20..60).for_each(|len| agree(vec![blocks(len, 1), blocks(len + 7, 2)]));
+    assert!(indexed.get() > 300 && given_up.get() > 40, "{indexed:?} {given_up:?}");
 }

@@ -1,0 +1,108 @@
+//! Running the join, share by share.
+
+use std::sync::Mutex;
+
+use anchor_join::{Groups, Side, Source};
+use packed_text::Letters;
+use sync_sets::Share;
+
+use super::Sampled;
+use super::feed::{Feed, STEPS_PER_CHUNK};
+use crate::context::Context;
+use crate::sampling::Sampler;
+use crate::stop::Stop;
+
+/// Shares go by a few letters, and more of them would be uneven.
+const MAX_SHARES: usize = 8;
+
+/// Some of a join's groups. Each is a list of positions in increasing order.
+#[derive(Clone, Copy, Debug)]
+pub struct Batch<'a>(&'a Groups, &'a Letters);
+
+impl<'a> Batch<'a> {
+    /// The groups, with nothing prefetched.
+    pub fn groups(self) -> &'a Groups {
+        self.0
+    }
+
+    /// Each group in turn, with the letters at the anchors to come on their way from memory.
+    pub fn iter(self) -> impl Iterator<Item = &'a [usize]> {
+        let mut coming = self.0.positions().iter();
+        let mut prefetch =
+            move |count| coming.by_ref().take(count).for_each(|&at| self.1.prefetch(at));
+        prefetch(packed_text::memory::LOOKAHEAD);
+        self.0.iter().inspect(move |group| prefetch(group.len()))
+    }
+}
+
+impl Sampled<'_> {
+    /// Roughly how many anchors there are.
+    pub fn expected_anchors(&self) -> usize {
+        self.feed().expected(Side::Build) + self.feed().expected(Side::Probe)
+    }
+
+    /// Hands every group to `consume`, as one stage of the meter. Each thread has a state, and these
+    /// are returned.
+    ///
+    /// # Errors
+    /// If the anchors are too dense, or if the observer or `consume` ends the join.
+    pub fn join<T: Default + Send>(
+        &self,
+        consume: impl Fn(&mut T, Batch<'_>) -> Result<(), Stop> + Sync,
+    ) -> Result<Vec<T>, Stop> {
+        let Context { letters, memory, meter, scope, tuning, workers, .. } = self.context;
+        let join = anchor_join::Join::new(letters.len())
+            .workers(*workers)
+            .memory(tuning.join_memory.unwrap_or(memory.for_join()))
+            .min_size(scope.parties())
+            .meeting_share(self.meeting_share);
+        let join = if self.built.is_some() { join } else { join.within_build_side() };
+        let feeds = self.feeds(join.planned_passes(&self.feed()));
+        // Sampling and grouping each count for half, though their true shares depend on the text.
+        let steps = STEPS_PER_CHUNK
+            * self.sides.iter().map(|side| side.chunks.len()).sum::<usize>()
+            * join.planned_passes(&feeds[0]);
+        meter.start(2 * steps * feeds.len())?;
+        let mut states = Vec::new();
+        for feed in &feeds {
+            let idle = Mutex::new(states);
+            let resume = || idle.lock().expect("nothing panics under this lock").pop();
+            states = join
+                .run(
+                    feed,
+                    || resume().unwrap_or_default(),
+                    |state, groups| {
+                        consume(state, Batch(groups, letters))?;
+                        meter.advance((groups.share() * steps as f64) as usize)
+                    },
+                )?
+                .states;
+            states.extend(std::iter::from_fn(resume));
+        }
+        Ok(states)
+    }
+
+    fn feed(&self) -> Feed<'_> {
+        Feed { all: self, share: None, shares: 1 }
+    }
+
+    /// Each pass of a join keys all anchors, and drops most. Where every position is an anchor, it is far
+    /// cheaper to deal them out by their first letters, and to join each share alone.
+    fn feeds(&self, passes: usize) -> Vec<Feed<'_>> {
+        let is_dense =
+            matches!(&self.sampling.sampler, Sampler::Cover(cover) if cover.period() == 1);
+        // Under a limit, the join must be free to split evenly.
+        if passes == 1
+            || !is_dense
+            || self.sieve.is_some()
+            || self.key_bits < 64
+            || self.context.memory.is_limited()
+        {
+            return vec![self.feed()];
+        }
+        let shares = passes.min(MAX_SHARES);
+        Share::all(shares as u16, self.sampling.key_len)
+            .map(|share| Feed { all: self, share: Some(share), shares })
+            .collect()
+    }
+}

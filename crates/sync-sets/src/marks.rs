@@ -1,0 +1,61 @@
+//! From words with a bit for each place to the list of the places that are marked.
+
+/// The places of one word.
+pub(crate) const WORD: usize = 64;
+
+/// A bit for each of `flags`, which are 0 or 1.
+#[inline(always)]
+pub(crate) fn gather(flags: [u8; WORD]) -> u64 {
+    let mut word = 0;
+    for (index, &eight) in flags.as_chunks().0.iter().enumerate() {
+        // The multiplier moves eight flags next to each other in the top byte.
+        word |= u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * index);
+    }
+    word
+}
+
+/// Writes the number of each bit that is set, counted from `first`, and returns how many there are.
+/// About two in every `window` are. `out` has room for a word's worth more, which is left as garbage.
+#[inline(always)]
+pub(crate) fn list(marks: &[u64], first: u16, window: usize, out: &mut [u16]) -> usize {
+    // A step should mostly take all of a word, so that its branch is foreseen.
+    match window {
+        192.. => list_in_steps::<2>(marks, first, out),
+        96.. => list_in_steps::<3>(marks, first, out),
+        32.. => list_in_steps::<6>(marks, first, out),
+        16.. => list_in_steps::<10>(marks, first, out),
+        8.. => list_in_steps::<14>(marks, first, out),
+        _ => list_in_steps::<28>(marks, first, out),
+    }
+}
+
+/// [`list`] for any number of words, onto the end of `out`.
+#[inline(always)]
+pub(crate) fn append(marks: &[u64], first: usize, window: usize, out: &mut Vec<usize>) {
+    const BATCH: usize = 16;
+    let mut listed = [0; (BATCH + 1) * WORD];
+    for (words, first) in marks.chunks(BATCH).zip((first..).step_by(BATCH * WORD)) {
+        let count = list(words, 0, window, &mut listed);
+        out.extend(listed[..count].iter().map(|&place| first + usize::from(place)));
+    }
+}
+
+#[inline(always)]
+fn list_in_steps<const STEP: usize>(marks: &[u64], mut first: u16, out: &mut [u16]) -> usize {
+    let mut count = 0;
+    for &(mut word) in marks {
+        let end = count + word.count_ones() as usize;
+        loop {
+            for place in &mut out[count..][..STEP] {
+                *place = first + word.trailing_zeros() as u16;
+                word &= word.wrapping_sub(1);
+            }
+            count += STEP;
+            if word == 0 {
+                break;
+            }
+        }
+        (count, first) = (end, first + WORD as u16);
+    }
+    count
+}
