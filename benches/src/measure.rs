@@ -3,6 +3,7 @@
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use packed_text::{Isa, Level};
 
 use crate::process::{Run, run, run_to_any_status};
 use crate::programs::{Bench, Driver, THREADS, length};
@@ -64,6 +65,8 @@ pub(crate) struct Measured {
     pub(crate) speed_up: Option<f64>,
     /// The time of `wc -l`.
     pub(crate) floor: Option<f64>,
+    /// Our time with each set of kernels that the processor runs.
+    pub(crate) kernels: Vec<(Level, f64)>,
 }
 
 impl Bench {
@@ -117,6 +120,13 @@ impl Bench {
             || self.ratio_in_pairs(|| checked(&mut ours(1)), || checked(&mut ours(THREADS)));
         let floor =
             || turn(|| run(Command::new("wc").arg("-l").args(self.paths(&workload.inputs))));
+        let with_kernels = |isa: Isa| {
+            let name = isa.to_string().to_lowercase();
+            let once = || turn(|| checked(ours(THREADS).env("LCS_ISA", &name)));
+            let costs = (0..self.turns).map(|_| once()).collect::<Result<Vec<_>>>()?;
+            Ok((isa.level(), typical(&costs).seconds))
+        };
+        let isas = Isa::available().filter(|_| workload.table == Table::Processors);
         Ok(Measured {
             workload: workload.clone(),
             letters,
@@ -131,6 +141,7 @@ impl Bench {
             paper: (workload.with_paper && self.with_peers).then(paper).transpose()?,
             speed_up: is_headline.then(speed_up).transpose()?,
             floor: is_headline.then(floor).transpose()?.map(|cost| cost.seconds),
+            kernels: isas.map(with_kernels).collect::<Result<_>>()?,
         })
     }
 

@@ -1,7 +1,7 @@
 //! Driving the peers, and checking their answers against ours.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
@@ -24,6 +24,7 @@ impl Peer {
             Self::Joined(_) => "lcs, two files",
             Self::Simpler { name, .. } => name,
             Self::Release => "the release",
+            Self::Unpacker => "unpacking alone",
             Self::LineCount => "`wc -l`",
         }
     }
@@ -61,6 +62,7 @@ impl Bench {
                 };
                 return Ok(SUFFIX_ARRAY_SETTINGS.map(driver).into());
             }
+            Peer::Unpacker => return Ok(unpackers(&paths)),
             Peer::EachRecord => return self.each_record_peer(workload),
             Peer::GenomeTools if is_installed("gt") => {
                 return Ok(vec![self.indexed_peer(workload)?]);
@@ -146,6 +148,32 @@ impl Bench {
     }
 }
 
+/// Each checks all files at once, in a process for each, and writes nothing.
+fn unpackers<'a>(paths: &[PathBuf]) -> Vec<Driver<'a>> {
+    let driver = |setting: &'static str| {
+        let (mut words, paths) = (setting.split(' '), paths.to_vec());
+        let (program, flags) =
+            (words.next().filter(|name| is_installed(name))?, Vec::from_iter(words));
+        let run = Box::new(move || {
+            let check = |path| run(Command::new(program).args(&flags).arg("-t").arg(path));
+            let runs = std::thread::scope(|scope| {
+                let threads =
+                    Vec::from_iter(paths.iter().map(|path| scope.spawn(move || check(path))));
+                threads
+                    .into_iter()
+                    .map(|thread| thread.join().expect("no panic"))
+                    .collect::<Result<Vec<_>>>()
+            })?;
+            ensure!(runs.iter().all(|run| run.status == 0), "{program} has failed");
+            runs.into_iter().max_by(|a, b| a.seconds.total_cmp(&b.seconds)).context("no input")
+        });
+        Some(Driver { setting: Some(setting), indexing: None, run })
+    };
+    let is_bgzf = paths.iter().all(|path| path.to_string_lossy().ends_with(".bgzf.gz"));
+    let parallel = is_bgzf.then_some("bgzip -@2");
+    ["igzip", "libdeflate-gunzip", "pigz"].into_iter().chain(parallel).filter_map(driver).collect()
+}
+
 fn question_for_suffix_array(workload: &Workload) -> String {
     match (workload.has("-r"), workload.flag("-l").filter(|_| workload.has("--spans"))) {
         (true, Some(len)) => format!("repeated-spans={len}"),
@@ -170,7 +198,7 @@ fn is_installed(program: &str) -> bool {
     let found = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
         .any(|directory| Path::exists(&directory.join(program)));
     if !found {
-        eprintln!("{program} is not installed, so the next row has no peer");
+        eprintln!("{program} is not installed, so the next row goes without it");
     }
     found
 }

@@ -1,5 +1,7 @@
 //! The results as Markdown tables.
 
+use packed_text::Level;
+
 use crate::measure::Measured;
 use crate::workload::Table;
 
@@ -53,6 +55,16 @@ const GROWTH: Column = ("Growth", |row, above| {
     smaller.map(|smaller| figure(row.ours.seconds / smaller.ours.seconds)).unwrap_or_default()
 });
 
+const KERNELS: [Column; 3] = [
+    ("AVX-512", |row, _| time_with(row, Level::Avx512)),
+    ("AVX2", |row, _| time_with(row, Level::Avx2)),
+    ("Portable", |row, _| time_with(row, Level::Portable)),
+];
+
+fn time_with(row: &Measured, level: Level) -> String {
+    row.kernels.iter().find(|cost| cost.0 == level).map(|cost| time(cost.1)).unwrap_or_default()
+}
+
 impl Table {
     fn columns(self) -> &'static [Column] {
         match self {
@@ -72,6 +84,10 @@ impl Table {
                 PAPER,
                 PAPER_MEMORY,
             ],
+            Self::Compressed => {
+                &[WORKLOAD, LETTERS, ANSWER, OURS, PEER, SETTING, RATIO, GAIN, MEMORY]
+            }
+            Self::Processors => &[WORKLOAD, LETTERS, KERNELS[0], KERNELS[1], KERNELS[2]],
             Self::Hard => &[
                 WORKLOAD,
                 LETTERS,

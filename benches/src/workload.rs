@@ -7,6 +7,8 @@ use crate::generate::Recipe;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Table {
     Exact,
+    Compressed,
+    Processors,
     Hard,
     Mismatches,
     HardMismatches,
@@ -80,6 +82,8 @@ pub(crate) enum Peer {
     },
     /// The released `lcs`, with the same flags.
     Release,
+    /// The fastest program that only unpacks the inputs, as a yardstick.
+    Unpacker,
     /// `wc -l`, as a yardstick.
     LineCount,
 }

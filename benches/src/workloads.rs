@@ -21,6 +21,8 @@ fn draws(recipe: Recipe, len: usize) -> [Data; 2] {
 pub(crate) fn all() -> Vec<Workload> {
     let tables = [
         exact,
+        compressed,
+        processors,
         hard,
         mismatches,
         hard_mismatches,
@@ -54,6 +56,37 @@ fn exact() -> Vec<Workload> {
         ..Workload::new(Table::Exact, name, inputs, flags, 0.0)
     };
     rows.map(row).into()
+}
+
+fn compressed() -> Vec<Workload> {
+    let rows = [
+        ("E. coli MG1655, 536; gzip", ["MG1655.fa.gz", "536.fa.gz"], ""),
+        ("E. coli MG1655, 536; BGZF", ["MG1655.fa.bgzf.gz", "536.fa.bgzf.gz"], ""),
+        ("human chrX halves; gzip", ["chrX-1.fa.gz", "chrX-2.fa.gz"], ""),
+        ("human chrX halves; BGZF", ["chrX-1.fa.bgzf.gz", "chrX-2.fa.bgzf.gz"], ""),
+        ("chrX, E. coli MG1655; gzip", ["chrX.fa.gz", "MG1655.fa.gz"], ""),
+        ("chrX, E. coli MG1655; BGZF", ["chrX.fa.bgzf.gz", "MG1655.fa.bgzf.gz"], ""),
+        ("English: gcide, wn; gzip", ["gcide.txt.gz", "wn.txt.gz"], "--as bytes"),
+        ("English: gcide, wn; BGZF", ["gcide.txt.bgzf.gz", "wn.txt.bgzf.gz"], "--as bytes"),
+    ];
+    let row = |(name, inputs, flags): (_, [_; 2], _)| Workload {
+        peer: Peer::Unpacker,
+        ..Workload::unpaired(Table::Compressed, name, &inputs.map(Data::Packaged), flags)
+    };
+    rows.map(row).into()
+}
+
+fn processors() -> Vec<Workload> {
+    let with_one_mismatch = mismatches().into_iter().filter(|row| row.flag("-k") == Some("1"));
+    let row = |row| Workload {
+        table: Table::Processors,
+        peer: Peer::None,
+        with_paper: false,
+        with_release: false,
+        is_slow: true,
+        ..row
+    };
+    exact().into_iter().chain(with_one_mismatch).map(row).collect()
 }
 
 /// The hard pairs with strings of `len` letters.

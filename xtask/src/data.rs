@@ -9,6 +9,8 @@ use anyhow::{Context, Result};
 use flate2::read::MultiGzDecoder;
 use xshell::{Shell, cmd};
 
+use crate::compress;
+
 /// How a packaged file becomes an input.
 #[derive(Clone, Copy)]
 enum Step {
@@ -82,6 +84,10 @@ const INPUTS: &[(&str, [&str; 3], Step)] = &[
     ("linux-6.12.tar", NEWER_LINUX, Step::Unxz),
 ];
 
+/// These are also saved with gzip, and as BGZF.
+const COMPRESSED: [&str; 7] =
+    ["MG1655.fa", "536.fa", "chrX.fa", "chrX-1.fa", "chrX-2.fa", "gcide.txt", "wn.txt"];
+
 /// Makes every input that `directory` lacks.
 pub(crate) fn unpack(sh: &Shell, directory: &Path, large: bool) -> Result<()> {
     for &(name, [package, folder, file], step) in INPUTS {
@@ -93,6 +99,9 @@ pub(crate) fn unpack(sh: &Shell, directory: &Path, large: bool) -> Result<()> {
             step.apply(sh, &packaged, &partial).with_context(|| packaged.display().to_string())?;
             fs::rename(partial, &input)?;
         }
+    }
+    for name in COMPRESSED {
+        compress::beside(&directory.join(name))?;
     }
     println!("The inputs are in {}.", directory.display());
     Ok(())

@@ -1,6 +1,7 @@
 //! The repository's tasks, run as `cargo xtask TASK`.
 
 mod compat;
+mod compress;
 mod data;
 mod dist;
 mod fuzz;

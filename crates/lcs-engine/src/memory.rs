@@ -74,7 +74,7 @@ impl Memory {
     }
 
     /// The error for work that did not fit, if it is not known by how much.
-    pub fn exhausted(self) -> Stop {
+    pub(crate) fn exhausted(self) -> Stop {
         self.shortage(self.alone().saturating_mul(2).max(self.letters))
     }
 

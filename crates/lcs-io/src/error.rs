@@ -63,7 +63,7 @@ impl Error {
     }
 
     /// The error of the system or of a decoder that lies behind this one.
-    pub fn io_error(&self) -> Option<&io::Error> {
+    pub(crate) fn io_error(&self) -> Option<&io::Error> {
         self.0.source.as_deref()
     }
 

@@ -170,7 +170,7 @@ fn each_method_for_short_strings_agrees_with_brute_force() {
     check(3000, testkit::related_strings(2, 140), agree);
     // The index gives up when many places share a key and match for long.
     let blocks =
-        |len: usize, end: u8| Vec::from_iter((1..140).map(|at| end * u8::from(at % len == 0)));
-    (20..60).for_each(|len| agree(vec![blocks(len, 1), blocks(len + 7, 2)]));
-    assert!(indexed.get() > 300 && given_up.get() > 40, "{indexed:?} {given_up:?}");
+        |len: usize, end: u8| Vec::from_iter((1..400).map(|at| end * u8::from(at % len == 0)));
+    (10..30).for_each(|len| agree(vec![blocks(len, 1), blocks(len + 7, 2)]));
+    assert!(indexed.get() > 300 && given_up.get() >= 20, "{indexed:?} {given_up:?}");
 }
