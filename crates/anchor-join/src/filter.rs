@@ -38,13 +38,10 @@ impl Filter {
         let (format, words) = (self.format, &self.words[..]);
         // A key's partition and its slot there are just its top bits.
         let (stored, shift) = (format.stored_bits(), 63 - words.len().ilog2());
-        let word = move |key: u64| ((key & stored) >> 1 >> shift) as usize;
-        let may_hold = move |key: u64| pattern(format.tag_of_key(key)) & !words[word(key)] == 0;
+        let place = move |key: u64| (((key & stored) >> 1 >> shift) as usize, pattern(format.tag_of_key(key)));
         packed_text::Isa::best().vectorize(
             #[inline(always)]
-            move || {
-                anchors.sift(move |key| memory::prefetch(words, word(key)), may_hold, |key| key)
-            },
+            move || anchors.sift_held(words, place),
         );
     }
 }

@@ -1,7 +1,7 @@
 //! Grouping one partition, within the cache.
 
 use crate::filter::{mark, pattern};
-use crate::select::select;
+use crate::select::select_held;
 use crate::store::{Format, Partition};
 
 /// The groups of one partition. Each is a list of positions in increasing order.
@@ -164,15 +164,11 @@ impl Marks {
     /// Replaces `out` by the entries of `partition` that may have been added.
     fn collect(&self, partition: Partition<'_>, out: &mut Vec<u64>) {
         let (place, words) = (self.placer(), &self.words[..]);
-        let may_hold = move |entry| {
-            let (slot, bits) = place(entry);
-            bits & !words[slot] == 0
-        };
         out.clear();
         for block in partition.blocks() {
             packed_text::Isa::best().vectorize(
                 #[inline(always)]
-                || select(block, |_| (), may_hold, |index| out.push(block[index])),
+                || select_held(block, words, place, |index| out.push(block[index])),
             );
         }
     }

@@ -286,8 +286,7 @@ impl Pass {
         if self.count > 1 {
             let stretched = |key| u128::from(key) * u128::from(self.count);
             anchors.sift(
-                |_| (),
-                |key| (stretched(key) >> 64) as u64 == self.index,
+                                |key| (stretched(key) >> 64) as u64 == self.index,
                 |key| stretched(key) as u64,
             );
         }

@@ -1,6 +1,6 @@
 //! Where a join gets its anchors.
 
-use crate::select::select;
+use crate::select::{select, select_held};
 
 /// The two inputs of a join. Make the build side the smaller: it is stored whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +61,8 @@ pub trait Source: Sync {
 pub struct Anchors {
     pub(crate) keys: Vec<u64>,
     pub(crate) positions: Vec<usize>,
-    spare_keys: Vec<u64>,
+    /// Room for the indexes of those that are kept.
+    indexes: Vec<usize>,
 }
 
 impl Anchors {
@@ -112,29 +113,35 @@ impl Anchors {
         self.positions.clear();
     }
 
-    /// Keeps the anchors whose keys `accepts`, under the keys that `renamed` gives. `prepare` sees keys a
-    /// while before, to prefetch for them.
+    /// Keeps the anchors whose keys `accepts`, under the keys that `renamed` gives.
     #[inline(always)]
-    pub(crate) fn sift(
-        &mut self,
-        prepare: impl Fn(u64),
-        accepts: impl Fn(u64) -> bool,
-        renamed: impl Fn(u64) -> u64,
-    ) {
-        let (Self { keys, positions, spare_keys }, mut kept) = (self, 0);
-        spare_keys.clear();
-        select(
-            keys,
-            prepare,
-            accepts,
-            #[inline(always)]
-            |index| {
-                spare_keys.push(renamed(keys[index]));
-                positions[kept] = positions[index];
-                kept += 1;
-            },
-        );
-        std::mem::swap(keys, spare_keys);
-        positions.truncate(kept);
+    pub(crate) fn sift(&mut self, accepts: impl Fn(u64) -> bool, renamed: impl Fn(u64) -> u64) {
+        let mut kept = self.take_indexes();
+        select(&self.keys, accepts, |index| kept.push(index));
+        self.keep(kept, renamed);
+    }
+
+    /// Keeps the anchors whose keys a Bloom filter may hold, as [`select_held`] says.
+    #[inline(always)]
+    pub(crate) fn sift_held(&mut self, words: &[u64], place: impl Fn(u64) -> (usize, u64)) {
+        let mut kept = self.take_indexes();
+        select_held(&self.keys, words, place, |index| kept.push(index));
+        self.keep(kept, |key| key);
+    }
+
+    fn take_indexes(&mut self) -> Vec<usize> {
+        self.indexes.clear();
+        std::mem::take(&mut self.indexes)
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, kept: Vec<usize>, renamed: impl Fn(u64) -> u64) {
+        let (keys, positions) = (&mut self.keys[..], &mut self.positions[..]);
+        for (to, &from) in kept.iter().enumerate() {
+            (keys[to], positions[to]) = (renamed(keys[from]), positions[from]);
+        }
+        self.keys.truncate(kept.len());
+        self.positions.truncate(kept.len());
+        self.indexes = kept;
     }
 }

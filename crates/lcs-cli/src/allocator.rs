@@ -1,35 +1,40 @@
 //! The system's allocator, made to end with a refusal where Rust would abort.
 #![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout, System};
+use std::alloc::{GlobalAlloc, Layout};
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
+
+#[cfg(target_os = "linux")]
+const INNER: crate::huge_pages::HugePages = crate::huge_pages::HugePages;
+#[cfg(not(target_os = "linux"))]
+const INNER: std::alloc::System = std::alloc::System;
 
 struct Refusing;
 
 #[global_allocator]
 static ALLOCATOR: Refusing = Refusing;
 
-// SAFETY: every call is passed on to the system's allocator unchanged, and so is its result.
+// SAFETY: every call is passed on to another allocator unchanged, and so is its result.
 unsafe impl GlobalAlloc for Refusing {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller keeps the same contract.
-        granted(unsafe { System.alloc(layout) })
+        granted(unsafe { INNER.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as above.
-        granted(unsafe { System.alloc_zeroed(layout) })
+        granted(unsafe { INNER.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: as above.
-        granted(unsafe { System.realloc(block, layout, size) })
+        granted(unsafe { INNER.realloc(block, layout, size) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         // SAFETY: as above.
-        unsafe { System.dealloc(block, layout) }
+        unsafe { INNER.dealloc(block, layout) }
     }
 }
 

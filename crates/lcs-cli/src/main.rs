@@ -2,6 +2,8 @@
 
 mod allocator;
 mod args;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 mod progress;
 mod request;
 mod terminal;

@@ -5,6 +5,7 @@ use sync_sets::{Cover, Minimizers};
 
 use crate::chance::Chance;
 use crate::goal::Plan;
+use crate::memory::default_for_join;
 use crate::padding::Padding;
 use crate::sampling::{Sampler, Sampling};
 use crate::scope::{Pairing, Scope};
@@ -15,6 +16,9 @@ const ANCHOR_COST: f64 = 12.0;
 /// What a cover's anchor costs on top of that when it is far from the last one and misses the cache.
 const CACHE_MISS_COST: f64 = 10.0;
 const CACHE_LINE_BITS: f64 = 512.0;
+/// Making an anchor again in a further pass of a join, and what one takes of the memory for a pass.
+const REPEATED_ANCHOR_COST: f64 = 4.0;
+const BYTES_PER_ANCHOR: f64 = 11.25;
 /// The window of a denser scan, and how many times the sparser one a denser cover costs.
 const DENSER_WINDOW: usize = 47;
 const DENSER_COVER: f64 = 1.6;
@@ -25,6 +29,8 @@ const MANY_SEGMENTS: usize = 10_000;
 const SAMPLED_PLACES: usize = 64;
 /// The information in a gram that makes ties rare in the widest window.
 const GRAM_BITS: f64 = 10.0;
+/// What a key gets beyond the length at which it is rare, if that costs few anchors.
+const RARER_BITS: f64 = 4.0;
 /// Longer keys take more time to hash than they save in false candidates. Both limits are whole
 /// steps of the hash: one for DNA, two for bytes.
 const MAX_KEY_BITS: usize = 112;
@@ -56,8 +62,11 @@ impl Costs<'_> {
     pub fn key_len(&self, threshold: usize, known: usize) -> usize {
         let max = MAX_KEY_LETTERS.max(MAX_KEY_BITS / self.text.letters().width() as usize);
         let selective = (known.min(threshold) / 2).min(max);
-        // However common its key gets, a quarter of the threshold is left for sampling.
-        selective.max(self.chance.rare_key().min(threshold * 3 / 4)).max(1)
+        // However common its key gets, a quarter of the threshold is left for sampling. With room to spare,
+        // a longer one pays, since a meeting costs as much as several anchors.
+        let (rare, rarer) = (self.chance.rare_key(), self.chance.letters_for(RARER_BITS));
+        let by_chance = if threshold >= 3 * rare { rare + rarer } else { rare.min(threshold * 3 / 4) };
+        selective.max(by_chance).max(1)
     }
 
     /// The cheapest sampling whose threshold is at most `threshold`, with keys of `key_len` or more.
@@ -109,11 +118,21 @@ impl Costs<'_> {
                 self.scope.sides()[side].len() as f64 / spacing
                     * (ANCHOR_COST + misses * CACHE_MISS_COST)
             };
-            return cost(0) + cost(1);
+            return cost(0) + cost(1) + self.of_further_passes(sampling, 0.0);
         }
         let is_coarse = matches!(sampling.sampler, Sampler::Minimizers(scan) if scan.is_coarse());
         let scan = self.scan * if is_coarse { self.coarse_share() } else { 1.0 };
-        self.text.len() as f64 * (scan + ANCHOR_COST / sampling.spacing(0))
+        self.text.len() as f64 * (scan + ANCHOR_COST / sampling.spacing(0)) + self.of_further_passes(sampling, scan)
+    }
+
+    /// What it adds if the smaller side's anchors do not fit in memory at once. A limit has no say, so
+    /// that it cannot change which of several equal matches is found.
+    fn of_further_passes(&self, sampling: &Sampling, scan: f64) -> f64 {
+        let [a, b] = [0, 1].map(|side| self.scope.sides()[side].len() as f64 / sampling.spacing(side));
+        let further = (a.min(b) * BYTES_PER_ANCHOR / default_for_join(self.text.len()) as f64).floor();
+        // If every position is an anchor, a pass picks its share by a scan.
+        let (scan, anchors) = if sampling.window() == 1 { (self.scan, 0.0) } else { (scan, a + b) };
+        further * (scan * self.text.len() as f64 + REPEATED_ANCHOR_COST * anchors)
     }
 
     /// The anchors of two sides, and the pairs of them that share `key_len` letters by chance.

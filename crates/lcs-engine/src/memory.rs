@@ -80,8 +80,10 @@ impl Memory {
 
     /// The bytes that a join may store.
     pub fn for_join(self) -> usize {
-        let default =
-            (DEFAULT_BASE + (DEFAULT_PER_LETTER * self.letters as f64) as usize).min(DEFAULT_MAX);
-        default.min(self.alone() / 4 * 3)
+        default_for_join(self.letters).min(self.alone() / 4 * 3)
     }
+}
+
+pub(crate) fn default_for_join(letters: usize) -> usize {
+    (DEFAULT_BASE + (DEFAULT_PER_LETTER * letters as f64) as usize).min(DEFAULT_MAX)
 }

@@ -39,11 +39,11 @@ pub fn reserve<T>(vector: &mut Vec<T>, additional: usize) {
 }
 
 /// Rounds a large capacity up, so that with the allocator's header it fills whole huge pages. Linux starts
-/// such a block on one, and no small pages are left at its ends.
+/// such a block on one.
 fn filling_pages<T>(capacity: usize) -> usize {
     const HEADER: usize = 64;
     match capacity.checked_mul(size_of::<T>()) {
-        Some(bytes @ MIN_ON_HUGE_PAGES..=0xFFFF_FFFF) => {
+        Some(bytes @ MIN_ON_HUGE_PAGES..=0xFFFF_FFFF_FFFF) => {
             ((bytes + HEADER).next_multiple_of(HUGE_PAGE) - HEADER) / size_of::<T>()
         }
         _ => capacity,

@@ -156,13 +156,13 @@ impl Scan {
 
     #[inline(always)]
     fn mark(&mut self, done: usize, columns: usize) {
-        let Tables { ranks, limits, .. } = &*self.tables;
+        let Tables { ranks, limits, .. } = &mut *self.tables;
+        // The bits are gathered in whole lanes first. Narrowing each comparison would take three times as long.
+        for (column, limit) in limits[..columns.next_multiple_of(STEP)].iter_mut().enumerate() {
+            *limit = ranks.iter().rev().fold(0, |bits, row| 2 * bits + i16::from(row[column] > *limit));
+        }
         let marks: &mut [u8] = &mut bytemuck::cast_slice_mut(&mut self.marks)[done..];
-        for (column, byte) in marks[..columns.min(COLUMNS)].iter_mut().enumerate() {
-            let above = ranks
-                .iter()
-                .rev()
-                .fold(0u16, |bits, row| 2 * bits + u16::from(row[column] > limits[column]));
+        for (byte, &above) in marks[..columns].iter_mut().zip(&*limits) {
             *byte |= !above as u8;
         }
     }

@@ -21,11 +21,9 @@ pub(crate) fn list(marks: &[u64], first: u16, window: usize, out: &mut [u16]) ->
     // A step should mostly take all of a word, so that its branch is foreseen.
     match window {
         192.. => list_in_steps::<2>(marks, first, out),
-        96.. => list_in_steps::<3>(marks, first, out),
-        32.. => list_in_steps::<6>(marks, first, out),
-        16.. => list_in_steps::<10>(marks, first, out),
-        8.. => list_in_steps::<14>(marks, first, out),
-        _ => list_in_steps::<28>(marks, first, out),
+        64.. => list_in_steps::<3>(marks, first, out),
+        32.. => list_in_steps::<5>(marks, first, out),
+        _ => list_by_bytes(marks, first, out),
     }
 }
 
@@ -56,6 +54,35 @@ fn list_in_steps<const STEP: usize>(marks: &[u64], mut first: u16, out: &mut [u1
             }
         }
         (count, first) = (end, first + WORD as u16);
+    }
+    count
+}
+
+#[inline(always)]
+fn list_by_bytes(marks: &[u64], first: u16, out: &mut [u16]) -> usize {
+    /// The bits that are set in each byte.
+    static BITS: [[u16; 8]; 256] = {
+        let (mut table, mut byte) = ([[0; 8]; 256], 0);
+        while byte < 256 {
+            let (mut rest, mut count) = (byte, 0);
+            while rest != 0 {
+                table[byte][count] = rest.trailing_zeros() as u16;
+                (rest, count) = (rest & (rest - 1), count + 1);
+            }
+            byte += 1;
+        }
+        table
+    };
+    let (mut count, mut firsts) = (0, [first; 8]);
+    for &word in marks {
+        let out = &mut out[count..][..WORD];
+        for shift in (0..WORD).step_by(8) {
+            let (bits, before) = (BITS[usize::from((word >> shift) as u8)], word & !(u64::MAX << shift));
+            let places: [u16; 8] = std::array::from_fn(|at| firsts[at] + bits[at]);
+            out[before.count_ones() as usize..][..8].copy_from_slice(&places);
+            firsts = firsts.map(|first| first + 8);
+        }
+        count += word.count_ones() as usize;
     }
     count
 }
