@@ -4,6 +4,7 @@ use packed_text::memory;
 use packed_text::workers::Workers;
 
 use crate::Anchors;
+use crate::select::select_held;
 use crate::store::{BATCH, Format, Partition, Store};
 
 /// Each key sets three bits of one word, and each partition owns a stretch of words.
@@ -41,7 +42,7 @@ impl Filter {
         let place = move |key: u64| (((key & stored) >> 1 >> shift) as usize, pattern(format.tag_of_key(key)));
         packed_text::Isa::best().vectorize(
             #[inline(always)]
-            move || anchors.sift_held(words, place),
+            move || anchors.sift(#[inline(always)] |keys, out| select_held(keys, words, place, out), |key| key),
         );
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::filter::{mark, pattern};
 use crate::select::select_held;
-use crate::store::{Format, Partition};
+use crate::store::{Format, MAX_BLOCK_LEN, Partition};
 
 /// The groups of one partition. Each is a list of positions in increasing order.
 #[derive(Clone, Debug, Default)]
@@ -165,11 +165,13 @@ impl Marks {
     fn collect(&self, partition: Partition<'_>, out: &mut Vec<u64>) {
         let (place, words) = (self.placer(), &self.words[..]);
         out.clear();
+        let mut held = [0; MAX_BLOCK_LEN];
         for block in partition.blocks() {
-            packed_text::Isa::best().vectorize(
+            let count = packed_text::Isa::best().vectorize(
                 #[inline(always)]
-                || select_held(block, words, place, |index| out.push(block[index])),
+                || select_held(block, words, place, &mut held),
             );
+            out.extend(held[..count].iter().map(|&index| block[index]));
         }
     }
 }

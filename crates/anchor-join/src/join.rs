@@ -7,6 +7,7 @@ use packed_text::workers::Workers;
 
 use crate::filter::Filter;
 use crate::groups::Grouper;
+use crate::select::select;
 use crate::store::{Format, Partition, Store};
 use crate::{Anchors, Groups, Side, Source};
 
@@ -284,10 +285,11 @@ impl Pass {
     /// Keeps the anchors in this range, and stretches their keys over all 64 bits again.
     fn sift(self, anchors: &mut Anchors) {
         if self.count > 1 {
-            let stretched = |key| u128::from(key) * u128::from(self.count);
-            anchors.sift(
-                                |key| (stretched(key) >> 64) as u64 == self.index,
-                |key| stretched(key) as u64,
+            let border = |index: u64| (u128::from(index) << 64).div_ceil(self.count.into()) as u64;
+            let (first, len) = (border(self.index), border(self.index + 1).wrapping_sub(border(self.index)));
+            packed_text::Isa::best().vectorize(
+                #[inline(always)]
+                || anchors.sift(#[inline(always)] |keys, out| select(keys, |key| key.wrapping_sub(first) < len, out), |key| key.wrapping_mul(self.count)),
             );
         }
     }

@@ -3,13 +3,15 @@
 /// The items whose verdicts fill a word.
 const WORD: usize = 64;
 
-/// Calls `take` with the index of each of `items` that `accepts`, in order.
+/// Writes the index of each of `items` that `accepts` to `out`, which is as long, and returns how many.
 #[inline(always)]
-pub(crate) fn select(items: &[u64], accepts: impl Fn(u64) -> bool, mut take: impl FnMut(usize)) {
+pub(crate) fn select(items: &[u64], accepts: impl Fn(u64) -> bool, out: &mut [usize]) -> usize {
+    let mut count = 0;
     for (items, first) in items.chunks(WORD).zip((0..).step_by(WORD)) {
-        let verdicts = items.iter().rev().fold(0, |word, &item| 2 * word + u64::from(accepts(item)));
-        for_each_bit(verdicts, |index| take(first + index));
+        let verdicts = items.iter().enumerate().fold(0, |word, (index, &item)| word | u64::from(accepts(item)) << index);
+        count += list(verdicts, first, &mut out[count..]);
     }
+    count
 }
 
 /// The same for the items that a Bloom filter may hold. `place` gives the number of an item's word among
@@ -19,9 +21,10 @@ pub(crate) fn select_held(
     items: &[u64],
     words: &[u64],
     place: impl Fn(u64) -> (usize, u64),
-    mut take: impl FnMut(usize),
-) {
-    let Some(last) = words.len().checked_sub(1) else { return };
+    out: &mut [usize],
+) -> usize {
+    let Some(last) = words.len().checked_sub(1) else { return 0 };
+    let mut count = 0;
     let (mut slots, mut patterns) = ([0; 4 * WORD], [0; 4 * WORD]);
     for (items, first) in items.chunks(slots.len()).zip((0..).step_by(slots.len())) {
         // This loop vectorises, and leaves the next so short that dozens of its loads are under way at once.
@@ -35,15 +38,18 @@ pub(crate) fn select_held(
             });
         }
         for (verdicts, first) in verdicts.into_iter().zip((first..).step_by(WORD)) {
-            for_each_bit(verdicts, |index| take(first + index));
+            count += list(verdicts, first, &mut out[count..]);
         }
     }
+    count
 }
 
 #[inline(always)]
-fn for_each_bit(mut word: u64, mut take: impl FnMut(usize)) {
-    while word != 0 {
-        take(word.trailing_zeros() as usize);
+fn list(mut word: u64, first: usize, out: &mut [usize]) -> usize {
+    let count = word.count_ones() as usize;
+    for index in &mut out[..count] {
+        *index = first + word.trailing_zeros() as usize;
         word &= word - 1;
     }
+    count
 }

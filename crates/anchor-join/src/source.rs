@@ -1,7 +1,5 @@
 //! Where a join gets its anchors.
 
-use crate::select::{select, select_held};
-
 /// The two inputs of a join. Make the build side the smaller: it is stored whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -113,35 +111,17 @@ impl Anchors {
         self.positions.clear();
     }
 
-    /// Keeps the anchors whose keys `accepts`, under the keys that `renamed` gives.
+    /// Keeps the anchors whose keys `select` lists, under the keys that `renamed` gives. It gets room
+    /// for the indexes of all, and returns how many it has written.
     #[inline(always)]
-    pub(crate) fn sift(&mut self, accepts: impl Fn(u64) -> bool, renamed: impl Fn(u64) -> u64) {
-        let mut kept = self.take_indexes();
-        select(&self.keys, accepts, |index| kept.push(index));
-        self.keep(kept, renamed);
-    }
-
-    /// Keeps the anchors whose keys a Bloom filter may hold, as [`select_held`] says.
-    #[inline(always)]
-    pub(crate) fn sift_held(&mut self, words: &[u64], place: impl Fn(u64) -> (usize, u64)) {
-        let mut kept = self.take_indexes();
-        select_held(&self.keys, words, place, |index| kept.push(index));
-        self.keep(kept, |key| key);
-    }
-
-    fn take_indexes(&mut self) -> Vec<usize> {
-        self.indexes.clear();
-        std::mem::take(&mut self.indexes)
-    }
-
-    #[inline(always)]
-    fn keep(&mut self, kept: Vec<usize>, renamed: impl Fn(u64) -> u64) {
+    pub(crate) fn sift(&mut self, select: impl Fn(&[u64], &mut [usize]) -> usize, renamed: impl Fn(u64) -> u64) {
+        self.indexes.resize(self.indexes.len().max(self.keys.len()), 0);
         let (keys, positions) = (&mut self.keys[..], &mut self.positions[..]);
-        for (to, &from) in kept.iter().enumerate() {
+        let kept = select(keys, &mut self.indexes);
+        for (to, &from) in self.indexes[..kept].iter().enumerate() {
             (keys[to], positions[to]) = (renamed(keys[from]), positions[from]);
         }
-        self.keys.truncate(kept.len());
-        self.positions.truncate(kept.len());
-        self.indexes = kept;
+        self.keys.truncate(kept);
+        self.positions.truncate(kept);
     }
 }

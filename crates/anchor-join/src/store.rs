@@ -8,6 +8,8 @@ use crate::Anchors;
 /// let no load pass a store whose address is still open.
 pub(crate) const BATCH: usize = 16;
 
+pub(crate) const MAX_BLOCK_LEN: usize = 1024;
+
 /// How an anchor is laid out in a word. The partition stands for the top bits of the key; the
 /// *entry* holds the next bits above the position, so entries sort by key and then by position.
 #[derive(Clone, Copy, Debug)]
@@ -95,7 +97,7 @@ impl Store {
         let partitions = format.partitions();
         // Half a block goes to waste in each partition, so a block is a sixteenth of one, and from
         // four cache lines to two pages.
-        let block_len = (expected / partitions / 16).clamp(32, 1024).next_power_of_two();
+        let block_len = (expected / partitions / 16).clamp(32, MAX_BLOCK_LEN).next_power_of_two();
         Self {
             format,
             // Untouched room is free, and the other threads may leave this one most of the work.
@@ -109,35 +111,36 @@ impl Store {
     pub(crate) fn add(&mut self, anchors: &Anchors) {
         let ((keys, last_keys), (positions, last_positions)) =
             (anchors.keys.as_chunks::<BATCH>(), anchors.positions.as_chunks());
+        // Out here, the compiler need not load their address again after each store.
+        let mut cursors = std::mem::take(&mut self.cursors);
         packed_text::Isa::best().vectorize(
             #[inline(always)]
             || {
+                let cursors = &mut cursors[..];
                 for (keys, positions) in keys.iter().zip(positions) {
-                    self.add_batch(keys, positions);
+                    self.add_batch(cursors, keys, positions);
+                }
+                for (&key, &position) in last_keys.iter().zip(last_positions) {
+                    self.add_batch(cursors, &[key], &[position]);
                 }
             },
         );
-        last_keys
-            .iter()
-            .zip(last_positions)
-            .for_each(|(&key, &position)| self.add_batch(&[key], &[position]));
+        self.cursors = cursors;
     }
 
     #[inline(always)]
-    fn add_batch<const N: usize>(&mut self, keys: &[u64; N], positions: &[usize; N]) {
+    fn add_batch<const N: usize>(&mut self, cursors: &mut [usize], keys: &[u64; N], positions: &[usize; N]) {
         let (format, block_mask) = (self.format, self.block_len - 1);
-        let (mut places, mut entries) = ([0; N], [0; N]);
+        let mut places = [0; N];
+        for (place, &key) in places.iter_mut().zip(keys) {
+            let partition = format.partition(key);
+            let cursor = &mut cursors[partition];
+            *place = if *cursor & block_mask == 0 { self.new_block(partition) } else { *cursor };
+            *cursor = *place + 1;
+        }
+        let arena = &mut self.arena[..];
         for at in 0..N {
-            (places[at], entries[at]) =
-                (format.partition(keys[at]), format.entry(keys[at], positions[at]));
-        }
-        for place in &mut places {
-            let (partition, cursor) = (*place, self.cursors[*place]);
-            *place = if cursor & block_mask == 0 { self.new_block(partition) } else { cursor };
-            self.cursors[partition] = *place + 1;
-        }
-        for (place, entry) in places.into_iter().zip(entries) {
-            self.arena[place] = entry;
+            arena[places[at]] = format.entry(keys[at], positions[at]);
         }
     }
 

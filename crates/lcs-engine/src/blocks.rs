@@ -12,7 +12,8 @@ use crate::stop::Stop;
 /// piece is then in a block.
 ///
 /// # Errors
-/// [`Stop::OverBudget`] if the blocks have more than `budget` letters, which they are taken from.
+/// [`Stop::OverBudget`] if the blocks have more than `budget` letters, which they are taken from;
+/// or if a sample leaves no doubt of that.
 pub fn distinct_blocks(
     text: &PackedText,
     pieces: &[Range<usize>],
@@ -20,6 +21,10 @@ pub fn distinct_blocks(
     budget: &mut usize,
     blocks: &mut Vec<Range<usize>>,
 ) -> Result<(), Stop> {
+    let longest = pieces.iter().max_by_key(|piece| piece.len());
+    if longest.is_some_and(|piece| seems_too_varied(text, piece, step, *budget / (2 * step))) {
+        return Err(Stop::OverBudget);
+    }
     let mut seen = Distinct::default();
     for piece in pieces {
         for block in piece.clone().step_by(step).map(|start| start..piece.end.min(start + 2 * step))
@@ -31,6 +36,21 @@ pub fn distinct_blocks(
         }
     }
     Ok(())
+}
+
+/// Whether a sample shows that `piece` has far more than `allowed` distinct blocks. If it had no more,
+/// then `8 sqrt(allowed)` random ones would hold 24 equal pairs or more, as birthdays do.
+fn seems_too_varied(text: &PackedText, piece: &Range<usize>, step: usize, allowed: usize) -> bool {
+    let (blocks, samples) = ((piece.len() / step).saturating_sub(1), 8 * allowed.isqrt());
+    if blocks / 4 < allowed || samples >= allowed {
+        return false;
+    }
+    let random = |index: usize| (0..3).fold(index as u64, hash::combine);
+    let mut starts = Vec::from_iter((0..samples).map(|index| piece.start + (random(index) >> 16) as usize % blocks * step));
+    starts.sort_unstable();
+    starts.dedup();
+    let mut seen = Distinct::default();
+    starts.into_iter().all(|start| seen.insert(text, &(start..start + 2 * step), 0))
 }
 
 /// A set of fragments of a text, each with a mark.
@@ -65,4 +85,19 @@ fn fingerprint(text: &PackedText, range: &Range<usize>) -> u64 {
     offsets
         .map(|offset| offset as u64)
         .fold(text.letters().hash(range.start, range.len()), hash::combine)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sample_refuses_only_text_with_too_many_distinct_blocks() {
+        let random = testkit::random_string(1, b"ACGT", 400_000);
+        let is_refused = |string: &[u8]| seems_too_varied(&PackedText::from_bytes(&[string]), &(0..string.len()), 16, 2000);
+        // Each has just under 2,000: the copies of a block lie far apart, or next to each other.
+        let far = random[..16 * 1999].repeat(12);
+        let near = Vec::from_iter(random.chunks(16).take(999).flat_map(|unit| unit.repeat(25)));
+        assert_eq!([&random, &far, &near].map(|string| is_refused(string)), [true, false, false]);
+    }
 }

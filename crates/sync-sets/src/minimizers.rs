@@ -114,11 +114,13 @@ impl Minimizers {
                     let (minima, windows) = scratch.narrow.with_spare();
                     let fold = Fold { mask: self.offset_mask(), window: self.window as u16 };
                     let count = changes(letters.isa(), minima, block.len(), fold, windows);
-                    let choice = |&window: &u16| {
-                        block.start + usize::from(window + fold.offset(minima[usize::from(window)]))
-                    };
-                    let repeated = usize::from(out[first_output..].last() == Some(&choice(&0)));
-                    out.extend(windows[repeated..count].iter().map(choice));
+                    let (windows, lanes) = (&windows[..count], &mut scratch.picked);
+                    // Only this loop looks lanes up one by one. The next vectorises.
+                    lanes.clear();
+                    lanes.extend(windows.iter().map(|&window| minima[usize::from(window)]));
+                    let choice = |(&window, &lane)| block.start + usize::from(fold.offset(lane).wrapping_add(window));
+                    let repeated = usize::from(out[first_output..].last() == Some(&choice((&0, &lanes[0]))));
+                    out.extend(windows[repeated..].iter().zip(&lanes[repeated..]).map(choice));
                 },
             );
         }

@@ -25,7 +25,7 @@ use crate::start::Start;
 const UNPACKED_RATIO: usize = 4;
 
 /// Unpacking this much takes far longer than waking a thread.
-const OVERLAPPED_LEN: usize = 1 << 20;
+const OVERLAPPED_LEN: usize = 256 << 10;
 
 /// One file, or one input that is none.
 pub(crate) struct Source<'a> {
@@ -290,7 +290,7 @@ impl<'a> Source<'a> {
         part: Option<Range<usize>>,
         mut consume: impl FnMut(&[u8]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let is_large = self.likely_len().is_some_and(|len| len > OVERLAPPED_LEN);
+        let is_large = self.likely_len().is_some_and(|len| len > 4 * OVERLAPPED_LEN);
         if self.compression.is_none() || !is_large || self.limit.unpackers() == Workers::Inline {
             return self.for_each_block(part, consume);
         }
