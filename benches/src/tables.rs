@@ -123,7 +123,7 @@ impl Table {
                 WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, TARGET, GAIN,
                 GROWTH, MEMORY,
             ],
-            Self::Repeats => &[
+            Self::Repeats | Self::Paper => &[
                 WORKLOAD,
                 LETTERS,
                 ANSWER,
@@ -139,19 +139,6 @@ impl Table {
             Self::HardSpans => {
                 &[WORKLOAD, LETTERS, ANSWER, OURS, PEER, RATIO, TARGET, GROWTH, MEMORY, PEER_MEMORY]
             }
-            Self::Paper => &[
-                WORKLOAD,
-                LETTERS,
-                ANSWER,
-                OURS,
-                PEER_NAME,
-                PEER,
-                SETTING,
-                RATIO,
-                TARGET,
-                MEMORY,
-                PEER_MEMORY,
-            ],
             Self::Growth => &[WORKLOAD, ANSWER, ANCHORS, MODIFIED, OURS, TIME_PER_LETTER, MEMORY],
             Self::HardMismatches | Self::ManyMismatches => {
                 &[WORKLOAD, LETTERS, ANSWER, OURS, GAIN, GROWTH, MEMORY]

@@ -39,10 +39,18 @@ impl Filter {
         let (format, words) = (self.format, &self.words[..]);
         // A key's partition and its slot there are just its top bits.
         let (stored, shift) = (format.stored_bits(), 63 - words.len().ilog2());
-        let place = move |key: u64| (((key & stored) >> 1 >> shift) as usize, pattern(format.tag_of_key(key)));
+        let place = move |key: u64| {
+            (((key & stored) >> 1 >> shift) as usize, pattern(format.tag_of_key(key)))
+        };
         packed_text::Isa::best().vectorize(
             #[inline(always)]
-            move || anchors.sift(#[inline(always)] |keys, out| select_held(keys, words, place, out), |key| key),
+            move || {
+                anchors.sift(
+                    #[inline(always)]
+                    |keys, out| select_held(keys, words, place, out),
+                    |key| key,
+                )
+            },
         );
     }
 }

@@ -286,10 +286,17 @@ impl Pass {
     fn sift(self, anchors: &mut Anchors) {
         if self.count > 1 {
             let border = |index: u64| (u128::from(index) << 64).div_ceil(self.count.into()) as u64;
-            let (first, len) = (border(self.index), border(self.index + 1).wrapping_sub(border(self.index)));
+            let (first, len) =
+                (border(self.index), border(self.index + 1).wrapping_sub(border(self.index)));
             packed_text::Isa::best().vectorize(
                 #[inline(always)]
-                || anchors.sift(#[inline(always)] |keys, out| select(keys, |key| key.wrapping_sub(first) < len, out), |key| key.wrapping_mul(self.count)),
+                || {
+                    anchors.sift(
+                        #[inline(always)]
+                        |keys, out| select(keys, |key| key.wrapping_sub(first) < len, out),
+                        |key| key.wrapping_mul(self.count),
+                    )
+                },
             );
         }
     }

@@ -8,7 +8,10 @@ const WORD: usize = 64;
 pub(crate) fn select(items: &[u64], accepts: impl Fn(u64) -> bool, out: &mut [usize]) -> usize {
     let mut count = 0;
     for (items, first) in items.chunks(WORD).zip((0..).step_by(WORD)) {
-        let verdicts = items.iter().enumerate().fold(0, |word, (index, &item)| word | u64::from(accepts(item)) << index);
+        let verdicts = items
+            .iter()
+            .enumerate()
+            .fold(0, |word, (index, &item)| word | u64::from(accepts(item)) << index);
         count += list(verdicts, first, &mut out[count..]);
     }
     count
@@ -31,7 +34,8 @@ pub(crate) fn select_held(
         for ((slot, pattern), &item) in slots.iter_mut().zip(&mut patterns).zip(items) {
             (*slot, *pattern) = place(item);
         }
-        let (mut verdicts, places) = ([0; 4], slots[..items.len()].chunks(WORD).zip(patterns.chunks(WORD)));
+        let (mut verdicts, places) =
+            ([0; 4], slots[..items.len()].chunks(WORD).zip(patterns.chunks(WORD)));
         for (verdicts, (slots, patterns)) in verdicts.iter_mut().zip(places) {
             *verdicts = slots.iter().zip(patterns).rev().fold(0, |word, (&slot, &pattern)| {
                 2 * word + u64::from(pattern & !words[slot & last] == 0)

@@ -114,7 +114,11 @@ impl Anchors {
     /// Keeps the anchors whose keys `select` lists, under the keys that `renamed` gives. It gets room
     /// for the indexes of all, and returns how many it has written.
     #[inline(always)]
-    pub(crate) fn sift(&mut self, select: impl Fn(&[u64], &mut [usize]) -> usize, renamed: impl Fn(u64) -> u64) {
+    pub(crate) fn sift(
+        &mut self,
+        select: impl Fn(&[u64], &mut [usize]) -> usize,
+        renamed: impl Fn(u64) -> u64,
+    ) {
         self.indexes.resize(self.indexes.len().max(self.keys.len()), 0);
         let (keys, positions) = (&mut self.keys[..], &mut self.positions[..]);
         let kept = select(keys, &mut self.indexes);

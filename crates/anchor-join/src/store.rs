@@ -129,7 +129,12 @@ impl Store {
     }
 
     #[inline(always)]
-    fn add_batch<const N: usize>(&mut self, cursors: &mut [usize], keys: &[u64; N], positions: &[usize; N]) {
+    fn add_batch<const N: usize>(
+        &mut self,
+        cursors: &mut [usize],
+        keys: &[u64; N],
+        positions: &[usize; N],
+    ) {
         let (format, block_mask) = (self.format, self.block_len - 1);
         let mut places = [0; N];
         for (place, &key) in places.iter_mut().zip(keys) {

@@ -32,11 +32,13 @@ unsafe impl GlobalAlloc for HugePages {
             let new = Layout::from_size_align_unchecked(size, old.align());
             match (is_mapped(old), is_mapped(new)) {
                 (false, false) => System.realloc(block, old, size),
-                (true, true) => or_null(libc::mremap(block.cast(), old.size(), size, libc::MREMAP_MAYMOVE)),
+                (true, true) => {
+                    or_null(libc::mremap(block.cast(), old.size(), size, libc::MREMAP_MAYMOVE))
+                }
                 _ => {
                     let moved = self.alloc(new);
                     if !moved.is_null() {
-                        moved.copy_from_nonoverlapping(block, size.min(old.size()));
+                        drain(block, moved, size.min(old.size()));
                         self.dealloc(block, old);
                     }
                     moved
@@ -57,12 +59,34 @@ unsafe impl GlobalAlloc for HugePages {
     }
 }
 
+/// Copies `len` bytes, and gives up the pages of `from` on the way. So a block that moves is not held twice,
+/// which a limit on memory relies on.
+///
+/// # Safety
+/// Both are blocks of their own with that many bytes, and `from` is not read again.
+unsafe fn drain(from: *mut u8, to: *mut u8, len: usize) {
+    const STEP: usize = 64 * PAGE;
+    let mut done = 0;
+    while done < len {
+        let step = (STEP - (from.addr() + done) % STEP).min(len - done);
+        // SAFETY: the step lies within both blocks. A full one is whole pages that hold nothing else.
+        unsafe {
+            to.add(done).copy_from_nonoverlapping(from.add(done), step);
+            if step == STEP {
+                libc::madvise(from.add(done).cast(), STEP, libc::MADV_DONTNEED);
+            }
+        }
+        done += step;
+    }
+}
+
 fn is_mapped(layout: Layout) -> bool {
     layout.size() % HUGE_PAGE > HUGE_PAGE - PAGE && layout.align() <= PAGE
 }
 
 fn map(size: usize) -> *mut u8 {
-    let (access, kind) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
+    let (access, kind) =
+        (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
     // SAFETY: a mapping at an address that the system chooses replaces nothing.
     or_null(unsafe { libc::mmap(null_mut(), size, access, kind, -1, 0) })
 }
@@ -79,7 +103,9 @@ mod tests {
     fn a_vector_keeps_its_items_as_it_moves_between_mappings_and_the_heap() {
         let mut items = vec![0u8; HUGE_PAGE - 64];
         assert!(items.iter().all(|&item| item == 0));
-        for (len, mark) in [2 * HUGE_PAGE - 64, 3 * HUGE_PAGE, HUGE_PAGE - 8, 100].into_iter().zip(1..) {
+        for (len, mark) in
+            [2 * HUGE_PAGE - 64, 3 * HUGE_PAGE, HUGE_PAGE - 8, 100].into_iter().zip(1..)
+        {
             let mut expected = items.clone();
             expected.resize(len, mark);
             items.reserve_exact(len.saturating_sub(items.len()));

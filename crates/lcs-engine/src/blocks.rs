@@ -46,7 +46,9 @@ fn seems_too_varied(text: &PackedText, piece: &Range<usize>, step: usize, allowe
         return false;
     }
     let random = |index: usize| (0..3).fold(index as u64, hash::combine);
-    let mut starts = Vec::from_iter((0..samples).map(|index| piece.start + (random(index) >> 16) as usize % blocks * step));
+    let mut starts = Vec::from_iter(
+        (0..samples).map(|index| piece.start + (random(index) >> 16) as usize % blocks * step),
+    );
     starts.sort_unstable();
     starts.dedup();
     let mut seen = Distinct::default();
@@ -94,7 +96,9 @@ mod tests {
     #[test]
     fn a_sample_refuses_only_text_with_too_many_distinct_blocks() {
         let random = testkit::random_string(1, b"ACGT", 400_000);
-        let is_refused = |string: &[u8]| seems_too_varied(&PackedText::from_bytes(&[string]), &(0..string.len()), 16, 2000);
+        let is_refused = |string: &[u8]| {
+            seems_too_varied(&PackedText::from_bytes(&[string]), &(0..string.len()), 16, 2000)
+        };
         // Each has just under 2,000: the copies of a block lie far apart, or next to each other.
         let far = random[..16 * 1999].repeat(12);
         let near = Vec::from_iter(random.chunks(16).take(999).flat_map(|unit| unit.repeat(25)));

@@ -52,6 +52,11 @@ impl Chance {
         self.letters_for(self.sizes[1] + 3.0 + (self.sizes[0] - self.sizes[1]).min(5.0))
     }
 
+    /// The same with meetings 16 times rarer at least.
+    pub(crate) fn rarer_key(self) -> usize {
+        self.rare_key().max(self.letters_for(self.sizes[1] + 7.0))
+    }
+
     /// Unrelated strings nearly always share this many letters: eight such matches are expected.
     pub fn likely_match(self) -> usize {
         self.letters_for(self.sizes[0] + self.sizes[1] - 3.0)

@@ -29,8 +29,8 @@ const MANY_SEGMENTS: usize = 10_000;
 const SAMPLED_PLACES: usize = 64;
 /// The information in a gram that makes ties rare in the widest window.
 const GRAM_BITS: f64 = 10.0;
-/// What a key gets beyond the length at which it is rare, if that costs few anchors.
-const RARER_BITS: f64 = 4.0;
+/// Hashing an anchor, and finding that the sieve of a short string lacks it.
+const SIEVED_ANCHOR_COST: f64 = 3.0;
 /// Longer keys take more time to hash than they save in false candidates. Both limits are whole
 /// steps of the hash: one for DNA, two for bytes.
 const MAX_KEY_BITS: usize = 112;
@@ -64,8 +64,12 @@ impl Costs<'_> {
         let selective = (known.min(threshold) / 2).min(max);
         // However common its key gets, a quarter of the threshold is left for sampling. With room to spare,
         // a longer one pays, since a meeting costs as much as several anchors.
-        let (rare, rarer) = (self.chance.rare_key(), self.chance.letters_for(RARER_BITS));
-        let by_chance = if threshold >= 3 * rare { rare + rarer } else { rare.min(threshold * 3 / 4) };
+        let rare = self.chance.rare_key();
+        let by_chance = if threshold >= 3 * rare {
+            self.chance.rarer_key()
+        } else {
+            rare.min(threshold * 3 / 4)
+        };
         selective.max(by_chance).max(1)
     }
 
@@ -115,21 +119,28 @@ impl Costs<'_> {
                 let spacing = sampling.spacing(side);
                 let misses =
                     (spacing * f64::from(self.text.letters().width()) / CACHE_LINE_BITS).min(1.0);
-                self.scope.sides()[side].len() as f64 / spacing
-                    * (ANCHOR_COST + misses * CACHE_MISS_COST)
+                let other = self.scope.sides()[1 - side].len();
+                let letters = self.scope.sides()[side].len();
+                let is_sieved = self.scope.pairing == Pairing::Across
+                    && sampling.sieves(1 - side, [other, letters]);
+                let each = if is_sieved { SIEVED_ANCHOR_COST } else { ANCHOR_COST };
+                letters as f64 / spacing * (each + misses * CACHE_MISS_COST)
             };
             return cost(0) + cost(1) + self.of_further_passes(sampling, 0.0);
         }
         let is_coarse = matches!(sampling.sampler, Sampler::Minimizers(scan) if scan.is_coarse());
         let scan = self.scan * if is_coarse { self.coarse_share() } else { 1.0 };
-        self.text.len() as f64 * (scan + ANCHOR_COST / sampling.spacing(0)) + self.of_further_passes(sampling, scan)
+        self.text.len() as f64 * (scan + ANCHOR_COST / sampling.spacing(0))
+            + self.of_further_passes(sampling, scan)
     }
 
     /// What it adds if the smaller side's anchors do not fit in memory at once. A limit has no say, so
     /// that it cannot change which of several equal matches is found.
     fn of_further_passes(&self, sampling: &Sampling, scan: f64) -> f64 {
-        let [a, b] = [0, 1].map(|side| self.scope.sides()[side].len() as f64 / sampling.spacing(side));
-        let further = (a.min(b) * BYTES_PER_ANCHOR / default_for_join(self.text.len()) as f64).floor();
+        let [a, b] =
+            [0, 1].map(|side| self.scope.sides()[side].len() as f64 / sampling.spacing(side));
+        let further =
+            (a.min(b) * BYTES_PER_ANCHOR / default_for_join(self.text.len()) as f64).floor();
         // If every position is an anchor, a pass picks its share by a scan.
         let (scan, anchors) = if sampling.window() == 1 { (self.scan, 0.0) } else { (scan, a + b) };
         further * (scan * self.text.len() as f64 + REPEATED_ANCHOR_COST * anchors)

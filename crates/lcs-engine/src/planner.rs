@@ -66,14 +66,16 @@ impl<'a> Planner<'a> {
             at_target.cost <= near * at_ceiling && ceiling as f64 <= 2.0 * GROWTH * target as f64,
         ];
         if reasons_to_go_now.contains(&true) {
-            // Three times in four, chance gives four bits' worth of letters more than its likely
+            // More often than not, chance gives four bits' worth of letters more than its likely
             // length, and a round one above that proves it. That gamble pays if it is much cheaper.
             let hopeful = (self.likely + 1).max(if is_exact { target } else { 0 })
                 + self.context.costs().chance.letters_for(4.0);
             let gamble = (seems_unrelated && (target..=ceiling).contains(&hopeful))
                 .then(|| goal.cheapest(hopeful));
+            // A known match makes the round at the target sure to be the last, and so worth more.
+            let share = if goal.floor() > self.likely { GAMBLE_SHARE / 2.0 } else { GAMBLE_SHARE };
             return gamble
-                .filter(|gamble| gamble.cost < GAMBLE_SHARE * at_target.cost)
+                .filter(|gamble| gamble.cost < share * at_target.cost)
                 .unwrap_or(at_target);
         }
         let (mut low, mut high) = (target, ceiling);

@@ -4,6 +4,10 @@ use std::fmt;
 
 use sync_sets::{Cover, Minimizers, Synchronizer};
 
+/// The sieve of a string up to this length stays in the second-level cache. It is built by one
+/// thread, which pays only if the other string is several times longer.
+const MAX_SIEVED: usize = 1 << 15;
+
 /// A way to choose anchors.
 #[derive(Clone, Debug)]
 pub enum Sampler {
@@ -34,6 +38,13 @@ pub struct Sampling {
 }
 
 impl Sampling {
+    /// Whether the keys of `side`, which has `few` letters, go into a sieve for the `many` of the other.
+    pub(crate) fn sieves(&self, side: usize, [few, many]: [usize; 2]) -> bool {
+        matches!(self.sampler, Sampler::Cover(_))
+            && few <= MAX_SIEVED.min(many / 8)
+            && self.spacing(side) == 1.0
+    }
+
     /// A tau-synchronising set, keyed by the letters that decide it.
     pub fn synchronising(tau: usize) -> Self {
         Self { sampler: Sampler::Synchronising(Synchronizer::new(tau)), key_len: 2 * tau }

@@ -83,3 +83,29 @@ fn a_huge_group_ends_a_join_that_must_be_small_or_quick() {
     );
     assert_eq!(join(None, true), Err(Stop::OverBudget));
 }
+
+#[test]
+fn dense_anchors_beyond_the_memory_are_joined_in_shares() {
+    let text =
+        PackedText::from_bytes(&[1, 2].map(|seed| testkit::random_string(seed, b"ACGT", 3000)));
+    let groups_and_anchors = |join_memory| {
+        let options =
+            Options { tuning: Tuning { join_memory, ..Tuning::default() }, ..Options::default() };
+        let (context, sampling) = (
+            Context::new(&text, Scope::across(text.layout()), &options).unwrap(),
+            Sampling::everywhere(8),
+        );
+        let join = || {
+            context.anchors(&sampling, 8).join(|groups: &mut Vec<_>, batch| {
+                groups.extend(batch.iter().map(<[usize]>::to_vec));
+                Ok(())
+            })
+        };
+        let groups = BTreeSet::from_iter(context.round(8, &sampling, join).unwrap().concat());
+        (groups, context.journal.entries()[0].anchors)
+    };
+    // Passes over ranges of keys would make every anchor several times.
+    let whole = groups_and_anchors(None);
+    assert!(whole.0.len() > 50);
+    assert_eq!(groups_and_anchors(Some(14_000)), whole);
+}

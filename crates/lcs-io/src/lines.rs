@@ -36,8 +36,8 @@ pub(crate) fn rest_of_line(bytes: &[u8]) -> (&[u8], bool) {
 
 /// The lines that are not blank, without their indentation.
 pub(crate) fn filled_lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-    bytes
-        .split(|&byte| is_line_end(byte))
+    let (ends, mut start) = (memchr::memchr2_iter(b'\n', b'\r', bytes).chain([bytes.len()]), 0);
+    ends.map(move |end| &bytes[std::mem::replace(&mut start, end + 1)..end])
         .map(<[u8]>::trim_ascii_start)
         .filter(|line| !line.is_empty())
 }

@@ -159,7 +159,8 @@ impl Scan {
         let Tables { ranks, limits, .. } = &mut *self.tables;
         // The bits are gathered in whole lanes first. Narrowing each comparison would take three times as long.
         for (column, limit) in limits[..columns.next_multiple_of(STEP)].iter_mut().enumerate() {
-            *limit = ranks.iter().rev().fold(0, |bits, row| 2 * bits + i16::from(row[column] > *limit));
+            *limit =
+                ranks.iter().rev().fold(0, |bits, row| 2 * bits + i16::from(row[column] > *limit));
         }
         let marks: &mut [u8] = &mut bytemuck::cast_slice_mut(&mut self.marks)[done..];
         for (byte, &above) in marks[..columns].iter_mut().zip(&*limits) {

@@ -77,7 +77,8 @@ fn list_by_bytes(marks: &[u64], first: u16, out: &mut [u16]) -> usize {
     for &word in marks {
         let out = &mut out[count..][..WORD];
         for shift in (0..WORD).step_by(8) {
-            let (bits, before) = (BITS[usize::from((word >> shift) as u8)], word & !(u64::MAX << shift));
+            let (bits, before) =
+                (BITS[usize::from((word >> shift) as u8)], word & !(u64::MAX << shift));
             let places: [u16; 8] = std::array::from_fn(|at| firsts[at] + bits[at]);
             out[before.count_ones() as usize..][..8].copy_from_slice(&places);
             firsts = firsts.map(|first| first + 8);

@@ -118,8 +118,11 @@ impl Minimizers {
                     // Only this loop looks lanes up one by one. The next vectorises.
                     lanes.clear();
                     lanes.extend(windows.iter().map(|&window| minima[usize::from(window)]));
-                    let choice = |(&window, &lane)| block.start + usize::from(fold.offset(lane).wrapping_add(window));
-                    let repeated = usize::from(out[first_output..].last() == Some(&choice((&0, &lanes[0]))));
+                    let choice = |(&window, &lane)| {
+                        block.start + usize::from(fold.offset(lane).wrapping_add(window))
+                    };
+                    let repeated =
+                        usize::from(out[first_output..].last() == Some(&choice((&0, &lanes[0]))));
                     out.extend(windows[repeated..].iter().zip(&lanes[repeated..]).map(choice));
                 },
             );

@@ -14,9 +14,6 @@ use crate::windows::Windows;
 
 /// This much of the text fits in any second-level cache.
 const CACHED_WORDS: usize = 16 << 10;
-/// The sieve of a string up to this length stays in the second-level cache. It is built by one
-/// thread, which pays only if the other string is several times longer.
-const MAX_SIEVED: usize = 1 << 15;
 /// With this many anchors beyond their share, minimizers have cost half of a synchronising scan.
 const LETTERS_PER_EXCESS_ANCHOR: usize = 24;
 /// Splitting a group of this size takes one thread as long as a synchronising round takes them all.
@@ -108,15 +105,16 @@ impl<'a> Sampled<'a> {
             )
         });
         let [build, probe] = &sides;
-        let is_short = build.letters <= MAX_SIEVED.min(probe.letters / 8);
-        let sieve = (is_short
-            && build.spacing == 1.0
-            && matches!(sampling.sampler, Sampler::Cover(_)))
-        .then(|| {
-            let starts =
-                Vec::from_iter(build.chunks.iter().flat_map(|chunk| &chunk.0).cloned().flatten());
-            Sieve::of(starts.into_iter().map(|start| context.letters.hash(start, sampling.key_len)))
-        });
+        let sieve = built
+            .is_some_and(|side| sampling.sieves(side, [build.letters, probe.letters]))
+            .then(|| {
+                let starts = Vec::from_iter(
+                    build.chunks.iter().flat_map(|chunk| &chunk.0).cloned().flatten(),
+                );
+                Sieve::of(
+                    starts.into_iter().map(|start| context.letters.hash(start, sampling.key_len)),
+                )
+            });
         let (excess, max_crowd) = (Budget::new(usize::MAX), usize::MAX);
         Self {
             context,

@@ -2,6 +2,7 @@
 
 mod bgzf;
 mod binary;
+mod blocks;
 mod compression;
 mod content;
 mod directory;
