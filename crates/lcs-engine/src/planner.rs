@@ -72,10 +72,8 @@ impl<'a> Planner<'a> {
                 + self.context.costs().chance.letters_for(4.0);
             let gamble = (seems_unrelated && (target..=ceiling).contains(&hopeful))
                 .then(|| goal.cheapest(hopeful));
-            // A known match makes the round at the target sure to be the last, and so worth more.
-            let share = if goal.floor() > self.likely { GAMBLE_SHARE / 2.0 } else { GAMBLE_SHARE };
             return gamble
-                .filter(|gamble| gamble.cost < share * at_target.cost)
+                .filter(|gamble| gamble.cost < GAMBLE_SHARE * at_target.cost)
                 .unwrap_or(at_target);
         }
         let (mut low, mut high) = (target, ceiling);

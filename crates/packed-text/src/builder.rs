@@ -9,6 +9,8 @@ use crate::{Alphabet, ByteClass, ByteTable, Isa, Layout, Letters, PackedText, ke
 const BLOCK: usize = 8 << 10;
 /// Fewer bytes than this are not worth joining their lines.
 const SHORT: usize = 2 * kernels::MAX_LINE;
+/// Nor are the first letters of a record: a read would end before it paid.
+const SHORT_RECORD: usize = 256;
 
 /// Builds a [`PackedText`] from left to right.
 ///
@@ -88,11 +90,19 @@ impl TextBuilder {
             taken += match (table.class(next), table.plain) {
                 (ByteClass::Stop, _) => break,
                 (ByteClass::Hole, _) => self.push_leading_holes(table, rest),
+                (_, Some(_)) if self.open_letters() < SHORT_RECORD => {
+                    self.push_block(table, &rest[..rest.len().min(2 * SHORT_RECORD)])
+                }
                 (_, Some(plain)) if rest.len() >= SHORT => self.push_lines(table, plain, rest),
                 _ => self.push_block(table, &rest[..rest.len().min(BLOCK)]),
             };
         }
         taken
+    }
+
+    /// The letters of the current record.
+    fn open_letters(&self) -> usize {
+        self.len() - self.record_ends.last().unwrap_or(&0)
     }
 
     /// Takes some of `bytes`, which start with no hole or stop. It is fastest if they are even lines.
@@ -212,7 +222,7 @@ impl TextBuilder {
 
     /// Ends the current string, and its last record if that has letters and is still open.
     pub fn end_string(&mut self) {
-        if self.record_ends.last().copied().unwrap_or(0) < self.len() {
+        if self.open_letters() > 0 {
             self.end_record();
         }
         self.string_ends.push(self.record_ends.len());
@@ -240,8 +250,7 @@ impl TextBuilder {
     /// The finished text. A string that is still open is ended.
     pub fn finish(mut self) -> PackedText {
         let ended = self.string_ends.last().copied().unwrap_or(0);
-        let letters_open = self.record_ends.last().copied().unwrap_or(0) < self.len();
-        if letters_open || ended < self.record_ends.len() {
+        if self.open_letters() > 0 || ended < self.record_ends.len() {
             self.end_string();
         }
         let starts = std::iter::once(&0).chain(&self.record_ends);

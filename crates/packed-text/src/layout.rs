@@ -180,6 +180,15 @@ impl Layout {
         self.segment_index(position).map(|index| self.segments()[index].clone())
     }
 
+    /// Starts loading that segment into the cache. It pays where there are very many.
+    #[inline]
+    pub fn prefetch(&self, position: usize) {
+        if let Some(&first) = self.directory.get(position >> self.shift) {
+            crate::memory::prefetch(self.segments(), first);
+            crate::memory::prefetch(self.segments(), first + 2);
+        }
+    }
+
     /// The number of that segment.
     #[inline]
     pub fn segment_index(&self, position: usize) -> Option<usize> {

@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use anchor_join::{Groups, Side, Source};
-use packed_text::Letters;
+use packed_text::PackedText;
 use sync_sets::Share;
 
 use super::Sampled;
@@ -14,10 +14,12 @@ use crate::stop::Stop;
 
 /// Shares go by a few letters, and more of them would be uneven.
 const MAX_SHARES: usize = 8;
+/// So many segments stay in the second-level cache.
+const CACHED_SEGMENTS: usize = 8 << 10;
 
 /// Some of a join's groups. Each is a list of positions in increasing order.
 #[derive(Clone, Copy, Debug)]
-pub struct Batch<'a>(&'a Groups, &'a Letters);
+pub struct Batch<'a>(&'a Groups, &'a PackedText);
 
 impl<'a> Batch<'a> {
     /// The groups, with nothing prefetched.
@@ -25,11 +27,18 @@ impl<'a> Batch<'a> {
         self.0
     }
 
-    /// Each group in turn, with the letters at the anchors to come on their way from memory.
+    /// Each group in turn, with the letters and segments of the anchors to come on their way from memory.
     pub fn iter(self) -> impl Iterator<Item = &'a [usize]> {
+        let (letters, layout) = (self.1.letters(), self.1.layout());
         let mut coming = self.0.positions().iter();
-        let mut prefetch =
-            move |count| coming.by_ref().take(count).for_each(|&at| self.1.prefetch(at));
+        let mut prefetch = move |count| {
+            for &at in coming.by_ref().take(count) {
+                letters.prefetch(at);
+                if layout.segments().len() > CACHED_SEGMENTS {
+                    layout.prefetch(at);
+                }
+            }
+        };
         prefetch(packed_text::memory::LOOKAHEAD);
         self.0.iter().inspect(move |group| prefetch(group.len()))
     }
@@ -72,7 +81,7 @@ impl Sampled<'_> {
                     feed,
                     || resume().unwrap_or_default(),
                     |state, groups| {
-                        consume(state, Batch(groups, letters))?;
+                        consume(state, Batch(groups, self.context.text))?;
                         meter.advance((groups.share() * steps as f64) as usize)
                     },
                 )?
