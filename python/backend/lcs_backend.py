@@ -52,7 +52,9 @@ def build_wheel(
 
 
 def _build_command(profile: str) -> Path:
-    cargo = ["cargo", "build", "--locked", "--package=lcs-cli", f"--profile={profile}"]
+    # With both packages named, the dependencies get the features that they have just been built with.
+    packages = ["--package=lcs-cli", "--package=lcs-py", "--bin=lcs"]
+    cargo = ["cargo", "build", "--locked", *packages, f"--profile={profile}"]
     messages = subprocess.check_output([*cargo, "--message-format=json-render-diagnostics"])
     programs = (json.loads(line).get("executable") for line in messages.splitlines())
     return Path(next(filter(None, programs)))

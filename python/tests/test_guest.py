@@ -63,6 +63,8 @@ def test_ctrl_c_ends_a_call_that_would_take_hours(call, bases, tmp_path):
     """The signal comes from a thread of Python's, which runs only if the lock is free."""
     pair, pipe = (bases(5_000_000, 1), bases(5_000_000, 2)), tmp_path / "pipe"
     os.mkfifo(pipe)
+    # A process that a shell starts in the background ignores the signal, and then so does Python.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         call(*pair, pipe)
