@@ -63,9 +63,9 @@ impl Costs<'_> {
         let max = MAX_KEY_LETTERS.max(MAX_KEY_BITS / self.text.letters().width() as usize);
         let selective = (known.min(threshold) / 2).min(max);
         // However common its key gets, a quarter of the threshold is left for sampling. With room to spare,
-        // a longer one pays, since a meeting costs as much as several anchors.
+        // a longer one pays, since a meeting costs as much as several anchors. A sparse round has few.
         let rare = self.chance.rare_key();
-        let by_chance = if threshold >= 3 * rare {
+        let by_chance = if (3 * rare..=Minimizers::MAX_WINDOW).contains(&threshold) {
             self.chance.rarer_key()
         } else {
             rare.min(threshold * 3 / 4)

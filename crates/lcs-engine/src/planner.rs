@@ -20,6 +20,11 @@ const TARGET_BONUS: f64 = 1.75;
 const UNRELATED_BONUS: f64 = 25.0;
 /// A round that may not be the last must cost less than this share of one that will.
 const GAMBLE_SHARE: f64 = 0.7;
+/// Letters look random if this share of their bits is information.
+const RANDOM_SHARE: f64 = 0.75;
+/// With mismatches, a dense round short of the target costs real text as much as one at it. So the third
+/// round may cost this many of the sparsest scan, which mostly takes it there.
+const LEAP_WITH_MISMATCHES: f64 = 12.0;
 
 pub(crate) struct Planner<'a> {
     context: &'a Context<'a>,
@@ -53,8 +58,14 @@ impl<'a> Planner<'a> {
         let is_exact = goal.pieces() == 1;
         let mut allowance =
             self.allowance.max(if is_exact { 1.1 * at_ceiling } else { at_ceiling });
-        if is_exact && seems_unrelated && self.rounds > 0 {
-            allowance = allowance.max(self.context.costs().of_denser_scan());
+        // A denser scan has short keys, which flood unless the letters look random, as those of genomes do.
+        let costs = self.context.costs();
+        let looks_random =
+            costs.chance.bits_per_letter >= RANDOM_SHARE * f64::from(self.context.letters.width());
+        if is_exact && seems_unrelated && looks_random && self.rounds > 0 {
+            allowance = allowance.max(costs.of_denser_scan());
+        } else if !is_exact && self.rounds > 1 {
+            allowance = allowance.max(LEAP_WITH_MISMATCHES * costs.of_sparsest_scan());
         }
         let at_target = goal.cheapest(target);
         // With mismatches the cost climbs in steep steps, so a round one letter higher often pays.
@@ -69,7 +80,7 @@ impl<'a> Planner<'a> {
             // More often than not, chance gives four bits' worth of letters more than its likely
             // length, and a round one above that proves it. That gamble pays if it is much cheaper.
             let hopeful = (self.likely + 1).max(if is_exact { target } else { 0 })
-                + self.context.costs().chance.letters_for(4.0);
+                + costs.chance.letters_for(4.0);
             let gamble = (seems_unrelated && (target..=ceiling).contains(&hopeful))
                 .then(|| goal.cheapest(hopeful));
             return gamble
