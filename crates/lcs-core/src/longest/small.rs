@@ -64,7 +64,8 @@ pub(crate) fn by_bits(a: &[u8], b: &[u8]) -> Found {
 pub(crate) fn by_index(a: &[u8], b: &[u8]) -> Option<Found> {
     const NONE: u16 = u16::MAX;
     let sample = b.iter().take(32).fold(0u64, |seen, letter| seen | 1 << (letter % 64));
-    let slot_bits = (b.len() + 1).ilog2() + if b.len() < 1000 { 3 } else { 2 };
+    // A slot that is taken by another key costs a wrong guess of a branch, and an empty one next to nothing.
+    let slot_bits = (b.len() + 1).ilog2() + if b.len() < 1000 { 5 } else { 2 };
     // Few look-ups meet a key by chance. Among many different letters, some are far more common.
     let (bits, different) = ((b.len() + 1).ilog2() + 2, sample.count_ones().max(2));
     let by_chance = (2 * bits).div_ceil(different.pow(2).ilog2()) + u32::from(different > 8);
