@@ -33,8 +33,14 @@ pub fn large_zeroed<T: Zeroable>(len: usize) -> Vec<T> {
 pub fn reserve<T>(vector: &mut Vec<T>, additional: usize) {
     if vector.capacity() - vector.len() < additional {
         let wanted = vector.len().saturating_add(additional).max(2 * vector.capacity());
-        vector.reserve_exact(filling_pages::<T>(wanted) - vector.len());
-        advise_huge_pages(vector);
+        if vector.capacity() * size_of::<T>() < MIN_ON_HUGE_PAGES {
+            // The advice must come before the items, or they would settle the first page as small ones.
+            let mut items = std::mem::replace(vector, large_vec(wanted));
+            vector.append(&mut items);
+        } else {
+            vector.reserve_exact(filling_pages::<T>(wanted) - vector.len());
+            advise_huge_pages(vector);
+        }
     }
 }
 
