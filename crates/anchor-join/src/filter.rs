@@ -25,8 +25,8 @@ impl Filter {
         let slot_bits = stretch.ilog2();
         let mut words = memory::large_zeroed(stretch * format.partitions());
         workers.map(words.chunks_mut(stretch).enumerate().collect(), |(index, words)| {
-            (Partition { stores, index }).blocks().for_each(|block| {
-                mark(words, block, |entry| {
+            (Partition { stores, index }).read(|entries| {
+                mark(words, entries, |entry| {
                     (format.slot(entry, slot_bits), pattern(format.tag(entry)))
                 })
             });
@@ -67,10 +67,10 @@ pub(crate) fn mark(words: &mut [u64], entries: &[u64], place: impl Fn(u64) -> (u
     packed_text::Isa::best().vectorize(
         #[inline(always)]
         || {
-            let (batches, rest) = entries.as_chunks::<BATCH>();
+            let (batches, rest) = entries.as_chunks::<{ 2 * BATCH }>();
             let mut set = |(word, bits): (usize, u64)| words[word] |= bits;
             for batch in batches {
-                let mut places = [(0, 0); BATCH];
+                let mut places = [(0, 0); 2 * BATCH];
                 for (to, &entry) in places.iter_mut().zip(batch) {
                     *to = place(entry);
                 }

@@ -2,7 +2,7 @@
 
 use crate::filter::{mark, pattern};
 use crate::select::select_held;
-use crate::store::{Format, MAX_BLOCK_LEN, Partition};
+use crate::store::{Format, PART_LEN, Partition};
 
 /// The groups of one partition. Each is a list of positions in increasing order.
 #[derive(Clone, Debug, Default)]
@@ -36,11 +36,24 @@ impl Groups {
     }
 
     /// Adds the union of two sorted lists of entries, if it has `min_size` positions.
+    #[inline]
     fn add(&mut self, format: Format, lists: [&[u64]; 2], min_size: usize) {
+        // Most groups that chance makes are one pair.
+        if let ([&[first], &[second]], 2) = (lists, min_size) && first != second {
+            self.positions.extend([first.min(second), first.max(second)].map(|entry| format.position(entry)));
+            self.ends.push(self.positions.len());
+        } else {
+            self.add_any(format, lists, min_size);
+        }
+    }
+
+    fn add_any(&mut self, format: Format, lists: [&[u64]; 2], min_size: usize) {
         let start = self.positions.len();
         let [first, second] =
             if lists[0].first() <= lists[1].first() { lists } else { [lists[1], lists[0]] };
-        self.positions.extend(first.iter().chain(second).map(|&entry| format.position(entry)));
+        for list in [first, second] {
+            list.iter().for_each(|&entry| self.positions.push(format.position(entry)));
+        }
         let group = &mut self.positions[start..];
         if !group.is_sorted_by(|a, b| a < b) {
             let mut distinct = self.positions.split_off(start);
@@ -165,14 +178,14 @@ impl Marks {
     fn collect(&self, partition: Partition<'_>, out: &mut Vec<u64>) {
         let (place, words) = (self.placer(), &self.words[..]);
         out.clear();
-        let mut held = [0; MAX_BLOCK_LEN];
-        for block in partition.blocks() {
+        let mut held = [0; PART_LEN];
+        partition.read(|block| {
             let count = packed_text::Isa::best().vectorize(
                 #[inline(always)]
                 || select_held(block, words, place, &mut held),
             );
             out.extend(held[..count].iter().map(|&index| block[index]));
-        }
+        });
     }
 }
 

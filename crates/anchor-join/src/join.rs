@@ -147,7 +147,7 @@ impl Join {
     /// The first error of the source or the consumer.
     ///
     /// # Panics
-    /// If the source gives a position that is not below the universe, or one without a key.
+    /// If a position that is stored is not below the universe, or the source gives one without a key.
     pub fn run<S: Source, T: Send>(
         &self,
         source: &S,
@@ -206,12 +206,16 @@ impl Join {
         Ok(joined)
     }
 
-    /// The passes that it expects to make, with an eighth of the memory in reserve. A pass that
-    /// overflows all the same is split.
+    /// The passes that it expects to make. A pass that overflows all the same is split.
     pub fn planned_passes(&self, source: &impl Source) -> usize {
         let probes = if self.is_filtered() { self.meeting_share } else { 1.0 }
             * source.expected(Side::Probe) as f64;
-        ((source.expected(Side::Build) + probes as usize) / 8 * 9).div_ceil(self.max_anchors).max(1)
+        self.passes_for(source.expected(Side::Build) + probes as usize)
+    }
+
+    /// The passes in which it would store so many `anchors`, with an eighth of the memory in reserve.
+    pub fn passes_for(&self, anchors: usize) -> usize {
+        (anchors / 8 * 9).div_ceil(self.max_anchors).max(1)
     }
 
     fn is_filtered(&self) -> bool {
@@ -242,12 +246,12 @@ impl Join {
                         anchors.positions.len(),
                         "every position needs a key"
                     );
-                    assert!(anchors.lie_below(self.universe), "a position is outside the universe");
                     pass.sift(anchors);
                     tally.seen.fetch_add(anchors.keys.len(), Ordering::Relaxed);
                     if let Some(filter) = filter {
                         filter.sift(anchors);
                     }
+                    assert!(anchors.lie_below(self.universe), "a position is outside the universe");
                     let added = anchors.keys.len();
                     let stored = tally.stored.fetch_add(added, Ordering::Relaxed) + added;
                     if stored > self.max_anchors {

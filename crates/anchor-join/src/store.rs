@@ -1,14 +1,19 @@
 //! Anchors at rest: one word each, scattered into partitions by the top bits of their keys.
 
+use std::array::from_fn;
+
 use packed_text::memory;
 
 use crate::Anchors;
 
 /// Scattered stores are made this many at a time, after all their addresses are known. Many virtual machines
 /// let no load pass a store whose address is still open.
-pub(crate) const BATCH: usize = 16;
+pub(crate) const BATCH: usize = 8;
 
-pub(crate) const MAX_BLOCK_LEN: usize = 1024;
+/// The entries of the largest block: two pages, which is long enough for reading ahead to pay.
+const MAX_BLOCK_LEN: usize = 1024;
+/// Working through so many entries takes about as long as the next take to come from memory.
+pub(crate) const PART_LEN: usize = 256;
 
 /// How an anchor is laid out in a word. The partition stands for the top bits of the key; the
 /// *entry* holds the next bits above the position, so entries sort by key and then by position.
@@ -109,44 +114,49 @@ impl Store {
     }
 
     pub(crate) fn add(&mut self, anchors: &Anchors) {
-        let ((keys, last_keys), (positions, last_positions)) =
-            (anchors.keys.as_chunks::<BATCH>(), anchors.positions.as_chunks());
-        // Out here, the compiler need not load their address again after each store.
-        let mut cursors = std::mem::take(&mut self.cursors);
-        packed_text::Isa::best().vectorize(
-            #[inline(always)]
-            || {
-                let cursors = &mut cursors[..];
-                for (keys, positions) in keys.iter().zip(positions) {
-                    self.add_batch(cursors, keys, positions);
-                }
-                for (&key, &position) in last_keys.iter().zip(last_positions) {
-                    self.add_batch(cursors, &[key], &[position]);
-                }
-            },
-        );
-        self.cursors = cursors;
+        let (mut keys, mut positions) = (&anchors.keys[..], &anchors.positions[..]);
+        while !keys.is_empty() {
+            let added = packed_text::Isa::best().vectorize(
+                #[inline(always)]
+                || self.add_batches(keys, positions),
+            );
+            let end = keys.len().min(added + BATCH);
+            (added..end).for_each(|at| self.add_one(keys[at], positions[at]));
+            (keys, positions) = (&keys[end..], &positions[end..]);
+        }
     }
 
+    /// Adds whole batches up to the first that needs a new block, and returns how many anchors.
     #[inline(always)]
-    fn add_batch<const N: usize>(
-        &mut self,
-        cursors: &mut [usize],
-        keys: &[u64; N],
-        positions: &[usize; N],
-    ) {
+    fn add_batches(&mut self, keys: &[u64], positions: &[usize]) -> usize {
         let (format, block_mask) = (self.format, self.block_len - 1);
-        let mut places = [0; N];
-        for (place, &key) in places.iter_mut().zip(keys) {
-            let partition = format.partition(key);
-            let cursor = &mut cursors[partition];
-            *place = if *cursor & block_mask == 0 { self.new_block(partition) } else { *cursor };
-            *cursor = *place + 1;
+        let (cursors, arena) = (&mut self.cursors[..], &mut self.arena[..]);
+        let mut added = 0;
+        for (keys, positions) in keys.as_chunks::<BATCH>().0.iter().zip(positions.as_chunks::<BATCH>().0) {
+            let mut places: [usize; BATCH] = from_fn(|at| format.partition(keys[at]));
+            for place in &mut places {
+                let cursor = &mut cursors[*place];
+                *place = std::mem::replace(cursor, *cursor + 1);
+            }
+            if places.iter().any(|place| place & block_mask == 0) {
+                keys.iter().for_each(|&key| cursors[format.partition(key)] -= 1);
+                break;
+            }
+            for at in 0..BATCH {
+                arena[places[at]] = format.entry(keys[at], positions[at]);
+            }
+            added += BATCH;
         }
-        let arena = &mut self.arena[..];
-        for at in 0..N {
-            arena[places[at]] = format.entry(keys[at], positions[at]);
+        added
+    }
+
+    fn add_one(&mut self, key: u64, position: usize) {
+        let partition = self.format.partition(key);
+        if self.cursors[partition] & (self.block_len - 1) == 0 {
+            self.cursors[partition] = self.new_block(partition);
         }
+        self.arena[self.cursors[partition]] = self.format.entry(key, position);
+        self.cursors[partition] += 1;
     }
 
     #[cold]
@@ -176,6 +186,18 @@ pub(crate) struct Partition<'a> {
 impl<'a> Partition<'a> {
     pub(crate) fn blocks(self) -> impl Iterator<Item = &'a [u64]> {
         self.stores.iter().flat_map(move |store| store.blocks(self.index))
+    }
+
+    /// Hands each block to `read`, in parts, with what follows them on its way from memory.
+    #[inline(always)]
+    pub(crate) fn read(self, mut read: impl FnMut(&[u64])) {
+        let mut parts = self.blocks().flat_map(|block| block.chunks(PART_LEN)).peekable();
+        while let Some(part) = parts.next() {
+            if let Some(next) = parts.peek() {
+                (0..next.len()).step_by(8).for_each(|at| memory::prefetch(next, at));
+            }
+            read(part);
+        }
     }
 
     pub(crate) fn len(self) -> usize {

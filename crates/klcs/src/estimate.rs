@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use lcs_engine::{Plan, Sampling};
+use lcs_engine::{Plan, Sampler, Sampling};
+use sync_sets::Cover;
 
 use crate::diagonals;
 use crate::problem::Problem;
-use crate::seeds::{self, Seeding};
+use crate::seeds::{self, Comb, Seeding};
 
 /// Sorting, fetching and sketching an anchor that is in a group, in nanoseconds.
 const GROUPED_ANCHOR_COST: f64 = 45.0;
@@ -14,6 +15,8 @@ const GROUPED_ANCHOR_COST: f64 = 45.0;
 const PAIRS_PER_SORTED_ANCHOR: f64 = 100.0;
 /// More exact blocks than this need more joins than they can ever save.
 const MAX_EXACT_BLOCKS: usize = 5;
+/// Once pieces are this many letters longer than a rare key, they leave more room for sampling than a comb does.
+const MAX_COMB_PERIOD: usize = 6;
 
 pub(crate) enum Method {
     Seeds(Seeding),
@@ -34,6 +37,7 @@ impl fmt::Display for Method {
 pub(crate) enum Only {
     Pieces,
     Blocks,
+    Combs,
     Diagonals,
     RarePieces,
 }
@@ -72,7 +76,8 @@ impl Estimator<'_> {
             |method| self.only.is_none_or(|only| only == method || only == Only::RarePieces);
         let pieces = allows(Only::Pieces).then(|| self.pieces(threshold)).into_iter().flatten();
         let blocks = allows(Only::Blocks).then(|| self.blocks(threshold)).into_iter().flatten();
-        match (pieces.chain(blocks).min_by(|a, b| a.1.total_cmp(&b.1)), self.scan(threshold)) {
+        let combs = allows(Only::Combs).then(|| self.combs(threshold)).into_iter().flatten();
+        match (pieces.chain(blocks).chain(combs).min_by(|a, b| a.1.total_cmp(&b.1)), self.scan(threshold)) {
             (Some((seeding, cost)), scan) if cost < scan.cost || !allows(Only::Diagonals) => {
                 Plan::new(
                     seeding.threshold(self.problem.k).max(self.problem.best.len + 1),
@@ -114,6 +119,19 @@ impl Estimator<'_> {
             let cost = costs.of(&sampling)
                 + self.group_cost(&sampling, exact * sampling.key_len, threshold);
             (Seeding::Blocks { sampling, exact }, joins * cost)
+        })
+    }
+
+    fn combs(&self, threshold: usize) -> impl Iterator<Item = (Seeding, f64)> {
+        let (context, costs) = (self.problem.context, self.problem.context.costs());
+        let applies = self.problem.k == 1 && threshold / 2 < costs.chance.rare_key() + MAX_COMB_PERIOD;
+        (1..=if applies { MAX_COMB_PERIOD } else { 0 }).filter_map(move |period| {
+            let cover = Cover::for_pair(context.scope.sides().map(|side| side.len()), period);
+            let comb = Comb::best(threshold, cover.period(), context.letters.per_word())?;
+            let sampling = Sampling { sampler: Sampler::Cover(cover), key_len: comb.tooth() };
+            let cost = costs.of(&sampling) + self.group_cost(&sampling, comb.letters(), threshold);
+            // A sieve would go by the first tooth alone, and let everything through.
+            (!costs.is_sieved(&sampling)).then_some((Seeding::Comb { sampling, comb }, cost))
         })
     }
 

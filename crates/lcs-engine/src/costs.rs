@@ -1,5 +1,6 @@
 //! The choice among the samplers, by what they cost.
 
+use anchor_join::Join;
 use packed_text::PackedText;
 use sync_sets::{Cover, Minimizers};
 
@@ -13,12 +14,13 @@ use crate::scope::{Pairing, Scope};
 // Costs in nanoseconds of one core. Only their ratios matter.
 /// Sampling, keying, storing and grouping one anchor of a scan.
 const ANCHOR_COST: f64 = 12.0;
+/// That is the mean of two sides. The smaller is stored, and most of the other only passes its filter.
+const STORED_ANCHOR_COST: f64 = 16.0;
 /// What a cover's anchor costs on top of that when it is far from the last one and misses the cache.
 const CACHE_MISS_COST: f64 = 10.0;
 const CACHE_LINE_BITS: f64 = 512.0;
-/// Making an anchor again in a further pass of a join, and what one takes of the memory for a pass.
+/// Making an anchor again in a further pass of a join.
 const REPEATED_ANCHOR_COST: f64 = 4.0;
-const BYTES_PER_ANCHOR: f64 = 11.25;
 /// The window of a denser scan, and how many times the sparser one a denser cover costs.
 const DENSER_WINDOW: usize = 47;
 const DENSER_COVER: f64 = 1.6;
@@ -73,7 +75,7 @@ impl Costs<'_> {
         selective.max(by_chance).max(1)
     }
 
-    /// The cheapest sampling whose threshold is at most `threshold`, with keys of `key_len` or more.
+    /// The cheapest sampling whose threshold is at most `threshold`, with keys of about `key_len` or more.
     ///
     /// # Panics
     /// Unless `key_len` is in `1..=threshold`.
@@ -115,16 +117,18 @@ impl Costs<'_> {
 
     fn of_all_letters(&self, sampling: &Sampling) -> f64 {
         if let Sampler::Cover(_) = sampling.sampler {
-            let cost = |side| {
+            let anchors = |side: usize| self.scope.sides()[side].len() as f64 / sampling.spacing(side);
+            let cost = |side: usize| {
                 let spacing = sampling.spacing(side);
                 let misses =
                     (spacing * f64::from(self.text.letters().width()) / CACHE_LINE_BITS).min(1.0);
-                let other = self.scope.sides()[1 - side].len();
-                let letters = self.scope.sides()[side].len();
-                let is_sieved = self.scope.pairing == Pairing::Across
-                    && sampling.sieves(1 - side, [other, letters]);
-                let each = if is_sieved { SIEVED_ANCHOR_COST } else { ANCHOR_COST };
-                letters as f64 / spacing * (each + misses * CACHE_MISS_COST)
+                let each = match self.scope.pairing {
+                    _ if self.sieves(sampling, side) => SIEVED_ANCHOR_COST,
+                    Pairing::Across if (anchors(side), side) < (anchors(1 - side), 1 - side) => STORED_ANCHOR_COST,
+                    Pairing::Across => 2.0 * ANCHOR_COST - STORED_ANCHOR_COST,
+                    _ => ANCHOR_COST,
+                };
+                anchors(side) * (each + misses * CACHE_MISS_COST)
             };
             return cost(0) + cost(1) + self.of_further_passes(sampling, 0.0);
         }
@@ -134,16 +138,29 @@ impl Costs<'_> {
             + self.of_further_passes(sampling, scan)
     }
 
+    /// Whether one side is so short that the anchors of the other pass a sieve of its keys.
+    pub fn is_sieved(&self, sampling: &Sampling) -> bool {
+        self.sieves(sampling, 0) || self.sieves(sampling, 1)
+    }
+
+    fn sieves(&self, sampling: &Sampling, side: usize) -> bool {
+        let lengths = [1 - side, side].map(|side| self.scope.sides()[side].len());
+        self.scope.pairing == Pairing::Across && sampling.sieves(1 - side, lengths)
+    }
+
     /// What it adds if the smaller side's anchors do not fit in memory at once. A limit has no say, so
     /// that it cannot change which of several equal matches is found.
     fn of_further_passes(&self, sampling: &Sampling, scan: f64) -> f64 {
         let [a, b] =
             [0, 1].map(|side| self.scope.sides()[side].len() as f64 / sampling.spacing(side));
-        let further =
-            (a.min(b) * BYTES_PER_ANCHOR / default_for_join(self.text.len()) as f64).floor();
-        // If every position is an anchor, a pass picks its share by a scan.
-        let (scan, anchors) = if sampling.window() == 1 { (self.scan, 0.0) } else { (scan, a + b) };
-        further * (scan * self.text.len() as f64 + REPEATED_ANCHOR_COST * anchors)
+        let join = Join::new(self.text.len()).memory(default_for_join(self.text.len()));
+        let further = (join.passes_for(a.min(b) as usize) - 1) as f64;
+        let letters = self.text.len() as f64;
+        if further > 0.0 && sampling.dense_cover().is_some() {
+            (1.0 + further) * self.scan * letters
+        } else {
+            further * (scan * letters + REPEATED_ANCHOR_COST * (a + b))
+        }
     }
 
     /// The anchors of two sides, and the pairs of them that share `key_len` letters by chance.
@@ -199,8 +216,12 @@ impl Costs<'_> {
     }
 
     fn coarse(&self, threshold: usize, key_len: usize) -> Option<Sampling> {
-        let window = Minimizers::MAX_WINDOW.min(threshold + 1 - key_len);
-        let minimizers = Minimizers::coarse(self.gram(key_len), window)?;
+        // Its windows come in steps. A key that is longer than chance asks for gives up an eighth to reach one.
+        let shortest = (key_len - key_len / 8).max(self.chance.rarer_key()).min(key_len);
+        let widest = Minimizers::MAX_WINDOW.min(threshold + 1 - shortest);
+        let window = Minimizers::coarse(1, 1, widest)?.window();
+        let key_len = key_len.min(threshold + 1 - window);
+        let minimizers = Minimizers::coarse(self.gram(key_len), key_len, window)?;
         (self.coarse_share() < 1.0)
             .then_some(Sampling { sampler: Sampler::Minimizers(minimizers), key_len })
     }

@@ -35,9 +35,7 @@ impl Padding {
 
     /// What it adds to a scan with `minimizers`.
     pub(crate) fn cost(&self, minimizers: Minimizers) -> f64 {
-        // A coarse scan floods once the whole blocks of a window fit, which leave out up to 14 letters.
-        let span = minimizers.span() - if minimizers.is_coarse() { 14 } else { 0 };
-        let flooded = self.reaches.iter().filter(|&&reach| reach >= span);
+        let flooded = self.reaches.iter().filter(|&&reach| reach >= minimizers.flooding_run());
         // A single place may be luck.
         flooded.count().saturating_sub(1) as f64 * self.letters_per_place * ANCHOR_COST
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use sync_sets::{Cover, Minimizers, Synchronizer};
+use sync_sets::{Cover, Minimizers, Share, Synchronizer};
 
 /// The sieve of a string up to this length stays in the second-level cache. It is built by one
 /// thread, which pays only if the other string is several times longer.
@@ -43,6 +43,15 @@ impl Sampling {
         matches!(self.sampler, Sampler::Cover(_))
             && few <= MAX_SIEVED.min(many / 8)
             && self.spacing(side) == 1.0
+    }
+
+    /// Its cover, if that is so dense that a scan picks a pass's share of the anchors sooner than their
+    /// keys would.
+    pub(crate) fn dense_cover(&self) -> Option<&Cover> {
+        match &self.sampler {
+            Sampler::Cover(cover) if cover.period() <= Share::MAX_PERIOD => Some(cover),
+            _ => None,
+        }
     }
 
     /// A tau-synchronising set, keyed by the letters that decide it.

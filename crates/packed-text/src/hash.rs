@@ -42,8 +42,8 @@ impl<'a, const MAX_BITS: usize> Hasher<'a, MAX_BITS> {
     fn hash(self, start: usize) -> u64 {
         let (bit, mut bits) = (start * self.width, self.bits);
         // With a bound, one check serves all loads. The padding after the letters is longer.
-        let bytes = &self.bytes[bit / 8..];
-        let bytes = if MAX_BITS < usize::MAX { &bytes[..MAX_BITS / 8 + 8] } else { bytes };
+        let end = if MAX_BITS < usize::MAX { bit / 8 + MAX_BITS / 8 + 8 } else { self.bytes.len() };
+        let bytes = &self.bytes[bit / 8..end];
         let load = |byte: usize, bits: usize| {
             let word = bytemuck::pod_read_unaligned::<u64>(&bytes[byte..byte + 8]);
             word >> (bit % 8) & !(u64::MAX << bits)
@@ -96,6 +96,25 @@ impl Letters {
                 *hash = hasher.hash(start);
             }
         });
+    }
+
+    /// Sets `hashes[i]` to a hash of the bits under `mask` in the [word](Letters::word_at) at `starts[i]`.
+    pub fn hash_each_masked(&self, starts: &[usize], mask: u64, hashes: &mut [u64]) {
+        let (bytes, width) = (self.padded_bytes(), self.bits_of(1));
+        self.isa().vectorize(
+            #[inline(always)]
+            move || {
+                let pairs = hashes.iter_mut().zip(starts);
+                if mask >> LOAD != 0 {
+                    return pairs.for_each(|(hash, &start)| *hash = scramble(self.word_at(start) & mask));
+                }
+                for (hash, &start) in pairs {
+                    let bit = start * width;
+                    let word: u64 = bytemuck::pod_read_unaligned(&bytes[bit / 8..bit / 8 + 8]);
+                    *hash = scramble(word >> (bit % 8) & mask);
+                }
+            },
+        );
     }
 }
 

@@ -27,6 +27,8 @@ const COLUMNS: usize = 768;
 const STEP: usize = 64;
 /// A rank depends on no more letters than this, however long the gram.
 const MAX_GRAM: usize = 4 * BLOCK;
+/// Two places that are a multiple of this apart are equal in runs with periods of 1, 2, 3, 4 and 6.
+const PERIODS: usize = 12;
 /// The rank of grams that may be in a run of letters.
 const LAST: i16 = i16::MAX;
 
@@ -63,7 +65,7 @@ impl Scan {
     pub(crate) fn sample(
         &mut self,
         letters: &Letters,
-        [gram, window]: [usize; 2],
+        [gram, reach, window]: [usize; 3],
         positions: Range<usize>,
         out: &mut Vec<usize>,
     ) {
@@ -77,7 +79,7 @@ impl Scan {
                 // A window touches `run + 2` blocks, so steps overlap by one less.
                 for done in (0..(blocks - run - 1).max(1)).step_by(COLUMNS - run - 1) {
                     let columns = COLUMNS.min(blocks - done);
-                    self.rank(letters, gram.min(MAX_GRAM), first + done, columns);
+                    self.rank(letters, [gram, reach].map(|len| len.min(MAX_GRAM)), first + done, columns);
                     self.set_limits(run, columns);
                     self.mark(done, columns);
                 }
@@ -89,13 +91,15 @@ impl Scan {
         );
     }
 
-    /// Ranks the grams of `len` letters in these blocks.
+    /// Ranks the grams of `len` letters in these blocks. The last lane of each is taken from further on if
+    /// `reach` allows, at no cost: a run must then be as much longer before its positions tie.
     #[inline(always)]
-    fn rank(&mut self, letters: &Letters, len: usize, first: usize, columns: usize) {
+    fn rank(&mut self, letters: &Letters, [len, reach]: [usize; 2], first: usize, columns: usize) {
         let Tables { grams, ranks, .. } = &mut *self.tables;
         let gram = Gram::of(letters, len);
-        letters.unpack_gram_rows(first, columns + len.div_ceil(BLOCK), gram.mask, grams);
-        let far = len - gram.letters;
+        letters.unpack_gram_rows(first, columns + reach.div_ceil(BLOCK), gram.mask, grams);
+        let last = len - gram.letters;
+        let far = last.max((reach - gram.letters) / PERIODS * PERIODS);
         for (row, ranks) in ranks.iter_mut().enumerate() {
             let ranks = &mut ranks[..columns.next_multiple_of(STEP)];
             let at = |offset: usize| &grams[(row + offset) % BLOCK][(row + offset) / BLOCK..];
@@ -113,7 +117,7 @@ impl Scan {
             (coming..coming + COLUMNS)
                 .step_by(8 * letters.per_word())
                 .for_each(|at| letters.prefetch(at));
-            for middle in (gram.letters..far).step_by(gram.letters) {
+            for middle in (gram.letters..last).step_by(gram.letters) {
                 for (rank, (&near, &lane)) in ranks.iter_mut().zip(at(0).iter().zip(at(middle))) {
                     *rank = ranked(
                         mix(lane, *rank as u16 ^ near >> 3),
@@ -148,7 +152,7 @@ impl Scan {
         for (limit, (&own, &next)) in limits.iter_mut().zip(ahead.iter().zip(&ahead[1..])) {
             *limit = own.max(next);
         }
-        self.minima.widen_fourfold(1, run + 1, |[a, b, c, d], _| a.max(b).max(c.max(d)));
+        self.minima.widen_overlapping(run + 1, |lane, _| lane, i16::max);
         for (limit, &around) in limits.iter_mut().zip(self.minima.as_slice()) {
             *limit = around.min(LAST - 1).max(*limit);
         }
@@ -167,4 +171,9 @@ impl Scan {
             *byte |= !above as u8;
         }
     }
+}
+
+/// About how far from a position the letters go that rank it.
+pub(crate) fn farthest(gram: usize, reach: usize) -> usize {
+    gram.max(reach.min(MAX_GRAM).saturating_sub(2) / PERIODS * PERIODS)
 }

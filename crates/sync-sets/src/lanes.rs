@@ -74,41 +74,58 @@ impl<T: Copy + Default> Lanes<T> {
         }
     }
 
-    /// The same with four lanes in each pass, whose offsets `combine` is told. Stores are the
-    /// bottleneck, so this takes half the time. The four may overlap.
+    /// The same with `N` lanes in one pass, whose offsets `combine` is told. They may overlap. Returns
+    /// how many positions a lane then describes.
     #[inline(always)]
-    pub(crate) fn widen_fourfold(
+    pub(crate) fn widen_once<const N: usize>(
         &mut self,
-        mut covered: usize,
+        covered: usize,
         wanted: usize,
-        combine: impl Fn([T; 4], [usize; 4]) -> T,
+        combine: impl Fn([T; N], [usize; N]) -> T,
+    ) -> usize {
+        let offsets = std::array::from_fn(|k| (k * covered).min(wanted - covered));
+        self.pass(
+            offsets,
+            #[inline(always)]
+            |lanes| combine(lanes, offsets),
+        );
+        covered + offsets[N - 1]
+    }
+
+    /// Widens single positions to `wanted`, with about four lanes in each pass: half the time of doubling.
+    /// A lane that is taken from `offset` places further passes through `moved` first.
+    #[inline(always)]
+    pub(crate) fn widen_overlapping(
+        &mut self,
+        wanted: usize,
+        moved: impl Fn(T, usize) -> T + Copy,
+        combine: impl Fn(T, T) -> T + Copy,
     ) {
+        #[inline(always)]
+        fn folding<T: Copy, const N: usize>(
+            moved: impl Fn(T, usize) -> T,
+            combine: impl Fn(T, T) -> T,
+        ) -> impl Fn([T; N], [usize; N]) -> T {
+            #[inline(always)]
+            move |lanes, offsets| (1..N).fold(lanes[0], |all, k| combine(all, moved(lanes[k], offsets[k])))
+        }
+        let mut covered = 1;
         while covered < wanted {
-            let offsets = [0, 1, 2, 3].map(|k| (k * covered).min(wanted - covered));
-            self.pass(
-                offsets,
-                #[inline(always)]
-                |lanes| combine(lanes, offsets),
-            );
-            covered += offsets[3];
+            covered = match wanted.div_ceil(covered) {
+                2 => self.widen_once::<2>(covered, wanted, folding(moved, combine)),
+                5 => self.widen_once::<5>(covered, wanted, folding(moved, combine)),
+                _ => self.widen_once::<4>(covered, wanted, folding(moved, combine)),
+            };
         }
     }
 
-    /// Replaces lane `i` by the least of the `window` lanes from `i` on. A lane that is taken from
-    /// `offset` places further passes through `moved` first.
+    /// Replaces lane `i` by the least of the `window` lanes from `i` on, each once it is `moved`.
     #[inline(always)]
-    pub(crate) fn window_minima(&mut self, window: usize, moved: impl Fn(T, usize) -> T)
+    pub(crate) fn window_minima(&mut self, window: usize, moved: impl Fn(T, usize) -> T + Copy)
     where
         T: Ord,
     {
-        self.widen_fourfold(
-            1,
-            window,
-            #[inline(always)]
-            |[a, b, c, d], offsets| {
-                a.min(moved(b, offsets[1])).min(moved(c, offsets[2]).min(moved(d, offsets[3])))
-            },
-        );
+        self.widen_overlapping(window, moved, T::min);
     }
 }
 
@@ -121,9 +138,9 @@ fn combine_into<T: Copy, const N: usize>(
 ) {
     // Zipped slices leave no bounds check, and so no scalar tail. Unused sources cost nothing.
     let source = |k: usize| &input[offsets[k.min(N - 1)]..];
-    let sources = source(0).iter().zip(source(1)).zip(source(2)).zip(source(3));
-    for (result, (((&a, &b), &c), &d)) in output.iter_mut().zip(sources) {
-        *result = combine(*[a, b, c, d].first_chunk().expect("a pass has at most four sources"));
+    let sources = source(0).iter().zip(source(1)).zip(source(2)).zip(source(3)).zip(source(4));
+    for (result, ((((&a, &b), &c), &d), &e)) in output.iter_mut().zip(sources) {
+        *result = combine(*[a, b, c, d, e].first_chunk().expect("a pass has at most five sources"));
     }
 }
 

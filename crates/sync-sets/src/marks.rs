@@ -3,6 +3,20 @@
 /// The places of one word.
 pub(crate) const WORD: usize = 64;
 
+/// The bits that are set in each byte.
+pub(crate) static BITS: [[u16; 8]; 256] = {
+    let (mut table, mut byte) = ([[0; 8]; 256], 0);
+    while byte < 256 {
+        let (mut rest, mut count) = (byte, 0);
+        while rest != 0 {
+            table[byte][count] = rest.trailing_zeros() as u16;
+            (rest, count) = (rest & (rest - 1), count + 1);
+        }
+        byte += 1;
+    }
+    table
+};
+
 /// A bit for each of `flags`, which are 0 or 1.
 #[inline(always)]
 pub(crate) fn gather(flags: [u8; WORD]) -> u64 {
@@ -60,19 +74,6 @@ fn list_in_steps<const STEP: usize>(marks: &[u64], mut first: u16, out: &mut [u1
 
 #[inline(always)]
 fn list_by_bytes(marks: &[u64], first: u16, out: &mut [u16]) -> usize {
-    /// The bits that are set in each byte.
-    static BITS: [[u16; 8]; 256] = {
-        let (mut table, mut byte) = ([[0; 8]; 256], 0);
-        while byte < 256 {
-            let (mut rest, mut count) = (byte, 0);
-            while rest != 0 {
-                table[byte][count] = rest.trailing_zeros() as u16;
-                (rest, count) = (rest & (rest - 1), count + 1);
-            }
-            byte += 1;
-        }
-        table
-    };
     let (mut count, mut firsts) = (0, [first; 8]);
     for &word in marks {
         let out = &mut out[count..][..WORD];

@@ -7,10 +7,10 @@ use std::ops::Range;
 
 use packed_text::Letters;
 
-use crate::coarse::BLOCK;
+use crate::coarse::{self, BLOCK};
 use crate::lanes::{Gram, blocks};
 use crate::scratch::Scratch;
-use crate::select::{Fold, MAX_WINDOWS, changes};
+use crate::select::{Fold, MAX_WINDOWS, choices};
 
 /// Samples about `2 / (window + 1)` of the positions of irregular text.
 ///
@@ -25,6 +25,8 @@ use crate::select::{Fold, MAX_WINDOWS, changes};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Minimizers {
     gram: usize,
+    /// The letters from a position on that its rank may depend on: the gram, or more.
+    reach: usize,
     window: usize,
     /// The positions whose hashes compete: the window, or twice as many.
     contest: usize,
@@ -41,7 +43,7 @@ impl Minimizers {
     /// If either is zero, or the window is above [`Minimizers::MAX_WINDOW`].
     pub fn new(gram: usize, window: usize) -> Self {
         assert!(gram > 0 && (1..=Self::MAX_WINDOW).contains(&window));
-        Self { gram, window, contest: window, is_coarse: false }
+        Self { gram, reach: gram, window, contest: window, is_coarse: false }
     }
 
     /// Chooses one of every `window` positions by the least hash among twice as many, with the
@@ -56,13 +58,14 @@ impl Minimizers {
 
     /// Keeps the choice of every window, and a few positions beside, in less than half the time. Those
     /// others depend on where the letters stand. The window is the widest up to `max_window` that is one
-    /// less than a multiple of eight; `None` if that is below 15.
+    /// less than a multiple of eight; `None` if that is below 15. A gram's letters are spread over `reach`,
+    /// if that is more, which keeps more of padded text sparse.
     ///
     /// # Panics
     /// As [`Minimizers::new`] does.
-    pub fn coarse(gram: usize, max_window: usize) -> Option<Self> {
+    pub fn coarse(gram: usize, reach: usize, max_window: usize) -> Option<Self> {
         let window = ((max_window + 1) / BLOCK * BLOCK).saturating_sub(1);
-        (window > BLOCK).then(|| Self { is_coarse: true, ..Self::new(gram, window) })
+        (window > BLOCK).then(|| Self { is_coarse: true, reach: reach.max(gram), ..Self::new(gram, window) })
     }
 
     /// Whether it was made by [`Minimizers::coarse`].
@@ -87,7 +90,13 @@ impl Minimizers {
 
     /// The number of letters that decide a window's choice.
     pub fn span(self) -> usize {
-        self.contest + self.gram - 1
+        self.contest + self.reach - 1
+    }
+
+    /// About how long a run of letters must be before all of its positions are chosen.
+    pub fn flooding_run(self) -> usize {
+        // Only a window's whole blocks count in a coarse scan, and those leave out a part at each end.
+        if self.is_coarse { self.window + coarse::farthest(self.gram, self.reach) - 2 * (BLOCK - 1) } else { self.span() }
     }
 
     /// Appends, in order and each once, the choices of the windows that start in `starts`.
@@ -103,7 +112,7 @@ impl Minimizers {
         if self.is_coarse && starts.start < end {
             let (scan, positions) =
                 (scratch.coarse.get_or_insert_default(), starts.start..end + self.window - 1);
-            return scan.sample(letters, [self.gram, self.window], positions, out);
+            return scan.sample(letters, [self.gram, self.reach, self.window], positions, out);
         }
         let first_output = out.len();
         for block in blocks(starts.start..end, MAX_WINDOWS) {
@@ -111,19 +120,12 @@ impl Minimizers {
                 #[inline(always)]
                 || {
                     self.rank_windows(letters, block.clone(), scratch);
-                    let (minima, windows) = scratch.narrow.with_spare();
+                    let (minima, chosen) = scratch.narrow.with_spare();
                     let fold = Fold { mask: self.offset_mask(), window: self.window as u16 };
-                    let count = changes(letters.isa(), minima, block.len(), fold, windows);
-                    let (windows, lanes) = (&windows[..count], &mut scratch.picked);
-                    // Only this loop looks lanes up one by one. The next vectorises.
-                    lanes.clear();
-                    lanes.extend(windows.iter().map(|&window| minima[usize::from(window)]));
-                    let choice = |(&window, &lane)| {
-                        block.start + usize::from(fold.offset(lane).wrapping_add(window))
-                    };
-                    let repeated =
-                        usize::from(out[first_output..].last() == Some(&choice((&0, &lanes[0]))));
-                    out.extend(windows[repeated..].iter().zip(&lanes[repeated..]).map(choice));
+                    let count = choices(letters.isa(), minima, block.len(), fold, chosen);
+                    let position = |&choice: &u16| block.start + usize::from(choice);
+                    let is_repeated = out[first_output..].last() == Some(&position(&chosen[0]));
+                    out.extend(chosen[usize::from(is_repeated)..count].iter().map(position));
                 },
             );
         }

@@ -11,8 +11,6 @@ pub struct Scratch {
     pub(crate) narrow: Lanes<u16>,
     pub(crate) wide: Lanes<u32>,
     pub(crate) coarse: Option<coarse::Scan>,
-    /// The lanes of the windows that choose anew.
-    pub(crate) picked: Vec<u16>,
     pub(crate) ids: Vec<u32>,
     /// The spans of a block's periodic stretches.
     pub(crate) periodic: Vec<Range<usize>>,

@@ -1,6 +1,4 @@
 //! From each window's minimum to the list of chosen positions.
-//!
-//! The windows that choose anew are marked in words of bits, which vectorises, and only then listed.
 #![allow(unsafe_code)]
 
 use packed_text::Isa;
@@ -20,36 +18,36 @@ pub(crate) struct Fold {
 
 impl Fold {
     #[inline(always)]
-    pub(crate) fn offset(self, lane: u16) -> u16 {
+    fn offset(self, lane: u16) -> u16 {
         (lane & self.mask).min((lane & self.mask).wrapping_sub(self.window))
     }
 }
 
-/// Writes those of the first `windows` that choose another position than the one before, and returns how
-/// many. There must be some. `minima` and `out` have a word's worth of lanes more.
+/// Writes the positions that the first `windows` choose, each once, and returns how many. There must be
+/// some. `minima` and `out` have a word's worth of lanes more.
 #[inline(always)]
-pub(crate) fn changes(
+pub(crate) fn choices(
     isa: Isa,
     minima: &[u16],
     windows: usize,
     fold: Fold,
     out: &mut [u16],
 ) -> usize {
-    let mut marks = [0; MAX_WINDOWS / WORD];
-    let marks = &mut marks[..(windows - 1).div_ceil(WORD)];
-    match isa.level() {
-        // SAFETY: `isa` proves that the processor has the kernel's features.
+    out[0] = fold.offset(minima[0]);
+    1 + match isa.level() {
+        // SAFETY: `isa` proves that the processor has AVX2, which AVX-512 includes.
         #[cfg(target_arch = "x86_64")]
-        packed_text::Level::Avx512 => unsafe { x86::avx512(minima, fold, marks) },
-        // SAFETY: as above.
-        #[cfg(target_arch = "x86_64")]
-        packed_text::Level::Avx2 => unsafe { x86::avx2(minima, fold, marks) },
-        _ => portable(minima, fold, marks),
+        packed_text::Level::Avx2 | packed_text::Level::Avx512 => unsafe {
+            x86::avx2(minima, windows - 1, fold, &mut out[1..])
+        },
+        _ => portable(minima, windows - 1, fold, &mut out[1..]),
     }
-    let excess = WORD * marks.len() + 1 - windows;
-    marks.last_mut().into_iter().for_each(|last| *last &= u64::MAX >> excess);
-    out[0] = 0;
-    1 + list(marks, 1, fold.window.into(), &mut out[1..])
+}
+
+/// Clears the marks after the first `count`.
+#[inline(always)]
+fn trim(marks: &mut [u64], count: usize) {
+    marks.last_mut().into_iter().for_each(|last| *last &= u64::MAX >> (count.wrapping_neg() % WORD));
 }
 
 /// The lanes of each word's windows, and of the window before each.
@@ -58,63 +56,93 @@ fn neighbours(minima: &[u16]) -> impl Iterator<Item = (&[u16; WORD], &[u16; WORD
     minima[1..].as_chunks().0.iter().zip(minima.as_chunks().0)
 }
 
-/// A window repeats the choice of the one before it exactly if its offset is one less.
-fn portable(minima: &[u16], fold: Fold, marks: &mut [u64]) {
+/// The new choices of `count` windows from the second on. A window repeats the choice of the one before it
+/// exactly if its offset is one less. The others are marked in words of bits, which vectorises, and then listed.
+fn portable(minima: &[u16], count: usize, fold: Fold, out: &mut [u16]) -> usize {
+    let mut marks = [0; MAX_WINDOWS / WORD];
+    let marks = &mut marks[..count.div_ceil(WORD)];
     for (word, (now, before)) in marks.iter_mut().zip(neighbours(minima)) {
         let is_new: [u8; WORD] =
             std::array::from_fn(|at| u8::from(fold.offset(now[at]) + 1 != fold.offset(before[at])));
         *word = gather(is_new);
     }
+    trim(marks, count);
+    let listed = list(marks, 1, fold.window.into(), out);
+    for window in &mut out[..listed] {
+        *window += fold.offset(minima[usize::from(*window)]);
+    }
+    listed
 }
 
 #[cfg(target_arch = "x86_64")]
 mod x86 {
     use std::arch::x86_64::*;
+    use std::array::from_fn;
 
-    use bytemuck::cast;
+    use bytemuck::{cast, cast_slice, pod_read_unaligned};
 
-    use super::{Fold, neighbours};
+    use super::{Fold, MAX_WINDOWS, neighbours, trim};
+    use crate::marks::{BITS, WORD};
 
-    #[target_feature(enable = "avx512f,avx512bw")]
-    pub(super) fn avx512(minima: &[u16], fold: Fold, marks: &mut [u64]) {
-        let (mask, window) =
-            (_mm512_set1_epi16(fold.mask as i16), _mm512_set1_epi16(fold.window as i16));
-        let offsets = |lanes| {
-            let offsets = _mm512_and_si512(lanes, mask);
-            _mm512_min_epu16(offsets, _mm512_sub_epi16(offsets, window))
-        };
-        for (word, (&now, &before)) in marks.iter_mut().zip(neighbours(minima)) {
-            let (now, before): ([__m512i; 2], [__m512i; 2]) = (cast(now), cast(before));
-            let half = |at: usize| {
-                let next = _mm512_add_epi16(offsets(now[at]), _mm512_set1_epi16(1));
-                u64::from(_mm512_cmpneq_epi16_mask(next, offsets(before[at])))
-            };
-            *word = half(0) | half(1) << 32;
+    /// For each set of eight lanes, the shuffle that moves them to the front.
+    static TO_FRONT: [[u16; 8]; 256] = {
+        let (mut table, mut at) = (BITS, 0);
+        while at < 8 * 256 {
+            // Lane `i` is bytes `2i` and `2i + 1`.
+            table[at / 8][at % 8] = 0x0202 * table[at / 8][at % 8] + 0x0100;
+            at += 1;
         }
+        table
+    };
+
+    /// All marks come first. Many virtual machines let no load pass a store whose address is still open,
+    /// and so the addresses must not wait for the comparisons.
+    #[target_feature(enable = "avx2,popcnt")]
+    pub(super) fn avx2(minima: &[u16], count: usize, fold: Fold, out: &mut [u16]) -> usize {
+        let mut marks = [0; MAX_WINDOWS / WORD];
+        let marks = &mut marks[..count.div_ceil(WORD)];
+        choose_and_mark(minima, fold, marks, out);
+        trim(marks, count);
+        let mut written = 0;
+        for (&word, first) in marks.iter().zip((0..).step_by(WORD)) {
+            let choices: [__m256i; 4] = pod_read_unaligned(cast_slice(&out[first..][..WORD]));
+            let shuffle = |byte: usize| TO_FRONT[usize::from((word >> (8 * byte)) as u8)];
+            let fronts: [[u16; 8]; 8] = cast::<[__m256i; 4], _>(from_fn(|at| {
+                _mm256_shuffle_epi8(choices[at], cast([shuffle(2 * at), shuffle(2 * at + 1)]))
+            }));
+            let out = &mut out[written..][..WORD];
+            for (byte, front) in fronts.iter().enumerate() {
+                let before = (word & !(u64::MAX << (8 * byte))).count_ones();
+                out[before as usize..][..8].copy_from_slice(front);
+            }
+            written += word.count_ones() as usize;
+        }
+        written
     }
 
+    /// Writes the choice of every window from the second on, and marks those that are new.
+    #[inline]
     #[target_feature(enable = "avx2")]
-    pub(super) fn avx2(minima: &[u16], fold: Fold, marks: &mut [u64]) {
-        let (mask, window) =
-            (_mm256_set1_epi16(fold.mask as i16), _mm256_set1_epi16(fold.window as i16));
-        let offsets = |lanes| {
-            let offsets = _mm256_and_si256(lanes, mask);
-            _mm256_min_epu16(offsets, _mm256_sub_epi16(offsets, window))
+    fn choose_and_mark(minima: &[u16], fold: Fold, marks: &mut [u64], out: &mut [u16]) {
+        let splat = |lane: u16| _mm256_set1_epi16(lane as i16);
+        let offsets = |lanes: &[u16; WORD]| {
+            let lanes: [__m256i; 4] = cast(*lanes);
+            let offsets: [_; 4] = from_fn(|at| _mm256_and_si256(lanes[at], splat(fold.mask)));
+            from_fn::<_, 4, _>(|at| _mm256_min_epu16(offsets[at], _mm256_sub_epi16(offsets[at], splat(fold.window))))
         };
-        for (word, (&now, &before)) in marks.iter_mut().zip(neighbours(minima)) {
-            let (now, before): ([__m256i; 4], [__m256i; 4]) = (cast(now), cast(before));
-            let repeats = |at: usize| {
-                let next = _mm256_add_epi16(offsets(now[at]), _mm256_set1_epi16(1));
-                _mm256_cmpeq_epi16(next, offsets(before[at]))
-            };
+        let mut starts: [__m256i; 4] = cast::<[u16; WORD], _>(from_fn(|lane| lane as u16 + 1));
+        let outputs = marks.iter_mut().zip(out.as_chunks_mut::<WORD>().0);
+        for ((word, choices), (now, before)) in outputs.zip(neighbours(minima)) {
+            let (now, before) = (offsets(now), offsets(before));
+            let repeats = |at: usize| _mm256_cmpeq_epi16(_mm256_add_epi16(now[at], splat(1)), before[at]);
             // Packing works within each half of a vector, so the middle quarters are swapped back.
             let half = |at: usize| {
                 let packed = _mm256_packs_epi16(repeats(at), repeats(at + 1));
-                u64::from(
-                    _mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(packed)) as u32
-                )
+                u64::from(_mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(packed)) as u32)
             };
             *word = !(half(0) | half(2) << 32);
+            *choices = cast::<[__m256i; 4], _>(from_fn(|at| _mm256_add_epi16(starts[at], now[at])));
+            starts = from_fn(|at| _mm256_add_epi16(starts[at], splat(WORD as u16)));
         }
     }
 }

@@ -118,15 +118,16 @@ impl Synchronizer {
         }
         // The shift makes the hash non-linear; Thue-Morse strings defeat every linear one.
         let scramble = |hash: u32| (hash ^ hash >> 15 ^ 0x5BD1_E995).wrapping_mul(0x9E37_79B1);
-        wide.widen_fourfold(
-            gram.letters,
-            self.tau,
-            #[inline(always)]
-            |[a, b, c, d], _| {
-                let blend = |near: u32, far: u32| near.rotate_left(16).wrapping_add(far);
-                scramble(blend(a, b).wrapping_sub(blend(c, d).rotate_left(8)))
-            },
-        );
+        let blend = |near: u32, far: u32| near.rotate_left(16).wrapping_add(far);
+        let mut covered = gram.letters;
+        while covered < self.tau {
+            covered = wide.widen_once(
+                covered,
+                self.tau,
+                #[inline(always)]
+                |[a, b, c, d], _| scramble(blend(a, b).wrapping_sub(blend(c, d).rotate_left(8))),
+            );
+        }
         wide.pass([0], |[hash]| {
             ORDINARY | hash.wrapping_mul(0x85EB_CA6B) >> 2 >> (30 - self.hash_bits)
         });

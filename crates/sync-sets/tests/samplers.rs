@@ -83,7 +83,7 @@ fn equal_windows_share_a_coarse_choice_wherever_they_stand() {
     let input =
         (string(400), select(&[1, 2, 3, 5, 7, 8, 11][..]), 1..40usize, 15..70usize, 0..14_000usize);
     check(400, input, |(string, width, gram, window, gap)| {
-        let minimizers = Minimizers::coarse(gram, window).unwrap();
+        let minimizers = Minimizers::coarse(gram, gap % 45, window).unwrap();
         // A copy at each offset in a block, and some of them across the border of a step.
         let filler = random_string(gap as u64, &[0, 1], gap);
         let copy = [&string[..], &vec![1; (9 - string.len() % 8) % 8]].concat();
@@ -119,7 +119,7 @@ fn coarse_minimizers_are_as_sparse_as_they_say() {
     for (width, gram) in [(2, 16), (2, 7), (8, 12)] {
         let letters = pack(&random_string(1, &[0, 1, 2, 3], 400_000), width);
         for window in [15, 55, Minimizers::MAX_WINDOW] {
-            let (minimizers, mut out) = (Minimizers::coarse(gram, window).unwrap(), Vec::new());
+            let (minimizers, mut out) = (Minimizers::coarse(gram, 30, window).unwrap(), Vec::new());
             minimizers.sample(&letters, 0..letters.len(), &mut Scratch::default(), &mut out);
             let share = out.len() as f64 * minimizers.spacing() / letters.len() as f64;
             assert!((0.8..1.2).contains(&share), "{share} for {minimizers:?}");
@@ -135,9 +135,13 @@ fn each_position_is_in_the_one_share_of_its_gram() {
         |(string, width, gram, count)| {
             let (letters, grams) = (pack(&string, width), Vec::from_iter(string.windows(gram)));
             let (mut all, mut owners) = (Vec::new(), HashMap::new());
-            for share in sync_sets::Share::all(count, gram) {
+            for share in sync_sets::Share::all(count, !u16::MAX.unbounded_shl(gram as u32 * width)) {
                 let before = all.len();
                 share.sample(&letters, 0..grams.len(), &mut Scratch::default(), &mut all);
+                let (period, start, mut some) = (3 + gram, grams.len() / 3, Vec::new());
+                share.among(&[0, 2], period).sample(&letters, start..grams.len(), &mut Scratch::default(), &mut some);
+                let is_among = |&&at: &&usize| at >= start && [0, 2].contains(&(at % period));
+                assert!(some.iter().eq(all[before..].iter().filter(is_among)));
                 assert!(
                     all[before..]
                         .iter()

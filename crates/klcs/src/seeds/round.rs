@@ -4,6 +4,7 @@ use std::fmt;
 
 use lcs_engine::{Budget, Found, Sampled, Sampler, Sampling, Stop};
 
+use super::comb::Comb;
 use super::groups::{Seeds, State};
 use crate::misperiods;
 use crate::problem::Problem;
@@ -17,6 +18,8 @@ pub(crate) enum Seeding {
     Pieces { sampling: Sampling, piece: usize },
     /// Every position, keyed by `exact` of `k + exact` blocks of the sampling's key length.
     Blocks { sampling: Sampling, exact: usize },
+    /// For one mismatch: the positions of a cover, keyed by a comb. The sampling's key is its first tooth.
+    Comb { sampling: Sampling, comb: Comb },
 }
 
 impl Seeding {
@@ -25,6 +28,7 @@ impl Seeding {
         match self {
             Self::Pieces { piece, .. } => (k + 1) * piece,
             Self::Blocks { sampling, exact } => (k + exact) * sampling.key_len,
+            Self::Comb { sampling, comb } => comb.threshold(sampling.window()),
         }
     }
 }
@@ -36,6 +40,7 @@ impl fmt::Display for Seeding {
             Self::Blocks { sampling, exact } => {
                 write!(f, "blocks of {}, {exact} to a key", sampling.key_len)
             }
+            Self::Comb { sampling, comb } => write!(f, "comb of {} by {sampling}", comb.letters()),
         }
     }
 }
@@ -64,6 +69,7 @@ pub(crate) fn round(
             _ => round.pieces(sampling, *piece, fallback),
         },
         Seeding::Blocks { sampling, exact } => round.blocks(sampling, *exact),
+        Seeding::Comb { sampling, comb } => round.comb(sampling, *comb, fallback),
     }
 }
 
@@ -76,15 +82,15 @@ struct SeedRound<'a> {
 
 impl<'a> SeedRound<'a> {
     fn pieces(self, sampling: &Sampling, piece: usize, fallback: Fallback) -> Result<Found, Stop> {
-        let anchors =
-            self.problem.context.anchors(sampling, piece).with_fallback(fallback != Fallback::None);
+        let anchors = self.problem.context.anchors(sampling, piece);
         let seeds = self.seeds(sampling.key_len).of_pieces(sampling, piece);
-        self.join(
-            anchors,
-            sampling,
-            1,
-            &if fallback == Fallback::None { seeds } else { seeds.unless_crowded() },
-        )
+        self.join(anchors, sampling, seeds, fallback)
+    }
+
+    fn comb(self, sampling: &Sampling, comb: Comb, fallback: Fallback) -> Result<Found, Stop> {
+        let (mut anchors, teeth) = (self.problem.context.anchors(sampling, 0), comb.further_teeth());
+        anchors.further_blocks = &teeth;
+        self.join(anchors, sampling, self.seeds(comb.tooth()), fallback)
     }
 
     /// A synchronising set leaves out the pieces that start within runs, so those get anchors too.
@@ -120,7 +126,7 @@ impl<'a> SeedRound<'a> {
     }
 
     fn blocks(self, sampling: &Sampling, exact: usize) -> Result<Found, Stop> {
-        let (context, seeds) = (self.problem.context, self.seeds(sampling.key_len));
+        let context = self.problem.context;
         // Every position is an anchor, so only the distances from the first exact block matter.
         let choices = choices(self.problem.k + exact - 1, exact - 1);
         context.meter.group_stages(choices.len());
@@ -128,7 +134,7 @@ impl<'a> SeedRound<'a> {
             let offsets = Vec::from_iter(blocks.iter().map(|block| block * sampling.key_len));
             let mut anchors = context.anchors(sampling, 0);
             anchors.further_blocks = &offsets;
-            Ok(best.max(self.join(anchors, sampling, exact, &seeds)?))
+            Ok(best.max(self.join(anchors, sampling, self.seeds(sampling.key_len), Fallback::None)?))
         })
     }
 
@@ -136,16 +142,17 @@ impl<'a> SeedRound<'a> {
         Seeds::new(self.problem, self.min_len, key_len, self.budget)
     }
 
-    /// The anchors' keys are made of this many `blocks`.
     fn join(
         self,
-        mut anchors: Sampled<'_>,
+        anchors: Sampled<'_>,
         sampling: &Sampling,
-        blocks: usize,
-        seeds: &Seeds<'_>,
+        seeds: Seeds<'_>,
+        fallback: Fallback,
     ) -> Result<Found, Stop> {
-        let ([a, b], pairs) =
-            self.problem.context.costs().meetings(sampling, blocks * sampling.key_len);
+        let mut anchors = anchors.with_fallback(fallback == Fallback::Available);
+        let seeds = if fallback == Fallback::Available { seeds.unless_crowded() } else { seeds };
+        let key_len = (1 + anchors.further_blocks.len()) * sampling.key_len;
+        let ([a, b], pairs) = self.problem.context.costs().meetings(sampling, key_len);
         anchors.meeting_share = 1.0 - (-pairs / a.max(b)).exp();
         let states = anchors.join(|state: &mut State, batch| {
             batch.iter().try_for_each(|group| seeds.solve(group, state))?;

@@ -81,6 +81,11 @@ fn blocks_agree_with_brute_force() {
 }
 
 #[test]
+fn combs_agree_with_brute_force() {
+    assert_agrees(1000, 70, &[1], Some(Only::Combs), &["comb"]);
+}
+
+#[test]
 fn diagonals_agree_with_brute_force() {
     assert_agrees(1500, 170, ANY_K, Some(Only::Diagonals), &["diagonals"]);
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use anchor_join::{Anchors, Side, Source};
 use packed_text::hash;
-use sync_sets::{Scratch, Share};
+use sync_sets::{Cover, Scratch, Share};
 
 use super::Sampled;
 use crate::sampling::Sampler;
@@ -17,7 +17,8 @@ pub(super) const STEPS_PER_CHUNK: usize = 1 << 16;
 /// All anchors, or one of so many shares of them.
 pub(super) struct Feed<'a> {
     pub(super) all: &'a Sampled<'a>,
-    pub(super) share: Option<Share>,
+    /// The share of each side.
+    pub(super) share: Option<[Share; 2]>,
     pub(super) shares: usize,
 }
 
@@ -63,7 +64,7 @@ impl Source for Feed<'_> {
         for range in ranges.iter().cloned() {
             match (&self.all.sampling.sampler, sieve) {
                 _ if let Some(share) = self.share => {
-                    share.sample(letters, range, scratch, positions)
+                    share[side as usize].sample(letters, range, scratch, positions)
                 }
                 (Sampler::Cover(cover), Some(sieve)) => {
                     let starts = range.start.next_multiple_of(cover.period())..range.end;
@@ -74,12 +75,7 @@ impl Source for Feed<'_> {
                         self.all.sampling.key_len,
                     ));
                 }
-                (Sampler::Cover(cover), None) if self.all.built.is_none() => {
-                    cover.extend_both(range, positions)
-                }
-                (Sampler::Cover(cover), None) => {
-                    cover.extend(self.all.built.unwrap_or(0) ^ side as usize, range, positions)
-                }
+                (Sampler::Cover(cover), None) => self.all.cover(cover, side, range, positions),
                 (Sampler::Chosen { side: chosen, positions: bits, .. }, _)
                     if *chosen == self.all.built.unwrap_or(0) ^ side as usize =>
                 {
@@ -113,6 +109,14 @@ impl Source for Feed<'_> {
 }
 
 impl Sampled<'_> {
+    /// Appends the positions in `range` that `cover` gives to a side of the join.
+    pub(super) fn cover(&self, cover: &Cover, side: Side, range: Range<usize>, out: &mut Vec<usize>) {
+        match self.built {
+            Some(built) => cover.extend(built ^ side as usize, range, out),
+            None => cover.extend_both(range, out),
+        }
+    }
+
     fn divert(&self, anchors: &mut Anchors) {
         let Some((common, windows)) = &self.diverted else { return };
         // In a run every position is an anchor, so their windows are added in stretches.
@@ -131,6 +135,13 @@ impl Sampled<'_> {
         windows.add(stretch);
     }
 
+    /// The bits of the word at an anchor that belong to its key.
+    pub(super) fn key_mask(&self) -> u64 {
+        let bits = |letters: usize| (letters * self.context.letters.width() as usize).min(64) as u32;
+        let block = !u64::MAX.unbounded_shl(bits(self.sampling.key_len));
+        self.further_blocks.iter().fold(block, |mask, &offset| mask | block.unbounded_shl(bits(offset)))
+    }
+
     fn key(&self, positions: &[usize], keys: &mut [u64]) {
         const BATCH: usize = 256;
         let (letters, key_len) = (self.context.letters, self.sampling.key_len);
@@ -138,19 +149,7 @@ impl Sampled<'_> {
         let further_blocks = match self.further_blocks {
             // Blocks that lie in one word are picked from it together.
             [.., last] if (last + key_len) * width <= 64 => {
-                let block = u64::MAX >> (64 - key_len * width);
-                let mask = self
-                    .further_blocks
-                    .iter()
-                    .fold(block, |mask, offset| mask | block << (offset * width));
-                letters.isa().vectorize(
-                    #[inline(always)]
-                    || {
-                        for (key, &position) in keys.iter_mut().zip(positions) {
-                            *key = hash::scramble(letters.word_at(position) & mask);
-                        }
-                    },
-                );
+                letters.hash_each_masked(positions, self.key_mask(), keys);
                 &[]
             }
             blocks => {

@@ -9,7 +9,6 @@ use sync_sets::Share;
 use super::Sampled;
 use super::feed::{Feed, STEPS_PER_CHUNK};
 use crate::context::Context;
-use crate::sampling::Sampler;
 use crate::stop::Stop;
 
 /// Shares go by a few letters, and more of them would be uneven.
@@ -95,22 +94,22 @@ impl Sampled<'_> {
         Feed { all: self, share: None, shares: 1 }
     }
 
-    /// Each pass of a join keys all anchors, and drops most. Where every position is an anchor, it is far
-    /// cheaper to deal them out by their first letters, and to join each share alone.
+    /// Each pass of a join keys all anchors, and drops most. Those of a dense cover are far cheaper to deal
+    /// out by their first letters, and to join share by share.
     fn feeds(&self, passes: usize) -> Vec<Feed<'_>> {
-        let is_dense =
-            matches!(&self.sampling.sampler, Sampler::Cover(cover) if cover.period() == 1);
         // Under a limit, the join must be free to split evenly.
-        if passes == 1
-            || !is_dense
-            || self.sieve.is_some()
-            || self.key_bits < 64
-            || self.context.memory.is_limited()
-        {
+        let may_deal = self.sieve.is_none() && self.key_bits == 64 && !self.context.memory.is_limited();
+        let Some(cover) = self.sampling.dense_cover().filter(|_| passes > 1 && may_deal) else {
             return vec![self.feed()];
-        }
+        };
+        let on_side = |share: Share, side| {
+            let mut remainders = Vec::new();
+            self.cover(cover, side, 0..cover.period(), &mut remainders);
+            share.among(&remainders, cover.period())
+        };
         let shares = passes.min(MAX_SHARES);
-        Share::all(shares as u16, self.sampling.key_len)
+        Share::all(shares as u16, self.key_mask() as u16)
+            .map(|share| [Side::Build, Side::Probe].map(|side| on_side(share, side)))
             .map(|share| Feed { all: self, share: Some(share), shares })
             .collect()
     }
