@@ -39,8 +39,11 @@ impl Groups {
     #[inline]
     fn add(&mut self, format: Format, lists: [&[u64]; 2], min_size: usize) {
         // Most groups that chance makes are one pair.
-        if let ([&[first], &[second]], 2) = (lists, min_size) && first != second {
-            self.positions.extend([first.min(second), first.max(second)].map(|entry| format.position(entry)));
+        if let ([&[first], &[second]], 2) = (lists, min_size)
+            && first != second
+        {
+            self.positions
+                .extend([first.min(second), first.max(second)].map(|entry| format.position(entry)));
             self.ends.push(self.positions.len());
         } else {
             self.add_any(format, lists, min_size);

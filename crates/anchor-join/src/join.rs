@@ -233,7 +233,11 @@ impl Join {
         let format = Format::new(self.universe, expected);
         let store = |side, filter: Option<&Filter>| {
             let init = || {
-                (Store::new(format, expected / threads), Anchors::default(), S::Scratch::default())
+                (
+                    Store::new(format, expected / threads, filter.is_some()),
+                    Anchors::default(),
+                    S::Scratch::default(),
+                )
             };
             let states = self.workers.try_fold(
                 source.chunks(side),

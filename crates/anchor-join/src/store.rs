@@ -14,6 +14,8 @@ pub(crate) const BATCH: usize = 8;
 const MAX_BLOCK_LEN: usize = 1024;
 /// Working through so many entries takes about as long as the next take to come from memory.
 pub(crate) const PART_LEN: usize = 256;
+/// So many entries take less time on small pages than a huge one takes to clear.
+const SMALL_ARENA: usize = 32 << 10;
 
 /// How an anchor is laid out in a word. The partition stands for the top bits of the key; the
 /// *entry* holds the next bits above the position, so entries sort by key and then by position.
@@ -90,6 +92,8 @@ impl Format {
 pub(crate) struct Store {
     format: Format,
     arena: Vec<u64>,
+    /// The entries that the arena has room for once it has grown.
+    room: usize,
     /// A power of two.
     block_len: usize,
     /// Where each partition's next entry goes. At a block's border it needs a new block.
@@ -98,15 +102,18 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    pub(crate) fn new(format: Format, expected: usize) -> Self {
+    /// For about `expected` entries; or for far fewer, if it `may_stay_small`.
+    pub(crate) fn new(format: Format, expected: usize, may_stay_small: bool) -> Self {
         let partitions = format.partitions();
         // Half a block goes to waste in each partition, so a block is a sixteenth of one, and from
         // four cache lines to two pages.
         let block_len = (expected / partitions / 16).clamp(32, MAX_BLOCK_LEN).next_power_of_two();
+        // Untouched room is free, and the other threads may leave this one most of the work.
+        let room = 2 * expected + partitions * block_len;
         Self {
             format,
-            // Untouched room is free, and the other threads may leave this one most of the work.
-            arena: memory::large_vec(2 * expected + partitions * block_len),
+            arena: memory::large_vec(if may_stay_small { room.min(SMALL_ARENA) } else { room }),
+            room,
             block_len,
             cursors: vec![0; partitions],
             block_starts: vec![Vec::new(); partitions],
@@ -132,7 +139,9 @@ impl Store {
         let (format, block_mask) = (self.format, self.block_len - 1);
         let (cursors, arena) = (&mut self.cursors[..], &mut self.arena[..]);
         let mut added = 0;
-        for (keys, positions) in keys.as_chunks::<BATCH>().0.iter().zip(positions.as_chunks::<BATCH>().0) {
+        for (keys, positions) in
+            keys.as_chunks::<BATCH>().0.iter().zip(positions.as_chunks::<BATCH>().0)
+        {
             let mut places: [usize; BATCH] = from_fn(|at| format.partition(keys[at]));
             for place in &mut places {
                 let cursor = &mut cursors[*place];
@@ -162,7 +171,9 @@ impl Store {
     #[cold]
     fn new_block(&mut self, partition: usize) -> usize {
         let start = self.arena.len();
-        memory::reserve(&mut self.arena, self.block_len);
+        if start + self.block_len > self.arena.capacity() {
+            memory::reserve(&mut self.arena, self.block_len.max(self.room.saturating_sub(start)));
+        }
         self.arena.resize(start + self.block_len, 0);
         self.block_starts[partition].push(start);
         start

@@ -77,7 +77,10 @@ impl Estimator<'_> {
         let pieces = allows(Only::Pieces).then(|| self.pieces(threshold)).into_iter().flatten();
         let blocks = allows(Only::Blocks).then(|| self.blocks(threshold)).into_iter().flatten();
         let combs = allows(Only::Combs).then(|| self.combs(threshold)).into_iter().flatten();
-        match (pieces.chain(blocks).chain(combs).min_by(|a, b| a.1.total_cmp(&b.1)), self.scan(threshold)) {
+        match (
+            pieces.chain(blocks).chain(combs).min_by(|a, b| a.1.total_cmp(&b.1)),
+            self.scan(threshold),
+        ) {
             (Some((seeding, cost)), scan) if cost < scan.cost || !allows(Only::Diagonals) => {
                 Plan::new(
                     seeding.threshold(self.problem.k).max(self.problem.best.len + 1),
@@ -124,7 +127,8 @@ impl Estimator<'_> {
 
     fn combs(&self, threshold: usize) -> impl Iterator<Item = (Seeding, f64)> {
         let (context, costs) = (self.problem.context, self.problem.context.costs());
-        let applies = self.problem.k == 1 && threshold / 2 < costs.chance.rare_key() + MAX_COMB_PERIOD;
+        let applies =
+            self.problem.k == 1 && threshold / 2 < costs.chance.rare_key() + MAX_COMB_PERIOD;
         (1..=if applies { MAX_COMB_PERIOD } else { 0 }).filter_map(move |period| {
             let cover = Cover::for_pair(context.scope.sides().map(|side| side.len()), period);
             let comb = Comb::best(threshold, cover.period(), context.letters.per_word())?;

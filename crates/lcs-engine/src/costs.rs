@@ -117,14 +117,17 @@ impl Costs<'_> {
 
     fn of_all_letters(&self, sampling: &Sampling) -> f64 {
         if let Sampler::Cover(_) = sampling.sampler {
-            let anchors = |side: usize| self.scope.sides()[side].len() as f64 / sampling.spacing(side);
+            let anchors =
+                |side: usize| self.scope.sides()[side].len() as f64 / sampling.spacing(side);
             let cost = |side: usize| {
                 let spacing = sampling.spacing(side);
                 let misses =
                     (spacing * f64::from(self.text.letters().width()) / CACHE_LINE_BITS).min(1.0);
                 let each = match self.scope.pairing {
                     _ if self.sieves(sampling, side) => SIEVED_ANCHOR_COST,
-                    Pairing::Across if (anchors(side), side) < (anchors(1 - side), 1 - side) => STORED_ANCHOR_COST,
+                    Pairing::Across if (anchors(side), side) < (anchors(1 - side), 1 - side) => {
+                        STORED_ANCHOR_COST
+                    }
                     Pairing::Across => 2.0 * ANCHOR_COST - STORED_ANCHOR_COST,
                     _ => ANCHOR_COST,
                 };
@@ -181,6 +184,11 @@ impl Costs<'_> {
     /// The same for a round that comes across short answers far more often, for little more.
     pub(crate) fn of_denser_scan(&self) -> f64 {
         self.of_scan(DENSER_WINDOW, DENSER_COVER)
+    }
+
+    /// Whether one string is so much the shorter that a cover is cheaper than any scan.
+    pub(crate) fn is_lopsided(&self) -> bool {
+        self.of_sparsest_scan() < self.of_scan(Minimizers::MAX_WINDOW, f64::INFINITY)
     }
 
     fn of_scan(&self, window: usize, cover_factor: f64) -> f64 {

@@ -33,6 +33,10 @@ pub(crate) struct Planner<'a> {
     likely: usize,
     guess: usize,
     rounds: usize,
+    /// The rounds between the first and the one that costs as much as the sparsest scan. They rarely pay,
+    /// since that scan costs the same whatever they come across. But a cover of lopsided strings gets cheaper
+    /// with every longer match that is known.
+    early_covers: usize,
     /// The threshold at which a cheap round has given up.
     pub(crate) given_up_at: usize,
 }
@@ -42,7 +46,16 @@ impl<'a> Planner<'a> {
         let likely = likely.unwrap_or_else(|| context.costs().chance.likely_match());
         let allowance = context.tuning.first_round_cost * context.letters.len() as f64
             + context.tuning.round_overhead;
-        Self { context, allowance, likely, guess: likely, rounds: 0, given_up_at: usize::MAX }
+        let early_covers = usize::from(context.costs().is_lopsided());
+        Self {
+            context,
+            allowance,
+            likely,
+            guess: likely,
+            rounds: 0,
+            early_covers,
+            given_up_at: usize::MAX,
+        }
     }
 
     pub(crate) fn cheap<G: Goal>(&self, goal: &G, ceiling: usize) -> Plan<G::Method> {
@@ -62,9 +75,9 @@ impl<'a> Planner<'a> {
         let costs = self.context.costs();
         let looks_random =
             costs.chance.bits_per_letter >= RANDOM_SHARE * f64::from(self.context.letters.width());
-        if is_exact && seems_unrelated && looks_random && self.rounds > 0 {
+        if is_exact && seems_unrelated && looks_random && self.rounds > self.early_covers {
             allowance = allowance.max(costs.of_denser_scan());
-        } else if !is_exact && self.rounds > 1 {
+        } else if !is_exact && self.rounds > 1 + self.early_covers {
             allowance = allowance.max(LEAP_WITH_MISMATCHES * costs.of_sparsest_scan());
         }
         let at_target = goal.cheapest(target);
@@ -72,7 +85,9 @@ impl<'a> Planner<'a> {
         let near = if is_exact { 2.0 * GROWTH } else { GROWTH };
         let reasons_to_go_now = [
             at_target.cost <= TARGET_BONUS * allowance,
-            at_target.cost <= UNRELATED_BONUS * allowance && seems_unrelated && self.rounds > 1,
+            at_target.cost <= UNRELATED_BONUS * allowance
+                && seems_unrelated
+                && self.rounds > 1 + self.early_covers,
             // With little room above the target, a round before it cannot pay.
             at_target.cost <= near * at_ceiling && ceiling as f64 <= 2.0 * GROWTH * target as f64,
         ];
@@ -120,10 +135,12 @@ impl<'a> Planner<'a> {
         let was_at_target = plan.threshold <= self.target(floor, ceiling);
         self.guess =
             self.guess.min(if was_at_target { plan.threshold * 3 / 4 } else { plan.threshold });
-        // Covers between the first and the sparsest scan rarely pay: they cost a good part of that
-        // scan, and come across far less.
-        let sparsest = self.context.costs().of_sparsest_scan() + self.context.tuning.round_overhead;
-        self.allowance = (GROWTH * self.allowance.max(plan.cost)).max(sparsest);
+        self.allowance = GROWTH * self.allowance.max(plan.cost);
+        if self.rounds >= self.early_covers {
+            let sparsest =
+                self.context.costs().of_sparsest_scan() + self.context.tuning.round_overhead;
+            self.allowance = self.allowance.max(sparsest);
+        }
         self.rounds += 1;
         plan.threshold.min(ceiling + 1) - 1
     }

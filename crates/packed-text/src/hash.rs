@@ -106,7 +106,8 @@ impl Letters {
             move || {
                 let pairs = hashes.iter_mut().zip(starts);
                 if mask >> LOAD != 0 {
-                    return pairs.for_each(|(hash, &start)| *hash = scramble(self.word_at(start) & mask));
+                    return pairs
+                        .for_each(|(hash, &start)| *hash = scramble(self.word_at(start) & mask));
                 }
                 for (hash, &start) in pairs {
                     let bit = start * width;

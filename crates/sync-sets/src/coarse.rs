@@ -79,7 +79,12 @@ impl Scan {
                 // A window touches `run + 2` blocks, so steps overlap by one less.
                 for done in (0..(blocks - run - 1).max(1)).step_by(COLUMNS - run - 1) {
                     let columns = COLUMNS.min(blocks - done);
-                    self.rank(letters, [gram, reach].map(|len| len.min(MAX_GRAM)), first + done, columns);
+                    self.rank(
+                        letters,
+                        [gram, reach].map(|len| len.min(MAX_GRAM)),
+                        first + done,
+                        columns,
+                    );
                     self.set_limits(run, columns);
                     self.mark(done, columns);
                 }

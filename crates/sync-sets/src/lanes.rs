@@ -107,7 +107,9 @@ impl<T: Copy + Default> Lanes<T> {
             combine: impl Fn(T, T) -> T,
         ) -> impl Fn([T; N], [usize; N]) -> T {
             #[inline(always)]
-            move |lanes, offsets| (1..N).fold(lanes[0], |all, k| combine(all, moved(lanes[k], offsets[k])))
+            move |lanes, offsets| {
+                (1..N).fold(lanes[0], |all, k| combine(all, moved(lanes[k], offsets[k])))
+            }
         }
         let mut covered = 1;
         while covered < wanted {

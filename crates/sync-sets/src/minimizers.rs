@@ -65,7 +65,11 @@ impl Minimizers {
     /// As [`Minimizers::new`] does.
     pub fn coarse(gram: usize, reach: usize, max_window: usize) -> Option<Self> {
         let window = ((max_window + 1) / BLOCK * BLOCK).saturating_sub(1);
-        (window > BLOCK).then(|| Self { is_coarse: true, reach: reach.max(gram), ..Self::new(gram, window) })
+        (window > BLOCK).then(|| Self {
+            is_coarse: true,
+            reach: reach.max(gram),
+            ..Self::new(gram, window)
+        })
     }
 
     /// Whether it was made by [`Minimizers::coarse`].
@@ -96,7 +100,11 @@ impl Minimizers {
     /// About how long a run of letters must be before all of its positions are chosen.
     pub fn flooding_run(self) -> usize {
         // Only a window's whole blocks count in a coarse scan, and those leave out a part at each end.
-        if self.is_coarse { self.window + coarse::farthest(self.gram, self.reach) - 2 * (BLOCK - 1) } else { self.span() }
+        if self.is_coarse {
+            self.window + coarse::farthest(self.gram, self.reach) - 2 * (BLOCK - 1)
+        } else {
+            self.span()
+        }
     }
 
     /// Appends, in order and each once, the choices of the windows that start in `starts`.

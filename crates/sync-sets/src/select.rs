@@ -47,7 +47,10 @@ pub(crate) fn choices(
 /// Clears the marks after the first `count`.
 #[inline(always)]
 fn trim(marks: &mut [u64], count: usize) {
-    marks.last_mut().into_iter().for_each(|last| *last &= u64::MAX >> (count.wrapping_neg() % WORD));
+    marks
+        .last_mut()
+        .into_iter()
+        .for_each(|last| *last &= u64::MAX >> (count.wrapping_neg() % WORD));
 }
 
 /// The lanes of each word's windows, and of the window before each.
@@ -128,17 +131,22 @@ mod x86 {
         let offsets = |lanes: &[u16; WORD]| {
             let lanes: [__m256i; 4] = cast(*lanes);
             let offsets: [_; 4] = from_fn(|at| _mm256_and_si256(lanes[at], splat(fold.mask)));
-            from_fn::<_, 4, _>(|at| _mm256_min_epu16(offsets[at], _mm256_sub_epi16(offsets[at], splat(fold.window))))
+            from_fn::<_, 4, _>(|at| {
+                _mm256_min_epu16(offsets[at], _mm256_sub_epi16(offsets[at], splat(fold.window)))
+            })
         };
         let mut starts: [__m256i; 4] = cast::<[u16; WORD], _>(from_fn(|lane| lane as u16 + 1));
         let outputs = marks.iter_mut().zip(out.as_chunks_mut::<WORD>().0);
         for ((word, choices), (now, before)) in outputs.zip(neighbours(minima)) {
             let (now, before) = (offsets(now), offsets(before));
-            let repeats = |at: usize| _mm256_cmpeq_epi16(_mm256_add_epi16(now[at], splat(1)), before[at]);
+            let repeats =
+                |at: usize| _mm256_cmpeq_epi16(_mm256_add_epi16(now[at], splat(1)), before[at]);
             // Packing works within each half of a vector, so the middle quarters are swapped back.
             let half = |at: usize| {
                 let packed = _mm256_packs_epi16(repeats(at), repeats(at + 1));
-                u64::from(_mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(packed)) as u32)
+                u64::from(
+                    _mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(packed)) as u32
+                )
             };
             *word = !(half(0) | half(2) << 32);
             *choices = cast::<[__m256i; 4], _>(from_fn(|at| _mm256_add_epi16(starts[at], now[at])));

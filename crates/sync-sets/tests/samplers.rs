@@ -135,11 +135,17 @@ fn each_position_is_in_the_one_share_of_its_gram() {
         |(string, width, gram, count)| {
             let (letters, grams) = (pack(&string, width), Vec::from_iter(string.windows(gram)));
             let (mut all, mut owners) = (Vec::new(), HashMap::new());
-            for share in sync_sets::Share::all(count, !u16::MAX.unbounded_shl(gram as u32 * width)) {
+            for share in sync_sets::Share::all(count, !u16::MAX.unbounded_shl(gram as u32 * width))
+            {
                 let before = all.len();
                 share.sample(&letters, 0..grams.len(), &mut Scratch::default(), &mut all);
                 let (period, start, mut some) = (3 + gram, grams.len() / 3, Vec::new());
-                share.among(&[0, 2], period).sample(&letters, start..grams.len(), &mut Scratch::default(), &mut some);
+                share.among(&[0, 2], period).sample(
+                    &letters,
+                    start..grams.len(),
+                    &mut Scratch::default(),
+                    &mut some,
+                );
                 let is_among = |&&at: &&usize| at >= start && [0, 2].contains(&(at % period));
                 assert!(some.iter().eq(all[before..].iter().filter(is_among)));
                 assert!(

@@ -23,7 +23,8 @@ impl Comb {
     /// The comb with the most letters, and no longer than `max_span`, that seeds every match of `threshold`
     /// letters under a cover of this `period`.
     pub(crate) fn best(threshold: usize, period: usize, max_span: usize) -> Option<Self> {
-        let is_coprime = |&pitch: &usize| (2..=period).all(|factor| period % factor + pitch % factor > 0);
+        let is_coprime =
+            |&pitch: &usize| (2..=period).all(|factor| period % factor + pitch % factor > 0);
         let longest = |pitch: usize| {
             let teeth = ((threshold + 2) / pitch).saturating_sub(period);
             Self { pitch, teeth: teeth.min((max_span + 1) / pitch) }
@@ -67,7 +68,9 @@ mod tests {
             let key = Vec::from_iter(starts.flat_map(|start| start..start + comb.tooth()));
             let (len, span) = (comb.threshold(period), key[key.len() - 1] + 1);
             assert!(len <= wanted && span <= 32 && key.len() == comb.letters());
-            for (phase, mismatch) in (0..period).flat_map(|phase| (0..len).map(move |at| (phase, at))) {
+            for (phase, mismatch) in
+                (0..period).flat_map(|phase| (0..len).map(move |at| (phase, at)))
+            {
                 let spares = |shift| key.iter().all(|offset| shift + offset != mismatch);
                 assert!((phase..=len - span).step_by(period).any(spares), "{comb:?}, {period}");
             }

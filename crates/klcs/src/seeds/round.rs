@@ -88,7 +88,8 @@ impl<'a> SeedRound<'a> {
     }
 
     fn comb(self, sampling: &Sampling, comb: Comb, fallback: Fallback) -> Result<Found, Stop> {
-        let (mut anchors, teeth) = (self.problem.context.anchors(sampling, 0), comb.further_teeth());
+        let (mut anchors, teeth) =
+            (self.problem.context.anchors(sampling, 0), comb.further_teeth());
         anchors.further_blocks = &teeth;
         self.join(anchors, sampling, self.seeds(comb.tooth()), fallback)
     }
@@ -134,7 +135,12 @@ impl<'a> SeedRound<'a> {
             let offsets = Vec::from_iter(blocks.iter().map(|block| block * sampling.key_len));
             let mut anchors = context.anchors(sampling, 0);
             anchors.further_blocks = &offsets;
-            Ok(best.max(self.join(anchors, sampling, self.seeds(sampling.key_len), Fallback::None)?))
+            Ok(best.max(self.join(
+                anchors,
+                sampling,
+                self.seeds(sampling.key_len),
+                Fallback::None,
+            )?))
         })
     }
 

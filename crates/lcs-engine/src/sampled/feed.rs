@@ -110,7 +110,13 @@ impl Source for Feed<'_> {
 
 impl Sampled<'_> {
     /// Appends the positions in `range` that `cover` gives to a side of the join.
-    pub(super) fn cover(&self, cover: &Cover, side: Side, range: Range<usize>, out: &mut Vec<usize>) {
+    pub(super) fn cover(
+        &self,
+        cover: &Cover,
+        side: Side,
+        range: Range<usize>,
+        out: &mut Vec<usize>,
+    ) {
         match self.built {
             Some(built) => cover.extend(built ^ side as usize, range, out),
             None => cover.extend_both(range, out),
@@ -137,9 +143,12 @@ impl Sampled<'_> {
 
     /// The bits of the word at an anchor that belong to its key.
     pub(super) fn key_mask(&self) -> u64 {
-        let bits = |letters: usize| (letters * self.context.letters.width() as usize).min(64) as u32;
+        let bits =
+            |letters: usize| (letters * self.context.letters.width() as usize).min(64) as u32;
         let block = !u64::MAX.unbounded_shl(bits(self.sampling.key_len));
-        self.further_blocks.iter().fold(block, |mask, &offset| mask | block.unbounded_shl(bits(offset)))
+        self.further_blocks
+            .iter()
+            .fold(block, |mask, &offset| mask | block.unbounded_shl(bits(offset)))
     }
 
     fn key(&self, positions: &[usize], keys: &mut [u64]) {

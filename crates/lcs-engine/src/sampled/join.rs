@@ -98,7 +98,8 @@ impl Sampled<'_> {
     /// out by their first letters, and to join share by share.
     fn feeds(&self, passes: usize) -> Vec<Feed<'_>> {
         // Under a limit, the join must be free to split evenly.
-        let may_deal = self.sieve.is_none() && self.key_bits == 64 && !self.context.memory.is_limited();
+        let may_deal =
+            self.sieve.is_none() && self.key_bits == 64 && !self.context.memory.is_limited();
         let Some(cover) = self.sampling.dense_cover().filter(|_| passes > 1 && may_deal) else {
             return vec![self.feed()];
         };
