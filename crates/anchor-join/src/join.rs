@@ -208,9 +208,12 @@ impl Join {
 
     /// The passes that it expects to make. A pass that overflows all the same is split.
     pub fn planned_passes(&self, source: &impl Source) -> usize {
-        let probes = if self.is_filtered() { self.meeting_share } else { 1.0 }
-            * source.expected(Side::Probe) as f64;
-        self.passes_for(source.expected(Side::Build) + probes as usize)
+        self.passes_for(source.expected(Side::Build) + self.stored_probes(source))
+    }
+
+    fn stored_probes(&self, source: &impl Source) -> usize {
+        let share = if self.is_filtered() { self.meeting_share } else { 1.0 };
+        (share * source.expected(Side::Probe) as f64) as usize
     }
 
     /// The passes in which it would store so many `anchors`, with an eighth of the memory in reserve.
@@ -228,7 +231,7 @@ impl Join {
         pass: Pass,
         tally: &Tally,
     ) -> Result<Stored, Ending<S::Error>> {
-        let expected = source.expected(Side::Build) / pass.count as usize;
+        let expected = source.expected(Side::Build).max(self.stored_probes(source)) / pass.count as usize;
         let threads = self.workers.count();
         let format = Format::new(self.universe, expected);
         let store = |side, filter: Option<&Filter>| {

@@ -75,9 +75,10 @@ impl<'a> Planner<'a> {
         let costs = self.context.costs();
         let looks_random =
             costs.chance.bits_per_letter >= RANDOM_SHARE * f64::from(self.context.letters.width());
-        if is_exact && seems_unrelated && looks_random && self.rounds > self.early_covers {
+        if seems_unrelated && looks_random && self.rounds > self.early_covers {
             allowance = allowance.max(costs.of_denser_scan());
-        } else if !is_exact && self.rounds > 1 + self.early_covers {
+        }
+        if !is_exact && self.rounds > 1 + self.early_covers {
             allowance = allowance.max(LEAP_WITH_MISMATCHES * costs.of_sparsest_scan());
         }
         let at_target = goal.cheapest(target);

@@ -39,7 +39,8 @@ impl Columns {
 
     #[inline(always)]
     pub(super) fn sketch(&self, vector: usize, lane: usize) -> [u64; 2] {
-        self.sketches[vector].map(|half| half[lane])
+        let [left, right] = &self.sketches[vector];
+        [left[lane], right[lane]]
     }
 
     /// A bit for each lane that passes the sketches' quick test.

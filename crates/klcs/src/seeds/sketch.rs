@@ -124,9 +124,10 @@ impl<'a> Sketcher<'a> {
             *differences &= differences.wrapping_sub(1);
             if extent == BLOCKS { self.covered } else { extent }
         };
-        let mut lefts = [0; BLOCKS];
-        lefts[..=self.k].fill_with(|| next_extent(&mut left));
-        lefts[..=self.k].iter().rev().any(|left| left + next_extent(&mut right) >= self.covered)
+        // No more than twice `COVERED` blocks are ever covered, so an extent fits in a byte.
+        let mut lefts = [0u8; BLOCKS];
+        lefts[..=self.k].fill_with(|| next_extent(&mut left) as u8);
+        lefts[..=self.k].iter().rev().any(|&left| usize::from(left) + next_extent(&mut right) >= self.covered)
     }
 }
 

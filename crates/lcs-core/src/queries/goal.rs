@@ -16,6 +16,9 @@ use super::watch::{self, ActiveWatch, Watcher};
 const PAIR_COST: f64 = 40.0;
 /// A letter's way past a watch.
 const WATCHED_LETTER_COST: f64 = 1.5;
+/// What each position adds to a watch beyond the first so many, which fit in the cache.
+const UNCACHED_POSITION_COST: f64 = 30.0;
+const CACHED_POSITIONS: f64 = 250_000.0;
 /// A letter's share of a suffix array.
 const SORTED_LETTER_COST: f64 = 60.0;
 /// A round that settles less than one in this many wanted positions has been too high by far.
@@ -165,8 +168,10 @@ impl Goal for EachRecord<'_> {
         let (sampling, cost) = costs.cheapest(threshold, key_len);
         let pairs = self.equal_keys(key_len) / sampling.window() as f64;
         let joining = cost * (held + letters) / context.letters.len() as f64 + PAIR_COST * pairs;
-        let watching =
-            watch::POSITION_COST * board::count(&self.wants) as f64 + WATCHED_LETTER_COST * letters;
+        let positions = board::count(&self.wants) as f64;
+        let watching = watch::POSITION_COST * positions
+            + UNCACHED_POSITION_COST * (positions - CACHED_POSITIONS).max(0.0)
+            + WATCHED_LETTER_COST * letters;
         if joining < watching {
             Plan::new(threshold, joining, Method::Join(sampling))
         } else {
