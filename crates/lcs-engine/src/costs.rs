@@ -24,6 +24,8 @@ const REPEATED_ANCHOR_COST: f64 = 4.0;
 /// The window of a denser scan, and how many times the sparser one a denser cover costs.
 const DENSER_WINDOW: usize = 47;
 const DENSER_COVER: f64 = 1.6;
+/// Letters look random if this share of their bits is information.
+const RANDOM_SHARE: f64 = 0.75;
 /// Looking at the length of a segment.
 const SEGMENT_COST: f64 = 2.0;
 /// From this many segments on, their lengths are sampled at this many places.
@@ -53,7 +55,11 @@ pub struct Costs<'a> {
 impl Costs<'_> {
     /// The cheapest round for exact matches of `threshold` letters, if one of `floor` is wanted at least.
     pub fn plan(&self, threshold: usize, floor: usize) -> Plan<Sampling> {
-        let (sampling, cost) = self.cheapest(threshold, self.key_len(threshold, floor));
+        // In prose, some phrases are far more common than chance says. A wide window can afford to pass them by.
+        let rare = self.chance.rare_key();
+        let is_wide = (16 * rare..=Minimizers::MAX_WINDOW).contains(&threshold);
+        let shortest = if is_wide && !self.looks_random() { 2 * rare } else { 1 };
+        let (sampling, cost) = self.cheapest(threshold, self.key_len(threshold, floor).max(shortest));
         Plan::new(sampling.threshold().max(floor), cost, sampling)
     }
 
@@ -73,6 +79,11 @@ impl Costs<'_> {
             rare.min(threshold * 3 / 4)
         };
         selective.max(by_chance).max(1)
+    }
+
+    /// Whether the letters carry nearly as much information as their bits can, as those of genomes do.
+    pub(crate) fn looks_random(&self) -> bool {
+        self.chance.bits_per_letter >= RANDOM_SHARE * f64::from(self.text.letters().width())
     }
 
     /// The cheapest sampling whose threshold is at most `threshold`, with keys of about `key_len` or more.

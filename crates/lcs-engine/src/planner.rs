@@ -20,8 +20,6 @@ const TARGET_BONUS: f64 = 1.75;
 const UNRELATED_BONUS: f64 = 25.0;
 /// A round that may not be the last must cost less than this share of one that will.
 const GAMBLE_SHARE: f64 = 0.7;
-/// Letters look random if this share of their bits is information.
-const RANDOM_SHARE: f64 = 0.75;
 /// With mismatches, a dense round short of the target costs real text as much as one at it. So the third
 /// round may cost this many of the sparsest scan, which mostly takes it there.
 const LEAP_WITH_MISMATCHES: f64 = 12.0;
@@ -73,9 +71,7 @@ impl<'a> Planner<'a> {
             self.allowance.max(if is_exact { 1.1 * at_ceiling } else { at_ceiling });
         // A denser scan has short keys, which flood unless the letters look random, as those of genomes do.
         let costs = self.context.costs();
-        let looks_random =
-            costs.chance.bits_per_letter >= RANDOM_SHARE * f64::from(self.context.letters.width());
-        if seems_unrelated && looks_random && self.rounds > self.early_covers {
+        if seems_unrelated && costs.looks_random() && self.rounds > self.early_covers {
             allowance = allowance.max(costs.of_denser_scan());
         }
         if !is_exact && self.rounds > 1 + self.early_covers {

@@ -36,6 +36,8 @@ pub(crate) struct Locator<'a> {
     step: usize,
     keys: HashIndex<(u32, u32)>,
     pub(super) rolling: OnceLock<RollingIndex>,
+    /// How many chunks in a row have needed the rolling hash.
+    pub(super) hard_chunks: AtomicUsize,
 }
 
 impl<'a> Locator<'a> {
@@ -56,7 +58,7 @@ impl<'a> Locator<'a> {
             })
         });
         let keys = HashIndex::new(keys.collect());
-        Self { context, patterns, len, key_len, step, keys, rolling: OnceLock::new() }
+        Self { context, patterns, len, key_len, step, keys, rolling: OnceLock::new(), hard_chunks: 0.into() }
     }
 
     /// One of `starts` for each distinct substring of `len` letters that they mark.
@@ -114,13 +116,15 @@ impl<'a> Locator<'a> {
     /// Appends the hits that start in `starts`, or at least the earliest if `only_first`.
     fn search(&self, starts: Range<usize>, only_first: bool, hits: &mut Vec<Hit>) {
         let before = hits.len();
-        // Once keys have failed on one chunk, they are not tried on the next.
-        let rest = if self.rolling.get().is_some() {
-            Some(starts)
-        } else {
+        // While keys fail, only the first, second, fourth and so on of the chunks try them. So periodic text
+        // wastes little on them, and a periodic stretch does not slow down the text after it.
+        let rest = if (self.hard_chunks.load(Ordering::Relaxed) + 1).is_power_of_two() {
             self.search_by_keys(starts, only_first, hits)
+        } else {
+            Some(starts)
         };
-        let Some(rest) = rest else { return };
+        let Some(rest) = rest else { return self.hard_chunks.store(0, Ordering::Relaxed) };
+        self.hard_chunks.fetch_add(1, Ordering::Relaxed);
         let earlier: Vec<Hit> = hits.drain(before..).filter(|hit| hit.start < rest.start).collect();
         hits.extend(earlier);
         let letters = self.context.letters;
