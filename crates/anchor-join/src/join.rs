@@ -231,7 +231,8 @@ impl Join {
         pass: Pass,
         tally: &Tally,
     ) -> Result<Stored, Ending<S::Error>> {
-        let expected = source.expected(Side::Build).max(self.stored_probes(source)) / pass.count as usize;
+        let expected =
+            source.expected(Side::Build).max(self.stored_probes(source)) / pass.count as usize;
         let threads = self.workers.count();
         let format = Format::new(self.universe, expected);
         let store = |side, filter: Option<&Filter>| {

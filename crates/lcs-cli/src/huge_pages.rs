@@ -1,13 +1,13 @@
-//! Mappings for the blocks that are meant to lie on huge pages.
+//! An allocator that gives the library's large vectors a mapping of their own.
 //!
-//! The library sizes such a block to fill whole ones, but for an allocator's header. Writing that header
-//! would touch the first before it can be asked for, and leave 2 MB to 512 faults: a tenth of a short run.
+//! Memory is far cheaper on huge pages of 2 MB, which must be asked for before the memory is touched. The
+//! library asks as soon as it has a block. But the system's allocator has by then written its header there,
+//! so the first 2 MB stay on small pages. Their 512 faults are a tenth of a short run. A bare mapping has no header.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr::null_mut;
 
-const HUGE_PAGE: usize = 2 << 20;
 const PAGE: usize = 4 << 10;
 
 /// The system's allocator, but for those blocks.
@@ -81,7 +81,7 @@ unsafe fn drain(from: *mut u8, to: *mut u8, len: usize) {
 }
 
 fn is_mapped(layout: Layout) -> bool {
-    layout.size() % HUGE_PAGE > HUGE_PAGE - PAGE && layout.align() <= PAGE
+    packed_text::memory::fills_huge_pages(layout.size()) && layout.align() <= PAGE
 }
 
 fn map(size: usize) -> *mut u8 {
@@ -97,7 +97,7 @@ fn or_null(mapping: *mut libc::c_void) -> *mut u8 {
 
 #[cfg(test)]
 mod tests {
-    use super::HUGE_PAGE;
+    const HUGE_PAGE: usize = 2 << 20;
 
     #[test]
     fn a_vector_keeps_its_items_as_it_moves_between_mappings_and_the_heap() {

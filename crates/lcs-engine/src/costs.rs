@@ -59,7 +59,8 @@ impl Costs<'_> {
         let rare = self.chance.rare_key();
         let is_wide = (16 * rare..=Minimizers::MAX_WINDOW).contains(&threshold);
         let shortest = if is_wide && !self.looks_random() { 2 * rare } else { 1 };
-        let (sampling, cost) = self.cheapest(threshold, self.key_len(threshold, floor).max(shortest));
+        let (sampling, cost) =
+            self.cheapest(threshold, self.key_len(threshold, floor).max(shortest));
         Plan::new(sampling.threshold().max(floor), cost, sampling)
     }
 

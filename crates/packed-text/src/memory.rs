@@ -9,6 +9,8 @@ pub const LOOKAHEAD: usize = 24;
 const HUGE_PAGE: usize = 2 << 20;
 /// Clearing a huge page takes about as long as the faults of a quarter of it.
 const MIN_ON_HUGE_PAGES: usize = HUGE_PAGE / 2;
+/// What an allocator may keep in front of a block.
+const HEADER: usize = 64;
 
 /// An empty vector with room for `capacity` items, on huge pages where the system has them.
 ///
@@ -47,13 +49,18 @@ pub fn reserve<T>(vector: &mut Vec<T>, additional: usize) {
 /// Rounds a large capacity up, so that with the allocator's header it fills whole huge pages. Linux starts
 /// such a block on one.
 fn filling_pages<T>(capacity: usize) -> usize {
-    const HEADER: usize = 64;
     match capacity.checked_mul(size_of::<T>()) {
         Some(bytes @ MIN_ON_HUGE_PAGES..=0xFFFF_FFFF_FFFF) => {
             ((bytes + HEADER).next_multiple_of(HUGE_PAGE) - HEADER) / size_of::<T>()
         }
         _ => capacity,
     }
+}
+
+/// Whether a block of this many bytes fills whole huge pages but for a header, as the large vectors from
+/// here do. An allocator that keeps no header in such a block lets its first page be a huge one too.
+pub fn fills_huge_pages(bytes: usize) -> bool {
+    bytes % HUGE_PAGE >= HUGE_PAGE - 2 * HEADER
 }
 
 #[cfg(target_os = "linux")]

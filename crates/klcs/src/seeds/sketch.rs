@@ -127,7 +127,10 @@ impl<'a> Sketcher<'a> {
         // No more than twice `COVERED` blocks are ever covered, so an extent fits in a byte.
         let mut lefts = [0u8; BLOCKS];
         lefts[..=self.k].fill_with(|| next_extent(&mut left) as u8);
-        lefts[..=self.k].iter().rev().any(|&left| usize::from(left) + next_extent(&mut right) >= self.covered)
+        lefts[..=self.k]
+            .iter()
+            .rev()
+            .any(|&left| usize::from(left) + next_extent(&mut right) >= self.covered)
     }
 }
 

@@ -81,7 +81,8 @@ fn skip_plain_bytes(letters: &Letters, starts: Range<usize>) -> Range<usize> {
     const STEP: usize = 8 * BLOCK;
     #[inline(always)]
     fn recurs(bytes: &[u8; STEP + BLOCK]) -> bool {
-        let word = |at: usize| u64::from_ne_bytes(*bytes[at..].first_chunk().expect("a block follows"));
+        let word =
+            |at: usize| u64::from_ne_bytes(*bytes[at..].first_chunk().expect("a block follows"));
         let mut count = 0u64;
         for period in PERIODS {
             for start in (0..STEP).step_by(BLOCK) {
@@ -94,7 +95,9 @@ fn skip_plain_bytes(letters: &Letters, starts: Range<usize>) -> Range<usize> {
         #[inline(always)]
         || {
             let (bytes, mut start) = (letters.as_bytes(), starts.start);
-            while start + STEP < starts.end && bytes[start..].first_chunk().is_some_and(|bytes| !recurs(bytes)) {
+            while start + STEP < starts.end
+                && bytes[start..].first_chunk().is_some_and(|bytes| !recurs(bytes))
+            {
                 start += STEP;
             }
             start..starts.end

@@ -6,7 +6,6 @@ use packed_text::{Alphabet, Layout, Letters, PackedText};
 
 use super::coding::Translation;
 use super::prepared::Queries;
-use super::watch::SLACK_BITS;
 
 /// A segment takes as much memory as this many letters.
 const SEGMENT_WEIGHT: usize = 3;
@@ -74,14 +73,11 @@ impl<'a> Batch<'a> {
         let corpus = self.segments.iter().map(|segment| &segment.0);
         let records = Vec::from_iter(self.queries.ranges.iter().chain(corpus).cloned());
         let string_ends = [self.queries.ranges.len(), records.len()];
-        let mut letters = std::mem::replace(&mut self.letters, Letters::new(1));
-        let len = letters.len();
-        letters.resize(len + SLACK_BITS.div_ceil(letters.width() as usize));
+        let letters = std::mem::replace(&mut self.letters, Letters::new(1));
         let layout = Layout::new(records, &string_ends, Vec::new());
         let text = PackedText::new(Alphabet::identity(letters.width()), letters, layout);
         let result = work(&text);
         self.letters = text.into_letters();
-        self.letters.truncate(len);
         result
     }
 

@@ -58,7 +58,16 @@ impl<'a> Locator<'a> {
             })
         });
         let keys = HashIndex::new(keys.collect());
-        Self { context, patterns, len, key_len, step, keys, rolling: OnceLock::new(), hard_chunks: 0.into() }
+        Self {
+            context,
+            patterns,
+            len,
+            key_len,
+            step,
+            keys,
+            rolling: OnceLock::new(),
+            hard_chunks: 0.into(),
+        }
     }
 
     /// One of `starts` for each distinct substring of `len` letters that they mark.

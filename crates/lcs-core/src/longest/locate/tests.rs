@@ -49,7 +49,10 @@ fn keys_take_over_again_after_a_periodic_stretch() {
     // In the zeros, every key of the pattern proposes a start in vain.
     let string = [vec![0; 3000], vec![1], testkit::random_string(1, &[2, 3, 4, 5], 9000)].concat();
     let text = PackedText::from_bytes(&[&string]);
-    let options = Options { tuning: Tuning { task_anchors: 1, free_anchors: 0, ..Tuning::default() }, ..Options::default() };
+    let options = Options {
+        tuning: Tuning { task_anchors: 1, free_anchors: 0, ..Tuning::default() },
+        ..Options::default()
+    };
     let context = Context::new(&text, Scope::within(text.layout()), &options).unwrap();
     let (locator, all) = (Locator::new(&context, vec![2951], 50), 0..text.len());
     assert_eq!(locator.all(&[all], usize::MAX), Some(vec![Hit { start: 2951, pattern: 0 }]));

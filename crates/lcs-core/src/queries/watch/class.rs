@@ -6,13 +6,14 @@ use lcs_engine::Context;
 use packed_text::Letters;
 use packed_text::hash::GridSieve;
 
-use super::keys::Keys;
 use super::table::Table;
 use crate::queries::board::Want;
 use crate::queries::samples::{self, Tally};
 
 /// A sparser gate would save nothing.
 const MAX_STRIDE: usize = 128;
+/// Longer keys take more time to hash than they save in comparisons.
+const MAX_KEY_BITS: usize = 224;
 /// Keys that are met in vain at one place in this many cost as much as another class.
 const PLACES_PER_MISS: usize = 40;
 
@@ -55,43 +56,43 @@ impl Class {
     fn of(context: &Context<'_>, wants: &[&Want], samples: &[usize]) -> Self {
         let (floor, ranges) =
             (wants[0].floor, Vec::from_iter(wants.iter().map(|want| want.starts.clone())));
-        let key_len = floor.min(Keys::max_len(context.letters));
+        let key_len = floor.min(max_key_len(context.letters));
         let (gate, table) = context.workers.join(
             || Gate::of(context, &ranges, floor, samples),
-            || Table::of(context.workers, Keys::new(context.letters, key_len), &ranges),
+            || Table::of(context.workers, context.letters, key_len, &ranges),
         );
         Self { floor, key_len, gate, table }
     }
 
     /// Leaves in `probes` those of `places` at which a key may stand, with their hashes.
     pub(super) fn probe(&self, context: &Context<'_>, places: Range<usize>, probes: &mut Probes) {
-        let (keys, Probes { places: passed, hashes, opened }) =
-            (Keys::new(context.letters, self.key_len), probes);
+        let Probes { places: passed, hashes, opened } = probes;
+        passed.clear();
         let Range { start, end } =
             places.start..places.end.min((context.layout.end() + 1).saturating_sub(self.floor));
         match self.gate {
             Some(Gate { stride, ref sieve }) if start < end => {
                 // Each place of the grid vouches for the stride that ends with it.
                 let first = start + (end - 1 - start) % stride;
-                passed.clear();
-                sieve.sift(context.letters, first, stride, (end - first).div_ceil(stride), passed);
                 opened.clear();
-                for &last in &*passed {
-                    opened.extend((last + 1).saturating_sub(stride).max(start)..last + 1);
+                sieve.sift(context.letters, first, stride, (end - first).div_ceil(stride), opened);
+                for &last in &*opened {
+                    passed.extend((last + 1).saturating_sub(stride).max(start)..last + 1);
                 }
-                let opened = &opened[..];
-                self.table.sieve.sift(keys, opened.len(), |index| opened[index], passed);
             }
-            _ => self.table.sieve.sift(
-                keys,
-                end.saturating_sub(start),
-                |index| start + index,
-                passed,
-            ),
+            _ => passed.extend(start..end),
         }
-        hashes.clear();
-        keys.hash_each(passed, hashes);
+        hashes.resize(passed.len(), 0);
+        context.letters.hash_each(passed, self.key_len, hashes);
+        context.letters.isa().vectorize(
+            #[inline(always)]
+            || self.table.sieve.sift(passed, hashes),
+        );
     }
+}
+
+fn max_key_len(letters: &Letters) -> usize {
+    MAX_KEY_BITS / letters.width() as usize
 }
 
 /// How many of `wants`, which are in the order of their floors, make the next class. It takes in
@@ -99,7 +100,7 @@ impl Class {
 fn class_len(letters: &Letters, wants: &[&Want], samples: &[usize]) -> usize {
     let floor = wants[0].floor;
     let equals = wants.partition_point(|want| want.floor == floor);
-    if floor >= Keys::max_len(letters) || equals == wants.len() {
+    if floor >= max_key_len(letters) || equals == wants.len() {
         return wants.len();
     }
     let (mut tally, mut misses) = (Tally::new(letters, floor, samples), 0);

@@ -11,11 +11,9 @@
 mod class;
 mod crowd;
 mod index;
-mod keys;
 mod sieve;
 mod table;
 mod watcher;
 
 pub(super) use self::index::POSITION_COST;
-pub(super) use self::keys::SLACK_BITS;
 pub(super) use self::watcher::{ActiveWatch, Watcher, capacity};

@@ -2,8 +2,6 @@
 
 use packed_text::memory;
 
-use super::keys::{Kernel, Keys};
-
 /// A key is a hash without its low bits, which leaves room for a position beside it.
 pub(super) const KEY_SHIFT: u32 = crate::queries::prepared::POSITION_BITS;
 /// Up to this size, a sieve stays in the second-level cache and gets two words for each key. Beyond
@@ -30,49 +28,26 @@ impl Sieve {
         (hash >> self.shift) as usize
     }
 
-    /// Leaves in `passed` those of `count` places at which one of the keys may stand.
-    pub(super) fn sift(
-        &self,
-        keys: Keys<'_>,
-        count: usize,
-        place: impl Fn(usize) -> usize,
-        passed: &mut Vec<usize>,
-    ) {
-        passed.clear();
-        keys.run(Sift { words: &self.words, shift: self.shift, count, place, passed });
-    }
-}
-
-struct Sift<'a, P> {
-    words: &'a [u64],
-    shift: u32,
-    count: usize,
-    place: P,
-    passed: &'a mut Vec<usize>,
-}
-
-impl<P: Fn(usize) -> usize> Kernel for Sift<'_, P> {
-    /// The answers are gathered in a mask. With no branch or store that waits for one, the processor
-    /// has many loads under way.
+    /// Keeps those `places`, each with its hash, at which one of the keys may stand.
     #[inline(always)]
-    fn run(self, hash: impl Fn(usize) -> u64) {
-        let Self { words, shift, count, place, passed } = self;
+    pub(super) fn sift(&self, places: &mut Vec<usize>, hashes: &mut Vec<u64>) {
+        let (words, mut kept) = (&self.words[..], 0);
         let Some(last_word) = words.len().checked_sub(1) else { return };
-        for first in (0..count).step_by(64) {
-            let (end, mut mask) = (count.min(first + 64), 0u64);
-            for index in first..end {
-                let hash = hash(place(index));
-                let word = words[(hash >> shift) as usize & last_word];
-                mask = 2 * mask
-                    + (word >> (hash >> KEY_SHIFT & 63)
-                        & word >> (hash >> (KEY_SHIFT + 6) & 63)
-                        & 1);
-            }
+        for first in (0..hashes.len()).step_by(64) {
+            // The answers are gathered in a mask. With no branch or store that waits for one, the
+            // processor has many loads under way.
+            let mut mask =
+                hashes[first..hashes.len().min(first + 64)].iter().rev().fold(0, |mask, &hash| {
+                    2 * mask + u64::from(pattern(hash) & !words[self.word(hash) & last_word] == 0)
+                });
             while mask != 0 {
-                passed.push(place(end - 1 - mask.ilog2() as usize));
-                mask ^= 1 << mask.ilog2();
+                let index = first + mask.trailing_zeros() as usize;
+                (places[kept], hashes[kept]) = (places[index], hashes[index]);
+                (kept, mask) = (kept + 1, mask & (mask - 1));
             }
         }
+        places.truncate(kept);
+        hashes.truncate(kept);
     }
 }
 

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use packed_text::memory;
 use packed_text::workers::Workers;
+use packed_text::{Letters, memory};
 
-use super::keys::Keys;
 use super::sieve::{self, KEY_SHIFT, Sieve};
 
 /// The entries of this many buckets are sorted within the second-level cache.
@@ -37,7 +36,12 @@ pub(super) fn has_key(entry: Entry, hash: u64) -> bool {
 
 impl Table {
     /// Each thread counts its entries by partition, and then writes them to places of its own.
-    pub(super) fn of(workers: Workers, keys: Keys<'_>, ranges: &[Range<usize>]) -> Self {
+    pub(super) fn of(
+        workers: Workers,
+        letters: &Letters,
+        key_len: usize,
+        ranges: &[Range<usize>],
+    ) -> Self {
         let count = ranges.iter().map(Range::len).sum();
         let mut sieve = Sieve::with_room(count);
         let (buckets, mut entries) = (sieve.words.len(), memory::large_zeroed::<Entry>(count));
@@ -46,7 +50,7 @@ impl Table {
         let shares = Vec::from_iter(ranges.chunks(ranges.len().div_ceil(workers.count())));
         let counts = workers.map(shares.clone(), |ranges| {
             let mut counts = vec![0; partitions];
-            for_each_block(keys, ranges, |_, hashes| {
+            for_each_block(letters, key_len, ranges, |_, hashes| {
                 hashes.iter().for_each(|&hash| counts[partition(hash)] += 1)
             });
             counts
@@ -61,7 +65,7 @@ impl Table {
             }
         }
         workers.map(shares.into_iter().zip(rooms).collect(), |(ranges, mut rooms)| {
-            for_each_block(keys, ranges, |positions, hashes| {
+            for_each_block(letters, key_len, ranges, |positions, hashes| {
                 for (&position, &hash) in positions.iter().zip(hashes) {
                     *rooms[partition(hash)].next().expect("it has been counted") =
                         hash & !POSITION_MASK | position as u64;
@@ -126,14 +130,15 @@ fn sort(
 
 /// Hands the positions in `ranges` to `consume`, with the hashes of their keys.
 fn for_each_block(
-    keys: Keys<'_>,
+    letters: &Letters,
+    key_len: usize,
     ranges: &[Range<usize>],
     mut consume: impl FnMut(&[usize], &[u64]),
 ) {
     let (mut positions, mut hashes) = (Vec::new(), Vec::new());
     let mut hand_on = |positions: &mut Vec<usize>| {
-        hashes.clear();
-        keys.hash_each(positions, &mut hashes);
+        hashes.resize(positions.len(), 0);
+        letters.hash_each(positions, key_len, &mut hashes);
         consume(positions, &hashes);
         positions.clear();
     };

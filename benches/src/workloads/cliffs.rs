@@ -1,0 +1,62 @@
+//! Neighbours of the other rows, on which a careless search is far slower.
+
+use super::{ENGLISH, LINUX, M, draws};
+use crate::generate::Recipe;
+use crate::workload::{Data, Peer, Table, Workload};
+
+/// Real inputs next to those of the other tables, on which a careless search is far slower.
+pub(super) fn cliffs() -> Vec<Workload> {
+    let new = |name: &str, inputs: &[Data], flags, target| Workload {
+        peer: Peer::ExactSuffixArray,
+        is_slow: true,
+        ..Workload::new(Table::Cliffs, &format!("{name}, `{flags}`"), inputs, flags, target)
+    };
+    let beyond_release = |workload| Workload { with_release: false, ..workload };
+    let beside_linux = |name| [LINUX, Data::Packaged(name)];
+    let parasite = ["chrX.fa", "falciparum.fa"].map(Data::Packaged);
+    let headers = [Data::Packaged("register-headers.txt"), LINUX];
+    let counted = |len| {
+        let name = "digits and random letters, `-k 3`";
+        Workload::unpaired(Table::Cliffs, name, &draws(Recipe::DigitsAndLetters, len), "-k 3")
+    };
+    let zeros = |len| {
+        let inputs = [Recipe::Zeros, Recipe::ZerosAndOnes].map(|recipe| Data::Generated {
+            recipe,
+            seed: 1,
+            len,
+        });
+        new("zeros; zeros with a one in 100", &inputs, "--as bytes -n 10", 1.0)
+    };
+    vec![
+        beyond_release(new("Linux fs, wn", &beside_linux("wn.txt"), "--as bytes -k 3", 2.0)),
+        beyond_release(new("gcide, wn", &ENGLISH, "--as bytes -k 5", 1.0)),
+        beyond_release(new("gcide, wn", &ENGLISH, "--as bytes -k 10", 0.2)),
+        new("chrX, P. falciparum", &parasite, "-k 1", 4.0),
+        new("chrX, P. falciparum", &parasite, "-k 3", 4.0),
+        new("chrX, P. falciparum", &parasite, "-k 5", 1.0),
+        beyond_release(new("AT-rich genomes", &draws(Recipe::AtRich, 25 * M), "-k 20", 0.2)),
+        beyond_release(counted(M)),
+        beyond_release(counted(10 * M)),
+        beyond_release(zeros(M)),
+        beyond_release(zeros(10 * M)),
+        new("cc1 of GCC 11, 12", &["cc1-11.bin", "cc1-12.bin"].map(Data::Packaged), "-n 100", 10.0),
+        new("Linux fs, net", &beside_linux("linux-6.1-net.txt"), "--as lines", 15.0),
+        Workload {
+            peer: Peer::Simpler { name: "lcs without `-i`", flags: "" },
+            ..new(
+                "Linux fs, Documentation",
+                &beside_linux("linux-6.1-documentation.txt"),
+                "-i",
+                0.5,
+            )
+        },
+        new("register headers, Linux fs", &headers, "--as bytes", 25.0),
+        new("register headers, Linux fs", &headers, "--as text", 25.0),
+        beyond_release(Workload::unpaired(
+            Table::Cliffs,
+            "git, gdb, `-l 64 -f paf`",
+            &["git.bin", "gdb.bin"].map(Data::Packaged),
+            "-l 64 -f paf",
+        )),
+    ]
+}

@@ -1,0 +1,111 @@
+//! The exact question on two strings.
+
+use super::mismatches::mismatches;
+use super::{CHRX, COL, E536, ENGLISH, LINUX, LINUX_PAIR, M, MG1655, PROTEINS, draws};
+use crate::generate::Recipe;
+use crate::workload::{Data, Peer, Table, Workload};
+
+pub(super) fn exact() -> Vec<Workload> {
+    let rows = [
+        ("E. coli MG1655, 536", &[MG1655, E536], "", Some(2548)),
+        ("E. coli MG1655, S. aureus COL", &[MG1655, COL], "", Some(66)),
+        ("human chrX halves", &CHRX, "", Some(842)),
+        ("uniform random DNA", &draws(Recipe::RandomDna, 50 * M), "", None),
+        ("English: gcide, wn", &ENGLISH, "--as bytes", Some(71)),
+        ("Linux fs 6.1, 6.12", &LINUX_PAIR, "--as bytes", None),
+        ("Linux fs 6.1, glibc", &[LINUX, Data::Packaged("glibc.txt")], "--as bytes", None),
+        ("proteins, records joined", &PROTEINS, "", Some(3132)),
+    ];
+    let row = |(name, inputs, flags, answer): (_, &[Data; 2], _, _)| Workload {
+        answer,
+        with_paper: true,
+        ..Workload::new(Table::Exact, name, inputs, flags, 0.0)
+    };
+    rows.map(row).into()
+}
+
+pub(super) fn compressed() -> Vec<Workload> {
+    let rows = [
+        ("E. coli MG1655, 536; gzip", ["MG1655.fa.gz", "536.fa.gz"], ""),
+        ("E. coli MG1655, 536; BGZF", ["MG1655.fa.bgzf.gz", "536.fa.bgzf.gz"], ""),
+        ("human chrX halves; gzip", ["chrX-1.fa.gz", "chrX-2.fa.gz"], ""),
+        ("human chrX halves; BGZF", ["chrX-1.fa.bgzf.gz", "chrX-2.fa.bgzf.gz"], ""),
+        ("chrX, E. coli MG1655; gzip", ["chrX.fa.gz", "MG1655.fa.gz"], ""),
+        ("chrX, E. coli MG1655; BGZF", ["chrX.fa.bgzf.gz", "MG1655.fa.bgzf.gz"], ""),
+        ("English: gcide, wn; gzip", ["gcide.txt.gz", "wn.txt.gz"], "--as bytes"),
+        ("English: gcide, wn; BGZF", ["gcide.txt.bgzf.gz", "wn.txt.bgzf.gz"], "--as bytes"),
+    ];
+    let row = |(name, inputs, flags): (_, [_; 2], _)| Workload {
+        peer: Peer::Unpacker,
+        ..Workload::unpaired(Table::Compressed, name, &inputs.map(Data::Packaged), flags)
+    };
+    rows.map(row).into()
+}
+
+pub(super) fn processors() -> Vec<Workload> {
+    let with_one_mismatch = mismatches().into_iter().filter(|row| row.flag("-k") == Some("1"));
+    let row = |row| Workload {
+        table: Table::Processors,
+        peer: Peer::None,
+        with_paper: false,
+        with_release: false,
+        is_slow: true,
+        ..row
+    };
+    exact().into_iter().chain(with_one_mismatch).map(row).collect()
+}
+
+/// The hard pairs with strings of `len` letters.
+pub(super) fn hard_pairs(len: usize) -> [(&'static str, [Data; 2]); 10] {
+    let one = |recipe, len| Data::Generated { recipe, seed: 1, len };
+    [
+        ("one letter", [one(Recipe::OneLetter, len); 2]),
+        ("one letter, changed every 300", draws(Recipe::OneLetterChanged, len)),
+        ("Fibonacci, Thue-Morse", [one(Recipe::Fibonacci, len), one(Recipe::ThueMorse, len)]),
+        ("Fibonacci, changed every 500", draws(Recipe::FibonacciChanged, len)),
+        ("171-letter unit, 2% changed", draws(Recipe::Satellite, len)),
+        ("runs of periods 1 to 200", draws(Recipe::Runs, len)),
+        ("zero-padded binaries", draws(Recipe::PaddedBinary, len)),
+        ("a string and itself", [one(Recipe::Bases, len); 2]),
+        ("a string and itself shifted", [one(Recipe::Bases, len), one(Recipe::BasesShifted, len)]),
+        (
+            "a string and 50 letters",
+            [one(Recipe::Bases, len), Data::Generated { recipe: Recipe::Bases, seed: 2, len: 50 }],
+        ),
+    ]
+}
+
+/// Each pair at two sizes, the smaller first.
+pub(super) fn hard() -> Vec<Workload> {
+    let pairs = hard_pairs(10 * M).into_iter().zip(hard_pairs(100 * M));
+    let sizes = pairs.flat_map(|(small, large)| [(small, false), (large, true)]);
+    sizes
+        .map(|((name, inputs), is_slow)| Workload {
+            is_slow,
+            ..Workload::new(Table::Hard, name, &inputs, "--as bytes", 1.0)
+        })
+        .collect()
+}
+
+pub(super) fn large() -> Vec<Workload> {
+    let new = |name, inputs: &[Data], flags| Workload::unpaired(Table::Large, name, inputs, flags);
+    let genomes = [
+        ("unrelated genomes", Recipe::RandomDna),
+        ("related genomes with repeats", Recipe::RelatedGenome),
+    ];
+    let sizes =
+        |(name, recipe)| [50 * M, 500 * M, 3000 * M].map(|len| new(name, &draws(recipe, len), ""));
+    let planted = [(1, 4400 * M), (2, 10 * M)].map(|(seed, len)| Data::Generated {
+        recipe: Recipe::RandomDnaWithPassage,
+        seed,
+        len,
+    });
+    let mut workloads = Vec::from_iter(genomes.into_iter().flat_map(sizes));
+    workloads.push(new("1,000 bases planted beyond 2^32", &planted, ""));
+    workloads.push(new(
+        "Linux 6.1 and 6.12 source archives",
+        &["linux-6.1.tar", "linux-6.12.tar"].map(Data::Packaged),
+        "--as bytes",
+    ));
+    workloads
+}
