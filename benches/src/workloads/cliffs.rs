@@ -1,6 +1,6 @@
 //! Neighbours of the other rows, on which a careless search is far slower.
 
-use super::{ENGLISH, LINUX, M, draws};
+use super::inputs::{ENGLISH, LINUX, M, draws};
 use crate::generate::Recipe;
 use crate::workload::{Data, Peer, Table, Workload};
 

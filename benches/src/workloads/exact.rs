@@ -1,7 +1,9 @@
 //! The exact question on two strings.
 
+use super::inputs::{
+    CHRX, COL, E536, ENGLISH, LINUX, LINUX_PAIR, M, MG1655, PROTEINS, draws, hard_pairs,
+};
 use super::mismatches::mismatches;
-use super::{CHRX, COL, E536, ENGLISH, LINUX, LINUX_PAIR, M, MG1655, PROTEINS, draws};
 use crate::generate::Recipe;
 use crate::workload::{Data, Peer, Table, Workload};
 
@@ -53,26 +55,6 @@ pub(super) fn processors() -> Vec<Workload> {
         ..row
     };
     exact().into_iter().chain(with_one_mismatch).map(row).collect()
-}
-
-/// The hard pairs with strings of `len` letters.
-pub(super) fn hard_pairs(len: usize) -> [(&'static str, [Data; 2]); 10] {
-    let one = |recipe, len| Data::Generated { recipe, seed: 1, len };
-    [
-        ("one letter", [one(Recipe::OneLetter, len); 2]),
-        ("one letter, changed every 300", draws(Recipe::OneLetterChanged, len)),
-        ("Fibonacci, Thue-Morse", [one(Recipe::Fibonacci, len), one(Recipe::ThueMorse, len)]),
-        ("Fibonacci, changed every 500", draws(Recipe::FibonacciChanged, len)),
-        ("171-letter unit, 2% changed", draws(Recipe::Satellite, len)),
-        ("runs of periods 1 to 200", draws(Recipe::Runs, len)),
-        ("zero-padded binaries", draws(Recipe::PaddedBinary, len)),
-        ("a string and itself", [one(Recipe::Bases, len); 2]),
-        ("a string and itself shifted", [one(Recipe::Bases, len), one(Recipe::BasesShifted, len)]),
-        (
-            "a string and 50 letters",
-            [one(Recipe::Bases, len), Data::Generated { recipe: Recipe::Bases, seed: 2, len: 50 }],
-        ),
-    ]
 }
 
 /// Each pair at two sizes, the smaller first.

@@ -1,7 +1,6 @@
 //! Two strings with mismatches.
 
-use super::exact::hard_pairs;
-use super::{CHRX, COL, E536, ENGLISH, M, MG1655, PROTEINS, draws};
+use super::inputs::{CHRX, COL, E536, ENGLISH, M, MG1655, PROTEINS, draws, hard_pairs};
 use crate::generate::Recipe;
 use crate::workload::{Data, Peer, Table, Workload};
 

@@ -1,6 +1,6 @@
 //! The paper's path, and how its work grows.
 
-use super::{COL, M, MG1655, draws};
+use super::inputs::{COL, M, MG1655, draws};
 use crate::generate::Recipe;
 use crate::workload::{Data, Peer, Point, Table, Varied, Workload};
 

@@ -1,7 +1,7 @@
 //! The other questions: many strings, lists, queries, repeats and spans.
 
-use super::exact::{exact, hard_pairs};
-use super::{CHRX, E536, ENGLISH, LINUX, LINUX_PAIR, M, MG1655};
+use super::exact::exact;
+use super::inputs::{CHRX, E536, ENGLISH, LINUX, LINUX_PAIR, M, MG1655, hard_pairs};
 use crate::generate::Recipe;
 use crate::workload::{Data, Peer, Table, Workload};
 

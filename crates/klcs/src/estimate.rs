@@ -15,7 +15,8 @@ const GROUPED_ANCHOR_COST: f64 = 45.0;
 const PAIRS_PER_SORTED_ANCHOR: f64 = 100.0;
 /// More exact blocks than this need more joins than they can ever save.
 const MAX_EXACT_BLOCKS: usize = 5;
-/// Once pieces are this many letters longer than a rare key, they leave more room for sampling than a comb does.
+/// The sparsest comb. Pieces that are this much longer than a rare key are sampled as sparsely
+/// without one.
 const MAX_COMB_PERIOD: usize = 6;
 
 pub(crate) enum Method {

@@ -16,7 +16,7 @@ use crate::estimate::Only;
 use crate::{Error, Outcome, Search};
 
 fn tunings() -> impl Strategy<Value = Tuning> {
-    (any::<[bool; 7]>(), 1..10usize).prop_map(move |(flags, max_tau)| Tuning {
+    (any::<[bool; 8]>(), 1..10usize).prop_map(move |(flags, max_tau)| Tuning {
         force_threads: flags[0],
         first_round_cost: if flags[1] { 0.01 } else { 3.0 },
         round_overhead: 1.0,
@@ -29,6 +29,7 @@ fn tunings() -> impl Strategy<Value = Tuning> {
         block_cost: if flags[6] { 0.01 } else { f64::MAX },
         short_match: 8 * max_tau,
         task_anchors: 32,
+        join_memory: flags[7].then_some(400),
         ..Tuning::default()
     })
 }

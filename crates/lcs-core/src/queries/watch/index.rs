@@ -186,6 +186,7 @@ impl Watch {
             let near = want.floor.min(2 * letters.per_word());
             let Some(theirs) = layout
                 .segment_at(place)
+                .filter(|theirs| place + want.floor <= theirs.end)
                 .filter(|_| letters.common_prefix(position, place, near) == near)
             else {
                 continue;
