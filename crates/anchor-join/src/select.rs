@@ -1,5 +1,9 @@
 //! Picking some items of a list, with no branch and no store that depends on a single verdict.
 
+use packed_text::memory;
+
+/// A larger filter leaves the second-level cache. More prefetches than loads can be under way at once.
+const CACHED_WORDS: usize = 1 << 17;
 /// The items whose verdicts fill a word.
 const WORD: usize = 64;
 
@@ -33,6 +37,9 @@ pub(crate) fn select_held(
         // This loop vectorises, and leaves the next so short that dozens of its loads are under way at once.
         for ((slot, pattern), &item) in slots.iter_mut().zip(&mut patterns).zip(items) {
             (*slot, *pattern) = place(item);
+        }
+        if words.len() > CACHED_WORDS {
+            slots[..items.len()].iter().for_each(|&slot| memory::prefetch(words, slot));
         }
         let (mut verdicts, places) =
             ([0; 4], slots[..items.len()].chunks(WORD).zip(patterns.chunks(WORD)));

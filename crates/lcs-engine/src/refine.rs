@@ -52,14 +52,19 @@ impl Refiner {
             // The key is equal already, so the hash is spent on what lies beyond it.
             let len = max.min(before + after - key_len);
             self.contexts.clear();
-            for (index, &position) in group.iter().enumerate() {
-                letters.prefetch(group.get(index + LOOKAHEAD).copied().unwrap_or(0));
+            let start = |position: usize| {
+                if before > 0 { position.saturating_sub(len) } else { position + key_len }
+            };
+            let mut coming =
+                group.iter().map(|&position| letters.prefetch_all(start(position), len));
+            coming.by_ref().take(LOOKAHEAD / 2).for_each(drop);
+            for &position in group {
+                coming.next();
                 let segment = text.layout().segment_at(position);
                 if segment.is_some_and(|segment| {
                     segment.start + before <= position && position + after <= segment.end
                 }) {
-                    let start = if before > 0 { position - len } else { position + key_len };
-                    self.contexts.push((letters.hash(start, len), position));
+                    self.contexts.push((letters.hash(start(position), len), position));
                 }
             }
             self.contexts.sort_unstable();

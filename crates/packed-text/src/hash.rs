@@ -2,14 +2,19 @@
 
 use std::ops::Range;
 
-use crate::Letters;
 pub use crate::kernels::GridSieve;
+use crate::{Letters, kernels};
 
-// Odd constants with no pattern: the fractional bits of the golden ratio and of pi.
+// Odd constants with no pattern: the fractional bits of the golden ratio, of the square roots of 3, 5 and 7,
+// and of pi.
 const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+const MULTIPLIERS: [u64; 4] =
+    [MULTIPLIER, 0xBB67_AE85_84CA_A73B, 0x3C6E_F372_FE94_F82B, 0xA54F_F53A_5F1D_36F1];
 const SEED: u64 = 0x243F_6A88_85A3_08D3;
 /// An unaligned load holds seven whole bytes' worth of letters, wherever they start.
 const LOAD: usize = 56;
+/// The bits of one load for each multiplier.
+const GROUP: usize = LOAD * MULTIPLIERS.len();
 
 /// A hash of one word, whose high bits are the best mixed. Different words get different hashes.
 #[inline(always)]
@@ -38,25 +43,28 @@ impl<'a, const MAX_BITS: usize> Hasher<'a, MAX_BITS> {
         Self { bytes: letters.padded_bytes(), width: letters.bits_of(1), bits }
     }
 
+    /// Each load has a multiplier of its own, so that no product waits for another.
     #[inline(always)]
     fn hash(self, start: usize) -> u64 {
         let (bit, mut bits) = (start * self.width, self.bits);
-        // With a bound, one check serves all loads. The padding after the letters is longer.
-        let end = if MAX_BITS < usize::MAX { bit / 8 + MAX_BITS / 8 + 8 } else { self.bytes.len() };
-        let bytes = &self.bytes[bit / 8..end];
-        let load = |byte: usize, bits: usize| {
-            let word = bytemuck::pod_read_unaligned::<u64>(&bytes[byte..byte + 8]);
-            word >> (bit % 8) & !(u64::MAX << bits)
+        let sum = |byte: usize, bits: usize, loads: usize| {
+            // One check serves all loads. The padding after the letters is longer.
+            let bytes = &self.bytes[byte..byte + 7 * loads + 1];
+            (0..loads).fold(0, |sum: u64, load| {
+                let word = bytemuck::pod_read_unaligned::<u64>(&bytes[7 * load..][..8]);
+                let mask = !(u64::MAX << bits.saturating_sub(LOAD * load).min(LOAD));
+                sum.wrapping_add((word >> (bit % 8) & mask).wrapping_mul(MULTIPLIERS[load]))
+            })
         };
-        let (mut byte, mut state) = (0, SEED);
-        while bits > LOAD {
-            let second = LOAD.min(bits - LOAD);
-            let product = u128::from(load(byte, LOAD) ^ state)
-                * u128::from(load(byte + 7, second) ^ MULTIPLIER);
-            state = (product >> 64) as u64 ^ product as u64;
-            (byte, bits) = (byte + 14, bits - LOAD - second);
+        if bits <= LOAD {
+            return sum(bit / 8, bits, 1);
         }
-        scramble(state ^ load(byte, bits))
+        let (mut byte, mut state) = (bit / 8, 0);
+        while bits > GROUP {
+            state = combine(state, sum(byte, GROUP, MULTIPLIERS.len()) ^ SEED);
+            (byte, bits) = (byte + GROUP / 8, bits - GROUP);
+        }
+        state.wrapping_add(sum(byte, bits, MAX_BITS.min(GROUP) / LOAD))
     }
 }
 
@@ -71,7 +79,7 @@ macro_rules! with_hasher {
         }
     };
     ($letters:expr, $len:expr, $max_bits:expr, $hasher:ident, $kernel:expr) => {
-        $letters.isa().vectorize(
+        $letters.isa().for_scalars().vectorize(
             #[inline(always)]
             move || {
                 let $hasher = Hasher::<{ $max_bits }>::new($letters, $len);
@@ -91,31 +99,32 @@ impl Letters {
 
     /// Sets `hashes[i]` to the [`Letters::hash`] of the `len` letters at `starts[i]`.
     pub fn hash_each(&self, starts: &[usize], len: usize, hashes: &mut [u64]) {
+        if self.bits_of(len) <= LOAD {
+            return self.hash_each_masked(starts, !(u64::MAX << self.bits_of(len)), hashes);
+        }
         with_hasher!(self, len, |hasher| {
-            for (hash, &start) in hashes.iter_mut().zip(starts) {
-                *hash = hasher.hash(start);
+            let pairs = hashes.iter_mut().zip(starts);
+            // Told that the letters are bytes, the compiler leaves out the shifts.
+            if hasher.width == 8 {
+                for (hash, &start) in pairs {
+                    *hash = Hasher { width: 8, ..hasher }.hash(start);
+                }
+            } else {
+                for (hash, &start) in pairs {
+                    *hash = hasher.hash(start);
+                }
             }
         });
     }
 
     /// Sets `hashes[i]` to a hash of the bits under `mask` in the [word](Letters::word_at) at `starts[i]`.
     pub fn hash_each_masked(&self, starts: &[usize], mask: u64, hashes: &mut [u64]) {
-        let (bytes, width) = (self.padded_bytes(), self.bits_of(1));
-        self.isa().vectorize(
-            #[inline(always)]
-            move || {
-                let pairs = hashes.iter_mut().zip(starts);
-                if mask >> LOAD != 0 {
-                    return pairs
-                        .for_each(|(hash, &start)| *hash = scramble(self.word_at(start) & mask));
-                }
-                for (hash, &start) in pairs {
-                    let bit = start * width;
-                    let word: u64 = bytemuck::pod_read_unaligned(&bytes[bit / 8..bit / 8 + 8]);
-                    *hash = scramble(word >> (bit % 8) & mask);
-                }
-            },
-        );
+        if mask >> LOAD == 0 {
+            return kernels::multiply_each(self, starts, mask, MULTIPLIER, hashes);
+        }
+        for (hash, &start) in hashes.iter_mut().zip(starts) {
+            *hash = scramble(self.word_at(start) & mask);
+        }
     }
 }
 

@@ -47,6 +47,13 @@ impl Isa {
         self.0
     }
 
+    /// For kernels that work word by word. With AVX-512, the compiler would move their products into
+    /// vectors and back, at twice the cost.
+    #[inline]
+    pub(crate) fn for_scalars(self) -> Self {
+        Self(self.0.min(Level::Avx2))
+    }
+
     /// Runs `kernel`, compiled for this instruction set.
     ///
     /// Only inlined code gains, so mark the closure and what it calls `#[inline(always)]`.

@@ -108,6 +108,13 @@ impl Letters {
         memory::prefetch(&self.words, word + 2);
     }
 
+    /// Starts loading the `len` letters from `start` on into the cache. They need not exist.
+    #[inline]
+    pub fn prefetch_all(&self, start: usize, len: usize) {
+        let words = self.bits_of(start) / 64..self.bits_of(start + len) / 64 + 8;
+        words.step_by(8).for_each(|word| memory::prefetch(&self.words, word));
+    }
+
     /// The bytes that hold the letters. At width 8 these are the codes.
     pub fn as_bytes(&self) -> &[u8] {
         &self.padded_bytes()[..self.bits_of(self.len).div_ceil(8)]

@@ -25,6 +25,8 @@ pub use builder::TextBuilder;
 pub use byte_table::{ByteClass, ByteTable};
 pub use direction::Direction;
 pub use isa::{Isa, Level};
+#[doc(hidden)]
+pub use kernels::counts;
 pub use layout::Layout;
 pub use letters::Letters;
 pub use text::PackedText;

@@ -123,11 +123,13 @@ fn every_way_to_hash_agrees_and_a_sieve_loses_no_hash() {
 fn a_masked_hash_depends_on_the_bits_under_its_mask_alone() {
     // Shifted, the mask also takes the narrow path, which loads less than a word.
     let masks = (any::<u64>(), 0..16u32).prop_map(|(bits, shift)| bits >> shift);
-    check(300, (testkit::string(100), 1..=17u32, masks), |(string, width, mask)| {
+    check(300, (testkit::string(300), 1..=17u32, masks), |(string, width, mask)| {
         for isa in packed_text::Isa::available() {
             let codes = string.iter().map(|&code| u32::from(code) % (1 << width));
             let letters = Letters::from_codes(width, codes).with_isa(isa);
-            let starts = Vec::from_iter(0..letters.len());
+            // Next to each other, and then ever further apart and out of order.
+            let len = letters.len();
+            let starts = Vec::from_iter((0..len).chain((0..len).map(|at| at * at % len)));
             let mut hashes = vec![0; starts.len()];
             letters.hash_each_masked(&starts, mask, &mut hashes);
             let expected = |start| packed_text::hash::scramble(letters.word_at(start) & mask);

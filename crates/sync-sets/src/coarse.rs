@@ -91,7 +91,7 @@ impl Scan {
                 let last = self.marks.len() - 1;
                 self.marks[0] &= u64::MAX << (positions.start % BLOCK);
                 self.marks[last] &= u64::MAX >> (BLOCK * first + 64 * (last + 1) - positions.end);
-                marks::append(&self.marks, BLOCK * first, window, out);
+                marks::append(letters.isa(), &self.marks, BLOCK * first, window, out);
             },
         );
     }
@@ -118,10 +118,7 @@ impl Scan {
                 *rank = ranked(mix(end, near), near == end);
             }
             // The next step's letters come from memory meanwhile.
-            let coming = BLOCK * (first + columns) + row * COLUMNS;
-            (coming..coming + COLUMNS)
-                .step_by(8 * letters.per_word())
-                .for_each(|at| letters.prefetch(at));
+            letters.prefetch_all(BLOCK * (first + columns) + row * COLUMNS, COLUMNS);
             for middle in (gram.letters..last).step_by(gram.letters) {
                 for (rank, (&near, &lane)) in ranks.iter_mut().zip(at(0).iter().zip(at(middle))) {
                     *rank = ranked(

@@ -1,4 +1,7 @@
 //! From words with a bit for each place to the list of the places that are marked.
+#![allow(unsafe_code)]
+
+use packed_text::Isa;
 
 /// The places of one word.
 pub(crate) const WORD: usize = 64;
@@ -43,7 +46,17 @@ pub(crate) fn list(marks: &[u64], first: u16, window: usize, out: &mut [u16]) ->
 
 /// [`list`] for any number of words, onto the end of `out`.
 #[inline(always)]
-pub(crate) fn append(marks: &[u64], first: usize, window: usize, out: &mut Vec<usize>) {
+pub(crate) fn append(isa: Isa, marks: &[u64], first: usize, window: usize, out: &mut Vec<usize>) {
+    match isa.level() {
+        // SAFETY: `isa` proves that the processor has these parts of AVX-512.
+        #[cfg(target_arch = "x86_64")]
+        packed_text::Level::Avx512 if window >= 24 => unsafe { x86::append(marks, first, out) },
+        _ => append_in_batches(marks, first, window, out),
+    }
+}
+
+#[inline(always)]
+fn append_in_batches(marks: &[u64], first: usize, window: usize, out: &mut Vec<usize>) {
     const BATCH: usize = 16;
     let mut listed = [0; (BATCH + 1) * WORD];
     for (words, first) in marks.chunks(BATCH).zip((first..).step_by(BATCH * WORD)) {
@@ -87,4 +100,66 @@ fn list_by_bytes(marks: &[u64], first: u16, out: &mut [u16]) -> usize {
         count += word.count_ones() as usize;
     }
     count
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use std::arch::x86_64::*;
+
+    use bytemuck::cast;
+
+    use super::WORD;
+
+    /// Lists eight places of a word at a time, and so is for words that mostly have no more.
+    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,avx512vpopcntdq,popcnt")]
+    pub(super) fn append(marks: &[u64], first: usize, out: &mut Vec<usize>) {
+        let mut count = out.len();
+        let total = count + marks.iter().map(|word| word.count_ones() as usize).sum::<usize>();
+        out.resize(total + 8, 0);
+        let list = &mut out[..];
+        let numbers = cast::<[u8; WORD], _>(std::array::from_fn(|bit| bit as u8));
+        let mut firsts = _mm512_set1_epi64(first as i64);
+        for &word in marks {
+            let end = count + word.count_ones() as usize;
+            let mut places = _mm512_maskz_compress_epi8(word, numbers);
+            loop {
+                let eight = _mm512_cvtepu8_epi64(_mm512_castsi512_si128(places));
+                list[count..count + 8]
+                    .copy_from_slice(&cast::<_, [usize; 8]>(_mm512_add_epi64(firsts, eight)));
+                count += 8;
+                if count >= end {
+                    break;
+                }
+                places = _mm512_alignr_epi64::<1>(places, places);
+            }
+            (count, firsts) = (end, _mm512_add_epi64(firsts, _mm512_set1_epi64(WORD as i64)));
+        }
+        out.truncate(total);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use packed_text::Isa;
+    use proptest::prelude::*;
+
+    #[test]
+    fn every_isa_lists_marks_however_dense_they_are() {
+        let word =
+            (any::<[u64; 2]>(), 0..4usize).prop_map(|([a, b], kind)| [0, a & b, a, u64::MAX][kind]);
+        testkit::check(
+            200,
+            (proptest::collection::vec(word, 0..40), 1..256usize),
+            |(marks, window)| {
+                let places =
+                    (0..64 * marks.len()).filter(|at| marks[at / 64] >> (at % 64) & 1 == 1);
+                let expected = Vec::from_iter([7].into_iter().chain(places.map(|at| 1000 + at)));
+                for isa in Isa::available() {
+                    let mut listed = vec![7];
+                    super::append(isa, &marks, 1000, window, &mut listed);
+                    assert_eq!(listed, expected, "{isa}");
+                }
+            },
+        );
+    }
 }

@@ -35,11 +35,14 @@ pub(crate) fn choices(
 ) -> usize {
     out[0] = fold.offset(minima[0]);
     1 + match isa.level() {
-        // SAFETY: `isa` proves that the processor has AVX2, which AVX-512 includes.
+        // SAFETY: `isa` proves that the processor has these parts of AVX-512.
         #[cfg(target_arch = "x86_64")]
-        packed_text::Level::Avx2 | packed_text::Level::Avx512 => unsafe {
-            x86::avx2(minima, windows - 1, fold, &mut out[1..])
+        packed_text::Level::Avx512 => unsafe {
+            x86::avx512(minima, windows - 1, fold, &mut out[1..])
         },
+        // SAFETY: `isa` proves that the processor has AVX2.
+        #[cfg(target_arch = "x86_64")]
+        packed_text::Level::Avx2 => unsafe { x86::avx2(minima, windows - 1, fold, &mut out[1..]) },
         _ => portable(minima, windows - 1, fold, &mut out[1..]),
     }
 }
@@ -119,6 +122,43 @@ mod x86 {
                 out[before as usize..][..8].copy_from_slice(front);
             }
             written += word.count_ones() as usize;
+        }
+        written
+    }
+
+    /// As [`avx2`], with an instruction that moves the marked lanes to the front.
+    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
+    pub(super) fn avx512(minima: &[u16], count: usize, fold: Fold, out: &mut [u16]) -> usize {
+        const HALF: usize = WORD / 2;
+        let splat = |lane: u16| _mm512_set1_epi16(lane as i16);
+        let offsets = |lanes: &[u16; WORD]| {
+            let lanes: [__m512i; 2] = cast(*lanes);
+            from_fn::<_, 2, _>(|half| {
+                let offsets = _mm512_and_si512(lanes[half], splat(fold.mask));
+                _mm512_min_epu16(offsets, _mm512_sub_epi16(offsets, splat(fold.window)))
+            })
+        };
+        let mut marks = [0; MAX_WINDOWS / WORD];
+        let marks = &mut marks[..count.div_ceil(WORD)];
+        for (word, (now, before)) in marks.iter_mut().zip(neighbours(minima)) {
+            let (now, before) = (offsets(now), offsets(before));
+            let are_new = |half: usize| {
+                _mm512_cmpneq_epi16_mask(_mm512_add_epi16(now[half], splat(1)), before[half])
+            };
+            *word = u64::from(are_new(0)) | u64::from(are_new(1)) << HALF;
+        }
+        trim(marks, count);
+        let (mut written, mut starts) =
+            (0, cast::<[u16; HALF], _>(from_fn(|lane| lane as u16 + 1)));
+        for (&word, (now, _)) in marks.iter().zip(neighbours(minima)) {
+            for (offsets, are_new) in
+                offsets(now).into_iter().zip([word as u32, (word >> HALF) as u32])
+            {
+                let front = _mm512_maskz_compress_epi16(are_new, _mm512_add_epi16(starts, offsets));
+                out[written..][..HALF].copy_from_slice(&cast::<_, [u16; HALF]>(front));
+                written += are_new.count_ones() as usize;
+                starts = _mm512_add_epi16(starts, splat(HALF as u16));
+            }
         }
         written
     }

@@ -86,7 +86,13 @@ impl Share {
                         phase = (phase + turn).min((phase + turn).wrapping_sub(self.period));
                     }
                     words[words.len() - 1] &= u64::MAX >> (block.len().wrapping_neg() % WORD);
-                    marks::append(words, block.start, 2 * usize::from(self.count), out);
+                    marks::append(
+                        letters.isa(),
+                        words,
+                        block.start,
+                        2 * usize::from(self.count),
+                        out,
+                    );
                 },
             );
         }

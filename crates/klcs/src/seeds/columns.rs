@@ -2,15 +2,18 @@
 
 use super::ends::{Ends, Words};
 use super::sketch::Sketcher;
+use std::ops::Range;
 
-/// The anchors that a test takes at once: one AVX-512 vector.
-pub(super) const LANES: usize = 8;
+use packed_text::counts::{LANES, Vector};
+
+/// The anchors whose verdicts fill a word. A batch starts at a multiple of this.
+pub(super) const BATCH: usize = 64;
 
 /// The sketches and the ends of the anchors, word by word.
 #[derive(Default)]
 pub(super) struct Columns {
-    sketches: Vec<[[u64; LANES]; 2]>,
-    ends: Vec<[[u64; LANES]; 4]>,
+    sketches: Vec<Vector<2>>,
+    ends: Vec<Vector<4>>,
 }
 
 impl Columns {
@@ -38,42 +41,49 @@ impl Columns {
     }
 
     #[inline(always)]
-    pub(super) fn sketch(&self, vector: usize, lane: usize) -> [u64; 2] {
-        let [left, right] = &self.sketches[vector];
-        [left[lane], right[lane]]
+    pub(super) fn sketch(&self, index: usize) -> [u64; 2] {
+        let [left, right] = &self.sketches[index / LANES];
+        [left[index % LANES], right[index % LANES]]
     }
 
-    /// A bit for each lane that passes the sketches' quick test.
+    /// A bit for each of a batch of anchors that passes the sketches' quick test.
     #[inline(always)]
     pub(super) fn agree_nearby(
         &self,
-        vector: usize,
+        batch: &Range<usize>,
         sketcher: &Sketcher<'_>,
-        sketch: [u64; 2],
-    ) -> u8 {
-        let [left, right] = &self.sketches[vector];
-        lanes(
-            #[inline(always)]
-            |lane| sketcher.agree_nearby(sketch, [left[lane], right[lane]]),
+        sketch: &[u64; 2],
+    ) -> u64 {
+        sketcher.lanes_agree_nearby(
+            sketch,
+            &self.sketches[vectors(batch)],
+            u64::MAX >> (BATCH - batch.len()),
         )
     }
 
-    /// A bit for each lane whose ends agree with `words`.
+    /// Those of the `wanted` anchors of a batch whose ends agree with `words`.
     #[inline(always)]
-    pub(super) fn agree_at_ends(&self, vector: usize, ends: &Ends<'_>, words: Words) -> u8 {
-        let [a, b, c, d] = &self.ends[vector];
-        lanes(
-            #[inline(always)]
-            |lane| ends.agree(words, [a[lane], b[lane], c[lane], d[lane]]),
-        )
+    pub(super) fn agree_at_ends(
+        &self,
+        batch: &Range<usize>,
+        wanted: u64,
+        ends: &Ends<'_>,
+        words: &Words,
+    ) -> u64 {
+        ends.lanes_agree(words, &self.ends[vectors(batch)], wanted)
     }
+}
+
+#[inline(always)]
+fn vectors(batch: &Range<usize>) -> Range<usize> {
+    batch.start / LANES..batch.end.div_ceil(LANES)
 }
 
 /// Lanes beyond the last anchor keep stale words.
 #[inline(always)]
 fn transpose<const N: usize>(
     anchors: &[usize],
-    vectors: &mut Vec<[[u64; LANES]; N]>,
+    vectors: &mut Vec<Vector<N>>,
     words: impl Fn(usize) -> [u64; N],
 ) {
     vectors.resize(vectors.len().max(anchors.len().div_ceil(LANES)), [[0; LANES]; N]);
@@ -84,13 +94,4 @@ fn transpose<const N: usize>(
             }
         }
     }
-}
-
-#[inline(always)]
-fn lanes(test: impl Fn(usize) -> bool) -> u8 {
-    let mut passed = 0;
-    for lane in 0..LANES {
-        passed |= u8::from(test(lane)) << lane;
-    }
-    passed
 }

@@ -7,6 +7,8 @@
 use packed_text::Direction::{Backward, Forward};
 use packed_text::Letters;
 
+use packed_text::counts::{Counted, Vector};
+
 /// The word before an anchor, the far one after it, the word after it, and the far one before it.
 pub(super) type Words = [u64; 4];
 
@@ -15,9 +17,7 @@ pub(super) struct Ends<'a> {
     letters: &'a Letters,
     /// The distance from the anchor to a far word.
     far: usize,
-    /// The top bit of each letter of a word, and all its other bits.
-    top: u64,
-    rest: u64,
+    counted: Counted,
     max_mismatches: u64,
 }
 
@@ -25,13 +25,11 @@ impl<'a> Ends<'a> {
     /// For matches of `min_len` letters with `k` mismatches; `None` if their ends would tell nothing.
     pub(super) fn new(letters: &'a Letters, k: usize, min_len: usize) -> Option<Self> {
         let (per_word, width) = (letters.per_word(), letters.width() as usize);
-        let lowest = (1..=per_word).fold(0u64, |bits, letter| bits | 1 << (64 - letter * width));
-        let (top, max_mismatches) = (lowest << (width - 1), per_word.saturating_add(k) as u64);
+        let max_mismatches = per_word.saturating_add(k) as u64;
         (k < per_word && min_len >= 2 * per_word).then(|| Self {
             letters,
             far: min_len - per_word,
-            top,
-            rest: top - lowest,
+            counted: Counted::first(per_word, width),
             max_mismatches,
         })
     }
@@ -50,18 +48,17 @@ impl<'a> Ends<'a> {
         ]
     }
 
-    /// False only if no match aligns the two anchors. It vectorises.
+    /// The `wanted` lanes, less some whose anchors no match aligns with ours.
     #[inline(always)]
-    pub(super) fn agree(&self, a: Words, b: Words) -> bool {
-        // Adding carries into a letter's top bit exactly if one of its other bits is set.
-        let mismatches = |word: usize| {
-            let difference = a[word] ^ b[word];
-            u64::from(
-                (((difference & self.rest).wrapping_add(self.rest) | difference) & self.top)
-                    .count_ones(),
-            )
-        };
-        (mismatches(0) + mismatches(1)).max(mismatches(2) + mismatches(3)) <= self.max_mismatches
+    pub(super) fn lanes_agree(&self, ours: &Words, theirs: &[Vector<4>], wanted: u64) -> u64 {
+        let [before, after] = self.counted.lanes_within(
+            self.letters.isa(),
+            self.max_mismatches,
+            ours,
+            theirs,
+            wanted,
+        );
+        before & after
     }
 }
 
@@ -93,7 +90,8 @@ mod tests {
             let anchors = [0, first.len()].map(|start| start + before + offset.index(min_len + 1));
             let agree = |min_len| {
                 let ends = Ends::new(&letters, changes.len(), min_len).unwrap();
-                ends.agree(ends.words(anchors[0]), ends.words(anchors[1]))
+                let lanes = ends.words(anchors[1]).map(|word| [word; _]);
+                ends.lanes_agree(&ends.words(anchors[0]), &[lanes], 1) != 0
             };
             assert!(agree(min_len));
             rejected.update(|count| count + usize::from(!agree(min_len + changes.len() + 1)));

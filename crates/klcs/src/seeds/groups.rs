@@ -6,19 +6,19 @@
 
 use lcs_engine::{Budget, Distinct, Finder, Found, Refiner, Sampling, Stop};
 use packed_text::Direction::Backward;
+use packed_text::Level;
 use packed_text::workers::Workers;
 
-use super::columns::{Columns, LANES};
+use super::columns::{BATCH, Columns};
 use super::ends::Ends;
 use super::sketch::Sketcher;
 use crate::families;
 use crate::problem::{FAMILIES, Problem};
+use packed_text::counts::LANES;
 
 // Costs in nanoseconds of one core.
 /// The quick test of a pair, or the test of its ends.
 const PAIR_COST: f64 = 0.5;
-/// Only AVX-512 counts bits in its vectors. Without it, the quick test takes this many times as long.
-const NARROW_PAIR_FACTOR: f64 = 6.0;
 /// Fetching, hashing and sorting the context of one anchor of a large group.
 const SPLITTING_COST: f64 = 100.0;
 /// The full test.
@@ -44,10 +44,13 @@ pub(crate) fn pair_cost(problem: &Problem<'_>, key_len: usize, min_len: usize) -
         .chance_to_agree_nearby();
     // With k close to the blocks that a sketch has, the full test lets everything through as well.
     let extension = if passes == 1.0 { JUMP_COST * 2.0 * (problem.k + 1) as f64 } else { 0.0 };
-    let counts_in_vectors = problem.context.letters.isa().level() == packed_text::Level::Avx512;
-    PAIR_COST * if counts_in_vectors { 1.0 } else { NARROW_PAIR_FACTOR }
-        + passes * AGREEMENT_COST
-        + extension
+    // AVX2 has no instruction that counts the bits in a vector, and the portable test takes words one by one.
+    let slowness = match problem.context.letters.isa().level() {
+        Level::Avx512 => 1.0,
+        Level::Avx2 => 3.5,
+        _ => 7.0,
+    };
+    slowness * PAIR_COST + passes * AGREEMENT_COST + extension
 }
 
 pub(super) struct Seeds<'a> {
@@ -251,22 +254,23 @@ impl<'a> Seeds<'a> {
         while let Some(&first) = progress.rows.split_off_first() {
             let (sketch, owed_before) = (sketcher.sketch(first), state.owed);
             let words = ends.map(|ends| (ends, ends.words(first)));
-            for (vector, anchors) in seconds.chunks(LANES).enumerate() {
-                let mut passed = columns.agree_nearby(vector, &sketcher, sketch)
-                    & u8::MAX >> (LANES - anchors.len());
+            for start in (0..seconds.len()).step_by(BATCH) {
+                let batch = start..seconds.len().min(start + BATCH);
+                let mut passed = columns.agree_nearby(&batch, &sketcher, &sketch);
                 if passed != 0
                     && let Some((ends, words)) = &words
                 {
-                    passed &= columns.agree_at_ends(vector, ends, *words);
-                    state.owed += PAIR_COST * LANES as f64;
+                    state.owed +=
+                        PAIR_COST * batch.len().min(LANES * passed.count_ones() as usize) as f64;
+                    passed = columns.agree_at_ends(&batch, passed, ends, words);
                 }
                 while passed != 0 {
-                    let lane = passed.trailing_zeros() as usize;
+                    let index = start + passed.trailing_zeros() as usize;
                     passed &= passed - 1;
                     state.owed += AGREEMENT_COST;
-                    if sketcher.agree(sketch, columns.sketch(vector, lane)) {
+                    if sketcher.agree(sketch, columns.sketch(index)) {
                         progress.min_len =
-                            progress.min_len.max(self.extend([first, anchors[lane]], state));
+                            progress.min_len.max(self.extend([first, seconds[index]], state));
                     }
                 }
             }

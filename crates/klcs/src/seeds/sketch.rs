@@ -7,6 +7,8 @@
 use packed_text::Direction::{self, Backward, Forward};
 use packed_text::Letters;
 
+use packed_text::counts::{Counted, Vector};
+
 /// The blocks on one side, the nearest in the top bits.
 const BLOCKS: usize = 32;
 /// The low bit of each block.
@@ -29,7 +31,7 @@ pub(super) struct Sketcher<'a> {
     /// A match covers this many whole blocks beside the key.
     covered: usize,
     /// The blocks of which a match covers all on one side or the other.
-    near: u64,
+    near: Counted,
 }
 
 impl<'a> Sketcher<'a> {
@@ -39,7 +41,7 @@ impl<'a> Sketcher<'a> {
         let block = (beside / COVERED).max(1);
         // Up to a block less a letter is lost at each end.
         let covered = (beside - 2 * (block - 1)).div_ceil(block);
-        let near = LOW_BITS & !u64::MAX.unbounded_shr(2 * covered.div_ceil(2).min(BLOCKS) as u32);
+        let near = Counted::first(covered.div_ceil(2).min(BLOCKS), 2);
         Self { letters, k, key_len, block, covered, near }
     }
 
@@ -51,7 +53,7 @@ impl<'a> Sketcher<'a> {
     /// How often unrelated surroundings pass the quick test.
     pub(super) fn chance_to_agree_nearby(&self) -> f64 {
         // Two random blocks differ three times in four, and there are two sides.
-        let blocks = self.near.count_ones() as usize;
+        let blocks = self.near.count();
         let (mut term, mut sum) = (0.25f64.powi(blocks as i32), 0.0);
         for differing in 0..=self.k.min(blocks) {
             sum += term;
@@ -103,12 +105,24 @@ impl<'a> Sketcher<'a> {
         })
     }
 
-    /// The quick test, which vectorises.
+    /// The quick test.
     #[inline(always)]
     pub(super) fn agree_nearby(&self, a: [u64; 2], b: [u64; 2]) -> bool {
-        let count =
-            |side: usize| u64::from((differences(a[side], b[side]) & self.near).count_ones());
-        count(0).min(count(1)) <= self.k as u64
+        let agrees = |side: usize| self.near.differing(a[side], b[side]) <= self.k as u64;
+        agrees(0) | agrees(1)
+    }
+
+    /// Those of the `wanted` lanes that pass the quick test.
+    #[inline(always)]
+    pub(super) fn lanes_agree_nearby(
+        &self,
+        ours: &[u64; 2],
+        theirs: &[Vector<2>],
+        wanted: u64,
+    ) -> u64 {
+        let [left, right] =
+            self.near.lanes_within(self.letters.isa(), self.k as u64, ours, theirs, wanted);
+        left | right
     }
 
     /// The full test: whether enough blocks around the key have few enough differences.

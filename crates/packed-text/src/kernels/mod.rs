@@ -1,15 +1,18 @@
 //! The vector kernels. Each has a portable twin, and tests compare the two.
 
+pub mod counts;
 mod gram_rows;
 mod grams;
 mod grid;
 mod lines;
 mod pack;
 mod plain;
+mod short_keys;
 mod translate;
 
 pub use grid::GridSieve;
 pub(crate) use lines::{Lines, MAX_LINE};
 pub(crate) use pack::pack;
 pub(crate) use plain::{STEP, code_residues, pack_bases};
+pub(crate) use short_keys::multiply_each;
 pub(crate) use translate::{TRANSLATE_SLACK, translate};
