@@ -38,11 +38,16 @@ pub fn distinct_blocks(
     Ok(())
 }
 
-/// Whether a sample shows that `piece` has far more than `allowed` distinct blocks. If it had no more,
-/// then `8 sqrt(allowed)` random ones would hold 24 equal pairs or more, as birthdays do.
+/// Whether a sample shows that `piece` has more than `allowed` distinct blocks. If it had no more,
+/// then `s` random ones would hold `s² / 2 * (1 / allowed - 1 / blocks)` equal pairs or more, as birthdays do.
+/// The sample is so large that this is 24.
 fn seems_too_varied(text: &PackedText, piece: &Range<usize>, step: usize, allowed: usize) -> bool {
-    let (blocks, samples) = ((piece.len() / step).saturating_sub(1), 8 * allowed.isqrt());
-    if blocks / 4 < allowed || samples >= allowed {
+    let blocks = (piece.len() / step).saturating_sub(1);
+    if blocks <= allowed {
+        return false;
+    }
+    let samples = 7 * (allowed.saturating_mul(blocks) / (blocks - allowed)).isqrt();
+    if samples >= allowed {
         return false;
     }
     let random = |index: usize| (0..3).fold(index as u64, hash::combine);
@@ -103,5 +108,7 @@ mod tests {
         let far = random[..16 * 1999].repeat(12);
         let near = Vec::from_iter(random.chunks(16).take(999).flat_map(|unit| unit.repeat(25)));
         assert_eq!([&random, &far, &near].map(|string| is_refused(string)), [true, false, false]);
+        // The same where there are not many more blocks than are allowed.
+        assert_eq!([&random, &far].map(|string| is_refused(&string[..16 * 3000])), [true, false]);
     }
 }

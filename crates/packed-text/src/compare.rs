@@ -95,7 +95,7 @@ impl Letters {
 
     /// The next `count` letters, at most [`Letters::per_word`], as a number that sorts as they do:
     /// the first letter is in the top bits, and unused bits are zero.
-    #[inline]
+    #[inline(always)]
     pub fn sort_key(&self, direction: Direction, position: usize, count: usize) -> u64 {
         debug_assert!(count <= self.per_word());
         let key = match direction {

@@ -128,7 +128,27 @@ impl<'a> Seeds<'a> {
         self.budget.spend(std::mem::take(&mut state.owed) as usize)
     }
 
-    #[inline]
+    /// Solves each of many groups, of which most are tiny.
+    pub(super) fn solve_all<'g>(
+        &self,
+        groups: impl Iterator<Item = &'g [usize]>,
+        state: &mut State,
+    ) -> Result<(), Stop> {
+        self.problem.context.letters.isa().vectorize(
+            #[inline(always)]
+            || {
+                for group in groups {
+                    match self.problem.sides(group) {
+                        sides if self.are_few(sides) => self.compare_few(sides, state),
+                        _ => self.solve(group, state)?,
+                    }
+                }
+                Ok(())
+            },
+        )
+    }
+
+    #[inline(never)]
     pub(super) fn solve(&self, group: &[usize], state: &mut State) -> Result<(), Stop> {
         let [firsts, seconds] = self.problem.sides(group);
         match self.pieces {
@@ -156,9 +176,7 @@ impl<'a> Seeds<'a> {
         if pairs > PAIRS_FOR_DEDUPLICATION * self.problem.context.tuning.direct_pairs * anchors {
             let distinct = sides.map(|side| self.without_repeats(side));
             self.compare([&distinct[0], &distinct[1]], state)
-        } else if self.sketcher.is_free()
-            && pairs <= self.problem.context.tuning.direct_pairs.min(LANES)
-        {
+        } else if self.are_few(sides) {
             self.compare_few(sides, state);
             Ok(())
         } else if pairs > self.problem.context.tuning.direct_pairs.min(PAIRS_PER_SKETCH * anchors)
@@ -174,22 +192,24 @@ impl<'a> Seeds<'a> {
     }
 
     /// Most groups that chance makes have one pair, and laying that out in columns would take longer.
+    #[inline(always)]
+    fn are_few(&self, [firsts, seconds]: [&[usize]; 2]) -> bool {
+        self.sketcher.is_free()
+            && firsts.len() * seconds.len() <= self.problem.context.tuning.direct_pairs.min(LANES)
+    }
+
+    #[inline(always)]
     fn compare_few(&self, [firsts, seconds]: [&[usize]; 2], state: &mut State) {
         let sketcher = &self.sketcher;
-        self.problem.context.letters.isa().vectorize(
-            #[inline(always)]
-            || {
-                for &first in firsts {
-                    let ours = sketcher.sketch(first);
-                    for &second in seconds {
-                        let theirs = sketcher.sketch(second);
-                        if sketcher.agree_nearby(ours, theirs) && sketcher.agree(ours, theirs) {
-                            self.extend([first, second], state);
-                        }
-                    }
+        for &first in firsts {
+            let ours = sketcher.sketch(first);
+            for &second in seconds {
+                let theirs = sketcher.sketch(second);
+                if sketcher.agree_nearby(ours, theirs) && sketcher.agree(ours, theirs) {
+                    self.extend([first, second], state);
                 }
-            },
-        );
+            }
+        }
         state.owed += PAIR_COST * (firsts.len() * seconds.len()) as f64;
     }
 

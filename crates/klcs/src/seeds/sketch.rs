@@ -9,7 +9,7 @@ use packed_text::Letters;
 
 use packed_text::counts::{Counted, Vector};
 
-/// The blocks on one side, the nearest in the top bits.
+/// The blocks on one side.
 const BLOCKS: usize = 32;
 /// The low bit of each block.
 const LOW_BITS: u64 = 0x5555_5555_5555_5555;
@@ -32,6 +32,8 @@ pub(super) struct Sketcher<'a> {
     covered: usize,
     /// The blocks of which a match covers all on one side or the other.
     near: Counted,
+    /// Their bits, by which the right half is turned.
+    turn: u32,
 }
 
 impl<'a> Sketcher<'a> {
@@ -42,7 +44,7 @@ impl<'a> Sketcher<'a> {
         // Up to a block less a letter is lost at each end.
         let covered = (beside - 2 * (block - 1)).div_ceil(block);
         let near = Counted::first(covered.div_ceil(2).min(BLOCKS), 2);
-        Self { letters, k, key_len, block, covered, near }
+        Self { letters, k, key_len, block, covered, near, turn: 2 * near.count() as u32 }
     }
 
     /// The same for matches of another length.
@@ -81,27 +83,31 @@ impl<'a> Sketcher<'a> {
         }
     }
 
-    /// The left and the right half of the sketch.
+    /// The left and the right half of the sketch. The left has its nearest block in the top bits. The right
+    /// has it in the low bits, as the text does, and is then turned so that its near blocks are on top too.
     #[inline(always)]
     pub(super) fn sketch(&self, anchor: usize) -> [u64; 2] {
         let (letters, after) = (self.letters, anchor + self.key_len);
-        if self.is_free() {
-            return [
-                letters.sort_key(Backward, anchor, BLOCKS),
-                letters.sort_key(Forward, after, BLOCKS),
-            ];
-        }
-        [
-            self.hash_blocks(Backward, anchor, anchor),
-            self.hash_blocks(Forward, after, letters.len() - after),
-        ]
+        let [left, right] = if self.is_free() {
+            [letters.sort_key(Backward, anchor, BLOCKS), letters.word_at(after)]
+        } else {
+            [
+                self.hash_blocks(Backward, anchor, anchor),
+                self.hash_blocks(Forward, after, letters.len() - after),
+            ]
+        };
+        [left, right.rotate_right(self.turn)]
     }
 
     fn hash_blocks(&self, direction: Direction, from: usize, room: usize) -> u64 {
         (0..BLOCKS.min(room / self.block)).fold(0, |sketch, index| {
             let near = direction.advance(from, index * self.block);
-            let start = if direction == Forward { near } else { near - self.block };
-            sketch | (self.letters.hash(start, self.hashed()) >> 62) << (62 - 2 * index)
+            let (start, place) = if direction == Forward {
+                (near, index)
+            } else {
+                (near - self.block, BLOCKS - 1 - index)
+            };
+            sketch | (self.letters.hash(start, self.hashed()) >> 62) << (2 * place)
         })
     }
 
@@ -132,7 +138,8 @@ impl<'a> Sketcher<'a> {
             return true;
         }
         // With the nearest block in the low bits, dropping a difference is one operation.
-        let [mut left, mut right] = [0, 1].map(|side| differences(a[side], b[side]).reverse_bits());
+        let mut left = differences(a[0], b[0]).reverse_bits();
+        let mut right = differences(a[1], b[1]).rotate_left(self.turn);
         let next_extent = |differences: &mut u64| {
             let extent = differences.trailing_zeros() as usize / 2;
             *differences &= differences.wrapping_sub(1);
