@@ -13,6 +13,8 @@ const MULTIPLIERS: [u32; 5] = [0x6A09_E667, 0xBB67_AE85, 0x3C6E_F373, 0xA54F_F53
 /// Beyond it, a word has up to this many fragments, and then lets 3% of the others through.
 const CACHED_WORDS: usize = 1 << 15;
 const FRAGMENTS_PER_WORD: usize = 3;
+/// From this size on, it pays to prefetch the words.
+const UNCACHED_WORDS: usize = 1 << 17;
 /// Ten bits of a hash choose two bits of a word, and the rest the word.
 const MAX_WORDS: usize = 1 << 22;
 /// The places that go through each step together.
@@ -95,6 +97,11 @@ impl GridSieve {
         for done in (0..count).step_by(BLOCK) {
             let (first, len) = (first + done * stride, BLOCK.min(count - done));
             self.hash_each(letters, first, stride, &mut hashes[..len]);
+            if self.words.len() > UNCACHED_WORDS {
+                hashes[..len]
+                    .iter()
+                    .for_each(|&hash| memory::prefetch(&self.words, self.word(hash)));
+            }
             // With no branch that waits for an answer, the processor has many loads under way.
             let mut answers = [0; BLOCK / 8];
             self.answer(letters.isa(), &hashes.as_chunks().0[..len.div_ceil(8)], &mut answers);

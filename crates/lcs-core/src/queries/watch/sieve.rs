@@ -33,7 +33,11 @@ impl Sieve {
     pub(super) fn sift(&self, places: &mut Vec<usize>, hashes: &mut Vec<u64>) {
         let (words, mut kept) = (&self.words[..], 0);
         let Some(last_word) = words.len().checked_sub(1) else { return };
+        let is_large = words.len() > CACHED_WORDS;
         for first in (0..hashes.len()).step_by(64) {
+            for &coming in hashes.iter().skip(first + 64).take(if is_large { 64 } else { 0 }) {
+                memory::prefetch(words, self.word(coming));
+            }
             // The answers are gathered in a mask. With no branch or store that waits for one, the
             // processor has many loads under way.
             let mut mask =

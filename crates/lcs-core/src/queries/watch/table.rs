@@ -100,8 +100,10 @@ impl Table {
     pub(super) fn prefetch(&self, hashes: &[u64]) {
         let buckets = hashes.iter().map(|&hash| self.sieve.word(hash));
         buckets.clone().for_each(|bucket| memory::prefetch(&self.starts, bucket));
-        buckets
-            .for_each(|bucket| memory::prefetch(&self.entries, self.starts[bucket] as usize + 2));
+        for bucket in buckets {
+            memory::prefetch(&self.entries, self.starts[bucket] as usize);
+            memory::prefetch(&self.entries, (self.starts[bucket + 1] as usize).wrapping_sub(1));
+        }
     }
 }
 
