@@ -36,7 +36,7 @@ const GRAM_BITS: f64 = 10.0;
 /// Hashing an anchor, and finding that the sieve of a short string lacks it.
 const SIEVED_ANCHOR_COST: f64 = 3.0;
 /// Longer keys take more time to hash than they save in false candidates. Both limits are whole
-/// steps of the hash: one for DNA, two for bytes.
+/// loads of the hash: one for DNA, two for bytes.
 const MAX_KEY_BITS: usize = 112;
 const MAX_KEY_LETTERS: usize = 28;
 
