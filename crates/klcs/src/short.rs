@@ -40,19 +40,14 @@ pub(crate) fn settles(
 fn search(
     problem: &Problem<'_>,
     step: usize,
-    mut budget: usize,
+    budget: usize,
     solve: Solve<'_>,
 ) -> Result<Found, Stop> {
-    let (text, layout) = (problem.context.text, problem.context.layout);
-    let mut blocks = [Vec::new(), Vec::new()];
-    for (string, blocks) in blocks.iter_mut().enumerate() {
-        distinct_blocks(
-            text,
-            &layout.records()[layout.records_of(string)],
-            step,
-            &mut budget,
-            blocks,
-        )?;
-    }
+    let layout = problem.context.layout;
+    let records = |string| &layout.records()[layout.records_of(string)];
+    let mut first = distinct_blocks(problem.context, records, step, budget)?;
+    let second =
+        first.split_off(first.partition_point(|block| block.start < layout.string(1).start));
+    let blocks = [first, second];
     shrunk::search(problem, &blocks, problem.best.len + 1..=problem.ceiling.min(step + 1), solve)
 }

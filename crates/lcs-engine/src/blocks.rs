@@ -1,41 +1,74 @@
 //! Shrinking repetitive strings to their distinct blocks.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use hashbrown::HashTable;
 use packed_text::{PackedText, hash};
 
+use crate::context::Context;
 use crate::stop::Stop;
 
-/// Cuts the `pieces` of one string into blocks of `2 * step` letters that start every `step`, and
-/// appends those that do not repeat an earlier one. Every fragment of up to `step + 1` letters of a
-/// piece is then in a block.
+/// Threads take from the common budget about this many letters at a time.
+const INSTALMENT: usize = 1 << 12;
+
+/// Cuts the pieces of each string into blocks of `2 * step` letters that start every `step`, and
+/// returns, in order, those that do not repeat an earlier one of their string. Every fragment of up to
+/// `step + 1` letters of a piece is then in a block.
 ///
 /// # Errors
-/// [`Stop::OverBudget`] if the blocks have more than `budget` letters, which they are taken from;
-/// or if a sample leaves no doubt of that.
-pub fn distinct_blocks(
+/// [`Stop::OverBudget`] if the blocks have more than `budget` letters, or if a sample leaves no doubt
+/// of that. Also if the observer cancels.
+pub fn distinct_blocks<'a>(
+    context: &Context<'_>,
+    pieces_of: impl Fn(usize) -> &'a [Range<usize>] + Sync,
+    step: usize,
+    budget: usize,
+) -> Result<Vec<Range<usize>>, Stop> {
+    let (strings, budget) = (context.layout.string_count(), AtomicUsize::new(budget));
+    context.meter.start(strings)?;
+    let by_thread = context.workers.try_fold(strings, Vec::new, |blocks, string| {
+        append_distinct(context.text, pieces_of(string), step, &budget, blocks)?;
+        context.meter.advance(1)
+    })?;
+    let mut blocks = by_thread.concat();
+    // Each thread's are in order, and this sort merges such runs.
+    blocks.sort_by_key(|block| block.start);
+    Ok(blocks)
+}
+
+/// The same for one string, whose blocks are taken from the `budget`.
+fn append_distinct(
     text: &PackedText,
     pieces: &[Range<usize>],
     step: usize,
-    budget: &mut usize,
+    budget: &AtomicUsize,
     blocks: &mut Vec<Range<usize>>,
 ) -> Result<(), Stop> {
     let longest = pieces.iter().max_by_key(|piece| piece.len());
-    if longest.is_some_and(|piece| seems_too_varied(text, piece, step, *budget / (2 * step))) {
+    let allowed = budget.load(Relaxed) / (2 * step);
+    if longest.is_some_and(|piece| seems_too_varied(text, piece, step, allowed)) {
         return Err(Stop::OverBudget);
     }
-    let mut seen = Distinct::default();
+    let pay = |letters| {
+        let paid = budget.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(letters));
+        paid.map(drop).map_err(|_| Stop::OverBudget)
+    };
+    let (mut seen, mut owed) = (Distinct::default(), 0);
     for piece in pieces {
         for block in piece.clone().step_by(step).map(|start| start..piece.end.min(start + 2 * step))
         {
             if seen.insert(text, &block, 0) {
-                *budget = budget.checked_sub(block.len()).ok_or(Stop::OverBudget)?;
+                owed += block.len();
                 blocks.push(block);
+                if owed >= INSTALMENT {
+                    pay(std::mem::take(&mut owed))?;
+                }
             }
         }
     }
-    Ok(())
+    pay(owed)
 }
 
 /// Whether a sample shows that `piece` has more than `allowed` distinct blocks. If it had no more,
@@ -50,10 +83,10 @@ fn seems_too_varied(text: &PackedText, piece: &Range<usize>, step: usize, allowe
     if samples >= allowed {
         return false;
     }
-    let random = |index: usize| (0..3).fold(index as u64, hash::combine);
-    let mut starts = Vec::from_iter(
-        (0..samples).map(|index| piece.start + (random(index) >> 16) as usize % blocks * step),
-    );
+    // Hashes of 0, 1, 2, ... would spread too evenly, and miss all copies at some distances.
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut starts =
+        Vec::from_iter((0..samples).map(|_| piece.start + random.usize(..blocks) * step));
     starts.sort_unstable();
     starts.dedup();
     let mut seen = Distinct::default();
@@ -97,6 +130,34 @@ fn fingerprint(text: &PackedText, range: &Range<usize>) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::context::Options;
+    use crate::scope::Scope;
+    use crate::tuning::Tuning;
+
+    #[test]
+    fn strings_share_one_budget_and_keep_their_first_blocks_in_order() {
+        // Each string takes several instalments, and its second half repeats its first.
+        let half = |seed| testkit::random_string(seed, b"ACGT", 2 * INSTALMENT);
+        let strings = [1, 2, 1, 3, 4].map(|seed| half(seed).repeat(2));
+        let (text, joined) = (PackedText::from_bytes(&strings), strings.concat());
+        let layout = text.layout();
+        let mut expected = Vec::new();
+        for string in (0..strings.len()).map(|string| layout.string(string)) {
+            let mut seen = std::collections::HashSet::new();
+            let blocks = string.clone().step_by(4).map(|start| start..string.end.min(start + 8));
+            expected.extend(blocks.filter(|block| seen.insert(&joined[block.clone()])));
+        }
+        let letters: usize = expected.iter().map(Range::len).sum();
+        for force_threads in [false, true] {
+            let tuning = Tuning { force_threads, ..Tuning::default() };
+            let options = Options { tuning, ..Options::default() };
+            let context = Context::new(&text, Scope::across(layout), &options).unwrap();
+            let records = |string| &layout.records()[layout.records_of(string)];
+            let within = |budget| distinct_blocks(&context, records, 4, budget);
+            assert_eq!(within(letters).unwrap(), expected);
+            assert!(matches!(within(letters - 1), Err(Stop::OverBudget)));
+        }
+    }
 
     #[test]
     fn a_sample_refuses_only_text_with_too_many_distinct_blocks() {
@@ -110,5 +171,7 @@ mod tests {
         assert_eq!([&random, &far, &near].map(|string| is_refused(string)), [true, false, false]);
         // The same where there are not many more blocks than are allowed.
         assert_eq!([&random, &far].map(|string| is_refused(&string[..16 * 3000])), [true, false]);
+        // Two copies, at any distance.
+        assert!((1500..2000).all(|blocks| !is_refused(&random[..16 * blocks].repeat(2))));
     }
 }

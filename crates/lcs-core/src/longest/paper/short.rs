@@ -17,7 +17,7 @@ const BYTES_PER_LETTER: usize = 32;
 /// Tries the short case for about `cost`, given that no match above `ceiling` is left to find.
 /// True if it has found the longest matches.
 pub(crate) fn short_case(ties: &Ties<'_>, ceiling: usize, cost: f64) -> Result<bool, Stop> {
-    let (context, strings) = (ties.context, ties.context.layout.string_count());
+    let context = ties.context;
     if context.scope.pairing == Pairing::Within {
         // Blocks would hide some repeats and feign others. But a text that repeats no two letters is short.
         let sort = || by_suffix_array(ties, context.scope.ranges);
@@ -27,17 +27,9 @@ pub(crate) fn short_case(ties: &Ties<'_>, ceiling: usize, cost: f64) -> Result<b
     let affordable = ((cost / context.tuning.block_cost) as usize)
         .min(context.memory.alone() / BYTES_PER_LETTER);
     // Nothing else can find single letters, so that step has no budget.
-    let mut budget = if ceiling == 1 { usize::MAX } else { affordable };
-    let work = || {
-        let mut blocks = Vec::new();
-        context.meter.start(strings)?;
-        for string in 0..strings {
-            let segments = context.scope.ranges_in(context.layout.string(string));
-            distinct_blocks(context.text, segments, step, &mut budget, &mut blocks)?;
-            context.meter.advance(1)?;
-        }
-        by_suffix_array(ties, &blocks)
-    };
+    let budget = if ceiling == 1 { usize::MAX } else { affordable };
+    let segments = |string| context.scope.ranges_in(context.layout.string(string));
+    let work = || by_suffix_array(ties, &distinct_blocks(context, segments, step, budget)?);
     Ok(ties.len() <= step
         && context.attempt(1, format_args!("short case: blocks of {}", 2 * step), work)?.is_some()
         && ties.len() <= step)
