@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use packed_text::PackedText;
+use packed_text::counts::Counted;
 use packed_text::workers::Workers;
+use packed_text::{Letters, PackedText};
 
 use crate::byte_map::ByteMap;
 use crate::corpus::Corpus;
@@ -31,6 +32,8 @@ pub struct Place {
 #[derive(Debug)]
 pub struct Places<'a> {
     corpus: &'a Corpus,
+    /// The code of the line feed.
+    feed: Option<u32>,
     checkpoints: Vec<Vec<Cursor>>,
 }
 
@@ -65,7 +68,10 @@ impl<'a> Places<'a> {
                 entry_byte: map.mark_len,
             }]
         };
-        Self { corpus, checkpoints: corpus.byte_maps.iter().map(start).collect() }
+        let feed =
+            corpus.spelled().alphabet().symbols().position(|symbol| symbol == u32::from(b'\n'));
+        let feed = feed.map(|code| code as u32);
+        Self { corpus, feed, checkpoints: corpus.byte_maps.iter().map(start).collect() }
     }
 
     /// The place of `range` within `record`; `None` unless the inputs are text, lines or words, and
@@ -95,7 +101,7 @@ impl<'a> Places<'a> {
     fn cursor(&mut self, file: usize, position: usize) -> Cursor {
         let (map, checkpoints) = (&self.corpus.byte_maps[file], &mut self.checkpoints[file]);
         let feeds_in = |range| {
-            let feeds = Feeds::within(self.corpus.spelled(), &range);
+            let feeds = Feeds::within(self.corpus.spelled().letters(), self.feed, &range);
             match self.corpus.kind {
                 Kind::Words => feeds.with_returns(self.corpus.spelled(), range, map.letters.end),
                 _ => feeds,
@@ -135,18 +141,21 @@ struct Feeds {
 }
 
 impl Feeds {
-    fn within(text: &PackedText, range: &Range<usize>) -> Self {
-        let (count, last) = if text.letters().width() == 8 {
-            let bytes = &text.letters().as_bytes()[range.clone()];
-            (memchr::memchr_iter(b'\n', bytes).count(), memchr::memrchr(b'\n', bytes))
-        } else {
-            let feeds = text
-                .symbols(range.clone())
-                .enumerate()
-                .filter(|&(_, symbol)| symbol == u32::from(b'\n'));
-            feeds.fold((0, None), |(count, _), (at, _)| (count + 1, Some(at)))
+    /// `feed` is the code of the line feed, if the alphabet has one.
+    fn within(letters: &Letters, feed: Option<u32>, range: &Range<usize>) -> Self {
+        let (count, last) = match feed {
+            None => (0, None),
+            Some(feed) if letters.width() == 8 => {
+                let bytes = &letters.as_bytes()[range.clone()];
+                let last = memchr::memrchr(feed as u8, bytes).map(|at| range.start + at);
+                (memchr::memchr_iter(feed as u8, bytes).count(), last)
+            }
+            Some(feed) => match count_of(letters, feed, range) {
+                0 => (0, None),
+                count => (count, range.clone().rfind(|&at| letters.get(at) == feed)),
+            },
         };
-        Self { count, last: last.map(|at| range.start + at), end: range.end }
+        Self { count, last, end: range.end }
     }
 
     /// Words keep their line ends as they were saved, so there a CR without an LF ends a line too.
@@ -163,6 +172,18 @@ impl Feeds {
     }
 }
 
+/// How often `code` stands in `range`. Letter by letter, this would take longer than most searches.
+fn count_of(letters: &Letters, code: u32, range: &Range<usize>) -> usize {
+    let (per_word, width) = (letters.per_word(), letters.width() as usize);
+    let (counted, to_top) = (Counted::first(per_word, width), 64 - per_word * width);
+    let repeated = (0..per_word).fold(0, |word, _| word << width | u64::from(code)) << to_top;
+    let in_word =
+        |at| per_word - counted.differing(letters.word_at(at) << to_top, repeated) as usize;
+    let tail = range.end - range.len() % per_word;
+    (range.start..tail).step_by(per_word).map(in_word).sum::<usize>()
+        + (tail..range.end).filter(|&at| letters.get(at) == code).count()
+}
+
 impl Cursor {
     fn advanced(mut self, map: &ByteMap, Feeds { count, last, end: position }: Feeds) -> Self {
         self.line += count;
@@ -176,5 +197,26 @@ impl Cursor {
             self.entry_byte += gap * map.unit_len + len;
         }
         self
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn feeds_are_found_at_every_width_and_around_word_borders() {
+        for width in 1..=32 {
+            // The other letters differ from the feed in its lowest bit or in its highest.
+            let feed = 0xA5A5_A5A5 >> (32 - width);
+            let flips = testkit::random_string(width.into(), &[0, 1, 1, 2, 2], 200);
+            let codes = flips.iter().map(|&flip| feed ^ [0, 1, 1 << (width - 1)][flip as usize]);
+            let letters = Letters::from_codes(width, codes);
+            for range in [0, 1, 63].into_iter().flat_map(|at| (at..=200).map(move |end| at..end)) {
+                let feeds = Feeds::within(&letters, Some(feed), &range);
+                let expected = Vec::from_iter(range.filter(|&at| flips[at] == 0));
+                assert_eq!((feeds.count, feeds.last), (expected.len(), expected.last().copied()));
+            }
+        }
     }
 }
