@@ -157,6 +157,10 @@ impl<'a> Seeds<'a> {
                     && piece >= sampling.key_len + MIN_CONTEXT =>
             {
                 state.owed += SPLITTING_COST * group.len() as f64;
+                // A large group is paid for first, so that it is not split only to be given up.
+                if group.len() > self.problem.context.tuning.free_anchors {
+                    self.settle_account(state)?;
+                }
                 let mut refiner = std::mem::take(&mut state.refiner);
                 let outcome =
                     refiner.split(self.problem.context.text, sampling, piece, group, |class| {
