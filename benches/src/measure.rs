@@ -13,6 +13,8 @@ use crate::workload::{Table, Workload};
 const MIN_TURN_SECONDS: f64 = 0.15;
 /// Once a workload has taken this long in all, it gets no further turn.
 const MAX_SECONDS: f64 = 3.0;
+/// A first run that is longer than this is not repeated, since warming up is little of its time.
+const MAX_WARM_UP_SECONDS: f64 = 30.0;
 /// A gain is a ratio of two short times, so it takes this many pairs for each turn.
 const PAIRS_PER_TURN: usize = 5;
 
@@ -72,7 +74,7 @@ pub(crate) struct Measured {
 impl Bench {
     pub(crate) fn measure(&self, workload: &Workload) -> Result<Measured> {
         let ours = |threads| self.lcs(&workload.inputs, &workload.flags, threads);
-        // This first run also brings the files into the page cache.
+        // This first run also warms up the page cache, and a virtual machine's memory.
         let log = tempfile::NamedTempFile::new()?;
         let explained = run_to_any_status(ours(THREADS).arg("--explain").stderr(log.reopen()?))?;
         let explanation = std::fs::read_to_string(&log)?;
@@ -97,7 +99,7 @@ impl Bench {
         let drivers = if self.with_peers { self.peer(workload, &output)? } else { Vec::new() };
         let (peer, mut trial) = self.fastest(workload, drivers)?.unzip();
         let (mut our_costs, mut peer_costs) = (Vec::new(), Vec::new());
-        if peer.is_none() && explained.seconds > MAX_SECONDS {
+        if peer.is_none() && explained.seconds > MAX_WARM_UP_SECONDS {
             our_costs.push(Cost { seconds: explained.seconds, peak_bytes: explained.peak_bytes });
         }
         while our_costs.len() < self.turns && spent(&our_costs) + spent(&peer_costs) < MAX_SECONDS {
