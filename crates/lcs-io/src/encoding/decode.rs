@@ -10,6 +10,8 @@ use super::label::Encoding;
 
 /// Small enough that most pages of source code or English are plain.
 const PAGE_LEN: usize = 4096;
+/// A dense stretch grows by this many bytes at a time.
+const CHUNK_LEN: usize = 16;
 
 pub(crate) enum Token {
     /// Bytes that are ASCII characters other than CR.
@@ -31,6 +33,8 @@ pub(crate) struct Decoder<'a> {
     legacy: Option<encoding_rs::Decoder>,
     /// Characters that are decoded but not handed out, with their lengths.
     pending: VecDeque<(char, usize)>,
+    /// A copy of the last [dense stretch](Self::dense_stretch).
+    dense: String,
 }
 
 impl<'a> Decoder<'a> {
@@ -46,6 +50,7 @@ impl<'a> Decoder<'a> {
             offset,
             legacy,
             pending: VecDeque::new(),
+            dense: String::new(),
         }
     }
 
@@ -91,6 +96,33 @@ impl<'a> Decoder<'a> {
                 Token::Character { character: '\n', len }
             }
         })
+    }
+
+    /// Takes the characters that follow, with their lengths, for as long as they are UTF-8 in another
+    /// script than Latin. There may be none. A token for each would take many times longer.
+    #[inline]
+    pub(crate) fn dense_stretch(
+        &mut self,
+        bytes: &[u8],
+    ) -> impl Iterator<Item = (char, usize)> + use<'_> {
+        self.dense.clear();
+        if self.encoding == Encoding::Utf8 && self.pending.is_empty() {
+            let rest = &bytes[self.offset..];
+            let chunks = rest.as_chunks().0.iter().take(PAGE_LEN / CHUNK_LEN);
+            let mut len = CHUNK_LEN * chunks.take_while(|chunk| is_dense(chunk)).count();
+            // The stretch ends before a character that is cut or wrong, which the next token deals with.
+            while len > 0 {
+                match simdutf8::compat::from_utf8(&rest[..len]) {
+                    Ok(valid) => {
+                        self.dense.push_str(valid);
+                        break;
+                    }
+                    Err(fault) => len = fault.valid_up_to(),
+                }
+            }
+            self.offset += len;
+        }
+        self.dense.chars().map(|character| (character, character.len_utf8()))
     }
 
     /// Where the plain bytes from the offset on end.
@@ -167,6 +199,14 @@ impl<'a> Decoder<'a> {
 #[inline(always)]
 fn is_plain(byte: &u8) -> bool {
     byte.is_ascii() & (*byte != b'\r')
+}
+
+/// Whether a quarter of the bytes are beyond ASCII, and none is a CR.
+#[inline(always)]
+fn is_dense(chunk: &[u8; CHUNK_LEN]) -> bool {
+    let beyond_ascii: u8 = chunk.iter().map(|byte| byte >> 7).sum();
+    usize::from(beyond_ascii) >= CHUNK_LEN / 4
+        && !chunk.iter().fold(false, |any, &byte| any | (byte == b'\r'))
 }
 
 fn plain_len(bytes: &[u8]) -> usize {

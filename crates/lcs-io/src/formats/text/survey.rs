@@ -4,6 +4,7 @@
 //! and stays at a byte per letter; long ASCII stretches are only moved. The bytes stay untouched
 //! until every input is known to be valid, so they can still be compared as they are.
 
+use std::iter::once;
 use std::ops::Range;
 
 use packed_text::workers::Workers;
@@ -136,18 +137,24 @@ impl Surveyed {
         let (bytes, encoding) = (&bytes[self.range.clone()], self.encoding);
         let mut decoder = Decoder::new(encoding, self.mark, &self.plain_pages)
             .keeping_returns(self.keeps_returns);
-        let (mut seen, mut characters) = (Vec::new(), Vec::new());
+        let (mut seen, mut characters, unit_len) = (Vec::new(), Vec::new(), encoding.unit_len());
         while let Some(token) = decoder.next(bytes) {
             match token {
                 Token::Plain(_) => {}
                 Token::Character { character, len } => {
                     self.is_plain = false;
-                    self.odd_letters += usize::from(len != encoding.unit_len());
-                    seen.resize(seen.len().max(character as usize + 1), false);
-                    if !std::mem::replace(&mut seen[character as usize], true)
-                        && !character.is_ascii()
+                    for (character, len) in
+                        once((character, len)).chain(decoder.dense_stretch(bytes))
                     {
-                        characters.push(u32::from(character));
+                        self.odd_letters += usize::from(len != unit_len);
+                        if seen.len() <= character as usize {
+                            seen.resize(character as usize + 1, false);
+                        }
+                        if !std::mem::replace(&mut seen[character as usize], true)
+                            && !character.is_ascii()
+                        {
+                            characters.push(u32::from(character));
+                        }
                     }
                 }
                 Token::Invalid(byte) => {
@@ -183,8 +190,11 @@ impl Surveyed {
                     bytes.copy_within(stretch, written);
                 }
                 Token::Character { character, len } => {
-                    map.push(len);
-                    bytes[written] = codes[character as usize] as u8;
+                    let letters = once((character, len)).chain(decoder.dense_stretch(bytes));
+                    for ((character, len), letter) in letters.zip(&mut bytes[written..]) {
+                        map.push(len);
+                        *letter = codes[character as usize] as u8;
+                    }
                 }
                 Token::Invalid(_) => unreachable!("the survey found none"),
             }
@@ -211,8 +221,11 @@ impl Surveyed {
                         .for_each(|(letter, &byte)| *letter = byte.into());
                 }
                 Token::Character { character, len } => {
-                    map.push(len);
-                    output[0] = T::try_from(codes[character as usize]).unwrap_or(T::zeroed());
+                    let letters = once((character, len)).chain(decoder.dense_stretch(bytes));
+                    for ((character, len), letter) in letters.zip(output) {
+                        map.push(len);
+                        *letter = T::try_from(codes[character as usize]).unwrap_or(T::zeroed());
+                    }
                 }
                 Token::Invalid(_) => unreachable!("the survey found none"),
             }
