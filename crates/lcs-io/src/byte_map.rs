@@ -35,7 +35,7 @@ impl ByteMap {
     pub(crate) fn push(&mut self, len: usize) {
         if len != self.unit_len {
             let gap = self.letters.end - self.covered;
-            self.entries.extend(std::iter::repeat_n([u8::MAX, self.unit_len as u8], gap / 256));
+            (0..gap / 256).for_each(|_| self.entries.push([u8::MAX, self.unit_len as u8]));
             self.entries.push([gap as u8, len as u8]);
             self.covered = self.letters.end + 1;
         }

@@ -180,8 +180,11 @@ fn count_of(letters: &Letters, code: u32, range: &Range<usize>) -> usize {
     let in_word =
         |at| per_word - counted.differing(letters.word_at(at) << to_top, repeated) as usize;
     let tail = range.end - range.len() % per_word;
-    (range.start..tail).step_by(per_word).map(in_word).sum::<usize>()
-        + (tail..range.end).filter(|&at| letters.get(at) == code).count()
+    let words = (range.start..tail).step_by(per_word);
+    letters.isa().vectorize(
+        #[inline(always)]
+        || words.map(in_word).sum::<usize>(),
+    ) + (tail..range.end).filter(|&at| letters.get(at) == code).count()
 }
 
 impl Cursor {

@@ -98,31 +98,33 @@ impl<'a> Decoder<'a> {
         })
     }
 
-    /// Takes the characters that follow, with their lengths, for as long as they are UTF-8 in another
-    /// script than Latin. There may be none. A token for each would take many times longer.
+    /// Takes up to a page of the characters that follow, with their lengths, where a token for each would
+    /// be slow: in UTF-16, and in UTF-8 of another script than Latin. There may be none. The stretch ends
+    /// before a CR, and before a character that is cut or wrong; the next token deals with those.
     #[inline]
     pub(crate) fn dense_stretch(
         &mut self,
         bytes: &[u8],
     ) -> impl Iterator<Item = (char, usize)> + use<'_> {
+        let page = &bytes[self.offset..bytes.len().min(self.offset + PAGE_LEN)];
+        let is_utf8 = self.encoding == Encoding::Utf8;
+        let len = move |c: char| if is_utf8 { c.len_utf8() } else { 2 * c.len_utf16() };
         self.dense.clear();
-        if self.encoding == Encoding::Utf8 && self.pending.is_empty() {
-            let rest = &bytes[self.offset..];
-            let chunks = rest.as_chunks().0.iter().take(PAGE_LEN / CHUNK_LEN);
-            let mut len = CHUNK_LEN * chunks.take_while(|chunk| is_dense(chunk)).count();
-            // The stretch ends before a character that is cut or wrong, which the next token deals with.
-            while len > 0 {
-                match simdutf8::compat::from_utf8(&rest[..len]) {
-                    Ok(valid) => {
-                        self.dense.push_str(valid);
-                        break;
-                    }
-                    Err(fault) => len = fault.valid_up_to(),
+        match self.encoding {
+            _ if !self.pending.is_empty() => {}
+            Encoding::Utf8 => {
+                self.dense.push_str(dense_utf8(page));
+                self.offset += self.dense.len();
+            }
+            Encoding::Utf16 { big_endian } => {
+                for character in utf16(page, big_endian).take_while(|&c| c != '\r') {
+                    self.dense.push(character);
+                    self.offset += len(character);
                 }
             }
-            self.offset += len;
+            _ => {}
         }
-        self.dense.chars().map(|character| (character, character.len_utf8()))
+        self.dense.chars().map(move |character| (character, len(character)))
     }
 
     /// Where the plain bytes from the offset on end.
@@ -153,12 +155,7 @@ impl<'a> Decoder<'a> {
                     .map(|c| (c, len))
             }
             Encoding::Utf16 { big_endian } => {
-                let read = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
-                let units = rest.as_chunks().0.iter().map(|&unit| read(unit));
-                char::decode_utf16(units)
-                    .next()
-                    .and_then(Result::ok)
-                    .map(|c| (c, 2 * c.len_utf16()))
+                utf16(rest, big_endian).next().map(|c| (c, 2 * c.len_utf16()))
             }
             Encoding::Utf32 { big_endian } => {
                 let read = if big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
@@ -201,6 +198,28 @@ fn is_plain(byte: &u8) -> bool {
     byte.is_ascii() & (*byte != b'\r')
 }
 
+/// The characters of `bytes`, up to the first fault.
+#[inline]
+fn utf16(bytes: &[u8], big_endian: bool) -> impl Iterator<Item = char> {
+    let read =
+        move |&unit| if big_endian { u16::from_be_bytes(unit) } else { u16::from_le_bytes(unit) };
+    char::decode_utf16(bytes.as_chunks().0.iter().map(read)).map_while(Result::ok)
+}
+
+/// What is valid of the dense chunks that `bytes` start with.
+#[inline]
+fn dense_utf8(bytes: &[u8]) -> &str {
+    let mut len =
+        CHUNK_LEN * bytes.as_chunks().0.iter().take_while(|chunk| is_dense(chunk)).count();
+    while len > 0 {
+        match simdutf8::compat::from_utf8(&bytes[..len]) {
+            Ok(valid) => return valid,
+            Err(fault) => len = fault.valid_up_to(),
+        }
+    }
+    ""
+}
+
 /// Whether a quarter of the bytes are beyond ASCII, and none is a CR.
 #[inline(always)]
 fn is_dense(chunk: &[u8; CHUNK_LEN]) -> bool {
@@ -209,22 +228,26 @@ fn is_dense(chunk: &[u8; CHUNK_LEN]) -> bool {
         && !chunk.iter().fold(false, |any, &byte| any | (byte == b'\r'))
 }
 
+/// Without an early exit within a chunk, the test vectorises.
+#[inline(always)]
+fn is_all_plain<const LEN: usize>(chunk: &&[u8; LEN]) -> bool {
+    chunk.iter().fold(0, |bits, &byte| bits | byte | u8::from(byte == b'\r') << 7) < 0x80
+}
+
 fn plain_len(bytes: &[u8]) -> usize {
-    // Without an early exit within a chunk, the test vectorises.
-    let is_all_plain = |chunk: &&[u8; 256]| {
-        chunk.iter().fold(0, |bits, &byte| bits | byte | u8::from(byte == b'\r') << 7) < 0x80
-    };
     // Between the words of most other scripts, a stretch is a single space.
     let near = bytes.iter().take(16).take_while(|byte| is_plain(byte)).count();
     if near < 16 {
         return near;
     }
-    let chunks = bytes.as_chunks().0.iter();
+    let chunks = bytes.as_chunks::<256>().0.iter();
     let whole = 256
         * packed_text::Isa::best().vectorize(
             #[inline(always)]
             || chunks.take_while(is_all_plain).count(),
         );
+    let chunks = bytes[whole..].as_chunks::<CHUNK_LEN>().0.iter();
+    let whole = whole + CHUNK_LEN * chunks.take_while(is_all_plain).count();
     whole + bytes[whole..].iter().take_while(|byte| is_plain(byte)).count()
 }
 
@@ -269,6 +292,63 @@ pub(crate) fn line_at(bytes: &[u8], encoding: Encoding) -> usize {
             Some(Token::Plain(stretch)) => memchr::memchr_iter(b'\n', &bytes[stretch]).count(),
             Some(Token::Character { character, .. }) => usize::from(character == '\n'),
             Some(Token::Invalid(_)) | None => return line,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::sample::select;
+
+    use super::*;
+
+    #[test]
+    fn dense_stretches_stop_at_returns_and_before_faults() {
+        let repeated = |(unit, count): (&str, usize)| unit.repeat(count);
+        let piece = prop_oneof![
+            8 => (select(vec!["д", "語", "😀", "дa", "a"]), 0..20usize).prop_map(repeated),
+            1 => (select(vec!["語", "😀", "дом "]), 1300..1400usize).prop_map(repeated),
+            3 => select(vec!["\r", "\r\n", "\n"]).prop_map(str::to_owned),
+        ];
+        let utf16 = Encoding::Utf16 { big_endian: true };
+        let faults: [(Encoding, &[u8]); 7] = [
+            (Encoding::Utf8, b""),
+            (Encoding::Utf8, b"\x80"),
+            (Encoding::Utf8, b"\xE8\xAA"),
+            (Encoding::Utf8, b"\xED\xA0\x80"),
+            (utf16, b""),
+            (utf16, b"\xD8\x00"),
+            (utf16, b"\xDC\x00"),
+        ];
+        for (encoding, fault) in faults {
+            let encode = |text: &str| match encoding {
+                Encoding::Utf8 => Vec::from(text),
+                _ => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            };
+            let longest = Cell::new(0);
+            testkit::check(150, vec(piece.clone(), 0..12), |pieces| {
+                let (valid, tail) = (pieces.concat(), "語".repeat(20));
+                let bytes = [&encode(&valid), fault, &encode(&tail)].concat();
+                let (mut decoder, mut text) = (Decoder::new(encoding, 0, &[]), String::new());
+                let stop = loop {
+                    match decoder.next(&bytes) {
+                        Some(Token::Plain(plain)) => text += str::from_utf8(&bytes[plain]).unwrap(),
+                        Some(Token::Character { character, .. }) => text.push(character),
+                        Some(Token::Invalid(offset)) => break Some(offset),
+                        None => break None,
+                    }
+                    let dense = decoder.dense_stretch(&bytes).inspect(|&(c, _)| text.push(c));
+                    longest.set(longest.get().max(dense.map(|(_, len)| len).sum()));
+                };
+                assert_eq!(stop, (!fault.is_empty()).then(|| encode(&valid).len()));
+                let read = if fault.is_empty() { valid + &tail } else { valid };
+                assert_eq!(text, read.replace("\r\n", "\n").replace('\r', "\n"));
+            });
+            assert_eq!(longest.get(), PAGE_LEN);
         }
     }
 }

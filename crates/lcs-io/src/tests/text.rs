@@ -22,10 +22,11 @@ fn encode(text: &str, label: &str) -> Vec<u8> {
 
 #[test]
 fn every_encoding_gives_the_same_letters_and_its_own_bytes() {
-    // Each piece is one letter, or a long plain stretch.
+    // Each piece is one letter, or a long stretch.
     let piece = prop_oneof![
         20 => select(&["a", "b", " ", "д", "語", "😀", "\n", "\r\n", "\rc"][..]).prop_map(str::to_owned),
         1 => (200..5000usize).prop_map(|len| "x".repeat(len)),
+        2 => (1..60usize).prop_map(|words| "дом, 語 ".repeat(words)),
         1 => Just(('一'..).take(200).collect::<String>()),
     ];
     let labels = select(&["utf-8", "utf-16le", "utf-16be", "utf-32le", "utf-32be", "gb18030"][..]);

@@ -4,7 +4,6 @@
 //! and stays at a byte per letter; long ASCII stretches are only moved. The bytes stay untouched
 //! until every input is known to be valid, so they can still be compared as they are.
 
-use std::iter::once;
 use std::ops::Range;
 
 use packed_text::workers::Workers;
@@ -138,24 +137,23 @@ impl Surveyed {
         let mut decoder = Decoder::new(encoding, self.mark, &self.plain_pages)
             .keeping_returns(self.keeps_returns);
         let (mut seen, mut characters, unit_len) = (Vec::new(), Vec::new(), encoding.unit_len());
+        let mut note = |character: char, len| {
+            self.odd_letters += usize::from(len != unit_len);
+            if seen.len() <= character as usize {
+                seen.resize(character as usize + 1, false);
+            }
+            if !seen[character as usize] {
+                seen[character as usize] = true;
+                characters.extend(Some(u32::from(character)).filter(|_| !character.is_ascii()));
+            }
+        };
         while let Some(token) = decoder.next(bytes) {
             match token {
                 Token::Plain(_) => {}
                 Token::Character { character, len } => {
                     self.is_plain = false;
-                    for (character, len) in
-                        once((character, len)).chain(decoder.dense_stretch(bytes))
-                    {
-                        self.odd_letters += usize::from(len != unit_len);
-                        if seen.len() <= character as usize {
-                            seen.resize(character as usize + 1, false);
-                        }
-                        if !std::mem::replace(&mut seen[character as usize], true)
-                            && !character.is_ascii()
-                        {
-                            characters.push(u32::from(character));
-                        }
-                    }
+                    note(character, len);
+                    decoder.dense_stretch(bytes).for_each(|(character, len)| note(character, len));
                 }
                 Token::Invalid(byte) => {
                     let line = encoding::line_at(&bytes[self.mark..], encoding);
@@ -190,11 +188,8 @@ impl Surveyed {
                     bytes.copy_within(stretch, written);
                 }
                 Token::Character { character, len } => {
-                    let letters = once((character, len)).chain(decoder.dense_stretch(bytes));
-                    for ((character, len), letter) in letters.zip(&mut bytes[written..]) {
-                        map.push(len);
-                        *letter = codes[character as usize] as u8;
-                    }
+                    let (dense, code) = (decoder.dense_stretch(bytes), |c| codes[c as usize] as u8);
+                    write((character, len), dense, &mut map, &mut bytes[written..], code);
                 }
                 Token::Invalid(_) => unreachable!("the survey found none"),
             }
@@ -221,15 +216,31 @@ impl Surveyed {
                         .for_each(|(letter, &byte)| *letter = byte.into());
                 }
                 Token::Character { character, len } => {
-                    let letters = once((character, len)).chain(decoder.dense_stretch(bytes));
-                    for ((character, len), letter) in letters.zip(output) {
-                        map.push(len);
-                        *letter = T::try_from(codes[character as usize]).unwrap_or(T::zeroed());
-                    }
+                    let dense = decoder.dense_stretch(bytes);
+                    write((character, len), dense, &mut map, output, |character| {
+                        T::try_from(codes[character as usize]).unwrap_or(T::zeroed())
+                    });
                 }
                 Token::Invalid(_) => unreachable!("the survey found none"),
             }
         }
         map
+    }
+}
+
+/// Writes the codes of a character of some length, and of the `dense` stretch after it.
+#[inline]
+fn write<T>(
+    (first, len): (char, usize),
+    dense: impl Iterator<Item = (char, usize)>,
+    map: &mut ByteMap,
+    output: &mut [T],
+    code: impl Fn(char) -> T,
+) {
+    map.push(len);
+    output[0] = code(first);
+    for ((character, len), letter) in dense.zip(&mut output[1..]) {
+        map.push(len);
+        *letter = code(character);
     }
 }
