@@ -244,3 +244,20 @@ fn write<T>(
         *letter = code(character);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_memory_that_is_claimed_holds_the_byte_map() {
+        let text = "слово и ".repeat(1000) + &"word ".repeat(1000) + "é";
+        let (ranges, encodings) = (Vec::from_iter(Some(0..text.len())), vec![(Encoding::Utf8, 0)]);
+        let (pages, keeps) = (vec![Vec::new()], [false].into_iter());
+        let survey = Survey::of(text.as_bytes(), &ranges, pages, encodings, keeps, Workers::Inline);
+        let beside_codes = survey.conversion_bytes() - size_of::<u32>() * 'с' as usize;
+        let (.., maps) = survey.convert(Letters::from_codes(8, text.bytes()), Workers::Inline);
+        let taken = size_of_val(&maps[0].entries[..]);
+        assert!((taken..taken + text.len() / 100).contains(&beside_codes), "{beside_codes}");
+    }
+}
