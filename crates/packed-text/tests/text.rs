@@ -135,3 +135,24 @@ fn rows_of_grams_hold_the_letters_of_their_positions() {
         }
     });
 }
+
+#[test]
+fn rows_of_differences_hold_the_xor_of_two_grams() {
+    check(300, (0..10_000usize, any::<Index>(), 0..=32usize), |(len, first, distance)| {
+        let bases = testkit::random_string(len as u64, &[0, 1, 2, 3], len);
+        let (letters, first) =
+            (packed_text::Letters::from_codes(2, bases), first.index(len / 8 + 1));
+        let mut rows = [[0; 1260]; 8];
+        letters.unpack_difference_rows(
+            first,
+            len / 8 + 5 - first,
+            distance,
+            |gram| !gram,
+            &mut rows,
+        );
+        for at in 8 * first..len.saturating_sub(distance) {
+            let difference = letters.word_at(at) ^ letters.word_at(at + distance);
+            assert_eq!(rows[at % 8][at / 8 - first], !difference as u16);
+        }
+    });
+}

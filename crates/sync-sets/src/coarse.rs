@@ -31,6 +31,8 @@ const MAX_GRAM: usize = 4 * BLOCK;
 const PERIODS: usize = 12;
 /// The rank of grams that may be in a run of letters.
 const LAST: i16 = i16::MAX;
+/// An odd number with no pattern.
+const FACTOR: u16 = 0x9E3B;
 
 /// A row for each offset in a block, and a column for each block. Grams reach into the spare columns.
 type Rows<T> = [[T; COLUMNS + STEP]; BLOCK];
@@ -102,13 +104,16 @@ impl Scan {
     fn rank(&mut self, letters: &Letters, [len, reach]: [usize; 2], first: usize, columns: usize) {
         let Tables { grams, ranks, .. } = &mut *self.tables;
         let gram = Gram::of(letters, len);
-        letters.unpack_gram_rows(first, columns + reach.div_ceil(BLOCK), gram.mask, grams);
         let last = len - gram.letters;
         let far = last.max((reach - gram.letters) / PERIODS * PERIODS);
+        if letters.width() == 2 && (gram.letters + 1..=2 * gram.letters).contains(&len) {
+            return rank_bases(letters, far, first, columns, ranks);
+        }
+        letters.unpack_gram_rows(first, columns + reach.div_ceil(BLOCK), gram.mask, grams);
         for (row, ranks) in ranks.iter_mut().enumerate() {
             let ranks = &mut ranks[..columns.next_multiple_of(STEP)];
             let at = |offset: usize| &grams[(row + offset) % BLOCK][(row + offset) / BLOCK..];
-            let mix = |a: u16, b: u16| (a << 1 ^ b).wrapping_mul(0x9E3B);
+            let mix = |a: u16, b: u16| (a << 1 ^ b).wrapping_mul(FACTOR);
             // A gram that repeats its own start may be in a run, and ranks last. If it won, so would each
             // position of the run in turn.
             let ranked =
@@ -173,6 +178,25 @@ impl Scan {
             *byte |= !above as u8;
         }
     }
+}
+
+/// Ranks grams of two lanes, `distance` apart, by their XOR alone, in half the time. In text, many common
+/// grams would then have one rank, but bases use all their bits.
+#[inline(always)]
+fn rank_bases(
+    letters: &Letters,
+    distance: usize,
+    first: usize,
+    columns: usize,
+    ranks: &mut Rows<i16>,
+) {
+    /// Without it, a low rank would often be followed by another, and both would be kept.
+    const SALT: u16 = 0x6A09;
+    let hash = |difference: u16| (difference ^ SALT).wrapping_mul(FACTOR) as i16;
+    // The lanes of a gram that repeats its own start cancel, and it ranks last.
+    let rank = |difference| hash(difference).wrapping_sub(hash(0)).wrapping_add(LAST);
+    letters.unpack_difference_rows(first, columns, distance, rank, ranks);
+    letters.prefetch_all(BLOCK * (first + columns), BLOCK * COLUMNS);
 }
 
 /// About how far from a position the letters go that rank it.

@@ -69,18 +69,16 @@ fn append_in_batches(marks: &[u64], first: usize, window: usize, out: &mut Vec<u
 fn list_in_steps<const STEP: usize>(marks: &[u64], mut first: u16, out: &mut [u16]) -> usize {
     let mut count = 0;
     for &(mut word) in marks {
-        let end = count + word.count_ones() as usize;
-        loop {
-            for place in &mut out[count..][..STEP] {
-                *place = first + word.trailing_zeros() as u16;
-                word &= word.wrapping_sub(1);
-            }
-            count += STEP;
-            if word == 0 {
-                break;
-            }
+        let (room, marked) = (&mut out[count..][..WORD], word.count_ones() as usize);
+        let mut take = |place: &mut u16| {
+            *place = first + word.trailing_zeros() as u16;
+            word &= word.wrapping_sub(1);
+        };
+        room[..STEP].iter_mut().for_each(&mut take);
+        if marked > STEP {
+            room[STEP..marked].iter_mut().for_each(take);
         }
-        (count, first) = (end, first + WORD as u16);
+        (count, first) = (count + marked, first + WORD as u16);
     }
     count
 }

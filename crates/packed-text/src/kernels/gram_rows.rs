@@ -8,6 +8,8 @@
 //! ```
 #![allow(unsafe_code)]
 
+use std::ops::Range;
+
 use crate::Letters;
 
 /// The columns of one step: few enough to stay in the first-level cache.
@@ -48,27 +50,72 @@ impl Letters {
         self.isa().vectorize(
             #[inline(always)]
             || match width {
-                2 => of_bases(bytes, columns, mask, rows),
+                2 => of_bases(bytes, 0..columns, |gram| gram & mask, rows),
                 8 => of_any_width(bytes, 8, columns, mask, rows),
                 _ => of_any_width(bytes, width, columns, mask, rows),
             },
         );
     }
-}
 
-/// A column of bases is one lane, so the text is its own plane.
-#[inline(always)]
-fn of_bases<const N: usize>(bytes: &[u8], columns: usize, mask: u16, rows: &mut [[u16; N]; 8]) {
-    for (half, [a, b, c, d]) in rows.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-        let lanes = |skip: usize| bytes[half + skip..][..2 * columns].as_chunks().0.iter();
-        let outputs = a[..columns].iter_mut().zip(b).zip(c).zip(d);
-        for ((((a, b), c), d), (&low, &high)) in outputs.zip(lanes(0).zip(lanes(1))) {
-            // The two overlap by a byte.
-            let (low, high) = (u16::from_le_bytes(low), u16::from_le_bytes(high));
-            let gram = |bit: u32| (low >> bit | high << (8 - bit)) & mask;
-            (*a, *b, *c, *d) = (low & mask, gram(2), gram(4), gram(6));
+    /// The same for bases, but a lane is `finish` of the XOR of two grams, `distance` letters apart.
+    /// That is taken while they are packed, and costs next to nothing.
+    ///
+    /// # Panics
+    /// As [`Letters::unpack_gram_rows`] does; or unless the width is 2 and `distance` at most 32.
+    #[inline(always)]
+    pub fn unpack_difference_rows<T, const N: usize>(
+        &self,
+        first: usize,
+        columns: usize,
+        distance: usize,
+        finish: impl Fn(u16) -> T,
+        rows: &mut [[T; N]; 8],
+    ) {
+        assert!(self.width() == 2 && distance <= 32);
+        let (skip, shift, mut differences) =
+            (distance / 4, 2 * (distance % 4), [[0; 2]; 4 * STEP + 1]);
+        for done in (0..columns).step_by(4 * STEP) {
+            let (bytes, count) =
+                (&self.padded_bytes()[2 * (first + done)..], (columns - done).min(4 * STEP));
+            let far = lanes(&bytes[skip..]).zip(lanes(&bytes[skip + 1..]));
+            for ((out, near), (low, high)) in
+                differences[..=count].iter_mut().zip(lanes(bytes)).zip(far)
+            {
+                *out = (near ^ gram(low, high, shift)).to_le_bytes();
+            }
+            of_bases(differences.as_flattened(), done..done + count, &finish, rows);
         }
     }
+}
+
+/// A column of bases is one lane, so the text is its own plane. `bytes` start with the first of `columns`.
+#[inline(always)]
+fn of_bases<T, const N: usize>(
+    bytes: &[u8],
+    columns: Range<usize>,
+    finish: impl Fn(u16) -> T,
+    rows: &mut [[T; N]; 8],
+) {
+    for (half, [a, b, c, d]) in rows.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+        let [low, high] = [half, half + 1].map(|skip| lanes(&bytes[skip..][..2 * columns.len()]));
+        let [b, c, d] = [b, c, d].map(|row| &mut row[columns.start..]);
+        let outputs = a[columns.clone()].iter_mut().zip(b).zip(c).zip(d);
+        for ((((a, b), c), d), (low, high)) in outputs.zip(low.zip(high)) {
+            let lane = |bit| finish(gram(low, high, bit));
+            (*a, *b, *c, *d) = (finish(low), lane(2), lane(4), lane(6));
+        }
+    }
+}
+
+#[inline(always)]
+fn lanes(bytes: &[u8]) -> impl Iterator<Item = u16> {
+    bytes.as_chunks().0.iter().map(|&lane| u16::from_le_bytes(lane))
+}
+
+/// The 16 bits from `bit` on of `low`, and of the lane that starts a byte later.
+#[inline(always)]
+fn gram(low: u16, high: u16, bit: usize) -> u16 {
+    low >> bit | high << (8 - bit)
 }
 
 #[inline(always)]
