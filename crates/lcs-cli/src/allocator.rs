@@ -54,25 +54,3 @@ fn refuse() -> ! {
         .write_all(b"lcs: out of memory: the system refuses to give this process more\n");
     std::process::exit(2)
 }
-
-/// Sets up glibc's allocator, before any thread starts.
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-pub(crate) fn prepare(is_limited: bool) {
-    let mut address_space = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
-    // SAFETY: the pointer is to a live local, and `mallopt` accepts any numbers.
-    unsafe {
-        libc::getrlimit(libc::RLIMIT_AS, &raw mut address_space);
-        // By default, freed blocks of up to 32 MB stay with the process, and each thread's heap
-        // takes 64 MB of addresses.
-        if is_limited || address_space.rlim_cur != libc::RLIM_INFINITY {
-            libc::mallopt(libc::M_MMAP_THRESHOLD, 256 << 10);
-            libc::mallopt(libc::M_ARENA_MAX, if is_limited { 2 } else { 1 });
-        }
-    }
-    // Once glibc has freed a block this large, it reuses smaller ones and does not unmap them, which
-    // would interrupt every thread. That saves a twentieth of a short run.
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(1 << 20)));
-}
-
-#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-pub(crate) fn prepare(_: bool) {}

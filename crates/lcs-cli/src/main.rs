@@ -2,6 +2,8 @@
 
 mod allocator;
 mod args;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod heap;
 #[cfg(target_os = "linux")]
 mod huge_pages;
 mod progress;
@@ -18,6 +20,13 @@ use clap::Parser;
 use crate::args::Args;
 use crate::terminal::{Terminal, tell};
 
+// The unwinder is linked in, since loading it as a library would be a tenth of the shortest runs.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
+#[allow(unsafe_code)]
+// SAFETY: it declares nothing.
+unsafe extern "C" {}
+
 fn main() -> ExitCode {
     match run(&Args::parse()) {
         Ok(found) => ExitCode::from(u8::from(!found)),
@@ -30,11 +39,17 @@ fn main() -> ExitCode {
 
 /// Returns whether there is a match.
 fn run(args: &Args) -> Result<bool, Box<dyn Error>> {
-    allocator::prepare(args.max_memory.is_some());
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(args.threads.map_or(0, usize::from));
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    let pool = if heap::prepare(args.max_memory.is_some()) {
+        heap::use_huge_page();
+        pool.start_handler(|_| heap::use_huge_page())
+    } else {
+        pool
+    };
     // Under a limit on memory, the library starts as many threads as fit. Otherwise this thread is
     // one of the workers, so that no parallel step starts by waiting for a wake-up.
     if args.max_memory.is_none() {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(args.threads.map_or(0, usize::from));
         pool.use_current_thread()
             .build_global()
             .map_err(|error| format!("cannot start the threads: {error}"))?;

@@ -39,19 +39,26 @@ impl Composition {
 
     /// A line that `follows_quote` comes after one that starts like a quoted mail.
     pub(super) fn of<'a>(lines: impl Iterator<Item = &'a [u8]>, follows_quote: bool) -> Self {
-        let (mut counts, mut total, mut words, mut line_count) = ([0; 256], 0, 0, 0);
+        // Neighbours are counted apart, so that equal ones do not wait for each other.
+        let (mut counts, mut total, mut words, mut line_count) = ([[0u32; 4]; 256], 0, 0, 0);
         for line in lines {
             line_count += 1;
-            for word in line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()) {
-                (words, total) = (words + 1, total + word.len());
-                word.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+            let mut follows_space = true;
+            for (at, byte) in line.iter().enumerate() {
+                counts[usize::from(*byte)][at % 4] += 1;
+                if byte.is_ascii_whitespace() {
+                    follows_space = true;
+                } else {
+                    words += usize::from(std::mem::take(&mut follows_space));
+                    total += 1;
+                }
             }
             if total >= Self::ENOUGH {
                 break;
             }
         }
         let of = |bytes: &mut dyn Iterator<Item = u8>| {
-            bytes.map(|byte| counts[usize::from(byte)]).sum::<usize>()
+            bytes.flat_map(|byte| counts[usize::from(byte)]).sum::<u32>() as usize
         };
         let any_case =
             |upper: &[u8]| of(&mut upper.iter().flat_map(|&letter| [letter, letter | 0x20]));
@@ -62,7 +69,7 @@ impl Composition {
         // A question mark is an unknown letter, unless there are words for it to end.
         let has_words = has_short_words && (lower > 0 || words > line_count);
         let signs = of(&mut b"-.".iter().copied().chain((!has_words).then_some(b'?')));
-        let stops = counts[usize::from(b'*')];
+        let stops = of(&mut b"*".iter().copied());
         Self {
             total,
             bases: [&b"A"[..], b"C", b"G", b"TU"].map(any_case),

@@ -24,18 +24,15 @@ pub(crate) fn read(job: &Job<'_>, packer: &Packer) -> Result<(PackedText, Vec<La
     if job.limit.is_tight() {
         return read_in_turn(job, packer);
     }
-    let even_share = job.known_len() / job.workers.count() / PIECES_PER_THREAD;
-    let piece_len = job.piece_len.unwrap_or(even_share.clamp(*PIECE_LEN.start(), *PIECE_LEN.end()));
-    let mut pieces = Vec::new();
-    for source in &job.sources {
-        match packer.can_cut(source) {
-            true => pieces.extend(Piece::cut(source, piece_len)?),
-            false => pieces.push(Piece::whole(source)),
-        }
-    }
+    // Making room clears the first huge page, which takes about as long as cutting the files.
+    let with_room = || {
+        let mut text = packer.builder();
+        text.reserve(job.known_len().min(MAX_RESERVED));
+        text
+    };
+    let (text, pieces) = job.workers.join(with_room, || cut(job, packer));
+    let pieces = pieces?;
     job.start();
-    let mut text = packer.builder();
-    text.reserve(job.known_len().min(MAX_RESERVED));
     let assembly = Mutex::new(Assembly {
         packer,
         pieces: &pieces,
@@ -55,6 +52,19 @@ pub(crate) fn read(job: &Job<'_>, packer: &Packer) -> Result<(PackedText, Vec<La
     let Assembly { text, labels, .. } =
         assembly.into_inner().unwrap_or_else(PoisonError::into_inner);
     Ok((text.finish(), labels))
+}
+
+fn cut<'a>(job: &'a Job<'a>, packer: &Packer) -> Result<Vec<Piece<'a>>, Error> {
+    let even_share = job.known_len() / job.workers.count() / PIECES_PER_THREAD;
+    let piece_len = job.piece_len.unwrap_or(even_share.clamp(*PIECE_LEN.start(), *PIECE_LEN.end()));
+    let mut pieces = Vec::new();
+    for source in &job.sources {
+        match packer.can_cut(source) {
+            true => pieces.extend(Piece::cut(source, piece_len)?),
+            false => pieces.push(Piece::whole(source)),
+        }
+    }
+    Ok(pieces)
 }
 
 /// On one thread and into one builder, so that no letter is held twice.

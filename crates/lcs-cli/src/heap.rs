@@ -1,0 +1,51 @@
+//! Setting up glibc's heaps, which hold all but the largest blocks.
+#![allow(unsafe_code)]
+
+use std::hint::black_box;
+
+const HUGE_PAGE: usize = 2 << 20;
+/// So much of a heap stays on small pages, since their faults cost less than clearing a huge one.
+const LEAD: usize = 128 << 10;
+/// A block of this size holds the lead and a whole huge page, wherever it starts.
+const SPAN: usize = LEAD + 2 * HUGE_PAGE;
+
+/// Is due before any thread starts. Returns whether memory is ample enough for [`use_huge_page`].
+pub(crate) fn prepare(is_limited: bool) -> bool {
+    let mut address_space = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+    // SAFETY: the pointer is to a live local.
+    unsafe { libc::getrlimit(libc::RLIMIT_AS, &raw mut address_space) };
+    let is_ample = !is_limited && address_space.rlim_cur == libc::RLIM_INFINITY;
+    if is_ample {
+        // Once glibc has freed a block this large, it takes smaller ones from its heaps and does not
+        // unmap them, which would interrupt every thread. That saves a twentieth of a short run.
+        drop(black_box(Vec::<u8>::with_capacity(SPAN + LEAD)));
+    } else {
+        // By default, freed blocks of up to 32 MB stay with the process, and each thread's heap
+        // takes 64 MB of addresses.
+        // SAFETY: `mallopt` accepts any numbers.
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, 256 << 10);
+            libc::mallopt(libc::M_ARENA_MAX, if is_limited { 2 } else { 1 });
+        }
+    }
+    is_ample
+}
+
+/// Lets this thread's heap grow into a huge page, which spares it hundreds of faults.
+///
+/// ```text
+///   |  in use  |  skipped, and never touched  |  lead  |     huge page     |
+///              '------------------- one block of SPAN -----------------------'
+/// ```
+pub(crate) fn use_huge_page() {
+    // SAFETY: the advice is for a part of a live block, and changes no content. That block is then only
+    // shrunk, which gives its end back to the heap.
+    unsafe {
+        let block = libc::malloc(SPAN);
+        if !block.is_null() {
+            let page = (block.addr() + LEAD + 1).next_multiple_of(HUGE_PAGE) - block.addr();
+            libc::madvise(block.byte_add(page), HUGE_PAGE, libc::MADV_HUGEPAGE);
+            black_box(libc::realloc(block, page - LEAD));
+        }
+    }
+}
