@@ -1,5 +1,6 @@
 //! The join itself: passes over ranges of keys, each storing, filtering and grouping.
 
+use std::cmp::Reverse;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -172,22 +173,26 @@ impl Join {
                 }
             };
             let share = tally.stored.load(Ordering::Relaxed) / format.partitions();
-            let sizes = (0..format.partitions()).map(|index| {
-                [&build, &probe]
-                    .map(|stores| Partition { stores, index }.len())
-                    .iter()
-                    .sum::<usize>()
-            });
-            if let Some(excess @ 1..) = sizes.max().map(|largest| largest.saturating_sub(2 * share))
-            {
+            let size = |index| {
+                Partition { stores: &build, index }.len()
+                    + Partition { stores: &probe, index }.len()
+            };
+            let mut order =
+                Vec::from_iter((0..format.partitions()).map(|index| (size(index), index)));
+            order.sort_by_key(|&(size, _)| Reverse(size));
+            if let excess @ 1.. = order[0].0.saturating_sub(2 * share) {
                 source.crowded(excess)?;
             }
+            // The largest start early, so that no thread is left with one when the others are done. But the
+            // smallest third goes before them, since what a consumer finds there can make them far cheaper.
+            order.rotate_right(format.partitions() / 3);
             let idle = Mutex::new(std::mem::take(&mut joined.states));
             let resume = || idle.lock().expect("nothing panics under this lock").pop();
             let finished = self.workers.try_fold(
                 format.partitions(),
                 || (Grouper::default(), resume().unwrap_or_else(&init)),
-                |(grouper, state), index| {
+                |(grouper, state), turn| {
+                    let (_, index) = order[turn];
                     let [build, probe] = [&build, &probe].map(|stores| Partition { stores, index });
                     let groups = if self.needs_both_sides {
                         grouper.across(format, [build, probe], self.is_filtered(), self.min_size)

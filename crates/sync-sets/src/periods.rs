@@ -53,7 +53,7 @@ pub(crate) fn for_each_stretch(
         }
         let offset = if loads_each_piece { 0 } else { start - block.start };
         let piece = Piece { grams: &lanes.as_slice()[offset..], gram, max_period };
-        if piece.may_be_periodic()
+        if piece.recurs(1..max_period + 1)
             && let Some(period) = piece.short_period(letters, start)
         {
             let left = letters.common_suffix(start, start + period, start - block.start);
@@ -76,20 +76,29 @@ struct Piece<'a> {
 }
 
 impl Piece<'_> {
-    /// For each distance `from` on, whether the grams at both ends of the first half recur there. In
+    /// For each of the `distances`, whether the grams at both ends of the first half recur there. In
     /// programs and tables, one gram alone recurs far too often.
     #[inline(always)]
-    fn recurrences(&self, from: usize) -> impl Iterator<Item = bool> {
-        let [first, last] = [0, self.max_period - self.gram.letters]
-            .map(|at| &self.grams[at..][..=self.max_period]);
-        let later = first[from..].iter().zip(&last[from..]);
+    fn recurrences(&self, distances: Range<usize>) -> impl Iterator<Item = bool> {
+        let [first, last] = [0, self.max_period - self.gram.letters].map(|at| &self.grams[at..]);
+        let later = first[distances.clone()].iter().zip(&last[distances]);
         later.map(|(a, b)| (a ^ first[0] | b ^ last[0]) & self.gram.mask == 0)
     }
 
     /// Without an early exit, this is vectorised.
     #[inline(always)]
-    fn may_be_periodic(&self) -> bool {
-        self.recurrences(1).fold(false, |any, recurs| any | recurs)
+    fn recurs(&self, distances: Range<usize>) -> bool {
+        self.recurrences(distances).fold(false, |any, recurs| any | recurs)
+    }
+
+    /// The first distance `from` on at which they recur.
+    #[inline(always)]
+    fn next_recurrence(&self, mut from: usize) -> Option<usize> {
+        const STEP: usize = 16;
+        while from + STEP <= self.max_period && !self.recurs(from..from + STEP) {
+            from += STEP;
+        }
+        Some(from + self.recurrences(from..self.max_period + 1).position(|recurs| recurs)?)
     }
 
     /// Its smallest period, if that is at most `max_period`. It lies at `start`.
@@ -97,7 +106,7 @@ impl Piece<'_> {
     fn short_period(&self, letters: &Letters, start: usize) -> Option<usize> {
         let mut period = 1;
         while period <= self.max_period {
-            period += self.recurrences(period).position(|recurs| recurs)?;
+            period = self.next_recurrence(period)?;
             let needed = 2 * self.max_period - period;
             let equal = letters.common_prefix(start, start + period, needed);
             if equal == needed {

@@ -100,15 +100,20 @@ impl<'a> Sketcher<'a> {
     }
 
     fn hash_blocks(&self, direction: Direction, from: usize, room: usize) -> u64 {
-        (0..BLOCKS.min(room / self.block)).fold(0, |sketch, index| {
-            let near = direction.advance(from, index * self.block);
-            let (start, place) = if direction == Forward {
-                (near, index)
-            } else {
-                (near - self.block, BLOCKS - 1 - index)
-            };
-            sketch | (self.letters.hash(start, self.hashed()) >> 62) << (2 * place)
-        })
+        let count = BLOCKS.min(room / self.block);
+        // The blocks go in the order of the text, with the nearest of a left half on top.
+        let (first, lowest) = if direction == Forward {
+            (from, 0)
+        } else {
+            (from - count * self.block, BLOCKS - count)
+        };
+        let starts: [usize; BLOCKS] = std::array::from_fn(|index| first + index * self.block);
+        let mut hashes = [0; BLOCKS];
+        self.letters.hash_each(&starts[..count], self.hashed(), &mut hashes[lowest..][..count]);
+        hashes
+            .iter()
+            .enumerate()
+            .fold(0, |sketch, (place, hash)| sketch | hash >> 62 << (2 * place))
     }
 
     /// The quick test.
@@ -132,26 +137,22 @@ impl<'a> Sketcher<'a> {
     }
 
     /// The full test: whether enough blocks around the key have few enough differences.
-    #[inline]
+    #[inline(always)]
     pub(super) fn agree(&self, a: [u64; 2], b: [u64; 2]) -> bool {
         if self.k >= BLOCKS {
             return true;
         }
-        // With the nearest block in the low bits, dropping a difference is one operation.
-        let mut left = differences(a[0], b[0]).reverse_bits();
+        let left = differences(a[0], b[0]);
         let mut right = differences(a[1], b[1]).rotate_left(self.turn);
-        let next_extent = |differences: &mut u64| {
-            let extent = differences.trailing_zeros() as usize / 2;
-            *differences &= differences.wrapping_sub(1);
-            if extent == BLOCKS { self.covered } else { extent }
-        };
-        // No more than twice `COVERED` blocks are ever covered, so an extent fits in a byte.
-        let mut lefts = [0u8; BLOCKS];
-        lefts[..=self.k].fill_with(|| next_extent(&mut left) as u8);
-        lefts[..=self.k]
-            .iter()
-            .rev()
-            .any(|&left| usize::from(left) + next_extent(&mut right) >= self.covered)
+        // The stretch ends before each of the right half's differences in turn, and has the rest on the left.
+        (0..=self.k).fold(false, |agrees, spent| {
+            let on_right =
+                if right == 0 { self.covered } else { right.trailing_zeros() as usize / 2 };
+            let skipped = BLOCKS.saturating_sub(self.covered.saturating_sub(on_right));
+            right &= right.wrapping_sub(1);
+            agrees
+                | (spent + left.unbounded_shr(2 * skipped as u32).count_ones() as usize <= self.k)
+        })
     }
 }
 
