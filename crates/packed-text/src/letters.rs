@@ -148,12 +148,15 @@ impl Letters {
         // Eight letters fill whole bytes, so the bulk can be written without shifting.
         let (head, rest) = codes.split_at(codes.len().min(self.len.wrapping_neg() % 8));
         let (bulk, tail) = rest.as_chunks::<8>();
-        head.iter().for_each(|&code| self.push(code.into()));
-        let first_byte = self.bits_of(self.len) / 8;
-        self.grow(bulk.len() * 8);
-        let bytes = &mut bytemuck::cast_slice_mut(&mut self.words)[first_byte..];
-        kernels::pack(self.isa, self.width, bulk, bytes);
-        tail.iter().for_each(|&code| self.push(code.into()));
+        let [first, middle, last] =
+            [0, head.len(), codes.len() - tail.len()].map(|offset| self.bits_of(self.len + offset));
+        self.grow(codes.len());
+        self.merge_bits(first, kernels::pack_few(self.width, head));
+        if !bulk.is_empty() {
+            let bytes = &mut bytemuck::cast_slice_mut(&mut self.words)[middle / 8..];
+            kernels::pack(self.isa, self.width, bulk, bytes);
+        }
+        self.merge_bits(last, kernels::pack_few(self.width, tail));
     }
 
     /// Appends the whole steps of plain bases that `bytes` start with, and returns how many bases that

@@ -77,6 +77,14 @@ impl<'a> Board<'a> {
         memory::prefetch(&self.queries.origins, segment);
     }
 
+    /// Starts loading what it reads next, once that has come.
+    #[inline]
+    pub(super) fn prefetch_leader(&self, segment: usize) {
+        let record = self.queries.origins[segment].record as usize;
+        memory::prefetch(&self.ranks, record);
+        memory::prefetch(&self.leaders, record);
+    }
+
     /// Enters a match between `position`, which is in a segment of the queries, and `place`.
     #[inline]
     pub(super) fn offer(&self, segment: usize, position: usize, place: usize, len: usize) {

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
+use itertools::Itertools;
 use lcs_engine::{Budget, Context, Goal, Plan, Sampling, Stop, Tier};
 
 use super::board::{self, Board, Outlook, Want};
@@ -193,7 +194,7 @@ impl Goal for EachRecord<'_> {
             (Method::Join(sampling), _) => {
                 let crowded = Join { context, board, sampling, threshold }.run(&self.wants)?;
                 if !crowded.is_empty() {
-                    self.watcher.run(&Vec::from_iter(self.segments()), &crowded, outlook)?;
+                    self.watcher.run(&self.segments_at(&crowded), &crowded, outlook)?;
                 }
             }
             (Method::Sort, _) => sorted::search(context, board, &self.ranges(), threshold)?,
@@ -234,6 +235,17 @@ impl EachRecord<'_> {
     /// The segments that want anything.
     fn segments(&self) -> impl Iterator<Item = usize> {
         self.wants.chunk_by(|a, b| a.segment == b.segment).map(|wants| wants[0].segment)
+    }
+
+    /// Those that want something at `starts`, which are in order.
+    fn segments_at(&self, starts: &[Range<usize>]) -> Vec<usize> {
+        let overlapping = |range: &Range<usize>| {
+            let rest =
+                &self.wants[self.wants.partition_point(|want| want.starts.end <= range.start)..];
+            let end = range.end;
+            rest.iter().take_while(move |want| want.starts.start < end).map(|want| want.segment)
+        };
+        starts.iter().flat_map(overlapping).dedup().collect()
     }
 
     fn ranges(&self) -> Vec<Range<usize>> {

@@ -6,7 +6,6 @@ use itertools::Itertools;
 use lce_index::radix_sort;
 use lcs_engine::{Context, Finder, Sampled, Sampling, Stop};
 use packed_text::Direction::Forward;
-use packed_text::memory::LOOKAHEAD;
 
 use super::board::{Board, Want};
 
@@ -14,10 +13,21 @@ use super::board::{Board, Want};
 const PAIRS_PER_ANCHOR: usize = 4;
 
 /// A thread gathers this many pairs before it compares them.
-const MAX_PAIRS: usize = 1 << 18;
+const MAX_PAIRS: usize = 1 << 19;
+/// What so many pairs read stays in the first-level cache.
+const BATCH: usize = 32;
 
 /// A position of the queries, and a place of the corpus.
 type Pair = [u32; 2];
+
+/// A pair around which the threshold's worth of letters is equal, if the ends of segments allow.
+struct Candidate {
+    segment: usize,
+    position: usize,
+    place: usize,
+    /// The equal letters before it, up to the threshold.
+    left: usize,
+}
 
 pub(super) struct Join<'a> {
     pub(super) context: &'a Context<'a>,
@@ -72,35 +82,43 @@ impl Join<'_> {
     /// In the order of the queries, all that is known of each is read from front to back.
     fn compare_all(&self, pairs: &mut Vec<Pair>) {
         radix_sort(pairs, &mut Vec::new(), |&[position, _]| (position >> 8).into());
-        for (index, &[position, place]) in pairs.iter().enumerate() {
-            for &coming in pairs.get(index + LOOKAHEAD).into_iter().flatten() {
-                self.context.letters.prefetch(coming as usize);
-            }
-            self.compare(position as usize, place as usize);
-        }
+        // A thread that has run out of groups takes a share.
+        let shares = pairs.chunks(self.context.tuning.task_anchors).collect();
+        self.context
+            .workers
+            .map(shares, |share| share.chunks(BATCH).for_each(|batch| self.compare_batch(batch)));
         self.context.journal.count_solved(Finder::EXTENSION, pairs.len());
         pairs.clear();
     }
 
-    #[inline]
-    fn compare(&self, position: usize, place: usize) {
-        let Context { letters, layout, extender, journal, .. } = self.context;
-        // Most pairs fall short even with no regard for the ends of segments, which are far in memory.
-        let near_left = letters.common_suffix(position, place, self.threshold.min(position));
-        let missing = self.threshold - near_left;
-        if missing > letters.len() - place
-            || letters.common_prefix(position, place, missing) < missing
-        {
-            return;
+    /// Each step takes all pairs, and starts loading what the next step reads.
+    fn compare_batch(&self, pairs: &[Pair]) {
+        let Context { letters, layout, .. } = self.context;
+        pairs.as_flattened().iter().for_each(|&at| letters.prefetch(at as usize));
+        let mut long = Vec::with_capacity(pairs.len());
+        for [position, place] in pairs.iter().map(|pair| pair.map(|at| at as usize)) {
+            // Most pairs fall short even with no regard for the ends of segments, which are far in memory.
+            let left = letters.common_suffix(position, place, self.threshold.min(position));
+            let missing = self.threshold - left;
+            if missing <= letters.len() - place
+                && letters.common_prefix(position, place, missing) == missing
+                && let Some(segment) = layout.segment_index(position)
+            {
+                self.board.prefetch(segment);
+                long.push(Candidate { segment, position, place, left });
+            }
         }
-        let (Some(segment), Some(theirs)) =
-            (layout.segment_index(position), layout.segment_at(place))
-        else {
-            return;
-        };
+        long.iter().for_each(|pair| self.board.prefetch_leader(pair.segment));
+        long.into_iter().for_each(|pair| self.enter(pair));
+    }
+
+    #[inline]
+    fn enter(&self, Candidate { segment, position, place, left }: Candidate) {
+        let Context { layout, extender, journal, .. } = self.context;
+        let Some(theirs) = layout.segment_at(place) else { return };
         let (ours, window) = (&layout.segments()[segment], self.sampling.window());
         // A match is entered by its first anchor, and each of its windows by theirs.
-        let left = near_left.min(window).min(position - ours.start).min(place - theirs.start);
+        let left = left.min(window).min(position - ours.start).min(place - theirs.start);
         if left == window && self.board.queries.min_len.is_none() {
             return;
         }

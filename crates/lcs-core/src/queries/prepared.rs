@@ -77,16 +77,21 @@ impl Queries {
         let count = layout.segments().len() << usize::from(both_strands);
         let (mut ranges, mut origins) = (memory::large_vec(count), memory::large_vec(count));
         let mut record_ends = Vec::with_capacity(layout.records().len());
-        let (translation, mut segments) =
-            (coding.translation(text.alphabet()), layout.segments().iter().peekable());
+        let translation = coding.translation(text.alphabet());
+        // Short records are far quicker to copy together.
+        for touching in layout.segments().chunk_by(|a, b| a.end == b.start) {
+            let (start, end) = (touching[0].start, touching[touching.len() - 1].end);
+            translation.append(text.letters(), start..end, &mut letters);
+        }
+        let (mut segments, mut end) = (layout.segments().iter().peekable(), 0);
         for (record, span) in (0..).zip(layout.records()) {
             while let Some(segment) = segments.next_if(|segment| segment.end <= span.end) {
-                let (offset, forward) = ((segment.start - span.start) as u32, letters.len() as u32);
-                translation.append(text.letters(), segment.clone(), &mut letters);
-                ranges.push(forward as usize..letters.len());
+                let (offset, forward) = ((segment.start - span.start) as u32, end as u32);
+                end += segment.len();
+                ranges.push(forward as usize..end);
                 origins.push(Origin { record, offset, forward, strand: Strand::Forward });
             }
-            record_ends.push(letters.len());
+            record_ends.push(end);
         }
         if both_strands {
             let (forward, end) = (letters.clone(), 2 * letters.len());

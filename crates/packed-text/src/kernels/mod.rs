@@ -12,7 +12,7 @@ mod translate;
 
 pub use grid::GridSieve;
 pub(crate) use lines::{Lines, MAX_LINE};
-pub(crate) use pack::pack;
+pub(crate) use pack::{pack, pack_few};
 pub(crate) use plain::{STEP, code_residues, pack_bases};
 pub(crate) use short_keys::multiply_each;
 pub(crate) use translate::{TRANSLATE_SLACK, translate};

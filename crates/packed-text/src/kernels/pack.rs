@@ -45,6 +45,12 @@ pub(crate) fn pack(isa: Isa, width: u32, groups: &[[u8; 8]], out: &mut [u8]) {
     );
 }
 
+/// The bits of up to eight codes.
+#[inline]
+pub(crate) fn pack_few(width: u32, codes: &[u8]) -> u64 {
+    squeeze(codes.iter().rfold(0, |group, &code| group << 8 | u64::from(code)), width)
+}
+
 #[inline(always)]
 fn pack_odd_width(width: u32, groups: &[[u8; 8]], out: &mut [u8]) {
     const BATCH: usize = 32;

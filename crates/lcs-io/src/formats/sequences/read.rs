@@ -35,11 +35,11 @@ impl Format for Sequences {
 
     fn stream(
         &self,
-        _: &Job<'_>,
+        job: &Job<'_>,
         batching: Batching<'_>,
         consume: Consumer<'_>,
     ) -> Result<(), Error> {
-        streamed::stream(&self.packer(), batching, consume)
+        streamed::stream(job, &self.packer(), batching, consume)
     }
 }
 

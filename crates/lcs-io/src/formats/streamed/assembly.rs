@@ -12,6 +12,7 @@ use crate::error::Error;
 use crate::formats::format::Job;
 use crate::labels::Labels;
 use crate::memory::MAX_RESERVED;
+use crate::source::Source;
 
 /// Each piece of a file costs a few system calls, which show below the first size. Above the second,
 /// its letters have left the cache by the time that they are added to the text.
@@ -21,16 +22,28 @@ const PIECES_PER_THREAD: usize = 16;
 
 /// One string for each source, and the labels of each one's records.
 pub(crate) fn read(job: &Job<'_>, packer: &Packer) -> Result<(PackedText, Vec<Labels>), Error> {
-    if job.limit.is_tight() {
-        return read_in_turn(job, packer);
+    match job.limit.is_tight() {
+        true => read_in_turn(job, packer),
+        false => read_side_by_side(job, &job.sources, packer),
     }
+}
+
+/// The same for some of the job's `sources`, in pieces.
+pub(super) fn read_side_by_side(
+    job: &Job<'_>,
+    sources: &[Source<'_>],
+    packer: &Packer,
+) -> Result<(PackedText, Vec<Labels>), Error> {
+    let known_len: usize = sources.iter().filter_map(Source::known_len).sum();
+    let even_share = known_len / job.workers.count() / PIECES_PER_THREAD;
+    let piece_len = job.piece_len.unwrap_or(even_share.clamp(*PIECE_LEN.start(), *PIECE_LEN.end()));
     // Making room clears the first huge page, which takes about as long as cutting the files.
     let with_room = || {
         let mut text = packer.builder();
-        text.reserve(job.known_len().min(MAX_RESERVED));
+        text.reserve(known_len.min(MAX_RESERVED));
         text
     };
-    let (text, pieces) = job.workers.join(with_room, || cut(job, packer));
+    let (text, pieces) = job.workers.join(with_room, || cut(sources, piece_len, packer));
     let pieces = pieces?;
     job.start();
     let assembly = Mutex::new(Assembly {
@@ -54,11 +67,13 @@ pub(crate) fn read(job: &Job<'_>, packer: &Packer) -> Result<(PackedText, Vec<La
     Ok((text.finish(), labels))
 }
 
-fn cut<'a>(job: &'a Job<'a>, packer: &Packer) -> Result<Vec<Piece<'a>>, Error> {
-    let even_share = job.known_len() / job.workers.count() / PIECES_PER_THREAD;
-    let piece_len = job.piece_len.unwrap_or(even_share.clamp(*PIECE_LEN.start(), *PIECE_LEN.end()));
+fn cut<'a>(
+    sources: &'a [Source<'a>],
+    piece_len: usize,
+    packer: &Packer,
+) -> Result<Vec<Piece<'a>>, Error> {
     let mut pieces = Vec::new();
-    for source in &job.sources {
+    for source in sources {
         match packer.can_cut(source) {
             true => pieces.extend(Piece::cut(source, piece_len)?),
             false => pieces.push(Piece::whole(source)),

@@ -2,21 +2,31 @@
 
 use packed_text::TextBuilder;
 
+use super::assembly;
 use super::packer::Packer;
 use super::piece::Piece;
 use super::sink::{Outlet, Part};
+use crate::corpus::Corpus;
 use crate::error::Error;
-use crate::formats::format::{self, BYTES_PER_RANGE, Batching, Consumer};
+use crate::formats::format::{self, BYTES_PER_RANGE, Batching, Consumer, Job};
 use crate::labels::Labels;
 use crate::source::Source;
 use crate::start::Start;
 
 /// Hands the records of the sources to `consume`.
 pub(crate) fn stream(
+    job: &Job<'_>,
     packer: &Packer,
     Batching { sources, len, keeps_records }: Batching<'_>,
     consume: Consumer<'_>,
 ) -> Result<(), Error> {
+    // Who keeps records wants large batches, and has nothing to do until the first has come.
+    if let ([source], true) = (sources, keeps_records)
+        && let Some(whole) = as_one_batch(job, packer, source, len)
+    {
+        source.check_unchanged()?;
+        return consume(whole);
+    }
     let mut batch =
         Batch { packer, most: len, consume, text: packer.builder(), files: Vec::new(), weight: 0 };
     for source in sources {
@@ -28,6 +38,25 @@ pub(crate) fn stream(
         batch.add(source, packed.map_err(|fault| fault.into_error(source))?.part)?;
     }
     batch.hand_on()
+}
+
+/// Reads a file on all threads, if it may fit in a batch. `None` if it does not after all, or has a
+/// fault, which reading it in turn then reports.
+fn as_one_batch(job: &Job<'_>, packer: &Packer, source: &Source<'_>, len: usize) -> Option<Corpus> {
+    if job.limit.is_tight() || source.known_len()? > len || !packer.can_cut(source) {
+        return None;
+    }
+    let (text, mut labels) =
+        assembly::read_side_by_side(job, std::slice::from_ref(source), packer).ok()?;
+    let (layout, labels) = (text.layout(), labels.pop()?);
+    let ranges = layout.records().len() + layout.holes().len() + text.lower_case().len();
+    (text.len() + BYTES_PER_RANGE * ranges + labels.heap_size() <= len).then(|| {
+        format::corpus_of(
+            packer.coding.kind,
+            text,
+            std::iter::once((source, Start::default(), labels)),
+        )
+    })
 }
 
 struct Batch<'a, 'c> {

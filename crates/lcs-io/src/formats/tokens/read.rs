@@ -48,7 +48,7 @@ impl Format for Tokens {
         consume: Consumer<'_>,
     ) -> Result<(), Error> {
         let is_divided = self.divides(job);
-        streamed::stream(&self.packer(job)?, batching, &mut |batch| {
+        streamed::stream(job, &self.packer(job)?, batching, &mut |batch| {
             consume(widened_if_needed(Corpus { is_divided, ..batch }))
         })
     }
