@@ -147,8 +147,9 @@ impl Feeds {
             None => (0, None),
             Some(feed) if letters.width() == 8 => {
                 let bytes = &letters.as_bytes()[range.clone()];
-                let last = memchr::memrchr(feed as u8, bytes).map(|at| range.start + at);
-                (memchr::memchr_iter(feed as u8, bytes).count(), last)
+                // The count goes first, since memory is quicker to read from front to back.
+                let count = memchr::memchr_iter(feed as u8, bytes).count();
+                (count, memchr::memrchr(feed as u8, bytes).map(|at| range.start + at))
             }
             Some(feed) => match count_of(letters, feed, range) {
                 0 => (0, None),

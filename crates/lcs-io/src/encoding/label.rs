@@ -75,7 +75,10 @@ fn is_control(unit: u16) -> bool {
 
 /// Whether `head` has the control codes that binary data is full of, and text is not.
 pub(crate) fn has_control_codes(head: &[u8]) -> bool {
-    head.iter().take(SAMPLE_LEN).any(|&byte| is_control(byte.into()))
+    // Without an early exit, this is vectorised.
+    head[..head.len().min(SAMPLE_LEN)]
+        .iter()
+        .fold(false, |any, &byte| any | is_control(byte.into()))
 }
 
 /// The label of the UTF-16 that `head` seems to be in, although it has no byte-order mark.

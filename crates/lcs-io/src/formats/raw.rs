@@ -15,7 +15,7 @@ use crate::source::Source;
 const SLICE_LEN: usize = 4 << 20;
 
 /// A read of this size is still in the second-level cache when its pages are looked at.
-const PART_LEN: usize = 256 << 10;
+const PART_LEN: usize = 128 << 10;
 
 pub(super) struct Raw {
     pub(super) letters: Letters,
@@ -85,20 +85,23 @@ fn read_side_by_side(job: &Job<'_>, kind: Kind) -> Result<Raw, Error> {
                 .map(|(index, to)| (source, index, slices.next(), to)),
         );
     }
-    // Each read opens the file, so only text, whose pages are looked at, is read in small parts.
     let is_text = kind.token_bytes().is_none();
-    let part_len = if is_text { PART_LEN } else { SLICE_LEN };
     // Each streamed slice is freed as soon as it is copied, so a long stream is not held twice.
     let filled = job.workers.map(tasks, |(source, index, slice, to)| {
         let mut plain_pages = Vec::new();
-        for (offset, part) in (0..).step_by(part_len).zip(to.chunks_mut(part_len)) {
-            match &slice {
-                Some(slice) => part.copy_from_slice(&slice[offset..][..part.len()]),
-                None => source.read_at(index * SLICE_LEN + offset, part)?,
-            }
+        let mut inspect = |part: &[u8]| {
             if is_text {
                 plain_pages.extend(encoding::plain_pages(part));
             }
+        };
+        match slice {
+            Some(slice) => {
+                for (part, from) in to.chunks_mut(PART_LEN).zip(slice.chunks(PART_LEN)) {
+                    part.copy_from_slice(from);
+                    inspect(part);
+                }
+            }
+            None => source.read_parts_at(index * SLICE_LEN, to, PART_LEN, inspect)?,
         }
         Ok(plain_pages)
     });

@@ -20,7 +20,7 @@ const TELLING_LEN: usize = 256;
 /// Up to this many distinct bytes are worth packing: above four bits, that would save less than half.
 pub(crate) const MAX_NARROW_SYMBOLS: usize = 16;
 /// Ordinary text shows more than that many within this many bytes.
-const NARROW_SAMPLE: usize = 512;
+const NARROW_SAMPLE: usize = 256;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Glance {
@@ -59,11 +59,12 @@ impl Glance {
             wide if encoding.is_wide() => encoding::to_utf8(wide, encoding).0.into(),
             narrow => narrow.into(),
         };
-        let few_symbols = |bytes: &[u8]| {
-            Some(Alphabet::of_bytes(&[bytes])).filter(|all| all.size() <= MAX_NARROW_SYMBOLS)
-        };
-        let narrow =
-            few_symbols(&head[..head.len().min(NARROW_SAMPLE)]).and_then(|_| few_symbols(head));
+        let sample =
+            head.iter().take(NARROW_SAMPLE).fold(0u64, |seen, byte| seen | 1 << (byte % 64));
+        let narrow = (sample.count_ones() as usize <= MAX_NARROW_SYMBOLS)
+            .then(|| Alphabet::of_bytes(&[head]))
+            .filter(|all| all.size() <= MAX_NARROW_SYMBOLS);
+        let has_control_codes = encoding::has_control_codes(head);
         let (syntax, shape) = match declared::format_of(&utf8) {
             Some((syntax, molecule)) => (syntax, Shape::Declared(molecule)),
             None => (Syntax::of(&utf8), Shape::of(&utf8, is_whole)),
@@ -74,9 +75,10 @@ impl Glance {
         Self {
             encoding,
             mark_len,
-            unmarked_utf16: encoding::looks_like_utf16(head)
-                .filter(|_| mark_len == 0 && named.is_none()),
-            is_textual: mark_len > 0 || !encoding::has_control_codes(head),
+            unmarked_utf16: (has_control_codes && mark_len == 0 && named.is_none())
+                .then(|| encoding::looks_like_utf16(head))
+                .flatten(),
+            is_textual: mark_len > 0 || !has_control_codes,
             is_valid,
             has_nul: memchr::memchr(0, &utf8).is_some(),
             opens_object: foreign::opens_object(&utf8),

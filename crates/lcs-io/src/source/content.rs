@@ -257,8 +257,23 @@ impl<'a> Source<'a> {
 
     /// Fills `buffer` from `offset` on. The length must be known.
     pub(crate) fn read_at(&self, offset: usize, buffer: &mut [u8]) -> Result<(), Error> {
-        let mut part = self.stream(Some(offset..offset + buffer.len()))?;
-        part.read_exact(buffer).map_err(|error| Error::io(&self.label, error))
+        self.read_parts_at(offset, buffer, usize::MAX, |_| ())
+    }
+
+    /// The same, and each part of `part_len` bytes is shown to `inspect` while it is still in the cache.
+    pub(crate) fn read_parts_at(
+        &self,
+        offset: usize,
+        buffer: &mut [u8],
+        part_len: usize,
+        mut inspect: impl FnMut(&[u8]),
+    ) -> Result<(), Error> {
+        let mut stream = self.stream(Some(offset..offset + buffer.len()))?;
+        for part in buffer.chunks_mut(part_len) {
+            stream.read_exact(part).map_err(|error| Error::io(&self.label, error))?;
+            inspect(part);
+        }
+        Ok(())
     }
 }
 

@@ -16,8 +16,10 @@ pub(super) fn files_below(directory: &Path) -> Result<(Vec<PathBuf>, Option<Stri
         entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
     };
     let (mut files, mut others) = (Vec::new(), Vec::new());
+    // Neighbours differ only in their names, which are slow to take from their paths.
+    let by_name = |a: &DirEntry, b: &DirEntry| a.path().as_os_str().cmp(b.path().as_os_str());
     for entry in
-        WalkDir::new(directory).min_depth(1).sort_by_file_name().into_iter().filter_entry(is_shown)
+        WalkDir::new(directory).min_depth(1).sort_by(by_name).into_iter().filter_entry(is_shown)
     {
         let entry = entry.map_err(|error| {
             let label = label_of(error.path().unwrap_or(directory));

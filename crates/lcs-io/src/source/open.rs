@@ -183,7 +183,9 @@ impl<'a> Opening<'a> {
     fn read_head<'s>(self, source: &Source<'_>, mut stream: Stream<'s>) -> io::Result<Head<'s>> {
         let (label, mut bytes) = (&source.label, Vec::new());
         let least = if source.is_optional { SHORT_HEAD_LEN } else { glance::HEAD_LEN };
-        let mut has_ended = read_up_to(&mut stream, &mut bytes, Compression::MAGIC_LEN)?;
+        // A pipe may be slow to give more than it must. Among many files, each call counts.
+        let first = if source.is_optional { least } else { Compression::MAGIC_LEN };
+        let mut has_ended = read_up_to(&mut stream, &mut bytes, first)?;
         let compression = Compression::of(&bytes).filter(|_| self.unpack);
         if let Some(format) = compression {
             let packed = Box::new(Cursor::new(std::mem::take(&mut bytes)).chain(stream));
