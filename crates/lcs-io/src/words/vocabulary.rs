@@ -33,23 +33,46 @@ pub(super) struct Vocabulary {
     hasher: DefaultHashBuilder,
 }
 
-/// No word has a zero byte, so one of under eight bytes is known by its head alone.
 struct Entry {
-    head: u64,
+    start: Start,
     number: u32,
+}
+
+/// A word's first twelve bytes, filled up with zeros. No word has a zero byte, so nearly all are known
+/// by these alone, and their spellings need not come from memory.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Start([u32; 3]);
+
+impl Start {
+    #[inline]
+    fn of(word: &[u8]) -> Self {
+        let (head, next) = (head_of(word), if word.len() > 8 { head_of(&word[8..]) } else { 0 });
+        Self([head as u32, (head >> 32) as u32, next as u32])
+    }
+
+    #[inline]
+    fn is_whole(self) -> bool {
+        self.0[2] >> 24 == 0
+    }
+
+    #[inline]
+    fn hash<'a>(self, hasher: &DefaultHashBuilder, word: impl FnOnce() -> &'a [u8]) -> u64 {
+        match self.is_whole() {
+            true => hasher.hash_one((self.0[0], self.0[1], self.0[2])),
+            false => hasher.hash_one(word()),
+        }
+    }
 }
 
 impl Vocabulary {
     /// The number of `word`, which is not empty. The hash only says where to look.
     #[inline]
     pub(super) fn number(&mut self, word: &[u8]) -> u32 {
-        let Self { spellings, table, hasher } = self;
-        let hash_of = |word: &[u8]| {
-            if word.len() < 8 { hasher.hash_one(head_of(word)) } else { hasher.hash_one(word) }
-        };
-        let (head, hash) = (head_of(word), hash_of(word));
+        let (Self { spellings, table, hasher }, start) = (self, Start::of(word));
+        let hash = start.hash(hasher, || word);
         let is_same = |entry: &Entry| {
-            entry.head == head && (word.len() < 8 || spellings.get(entry.number as usize) == word)
+            entry.start == start
+                && (start.is_whole() || spellings.get(entry.number as usize) == word)
         };
         if let Some(entry) = table.find(hash, is_same) {
             return entry.number;
@@ -57,8 +80,9 @@ impl Vocabulary {
         let number = spellings.len() as u32;
         spellings.bytes.extend(word);
         spellings.ends.push(spellings.bytes.len());
-        let rehash = |entry: &Entry| hash_of(spellings.get(entry.number as usize));
-        table.insert_unique(hash, Entry { head, number }, rehash);
+        let rehash =
+            |entry: &Entry| entry.start.hash(hasher, || spellings.get(entry.number as usize));
+        table.insert_unique(hash, Entry { start, number }, rehash);
         number
     }
 
@@ -79,4 +103,20 @@ fn head_of(word: &[u8]) -> u64 {
     }
     let byte = |at: usize| u64::from(word[at]) << (8 * at);
     byte(0) | byte(word.len() / 2) | byte(word.len() - 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Vocabulary;
+
+    #[test]
+    fn words_of_any_length_differ_by_any_one_byte() {
+        let changed = |len, at| Vec::from_iter((0..len).map(|index| b'a' + u8::from(index == at)));
+        let words =
+            Vec::from_iter((1..20).flat_map(|len| (0..=len).map(move |at| changed(len, at))));
+        let mut vocabulary = Vocabulary::default();
+        for (word, number) in words.iter().zip(0..).chain(words.iter().zip(0..)) {
+            assert_eq!(vocabulary.number(word), number);
+        }
+    }
 }

@@ -24,6 +24,12 @@ fn unpack_grams(letters: &Letters, start: usize, grams: &mut [u16]) {
             bytemuck::cast_slice_mut(grams).copy_from_slice(&bytes[..2 * count]);
             count
         }
+        _ if width == 32 => {
+            for (gram, &letter) in grams.iter_mut().zip(bytes.as_chunks().0) {
+                *gram = u32::from_le_bytes(letter) as u16;
+            }
+            grams.len()
+        }
         // Wider letters spread over more bytes than one shuffle can reach.
         _ if width > 13 => 0,
         // SAFETY: the letters' `Isa` proves that the processor has the kernel's features.
