@@ -120,34 +120,49 @@ impl Mismatches<'_, '_> {
         Ok(self.problem.ceiling)
     }
 
+    /// A round of seeds whose groups may cost `amount`. Returns its outcome, and what they have cost.
+    fn seeds_within(
+        &self,
+        plan: &Plan<Method>,
+        seeding: &Seeding,
+        amount: f64,
+        fallback: Fallback,
+    ) -> (Result<Found, Stop>, f64) {
+        let amount = amount + self.problem.context.tuning.round_overhead;
+        let (budget, min_len) =
+            (Budget::new(amount as usize), self.estimator().min_len(plan.threshold));
+        let outcome = seeds::round(self.problem, seeding, min_len, &budget, fallback);
+        (outcome, amount - budget.left() as f64)
+    }
+
     /// A round of seeds. Its groups may cost as much as the best alternative would.
     fn run_seeds(&mut self, plan: &Plan<Method>, seeding: &Seeding) -> Result<Found, Stop> {
-        let (problem, estimator) = (&*self.problem, self.estimator());
-        let (tuning, letters) = (problem.context.tuning, problem.context.letters.len() as f64);
-        let min_len = estimator.min_len(plan.threshold);
-        // The outcome, and what the groups have cost.
-        let within = |amount: f64, fallback| {
-            let budget = Budget::new((amount + tuning.round_overhead) as usize);
-            let outcome = seeds::round(problem, seeding, min_len, &budget, fallback);
-            (outcome, amount + tuning.round_overhead - budget.left() as f64)
-        };
+        let (tuning, letters) =
+            (self.problem.context.tuning, self.problem.context.letters.len() as f64);
+        let within =
+            |goal: &Self, amount, fallback| goal.seeds_within(plan, seeding, amount, fallback);
         if plan.has_fallback {
-            return within(tuning.group_cost * letters, Fallback::Available).0;
+            return within(self, tuning.group_cost * letters, Fallback::Available).0;
         }
-        let scan = if self.only.is_none() { estimator.scan(plan.threshold).cost } else { f64::MAX };
+        let scan =
+            if self.only.is_none() { self.estimator().scan(plan.threshold).cost } else { f64::MAX };
         let is_synchronised = matches!(seeding, Seeding::Pieces { sampling, .. } if matches!(sampling.sampler, Sampler::Synchronising(_)));
         let per_letter = if is_synchronised { SYNCHRONISED_PATIENCE } else { PATIENCE };
         let patience = plan.cost.max(per_letter * letters) + WORTH_A_SURVEY * tuning.round_overhead;
         if self.only.is_some() || matches!(self.rare, Rare::Exhausted) || scan < 4.0 * patience {
-            return within(scan, Fallback::None).0;
+            return within(self, scan, Fallback::None).0;
         }
-        let (mut outcome, mut spent) = within(patience, Fallback::Available);
+        let (mut outcome, mut spent) = within(self, patience, Fallback::Available);
         if outcome == Err(Stop::OverBudget) {
-            let Some(rare) = rare::estimate(problem).filter(|rare| rare.cost < scan) else {
-                return within(scan, Fallback::None).0;
+            // A survey starts from the floor. With next to none, it would find no window worth a pass.
+            if !self.has_searched_exactly {
+                self.search_exactly()?;
+            }
+            let Some(rare) = rare::estimate(self.problem).filter(|rare| rare.cost < scan) else {
+                return within(self, scan, Fallback::None).0;
             };
             if rare.cost > MARGIN_ABOVE * patience {
-                (outcome, spent) = within(rare.cost / MARGIN, Fallback::None);
+                (outcome, spent) = within(self, rare.cost / MARGIN, Fallback::None);
             }
         }
         // The next round would have shorter pieces, and so far larger groups.

@@ -135,6 +135,7 @@ impl<'a> Context<'a> {
         method: impl Display,
         work: impl FnOnce() -> Result<T, Stop>,
     ) -> Result<T, Stop> {
+        self.journal.begin();
         let (started, outcome) = (Instant::now(), work());
         // A round that gave up may have left a group of stages open.
         self.meter.end_group();

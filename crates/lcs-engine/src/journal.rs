@@ -74,6 +74,8 @@ impl fmt::Display for Entry {
 pub struct Journal {
     longest: AtomicUsize,
     current: Mutex<Entry>,
+    /// For each round that has begun and not ended, the counts of the round that it has interrupted.
+    interrupted: Mutex<Vec<Entry>>,
     entries: Mutex<Vec<Entry>>,
 }
 
@@ -106,6 +108,13 @@ impl Journal {
         lock(&self.entries).clone()
     }
 
+    /// A round may begin within another, and counts only its own work.
+    pub(crate) fn begin(&self) {
+        let mut interrupted = lock(&self.interrupted);
+        let outer = (!interrupted.is_empty()).then(|| std::mem::take(&mut *lock(&self.current)));
+        interrupted.push(outer.unwrap_or_default());
+    }
+
     pub(crate) fn enter(
         &self,
         threshold: usize,
@@ -114,8 +123,9 @@ impl Journal {
         finished: bool,
         is_indexed: bool,
     ) {
+        let outer = lock(&self.interrupted).pop().unwrap_or_default();
         let (counts, longest) =
-            (std::mem::take(&mut *lock(&self.current)), self.longest.load(Relaxed));
+            (std::mem::replace(&mut *lock(&self.current), outer), self.longest.load(Relaxed));
         lock(&self.entries).push(Entry {
             threshold,
             method,
@@ -130,4 +140,23 @@ impl Journal {
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_round_within_another_counts_only_its_own_work() {
+        let journal = Journal::default();
+        let end = || journal.enter(1, String::new(), Duration::ZERO, true, false);
+        for anchors in [1, 10] {
+            journal.begin();
+            journal.count_anchors(anchors);
+        }
+        end();
+        journal.count_anchors(100);
+        end();
+        assert_eq!(Vec::from_iter(journal.entries().iter().map(|entry| entry.anchors)), [10, 101]);
+    }
 }

@@ -203,3 +203,20 @@ fn common_pieces_hand_the_search_over_to_rare_ones() {
     let ran = |method| outcome.rounds.iter().any(|round| round.method.contains(method));
     assert!(ran("rare pieces") && !ran("diagonals"), "{:?}", outcome.rounds);
 }
+
+#[test]
+fn seeds_that_give_up_before_any_match_is_known_still_reach_rare_pieces() {
+    // The padding is too short for the first rounds to come across.
+    let lines = |seed: u64, letters: &[u8]| {
+        let line = |index| [vec![b' '; 14], random_string(seed + index, letters, 14)].concat();
+        Vec::from_iter((0..8000).flat_map(line))
+    };
+    let text = PackedText::from_bytes(&[lines(0, b"abcdefghijkl"), lines(9000, b"mnopqrstuvwx")]);
+    let outcome = Search::new(1).run(&text).unwrap();
+    assert_eq!(outcome.alignment.unwrap().len, 15);
+    assert!(
+        outcome.rounds.iter().any(|round| round.method.contains("rare pieces")),
+        "{:?}",
+        outcome.rounds
+    );
+}
