@@ -31,7 +31,8 @@ pub(super) fn round(
     has_fallback: bool,
 ) -> Result<(), Stop> {
     let context = ties.context;
-    let anchors = context.anchors(sampling, threshold).with_fallback(has_fallback);
+    let anchors =
+        context.anchors(sampling, threshold).with_last_resort().with_fallback(has_fallback);
     let mut budget = context.member_budget(threshold);
     if let Sampler::Synchronising(set) = &sampling.sampler {
         paper::within_runs(ties, set.tau(), threshold)?;

@@ -52,3 +52,22 @@ fn a_short_string_leaves_few_anchors_of_a_long_one() {
         );
     }
 }
+
+#[test]
+fn a_round_that_padding_floods_gives_up_before_it_solves_a_group() {
+    // The padding is the answer, and too short for a synchronising set.
+    let lines = |seed: u64, letters: &[u8]| {
+        let line = |index| [vec![b' '; 24], random_string(seed + index, letters, 16)].concat();
+        Vec::from_iter((0..5000).flat_map(line))
+    };
+    let answer =
+        Search::new().run_bytes(&[lines(0, b"abcdefgh"), lines(9000, b"ijklmnop")]).unwrap();
+    assert_eq!(answer.matches[0].length, 24);
+    let is_flooded = |round: &&crate::Round| !round.finished && round.anchors > 0;
+    let flooded = Vec::from_iter(answer.rounds.iter().filter(is_flooded));
+    assert!(
+        !flooded.is_empty()
+            && flooded.iter().all(|round| round.to_string().contains("solvers: none")),
+        "{answer:?}"
+    );
+}

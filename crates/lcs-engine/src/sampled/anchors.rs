@@ -18,6 +18,8 @@ const CACHED_WORDS: usize = 16 << 10;
 const LETTERS_PER_EXCESS_ANCHOR: usize = 24;
 /// Splitting a group of this size takes one thread as long as a synchronising round takes them all.
 const LETTERS_PER_CROWDED_ANCHOR: usize = 128;
+/// The same beside a last resort that takes linear time. Only padding makes such a group.
+const LETTERS_PER_HOPELESS_ANCHOR: usize = 16;
 
 /// The anchors of a sampling, ready to be joined.
 #[derive(Debug)]
@@ -128,6 +130,16 @@ impl<'a> Sampled<'a> {
             excess,
             max_crowd,
             diverted: None,
+        }
+    }
+
+    /// For a goal whose last resort takes linear time: gives up on a group that would take longer.
+    #[must_use]
+    pub fn with_last_resort(self) -> Self {
+        let Context { letters, tuning, .. } = self.context;
+        Self {
+            max_crowd: letters.len() / LETTERS_PER_HOPELESS_ANCHOR + tuning.free_anchors,
+            ..self
         }
     }
 
