@@ -12,7 +12,7 @@ const MULTIPLIERS: [u64; 4] =
     [MULTIPLIER, 0xBB67_AE85_84CA_A73B, 0x3C6E_F372_FE94_F82B, 0xA54F_F53A_5F1D_36F1];
 const SEED: u64 = 0x243F_6A88_85A3_08D3;
 /// An unaligned load holds seven whole bytes' worth of letters, wherever they start.
-const LOAD: usize = 56;
+pub(crate) const LOAD: usize = 56;
 /// The bits of one load for each multiplier.
 const GROUP: usize = LOAD * MULTIPLIERS.len();
 
@@ -102,8 +102,9 @@ impl Letters {
         if self.bits_of(len) <= LOAD {
             return self.hash_each_masked(starts, !(u64::MAX << self.bits_of(len)), hashes);
         }
+        let done = kernels::sum_loads(self, starts, self.bits_of(len), MULTIPLIERS, hashes);
         with_hasher!(self, len, |hasher| {
-            let pairs = hashes.iter_mut().zip(starts);
+            let pairs = hashes[done..].iter_mut().zip(&starts[done..]);
             // Told that the letters are bytes, the compiler leaves out the shifts.
             if hasher.width == 8 {
                 for (hash, &start) in pairs {

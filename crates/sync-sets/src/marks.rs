@@ -47,20 +47,15 @@ pub(crate) fn list(marks: &[u64], first: u16, window: usize, out: &mut [u16]) ->
 /// [`list`] for any number of words, onto the end of `out`.
 #[inline(always)]
 pub(crate) fn append(isa: Isa, marks: &[u64], first: usize, window: usize, out: &mut Vec<usize>) {
-    match isa.level() {
-        // SAFETY: `isa` proves that the processor has these parts of AVX-512.
-        #[cfg(target_arch = "x86_64")]
-        packed_text::Level::Avx512 if window >= 24 => unsafe { x86::append(marks, first, out) },
-        _ => append_in_batches(marks, first, window, out),
-    }
-}
-
-#[inline(always)]
-fn append_in_batches(marks: &[u64], first: usize, window: usize, out: &mut Vec<usize>) {
-    const BATCH: usize = 16;
+    const BATCH: usize = 64;
     let mut listed = [0; (BATCH + 1) * WORD];
     for (words, first) in marks.chunks(BATCH).zip((first..).step_by(BATCH * WORD)) {
-        let count = list(words, 0, window, &mut listed);
+        let count = match isa.level() {
+            // SAFETY: `isa` proves that the processor has these parts of AVX-512.
+            #[cfg(target_arch = "x86_64")]
+            packed_text::Level::Avx512 => unsafe { x86::list(words, &mut listed) },
+            _ => list(words, 0, window, &mut listed),
+        };
         out.extend(listed[..count].iter().map(|&place| first + usize::from(place)));
     }
 }
@@ -108,31 +103,26 @@ mod x86 {
 
     use super::WORD;
 
-    /// Lists eight places of a word at a time, and so is for words that mostly have no more.
-    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,avx512vpopcntdq,popcnt")]
-    pub(super) fn append(marks: &[u64], first: usize, out: &mut Vec<usize>) {
-        let mut count = out.len();
-        let total = count + marks.iter().map(|word| word.count_ones() as usize).sum::<usize>();
-        out.resize(total + 8, 0);
-        let list = &mut out[..];
+    /// Lists sixteen places of a word at a time, and so is for words that mostly have no more.
+    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
+    pub(super) fn list(marks: &[u64], out: &mut [u16]) -> usize {
         let numbers = cast::<[u8; WORD], _>(std::array::from_fn(|bit| bit as u8));
-        let mut firsts = _mm512_set1_epi64(first as i64);
+        let (mut count, mut firsts) = (0, _mm256_setzero_si256());
         for &word in marks {
-            let end = count + word.count_ones() as usize;
+            let (room, marked) = (&mut out[count..][..WORD], word.count_ones() as usize);
             let mut places = _mm512_maskz_compress_epi8(word, numbers);
-            loop {
-                let eight = _mm512_cvtepu8_epi64(_mm512_castsi512_si128(places));
-                list[count..count + 8]
-                    .copy_from_slice(&cast::<_, [usize; 8]>(_mm512_add_epi64(firsts, eight)));
-                count += 8;
-                if count >= end {
+            for (step, room) in room.as_chunks_mut::<16>().0.iter_mut().enumerate() {
+                let sixteen = _mm256_cvtepu8_epi16(_mm512_castsi512_si128(places));
+                *room = cast(_mm256_add_epi16(firsts, sixteen));
+                if marked <= 16 * (step + 1) {
                     break;
                 }
-                places = _mm512_alignr_epi64::<1>(places, places);
+                places = _mm512_alignr_epi64::<2>(places, places);
             }
-            (count, firsts) = (end, _mm512_add_epi64(firsts, _mm512_set1_epi64(WORD as i64)));
+            count += marked;
+            firsts = _mm256_add_epi16(firsts, _mm256_set1_epi16(WORD as i16));
         }
-        out.truncate(total);
+        count
     }
 }
 
@@ -147,7 +137,7 @@ mod tests {
             (any::<[u64; 2]>(), 0..4usize).prop_map(|([a, b], kind)| [0, a & b, a, u64::MAX][kind]);
         testkit::check(
             200,
-            (proptest::collection::vec(word, 0..40), 1..256usize),
+            (proptest::collection::vec(word, 0..140), 1..256usize),
             |(marks, window)| {
                 let places =
                     (0..64 * marks.len()).filter(|at| marks[at / 64] >> (at % 64) & 1 == 1);

@@ -5,6 +5,7 @@ mod gram_rows;
 mod grams;
 mod grid;
 mod lines;
+mod long_keys;
 mod pack;
 mod plain;
 mod short_keys;
@@ -12,6 +13,7 @@ mod translate;
 
 pub use grid::GridSieve;
 pub(crate) use lines::{Lines, MAX_LINE};
+pub(crate) use long_keys::sum_loads;
 pub(crate) use pack::{pack, pack_few};
 pub(crate) use plain::{STEP, code_residues, pack_bases};
 pub(crate) use short_keys::multiply_each;
