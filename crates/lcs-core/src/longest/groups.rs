@@ -1,7 +1,10 @@
 //! A round of sampling: from groups of anchors that share a key to matches.
 //!
 //! A small group is extended directly. A large one is first split by hashes of longer contexts,
-//! which any match worth having must share too. Only what remains large goes to a solver.
+//! which any match worth having must share too. What remains large waits until the other groups have
+//! raised the bar, and is split again. Only what survives that goes to a solver.
+
+use std::cmp::Reverse;
 
 use lcs_engine::{Budget, Context, Finder, Member, Pairing, Refiner, Sampler, Sampling, Stop};
 use packed_text::Direction::{Backward, Forward};
@@ -12,6 +15,8 @@ use super::ties::Ties;
 
 /// The wavelet tree is as deep as the anchors' window is wide, and the general solver's work is not.
 const MAX_WAVELET_WINDOW: usize = 256;
+/// Waiting groups take at most an eighth of a byte per letter.
+const LETTERS_PER_WAITING_ANCHOR: usize = 64;
 
 struct GroupSolver<'a> {
     context: &'a Context<'a>,
@@ -22,6 +27,22 @@ struct GroupSolver<'a> {
     window: usize,
     /// The members that may go to a solver.
     budget: Budget,
+    /// The anchors that may wait for the end of the join.
+    waiting_room: Budget,
+}
+
+/// What is left of a large group once it has been split for matches of `wanted` letters.
+struct Unsettled {
+    positions: Vec<usize>,
+    wanted: usize,
+}
+
+/// What one thread holds.
+#[derive(Default)]
+struct Scratch {
+    members: Vec<Member>,
+    refiner: Refiner,
+    waiting: Vec<Unsettled>,
 }
 
 pub(super) fn round(
@@ -39,6 +60,10 @@ pub(super) fn round(
         // The paper's path would solve every anchor, so only a swollen set is worth leaving.
         budget += 2 * anchors.expected_anchors();
     }
+    let waiting_room = match context.memory.is_limited() {
+        true => 0,
+        false => budget.min(context.letters.len() / LETTERS_PER_WAITING_ANCHOR),
+    };
     let solver = GroupSolver {
         context,
         ties,
@@ -46,19 +71,20 @@ pub(super) fn round(
         threshold,
         window: sampling.window(),
         budget: Budget::new(budget),
+        waiting_room: Budget::new(waiting_room),
     };
-    let joined = anchors.join(|(members, refiner): &mut (Vec<Member>, Refiner), batch| {
+    let scratches = anchors.join(|scratch: &mut Scratch, batch| {
         let mut extended = 0;
         for group in batch.iter() {
             extended += group.len();
-            if !solver.extend_if_small(group, members) {
-                solver.solve_large(group, members, refiner)?;
+            if !solver.extend_if_small(group, &mut scratch.members) {
+                solver.take_large(group, scratch)?;
             }
         }
         context.journal.count_solved(Finder::EXTENSION, extended);
         Ok(())
-    });
-    joined.map(drop)
+    })?;
+    solver.settle(scratches.into_iter().flat_map(|scratch| scratch.waiting).collect())
 }
 
 impl GroupSolver<'_> {
@@ -100,13 +126,14 @@ impl GroupSolver<'_> {
         }
     }
 
-    fn solve_large(
-        &self,
-        group: &[usize],
-        members: &mut Vec<Member>,
-        refiner: &mut Refiner,
-    ) -> Result<(), Stop> {
-        let (context, wanted) = (self.context, || self.threshold.max(self.ties.len()));
+    /// The least length that still matters.
+    fn wanted(&self) -> usize {
+        self.threshold.max(self.ties.len())
+    }
+
+    /// Takes a group whose members are in `scratch`.
+    fn take_large(&self, group: &[usize], scratch: &mut Scratch) -> Result<(), Stop> {
+        let (context, members) = (self.context, &scratch.members);
         // One choice costs next to nothing, and may raise the bar for all the others.
         let mut choice = Vec::new();
         for (&member, origin) in members.iter().zip(context.origins(members)) {
@@ -117,21 +144,52 @@ impl GroupSolver<'_> {
         }
         self.extend(choice[0], &choice[1..]);
 
-        let mut unsettled = Vec::new();
-        refiner.split(context.text, self.sampling, wanted(), group, |class| {
-            if !self.extend_if_small(class, members) {
-                unsettled.append(members);
+        let unsettled = self.split(group, scratch)?;
+        let count = unsettled.positions.len();
+        if count == 0 || self.waiting_room.spend(count).is_err() {
+            return self.solve(&unsettled.positions);
+        }
+        scratch.waiting.push(unsettled);
+        Ok(())
+    }
+
+    /// Settles the small classes of `group`, and returns the rest.
+    fn split(&self, group: &[usize], scratch: &mut Scratch) -> Result<Unsettled, Stop> {
+        let (mut positions, wanted) = (Vec::new(), self.wanted());
+        scratch.refiner.split(self.context.text, self.sampling, wanted, group, |class| {
+            if !self.extend_if_small(class, &mut scratch.members) {
+                positions.extend_from_slice(class);
             }
             Ok(())
         })?;
-        if unsettled.is_empty() {
+        positions.sort_unstable();
+        positions.dedup();
+        Ok(Unsettled { positions, wanted })
+    }
+
+    /// Settles the groups that have waited. The largest start first, so that the threads end together.
+    fn settle(&self, mut waiting: Vec<Unsettled>) -> Result<(), Stop> {
+        waiting.sort_unstable_by_key(|group| Reverse(group.positions.len()));
+        let settle = |scratch: &mut Scratch, index: usize| {
+            self.context.meter.advance(0)?;
+            let Unsettled { positions, wanted } = &waiting[index];
+            match self.wanted() > *wanted {
+                true => self.solve(&self.split(positions, scratch)?.positions),
+                false => self.solve(positions),
+            }
+        };
+        self.context.workers.try_fold(waiting.len(), Scratch::default, settle).map(drop)
+    }
+
+    fn solve(&self, positions: &[usize]) -> Result<(), Stop> {
+        if positions.is_empty() {
             return Ok(());
         }
-        unsettled.sort_unstable_by_key(|member| member.position);
-        unsettled.dedup_by_key(|member| member.position);
+        let context = self.context;
+        self.budget.spend(positions.len())?;
+        context.fit_beside_join(positions.len())?;
+        let mut unsettled = Vec::from_iter(positions.iter().filter_map(|&at| context.member(at)));
         unsettled.iter_mut().for_each(|member| member.left = member.left.min(self.window - 1));
-        self.budget.spend(unsettled.len())?;
-        context.fit_beside_join(unsettled.len())?;
         let families = context.sorted_families(&unsettled, Workers::Inline);
         // For two, the wavelet solver needs lists of many vectors to win. For more, it always does.
         let is_large = unsettled.len() >= context.tuning.task_anchors;
@@ -141,7 +199,7 @@ impl GroupSolver<'_> {
             2 if !is_large => Finder::GENERAL,
             _ => Finder::WAVELET,
         };
-        self.ties.solve(&unsettled, &families, finder, wanted());
+        self.ties.solve(&unsettled, &families, finder, self.wanted());
         Ok(())
     }
 }

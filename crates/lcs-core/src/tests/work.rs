@@ -71,3 +71,23 @@ fn a_round_that_padding_floods_gives_up_before_it_solves_a_group() {
         "{answer:?}"
     );
 }
+
+#[test]
+fn boilerplate_waits_for_a_longer_match_and_then_needs_no_solver() {
+    const LETTERS: &[u8] = b"abcdefghijklmnop";
+    let string = |seed: u64| {
+        let section = |index: u64| {
+            [random_string(index % 20, LETTERS, 300), random_string(seed + index, LETTERS, 2000)]
+        };
+        let longest = [random_string(99, LETTERS, 600)];
+        Vec::from_iter((0..200).flat_map(section).chain(longest).flatten())
+    };
+    let text = PackedText::from_bytes(&[string(1000), string(2000)]);
+    let uses_solver = |search: Search| {
+        let answer = search.run(&text).unwrap();
+        assert!((600..610).contains(&answer.matches[0].length));
+        answer.rounds.iter().any(|round| round.to_string().contains("general solver"))
+    };
+    assert!(!uses_solver(Search::new()));
+    assert!(uses_solver(Search::new().max_memory(1 << 30)), "under a limit, nothing waits");
+}
