@@ -108,6 +108,18 @@ impl Letters {
         memory::prefetch(&self.words, word + 2);
     }
 
+    /// The same, and the cache lines on both sides too if `reach` letters are more than a few words.
+    #[inline]
+    pub fn prefetch_around(&self, position: usize, reach: usize) {
+        if self.bits_of(reach) <= 2 * 64 {
+            return self.prefetch(position);
+        }
+        let word = self.bits_of(position) / 64;
+        for word in [word.wrapping_sub(8), word, word + 8] {
+            memory::prefetch(&self.words, word);
+        }
+    }
+
     /// Starts loading the `len` letters from `start` on into the cache. They need not exist.
     #[inline]
     pub fn prefetch_all(&self, start: usize, len: usize) {
@@ -189,7 +201,11 @@ impl Letters {
             self.words.truncate(to / 64);
             let source = &other.words[from / 64..][..=bits / 64];
             let pairs = source.iter().zip(&source[1..]);
-            self.words.extend(pairs.map(|(&low, &high)| funnel(low, high, from % 64)));
+            let shifted = pairs.map(|(&low, &high)| funnel(low, high, from % 64));
+            self.isa.vectorize(
+                #[inline(always)]
+                || self.words.extend(shifted),
+            );
             self.words.push(other.bits_at(from + bits / 64 * 64) & low_bits(bits % 64));
         }
         self.words.resize(words_for(self.len, self.width), 0);

@@ -18,28 +18,33 @@ const CACHED_SEGMENTS: usize = 8 << 10;
 
 /// Some of a join's groups. Each is a list of positions in increasing order.
 #[derive(Clone, Copy, Debug)]
-pub struct Batch<'a>(&'a Groups, &'a PackedText);
+pub struct Batch<'a> {
+    groups: &'a Groups,
+    text: &'a PackedText,
+    /// How far around an anchor comparisons mostly go.
+    reach: usize,
+}
 
 impl<'a> Batch<'a> {
     /// The groups, with nothing prefetched.
     pub fn groups(self) -> &'a Groups {
-        self.0
+        self.groups
     }
 
     /// Each group in turn, with the letters and segments of the anchors to come on their way from memory.
     pub fn iter(self) -> impl Iterator<Item = &'a [usize]> {
-        let (letters, layout) = (self.1.letters(), self.1.layout());
-        let mut coming = self.0.positions().iter();
+        let (letters, layout) = (self.text.letters(), self.text.layout());
+        let mut coming = self.groups.positions().iter();
         let mut prefetch = move |count| {
             for &at in coming.by_ref().take(count) {
-                letters.prefetch(at);
+                letters.prefetch_around(at, self.reach);
                 if layout.segments().len() > CACHED_SEGMENTS {
                     layout.prefetch(at);
                 }
             }
         };
         prefetch(packed_text::memory::LOOKAHEAD);
-        self.0.iter().inspect(move |group| prefetch(group.len()))
+        self.groups.iter().inspect(move |group| prefetch(group.len()))
     }
 }
 
@@ -71,7 +76,7 @@ impl Sampled<'_> {
             * self.sides.iter().map(|side| side.chunks.len()).sum::<usize>()
             * join.planned_passes(&feeds[0]);
         meter.start(2 * steps * feeds.len())?;
-        let mut states = Vec::new();
+        let (mut states, reach) = (Vec::new(), self.sampling.window());
         for feed in &feeds {
             let idle = Mutex::new(states);
             let resume = || idle.lock().expect("nothing panics under this lock").pop();
@@ -80,7 +85,7 @@ impl Sampled<'_> {
                     feed,
                     || resume().unwrap_or_default(),
                     |state, groups| {
-                        consume(state, Batch(groups, self.context.text))?;
+                        consume(state, Batch { groups, text: self.context.text, reach })?;
                         meter.advance((groups.share() * steps as f64) as usize)
                     },
                 )?
