@@ -129,12 +129,9 @@ impl<'a> Record<'a> {
     /// of an input, and this is many times quicker than going by [`Record::symbols`].
     fn plain_bytes(self, range: Range<usize>) -> Option<Vec<u8>> {
         let (text, positions) = (self.corpus.spelled(), self.positions(range));
-        // The check below costs as much as a short range does anyway.
-        let is_worth_it = text.letters().width() == 8 && positions.len() > 64;
-        let codes = (is_worth_it && self.unknown_in(&positions).is_empty())
+        let codes = (text.letters().width() == 8 && self.unknown_in(&positions).is_empty())
             .then(|| &text.letters().as_bytes()[positions])?;
-        let highest = codes.iter().copied().max().unwrap_or(0);
-        let is_plain = (0..=u32::from(highest)).all(|code| text.alphabet().symbol(code) == code);
+        let is_plain = text.alphabet().are_own_symbols(codes);
         is_plain.then(|| codes.to_vec())
     }
 

@@ -82,6 +82,16 @@ impl Alphabet {
         self.symbols.as_ref().map_or(code, |symbols| symbols[code as usize])
     }
 
+    /// Whether each of `codes` stands for the symbol with its own number.
+    pub fn are_own_symbols(&self, codes: &[u8]) -> bool {
+        self.symbols.as_ref().is_none_or(|symbols| {
+            let is_own = |code: u8| symbols.get(usize::from(code)) == Some(&code.into());
+            // Of many codes, it is quicker to ask about all that there may be.
+            let highest = || codes.iter().copied().max().unwrap_or(0);
+            (codes.len() > 256 && (0..=highest()).all(is_own)) || codes.iter().copied().all(is_own)
+        })
+    }
+
     /// Every symbol in the order of the codes.
     pub fn symbols(&self) -> impl Iterator<Item = u32> + '_ {
         (0..self.size()).map(|code| self.symbol(code as u32))

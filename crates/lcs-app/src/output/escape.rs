@@ -15,7 +15,7 @@ pub fn for_terminal(text: &str) -> Cow<'_, str> {
     if is_plain || !text.contains(is_active) {
         return text.into();
     }
-    let mut escaped = String::new();
+    let mut escaped = String::with_capacity(2 * text.len());
     for character in text.chars() {
         if is_active(character) {
             escaped.extend(character.escape_default())
@@ -42,15 +42,17 @@ pub(crate) fn for_xml(text: &str) -> String {
 
 /// Bytes that are mostly text. Those that are not are written as `\x1b`.
 pub(crate) fn bytes_for_terminal(bytes: &[u8]) -> String {
-    let mut escaped = String::new();
+    let mut escaped = String::with_capacity(2 * bytes.len());
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars() {
-            match u8::try_from(character).ok().filter(u8::is_ascii_control) {
-                Some(control) => escaped.extend(control.escape_ascii().map(char::from)),
-                None => escaped.push(character),
+            match character {
+                ' '..='~' => escaped.push(character),
+                '\0'..='\x7F' => escaped.extend((character as u8).escape_ascii().map(char::from)),
+                _ if is_active(character) => escaped.extend(character.escape_default()),
+                _ => escaped.push(character),
             }
         }
         escaped.extend(chunk.invalid().escape_ascii().map(char::from));
     }
-    for_terminal(&escaped).into_owned()
+    escaped
 }

@@ -121,7 +121,7 @@ impl<'a> Excerpt<'a> {
 
         let mut line = Line::default();
         let before = self.spell(start.saturating_sub(around)..start);
-        let before = format!("{}{before}", if start > around { "…" } else { "" });
+        let before = [if start > around { "…" } else { "" }, &before].concat();
         if wrap_at.is_none() {
             line.push(context, &" ".repeat((CONTEXT + 3).saturating_sub(before.width())));
         }

@@ -104,9 +104,11 @@ fn write_row(
     out: &mut impl Write,
 ) -> io::Result<()> {
     write!(out, "{:indent$}", "")?;
-    for run in cells.chunk_by(|a, b| a.role == b.role) {
+    let mut text = String::with_capacity(2 * cells.len());
+    for run in cells.chunk_by(|a, b| a.role == b.role || !has_colour) {
         let style = run[0].role.style(has_colour);
-        let text = String::from_iter(run.iter().map(|cell| cell.character));
+        text.clear();
+        text.extend(run.iter().map(|cell| cell.character));
         if style.is_plain() {
             out.write_all(text.as_bytes())
         } else {
