@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 pub use crate::kernels::GridSieve;
+use crate::kernels::LOAD;
 use crate::{Letters, kernels};
 
 // Odd constants with no pattern: the fractional bits of the golden ratio, of the square roots of 3, 5 and 7,
@@ -11,8 +12,6 @@ const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 const MULTIPLIERS: [u64; 4] =
     [MULTIPLIER, 0xBB67_AE85_84CA_A73B, 0x3C6E_F372_FE94_F82B, 0xA54F_F53A_5F1D_36F1];
 const SEED: u64 = 0x243F_6A88_85A3_08D3;
-/// An unaligned load holds seven whole bytes' worth of letters, wherever they start.
-pub(crate) const LOAD: usize = 56;
 /// The bits of one load for each multiplier.
 const GROUP: usize = LOAD * MULTIPLIERS.len();
 

@@ -8,6 +8,9 @@
 
 use crate::Letters;
 
+/// An unaligned load holds seven whole bytes' worth of letters, wherever they start.
+pub(crate) const LOAD: usize = 56;
+
 /// Cuts the `bits` bits at each of `starts` into loads, and sums their products with `factors`.
 /// Returns how many of the first `sums` it has set, which may be none.
 #[allow(unused_variables, reason = "only x86-64 has a kernel")]
@@ -20,7 +23,7 @@ pub(crate) fn sum_loads(
 ) -> usize {
     #[cfg(target_arch = "x86_64")]
     if letters.isa().level() == crate::Level::Avx512 {
-        let kernel = match bits.div_ceil(crate::hash::LOAD) {
+        let kernel = match bits.div_ceil(LOAD) {
             2 => x86::avx512::<2>,
             3 | 4 => x86::avx512::<4>,
             _ => return 0,
@@ -38,8 +41,8 @@ mod x86 {
 
     use bytemuck::{cast, pod_read_unaligned};
 
+    use super::LOAD;
     use crate::Letters;
-    use crate::hash::LOAD;
 
     /// A vector holds the `LOADS` lanes of each of its keys side by side.
     #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vbmi,bmi2")]

@@ -13,7 +13,7 @@ mod translate;
 
 pub use grid::GridSieve;
 pub(crate) use lines::{Lines, MAX_LINE};
-pub(crate) use long_keys::sum_loads;
+pub(crate) use long_keys::{LOAD, sum_loads};
 pub(crate) use pack::{pack, pack_few};
 pub(crate) use plain::{STEP, code_residues, pack_bases};
 pub(crate) use short_keys::multiply_each;
