@@ -50,9 +50,9 @@ impl Words {
             let to =
                 self.checkpoints.get(next).map_or(record.end, |at| at.position.min(record.end));
             let (mut number, mut found) = (from.words, record.end..record.end);
-            self.splitter.split(saved, from.position..to, &mut Vec::new(), |_, place| {
+            self.splitter.split(saved, from.position..to, &mut Vec::new(), |split| {
                 if number == word {
-                    found = place;
+                    found = split.place;
                 }
                 number += 1;
             });

@@ -10,7 +10,7 @@ use packed_text::{Alphabet, Layout, Letters, PackedText};
 
 use super::index::{Checkpoint, Words};
 use super::split::Splitter;
-use super::vocabulary::Vocabulary;
+use super::vocabulary::{Batch, Spellings, Vocabulary};
 use crate::error::Error;
 
 /// A look-up splits one such share of a task again: by default, 512 characters.
@@ -53,9 +53,12 @@ pub(crate) fn number(
     tasks.sort_unstable_by_key(|(_, task)| task.start);
     let (mut merged, mut renumbering) = (Vocabulary::default(), vec![Vec::new(); spellings.len()]);
     let (mut checkpoints, mut bounds, mut len) = (Vec::new(), Vec::new(), 0);
+    let mut batch = Batch::default();
+    merged.make_room(spellings.iter().map(Spellings::len).max().unwrap_or(0));
     for &(thread, ref task) in &tasks {
         let new = renumbering[thread].len()..task.known_words;
-        renumbering[thread].extend(new.map(|own| merged.number(spellings[thread].get(own))));
+        new.map(|own| spellings[thread].get(own)).for_each(|word| batch.push(word, word.len()));
+        merged.number(&mut batch, &mut renumbering[thread]);
         checkpoints
             .extend(task.checkpoints.iter().map(|&at| Checkpoint { words: len + at.words, ..at }));
         bounds.extend(task.record_starts.iter().map(|start| len + start));
@@ -145,7 +148,7 @@ impl Numbering<'_> {
 
     fn run(&self, range: Range<usize>, vocabulary: &mut Vocabulary) -> Task {
         let (mut task, mut buffer) = (Task { start: range.start, ..Task::default() }, Vec::new());
-        let records = self.saved.layout().records();
+        let (records, mut batch) = (self.saved.layout().records(), Batch::default());
         let first = records
             .partition_point(|record| record.start < range.start && record.end <= range.start);
         for record in records[first..].iter().take_while(|record| record.start < range.end) {
@@ -157,9 +160,10 @@ impl Numbering<'_> {
                     .extend((position > record.start).then_some(Checkpoint { position, words }));
                 let next =
                     self.splitter.next_border(self.saved, end.min(position + self.spacing)..end);
-                self.splitter.split(self.saved, position..next, &mut buffer, |word, _| {
-                    task.numbers.push(vocabulary.number(word));
+                self.splitter.split(self.saved, position..next, &mut buffer, |word| {
+                    batch.push(word.onwards, word.len);
                 });
+                vocabulary.number(&mut batch, &mut task.numbers);
                 position = next;
             }
         }

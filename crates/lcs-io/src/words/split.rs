@@ -6,6 +6,13 @@ use packed_text::{Alphabet, Letters, PackedText};
 
 use super::characters::{self, Role};
 
+pub(super) struct Word<'a> {
+    /// Its normal form is the first `len` of these bytes.
+    pub(super) onwards: &'a [u8],
+    pub(super) len: usize,
+    pub(super) place: Range<usize>,
+}
+
 /// What is known of each character of one alphabet, by its code.
 #[derive(Debug)]
 pub(super) struct Splitter(Vec<Character>);
@@ -50,7 +57,7 @@ impl Splitter {
         text: &PackedText,
         range: Range<usize>,
         buffer: &mut Vec<u8>,
-        mut each: impl FnMut(&[u8], Range<usize>),
+        mut each: impl FnMut(Word<'_>),
     ) {
         buffer.clear();
         if push_lower_ascii(text.letters(), range.clone(), buffer) {
@@ -68,7 +75,7 @@ impl Splitter {
         text: &PackedText,
         range: Range<usize>,
         word: &mut Vec<u8>,
-        each: &mut dyn FnMut(&[u8], Range<usize>),
+        each: &mut dyn FnMut(Word<'_>),
     ) {
         // The role of the word's first character, and its place so far.
         let (mut open, mut place) = (Role::Separator, 0..0);
@@ -91,7 +98,7 @@ impl Splitter {
                 };
                 if !goes_on {
                     if open != Role::Separator {
-                        each(word, place.clone());
+                        each(Word { onwards: word, len: word.len(), place: place.clone() });
                     }
                     word.clear();
                     (open, place.start) = (role, start);
@@ -102,7 +109,7 @@ impl Splitter {
             start = end;
         }
         if open != Role::Separator {
-            each(word, place);
+            each(Word { onwards: word, len: word.len(), place });
         }
     }
 
@@ -130,7 +137,7 @@ fn push_lower_ascii(letters: &Letters, range: Range<usize>, lower: &mut Vec<u8>)
 /// A test for each byte would be mispredicted twice a word. So the bytes of words become the bits of
 /// a mask, in which the places where a bit differs from the one before are the starts and the ends.
 #[inline]
-fn split_ascii(lower: &mut Vec<u8>, offset: usize, mut each: impl FnMut(&[u8], Range<usize>)) {
+fn split_ascii(lower: &mut Vec<u8>, offset: usize, mut each: impl FnMut(Word<'_>)) {
     lower.resize((lower.len() + 1).next_multiple_of(64), b' ');
     let (mut start, mut carry) = (None, 0);
     for (block, base) in lower.as_chunks::<64>().0.iter().zip((0..).step_by(64)) {
@@ -142,7 +149,11 @@ fn split_ascii(lower: &mut Vec<u8>, offset: usize, mut each: impl FnMut(&[u8], R
             edges &= edges - 1;
             match start.take() {
                 None => start = Some(edge),
-                Some(start) => each(&lower[start..edge], offset + start..offset + edge),
+                Some(start) => each(Word {
+                    onwards: &lower[start..],
+                    len: edge - start,
+                    place: offset + start..offset + edge,
+                }),
             }
         }
     }

@@ -2,7 +2,11 @@
 
 use std::hash::BuildHasher;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::DefaultHashBuilder;
+use packed_text::memory;
+
+/// The words whose slots are on their way from memory at one time.
+const BLOCK: usize = 128;
 
 /// Words, end to end.
 #[derive(Debug, Default)]
@@ -21,6 +25,11 @@ impl Spellings {
         &self.bytes[number.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[number]]
     }
 
+    fn push(&mut self, word: &[u8]) {
+        self.bytes.extend(word);
+        self.ends.push(self.bytes.len());
+    }
+
     pub(super) fn heap_size(&self) -> usize {
         self.bytes.len() + size_of_val(&self.ends[..])
     }
@@ -29,14 +38,14 @@ impl Spellings {
 #[derive(Default)]
 pub(super) struct Vocabulary {
     pub(super) spellings: Spellings,
-    table: HashTable<Entry>,
+    /// A power of two of them. A word is in the first free one from its hash on. Unlike a ready-made
+    /// table, they can be prefetched.
+    slots: Vec<Slot>,
     hasher: DefaultHashBuilder,
 }
 
-struct Entry {
-    start: Start,
-    number: u32,
-}
+/// A word's [`Start`], and then its number. A free slot is all zeros.
+type Slot = [u32; 4];
 
 /// A word's first twelve bytes, filled up with zeros. No word has a zero byte, so nearly all are known
 /// by these alone, and their spellings need not come from memory.
@@ -44,10 +53,16 @@ struct Entry {
 struct Start([u32; 3]);
 
 impl Start {
+    /// Where `text` goes on beyond the word, no branch depends on the word's length.
     #[inline]
-    fn of(word: &[u8]) -> Self {
-        let (head, next) = (head_of(word), if word.len() > 8 { head_of(&word[8..]) } else { 0 });
-        Self([head as u32, (head >> 32) as u32, next as u32])
+    fn of(text: &[u8], len: usize) -> Self {
+        let bytes = text.first_chunk().copied().unwrap_or_else(|| {
+            let mut padded = [0; 16];
+            padded[..text.len()].copy_from_slice(text);
+            padded
+        });
+        let bits = u128::from_le_bytes(bytes) & !(u128::MAX << (8 * len.min(size_of::<Self>())));
+        Self([bits as u32, (bits >> 32) as u32, (bits >> 64) as u32])
     }
 
     #[inline]
@@ -56,67 +71,118 @@ impl Start {
     }
 
     #[inline]
-    fn hash<'a>(self, hasher: &DefaultHashBuilder, word: impl FnOnce() -> &'a [u8]) -> u64 {
+    fn hash<'a>(self, hasher: &DefaultHashBuilder, word: impl FnOnce() -> &'a [u8]) -> usize {
         match self.is_whole() {
-            true => hasher.hash_one((self.0[0], self.0[1], self.0[2])),
-            false => hasher.hash_one(word()),
+            true => hasher.hash_one((self.0[0], self.0[1], self.0[2])) as usize,
+            false => hasher.hash_one(word()) as usize,
+        }
+    }
+}
+
+/// Words that wait for their numbers. Their slots then come from memory together.
+#[derive(Default)]
+pub(super) struct Batch {
+    starts: Vec<Start>,
+    /// The words that are not known by their starts.
+    long: Spellings,
+}
+
+impl Batch {
+    /// Adds the word that is the first `len` bytes of `text`. It is not empty.
+    #[inline]
+    pub(super) fn push(&mut self, text: &[u8], len: usize) {
+        let start = Start::of(text, len);
+        self.starts.push(start);
+        if !start.is_whole() {
+            self.long.push(&text[..len]);
         }
     }
 }
 
 impl Vocabulary {
-    /// The number of `word`, which is not empty. The hash only says where to look.
-    #[inline]
-    pub(super) fn number(&mut self, word: &[u8]) -> u32 {
-        let (Self { spellings, table, hasher }, start) = (self, Start::of(word));
-        let hash = start.hash(hasher, || word);
-        let is_same = |entry: &Entry| {
-            entry.start == start
-                && (start.is_whole() || spellings.get(entry.number as usize) == word)
-        };
-        if let Some(entry) = table.find(hash, is_same) {
-            return entry.number;
+    /// Appends the number of each word of `batch`, which is left empty.
+    pub(super) fn number(&mut self, batch: &mut Batch, numbers: &mut Vec<u32>) {
+        let long = || (0..).map(|index| batch.long.get(index));
+        let (mut hashed, mut compared, mut hashes) = (long(), long(), [0; BLOCK]);
+        for starts in batch.starts.chunks(BLOCK) {
+            self.make_room(starts.len());
+            for (hash, start) in hashes.iter_mut().zip(starts) {
+                *hash = start.hash(&self.hasher, || hashed.next().unwrap_or_default());
+                memory::prefetch(&self.slots, *hash & (self.slots.len() - 1));
+            }
+            numbers.extend(starts.iter().zip(&hashes).map(|(&start, &hash)| {
+                self.number_one(start, if start.is_whole() { None } else { compared.next() }, hash)
+            }));
         }
-        let number = spellings.len() as u32;
-        spellings.bytes.extend(word);
-        spellings.ends.push(spellings.bytes.len());
-        let rehash =
-            |entry: &Entry| entry.start.hash(hasher, || spellings.get(entry.number as usize));
-        table.insert_unique(hash, Entry { start, number }, rehash);
+        batch.starts.clear();
+        batch.long.bytes.clear();
+        batch.long.ends.clear();
+    }
+
+    /// The word has a `spelling` unless its start is all of it.
+    #[inline]
+    fn number_one(&mut self, start: Start, spelling: Option<&[u8]>, mut place: usize) -> u32 {
+        loop {
+            place &= self.slots.len() - 1;
+            let [held @ .., number] = self.slots[place];
+            if held == start.0
+                && spelling.is_none_or(|word| self.spellings.get(number as usize) == word)
+            {
+                return number;
+            } else if held[0] == 0 {
+                return self.add(start, spelling, place);
+            }
+            place += 1;
+        }
+    }
+
+    #[cold]
+    fn add(&mut self, Start([a, b, c]): Start, spelling: Option<&[u8]>, place: usize) -> u32 {
+        let (number, bytes) = (self.spellings.len() as u32, [a, b, c].map(u32::to_le_bytes));
+        let short = || bytes.as_flattened().split(|&byte| byte == 0).next().unwrap_or_default();
+        self.spellings.push(spelling.unwrap_or_else(short));
+        self.slots[place] = [a, b, c, number];
         number
     }
 
-    pub(super) fn heap_size(&self) -> usize {
-        self.spellings.heap_size() + self.table.allocation_size()
+    /// Sees to it that a third of the slots is still free after `more` new words.
+    pub(super) fn make_room(&mut self, more: usize) {
+        let needed = (self.spellings.len() + more) * 3 / 2 + 1;
+        if needed <= self.slots.len() {
+            return;
+        }
+        let len = needed.next_power_of_two();
+        let old = std::mem::replace(&mut self.slots, memory::large_zeroed(len));
+        for slot @ [start @ .., number] in old.into_iter().filter(|slot| slot[0] != 0) {
+            let mut place = Start(start).hash(&self.hasher, || self.spellings.get(number as usize));
+            while self.slots[place & (len - 1)][0] != 0 {
+                place += 1;
+            }
+            self.slots[place & (len - 1)] = slot;
+        }
     }
-}
 
-/// The first eight bytes, filled up with zeros. Reads that overlap save a loop of varying length.
-#[inline]
-fn head_of(word: &[u8]) -> u64 {
-    if let Some(&eight) = word.first_chunk() {
-        return u64::from_le_bytes(eight);
+    pub(super) fn heap_size(&self) -> usize {
+        self.spellings.heap_size() + size_of_val(&self.slots[..])
     }
-    if let (Some(&low), Some(&high)) = (word.first_chunk(), word.last_chunk()) {
-        let [low, high] = [low, high].map(|four| u64::from(u32::from_le_bytes(four)));
-        return low | high << (8 * (word.len() - 4));
-    }
-    let byte = |at: usize| u64::from(word[at]) << (8 * at);
-    byte(0) | byte(word.len() / 2) | byte(word.len() - 1)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::Vocabulary;
+    use super::{Batch, Vocabulary};
 
     #[test]
     fn words_of_any_length_differ_by_any_one_byte() {
         let changed = |len, at| Vec::from_iter((0..len).map(|index| b'a' + u8::from(index == at)));
         let words =
             Vec::from_iter((1..20).flat_map(|len| (0..=len).map(move |at| changed(len, at))));
-        let mut vocabulary = Vocabulary::default();
-        for (word, number) in words.iter().zip(0..).chain(words.iter().zip(0..)) {
-            assert_eq!(vocabulary.number(word), number);
+        let (mut vocabulary, mut batch) = <(Vocabulary, Batch)>::default();
+        for following in [&b""[..], b" and a lot of other text"] {
+            words.iter().for_each(|word| batch.push(&[word, following].concat(), word.len()));
+            let mut numbers = Vec::new();
+            vocabulary.number(&mut batch, &mut numbers);
+            assert!(numbers.into_iter().eq(0..words.len() as u32));
         }
+        assert!((0..words.len()).map(|number| vocabulary.spellings.get(number)).eq(&words));
     }
 }
