@@ -28,6 +28,8 @@ pub(crate) fn run(command: &mut Command) -> Result<Run> {
 }
 
 pub(crate) fn run_to_any_status(command: &mut Command) -> Result<Run> {
+    // A child's peak starts from that of its parent, which Linux forgets when told so.
+    _ = std::fs::write("/proc/self/clear_refs", "5");
     let started = Instant::now();
     let mut child =
         command.stdout(Stdio::piped()).spawn().with_context(|| format!("{command:?}"))?;
