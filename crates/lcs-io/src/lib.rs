@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod bit_mask;
 mod byte_map;
 mod corpus;
 mod detect;

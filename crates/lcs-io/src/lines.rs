@@ -1,5 +1,7 @@
 //! Lines, which LF, CRLF or CR may end, also mixed in one file.
 
+use crate::bit_mask;
+
 /// Counts the line ends of bytes that come in blocks.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct LineCounter {
@@ -25,8 +27,19 @@ impl LineCounter {
     }
 }
 
+#[inline]
 pub(crate) fn is_line_end(byte: u8) -> bool {
-    byte == b'\n' || byte == b'\r'
+    (byte == b'\n') | (byte == b'\r')
+}
+
+/// Calls `each` with the offset of every LF and CR. Lines are mostly too short to start a search for each.
+#[inline]
+pub(crate) fn for_each_end(bytes: &[u8], mut each: impl FnMut(usize)) {
+    let (blocks, rest) = bytes.as_chunks();
+    for (block, first) in blocks.iter().zip((0..).step_by(64)) {
+        bit_mask::ones(bit_mask::of(block, is_line_end)).for_each(|at| each(first + at));
+    }
+    (bytes.len() - rest.len()..bytes.len()).filter(|&at| is_line_end(bytes[at])).for_each(each);
 }
 
 /// `bytes` up to the first line end, and whether there is one.

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::memory;
+
 /// The structure of a text, kept beside its letters so that no letter is spent on a separator.
 ///
 /// A text is a list of *strings*, and a string a list of *records*. *Holes* are letters that match
@@ -37,21 +39,23 @@ impl Layout {
         string_ends: &[usize],
         holes: Vec<Range<usize>>,
     ) -> Self {
-        let in_order =
-            |ranges: &[Range<usize>]| ranges.iter().flat_map(|r| [r.start, r.end]).is_sorted();
-        assert!(in_order(&records) && in_order(&holes) && string_ends.is_sorted());
+        let are_filled = check_order(&records);
+        check_order(&holes);
+        assert!(string_ends.is_sorted());
         assert_eq!(string_ends.last().copied().unwrap_or(0), records.len());
-        let are_records = holes.is_empty() && !records.iter().any(Range::is_empty);
+        let are_records = holes.is_empty() && are_filled;
         let own_segments = (!are_records).then(|| segments_of(&records, &holes));
         let segments = own_segments.as_ref().unwrap_or(&records);
 
         let end = records.last().map_or(0, |last| last.end);
         let shift = (end / segments.len().max(1)).max(1).ilog2() + 1;
-        let mut directory = vec![0; (end >> shift) + 2];
-        segments.iter().for_each(|segment| directory[segment.end.div_ceil(1 << shift)] += 1);
+        let mut directory = memory::large_zeroed((end >> shift) + 2);
+        for (segment, ended) in segments.iter().zip(1..) {
+            directory[((segment.end - 1) >> shift) + 1] = ended;
+        }
         let mut ended = 0;
         for count in &mut directory {
-            ended += *count;
+            ended = ended.max(*count);
             *count = ended;
         }
         let string_bounds = [&[0], string_ends].concat();
@@ -184,8 +188,8 @@ impl Layout {
     #[inline]
     pub fn prefetch(&self, position: usize) {
         if let Some(&first) = self.directory.get(position >> self.shift) {
-            crate::memory::prefetch(self.segments(), first);
-            crate::memory::prefetch(self.segments(), first + 2);
+            memory::prefetch(self.segments(), first);
+            memory::prefetch(self.segments(), first + 2);
         }
     }
 
@@ -197,6 +201,16 @@ impl Layout {
         let index = first + self.segments()[first..last].partition_point(|s| s.end <= position);
         (self.segments().get(index)?.start <= position).then_some(index)
     }
+}
+
+/// Panics unless `ranges` are in order and apart. Returns whether none is empty.
+fn check_order(ranges: &[Range<usize>]) -> bool {
+    let (mut end, mut are_filled) = (0, true);
+    for range in ranges {
+        assert!(end <= range.start && range.start <= range.end, "ranges are in order");
+        (end, are_filled) = (range.end, are_filled & !range.is_empty());
+    }
+    are_filled
 }
 
 #[inline]

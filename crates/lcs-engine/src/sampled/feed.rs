@@ -13,6 +13,7 @@ use crate::stop::Stop;
 
 /// Progress is counted in steps fine enough for a partition's share to be a whole number.
 pub(super) const STEPS_PER_CHUNK: usize = 1 << 16;
+const RANGES_AHEAD: usize = 4;
 
 /// All anchors, or one of so many shares of them.
 pub(super) struct Feed<'a> {
@@ -61,7 +62,11 @@ impl Source for Feed<'_> {
             (self.all.context.letters, &self.all.sides[side as usize], out.positions());
         let ((ranges, is_seen), sieve) =
             (&stretches.chunks[chunk], self.all.sieve.as_ref().filter(|_| side == Side::Probe));
-        for range in ranges.iter().cloned() {
+        for (index, range) in ranges.iter().cloned().enumerate() {
+            // The processor foresees a long range, but not the jumps between short ones.
+            if let Some(coming) = ranges.get(index + RANGES_AHEAD) {
+                letters.prefetch_all(coming.start, self.all.sampling.key_len);
+            }
             match (&self.all.sampling.sampler, sieve) {
                 _ if let Some(share) = self.share => {
                     share[side as usize].sample(letters, range, scratch, positions)

@@ -5,6 +5,7 @@ use std::ops::Range;
 use packed_text::{Alphabet, Letters, PackedText};
 
 use super::characters::{self, Role};
+use crate::bit_mask;
 
 pub(super) struct Word<'a> {
     /// Its normal form is the first `len` of these bytes.
@@ -141,12 +142,10 @@ fn split_ascii(lower: &mut Vec<u8>, offset: usize, mut each: impl FnMut(Word<'_>
     lower.resize((lower.len() + 1).next_multiple_of(64), b' ');
     let (mut start, mut carry) = (None, 0);
     for (block, base) in lower.as_chunks::<64>().0.iter().zip((0..).step_by(64)) {
-        let mask = word_mask(block);
-        let mut edges = mask ^ (mask << 1 | carry);
+        let mask = bit_mask::of(block, |byte| byte.is_ascii_lowercase() | byte.is_ascii_digit());
+        let edges = mask ^ (mask << 1 | carry);
         carry = mask >> 63;
-        while edges != 0 {
-            let edge = base + edges.trailing_zeros() as usize;
-            edges &= edges - 1;
+        for edge in bit_mask::ones(edges).map(|bit| base + bit) {
             match start.take() {
                 None => start = Some(edge),
                 Some(start) => each(Word {
@@ -157,14 +156,4 @@ fn split_ascii(lower: &mut Vec<u8>, offset: usize, mut each: impl FnMut(Word<'_>
             }
         }
     }
-}
-
-/// A bit for each lower-case letter or digit.
-#[inline]
-fn word_mask(block: &[u8; 64]) -> u64 {
-    let flags = block.map(|byte| u8::from(byte.is_ascii_lowercase() | byte.is_ascii_digit()));
-    // The product gathers the lowest bits of eight bytes in its top byte.
-    let gather =
-        |eight: [u8; 8]| u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags.as_chunks().0.iter().rev().fold(0, |mask, &eight| mask << 8 | gather(eight))
 }

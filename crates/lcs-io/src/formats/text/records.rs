@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use packed_text::{Layout, Letters};
+use packed_text::{Layout, Letters, memory};
 
 use crate::byte_map::ByteMap;
 use crate::error::Error;
+use crate::lines;
 use crate::source::{Ending, Source};
 
 /// Letters whose ASCII codes are themselves, and how they are divided.
@@ -32,7 +33,7 @@ impl Division<'_> {
         let most = sources.iter().zip(maps).map(most_of).sum();
         claim(most)?;
 
-        let (mut records, mut string_ends) = (Vec::with_capacity(most), Vec::new());
+        let (mut records, mut string_ends) = (memory::large_vec(most), Vec::new());
         for (source, map) in sources.iter().zip(maps) {
             let (before, Range { mut start, end }) = (records.len(), map.letters());
             if let Some(documents) = source.documents() {
@@ -76,8 +77,8 @@ impl Division<'_> {
 
     fn for_each_line_end(&self, range: Range<usize>, mut each: impl FnMut(usize)) {
         if self.letters.width() == 8 {
-            memchr::memchr2_iter(b'\n', b'\r', &self.letters.as_bytes()[range.clone()])
-                .for_each(|at| each(range.start + at));
+            let bytes = &self.letters.as_bytes()[range.clone()];
+            lines::for_each_end(bytes, |at| each(range.start + at));
         } else {
             range.filter(|&at| self.is_line_end(at)).for_each(each);
         }
