@@ -1,6 +1,7 @@
 //! Setting up glibc's heaps, which hold all but the largest blocks.
 #![allow(unsafe_code)]
 
+use std::ffi::OsString;
 use std::hint::black_box;
 
 const HUGE_PAGE: usize = 2 << 20;
@@ -29,6 +30,13 @@ pub(crate) fn prepare(is_limited: bool) -> bool {
         }
     }
     is_ample
+}
+
+/// Whether the first files are large enough for a heap to make use of a huge page. Clearing one in vain is a
+/// tenth of the shortest runs.
+pub(crate) fn will_fill_page(inputs: &[OsString]) -> bool {
+    let sizes = inputs.iter().take(2).filter_map(|path| std::fs::metadata(path).ok());
+    sizes.map(|file| file.len()).sum::<u64>() > 2 * HUGE_PAGE as u64
 }
 
 /// Lets this thread's heap grow into a huge page, which spares it hundreds of faults.
