@@ -9,6 +9,16 @@ pub(super) const MAX_GRAM: usize = 16;
 /// A walk costs as much as 100,000 steps of a lane, so chance must raise an alarm more rarely still:
 /// `k` must lie this many standard deviations below a window's mean count.
 const ALARM_DEVIATIONS: f64 = 5.2;
+/// The counts of a window this long stay in the first-level cache until they leave it.
+const MAX_KEPT: usize = 64;
+
+/// A count for each diagonal.
+type Counts = [u16; LANES];
+
+/// The counts of one step. No vector of them straddles two cache lines.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Kept(Counts);
 
 /// The letters in one lane.
 #[derive(Clone, Copy)]
@@ -46,6 +56,7 @@ impl Gram {
     }
 
     /// For each diagonal, the fewest mismatches in a window of `window` grams as it slides `steps` times.
+    /// `kept` is scratch space.
     #[inline(always)]
     pub(super) fn least_counts(
         self,
@@ -53,13 +64,14 @@ impl Gram {
         second: &[u16],
         window: usize,
         steps: usize,
-    ) -> [u16; LANES] {
+        kept: &mut Vec<Kept>,
+    ) -> Counts {
         // One letter needs no count of bits, which is most of the work.
         if self.letters == 1 {
             let differs = |a: u16, b: u16| u16::from((a ^ b) & (self.top | self.rest) != 0);
-            self.slide([first, second], window, steps, differs)
+            self.slide([first, second], window, steps, kept, differs)
         } else {
-            self.slide([first, second], window, steps, |a, b| self.mismatches(a, b))
+            self.slide([first, second], window, steps, kept, |a, b| self.mismatches(a, b))
         }
     }
 
@@ -69,29 +81,73 @@ impl Gram {
         [first, second]: [&[u16]; 2],
         window: usize,
         steps: usize,
+        kept: &mut Vec<Kept>,
         mismatches: impl Fn(u16, u16) -> u16,
-    ) -> [u16; LANES] {
+    ) -> Counts {
         let row = |index: usize| {
             let others: &[u16; LANES] =
                 second[index * self.letters..].first_chunk().expect("grams are padded");
             (first[index * self.letters], others)
         };
         let mut counts = [0u16; LANES];
-        for (entering, others) in (0..window).map(row) {
+        kept.resize(window.clamp(1, MAX_KEPT), Kept(counts));
+        for (index, (entering, others)) in (0..window).map(row).enumerate() {
+            let Kept(kept) = &mut kept[index % MAX_KEPT];
             for lane in 0..LANES {
-                counts[lane] += mismatches(entering, others[lane]);
+                kept[lane] = mismatches(entering, others[lane]);
+                counts[lane] += kept[lane];
             }
         }
         let mut least = counts;
-        for index in 0..steps {
-            let ((leaving, left), (entering, entered)) = (row(index), row(index + window));
-            for lane in 0..LANES {
-                let change = mismatches(entering, entered[lane])
-                    .wrapping_sub(mismatches(leaving, left[lane]));
-                counts[lane] = counts[lane].wrapping_add(change);
-                least[lane] = least[lane].min(counts[lane]);
+        let mut change = |lane: usize, entering: u16, leaving: u16| {
+            counts[lane] = counts[lane].wrapping_add(entering).wrapping_sub(leaving);
+            least[lane] = least[lane].min(counts[lane]);
+        };
+        if kept.len() == window {
+            for (index, oldest) in (0..steps).zip((0..window).cycle()) {
+                let ((entering, &entered), left) = (row(index + window), kept[oldest].0);
+                let mut new = entered;
+                for lane in 0..LANES {
+                    new[lane] = mismatches(entering, entered[lane]);
+                    change(lane, new[lane], left[lane]);
+                }
+                kept[oldest] = Kept(new);
+            }
+        } else {
+            for index in 0..steps {
+                let ((leaving, left), (entering, entered)) = (row(index), row(index + window));
+                for lane in 0..LANES {
+                    let new = mismatches(entering, entered[lane]);
+                    change(lane, new, mismatches(leaving, left[lane]));
+                }
             }
         }
         least
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Gram, LANES, MAX_KEPT};
+
+    #[test]
+    fn windows_that_are_kept_and_those_that_are_not_count_alike() {
+        let [first, second] = [1, 2].map(|seed| {
+            Vec::from_iter(
+                testkit::random_string(seed, &[0, 1, 4, 7], 600).into_iter().map(u16::from),
+            )
+        });
+        let mut kept = Vec::new();
+        for gram in [Gram { letters: 1, top: 2, rest: 1 }, Gram { letters: 2, top: 10, rest: 5 }] {
+            for window in [MAX_KEPT + 1, 1, MAX_KEPT, 7] {
+                let count = |lane: usize, start: usize| -> u16 {
+                    let places = (start..start + window).map(|step| step * gram.letters);
+                    places.map(|at| gram.mismatches(first[at], second[at + lane])).sum()
+                };
+                let least: [_; LANES] =
+                    std::array::from_fn(|lane| (0..=100).map(|at| count(lane, at)).min().unwrap());
+                assert_eq!(gram.least_counts(&first, &second, window, 100, &mut kept), least);
+            }
+        }
     }
 }

@@ -10,7 +10,7 @@ use std::ops::Range;
 use lcs_engine::{Finder, Found, Stop};
 use packed_text::workers::Workers;
 
-use super::gram::{Gram, LANES, MAX_GRAM};
+use super::gram::{Gram, Kept, LANES, MAX_GRAM};
 use super::walk::Walker;
 use crate::problem::Problem;
 
@@ -55,7 +55,7 @@ pub(crate) fn scan(problem: &Problem<'_>, guess: usize) -> Result<Found, Stop> {
     } else {
         Workers::for_letters(cost(problem, guess) as usize)
     };
-    workers.try_fold(tasks, Default::default, |grams, task| {
+    workers.try_fold(tasks, Default::default, |scratch, task| {
         let start = first.start + task / bands * rows;
         let starts = start..first.end.min(start + rows);
         // A diagonal is the distance between the two copies. The least has just one cell here.
@@ -63,7 +63,7 @@ pub(crate) fn scan(problem: &Problem<'_>, guess: usize) -> Result<Found, Stop> {
         let diagonals = least..(second.end - start).min(least + TASK_DIAGONALS);
         context
             .journal
-            .count_solved(Finder::EXTENSION, scan_task(&walker, starts, diagonals, rows, grams));
+            .count_solved(Finder::EXTENSION, scan_task(&walker, starts, diagonals, rows, scratch));
         context.meter.advance(1)
     })?;
     Ok(walker.best())
@@ -76,7 +76,7 @@ fn scan_task(
     starts: Range<usize>,
     diagonals: Range<usize>,
     max_window: usize,
-    grams: &mut [Vec<u16>; 2],
+    (grams, kept): &mut ([Vec<u16>; 2], Vec<Kept>),
 ) -> usize {
     let (problem, letters, mut walked) = (walker.problem, walker.problem.context.letters, 0);
     let max_window = max_window.min(u16::MAX.into());
@@ -102,7 +102,7 @@ fn scan_task(
         let steps = (starts.len() - 1).div_ceil(step);
         let least = letters.isa().vectorize(
             #[inline(always)]
-            || gram.least_counts(&grams[0], &grams[1][offset..], window, steps),
+            || gram.least_counts(&grams[0], &grams[1][offset..], window, steps, kept),
         );
         for (diagonal, count) in (diagonals.start + offset..diagonals.end).zip(least) {
             if usize::from(count) <= problem.k {
