@@ -1,8 +1,8 @@
 //! A round of sampling: from groups of anchors that share a key to matches.
 //!
 //! A small group is extended directly. A large one is first split by hashes of longer contexts,
-//! which any match worth having must share too. What remains large waits until the other groups have
-//! raised the bar, and is split again. Only what survives that goes to a solver.
+//! which any match worth having must share too. Only what remains large goes to a solver. If it is
+//! very large, it first waits until the other groups have raised the bar, and is split again.
 
 use std::cmp::Reverse;
 
@@ -146,7 +146,8 @@ impl GroupSolver<'_> {
 
         let unsettled = self.split(group, scratch)?;
         let count = unsettled.positions.len();
-        if count == 0 || self.waiting_room.spend(count).is_err() {
+        // A small rest is soon solved, and may be the very one that raises the bar.
+        if count < context.tuning.task_anchors || self.waiting_room.spend(count).is_err() {
             return self.solve(&unsettled.positions);
         }
         scratch.waiting.push(unsettled);

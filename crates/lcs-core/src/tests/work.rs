@@ -83,11 +83,14 @@ fn boilerplate_waits_for_a_longer_match_and_then_needs_no_solver() {
         Vec::from_iter((0..200).flat_map(section).chain(longest).flatten())
     };
     let text = PackedText::from_bytes(&[string(1000), string(2000)]);
-    let uses_solver = |search: Search| {
+    let uses_solver = |mut search: Search, task_anchors: usize| {
+        search.options.tuning.task_anchors = task_anchors;
         let answer = search.run(&text).unwrap();
         assert!((600..610).contains(&answer.matches[0].length));
-        answer.rounds.iter().any(|round| round.to_string().contains("general solver"))
+        answer.rounds.iter().any(|round| round.to_string().contains(" solver "))
     };
-    assert!(!uses_solver(Search::new()));
-    assert!(uses_solver(Search::new().max_memory(1 << 30)), "under a limit, nothing waits");
+    // Each boilerplate makes groups of twenty.
+    assert!(!uses_solver(Search::new(), 8));
+    assert!(uses_solver(Search::new(), 32), "small groups do not wait");
+    assert!(uses_solver(Search::new().max_memory(1 << 30), 8), "under a limit, nothing waits");
 }
