@@ -1,8 +1,8 @@
 //! The shape of a wavelet tree, and how a trie becomes one.
 //!
 //! A trie node with many children is made binary by splitting them where their leaves balance
-//! best. Every two such splits at least halve the leaves or reach a child, so a path gains only
-//! O(log leaves) nodes over the trie's height.
+//! best. Every two such splits at least halve the leaves or reach a child, so a path has two
+//! nodes for each level of the trie, and O(log leaves) more.
 
 use std::ops::Range;
 

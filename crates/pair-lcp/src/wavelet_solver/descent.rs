@@ -91,10 +91,13 @@ impl<V: Vector> Descent<'_, V> {
     /// Offers the best choices among members whose first strings share `depth` letters. Two families
     /// share `second` letters of their second strings, and no more.
     fn score(&mut self, list: &mut List<'_, V>, depth: usize, second: usize) {
-        let floor =
-            if self.families.quorum == 2 { second } else { self.best.value.saturating_sub(depth) };
+        let (order, best) = (self.families.first.order(), &mut *self.best);
+        if self.families.quorum == 2 {
+            return list.for_each_meeting(second, |rank| best.offer(order[rank], depth, second));
+        }
+        let floor = best.value.saturating_sub(depth);
         _ = list.for_each_shared(floor, &mut self.window, |rank, second| {
-            self.best.offer(self.families.first.order()[rank], depth, second);
+            best.offer(order[rank], depth, second);
             Continue(())
         });
     }

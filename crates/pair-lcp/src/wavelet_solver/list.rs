@@ -20,14 +20,16 @@ pub(super) struct List<'a, V: Vector> {
     /// The ranks of the first strings are exactly these, so only their low bits are kept.
     pub(super) span: Range<usize>,
     ranks: Planes,
-    /// A buffer for a bit of each member.
+    /// Buffers for a bit of each member.
     bits: Vec<u64>,
+    meetings: Vec<u64>,
 }
 
 impl<'a, V: Vector> List<'a, V> {
     pub(super) fn empty(vector: V, isa: Isa, scale: &'a Scale) -> Self {
         let (origins, ranks) = (Planes::new(isa), Planes::new(isa));
-        Self { vector, scale, lcps: Vec::new(), origins, span: 0..0, ranks, bits: Vec::new() }
+        let (bits, meetings) = (Vec::new(), Vec::new());
+        Self { vector, scale, lcps: Vec::new(), origins, span: 0..0, ranks, bits, meetings }
     }
 
     /// Makes it the list of the root.
@@ -92,6 +94,28 @@ impl<'a, V: Vector> List<'a, V> {
         })
     }
 
+    /// Reports a member's rank for each prefix of `len` letters that second strings of two families share.
+    /// No member is read but those.
+    pub(super) fn for_each_meeting(&mut self, len: usize, mut report: impl FnMut(usize)) {
+        self.mark_joins(len);
+        self.meetings.clear();
+        self.origins.changes(&mut self.meetings);
+        self.meetings.iter_mut().zip(&self.bits).for_each(|(word, joins)| *word &= joins);
+        let [joins_previous, meetings] =
+            [&self.bits, &self.meetings].map(|words| &words.view_bits::<Lsb0>()[..self.len()]);
+        let mut from = 1;
+        while let Some(skipped) = meetings[from..].first_one() {
+            report(self.rank(from + skipped));
+            from += skipped + joins_previous[from + skipped..].leading_ones();
+        }
+    }
+
+    /// Sets the bit of each member that shares `len` letters with the one before.
+    fn mark_joins(&mut self, len: usize) {
+        let code = self.scale.code(len);
+        kernels::at_least(self.vector, &self.lcps, self.span.len(), code, &mut self.bits);
+    }
+
     /// Algorithm 3: finds the prefixes of second strings, of `floor` letters or more, that a quorum
     /// shares. Each is reported by a member's rank and its length, unless a longer one has been.
     /// Only stretches of members that share `floor` letters are read one by one.
@@ -101,13 +125,7 @@ impl<'a, V: Vector> List<'a, V> {
         window: &mut QuorumWindow,
         mut report: impl FnMut(usize, usize) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        kernels::at_least(
-            self.vector,
-            &self.lcps,
-            self.span.len(),
-            self.scale.code(floor),
-            &mut self.bits,
-        );
+        self.mark_joins(floor);
         let joins_previous = &self.bits.view_bits::<Lsb0>()[..self.len()];
         let mut end = 1;
         while let Some(skipped) = joins_previous[end..].first_one() {

@@ -1,13 +1,19 @@
 //! Each vector against plain loops, at lengths around the borders of words and vectors.
 
+use std::collections::BTreeSet;
+
+use lce_index::SortedStrings;
 use packed_text::Isa;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use testkit::check;
 
+use super::descent::solve_with;
 use super::kernels::{at_least, deal, greatest, padded};
+use super::scale::Scale;
 use super::vector::{Lane, Vector, Word};
+use crate::{Families, Optimum, Solver};
 
 /// Members are a value and a side.
 fn check_kernels<V: Vector>(vector: V) {
@@ -62,31 +68,41 @@ fn kernels_agree_with_plain_loops() {
     }
 }
 
-#[test]
-fn the_portable_descent_agrees_with_the_general_solver() {
+/// The value, and the distinct pairs of prefixes that reach it.
+fn check_descent<V: Vector>(vector: V, isa: Isa) {
     let string = || vec(0..2u8, 0..12);
-    check(200, vec((0..2u32, string(), string()), 2..300), |members| {
-        let first = lce_index::SortedStrings::of_bytes(&Vec::from_iter(
-            members.iter().map(|member| &member.1),
-        ));
-        let second = lce_index::SortedStrings::of_bytes(&Vec::from_iter(
-            members.iter().map(|member| &member.2),
-        ));
-        let families =
-            crate::Families::new(members.iter().map(|member| member.0).collect(), first, second);
-        let (mut best, portable) = (crate::Optimum::at_least(0), Isa::available().next().unwrap());
-        super::descent::solve_with(
-            Word::<u8>::default(),
-            portable,
-            &super::scale::Scale::of(families.second.lcps()),
-            &families,
-            &mut best,
-        );
-        assert_eq!(
-            best.value,
-            families.solve(crate::Solver::General, 0).map_or(0, |general| general.value)
-        );
+    check(100, (vec((0..4u32, string(), string()), 2..300), 2..5usize), |(members, quorum)| {
+        let first =
+            SortedStrings::of_bytes(&Vec::from_iter(members.iter().map(|member| &member.1)));
+        let second =
+            SortedStrings::of_bytes(&Vec::from_iter(members.iter().map(|member| &member.2)));
+        let origins = members.iter().map(|member| member.0).collect();
+        let families = Families::new(origins, first, second).with_quorum(quorum);
+        let prefixes = |optimum: Optimum| {
+            BTreeSet::from_iter(optimum.witnesses.iter().map(|witness| {
+                let (_, first, second) = &members[witness.member];
+                (&first[..witness.first], &second[..witness.second])
+            }))
+        };
+        let mut best = Optimum::at_least(0);
+        solve_with(vector, isa, &Scale::of(families.second.lcps()), &families, &mut best);
+        let general = families.solve(Solver::General, 0);
+        assert_eq!(prefixes(best), general.map(prefixes).unwrap_or_default());
     });
+}
+
+#[test]
+fn the_descent_agrees_with_the_general_solver_at_every_width() {
+    let portable = Isa::available().next().unwrap();
+    check_descent(Word::<u8>::default(), portable);
+    check_descent(Word::<u16>::default(), portable);
+    check_descent(Word::<u64>::default(), portable);
+    check_descent(Model, portable);
+    #[cfg(target_arch = "x86_64")]
+    for isa in Isa::available() {
+        super::x86::Avx2::new(isa).into_iter().for_each(|vector| check_descent(vector, isa));
+        super::x86::Avx512::new(isa).into_iter().for_each(|vector| check_descent(vector, isa));
+    }
 }
 
 /// 64 lanes in an array, so that the kernels are tested at the greatest width on any processor.
