@@ -8,13 +8,13 @@
 //! a round have cost a fair amount, a survey prices a round with rare pieces, which may take over.
 //! A round that is dear even on random text gets that survey before it starts.
 
-use lcs_engine::{Budget, Found, Goal, Plan, Sampler, Sampling, Stop, Tier};
+use lcs_engine::{Budget, Found, Goal, Plan, Sampler, Sampling, Screen, Stop, Tier};
 
 use crate::estimate::{self, Estimator, Method, Only};
 use crate::problem::Problem;
 use crate::rare::{self, Estimate};
 use crate::seeds::{self, Fallback, Seeding};
-use crate::{diagonals, short};
+use crate::{diagonals, short, shrunk};
 
 /// Above this many nanoseconds per letter, a round is worth an exact search and a survey before it.
 const DEAR: f64 = 40.0;
@@ -40,6 +40,7 @@ struct Mismatches<'p, 'a> {
     only: Option<Only>,
     rare: Rare,
     has_searched_exactly: bool,
+    screen: Screen,
 }
 
 /// How it stands with rare pieces.
@@ -56,13 +57,35 @@ pub(crate) fn search(problem: &mut Problem<'_>, only: Option<Only>) -> Result<()
     descend(problem, only, Rare::StandingBy)
 }
 
+/// Bounds the answer from both sides by the longest exact match, which is far cheaper to find. If that has
+/// `d` letters, no match has more than `k + 1` pieces of `d` and the `k` mismatches between them.
+pub(crate) fn bound_by_exact_match(problem: &mut Problem<'_>) -> Result<(), Stop> {
+    let (k, mut exact) = (problem.k, Problem::new(problem.context, 0));
+    exact.ceiling = problem.ceiling;
+    problem
+        .real_best()
+        .into_iter()
+        .for_each(|best| exact.improve(problem.ruler.longest_piece(best)));
+    search(&mut exact, None)?;
+    problem.ceiling = problem.ceiling.min((k + 1).saturating_mul(exact.best.len).saturating_add(k));
+    problem.improve(problem.ruler.extend(exact.best.starts(), k));
+    Ok(())
+}
+
 fn descend(problem: &mut Problem<'_>, only: Option<Only>, rare: Rare) -> Result<(), Stop> {
     let (context, ceiling, likely) =
         (problem.context, problem.ceiling, estimate::likely_length(problem));
     let has_searched_exactly = problem.k == 0 || matches!(rare, Rare::Exhausted);
     lcs_engine::descend(
         context,
-        &mut Mismatches { problem, likely, only, rare, has_searched_exactly },
+        &mut Mismatches {
+            problem,
+            likely,
+            only,
+            rare,
+            has_searched_exactly,
+            screen: Screen::default(),
+        },
         Tier::Cheap,
         ceiling,
     )
@@ -73,13 +96,29 @@ impl Mismatches<'_, '_> {
         Estimator { problem: self.problem, likely: self.likely, only: self.only }
     }
 
-    /// A long shared stretch is a floor that makes the pieces long, and is far cheaper to find.
     fn search_exactly(&mut self) -> Result<(), Stop> {
-        let mut exact = Problem::new(self.problem.context, 0);
-        search(&mut exact, None)?;
-        self.problem.improve(self.problem.ruler.extend(exact.best.starts(), self.problem.k));
         self.has_searched_exactly = true;
+        bound_by_exact_match(self.problem)?;
+        // Seeds are priced by what chance gives, and unlike strings fall far short of that.
+        if matches!(self.rare, Rare::StandingBy) && self.seems_unlike() {
+            self.rare = Rare::Preferred;
+        }
         Ok(())
+    }
+
+    fn seems_unlike(&self) -> bool {
+        Screen::suits(self.problem.context, self.floor() - self.problem.k, self.problem.ceiling)
+    }
+
+    /// Without mismatches, unlike strings shrink to what they share. Returns the new ceiling.
+    fn screen(&mut self) -> Result<usize, Stop> {
+        let (floor, Self { problem, only, screen, .. }) = (self.floor(), self);
+        let ceiling = problem.ceiling;
+        screen.lower(problem.context, floor, ceiling, |parts| {
+            let lengths = problem.best.len + 1..=ceiling;
+            problem.improve(shrunk::search(problem, &parts, lengths, &|rest| search(rest, *only))?);
+            Ok(problem.best.len + 1)
+        })
     }
 
     fn is_dear(&self, cost: f64) -> bool {
@@ -158,6 +197,9 @@ impl Mismatches<'_, '_> {
             if !self.has_searched_exactly {
                 self.search_exactly()?;
             }
+            if self.problem.ceiling < plan.threshold.max(self.floor()) {
+                return Ok(Found::default());
+            }
             let Some(rare) = rare::estimate(self.problem).filter(|rare| rare.cost < scan) else {
                 return within(self, scan, Fallback::None).0;
             };
@@ -209,6 +251,9 @@ impl Goal for Mismatches<'_, '_> {
         ceiling: usize,
         cost: Option<f64>,
     ) -> Result<usize, Stop> {
+        if self.problem.ceiling < ceiling {
+            return Ok(self.problem.ceiling);
+        }
         self.problem.ceiling = ceiling;
         // Repetitive strings may shrink to a fraction. Finding out may cost a share of the round.
         if let Some(cost) = cost
@@ -216,14 +261,21 @@ impl Goal for Mismatches<'_, '_> {
         {
             return Ok(0);
         }
-        if !self.has_searched_exactly
-            && self.only.is_none()
-            && (self.is_dear(plan.cost) || matches!(self.rare, Rare::Preferred))
+        if cost.is_some()
+            && self.problem.k == 0
+            && let (floor, lowered) = (self.floor(), self.screen()?)
+            && (self.floor(), lowered) != (floor, ceiling)
         {
+            return Ok(lowered);
+        }
+        let needs_floor = self.is_dear(plan.cost)
+            || matches!(self.rare, Rare::Preferred)
+            || cost.is_some() && self.seems_unlike();
+        if needs_floor && !self.has_searched_exactly && self.only.is_none() {
             let floor = self.floor();
             self.search_exactly()?;
-            if self.floor() > floor {
-                return Ok(ceiling);
+            if (self.floor(), self.problem.ceiling) != (floor, ceiling) {
+                return Ok(self.problem.ceiling);
             }
         }
         self.consider_rare_pieces(plan)

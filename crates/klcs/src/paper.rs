@@ -19,11 +19,7 @@ struct Paper<'p, 'a>(&'p mut Problem<'a>);
 pub(crate) fn search(problem: &mut Problem<'_>) -> Result<(), Error> {
     let (context, k) = (problem.context, problem.k);
     if problem.best.len < problem.ceiling {
-        let mut exact = Problem::new(context, 0);
-        goal::search(&mut exact, None).map_err(Error::of)?;
-        problem.ceiling =
-            problem.ceiling.min((k + 1).saturating_mul(exact.best.len).saturating_add(k));
-        problem.improve(problem.ruler.extend(exact.best.starts(), k));
+        goal::bound_by_exact_match(problem).map_err(Error::of)?;
     }
     if problem.best.len < problem.ceiling {
         // The lowest round that may be needed has the most anchors.

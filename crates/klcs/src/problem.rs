@@ -41,6 +41,16 @@ impl<'a> Problem<'a> {
         }
     }
 
+    /// Seeks only longer matches than `len`. A match that is not there, of a place with itself, stands for that.
+    pub(crate) fn pass_over(&mut self, len: usize) {
+        self.best = self.best.max(Found::new([0; 2], len));
+    }
+
+    /// The best match, unless it only stands for a length.
+    pub(crate) fn real_best(&self) -> Option<Found> {
+        Some(self.best).filter(|best| best.starts() != [0; 2])
+    }
+
     /// Takes the best match of a round. A tie with an earlier round's changes nothing.
     pub(crate) fn improve(&mut self, found: Found) {
         if found.len > self.best.len {

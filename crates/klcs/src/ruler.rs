@@ -66,6 +66,17 @@ impl Ruler<'_> {
         })
     }
 
+    /// The longest stretch of `found` that has no mismatch.
+    pub(crate) fn longest_piece(&self, found: Found) -> Found {
+        let mut start = 0;
+        let ends = self.mismatches(Forward, found.starts(), found.len).chain([found.len]);
+        let pieces = ends.map(|end| {
+            let start = std::mem::replace(&mut start, end + 1);
+            Found::new(found.starts().map(|at| at + start), end - start)
+        });
+        pieces.max().unwrap_or_default()
+    }
+
     /// The best match with `k` mismatches that aligns two anchors.
     pub(crate) fn extend(&self, anchors: [usize; 2], k: usize) -> Found {
         let [Some(a), Some(b)] = anchors.map(|at| self.record(at)) else { return Found::default() };

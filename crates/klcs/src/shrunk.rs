@@ -26,8 +26,7 @@ pub(crate) fn search(
     let context =
         problem.context.nested(&shrunk, Scope::across(shrunk.layout())).or(Err(Stop::Crowded))?;
     let mut inner = Problem::new(&context, problem.k);
-    // A match that is not there stands for the floor.
-    inner.best = inner.best.max(Found::new([0; 2], lengths.start() - 1));
+    inner.pass_over(lengths.start() - 1);
     inner.ceiling = inner.ceiling.min(*lengths.end());
     solve(&mut inner).map_err(|stop| if stop == Stop::Cancelled { stop } else { Stop::Crowded })?;
     let starts = inner.best.starts().map(|start| {

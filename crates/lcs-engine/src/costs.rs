@@ -8,7 +8,7 @@ use crate::chance::Chance;
 use crate::goal::Plan;
 use crate::memory::default_for_join;
 use crate::padding::Padding;
-use crate::sampling::{Sampler, Sampling};
+use crate::sampling::{CACHE_LINE_BITS, Sampler, Sampling};
 use crate::scope::{Pairing, Scope};
 
 // Costs in nanoseconds of one core. Only their ratios matter.
@@ -18,7 +18,6 @@ const ANCHOR_COST: f64 = 12.0;
 const STORED_ANCHOR_COST: f64 = 16.0;
 /// What a cover's anchor costs on top of that when it is far from the last one and misses the cache.
 const CACHE_MISS_COST: f64 = 10.0;
-const CACHE_LINE_BITS: f64 = 512.0;
 /// Making an anchor again in a further pass of a join.
 const REPEATED_ANCHOR_COST: f64 = 4.0;
 /// The window of a denser scan, and how many times the sparser one a denser cover costs.

@@ -57,7 +57,10 @@ pub fn descend<G: Goal>(
         };
         plan.has_fallback =
             tier == Tier::Cheap && planner.synchronising(goal, plan.threshold).is_some();
-        let cost = (tier != Tier::Cheap || plan.cost > costly).then_some(plan.cost.max(costly));
+        // Keys are so short that some meet by chance. If none have, the strings are far from random.
+        let has_met_nothing = floor <= 1 && planner.rounds > 1;
+        let cost = (tier != Tier::Cheap || plan.cost > costly || has_met_nothing)
+            .then_some(plan.cost.max(costly));
         let lowered = goal.prepare(&plan, ceiling, cost)?;
         if (goal.floor(), lowered) != (floor, ceiling) {
             ceiling = lowered;

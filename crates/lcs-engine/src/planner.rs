@@ -30,7 +30,8 @@ pub(crate) struct Planner<'a> {
     /// The length that chance gives, and one that the answer probably reaches.
     likely: usize,
     guess: usize,
-    rounds: usize,
+    /// The rounds that have finished.
+    pub(crate) rounds: usize,
     /// The rounds between the first and the one that costs as much as the sparsest scan. They rarely pay,
     /// since that scan costs the same whatever they come across. But a cover of lopsided strings gets cheaper
     /// with every longer match that is known.

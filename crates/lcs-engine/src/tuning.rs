@@ -31,6 +31,9 @@ pub struct Tuning {
     pub taus: [usize; 2],
     /// Distinct blocks are tried for matches up to this length. Beyond it, sampling is sparse enough.
     pub short_match: usize,
+    /// The share of the letters, below 1, to which unlike strings must shrink. Searching what is left then
+    /// costs about as much as finding it.
+    pub stretch_share: f64,
     /// The paper's long case keeps one position in this many, which balances it with the medium case.
     pub long_stride: usize,
     /// The letters of a streamed corpus that are searched at a time, at the least.
@@ -51,13 +54,14 @@ impl Default for Tuning {
             round_overhead: 20_000.0,
             scan_cost: 0.4,
             block_cost: 50.0,
-            family_cost: 400.0,
+            family_cost: 150.0,
             group_cost: 1.0,
             direct_pairs: 32,
             free_anchors: 1000,
             task_anchors: 4096,
             taus: [12, 512],
             short_match: 64,
+            stretch_share: 0.03,
             long_stride: 128,
             least_batch: 2 << 20,
             patience: 50.0,

@@ -106,8 +106,9 @@ fn run_pass(
     };
     let ranges = segments.each_mut().map(std::mem::take).concat();
     // Matches somewhat below the threshold are worth coming across.
-    let min_len = (problem.best.len + 1).max(window * 3 / 4).into();
-    let verifier = Verifier { problem, planes, piece_len: pass.piece_len, min_len };
+    let floor = (problem.best.len + 1).max(window * 3 / 4);
+    let verifier =
+        Verifier { problem, planes, piece_len: pass.piece_len, floor, min_len: floor.into() };
     let anchors = Sampled::new(context, context.scope.only(&ranges), &sampling, 0);
     let states = anchors.join(|state: &mut State, batch| {
         verifier.solve_all(batch.groups().iter(), batch.groups().positions(), state)

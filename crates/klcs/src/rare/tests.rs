@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 
-use lcs_engine::{Context, Options, Scope, Tuning};
+use lcs_engine::{Context, Entry, Options, Scope, Tuning};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -11,19 +11,21 @@ use proptest::sample::select;
 use super::round::round_with;
 use super::survey::{Pass, Regions};
 use crate::goal;
-use crate::problem::Problem;
+use crate::problem::{FAMILIES, Problem};
 use crate::tests::{plain_length, texts};
 
 #[test]
 fn any_passes_find_a_match_of_their_threshold() {
-    let winners = RefCell::new(BTreeSet::new());
+    let (winners, families_won) = (RefCell::new(BTreeSet::new()), Cell::new(0));
     let passes = vec((0..2usize, 1..8usize, select(&[0usize, 1, 3, 1000][..])), 1..4);
     testkit::check(
         3000,
-        (texts(200), select(&[0usize, 1, 2, 3, 9][..]), 0..4usize, passes, any::<bool>()),
-        |(text, k, below, passes, force_threads)| {
+        (texts(200), select(&[0usize, 1, 2, 3, 9][..]), 0..4usize, passes, any::<[bool; 2]>()),
+        |(text, k, below, passes, [force_threads, are_crowds_cheap])| {
+            let usual = Tuning { task_anchors: 2, force_threads, ..Tuning::default() };
+            let for_crowds = Tuning { direct_pairs: 0, family_cost: 0.01, ..usual };
             let options = Options {
-                tuning: Tuning { task_anchors: 2, force_threads, ..Tuning::default() },
+                tuning: if are_crowds_cheap && k <= 3 { for_crowds } else { usual },
                 ..Options::default()
             };
             let context = Context::new(&text, Scope::across(text.layout()), &options).unwrap();
@@ -51,9 +53,15 @@ fn any_passes_find_a_match_of_their_threshold() {
             winners
                 .borrow_mut()
                 .extend(winner.map(|index| (rounds[index].method[..4].to_owned(), index.min(1))));
+            let by_families =
+                |round: &Entry| round.method.starts_with("rare") && round.solved_by(FAMILIES) > 0;
+            families_won.update(|count| {
+                count + usize::from(winner.is_some_and(|index| by_families(&rounds[index])))
+            });
         },
     );
     let expected =
         [("rare", 0), ("rare", 1), ("wind", 1)].map(|(method, index)| (method.to_owned(), index));
     assert!(expected.iter().all(|winner| winners.borrow().contains(winner)), "{winners:?}");
+    assert!(families_won.get() > 100);
 }

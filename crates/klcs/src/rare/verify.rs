@@ -1,13 +1,15 @@
 //! The best match through the pairs of a group whose anchors share a rare piece.
 //!
 //! Nearly all pairs fail the first of three tests: a count of the mismatches on each side, in the
-//! planes; the longest stretch that the planes allow; and the real extension.
+//! planes; the longest stretch that the planes allow; and the real extension. A piece that is
+//! far more common than its samples said makes a crowd, which may go to the families instead.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use lcs_engine::{Finder, Found, Stop};
 
 use super::planes::{Planes, Word, differences};
+use crate::crowds;
 use crate::problem::Problem;
 
 /// The pairs that the first test takes at once.
@@ -17,6 +19,8 @@ pub(super) struct Verifier<'a> {
     pub(super) problem: &'a Problem<'a>,
     pub(super) planes: &'a Planes,
     pub(super) piece_len: usize,
+    /// The least length that was of interest when the pass began.
+    pub(super) floor: usize,
     /// It rises to the best length, and no further, so that all ties are seen in every run.
     pub(super) min_len: AtomicUsize,
 }
@@ -62,11 +66,11 @@ impl Verifier<'_> {
             || {
                 for group in groups {
                     prefetch(group.len());
-                    let [a, b] = self.problem.sides(group);
-                    if a.len() <= b.len() {
-                        self.solve(a, b, state)?
+                    let sides = self.problem.sides(group);
+                    if crowds::is_crowd(self.problem, sides) {
+                        self.solve_crowd(sides, state)?;
                     } else {
-                        self.solve(b, a, state)?
+                        self.compare(sides, state)?;
                     }
                 }
                 Ok(())
@@ -76,8 +80,28 @@ impl Verifier<'_> {
         Ok(())
     }
 
+    /// The families show only one of several ties. So nothing here may go by `min_len`, which other
+    /// threads raise.
+    #[inline(never)]
+    fn solve_crowd(&self, sides: [&[usize]; 2], state: &mut State) -> Result<(), Stop> {
+        let problem = self.problem;
+        let [firsts, seconds] = &sides.map(|side| crowds::without_repeats(problem, side));
+        let pairs = (firsts.len() * seconds.len()) as f64;
+        let by_pairs = pairs * pair_cost(problem.k, self.floor, self.piece_len);
+        if by_pairs <= crowds::family_cost(problem, firsts.len() + seconds.len()) {
+            return problem.context.letters.isa().vectorize(
+                #[inline(always)]
+                || self.compare([firsts, seconds], state),
+            );
+        }
+        let found = crowds::by_families(problem, [firsts, seconds], self.floor)?;
+        self.offer(found, state);
+        Ok(())
+    }
+
     #[inline(always)]
-    fn solve(&self, rows: &[usize], others: &[usize], state: &mut State) -> Result<(), Stop> {
+    fn compare(&self, [a, b]: [&[usize]; 2], state: &mut State) -> Result<(), Stop> {
+        let (rows, others) = if a.len() <= b.len() { (a, b) } else { (b, a) };
         let (k, vectors) = (self.problem.k as u64, others.len().div_ceil(LANES));
         // Lanes beyond the last anchor keep stale words.
         state.columns.resize(state.columns.len().max(vectors), [[0; LANES]; 4]);
@@ -123,12 +147,16 @@ impl Verifier<'_> {
     fn extend(&self, anchors: [usize; 2], state: &mut State) {
         let min_len = self.min_len.load(Relaxed);
         if self.may_reach(anchors, min_len.saturating_sub(self.piece_len), &mut state.lefts) {
-            let found = self.problem.ruler.extend(anchors, self.problem.k);
             state.extended += 1;
-            if found.len >= min_len {
-                state.best = state.best.max(found);
-                self.min_len.fetch_max(found.len, Relaxed);
-            }
+            self.offer(self.problem.ruler.extend(anchors, self.problem.k), state);
+        }
+    }
+
+    #[inline(always)]
+    fn offer(&self, found: Found, state: &mut State) {
+        if found.len >= self.min_len.load(Relaxed) {
+            state.best = state.best.max(found);
+            self.min_len.fetch_max(found.len, Relaxed);
         }
     }
 

@@ -4,17 +4,16 @@
 //! is counted. A group that has cost as much as its family of modified strings would is handed to
 //! that family.
 
-use lcs_engine::{Budget, Distinct, Finder, Found, Refiner, Sampling, Stop};
+use lcs_engine::{Budget, Finder, Found, Refiner, Sampling, Stop};
 use packed_text::Direction::Backward;
 use packed_text::Level;
-use packed_text::workers::Workers;
+use packed_text::counts::LANES;
 
 use super::columns::{BATCH, Columns};
 use super::ends::Ends;
 use super::sketch::Sketcher;
-use crate::families;
-use crate::problem::{FAMILIES, Problem};
-use packed_text::counts::LANES;
+use crate::crowds;
+use crate::problem::Problem;
 
 // Costs in nanoseconds of one core.
 /// The quick test of a pair, or the test of its ends.
@@ -31,10 +30,6 @@ const MAX_CHARGED_WORDS: usize = 512;
 const PAIRS_PER_SKETCH: usize = 2;
 /// Splitting a group by fewer further letters than this leaves it as large as it was.
 const MIN_CONTEXT: usize = 8;
-/// Surroundings of more words than this are too dear to compare, and too long to repeat often.
-const MAX_SURROUNDING_WORDS: usize = 128;
-/// With this many times `direct_pairs` for each anchor, it pays to drop those whose surroundings repeat.
-const PAIRS_FOR_DEDUPLICATION: usize = 6;
 /// A family has at least this many entries for each anchor, so a cheaper row needs no accounting.
 const ENTRIES_PER_ACCOUNT: f64 = 8.0;
 
@@ -177,8 +172,8 @@ impl<'a> Seeds<'a> {
     #[inline]
     fn cross(&self, sides: [&[usize]; 2], state: &mut State) -> Result<(), Stop> {
         let (pairs, anchors) = (sides[0].len() * sides[1].len(), sides[0].len() + sides[1].len());
-        if pairs > PAIRS_FOR_DEDUPLICATION * self.problem.context.tuning.direct_pairs * anchors {
-            let distinct = sides.map(|side| self.without_repeats(side));
+        if crowds::is_crowd(self.problem, sides) {
+            let distinct = sides.map(|side| crowds::without_repeats(self.problem, side));
             self.compare([&distinct[0], &distinct[1]], state)
         } else if self.are_few(sides) {
             self.compare_few(sides, state);
@@ -236,12 +231,10 @@ impl<'a> Seeds<'a> {
                     progress.sketcher = self.sketcher.for_length(progress.min_len)
                 }
                 Some(Pause::FamilyIsCheaper) if !progress.rows.is_empty() => {
-                    self.budget.spend(self.family_cost(anchors) as usize)?;
-                    problem.context.journal.count_solved(FAMILIES, anchors);
+                    self.budget.spend(crowds::family_cost(problem, anchors) as usize)?;
                     let rest = [std::mem::take(&mut progress.rows), seconds];
-                    let found =
-                        families::best_match(problem, rest, progress.min_len, Workers::Inline)?;
-                    state.best = state.best.max(found);
+                    state.best =
+                        state.best.max(crowds::by_families(problem, rest, progress.min_len)?);
                 }
                 _ => {}
             }
@@ -303,7 +296,7 @@ impl<'a> Seeds<'a> {
             if spent > ENTRIES_PER_ACCOUNT * self.problem.context.tuning.family_cost {
                 progress.spent += spent;
                 self.settle_account(state)?;
-                if progress.spent > self.family_cost(anchors) {
+                if progress.spent > crowds::family_cost(self.problem, anchors) {
                     return Ok(Some(Pause::FamilyIsCheaper));
                 }
                 if progress.min_len > sketched_for && progress.spent > worth_sketching_at {
@@ -312,16 +305,6 @@ impl<'a> Seeds<'a> {
             }
         }
         Ok(None)
-    }
-
-    /// Out of line, or the compiler would take its logarithm for every group, needed or not.
-    #[inline(never)]
-    fn family_cost(&self, anchors: usize) -> f64 {
-        if families::bytes(anchors, self.problem.k) > self.problem.context.memory.beside_join() {
-            return f64::INFINITY;
-        }
-        families::entries(anchors, self.problem.k, self.problem.ceiling)
-            * self.problem.context.tuning.family_cost
     }
 
     /// Extends a pair, unless an earlier anchor of the same exact piece stands for it.
@@ -348,23 +331,5 @@ impl<'a> Seeds<'a> {
             state.best = state.best.max(found);
         }
         found.len
-    }
-
-    /// Drops each anchor whose surroundings, as far as a match can reach, repeat an earlier one's.
-    fn without_repeats(&self, anchors: &[usize]) -> Vec<usize> {
-        let (ruler, letters, ceiling) =
-            (&self.problem.ruler, self.problem.context.letters, self.problem.ceiling);
-        if 2 * ceiling > MAX_SURROUNDING_WORDS * letters.per_word() {
-            return anchors.to_vec();
-        }
-        let mut seen = Distinct::default();
-        let mut is_new = |anchor: usize| {
-            ruler.record(anchor).is_some_and(|record| {
-                let around = anchor.saturating_sub(ceiling).max(record.start)
-                    ..record.end.min(anchor + ceiling);
-                seen.insert(ruler.text, &around, anchor - around.start)
-            })
-        };
-        anchors.iter().copied().filter(|&anchor| is_new(anchor)).collect()
     }
 }

@@ -28,6 +28,7 @@ fn tunings() -> impl Strategy<Value = Tuning> {
         taus: [1, max_tau],
         block_cost: if flags[6] { 0.01 } else { f64::MAX },
         short_match: 8 * max_tau,
+        stretch_share: 0.8,
         task_anchors: 32,
         join_memory: flags[7].then_some(400),
         ..Tuning::default()
@@ -72,7 +73,7 @@ const ANY_K: &[usize] = &[0, 1, 1, 2, 2, 3, 4, 7, 20, 45, 1000, usize::MAX];
 
 #[test]
 fn seeds_agree_with_brute_force() {
-    let expected = ["cover", "minimizers", "synchronising", "in-families", "distinct"];
+    let expected = ["cover", "minimizers", "synchronising", "in-families", "distinct", "stretches"];
     assert_agrees(2500, 170, ANY_K, Some(Only::Pieces), &expected);
 }
 

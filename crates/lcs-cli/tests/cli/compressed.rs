@@ -97,6 +97,11 @@ fn large_files_are_the_same_on_any_threads_and_so_are_their_faults() {
         assert!(run(&blocks.concat(), flags).text().as_bytes() == bases);
         assert!(run(&compress("gzip", &bases), flags).text().as_bytes() == bases);
         run(&blocks[..40].concat(), flags).assert_error("its end block is missing");
+        // A block that claims the next one too hides nothing.
+        let mut greedy = blocks.clone();
+        let size = (greedy[20].len() + greedy[21].len() - 1) as u16;
+        greedy[20][16..18].copy_from_slice(&size.to_le_bytes());
+        assert!(run(&greedy.concat(), flags).text().as_bytes() == bases);
         // The checksum, and the stated length.
         for from_end in [8, 4] {
             let mut blocks = blocks.clone();

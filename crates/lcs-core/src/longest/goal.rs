@@ -8,7 +8,7 @@
 
 use std::fmt;
 
-use lcs_engine::{Context, Goal, Pairing, Plan, Sampling, Stop, Tier};
+use lcs_engine::{Context, Goal, Pairing, Parts, Plan, Sampling, Screen, Stop, Tier};
 use sync_sets::Cover;
 
 use super::report::Report;
@@ -23,6 +23,7 @@ struct Longest<'a> {
     strategy: Strategy,
     /// Counting has failed at this length.
     uncountable: usize,
+    screen: Screen,
 }
 
 enum Method {
@@ -41,7 +42,8 @@ pub(crate) fn search(
 ) -> Result<Vec<Match>, Stop> {
     let ties = Ties::new(context);
     let tier = if strategy == Strategy::Auto { Tier::Cheap } else { Tier::LastResort };
-    let mut goal = Longest { ties: &ties, strategy, uncountable: usize::MAX };
+    let mut goal =
+        Longest { ties: &ties, strategy, uncountable: usize::MAX, screen: Screen::default() };
     lcs_engine::descend(context, &mut goal, tier, context.scope.longest_possible())?;
     let report = Report { context, coordinates, len: ties.len(), starts: ties.into_starts()? };
     match all {
@@ -86,7 +88,7 @@ impl Goal for Longest<'_> {
         })
     }
 
-    /// Two methods for very short answers, which give up cheaply if they do not apply.
+    /// Three methods for very short answers, which give up cheaply if they do not apply.
     fn prepare(
         &mut self,
         _: &Plan<Method>,
@@ -102,11 +104,18 @@ impl Goal for Longest<'_> {
         {
             (ceiling, self.uncountable) = (counting::narrow_down(self.ties, len, ceiling)?, len);
         }
-        Ok(if ceiling < self.floor() || paper::short_case(self.ties, ceiling, cost)? {
-            0
-        } else {
-            ceiling
-        })
+        if ceiling < self.floor() || paper::short_case(self.ties, ceiling, cost)? {
+            return Ok(0);
+        }
+        let sort = |parts: Parts| {
+            paper::by_suffix_array(self.ties, &parts.concat()).map(|()| self.ties.floor())
+        };
+        match self.strategy {
+            Strategy::Auto => {
+                self.screen.lower(self.ties.context, self.ties.floor(), ceiling, sort)
+            }
+            _ => Ok(ceiling),
+        }
     }
 
     fn run(&mut self, plan: &Plan<Method>) -> Result<(), Stop> {

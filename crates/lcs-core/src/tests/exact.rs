@@ -80,6 +80,7 @@ fn auto_agrees_with_brute_force() {
         ("synchronising", RUN_ROOTS),
         ("synchronising", RUN_ENDS),
         ("short", SUFFIX_ARRAY),
+        ("stretches", SUFFIX_ARRAY),
         ("medium", Finder::WAVELET),
     ];
     assert_agrees(Strategy::Auto, 2..3, &expected);

@@ -52,7 +52,7 @@ fn tunings() -> impl Strategy<Value = Tuning> {
         select(&[0usize, 6, 1000][..]),
     );
     let paper = (1..12usize, 1..4usize, 1..12usize, select(&[f64::MAX, 3.0, 0.5][..]), 1..8usize);
-    let small = (rounds, paper, any::<[bool; 5]>()).prop_map(|(rounds, paper, flags)| Tuning {
+    let small = (rounds, paper, any::<[bool; 6]>()).prop_map(|(rounds, paper, flags)| Tuning {
         force_threads: flags[0],
         first_round_cost: rounds.0,
         round_overhead: 1.0,
@@ -62,6 +62,7 @@ fn tunings() -> impl Strategy<Value = Tuning> {
         taus: [paper.1.min(paper.0), paper.0],
         short_match: paper.2,
         block_cost: paper.3,
+        stretch_share: if flags[5] { 0.8 } else { 0.0 },
         long_stride: paper.4,
         task_anchors: if flags[3] { 1 } else { 20 },
         join_memory: flags[2].then_some(300),

@@ -80,13 +80,21 @@ fn the_longest_repeats_agree_with_brute_force() {
             ("minimizers", Finder::EXTENSION),
             ("minimizers", Finder::GENERAL),
             ("synchronising", RUN_ROOTS),
-            ("medium", RUN_ENDS),
             ("medium", Finder::WAVELET),
             ("long", Finder::GENERAL),
             ("short", SUFFIX_ARRAY),
             ("suffix", SUFFIX_ARRAY),
         ],
     );
+}
+
+#[test]
+fn a_repeat_that_passes_the_end_of_a_run_is_found_there() {
+    let tuning = Tuning { taus: [3, 3], ..Tuning::default() };
+    let search = search(crate::Strategy::Paper, &tuning).repeat(true);
+    let answer = search.run_bytes(&["abaabcaaaaaaaaaabaabca xaaaaaaaaabaabcx"]).unwrap();
+    assert_eq!(answer.matches[0].length, 14);
+    assert_eq!(credit(&answer), Some(("medium".to_owned(), RUN_ENDS)), "{:?}", answer.rounds);
 }
 
 #[test]

@@ -60,8 +60,9 @@ fn a_round_that_padding_floods_gives_up_before_it_solves_a_group() {
         let line = |index| [vec![b' '; 24], random_string(seed + index, letters, 16)].concat();
         Vec::from_iter((0..5000).flat_map(line))
     };
-    let answer =
-        Search::new().run_bytes(&[lines(0, b"abcdefgh"), lines(9000, b"ijklmnop")]).unwrap();
+    let mut search = Search::new();
+    search.options.tuning.stretch_share = 0.0;
+    let answer = search.run_bytes(&[lines(0, b"abcdefgh"), lines(9000, b"ijklmnop")]).unwrap();
     assert_eq!(answer.matches[0].length, 24);
     let is_flooded = |round: &&crate::Round| !round.finished && round.anchors > 0;
     let flooded = Vec::from_iter(answer.rounds.iter().filter(is_flooded));
@@ -93,4 +94,28 @@ fn boilerplate_waits_for_a_longer_match_and_then_needs_no_solver() {
     assert!(!uses_solver(Search::new(), 8));
     assert!(uses_solver(Search::new(), 32), "small groups do not wait");
     assert!(uses_solver(Search::new().max_memory(1 << 30), 8), "under a limit, nothing waits");
+}
+
+#[test]
+fn unlike_strings_shrink_to_the_grams_that_they_share() {
+    // Each has a few letters of its own, so that chance seems to give long matches.
+    let mut strings =
+        [(1, b"abcd0"), (2, b"wxyz0")].map(|(seed, letters)| random_string(seed, letters, 300_000));
+    strings[0][1000..1011].copy_from_slice(b"aplantedbit");
+    strings[1][7000..7011].copy_from_slice(b"wplantedbiz");
+    let codes = strings.concat();
+    let layout = packed_text::Layout::new(vec![0..300_000, 300_000..600_000], &[1, 2], Vec::new());
+    let text = PackedText::new(
+        packed_text::Alphabet::identity(8),
+        packed_text::Letters::from_codes(8, codes),
+        layout,
+    );
+    let exact = Search::new().run(&text).unwrap();
+    assert_eq!(
+        exact.matches,
+        Search::new().strategy(Strategy::SuffixArray).run(&text).unwrap().matches
+    );
+    assert!(exact.rounds.iter().map(|round| round.anchors).sum::<u64>() < 50_000, "{exact:?}");
+    let near = Search::new().mismatches(1).run(&text).unwrap();
+    assert!(near.rounds.iter().any(|round| round.to_string().contains("shared grams")), "{near:?}");
 }

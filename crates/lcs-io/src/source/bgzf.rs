@@ -1,6 +1,6 @@
 //! Unpacking BGZF on all threads. Each of its blocks is a gzip member that states both of its sizes.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead};
 
 use packed_text::workers::Workers;
 
@@ -10,6 +10,7 @@ use super::lookahead::Lookahead;
 const PACKED_LEN: usize = 512 << 10;
 const UNPACKED_LEN: usize = 4 << 20;
 const MAX_BLOCK_LEN: usize = 64 << 10;
+const HEADER_LEN: usize = 18;
 
 /// Replaces `out` by the content of the next sound blocks, and consumes those. It stops before anything
 /// else, the empty last block included: the general decoder reads that, or says what is wrong with it.
@@ -28,11 +29,7 @@ pub(super) fn unpack_batch(
     let mut unfilled = &mut out[..];
     let place = |(block, len)| (block, unfilled.split_off_mut(..len).expect("the lengths add up"));
     let sizes = workers.map(blocks.into_iter().map(place).collect(), |(block, content)| {
-        let mut decoder = flate2::bufread::GzDecoder::new(block);
-        decoder.read_exact(content).ok()?;
-        // Only a read at the end makes it compare the checksum.
-        let is_whole = decoder.read(&mut [0]).ok()? == 0 && decoder.get_ref().is_empty();
-        is_whole.then_some([block.len(), content.len()])
+        unpack_block(block, content).then_some([block.len(), content.len()])
     });
     let sound = sizes.into_iter().map_while(|sizes| sizes);
     let [read, written] =
@@ -40,6 +37,18 @@ pub(super) fn unpack_batch(
     packed.consume(read);
     out.truncate(written);
     Ok(())
+}
+
+/// Whether `block` is one sound member, which fills `content`. With both sizes known, a decoder that does not
+/// stream can take it, and that is far faster.
+fn unpack_block(block: &[u8], content: &mut [u8]) -> bool {
+    let outcome = libdeflater::Decompressor::new().gzip_decompress(block, content);
+    // The decoder would ignore anything after the member. But a member ends with its length, so if that
+    // stands nowhere else, nothing follows.
+    let stated_len = (content.len() as u32).to_le_bytes();
+    outcome == Ok(content.len())
+        && memchr::memmem::find(&block[HEADER_LEN..], &stated_len)
+            == Some(block.len() - HEADER_LEN - 4)
 }
 
 /// The size of the block that `header` starts, if it has the one form that all writers give it.
