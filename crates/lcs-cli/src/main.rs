@@ -12,6 +12,7 @@ mod terminal;
 
 use std::error::Error;
 use std::io;
+use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 use std::sync::Arc;
 
@@ -61,6 +62,8 @@ fn run(args: &Args) -> Result<bool, Box<dyn Error>> {
     if args.explain {
         report.explanation().iter().for_each(|line| tell(line));
     }
+    // The system takes the memory back sooner than it could be freed.
+    let report = ManuallyDrop::new(report);
     match terminal::print(&report, args.format == args::Format::Human) {
         // Whoever closed the pipe has read all that they wanted.
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {

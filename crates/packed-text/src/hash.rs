@@ -4,6 +4,7 @@ use std::ops::Range;
 
 pub use crate::kernels::GridSieve;
 use crate::kernels::LOAD;
+use crate::memory::LOOKAHEAD;
 use crate::{Letters, kernels};
 
 // Odd constants with no pattern: the fractional bits of the golden ratio, of the square roots of 3, 5 and 7,
@@ -12,6 +13,7 @@ const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 const MULTIPLIERS: [u64; 4] =
     [MULTIPLIER, 0xBB67_AE85_84CA_A73B, 0x3C6E_F372_FE94_F82B, 0xA54F_F53A_5F1D_36F1];
 const SEED: u64 = 0x243F_6A88_85A3_08D3;
+const CACHE_LINE_BITS: usize = 512;
 /// The bits of one load for each multiplier.
 const GROUP: usize = LOAD * MULTIPLIERS.len();
 
@@ -168,8 +170,16 @@ impl Sieve {
             let (first, end, words) = (starts.start, starts.end, &self.words[..]);
             let hit = with_hasher!(letters, len, |hasher| {
                 let mut start = first;
-                while start < end && !is_set(words, hasher.hash(start)) {
-                    start += step;
+                // The processor foresees short steps by itself.
+                if letters.bits_of(step) < CACHE_LINE_BITS {
+                    while start < end && !is_set(words, hasher.hash(start)) {
+                        start += step;
+                    }
+                } else {
+                    while start < end && !is_set(words, hasher.hash(start)) {
+                        letters.prefetch(start + LOOKAHEAD * step);
+                        start += step;
+                    }
                 }
                 start
             });

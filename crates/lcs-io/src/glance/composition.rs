@@ -1,5 +1,7 @@
 //! Telling DNA, protein and prose apart by their letters.
 
+const BASES: [u8; 4] = *b"ACGT";
+
 /// What the letters of a sequence could be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Molecule {
@@ -43,8 +45,14 @@ impl Composition {
         let (mut counts, mut total, mut words, mut line_count) = ([[0u32; 4]; 256], 0, 0, 0);
         for line in lines {
             line_count += 1;
-            let mut follows_space = true;
-            for (at, byte) in line.iter().enumerate() {
+            let (bases, plain_len) = leading_bases(line);
+            BASES
+                .iter()
+                .zip(bases)
+                .for_each(|(&base, count)| counts[usize::from(base)][0] += count);
+            let mut follows_space = plain_len == 0;
+            (total, words) = (total + plain_len, words + usize::from(!follows_space));
+            for (at, byte) in line[plain_len..].iter().enumerate() {
                 counts[usize::from(*byte)][at % 4] += 1;
                 if byte.is_ascii_whitespace() {
                     follows_space = true;
@@ -153,5 +161,39 @@ impl Composition {
 
     fn kinds_of_bases(&self) -> usize {
         self.bases.iter().filter(|&&count| count > 0).count()
+    }
+}
+
+/// How often each of [`BASES`] is in the blocks that start `line` and have nothing else, and their length.
+/// A whole genome may be one line, and these sums vectorise.
+fn leading_bases(line: &[u8]) -> ([u32; 4], usize) {
+    const BLOCK: usize = 128;
+    let (mut counts, mut len) = ([0; 4], 0);
+    for block in line.as_chunks::<BLOCK>().0 {
+        let more = BASES.map(|base| block.iter().map(|&byte| u8::from(byte == base)).sum::<u8>());
+        if usize::from(more.iter().sum::<u8>()) < BLOCK {
+            break;
+        }
+        counts.iter_mut().zip(more).for_each(|(count, more)| *count += u32::from(more));
+        len += BLOCK;
+    }
+    (counts, len)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Composition;
+
+    #[test]
+    fn a_long_line_counts_as_its_letters_do() {
+        let lens = [127, 128, 129, 700].into_iter();
+        for (len, tail) in lens.flat_map(|len| ["", "NNa", " ACGT", "!"].map(|tail| (len, tail))) {
+            let line = [testkit::random_string(1, b"ACGT", len), tail.into()].concat();
+            // A space in front keeps it from the quick way, and counts for nothing.
+            let indented = [b" ", &line[..]].concat();
+            let [quick, plain] =
+                [&line, &indented].map(|line| Composition::of([&line[..]].into_iter(), false));
+            assert_eq!(quick, plain);
+        }
     }
 }

@@ -80,22 +80,40 @@ mod x86 {
             rows[used] = (_mm256_set1_epi8((index << 4) as i8), _mm256_broadcastsi128_si256(row));
             used += usize::from(_mm_testz_si128(row, row) == 0);
         }
+        // Most small alphabets lie in two rows, and with their number known, those stay in registers.
+        match used {
+            ..=2 => by_rows([rows[0], rows[1]], input, out),
+            _ => by_rows(&rows[..used], input, out),
+        }
+    }
+
+    /// Each of `rows` is its first byte and its entries.
+    #[target_feature(enable = "avx2,bmi1,popcnt")]
+    fn by_rows(rows: impl AsRef<[(__m256i, __m256i)]>, input: &[u8], out: &mut [u8]) -> Translated {
         let mut done = Translated::default();
         for &chunk in input.as_chunks::<32>().0 {
             let bytes: __m256i = cast(chunk);
             let mut found = _mm256_setzero_si256();
-            for &(first, row) in &rows[..used] {
+            for &(first, row) in rows.as_ref() {
                 // Bytes of other rows get their top bit set, for which the shuffle gives zero.
                 let index =
                     _mm256_adds_epu8(_mm256_xor_si256(bytes, first), _mm256_set1_epi8(0x70));
                 found = _mm256_or_si256(found, _mm256_shuffle_epi8(row, index));
             }
+            let (letters, codes) = (
+                _mm256_movemask_epi8(found) as u32,
+                _mm256_and_si256(found, _mm256_set1_epi8(!LETTER as i8)),
+            );
+            if letters == u32::MAX {
+                out[done.written..][..32].copy_from_slice(&cast::<_, [u8; 32]>(codes));
+                (done.read, done.written) = (done.read + 32, done.written + 32);
+                continue;
+            }
             let skips = _mm256_cmpeq_epi8(found, _mm256_set1_epi8(SKIP as i8));
             let mut skips = _mm256_movemask_epi8(skips) as u32;
-            if _mm256_movemask_epi8(found) as u32 | skips != u32::MAX {
+            if letters | skips != u32::MAX {
                 break;
             }
-            let codes = _mm256_and_si256(found, _mm256_set1_epi8(!LETTER as i8));
             let codes: [u8; 64] = cast([codes, codes]);
             let out = &mut out[done.written..][..64];
             out[..32].copy_from_slice(&codes[..32]);

@@ -54,12 +54,18 @@ pub(super) fn read_side_by_side(
         text,
         labels: Vec::new(),
     });
+    let lock = || assembly.lock().unwrap_or_else(PoisonError::into_inner);
     job.workers.try_fold(
         pieces.len(),
         || (),
         |(), index| {
-            let packed = packer.pack(&pieces[index], packer.builder(), None);
-            assembly.lock().unwrap_or_else(PoisonError::into_inner).receive(index, packed)
+            // The first piece goes straight into the text, which nothing can join before it.
+            let mut builder = packer.builder();
+            if index == 0 {
+                std::mem::swap(&mut builder, &mut lock().text);
+            }
+            let packed = packer.pack(&pieces[index], builder, None);
+            lock().receive(index, packed)
         },
     )?;
     let Assembly { text, labels, .. } =
@@ -141,9 +147,13 @@ impl Assembly<'_> {
             }
         }
         let packed = packed.map_err(|fault| fault.into_error(piece.source))?.part;
-        let copied = packed.builder.len() * self.packer.coding.alphabet.width() as usize / 8;
-        let _held_twice = piece.source.limit.borrow(&piece.source.label, copied)?;
-        self.text.append(&packed.builder);
+        if self.next == 0 {
+            self.text = packed.builder;
+        } else {
+            let copied = packed.builder.len() * self.packer.coding.alphabet.width() as usize / 8;
+            let _held_twice = piece.source.limit.borrow(&piece.source.label, copied)?;
+            self.text.append(&packed.builder);
+        }
         self.labels.last_mut().expect("an input has a first piece").append(packed.labels);
         if !continues(next) {
             end_input(self.packer, &mut self.text);
