@@ -39,6 +39,7 @@ const S_AUREUS: &str = "usr/share/doc/ragout/examples/S.Aureus/references";
 const CHRX: &str = "usr/share/doc/smalt/test/data";
 const LINUX: [&str; 3] = ["linux-source-6.1", "usr/src", "linux-source-6.1.tar.xz"];
 const NEWER_LINUX: [&str; 3] = ["linux-source-6.12", "usr/src", "linux-source-6.12.tar.xz"];
+const GLIBC: [&str; 3] = ["glibc-source", "usr/src/glibc", "glibc-2.36.tar.xz"];
 const PROTEINS: &str = "usr/share/doc/mmseqs2/example-data";
 
 /// The input's name, then its package, directory and file.
@@ -63,7 +64,7 @@ const INPUTS: &[(&str, [&str; 3], Step)] = &[
     ("linux-6.12-fs.txt", NEWER_LINUX, Step::Sources("linux-source-6.12/fs", "*.[ch]")),
     ("linux-6.1-fs", LINUX, Step::Tree("linux-source-6.1/fs", "*.[ch]")),
     ("linux-6.12-fs", NEWER_LINUX, Step::Tree("linux-source-6.12/fs", "*.[ch]")),
-    ("glibc.txt", ["glibc-source", "usr/src/glibc", "glibc-2.36.tar.xz"], Step::Sources("glibc-2.36", "*.[ch]")),
+    ("glibc.txt", GLIBC, Step::Sources("glibc-2.36", "*.[ch]")),
     ("linux-6.1-net.txt", LINUX, Step::Sources("linux-source-6.1/net", "*.[ch]")),
     ("linux-6.1-documentation.txt", LINUX, Step::Sources("linux-source-6.1/Documentation", "*.rst")),
     ("register-headers.txt", LINUX, Step::Sources("linux-source-6.1/drivers/gpu/drm/amd", "*.h")),
@@ -80,6 +81,9 @@ const INPUTS: &[(&str, [&str; 3], Step)] = &[
     ("cc1-12.bin", ["cpp-12", "usr/lib/gcc/x86_64-linux-gnu/12", "cc1"], Step::Copy),
     ("git.bin", ["git", "usr/bin", "git"], Step::Copy),
     ("gdb.bin", ["gdb", "usr/bin", "gdb"], Step::Copy),
+    ("gb18030.txt", GLIBC, Step::Sources("glibc-2.36/localedata/charmaps", "GB18030")),
+    ("magic.bin", ["libmagic-mgc", "usr/lib/file", "magic.mgc"], Step::Copy),
+    ("cursor.bin", ["adwaita-icon-theme", "usr/share/icons/Adwaita/cursors", "watch"], Step::Copy),
     ("linux-6.1.tar", LINUX, Step::Unxz),
     ("linux-6.12.tar", NEWER_LINUX, Step::Unxz),
 ];

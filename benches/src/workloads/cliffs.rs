@@ -13,6 +13,7 @@ pub(super) fn cliffs() -> Vec<Workload> {
     };
     let beyond_release = |workload| Workload { with_release: false, ..workload };
     let beside_linux = |name| [LINUX, Data::Packaged(name)];
+    let beside_cursor = |name| [name, "cursor.bin"].map(Data::Packaged);
     let parasite = ["chrX.fa", "falciparum.fa"].map(Data::Packaged);
     let headers = [Data::Packaged("register-headers.txt"), LINUX];
     let counted = |len| {
@@ -52,6 +53,19 @@ pub(super) fn cliffs() -> Vec<Workload> {
         },
         new("register headers, Linux fs", &headers, "--as bytes", 25.0),
         new("register headers, Linux fs", &headers, "--as text", 25.0),
+        new("GB18030 table, cursor", &beside_cursor("gb18030.txt"), "--as bytes", 1.0),
+        beyond_release(new(
+            "GB18030 table, cursor",
+            &beside_cursor("gb18030.txt"),
+            "--as bytes -k 1",
+            0.0,
+        )),
+        beyond_release(new(
+            "magic.mgc, cursor",
+            &beside_cursor("magic.bin"),
+            "--as bytes -k 1",
+            0.0,
+        )),
         beyond_release(Workload::unpaired(
             Table::Cliffs,
             "git, gdb, `-l 64 -f paf`",
