@@ -74,7 +74,7 @@ impl TextBuilder {
 
     /// Makes room for `additional` more letters.
     pub fn reserve(&mut self, additional: usize) {
-        self.letters.reserve(additional);
+        self.letters.expect(additional);
     }
 
     /// Appends `bytes` as `table` reads them, up to the first [`ByteClass::Stop`].

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::bits::{funnel, low_bits};
+use crate::compare::reverse_letters;
 use crate::{Direction, Isa, kernels, memory};
 
 /// Zero words kept after the last letter, so that even a 64-byte load at a letter stays in bounds.
@@ -144,6 +145,12 @@ impl Letters {
         memory::reserve(&mut self.words, missing);
     }
 
+    /// The same for letters that are sure to come.
+    pub(crate) fn expect(&mut self, additional: usize) {
+        self.reserve(additional);
+        memory::will_fill(&self.words, self.bits_of(additional) / 64);
+    }
+
     /// Appends the low `width` bits of `code`.
     #[inline]
     pub fn push(&mut self, code: u32) {
@@ -216,8 +223,26 @@ impl Letters {
     ///
     /// # Panics
     /// If the widths differ, or `other` lacks those letters.
-    pub fn extend_complement(&mut self, other: &Self, range: Range<usize>) {
+    pub fn extend_complement(&mut self, other: &Self, mut range: Range<usize>) {
         assert!(self.width == other.width && range.end <= other.len);
+        if self.width == 2 && range.len() >= 2 * 32 {
+            // Once the last word is full, bases are turned a word at a time, which vectorises.
+            let head = range.end - self.len.wrapping_neg() % 32..range.end;
+            let bulk = head.start - (head.start - range.start) / 32 * 32..head.start;
+            self.extend_complement(other, head);
+            self.reserve(bulk.len());
+            self.words.truncate(self.len / 32);
+            let (source, shift) =
+                (&other.words[bulk.start / 32..][..=bulk.len() / 32], bulk.start % 32 * 2);
+            let pairs = source[..source.len() - 1].iter().zip(&source[1..]).rev();
+            let turned = pairs.map(|(&low, &high)| !reverse_letters(funnel(low, high, shift), 2));
+            self.isa.vectorize(
+                #[inline(always)]
+                || self.words.extend(turned),
+            );
+            (self.len, range.end) = (self.len + bulk.len(), bulk.start);
+            self.words.resize(words_for(self.len, self.width), 0);
+        }
         let (start, per_word) = (self.len, self.per_word());
         self.grow(range.len());
         for done in (0..range.len()).step_by(per_word) {

@@ -6,6 +6,8 @@ use bytemuck::Zeroable;
 /// How many items ahead to [`prefetch`]: enough loads in flight to hide the latency of main memory.
 pub const LOOKAHEAD: usize = 24;
 
+#[cfg(target_os = "linux")]
+const PAGE: usize = 4 << 10;
 const HUGE_PAGE: usize = 2 << 20;
 /// Clearing a huge page takes about as long as the faults of a quarter of it.
 const MIN_ON_HUGE_PAGES: usize = HUGE_PAGE / 2;
@@ -65,7 +67,6 @@ pub fn fills_huge_pages(bytes: usize) -> bool {
 
 #[cfg(target_os = "linux")]
 fn advise_huge_pages<T>(vector: &Vec<T>) {
-    const PAGE: usize = 4 << 10;
     let bytes = vector.capacity() * size_of::<T>();
     if bytes >= MIN_ON_HUGE_PAGES {
         // Advising whole pages around the buffer keeps its mapping in one piece, which lets the
@@ -80,6 +81,23 @@ fn advise_huge_pages<T>(vector: &Vec<T>) {
 
 #[cfg(not(target_os = "linux"))]
 fn advise_huge_pages<T>(_: &Vec<T>) {}
+
+/// Has the system map the room for `additional` items in one call, if that is too small for huge pages. A fault
+/// for each page would take several times as long.
+#[cfg(target_os = "linux")]
+pub(crate) fn will_fill<T>(vector: &Vec<T>, additional: usize) {
+    let bytes = additional.min(vector.capacity() - vector.len()) * size_of::<T>();
+    if bytes >= 16 * PAGE && vector.capacity() * size_of::<T>() < MIN_ON_HUGE_PAGES {
+        let end = vector.as_ptr_range().end;
+        let start = end.wrapping_byte_sub(end.addr() % PAGE).cast_mut();
+        // SAFETY: every page of the range holds part of a live allocation, and mapping it changes no
+        // content. An older system refuses, which is harmless.
+        unsafe { libc::madvise(start.cast(), bytes, libc::MADV_POPULATE_WRITE) };
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(crate) fn will_fill<T>(_: &Vec<T>, _: usize) {}
 
 /// Starts loading `items[index]` into the cache. Any index is allowed.
 #[inline(always)]

@@ -62,7 +62,7 @@ impl Glance {
         let sample =
             head.iter().take(NARROW_SAMPLE).fold(0u64, |seen, byte| seen | 1 << (byte % 64));
         let narrow = (sample.count_ones() as usize <= MAX_NARROW_SYMBOLS)
-            .then(|| Alphabet::of_bytes(&[head]))
+            .then(|| alphabet_of(head))
             .filter(|all| all.size() <= MAX_NARROW_SYMBOLS);
         let has_control_codes = encoding::has_control_codes(head);
         let (syntax, shape) = match declared::format_of(&utf8) {
@@ -105,6 +105,21 @@ impl Glance {
     /// Takes note that a GFF file has turned out to have no sequences.
     pub(crate) fn mark_as_annotations(&mut self) {
         (self.shape, self.foreign) = (Shape::Other, Some(Foreign::ANNOTATIONS));
+    }
+}
+
+/// The same as [`Alphabet::of_bytes`], but far quicker for four bases, which the start has shown.
+fn alphabet_of(head: &[u8]) -> Alphabet {
+    let (start, rest) = head.split_at(head.len().min(NARROW_SAMPLE));
+    let alphabet = Alphabet::of_bytes(&[start]);
+    let Ok(four) = <[u32; 4]>::try_from(Vec::from_iter(alphabet.symbols())) else {
+        return Alphabet::of_bytes(&[head]);
+    };
+    let is_known = |byte: u8| four.iter().fold(false, |any, &symbol| any | (byte == symbol as u8));
+    if rest.iter().fold(true, |all, &byte| all & is_known(byte)) {
+        alphabet
+    } else {
+        Alphabet::of_bytes(&[head])
     }
 }
 
