@@ -14,7 +14,7 @@ pub struct Tuning {
     /// What a letter costs once the strings are shrunk to their distinct blocks.
     pub block_cost: f64,
     /// Deriving, sorting and pruning one modified string, among the near-copies that make a
-    /// large group. On random text it is a quarter of this.
+    /// large group. It is where the families began to win on padded binaries.
     pub family_cost: f64,
     /// What groups may cost per letter before a synchronising set, which keeps them small, takes
     /// over. It is about a fifth of what that set costs.

@@ -1,12 +1,13 @@
 //! The best match through the pairs of a group whose anchors share a rare piece.
 //!
 //! Nearly all pairs fail the first of three tests: a count of the mismatches on each side, in the
-//! planes; the longest stretch that the planes allow; and the real extension. A piece that is
+//! planes; the longest stretch that the planes, or nearby bytes, allow; and the real extension. A piece that is
 //! far more common than its samples said makes a crowd, which may go to the families instead.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use lcs_engine::{Finder, Found, Stop};
+use packed_text::Direction::Backward;
 
 use super::planes::{Planes, Word, differences};
 use crate::crowds;
@@ -145,8 +146,10 @@ impl Verifier<'_> {
 
     #[inline(always)]
     fn extend(&self, anchors: [usize; 2], state: &mut State) {
-        let min_len = self.min_len.load(Relaxed);
-        if self.may_reach(anchors, min_len.saturating_sub(self.piece_len), &mut state.lefts) {
+        let wanted = self.min_len.load(Relaxed).saturating_sub(self.piece_len);
+        if self.may_reach(anchors, wanted, &mut state.lefts)
+            && self.bytes_may_reach(anchors, wanted)
+        {
             state.extended += 1;
             self.offer(self.problem.ruler.extend(anchors, self.problem.k), state);
         }
@@ -158,6 +161,25 @@ impl Verifier<'_> {
             state.best = state.best.max(found);
             self.min_len.fetch_max(found.len, Relaxed);
         }
+    }
+
+    /// False only if the letters are bytes, and the word on each side of the piece rules out `wanted` more.
+    /// The planes take a quarter of all mismatches for matches, which is too many for a short answer.
+    #[inline(always)]
+    fn bytes_may_reach(&self, anchors: [usize; 2], wanted: usize) -> bool {
+        const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
+        let (letters, k) = (self.problem.context.letters, self.problem.k);
+        if letters.width() != 8 || wanted >= 16 {
+            return true;
+        }
+        // A bit for each byte that differs, the nearest lowest.
+        let differing =
+            |[a, b]: [u64; 2]| ((((a ^ b) & !HIGH_BITS) + !HIGH_BITS) | (a ^ b)) & HIGH_BITS;
+        let left = differing(anchors.map(|at| letters.sort_key(Backward, at, 8).swap_bytes()));
+        let right = differing(anchors.map(|at| letters.word_at(at + self.piece_len)));
+        let among =
+            |bits: u64, len: usize| (bits & !u64::MAX.unbounded_shl(8 * len as u32)).count_ones();
+        (0..=wanted).any(|len| (among(left, len) + among(right, wanted - len)) as usize <= k)
     }
 
     /// Whether the planes allow `wanted` letters beside the piece. `lefts[i]` becomes how far a
