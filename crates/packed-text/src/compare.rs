@@ -3,7 +3,7 @@
 //! Everything here counts equal *bits* and divides by the width at the end, which is right even
 //! where a letter straddles two words.
 
-use crate::bits::{funnel, low_bits};
+use crate::bits::{funnel, low_bits, reverse_letters};
 use crate::{Direction, Letters};
 
 /// Long comparisons test this many words at once. Most comparisons end before the first block.
@@ -103,22 +103,5 @@ impl Letters {
             Direction::Backward => self.bits_before(self.bits_of(position)),
         };
         key & !low_bits(64 - self.bits_of(count))
-    }
-}
-
-/// Moves the letters of `word` so that the lowest is on top, each keeping its own bit order.
-#[inline]
-pub(crate) fn reverse_letters(word: u64, width: u32) -> u64 {
-    let swap = |word: u64, mask: u64, by: u32| (word & mask) << by | (word >> by) & mask;
-    let nibbles = || swap(word.swap_bytes(), 0x0F0F_0F0F_0F0F_0F0F, 4);
-    match width {
-        1 => word.reverse_bits(),
-        2 => swap(nibbles(), 0x3333_3333_3333_3333, 2),
-        4 => nibbles(),
-        8 => word.swap_bytes(),
-        _ => (0..64 / width).fold(0, |reversed, index| {
-            let letter = word >> (index * width) & low_bits(width as usize);
-            reversed | letter << (64 - (index + 1) * width)
-        }),
     }
 }

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use crate::bits::{funnel, low_bits};
-use crate::compare::reverse_letters;
+use crate::bits::{funnel, low_bits, reverse_letters};
 use crate::{Direction, Isa, kernels, memory};
 
 /// Zero words kept after the last letter, so that even a 64-byte load at a letter stays in bounds.
