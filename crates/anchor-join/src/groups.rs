@@ -1,7 +1,6 @@
 //! Grouping one partition, within the cache.
 
-use crate::filter::{mark, pattern};
-use crate::select::select_held;
+use crate::bloom::{PATTERN_BITS, Placer};
 use crate::store::{Format, PART_LEN, Partition};
 
 /// The groups of one partition. Each is a list of positions in increasing order.
@@ -130,9 +129,8 @@ impl Grouper {
         let ([once, twice], [entries, _]) = (&mut self.marks, &mut self.lists);
         once.reset(format, part.len());
         twice.reset(format, part.len());
-        let place = once.placer();
         for &entry in part.blocks().flatten() {
-            let (slot, bits) = place(entry);
+            let (slot, bits) = once.placer.place(entry);
             twice.words[slot] |= if bits & !once.words[slot] == 0 { bits } else { 0 };
             once.words[slot] |= bits;
         }
@@ -153,40 +151,29 @@ impl Grouper {
 #[derive(Debug, Default)]
 struct Marks {
     words: Vec<u64>,
-    shape: Option<(Format, u32)>,
+    placer: Placer,
 }
 
 impl Marks {
     fn reset(&mut self, format: Format, entries: usize) {
-        // At two entries or fewer to a word, about one other in a thousand gets through.
-        let words = (entries / 2).next_power_of_two();
+        // At two entries or fewer to a word, about three others in a thousand get through.
         self.words.clear();
-        self.words.resize(words, 0);
-        self.shape = Some((format, words.ilog2()));
-    }
-
-    /// What gives an entry's word and its bits.
-    fn placer(&self) -> impl Fn(u64) -> (usize, u64) + Copy + use<> {
-        let (format, slot_bits) = self.shape.expect("marks are reset before use");
-        // Shifting gives other bits than those that let the entry through the large filter.
-        move |entry| (format.slot(entry, slot_bits), pattern(format.tag(entry) >> 3))
+        self.words.resize(format.slots_for(entries / 2), 0);
+        // These are other bits than those that let an entry through the large filter.
+        let pattern_shift = (format.position_bits + PATTERN_BITS).min(64 - PATTERN_BITS);
+        self.placer = Placer::new(self.words.len(), pattern_shift);
     }
 
     fn add(&mut self, entries: &[u64]) {
-        let place = self.placer();
-        mark(&mut self.words, entries, place);
+        self.placer.mark(&mut self.words, entries);
     }
 
     /// Replaces `out` by the entries of `partition` that may have been added.
     fn collect(&self, partition: Partition<'_>, out: &mut Vec<u64>) {
-        let (place, words) = (self.placer(), &self.words[..]);
         out.clear();
         let mut held = [0; PART_LEN];
         partition.read(|block| {
-            let count = packed_text::Isa::best().vectorize(
-                #[inline(always)]
-                || select_held(block, words, place, &mut held),
-            );
+            let count = self.placer.select_held(&self.words, block, &mut held);
             out.extend(held[..count].iter().map(|&index| block[index]));
         });
     }

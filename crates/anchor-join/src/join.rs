@@ -310,7 +310,7 @@ impl Pass {
                 || {
                     anchors.sift(
                         #[inline(always)]
-                        |keys, out| select(keys, |key| key.wrapping_sub(first) < len, out),
+                        |keys, out| select(keys, 0, |key| key.wrapping_sub(first) < len, out),
                         |key| key.wrapping_mul(self.count),
                     )
                 },

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod bloom;
 mod filter;
 mod groups;
 mod join;

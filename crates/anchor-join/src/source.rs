@@ -99,11 +99,12 @@ impl Anchors {
     /// bit is set in a huge position, or else in its distance to the last that is allowed.
     pub(crate) fn lie_below(&self, universe: usize) -> bool {
         let last = universe.wrapping_sub(1);
-        self.positions
-            .iter()
-            .fold(0, |bits, &position| bits | position | last.wrapping_sub(position))
-            >> 63
-            == 0
+        let add = |bits, &position: &usize| bits | position | last.wrapping_sub(position);
+        let bits = packed_text::Isa::best().vectorize(
+            #[inline(always)]
+            || self.positions.iter().fold(0, add),
+        );
+        bits >> 63 == 0
     }
 
     pub(crate) fn clear(&mut self) {

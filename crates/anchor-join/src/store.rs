@@ -16,18 +16,21 @@ const MAX_BLOCK_LEN: usize = 1024;
 pub(crate) const PART_LEN: usize = 256;
 /// So many entries take less time on small pages than a huge one takes to clear.
 const SMALL_ARENA: usize = 32 << 10;
+/// So many still come from the heap, whose pages earlier steps have mostly touched.
+const HEAP_ARENA: usize = 120 << 10;
 
 /// How an anchor is laid out in a word. The partition stands for the top bits of the key; the
 /// *entry* holds the next bits above the position, so entries sort by key and then by position.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Format {
-    partition_bits: u32,
-    position_bits: u32,
+    /// No more than those of a position.
+    pub(crate) partition_bits: u32,
+    pub(crate) position_bits: u32,
 }
 
 impl Format {
     /// A partition of this many entries, and what grouping it needs, fits in the second-level cache.
-    const PARTITION_SIZE: usize = 16 << 10;
+    const PARTITION_SIZE: usize = 32 << 10;
     /// Scattering to more places than this thrashes the cache.
     const MAX_PARTITIONS: usize = 4096;
 
@@ -37,10 +40,9 @@ impl Format {
         let for_balance = (anchors / 1024).clamp(1, 64);
         let partitions =
             (anchors / Self::PARTITION_SIZE).max(for_balance).min(Self::MAX_PARTITIONS);
-        Self {
-            partition_bits: partitions.next_power_of_two().ilog2(),
-            position_bits: universe.next_power_of_two().ilog2(),
-        }
+        let [partition_bits, position_bits] =
+            [partitions.min(universe), universe].map(|count| count.next_power_of_two().ilog2());
+        Self { partition_bits, position_bits }
     }
 
     pub(crate) fn partitions(self) -> usize {
@@ -57,15 +59,9 @@ impl Format {
         key << self.partition_bits & u64::MAX << self.position_bits | position as u64
     }
 
-    /// The bits of a key that its partition and its entry keep between them.
-    pub(crate) fn stored_bits(self) -> u64 {
-        u64::MAX << self.position_bits.saturating_sub(self.partition_bits)
-    }
-
-    /// The [`Format::tag`] that an entry with this key would have.
-    #[inline(always)]
-    pub(crate) fn tag_of_key(self, key: u64) -> u64 {
-        key << self.partition_bits >> self.position_bits
+    /// About `wanted` slots: a power of two above one, and no more than an entry's key can tell apart.
+    pub(crate) fn slots_for(self, wanted: usize) -> usize {
+        1 << wanted.next_power_of_two().ilog2().clamp(1, 64 - self.position_bits)
     }
 
     /// The bits of the key that an entry holds.
@@ -110,9 +106,14 @@ impl Store {
         let block_len = (expected / partitions / 16).clamp(32, MAX_BLOCK_LEN).next_power_of_two();
         // Untouched room is free, and the other threads may leave this one most of the work.
         let room = 2 * expected + partitions * block_len;
+        let first_room = match expected {
+            _ if may_stay_small => SMALL_ARENA,
+            _ if expected < HEAP_ARENA / 4 * 3 => HEAP_ARENA,
+            _ => room,
+        };
         Self {
             format,
-            arena: memory::large_vec(if may_stay_small { room.min(SMALL_ARENA) } else { room }),
+            arena: memory::large_vec(room.min(first_room)),
             room,
             block_len,
             cursors: vec![0; partitions],
@@ -174,6 +175,7 @@ impl Store {
         if start + self.block_len > self.arena.capacity() {
             memory::reserve(&mut self.arena, self.block_len.max(self.room.saturating_sub(start)));
         }
+        // Clearing the block also fetches it, far sooner than the scattered stores would.
         self.arena.resize(start + self.block_len, 0);
         self.block_starts[partition].push(start);
         start
