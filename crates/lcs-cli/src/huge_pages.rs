@@ -97,7 +97,7 @@ fn or_null(mapping: *mut libc::c_void) -> *mut u8 {
 
 #[cfg(test)]
 mod tests {
-    const HUGE_PAGE: usize = 2 << 20;
+    use packed_text::memory::HUGE_PAGE;
 
     #[test]
     fn a_vector_keeps_its_items_as_it_moves_between_mappings_and_the_heap() {

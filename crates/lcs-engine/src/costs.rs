@@ -2,13 +2,14 @@
 
 use anchor_join::Join;
 use packed_text::PackedText;
+use packed_text::memory::CACHE_LINE_BITS;
 use sync_sets::{Cover, Minimizers};
 
 use crate::chance::Chance;
 use crate::goal::Plan;
 use crate::memory::default_for_join;
 use crate::padding::Padding;
-use crate::sampling::{CACHE_LINE_BITS, Sampler, Sampling};
+use crate::sampling::{Sampler, Sampling};
 use crate::scope::{Pairing, Scope};
 
 // Costs in nanoseconds of one core. Only their ratios matter.
@@ -132,8 +133,9 @@ impl Costs<'_> {
                 |side: usize| self.scope.sides()[side].len() as f64 / sampling.spacing(side);
             let cost = |side: usize| {
                 let spacing = sampling.spacing(side);
-                let misses =
-                    (spacing * f64::from(self.text.letters().width()) / CACHE_LINE_BITS).min(1.0);
+                let misses = (spacing * f64::from(self.text.letters().width())
+                    / CACHE_LINE_BITS as f64)
+                    .min(1.0);
                 let each = match self.scope.pairing {
                     _ if self.sieves(sampling, side) => SIEVED_ANCHOR_COST,
                     Pairing::Across if (anchors(side), side) < (anchors(1 - side), 1 - side) => {

@@ -3,12 +3,12 @@
 use std::fmt;
 
 use packed_text::Letters;
+use packed_text::memory::CACHE_LINE_BITS;
 use sync_sets::{Cover, Minimizers, Share, Synchronizer};
 
 /// The sieve of a string up to this length stays in the second-level cache. It is built by one
 /// thread, which pays only if the other string is several times longer.
 const MAX_SIEVED: usize = 1 << 15;
-pub(crate) const CACHE_LINE_BITS: f64 = 512.0;
 
 /// A way to choose anchors.
 #[derive(Clone, Debug)]
@@ -59,7 +59,7 @@ impl Sampling {
     /// Whether anchors that are `spacing` apart each miss the cache. A scan has just read its letters.
     pub(crate) fn skips_cache_lines(&self, spacing: f64, letters: &Letters) -> bool {
         matches!(self.sampler, Sampler::Cover(_))
-            && spacing * f64::from(letters.width()) >= CACHE_LINE_BITS
+            && spacing * f64::from(letters.width()) >= CACHE_LINE_BITS as f64
     }
 
     /// A tau-synchronising set, keyed by the letters that decide it.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 pub use crate::kernels::GridSieve;
 use crate::kernels::LOAD;
-use crate::memory::LOOKAHEAD;
+use crate::memory::{CACHE_LINE_BITS, LOOKAHEAD};
 use crate::{Letters, kernels};
 
 // Odd constants with no pattern: the fractional bits of the golden ratio, of the square roots of 3, 5 and 7,
@@ -13,7 +13,6 @@ const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 const MULTIPLIERS: [u64; 4] =
     [MULTIPLIER, 0xBB67_AE85_84CA_A73B, 0x3C6E_F372_FE94_F82B, 0xA54F_F53A_5F1D_36F1];
 const SEED: u64 = 0x243F_6A88_85A3_08D3;
-const CACHE_LINE_BITS: usize = 512;
 /// The bits of one load for each multiplier.
 const GROUP: usize = LOAD * MULTIPLIERS.len();
 
@@ -42,6 +41,16 @@ impl<'a, const MAX_BITS: usize> Hasher<'a, MAX_BITS> {
     fn new(letters: &'a Letters, len: usize) -> Self {
         let bits = letters.bits_of(len).min(MAX_BITS);
         Self { bytes: letters.padded_bytes(), width: letters.bits_of(1), bits }
+    }
+
+    #[inline(always)]
+    fn hash_each(self, starts: &[usize], hashes: &mut [u64]) {
+        kernels::hash_in_batches(
+            starts,
+            hashes,
+            #[inline(always)]
+            |start| self.hash(start),
+        );
     }
 
     /// Each load has a multiplier of its own, so that no product waits for another.
@@ -105,16 +114,11 @@ impl Letters {
         }
         let done = kernels::sum_loads(self, starts, self.bits_of(len), MULTIPLIERS, hashes);
         with_hasher!(self, len, |hasher| {
-            let pairs = hashes[done..].iter_mut().zip(&starts[done..]);
+            let (starts, hashes) = (&starts[done..], &mut hashes[done..]);
             // Told that the letters are bytes, the compiler leaves out the shifts.
-            if hasher.width == 8 {
-                for (hash, &start) in pairs {
-                    *hash = Hasher { width: 8, ..hasher }.hash(start);
-                }
-            } else {
-                for (hash, &start) in pairs {
-                    *hash = hasher.hash(start);
-                }
+            match hasher.width {
+                8 => Hasher { width: 8, ..hasher }.hash_each(starts, hashes),
+                _ => hasher.hash_each(starts, hashes),
             }
         });
     }

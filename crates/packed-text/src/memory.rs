@@ -6,9 +6,15 @@ use bytemuck::Zeroable;
 /// How many items ahead to [`prefetch`]: enough loads in flight to hide the latency of main memory.
 pub const LOOKAHEAD: usize = 24;
 
+/// The bits that one [`prefetch`] loads.
+#[doc(hidden)]
+pub const CACHE_LINE_BITS: usize = 512;
+/// The bytes of a huge page.
+#[doc(hidden)]
+pub const HUGE_PAGE: usize = 2 << 20;
+
 #[cfg(target_os = "linux")]
 const PAGE: usize = 4 << 10;
-const HUGE_PAGE: usize = 2 << 20;
 /// Clearing a huge page takes about as long as the faults of a quarter of it.
 const MIN_ON_HUGE_PAGES: usize = HUGE_PAGE / 2;
 /// What an allocator may keep in front of a block.

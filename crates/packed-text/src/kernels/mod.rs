@@ -1,5 +1,6 @@
 //! The vector kernels. Each has a portable twin, and tests compare the two.
 
+mod batches;
 pub mod counts;
 mod gram_rows;
 mod grams;
@@ -11,6 +12,7 @@ mod plain;
 mod short_keys;
 mod translate;
 
+pub(crate) use batches::hash_in_batches;
 pub use grid::GridSieve;
 pub(crate) use lines::{Lines, MAX_LINE};
 pub(crate) use long_keys::{LOAD, sum_loads};

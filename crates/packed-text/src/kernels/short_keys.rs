@@ -34,11 +34,16 @@ struct Keys<'a> {
 impl Keys<'_> {
     #[inline(always)]
     fn one_by_one(self, starts: &[usize], products: &mut [u64]) {
-        for (product, &start) in products.iter_mut().zip(starts) {
-            let bit = start * self.width;
-            let word: u64 = bytemuck::pod_read_unaligned(&self.bytes[bit / 8..bit / 8 + 8]);
-            *product = (word >> (bit % 8) & self.mask).wrapping_mul(self.factor);
-        }
+        super::hash_in_batches(
+            starts,
+            products,
+            #[inline(always)]
+            |start| {
+                let bit = start * self.width;
+                let word: u64 = bytemuck::pod_read_unaligned(&self.bytes[bit / 8..bit / 8 + 8]);
+                (word >> (bit % 8) & self.mask).wrapping_mul(self.factor)
+            },
+        );
     }
 }
 
