@@ -4,7 +4,8 @@
 use std::ffi::OsString;
 use std::hint::black_box;
 
-const HUGE_PAGE: usize = 2 << 20;
+use packed_text::memory::HUGE_PAGE;
+
 /// So much of a heap stays on small pages, since their faults cost less than clearing a huge one.
 const LEAD: usize = 128 << 10;
 /// A block of this size holds the lead and a whole huge page, wherever it starts.
@@ -39,20 +40,24 @@ pub(crate) fn will_fill_page(inputs: &[OsString]) -> bool {
     sizes.map(|file| file.len()).sum::<u64>() > 2 * HUGE_PAGE as u64
 }
 
-/// Lets this thread's heap grow into a huge page, which spares it hundreds of faults.
+/// Lets this thread's heap grow into a huge page, which spares it hundreds of faults. A thread that
+/// `is_idle` has the page cleared now, while another is still opening the files.
 ///
 /// ```text
 ///   |  in use  |  skipped, and never touched  |  lead  |     huge page     |
 ///              '------------------- one block of SPAN -----------------------'
 /// ```
-pub(crate) fn use_huge_page() {
-    // SAFETY: the advice is for a part of a live block, and changes no content. That block is then only
-    // shrunk, which gives its end back to the heap.
+pub(crate) fn use_huge_page(is_idle: bool) {
+    // SAFETY: the advice and the write are for a part of a live block, which nothing reads. That block is
+    // then only shrunk, which gives its end back to the heap.
     unsafe {
         let block = libc::malloc(SPAN);
         if !block.is_null() {
             let page = (block.addr() + LEAD + 1).next_multiple_of(HUGE_PAGE) - block.addr();
             libc::madvise(block.byte_add(page), HUGE_PAGE, libc::MADV_HUGEPAGE);
+            if is_idle {
+                block.byte_add(page).cast::<u8>().write_volatile(0);
+            }
             black_box(libc::realloc(block, page - LEAD));
         }
     }

@@ -43,8 +43,8 @@ fn run(args: &Args) -> Result<bool, Box<dyn Error>> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(args.threads.map_or(0, usize::from));
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     let pool = if heap::prepare(args.max_memory.is_some()) && heap::will_fill_page(&args.inputs) {
-        heap::use_huge_page();
-        pool.start_handler(|_| heap::use_huge_page())
+        heap::use_huge_page(false);
+        pool.start_handler(|_| heap::use_huge_page(true))
     } else {
         pool
     };
