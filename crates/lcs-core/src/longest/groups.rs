@@ -15,6 +15,8 @@ use super::ties::Ties;
 
 /// The wavelet tree is as deep as the anchors' window is wide, and the general solver's work is not.
 const MAX_WAVELET_WINDOW: usize = 256;
+/// A first look at a pair stays within the cache lines that are loaded for it anyway.
+const GLANCED_WORDS: usize = 6;
 /// Waiting groups take at most an eighth of a byte per letter.
 const LETTERS_PER_WAITING_ANCHOR: usize = 64;
 
@@ -114,6 +116,9 @@ impl GroupSolver<'_> {
     /// Offers what `first` and all `others` have in common, unless an earlier anchor will.
     #[inline]
     fn extend(&self, first: Member, others: &[Member]) {
+        if others.iter().any(|&other| self.ends_too_soon(first, other)) {
+            return;
+        }
         let extender = &self.context.extender;
         let left = others.iter().fold(first.left.min(self.window), |left, other| {
             extender.common(Backward, first.position, other.position, left.min(other.left))
@@ -124,6 +129,19 @@ impl GroupSolver<'_> {
             });
             self.ties.offer(first.position - left, left + right, Finder::EXTENSION);
         }
+    }
+
+    /// Whether a few words after the key show that two anchors cannot reach the longest match so far.
+    /// Less than a window of it could lie before them. In related strings, that settles most pairs.
+    #[inline]
+    fn ends_too_soon(&self, a: Member, b: Member) -> bool {
+        let (letters, key_len) = (self.context.letters, self.sampling.key_len);
+        let needed = (self.ties.len() + 1).saturating_sub(self.window);
+        let glanced = needed.saturating_sub(key_len).min(GLANCED_WORDS * letters.per_word());
+        a.right.min(b.right) < needed
+            || glanced > 0
+                && letters.common_prefix(a.position + key_len, b.position + key_len, glanced)
+                    < glanced
     }
 
     /// The least length that still matters.
