@@ -108,12 +108,7 @@ impl Piece<'_> {
         while period <= self.max_period {
             period = self.next_recurrence(period)?;
             let needed = 2 * self.max_period - period;
-            // In self-similar text the grams recur often, and a word mostly spares the call.
-            let differing = letters.word_at(start) ^ letters.word_at(start + period);
-            let equal = match differing {
-                0 => letters.common_prefix(start, start + period, needed),
-                _ => needed.min((differing.trailing_zeros() / letters.width()) as usize),
-            };
+            let equal = letters.common_prefix(start, start + period, needed);
             if equal == needed {
                 return Some(period);
             }
