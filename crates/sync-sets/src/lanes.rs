@@ -115,7 +115,8 @@ impl<T: Copy + Default> Lanes<T> {
         while covered < wanted {
             covered = match wanted.div_ceil(covered) {
                 2 => self.widen_once::<2>(covered, wanted, folding(moved, combine)),
-                5 => self.widen_once::<5>(covered, wanted, folding(moved, combine)),
+                // For these, five at a time save a pass.
+                5 | 17..=25 => self.widen_once::<5>(covered, wanted, folding(moved, combine)),
                 _ => self.widen_once::<4>(covered, wanted, folding(moved, combine)),
             };
         }

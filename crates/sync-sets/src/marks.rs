@@ -31,6 +31,15 @@ pub(crate) fn gather(flags: [u8; WORD]) -> u64 {
     word
 }
 
+/// Clears the marks after the first `count`.
+#[inline(always)]
+pub(crate) fn trim(marks: &mut [u64], count: usize) {
+    marks
+        .last_mut()
+        .into_iter()
+        .for_each(|last| *last &= u64::MAX >> (count.wrapping_neg() % WORD));
+}
+
 /// Writes the number of each bit that is set, counted from `first`, and returns how many there are.
 /// About two in every `window` are. `out` has room for a word's worth more, which is left as garbage.
 #[inline(always)]
@@ -78,8 +87,9 @@ fn list_in_steps<const STEP: usize>(marks: &[u64], mut first: u16, out: &mut [u1
     count
 }
 
+/// [`list`] in a time that no density changes.
 #[inline(always)]
-fn list_by_bytes(marks: &[u64], first: u16, out: &mut [u16]) -> usize {
+pub(crate) fn list_by_bytes(marks: &[u64], first: u16, out: &mut [u16]) -> usize {
     let (mut count, mut firsts) = (0, [first; 8]);
     for &word in marks {
         let out = &mut out[count..][..WORD];
@@ -96,12 +106,24 @@ fn list_by_bytes(marks: &[u64], first: u16, out: &mut [u16]) -> usize {
 }
 
 #[cfg(target_arch = "x86_64")]
-mod x86 {
+pub(crate) mod x86 {
     use std::arch::x86_64::*;
 
     use bytemuck::cast;
 
     use super::WORD;
+
+    /// A bit for each 16-bit lane of `flags`, which are all zeros or all ones.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    pub(crate) fn word_of([a, b, c, d]: [__m256i; 4]) -> u64 {
+        // Packing works within each half of a vector, so the middle quarters are swapped back.
+        let half = |low, high| {
+            let packed = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi16(low, high));
+            u64::from(_mm256_movemask_epi8(packed) as u32)
+        };
+        half(a, b) | half(c, d) << 32
+    }
 
     /// Lists sixteen places of a word at a time, and so is for words that mostly have no more.
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use packed_text::Letters;
 
-use crate::coarse::{self, BLOCK};
+use crate::coarse::{self, BLOCK, Ranking};
 use crate::lanes::{Gram, blocks};
 use crate::scratch::Scratch;
 use crate::select::{Fold, MAX_WINDOWS, choices};
@@ -118,9 +118,9 @@ impl Minimizers {
     ) {
         let end = starts.end.min((letters.len() + 1).saturating_sub(self.span()));
         if self.is_coarse && starts.start < end {
-            let (scan, positions) =
-                (scratch.coarse.get_or_insert_default(), starts.start..end + self.window - 1);
-            return scan.sample(letters, [self.gram, self.reach, self.window], positions, out);
+            let (ranking, positions) =
+                (Ranking::new(letters, self.gram, self.reach), starts.start..end + self.window - 1);
+            return scratch.coarse.sample(letters, ranking, self.window, positions, out);
         }
         let first_output = out.len();
         for block in blocks(starts.start..end, MAX_WINDOWS) {

@@ -3,7 +3,7 @@
 
 use packed_text::Isa;
 
-use crate::marks::{WORD, gather, list};
+use crate::marks::{WORD, gather, list, trim};
 
 /// The most windows of one call. Two arrays of as many lanes fit in the first-level cache, and after the
 /// first window they fill whole words.
@@ -47,15 +47,6 @@ pub(crate) fn choices(
     }
 }
 
-/// Clears the marks after the first `count`.
-#[inline(always)]
-fn trim(marks: &mut [u64], count: usize) {
-    marks
-        .last_mut()
-        .into_iter()
-        .for_each(|last| *last &= u64::MAX >> (count.wrapping_neg() % WORD));
-}
-
 /// The lanes of each word's windows, and of the window before each.
 #[inline(always)]
 fn neighbours(minima: &[u16]) -> impl Iterator<Item = (&[u16; WORD], &[u16; WORD])> {
@@ -87,8 +78,8 @@ mod x86 {
 
     use bytemuck::{cast, cast_slice, pod_read_unaligned};
 
-    use super::{Fold, MAX_WINDOWS, neighbours, trim};
-    use crate::marks::{BITS, WORD};
+    use super::{Fold, MAX_WINDOWS, neighbours};
+    use crate::marks::{BITS, WORD, trim, x86::word_of};
 
     /// For each set of eight lanes, the shuffle that moves them to the front.
     static TO_FRONT: [[u16; 8]; 256] = {
@@ -181,14 +172,7 @@ mod x86 {
             let (now, before) = (offsets(now), offsets(before));
             let repeats =
                 |at: usize| _mm256_cmpeq_epi16(_mm256_add_epi16(now[at], splat(1)), before[at]);
-            // Packing works within each half of a vector, so the middle quarters are swapped back.
-            let half = |at: usize| {
-                let packed = _mm256_packs_epi16(repeats(at), repeats(at + 1));
-                u64::from(
-                    _mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(packed)) as u32
-                )
-            };
-            *word = !(half(0) | half(2) << 32);
+            *word = !word_of(from_fn(repeats));
             *choices = cast::<[__m256i; 4], _>(from_fn(|at| _mm256_add_epi16(starts[at], now[at])));
             starts = from_fn(|at| _mm256_add_epi16(starts[at], splat(WORD as u16)));
         }
