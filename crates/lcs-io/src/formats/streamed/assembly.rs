@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use packed_text::{PackedText, TextBuilder};
 
@@ -54,7 +54,11 @@ pub(super) fn read_side_by_side(
         text,
         labels: Vec::new(),
     });
-    let lock = || assembly.lock().unwrap_or_else(PoisonError::into_inner);
+    let (waiting, threads) = (Mutex::new(Vec::new()), job.workers.count());
+    let take_waiting = |assembly: &mut Assembly<'_>| {
+        std::iter::from_fn(|| lock(&waiting).pop())
+            .try_for_each(|(index, packed)| assembly.receive(index, packed))
+    };
     job.workers.try_fold(
         pieces.len(),
         || (),
@@ -62,15 +66,25 @@ pub(super) fn read_side_by_side(
             // The first piece goes straight into the text, which nothing can join before it.
             let mut builder = packer.builder();
             if index == 0 {
-                std::mem::swap(&mut builder, &mut lock().text);
+                std::mem::swap(&mut builder, &mut lock(&assembly).text);
             }
             let packed = packer.pack(&pieces[index], builder, None);
-            lock().receive(index, packed)
+            lock(&waiting).push((index, packed));
+            // Whoever is adding pieces may be clearing a page, and takes this one too. But few may pile up.
+            match assembly.try_lock() {
+                Ok(mut assembly) => take_waiting(&mut assembly),
+                Err(_) if lock(&waiting).len() <= threads => Ok(()),
+                Err(_) => take_waiting(&mut lock(&assembly)),
+            }
         },
     )?;
-    let Assembly { text, labels, .. } =
-        assembly.into_inner().unwrap_or_else(PoisonError::into_inner);
-    Ok((text.finish(), labels))
+    let mut assembly = assembly.into_inner().unwrap_or_else(PoisonError::into_inner);
+    take_waiting(&mut assembly)?;
+    Ok((assembly.text.finish(), assembly.labels))
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn cut<'a>(
