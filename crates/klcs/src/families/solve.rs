@@ -179,5 +179,5 @@ pub(crate) fn bytes(anchors: usize, k: usize) -> usize {
 /// fit counts on random DNA.
 pub(crate) fn entries(anchors: usize, k: usize, max_len: usize) -> f64 {
     let growth = (0.6 * (anchors as f64).log2() - 3.0).min(max_len as f64).max(3.0);
-    anchors as f64 * 1.3 * (k + 1) as f64 * growth.powf(k as f64)
+    anchors as f64 * 1.3 * (k as f64 + 1.0) * growth.powf(k as f64)
 }

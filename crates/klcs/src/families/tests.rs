@@ -170,5 +170,8 @@ fn many_mismatches_measure_all_pairs() {
         )
     };
     let (text, pairs) = text_of(&[strings(0), strings(100)].concat());
-    assert_eq!(max_pair_lcp(&text, [&pairs[..100], &pairs[100..]], [0, 50_000]).unwrap().value, 60);
+    for mismatches in [[0, 50_000], [0, usize::MAX], [usize::MAX; 2]] {
+        let best = max_pair_lcp(&text, [&pairs[..100], &pairs[100..]], mismatches);
+        assert_eq!(best.unwrap().value, 60);
+    }
 }
