@@ -132,6 +132,7 @@ impl Search {
     ///
     /// # Errors
     /// As [`Search::run`].
+    #[doc(hidden)]
     pub fn run_in(&self, context: &Context<'_>) -> Result<Option<Alignment>, Error> {
         let mut problem = Problem::new(context, self.mismatches);
         match self.strategy {

@@ -11,6 +11,9 @@ mod sort;
 pub use extender::Extender;
 pub use fragments::Fragment;
 pub use index::LceIndex;
-pub use radix::radix_sort;
 pub use range_min::RangeMin;
 pub use sort::{SortedStrings, StringSet};
+
+// For the other crates of the workspace. It may change in any release.
+#[doc(hidden)]
+pub use radix::radix_sort;

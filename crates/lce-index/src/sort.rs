@@ -82,10 +82,12 @@ impl SortedStrings {
         Self { order, lcps, lengths }
     }
 
-    /// Takes strings that are sorted already. The three lists are those that the getters return.
+    /// Takes strings that are sorted already. The three lists are those that the getters return,
+    /// and only their lengths are checked. It is for the other crates of the workspace.
     ///
     /// # Panics
     /// If they differ in length.
+    #[doc(hidden)]
     pub fn from_parts(order: Vec<u32>, lcps: Vec<usize>, lengths: Vec<usize>) -> Self {
         assert!(order.len() == lcps.len() && order.len() == lengths.len());
         Self { order, lcps, lengths }

@@ -13,9 +13,11 @@ mod trie;
 mod wavelet_solver;
 
 pub use families::Families;
-pub use general::longest_with_other_origin;
 pub use optimum::{Optimum, Witness};
 pub use pairs::Pair;
-pub use quorum_window::QuorumWindow;
 pub use solver::Solver;
 pub use trie::{CompactTrie, Node};
+
+// For the other crates of the workspace. These may change in any release.
+#[doc(hidden)]
+pub use {general::longest_with_other_origin, quorum_window::QuorumWindow};

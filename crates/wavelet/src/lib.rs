@@ -8,7 +8,9 @@ mod sides;
 mod skeleton;
 mod tree;
 
-pub use planes::Planes;
-pub use sides::Sides;
 pub use skeleton::{Skeleton, TrieNode};
 pub use tree::WaveletTree;
+
+// For the other crates of the workspace. These may change in any release.
+#[doc(hidden)]
+pub use {planes::Planes, sides::Sides};
