@@ -96,6 +96,40 @@ impl Mismatches<'_, '_> {
         Estimator { problem: self.problem, likely: self.likely, only: self.only }
     }
 
+    /// Tries what may spare the round of `plan`, which takes `cost` if it is worth avoiding. Once a
+    /// shortcut has moved the floor or the ceiling, the later ones wait for the next plan.
+    fn try_shortcuts(&mut self, plan: &Plan<Method>, cost: Option<f64>) -> Result<(), Stop> {
+        // Repetitive strings may shrink to a fraction. Finding out may cost a share of the round.
+        if let Some(cost) = cost
+            && short::settles(self.problem, cost, &|shrunk| search(shrunk, self.only))?
+        {
+            self.problem.ceiling = 0;
+            return Ok(());
+        }
+        let bounds = self.bounds();
+        if cost.is_some() && self.problem.k == 0 {
+            self.screen()?;
+        }
+        if self.bounds() == bounds && self.needs_exact_search(plan, cost) {
+            self.search_exactly()?;
+        }
+        if self.bounds() == bounds {
+            self.consider_rare_pieces(plan)?;
+        }
+        Ok(())
+    }
+
+    fn bounds(&self) -> (usize, usize) {
+        (self.floor(), self.problem.ceiling)
+    }
+
+    fn needs_exact_search(&self, plan: &Plan<Method>, cost: Option<f64>) -> bool {
+        let needs_floor = self.is_dear(plan.cost)
+            || matches!(self.rare, Rare::Preferred)
+            || cost.is_some() && self.seems_unlike();
+        needs_floor && !self.has_searched_exactly && self.only.is_none()
+    }
+
     fn search_exactly(&mut self) -> Result<(), Stop> {
         self.has_searched_exactly = true;
         bound_by_exact_match(self.problem)?;
@@ -110,15 +144,16 @@ impl Mismatches<'_, '_> {
         Screen::suits(self.problem.context, self.floor() - self.problem.k, self.problem.ceiling)
     }
 
-    /// Without mismatches, unlike strings shrink to what they share. Returns the new ceiling.
-    fn screen(&mut self) -> Result<usize, Stop> {
+    /// Without mismatches, unlike strings shrink to what they share.
+    fn screen(&mut self) -> Result<(), Stop> {
         let (floor, Self { problem, only, screen, .. }) = (self.floor(), self);
         let ceiling = problem.ceiling;
-        screen.lower(problem.context, floor, ceiling, |parts| {
+        problem.ceiling = screen.lower(problem.context, floor, ceiling, |parts| {
             let lengths = problem.best.len + 1..=ceiling;
             problem.improve(shrunk::search(problem, &parts, lengths, &|rest| search(rest, *only))?);
             Ok(problem.best.len + 1)
-        })
+        })?;
+        Ok(())
     }
 
     fn is_dear(&self, cost: f64) -> bool {
@@ -127,10 +162,10 @@ impl Mismatches<'_, '_> {
             && cost > WORTH_A_SURVEY * context.tuning.round_overhead
     }
 
-    /// Runs a round of rare pieces if that seems better than `plan`, and returns the new ceiling.
-    fn consider_rare_pieces(&mut self, plan: &Plan<Method>) -> Result<usize, Stop> {
+    /// Runs a round of rare pieces if that seems better than `plan`.
+    fn consider_rare_pieces(&mut self, plan: &Plan<Method>) -> Result<(), Stop> {
         let is_decided = match self.rare {
-            Rare::Exhausted => return Ok(self.problem.ceiling),
+            Rare::Exhausted => return Ok(()),
             Rare::Preferred => true,
             Rare::StandingBy => self.only == Some(Only::RarePieces),
         };
@@ -151,12 +186,12 @@ impl Mismatches<'_, '_> {
             match rare::round(self.problem, rare.threshold, &|hard| {
                 descend(hard, only, Rare::Exhausted)
             }) {
-                Ok(()) => return Ok(rare.threshold - 1),
+                Ok(()) => self.problem.ceiling = rare.threshold - 1,
                 Err(Stop::Crowded) => self.rare = Rare::Exhausted,
                 Err(stop) => return Err(stop),
             }
         }
-        Ok(self.problem.ceiling)
+        Ok(())
     }
 
     /// A round of seeds whose groups may cost `amount`. Returns its outcome, and what they have cost.
@@ -251,34 +286,12 @@ impl Goal for Mismatches<'_, '_> {
         ceiling: usize,
         cost: Option<f64>,
     ) -> Result<usize, Stop> {
-        if self.problem.ceiling < ceiling {
-            return Ok(self.problem.ceiling);
+        // If an exact search has taken the problem's ceiling below the descent's, `plan` is stale.
+        if ceiling <= self.problem.ceiling {
+            self.problem.ceiling = ceiling;
+            self.try_shortcuts(plan, cost)?;
         }
-        self.problem.ceiling = ceiling;
-        // Repetitive strings may shrink to a fraction. Finding out may cost a share of the round.
-        if let Some(cost) = cost
-            && short::settles(self.problem, cost, &|shrunk| search(shrunk, self.only))?
-        {
-            return Ok(0);
-        }
-        if cost.is_some()
-            && self.problem.k == 0
-            && let (floor, lowered) = (self.floor(), self.screen()?)
-            && (self.floor(), lowered) != (floor, ceiling)
-        {
-            return Ok(lowered);
-        }
-        let needs_floor = self.is_dear(plan.cost)
-            || matches!(self.rare, Rare::Preferred)
-            || cost.is_some() && self.seems_unlike();
-        if needs_floor && !self.has_searched_exactly && self.only.is_none() {
-            let floor = self.floor();
-            self.search_exactly()?;
-            if (self.floor(), self.problem.ceiling) != (floor, ceiling) {
-                return Ok(self.problem.ceiling);
-            }
-        }
-        self.consider_rare_pieces(plan)
+        Ok(self.problem.ceiling)
     }
 
     fn run(&mut self, plan: &Plan<Method>) -> Result<(), Stop> {

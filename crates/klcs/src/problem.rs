@@ -17,7 +17,8 @@ pub(crate) struct Problem<'a> {
     /// The mismatches allowed, at most the length of a match.
     pub(crate) k: usize,
     pub(crate) best: Found,
-    /// No longer match is left to find.
+    /// No longer match is left to find. Whatever proves a lower one writes it here, and the goal
+    /// hands it to the descent before the next round.
     pub(crate) ceiling: usize,
 }
 
