@@ -17,6 +17,8 @@ pub(super) struct List<'a, V: Vector> {
     /// For each member, the code of what its second string shares with that of the one before.
     lcps: Vec<V::Lane>,
     origins: Planes,
+    /// A bit for each member: whether its family differs from that of the one before.
+    changes: Vec<u64>,
     /// The ranks of the first strings are exactly these, so only their low bits are kept.
     pub(super) span: Range<usize>,
     ranks: Planes,
@@ -28,8 +30,8 @@ pub(super) struct List<'a, V: Vector> {
 impl<'a, V: Vector> List<'a, V> {
     pub(super) fn empty(vector: V, isa: Isa, scale: &'a Scale) -> Self {
         let (origins, ranks) = (Planes::new(isa), Planes::new(isa));
-        let (bits, meetings) = (Vec::new(), Vec::new());
-        Self { vector, scale, lcps: Vec::new(), origins, span: 0..0, ranks, bits, meetings }
+        let (lcps, changes, bits, meetings) = Default::default();
+        Self { vector, scale, lcps, origins, changes, span: 0..0, ranks, bits, meetings }
     }
 
     /// Makes it the list of the root.
@@ -44,6 +46,12 @@ impl<'a, V: Vector> List<'a, V> {
         self.lcps.resize(padded(order.len()), V::Lane::default());
         self.origins.refill(&in_order(&families.origins), varying_bits(&(0..families.count)));
         self.ranks.refill(&in_order(&ranks), varying_bits(&self.span));
+        self.mark_changes();
+    }
+
+    fn mark_changes(&mut self) {
+        self.changes.clear();
+        self.origins.changes(&mut self.changes);
     }
 
     pub(super) fn len(&self) -> usize {
@@ -80,17 +88,16 @@ impl<'a, V: Vector> List<'a, V> {
         self.ranks.split_off(sides, &mut into.ranks);
         for list in [self, into] {
             list.ranks.keep_lowest(varying_bits(&list.span));
+            list.mark_changes();
         }
     }
 
     /// The most that the second strings of two families share; `None` if there is only one family.
     /// Two families meet best as neighbours.
-    pub(super) fn longest_across(&mut self) -> Option<usize> {
-        self.bits.clear();
-        self.origins.changes(&mut self.bits);
-        let has_two = self.bits.iter().any(|&word| word != 0);
+    pub(super) fn longest_across(&self) -> Option<usize> {
+        let has_two = self.changes.iter().any(|&word| word != 0);
         has_two.then(|| {
-            self.scale.value(kernels::greatest(self.vector, &self.lcps, self.len(), &self.bits))
+            self.scale.value(kernels::greatest(self.vector, &self.lcps, self.len(), &self.changes))
         })
     }
 
@@ -99,8 +106,8 @@ impl<'a, V: Vector> List<'a, V> {
     pub(super) fn for_each_meeting(&mut self, len: usize, mut report: impl FnMut(usize)) {
         self.mark_joins(len);
         self.meetings.clear();
-        self.origins.changes(&mut self.meetings);
-        self.meetings.iter_mut().zip(&self.bits).for_each(|(word, joins)| *word &= joins);
+        self.meetings
+            .extend(self.changes.iter().zip(&self.bits).map(|(changes, joins)| changes & joins));
         let [joins_previous, meetings] =
             [&self.bits, &self.meetings].map(|words| &words.view_bits::<Lsb0>()[..self.len()]);
         let mut from = 1;
