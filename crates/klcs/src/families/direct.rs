@@ -1,5 +1,7 @@
 //! Finishing a small set pair by pair, which is cheaper than its last few levels of copies.
 
+use packed_text::counts::Counted;
+
 use super::best::Best;
 use super::modified::{Modified, Sources};
 use super::pivot::Pivot;
@@ -44,19 +46,15 @@ impl Direct {
             self.families[sources.family(source) as usize].push(Probe { key, needed, source });
         }
 
-        // Adding ones to all but the highest bit of a letter carries into that, unless they are zero.
-        let highest = (0..letters.per_word() as u32)
-            .fold(0, |bits, letter| bits | 1 << (63 - letter * letters.width()));
+        let counted = Counted::first(letters.per_word(), letters.width() as usize);
         let [firsts, seconds] = &self.families;
         letters.isa().vectorize(
             #[inline(always)]
             || {
                 for a in firsts {
                     for b in seconds {
-                        let bits: u64 = (a.key ^ b.key) & (a.needed | b.needed);
-                        if ((((bits & !highest) + !highest) | bits) & highest).count_ones() as usize
-                            <= k
-                        {
+                        let difference = (a.key ^ b.key) & (a.needed | b.needed);
+                        if counted.differing(difference, 0) <= k as u64 {
                             best.offer([a.source, b.source]);
                         }
                     }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use itertools::Itertools;
 use lcs_engine::{Budget, Found, Sampled, Sampler, Sampling, Stop};
 
 use super::comb::Comb;
@@ -129,7 +130,7 @@ impl<'a> SeedRound<'a> {
     fn blocks(self, sampling: &Sampling, exact: usize) -> Result<Found, Stop> {
         let context = self.problem.context;
         // Every position is an anchor, so only the distances from the first exact block matter.
-        let choices = choices(self.problem.k + exact - 1, exact - 1);
+        let choices = Vec::from_iter((1..self.problem.k + exact).combinations(exact - 1));
         context.meter.group_stages(choices.len());
         choices.iter().try_fold(Found::default(), |best, blocks| {
             let offsets = Vec::from_iter(blocks.iter().map(|block| block * sampling.key_len));
@@ -166,15 +167,4 @@ impl<'a> SeedRound<'a> {
         })?;
         Ok(states.iter().map(|state| state.best).max().unwrap_or_default())
     }
-}
-
-/// Every increasing list of `count` numbers from `1..=max`.
-fn choices(max: usize, count: usize) -> Vec<Vec<usize>> {
-    (0..count).fold(vec![Vec::new()], |lists, _| {
-        let longer = |list: Vec<usize>| {
-            let first = list.last().map_or(1, |last| last + 1);
-            (first..=max).map(move |next| [&list[..], &[next]].concat())
-        };
-        lists.into_iter().flat_map(longer).collect()
-    })
 }

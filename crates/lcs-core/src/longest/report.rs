@@ -20,11 +20,11 @@ pub(super) struct Report<'a> {
 
 impl<'a> Report<'a> {
     /// The tie that occurs earliest, at its earliest place in each string that has it.
-    pub(crate) fn earliest(&self) -> Match {
+    pub(super) fn earliest(&self) -> Match {
         let (winner, from) = self.winner();
         let forward = Locator::new(self.context, vec![winner], self.len);
         let both = (self.coordinates.strands != Strands::Forward)
-            .then(|| self.on_both_strands(vec![winner]));
+            .then(|| self.on_any_strand(vec![winner]));
         let occurrences =
             self.context.workers.map((0..self.coordinates.string_count()).collect(), |string| {
                 let locator = both
@@ -37,12 +37,9 @@ impl<'a> Report<'a> {
     }
 
     /// The tie that occurs earliest, at its two earliest places.
-    pub(crate) fn earliest_repeat(&self) -> Match {
+    pub(super) fn earliest_repeat(&self) -> Match {
         let (winner, from) = self.winner();
-        let locator = match self.coordinates.strands {
-            Strands::Forward => Locator::new(self.context, vec![winner], self.len),
-            _ => self.on_both_strands(vec![winner]),
-        };
+        let locator = self.on_any_strand(vec![winner]);
         let first = self.first_in(&locator, 0, from).expect("every tie occurs");
         let is_palindrome = self.coordinates.strands != Strands::Forward
             && self.context.letters.common_prefix(
@@ -58,13 +55,10 @@ impl<'a> Report<'a> {
     }
 
     /// Every tie with all its occurrences, of which there may be `limit` in all.
-    pub(crate) fn all(&self, limit: usize) -> Result<Vec<Match>, Stop> {
+    pub(super) fn all(&self, limit: usize) -> Result<Vec<Match>, Stop> {
         let ties = self.ties();
         let count = ties.len();
-        let locator = match self.coordinates.strands {
-            Strands::Forward => Locator::new(self.context, ties, self.len),
-            _ => self.on_both_strands(ties),
-        };
+        let locator = self.on_any_strand(ties);
         let forwards = Vec::from_iter(
             (0..self.coordinates.string_count()).map(|string| self.coordinates.forward(string)),
         );
@@ -109,9 +103,11 @@ impl<'a> Report<'a> {
         starts.iter().map(|&start| self.coordinates.mirror(start, self.len)).collect()
     }
 
-    /// A locator of `patterns`, and after them of their reverse complements.
-    fn on_both_strands(&self, mut patterns: Vec<usize>) -> Locator<'a> {
-        patterns.extend(self.mirrors(&patterns));
+    /// A locator of `patterns`, and after them of their reverse complements if those may match.
+    fn on_any_strand(&self, mut patterns: Vec<usize>) -> Locator<'a> {
+        if self.coordinates.strands != Strands::Forward {
+            patterns.extend(self.mirrors(&patterns));
+        }
         Locator::new(self.context, patterns, self.len)
     }
 
