@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use lcs_engine::Found;
 use packed_text::Layout;
 
 use crate::round::Round;
@@ -38,6 +39,21 @@ pub struct Match {
 impl Match {
     pub(crate) fn exact(len: usize, occurrences: Vec<Occurrence>) -> Self {
         Self { length: len as u64, mismatches: Vec::new(), occurrences }
+    }
+
+    /// An exact match of two slices, whose starts each count from their own slice; `None` if it is empty.
+    pub(crate) fn of_slices(found: Found) -> Option<Self> {
+        let occurrence = |string: usize| {
+            let start = found.starts()[string] as u64;
+            Occurrence {
+                string,
+                record: 0,
+                start,
+                end: start + found.len as u64,
+                strand: Strand::Forward,
+            }
+        };
+        (found.len > 0).then(|| Self::exact(found.len, vec![occurrence(0), occurrence(1)]))
     }
 }
 

@@ -12,7 +12,6 @@ use packed_text::progress::Progress;
 
 use crate::answer::{Answer, Match};
 use crate::error::Error;
-use crate::longest::small;
 use crate::narrow::narrowed;
 use crate::search::Search;
 
@@ -46,7 +45,7 @@ pub fn matching_blocks(
         None => split([a, b], search, |search, pair| search.run_tokens(pair)),
     }?;
     blocks.sort_unstable_by_key(|block| block.starts());
-    Ok(blocks.into_iter().filter_map(small::into_match).collect())
+    Ok(blocks.into_iter().filter_map(Match::of_slices).collect())
 }
 
 /// Parts of both strings that are still to be matched.

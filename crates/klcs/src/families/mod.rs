@@ -8,6 +8,7 @@ mod batch;
 mod best;
 mod bicomplete;
 mod complete;
+mod cost;
 mod derive;
 mod direct;
 mod modified;
@@ -17,6 +18,7 @@ mod solve;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use self::cost::{bytes, entries};
 pub use self::pair::{BestPair, StringPair};
+pub(crate) use self::solve::best_match;
 pub use self::solve::max_pair_lcp;
-pub(crate) use self::solve::{best_match, bytes, entries};

@@ -1,4 +1,4 @@
-//! The entry points, and what the families cost.
+//! The entry points: for any two families of pairs, and for the anchors of a search.
 
 use std::collections::BTreeSet;
 
@@ -9,6 +9,7 @@ use packed_text::{Alphabet, Direction, Layout, Letters, PackedText};
 
 use super::best::Best;
 use super::bicomplete::{self, Sizes, Work};
+use super::cost::entries;
 use super::modified::Sources;
 use super::pair::{BestPair, StringPair};
 use crate::problem::Problem;
@@ -166,18 +167,4 @@ pub(crate) fn best_match(
         Ok(anchors.map(|anchors| problem.ruler.extend(anchors, problem.k)).unwrap_or_default())
     });
     results.into_iter().try_fold(Found::default(), |best, found| found.map(|found| best.max(found)))
-}
-
-/// About how many bytes the families of this many anchors hold at once: a few sorted sets of
-/// modified strings for each mismatch, and an instance for the solver.
-pub(crate) fn bytes(anchors: usize, k: usize) -> usize {
-    anchors.saturating_mul(k.saturating_mul(140).saturating_add(260))
-}
-
-/// About how many modified strings the families of this many anchors have. Each mismatch multiplies
-/// them by the levels above the sets that are finished directly, and by three at least. The factors
-/// fit counts on random DNA.
-pub(crate) fn entries(anchors: usize, k: usize, max_len: usize) -> f64 {
-    let growth = (0.6 * (anchors as f64).log2() - 3.0).min(max_len as f64).max(3.0);
-    anchors as f64 * 1.3 * (k as f64 + 1.0) * growth.powf(k as f64)
 }

@@ -8,6 +8,7 @@
 mod frequencies;
 mod pieces;
 mod planes;
+mod regions;
 mod round;
 mod survey;
 #[cfg(test)]

@@ -16,6 +16,7 @@ use std::ops::Range;
 use packed_text::Layout;
 
 use super::frequencies::Frequencies;
+use super::regions::add_region;
 
 #[derive(Clone, Copy)]
 pub(super) struct Chooser<'a> {
@@ -110,15 +111,5 @@ impl Chooser<'_> {
             start = segment.end;
         }
         chain.extend((start..span.end).map(hole));
-    }
-}
-
-/// Adds the letters of the windows that start in `starts`. Regions that overlap become one. They
-/// then lie in one record, which two that merely touch need not.
-pub(super) fn add_region(regions: &mut Vec<Range<usize>>, starts: Range<usize>, window: usize) {
-    match regions.last_mut() {
-        _ if starts.is_empty() => {}
-        Some(last) if starts.start < last.end => last.end = last.end.max(starts.end - 1 + window),
-        _ => regions.push(starts.start..starts.end - 1 + window),
     }
 }

@@ -6,9 +6,10 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use lcs_engine::{Distinct, Found, Sampled, Sampler, Sampling, Stop};
 
 use super::frequencies::Frequencies;
-use super::pieces::{Choice, Chooser, add_region};
+use super::pieces::{Choice, Chooser};
 use super::planes::Planes;
-use super::survey::{self, Pass, Regions, letters_in};
+use super::regions::{Regions, add_region, letters_in, segments_in, whole};
+use super::survey::{self, Pass};
 use super::verify::{State, Verifier};
 use crate::diagonals;
 use crate::problem::Problem;
@@ -40,7 +41,7 @@ pub(super) fn round_with(
     solve: Solve<'_>,
 ) -> Result<(), Stop> {
     let context = problem.context;
-    let (mut regions, mut planes, mut stalls) = (survey::whole(problem, threshold), None, 0);
+    let (mut regions, mut planes, mut stalls) = (whole(problem, threshold), None, 0);
     let window = |problem: &Problem<'_>| threshold.max(problem.best.len + 1);
     while stalls < 2
         && let Some(pass) = next_pass(problem, &regions, window(problem))
@@ -84,7 +85,7 @@ fn run_pass(
     pass: Pass,
 ) -> Result<(Found, Vec<Range<usize>>), Stop> {
     let context = problem.context;
-    let mut segments = regions.each_ref().map(|side| survey::segments_in(problem, side));
+    let mut segments = regions.each_ref().map(|side| segments_in(problem, side));
     let others = &segments[1 - pass.side];
     let resolution = (letters_in(others) / MIN_SAMPLES).clamp(1, RESOLUTION);
     let frequencies = Frequencies::of(context.letters, others, pass.piece_len, resolution, 0);

@@ -4,11 +4,9 @@ use std::ops::Range;
 
 use super::frequencies::Frequencies;
 use super::pieces::{Choice, Chooser};
+use super::regions::{Regions, letters_in, segments_in, whole};
 use super::verify;
 use crate::problem::Problem;
-
-/// For each string, the parts of its records that are still to be searched.
-pub(super) type Regions = [Vec<Range<usize>>; 2];
 
 // Costs in nanoseconds of one core.
 const LOOKUP_COST: f64 = 10.0;
@@ -73,39 +71,6 @@ pub(crate) fn estimate(problem: &Problem<'_>) -> Option<Estimate> {
         estimate = higher;
     }
     Some(estimate)
-}
-
-/// The records that have a window of `threshold` letters.
-pub(super) fn whole(problem: &Problem<'_>, threshold: usize) -> Regions {
-    let layout = problem.context.layout;
-    [0, 1].map(|side| {
-        layout.records()[layout.records_of(side)]
-            .iter()
-            .filter(|record| record.len() >= threshold)
-            .cloned()
-            .collect()
-    })
-}
-
-pub(super) fn letters_in(regions: &[Range<usize>]) -> usize {
-    regions.iter().map(Range::len).sum()
-}
-
-/// `regions` without their holes.
-pub(super) fn segments_in(problem: &Problem<'_>, regions: &[Range<usize>]) -> Vec<Range<usize>> {
-    if problem.context.layout.holes().is_empty() {
-        return regions.to_vec();
-    }
-    let clipped = |region: &Range<usize>| {
-        let Range { start, end } = *region;
-        problem
-            .context
-            .layout
-            .segments_in(start..end)
-            .iter()
-            .map(move |segment| segment.start.max(start)..segment.end.min(end))
-    };
-    regions.iter().flat_map(clipped).collect()
 }
 
 /// The longer string chooses, since every position of the other is an anchor. But if the two are

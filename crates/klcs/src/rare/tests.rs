@@ -8,8 +8,9 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use super::regions::Regions;
 use super::round::round_with;
-use super::survey::{Pass, Regions};
+use super::survey::Pass;
 use crate::goal;
 use crate::problem::{FAMILIES, Problem};
 use crate::tests::{plain_length, texts};

@@ -3,26 +3,10 @@
 use lcs_engine::Found;
 use packed_text::{Isa, hash};
 
-use crate::answer::{Match, Occurrence, Strand};
-
 /// Positions fit in 16 bits, and the index in the second-level cache.
 const MAX_LEN: usize = 30_000;
 /// Up to this many pairs of letters, a table of them all beats a round of the general search.
 const MAX_CELLS: usize = 2_000_000;
-
-pub(crate) fn into_match(found: Found) -> Option<Match> {
-    let occurrence = |string: usize| {
-        let start = found.starts()[string] as u64;
-        Occurrence {
-            string,
-            record: 0,
-            start,
-            end: start + found.len as u64,
-            strand: Strand::Forward,
-        }
-    };
-    (found.len > 0).then(|| Match::exact(found.len, vec![occurrence(0), occurrence(1)]))
-}
 
 /// `None` if the strings are too long, or too repetitive for their length.
 pub(crate) fn search(a: &[u8], b: &[u8]) -> Option<Found> {

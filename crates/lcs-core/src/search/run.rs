@@ -48,7 +48,7 @@ impl Search {
             && let Some(found) = small::search(a.as_ref(), b.as_ref())
         {
             return Ok(Answer {
-                matches: Vec::from_iter(small::into_match(found)),
+                matches: Vec::from_iter(Match::of_slices(found)),
                 rounds: Vec::new(),
             });
         }
@@ -230,7 +230,7 @@ impl Search {
 /// ```
 pub fn longest_common_substring(a: &[u8], b: &[u8]) -> Option<Match> {
     match small::search(a, b) {
-        Some(found) => small::into_match(found),
+        Some(found) => Match::of_slices(found),
         None => Search::new()
             .run(&PackedText::from_bytes(&[a, b]))
             .expect("the defaults accept any two strings")

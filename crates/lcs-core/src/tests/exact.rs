@@ -14,7 +14,7 @@ use crate::longest::paper::{self, RUN_ENDS, RUN_ROOTS};
 use crate::longest::small;
 use crate::longest::ties::Ties;
 use crate::suffix_array::SUFFIX_ARRAY;
-use crate::{Answer, Search, Strategy};
+use crate::{Answer, Match, Search, Strategy};
 
 pub(super) fn search(strategy: Strategy, tuning: &Tuning) -> Search {
     let mut search = Search::new().strategy(strategy);
@@ -164,7 +164,7 @@ fn each_method_for_short_strings_agrees_with_brute_force() {
         if by_index.is_some() { &indexed } else { &given_up }.update(|count| count + 1);
         let by_bits = (a.len().max(b.len()) <= 64).then(|| small::by_bits(a, b));
         for found in [by_bits, by_index, Some(small::by_table(a, b))].into_iter().flatten() {
-            assert_eq!(small::into_match(found), expected);
+            assert_eq!(Match::of_slices(found), expected);
         }
         assert_eq!(crate::longest_common_substring(a, b), expected);
     };
