@@ -22,9 +22,9 @@ impl Ruler<'_> {
         (next.start <= position).then(|| next.clone())
     }
 
-    /// How many letters from `position` on are no holes, within their record.
+    /// The letters from `position` up to the next hole, or to the record's end.
     #[inline]
-    pub(crate) fn clear(&self, direction: Direction, position: usize) -> usize {
+    pub(crate) fn until_hole(&self, direction: Direction, position: usize) -> usize {
         let layout = self.text.layout();
         match direction {
             Forward => layout.segment_at(position).map_or(0, |segment| segment.end - position),
@@ -43,7 +43,7 @@ impl Ruler<'_> {
         mut limit: usize,
     ) -> usize {
         if !self.text.layout().holes().is_empty() {
-            limit = limit.min(self.clear(direction, a)).min(self.clear(direction, b));
+            limit = limit.min(self.until_hole(direction, a)).min(self.until_hole(direction, b));
         }
         self.extender.common(direction, a, b, limit)
     }

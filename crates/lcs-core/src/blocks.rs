@@ -51,8 +51,14 @@ pub fn matching_blocks(
 /// Parts of both strings that are still to be matched.
 struct Gap {
     sides: [Range<usize>; 2],
-    /// The length of the block just before it, and how many in a row have had that.
-    streak: (usize, usize),
+    streak: Streak,
+}
+
+/// The length of the block just before a gap, and how many blocks in a row have had that.
+#[derive(Default)]
+struct Streak {
+    len: usize,
+    count: usize,
 }
 
 fn split<T: Copy + Eq + Into<u32>>(
@@ -60,7 +66,8 @@ fn split<T: Copy + Eq + Into<u32>>(
     observed: &Search,
     run: impl Fn(&Search, &[&[T]]) -> Result<Answer, Error>,
 ) -> Result<Vec<Found>, Error> {
-    let mut gaps = vec![Gap { sides: strings.map(|string| 0..string.len()), streak: (0, 0) }];
+    let mut gaps =
+        vec![Gap { sides: strings.map(|string| 0..string.len()), streak: Streak::default() }];
     let (mut blocks, plain) = (Vec::new(), Search::new());
     while let Some(Gap { mut sides, streak }) = gaps.pop() {
         if sides.iter().any(Range::is_empty) {
@@ -82,7 +89,7 @@ fn split<T: Copy + Eq + Into<u32>>(
         let search = if pair[0].len() + pair[1].len() < OBSERVED_LEN { &plain } else { observed };
         let Some(longest) = run(search, &pair)?.matches.pop() else { continue };
         let len = longest.length as usize;
-        let count = if len == streak.0 { streak.1 + 1 } else { 1 };
+        let count = if len == streak.len { streak.count + 1 } else { 1 };
         let first = [0, 1].map(|side| longest.occurrences[side].start as usize);
         let found = if count < PATIENCE { vec![first] } else { ties(pair, len) };
 
@@ -92,11 +99,11 @@ fn split<T: Copy + Eq + Into<u32>>(
             blocks.push(Found::new(starts, len));
             before.push(Gap {
                 sides: [0, 1].map(|side| sides[side].start..starts[side]),
-                streak: (0, 0),
+                streak: Streak::default(),
             });
             sides = [0, 1].map(|side| starts[side] + len..sides[side].end);
         }
-        gaps.push(Gap { sides, streak: (len, count) });
+        gaps.push(Gap { sides, streak: Streak { len, count } });
         gaps.extend(before.into_iter().rev());
     }
     Ok(blocks)

@@ -12,7 +12,7 @@ use crate::{Families, Optimum, rainbow};
 
 pub(crate) fn solve(families: &Families, rows: &[Row], best: &mut Optimum) {
     match families.count {
-        2 => sweep::<Pair>(families, rows, best),
+        2 => sweep::<TwoFamilies>(families, rows, best),
         ..=rainbow::MAX_FAMILIES => rainbow::solve(families, rows, best),
         _ => sweep::<Leaders>(families, rows, best),
     }
@@ -51,10 +51,10 @@ fn sweep<H: Heaviest>(families: &Families, rows: &[Row], best: &mut Optimum) {
     }
 }
 
-/// For two families.
-struct Pair([Option<Weighted>; 2]);
+/// The heaviest row of each, if it has one.
+struct TwoFamilies([Option<Weighted>; 2]);
 
-impl Heaviest for Pair {
+impl Heaviest for TwoFamilies {
     #[inline]
     fn of(row: &Row) -> Self {
         Self([0, 1].map(|origin| (row.origin == origin).then_some((row.weight, row.first_rank))))

@@ -94,13 +94,13 @@ impl Sources<'_> {
     #[inline]
     fn place(&self, string: Modified, Parting { depth, is_greater }: Parting) -> Placed {
         let (Modified { source, changes_end, is_copy, .. }, rest) =
-            (string, self.clear_suffix(string.source, depth));
+            (string, self.suffix_until_hole(string.source, depth));
         let key_len = rest.len.min(self.ruler.text.letters().per_word()) as u8;
         Placed { key: self.key(rest), key_len, depth, is_greater, source, changes_end, is_copy }
     }
 
     fn rest(&self, string: &Placed) -> Fragment {
-        self.clear_suffix(string.source, string.depth)
+        self.suffix_until_hole(string.source, string.depth)
     }
 
     /// Whether their keys cannot tell them apart.

@@ -115,13 +115,13 @@ impl Sources<'_> {
 
     /// The same up to the next hole, where a string matches no other, just as at its end.
     #[inline]
-    pub(super) fn clear_suffix(&self, source: u32, offset: u32) -> Fragment {
+    pub(super) fn suffix_until_hole(&self, source: u32, offset: u32) -> Fragment {
         let suffix = self.suffix(source, offset);
         if self.ruler.text.layout().holes().is_empty() {
             return suffix;
         }
         Fragment {
-            len: suffix.len.min(self.ruler.clear(self.direction, suffix.position)),
+            len: suffix.len.min(self.ruler.until_hole(self.direction, suffix.position)),
             ..suffix
         }
     }

@@ -43,9 +43,9 @@ impl Pivot {
     pub(super) fn parting(&self, sources: &Sources<'_>, source: u32, mut depth: u32) -> Parting {
         for stretch in &self.0 {
             if depth < stretch.end {
-                let own = sources.clear_suffix(source, depth);
+                let own = sources.suffix_until_hole(source, depth);
                 let (lcp, is_greater) =
-                    sources.compare(own, sources.clear_suffix(stretch.source, depth));
+                    sources.compare(own, sources.suffix_until_hole(stretch.source, depth));
                 depth = stretch.end.min(depth + lcp as u32);
                 if depth < stretch.end {
                     return Parting { depth, is_greater };

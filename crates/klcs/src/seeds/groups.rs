@@ -316,7 +316,7 @@ impl<'a> Seeds<'a> {
             let window = sampling.window();
             state.owed += JUMP_COST;
             // The letters at the anchors must lie in the same segments as those before them.
-            let is_inside = |at: usize| ruler.clear(Backward, at + 1) > window;
+            let is_inside = |at: usize| ruler.until_hole(Backward, at + 1) > window;
             if anchors.into_iter().all(is_inside)
                 && ruler.equal(Backward, anchors, window) == window
             {

@@ -25,8 +25,10 @@ const WINDOWS_PER_ANCHOR: usize = 16;
 const HASHED_BITS_PER_PAIR: usize = 48;
 /// The table needs a byte for this many open windows, or it could take hundreds of passes.
 const WINDOWS_PER_BYTE: usize = 4;
-/// A thread tells how many windows it has added once they are this share of the room, up to the second.
-const TOLD: (usize, usize) = (64, 1024);
+/// A thread charges the windows that it has added once they are one in this many of those that the
+/// table has room for, or [`MAX_UNCHARGED`].
+const UNCHARGED_SHARE: usize = 64;
+const MAX_UNCHARGED: usize = 1024;
 
 /// The windows that may be an earlier copy.
 pub(super) fn sources(scope: Scope<'_>) -> Range<usize> {
@@ -41,10 +43,10 @@ pub(super) fn settle(marks: &Marks<'_>, open: &Windows) -> Result<(), Stop> {
     }
     context.memory.check(count / WINDOWS_PER_BYTE)?;
     let bytes = context.tuning.join_memory.unwrap_or(context.memory.for_join());
-    // A quarter of the slots stays empty, and more for what the threads have not told yet.
+    // A quarter of the slots stays empty, and more for what the threads have not charged yet.
     let room = count.min(bytes / size_of::<u64>() * 3 / 4).max(1);
-    let untold = (room / TOLD.0).clamp(1, TOLD.1);
-    let slots = room * 4 / 3 + (untold + BLOCK) * context.workers.count() + 1;
+    let max_uncharged = (room / UNCHARGED_SHARE).clamp(1, MAX_UNCHARGED);
+    let slots = room * 4 / 3 + (max_uncharged + BLOCK) * context.workers.count() + 1;
     let mut table = Table::new(slots, context.letters.len());
 
     let (mut first, mut last_offset) = (0, u64::MAX);
@@ -56,7 +58,7 @@ pub(super) fn settle(marks: &Marks<'_>, open: &Windows) -> Result<(), Stop> {
             table: &table,
             hashes: (first, last),
             room: Budget::new(room),
-            untold,
+            max_uncharged,
         };
         match pass.run() {
             Ok(()) if last == u64::MAX => return Ok(()),
@@ -74,9 +76,9 @@ struct Pass<'a> {
     table: &'a Table,
     /// The first and the last of its hashes.
     hashes: (u64, u64),
-    /// The windows that the table may still take, and how many a thread may add before it tells.
+    /// The windows that the table may still take, and how many a thread may add before it charges them.
     room: Budget,
-    untold: usize,
+    max_uncharged: usize,
 }
 
 #[derive(Default)]
@@ -174,7 +176,7 @@ impl Pass<'_> {
                 state.added += usize::from(self.table.visit(window, may_enter, judge));
                 state.visited += 1;
             }
-            if state.added >= self.untold {
+            if state.added >= self.max_uncharged {
                 self.room.spend(std::mem::take(&mut state.added))?;
             }
         }
