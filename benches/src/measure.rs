@@ -15,7 +15,8 @@ const MIN_TURN_SECONDS: f64 = 0.15;
 const MAX_SECONDS: f64 = 3.0;
 /// A first run that is longer than this is not repeated, since warming up is little of its time.
 const MAX_WARM_UP_SECONDS: f64 = 30.0;
-/// A gain is a ratio of two short times, so it takes this many pairs for each turn.
+/// The gain over the release, or from a second thread, is a ratio of two short times. So it takes
+/// this many pairs for each turn.
 const PAIRS_PER_TURN: usize = 5;
 
 #[derive(Clone, Copy, Debug)]

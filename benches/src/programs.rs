@@ -78,7 +78,7 @@ impl Bench {
 }
 
 /// The longest match, by the first line of the human format or of PAF. Spans give the letters that they
-/// cover, and a table of queries gives 0.
+/// cover, and queries in TSV give 0.
 pub(crate) fn length(output: &str) -> Result<u64> {
     let words: Vec<&str> = output.lines().next().unwrap_or_default().split_whitespace().collect();
     match words[..] {

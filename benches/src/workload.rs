@@ -61,9 +61,11 @@ pub(crate) enum Peer {
     SuffixArray,
     /// It is given the exact question on bytes, as a yardstick.
     ExactSuffixArray,
-    /// A suffix array that gives the longest match of each query, and two programs that index the corpus.
+    /// A suffix array that gives the longest match of each query.
     EachRecord,
+    /// It does the same from an index of the corpus.
     GenomeTools,
+    /// Likewise, on both strands.
     Bwa,
     /// It is told a length that is this share of the answer.
     Vmatch(f64),
@@ -101,7 +103,7 @@ pub(crate) struct Workload {
     pub(crate) target: Option<f64>,
     /// Whether `--strategy paper` is measured too.
     pub(crate) with_paper: bool,
-    /// Whether the release is: it must know the question, and finish.
+    /// Whether the release is measured too: it must know the question, and finish.
     pub(crate) with_release: bool,
     /// Whether a quick run leaves it out.
     pub(crate) is_slow: bool,

@@ -1,4 +1,4 @@
-//! The release archive: the binary, its manual page, shell completions and licences.
+//! The release archive: the binary, its manual page, shell completions, docs and licences.
 
 use std::path::Path;
 

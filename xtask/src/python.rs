@@ -41,7 +41,7 @@ fn environment(sh: &Shell, target: &Path, name: &str, requirements: &str) -> Res
     Ok(python)
 }
 
-/// That of the virtual environment with this `name`, which is made if it is not there.
+/// The Python of the virtual environment with this `name`, which is made if it is not there.
 fn interpreter(sh: &Shell, target: &Path, name: &str) -> Result<PathBuf> {
     sh.set_var("PIP_DISABLE_PIP_VERSION_CHECK", "1");
     let directory = target.join("python").join(name);

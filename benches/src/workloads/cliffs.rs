@@ -1,10 +1,9 @@
-//! Neighbours of the other rows, on which a careless search is far slower.
+//! Inputs and questions close to those of the other tables, on which a careless search is far slower.
 
 use super::inputs::{ENGLISH, LINUX, M, draws};
 use crate::generate::Recipe;
 use crate::workload::{Data, Peer, Table, Workload};
 
-/// Real inputs next to those of the other tables, on which a careless search is far slower.
 pub(super) fn cliffs() -> Vec<Workload> {
     let new = |name: &str, inputs: &[Data], flags, target| Workload {
         peer: Peer::ExactSuffixArray,

@@ -38,6 +38,7 @@ pub(crate) fn options(request: &Request) -> Result<(), Error> {
     valid.map_err(|error| request.explain(&error))
 }
 
+/// Whether the inputs, once they are read, make the strings that the question and the format need.
 pub(crate) fn fits(request: &Request, corpus: &Corpus) -> Result<(), Error> {
     let strings = corpus.text().layout().string_count();
     let question = &request.question;
@@ -73,6 +74,7 @@ pub(crate) fn strands(request: &Request, corpus: &Corpus) -> Result<(), Error> {
     Ok(())
 }
 
+/// The message for a single input that makes only one string.
 fn lone_record(corpus: &Corpus) -> String {
     let record = corpus.record(0, 0);
     let input = record.file().unwrap_or("the string");

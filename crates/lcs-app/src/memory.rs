@@ -20,15 +20,16 @@ const PER_THREAD: usize = 6 << 20;
 /// An input's name, as the arguments and the request hold it.
 const PER_INPUT: usize = 512;
 /// Enough to read a sample of the inputs.
-const GLIMPSE: usize = 1 << 20;
+const LEAST_TO_READ: usize = 1 << 20;
 /// Less would make the batches of a streamed search too small to be worth it.
 const LEAST_TO_STREAM: usize = 8 << 20;
-/// A plain search of a corpus up to this size fits wherever the program starts.
+/// A search for one match in a corpus of up to this many bytes fits wherever the program starts.
 const SMALL: usize = 8 << 20;
 /// Even a list of all pairs of so few letters fits anywhere.
 const TINY: usize = 1000;
-/// A plain search stays far below this multiple of its corpus, plus the second figure.
-const AMPLE: (usize, usize) = (16, 512 << 20);
+/// A search for one match stays far below this multiple of its corpus, plus this many bytes.
+const AMPLE_FACTOR: usize = 16;
+const AMPLE_BASE: usize = 512 << 20;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Policy<'a> {
@@ -38,8 +39,8 @@ pub(crate) struct Policy<'a> {
 }
 
 impl<'a> Policy<'a> {
-    /// Large inputs make less available as they are read, so the system is asked before. Small ones
-    /// mostly need no answer, which saves a tenth of their time.
+    /// Reading large inputs lowers the available memory, so the system is asked for that figure
+    /// first. For small ones it is asked only if the search needs it, which saves a tenth of their time.
     pub(crate) fn new(request: &'a Request) -> Self {
         let size: Option<u64> = request.inputs.iter().map(Input::size).sum();
         let is_large = size.is_none_or(|bytes| bytes as usize > 4 * SMALL);
@@ -53,7 +54,10 @@ impl<'a> Policy<'a> {
     /// to see a little, and so to estimate the whole.
     pub(crate) fn for_reading(self) -> Option<usize> {
         let overhead = self.overhead(self.least_threads());
-        self.request.limits.max_memory.map(|limit| limit.saturating_sub(overhead).max(GLIMPSE))
+        self.request
+            .limits
+            .max_memory
+            .map(|limit| limit.saturating_sub(overhead).max(LEAST_TO_READ))
     }
 
     /// The numbers of threads to search with under a limit, each tried if the one before has left
@@ -81,8 +85,9 @@ impl<'a> Policy<'a> {
             can_outgrow_input && corpus.text().len() > TINY || corpus.heap_size() > SMALL;
         let available =
             self.available.or_else(|| is_worth_asking.then(lcs_io::available_memory).flatten());
-        let scarce = available
-            .filter(|&bytes| can_outgrow_input || bytes < AMPLE.0 * corpus.heap_size() + AMPLE.1);
+        let scarce = available.filter(|&bytes| {
+            can_outgrow_input || bytes < AMPLE_FACTOR * corpus.heap_size() + AMPLE_BASE
+        });
         // The system's figure has a reserve already.
         let limit = self
             .request

@@ -14,11 +14,11 @@ use crate::check;
 use crate::error::{Error, ErrorKind};
 use crate::mask::{self, Background, Masker};
 use crate::memory::Policy;
-use crate::output::{Ledger, Row, SpanSheet};
+use crate::output::{QueryResult, QueryTable, SpanTable};
 use crate::report::{Body, Outcome};
 use crate::request::Request;
 use crate::stream::{
-    self, BATCHES_PER_SHARD, Consumer, Failure, Harvest, Hit, Pass, Sizes, Vocabulary,
+    self, BATCHES_PER_SHARD, Consumer, Failure, Hit, Pass, PassResult, Sizes, Vocabulary,
 };
 
 /// `inputs` are the queries, the corpus and the background.
@@ -43,10 +43,11 @@ pub(crate) fn answer(
 }
 
 enum Results {
-    Records(Box<Ledger>),
-    Spans(SpanSheet),
+    Records(Box<QueryTable>),
+    Spans(SpanTable),
 }
 
+/// The search of one request, which takes the queries part by part.
 struct Work<'a> {
     request: &'a Request,
     search: Search,
@@ -92,13 +93,13 @@ impl<'a> Work<'a> {
             Masker::new(&request.masks, Background::of(request, streams, corpus.end, limit), None);
         let (format, room) = (request.format, stream::room_for_rows(sizes.memory));
         let results = match request.question.spans {
-            true => Results::Spans(SpanSheet::spooled(
+            true => Results::Spans(SpanTable::spooled(
                 format,
                 request.detail,
                 request.plot.is_some(),
                 room,
             )),
-            false => Results::Records(Box::new(Ledger::new(format, room))),
+            false => Results::Records(Box::new(QueryTable::new(format, room))),
         };
         Self {
             request,
@@ -113,7 +114,8 @@ impl<'a> Work<'a> {
         }
     }
 
-    /// A part waits until the next has come, since a pipe must be kept if there is one.
+    /// A part is answered only once it is known whether another follows: if so, the corpus is read
+    /// again, and its pipes must be taken into memory first.
     fn run(mut self) -> Result<Outcome, Failure> {
         if let Some(background) = &self.masker.background {
             background.hold_pipes("the queries and the corpus are masked one after the other")?;
@@ -134,8 +136,8 @@ impl<'a> Work<'a> {
 
         let Tally { records, letters, masked, passes, rounds } = self.so_far;
         let (kind, body) = match self.results {
-            Results::Records(ledger) => (ledger.kind(), Body::Records(ledger)),
-            Results::Spans(sheet) => (sheet.kind(), Body::Spans(Box::new(sheet))),
+            Results::Records(table) => (table.kind(), Body::Records(table)),
+            Results::Spans(table) => (table.kind(), Body::Spans(Box::new(table))),
         };
         let read = format!(
             "read {records} queries of {kind} and their corpus: {letters} letters; passes: {passes}"
@@ -147,31 +149,31 @@ impl<'a> Work<'a> {
         self.masker.mask(&mut held)?;
         let (held, masked) = (&held, self.masker.take_count());
         let queries = &self.search.queries(held.text()).map_err(Failure::Searching)?;
-        let harvest = self.pass(held, queries, is_only)?;
+        let pass = self.pass(held, queries, is_only)?;
 
         let (so_far, detail) = (&mut self.so_far, self.request.detail);
-        let spans = detail.covered_spans.then(|| Vec::from_iter(queries.spans(&harvest.matches)));
-        let row = |record| Row {
+        let spans = detail.covered_spans.then(|| Vec::from_iter(queries.spans(&pass.matches)));
+        let result_of = |record| QueryResult {
             index: so_far.records + record,
             held,
             record: held.record(0, record),
-            covered: harvest.matches.covered(record),
+            covered: pass.matches.covered(record),
             spans: spans.as_deref().map(|spans| {
                 let before = |record| spans.partition_point(|at| at.record < record);
                 &spans[before(record)..before(record + 1)]
             }),
             max_quoted: detail.max_quoted,
-            found: harvest.hits[record].as_ref().map(Hit::found),
+            found: pass.hits[record].as_ref().map(Hit::found),
         };
         match &mut self.results {
-            Results::Records(ledger) => ledger.add(held, row),
-            Results::Spans(sheet) => sheet.add(held, || queries.spans(&harvest.matches)),
+            Results::Records(table) => table.add(held, result_of),
+            Results::Spans(table) => table.add(held, || queries.spans(&pass.matches)),
         }
         .map_err(cannot_keep)?;
         let masked_in_corpus = self.masker.take_count();
         if so_far.passes == 0 {
-            (so_far.letters, so_far.masked) = (harvest.letters, masked_in_corpus);
-            so_far.rounds = harvest.matches.rounds().to_vec();
+            (so_far.letters, so_far.masked) = (pass.letters, masked_in_corpus);
+            so_far.rounds = pass.matches.rounds().to_vec();
         }
         so_far.masked = so_far.masked.zip(masked).map(|(before, here)| before + here);
         so_far.letters += held.records(0).map(|record| record.len() as u64).sum::<u64>();
@@ -179,7 +181,7 @@ impl<'a> Work<'a> {
         Ok(())
     }
 
-    fn pass(&self, held: &Corpus, queries: &Queries, is_only: bool) -> Result<Harvest, Failure> {
+    fn pass(&self, held: &Corpus, queries: &Queries, is_only: bool) -> Result<PassResult, Failure> {
         // Each batch costs a pass over the background, so then there is one shard, with large batches.
         let shard_size = if self.masker.background.is_some() {
             usize::MAX

@@ -7,7 +7,7 @@ use lcs_core::packed_text::Isa;
 use lcs_core::{CompactAnswer, Round};
 use lcs_io::Corpus;
 
-use crate::output::{self, Findings, Format, Ledger, SpanSheet, Style};
+use crate::output::{self, Findings, Format, QueryTable, SpanTable, Style};
 use crate::threads::Threads;
 
 /// The answer to a [`Request`](crate::Request).
@@ -34,8 +34,8 @@ pub(crate) struct Outcome {
 #[derive(Debug)]
 pub(crate) enum Body {
     Matches { corpus: Box<Corpus>, answer: CompactAnswer, is_repeat: bool },
-    Records(Box<Ledger>),
-    Spans(Box<SpanSheet>),
+    Records(Box<QueryTable>),
+    Spans(Box<SpanTable>),
 }
 
 impl Report {
@@ -45,8 +45,8 @@ impl Report {
             Body::Matches { ref corpus, ref answer, is_repeat } => {
                 Findings { corpus, answer, is_repeat, max_quoted: self.max_quoted }.length()
             }
-            Body::Records(ref ledger) => ledger.longest(),
-            Body::Spans(ref sheet) => sheet.longest(),
+            Body::Records(ref table) => table.longest(),
+            Body::Spans(ref table) => table.longest(),
         }
     }
 
@@ -66,8 +66,8 @@ impl Report {
                     style,
                     out,
                 ),
-                Body::Records(ref ledger) => ledger.write(masked, style, out),
-                Body::Spans(ref sheet) => sheet.write(masked, style, out),
+                Body::Records(ref table) => table.write(masked, style, out),
+                Body::Spans(ref table) => table.write(masked, style, out),
             }?;
             if let Some(masked) = masked.filter(|_| self.format == Format::Human) {
                 writeln!(out, "\n{}", output::masked_line(masked))?;
@@ -98,8 +98,8 @@ impl Report {
             Body::Matches { ref corpus, ref answer, is_repeat } => {
                 output::draw(Findings { corpus, answer, is_repeat, max_quoted: self.max_quoted })
             }
-            Body::Records(ref ledger) => ledger.plot(),
-            Body::Spans(ref sheet) => sheet.plot(),
+            Body::Records(ref table) => table.plot(),
+            Body::Spans(ref table) => table.plot(),
         }
     }
 }

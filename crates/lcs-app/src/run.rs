@@ -9,7 +9,7 @@ use crate::check;
 use crate::error::{Error, ErrorKind};
 use crate::mask::{Background, Masker};
 use crate::memory::Policy;
-use crate::output::{self, Format, SpanSheet};
+use crate::output::{self, Format, SpanTable};
 use crate::plot_file::PlotFile;
 use crate::query;
 use crate::report::{self, Body, Outcome, Report};
@@ -65,7 +65,7 @@ impl Request {
         Ok((threads.run(|| query::answer(self, reader, inputs, policy))?, threads))
     }
 
-    /// The threads for work on a stream.
+    /// The threads for reading and streaming: the caller's pool, unless a limit asks for another.
     fn threads(&self, policy: Policy<'_>) -> Result<Threads, Error> {
         match (self.limits.max_memory, self.limits.threads) {
             (None, count) if count.is_none_or(|count| count == rayon::current_num_threads()) => {
@@ -97,7 +97,7 @@ impl Request {
             true => {
                 let strings =
                     if question.repeat { corpus.text().layout().string_count() } else { 1 };
-                Body::Spans(Box::new(SpanSheet::held(
+                Body::Spans(Box::new(SpanTable::held(
                     self.format,
                     self.detail,
                     self.plot.is_some(),

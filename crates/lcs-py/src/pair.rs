@@ -8,8 +8,9 @@ use crate::errors;
 use crate::guest::{self, Effort, Patience};
 use crate::letters::Letters;
 
-/// Exact searches of up to this many letters take microseconds, and milliseconds.
+/// Exact searches of up to this many letters take microseconds.
 const TRIFLING_LEN: usize = 2_000;
+/// Up to this many, they take milliseconds.
 const SHORT_LEN: usize = 100_000;
 /// With mismatches, any pair of places may cost something. Up to this many, no thread is woken.
 const SHORT_CELLS: usize = 250_000;

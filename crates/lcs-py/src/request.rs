@@ -172,24 +172,25 @@ pub(crate) fn run(
     request.detail.max_quoted = if quotes { usize::MAX } else { 0 };
     request.detail.covered_spans = true;
     guest::run(py, effort, move |patience| {
-        let witness = Arc::new(Witness { patience, notes: Mutex::default() });
-        request.listener = Some(witness.clone());
-        let mut json = Buffer { bytes: Vec::new(), patience: &witness.patience };
+        let listener = Arc::new(CallListener { patience, notes: Mutex::default() });
+        request.listener = Some(listener.clone());
+        let mut json = Buffer { bytes: Vec::new(), patience: &listener.patience };
         let written = request.run().map_err(errors::of_request)?.write(&mut json, Style::default());
         written
             .map_err(|error| PyMemoryError::new_err(format!("cannot hold the result: {error}")))?;
-        let notes = witness.notes.lock().map(|notes| notes.clone());
+        let notes = listener.notes.lock().map(|notes| notes.clone());
         Ok((json.bytes, notes.unwrap_or_default()))
     })
 }
 
+/// Keeps the notes, which become warnings, and cancels the work after Ctrl-C.
 #[derive(Debug)]
-struct Witness {
+struct CallListener {
     patience: Patience,
     notes: Mutex<Vec<String>>,
 }
 
-impl Listener for Witness {
+impl Listener for CallListener {
     fn note(&self, note: &str) {
         self.notes.lock().iter_mut().for_each(|notes| notes.push(note.to_owned()));
     }

@@ -116,8 +116,8 @@ impl<'a> Background<'a> {
             read: &|shard, len, consume| shard.stream(len, consume),
             observe,
         };
-        let harvest = pass.run(self.sizes.lanes(text.len(), shards.len()))?;
-        Ok(Mask::of_occurrences(text, queries.spans(&harvest.matches)))
+        let result = pass.run(self.sizes.lanes(text.len(), shards.len()))?;
+        Ok(Mask::of_occurrences(text, queries.spans(&result.matches)))
     }
 }
 

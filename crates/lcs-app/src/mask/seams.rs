@@ -40,6 +40,7 @@ pub(crate) fn stream(
     waiting.release(0, consume)
 }
 
+/// The batches whose masks are not final yet, oldest first.
 struct Waiting<'a> {
     masker: &'a Masker<'a>,
     batches: VecDeque<(Corpus, Mask)>,
@@ -49,7 +50,7 @@ struct Waiting<'a> {
 type Piece = (usize, Range<usize>);
 
 impl Waiting<'_> {
-    /// Returns how many of the latest batches a later one may add to the masks of.
+    /// Returns how many of the latest batches must still wait, since the next may mask more of them.
     fn add(&mut self, batch: Corpus) -> Result<usize, Failure> {
         let (reach, mask) = (self.masker.reach(batch.kind()), self.masker.of_corpus(&batch)?);
         let mut seam = self.tail(reach);
@@ -111,6 +112,7 @@ impl Waiting<'_> {
     }
 }
 
+/// Whether its first record continues the last one of the batch before.
 fn goes_on(batch: &Corpus) -> bool {
     batch.records(0).next().is_some_and(|first| first.offset() > 0)
 }

@@ -1,4 +1,10 @@
-//! Writing an answer, one module for each format.
+//! Writing an answer. There are three kinds, and each can be written in several formats.
+//!
+//! | Answer | Held in | Written by |
+//! |---|---|---|
+//! | matches | `findings` | `format`, which chooses among `human`, `json`, `tables` and `raw` |
+//! | a result for each query | `query_table` | `query_rows`, and `human`'s summary |
+//! | spans | `span_table` | `span_rows` |
 
 mod escape;
 mod findings;
@@ -6,14 +12,14 @@ mod format;
 mod histogram;
 mod human;
 mod json;
-mod ledger;
 mod plot;
+mod query_result;
+mod query_rows;
+mod query_table;
 mod raw;
-mod row;
-mod rows;
-mod sheet;
 mod site;
 mod span_rows;
+mod span_table;
 mod spool;
 mod tables;
 
@@ -23,8 +29,8 @@ pub(crate) use self::format::write;
 pub use self::format::{Detail, Format};
 pub use self::human::Style;
 pub(crate) use self::human::masked_line;
-pub(crate) use self::ledger::Ledger;
 pub(crate) use self::plot::{draw, is_plot};
-pub(crate) use self::row::{Found, Row};
-pub(crate) use self::sheet::SpanSheet;
+pub(crate) use self::query_result::{Found, QueryResult};
+pub(crate) use self::query_table::QueryTable;
 pub(crate) use self::site::{Site, Whereabouts};
+pub(crate) use self::span_table::SpanTable;

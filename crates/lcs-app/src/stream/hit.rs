@@ -13,13 +13,13 @@ pub(crate) struct Hit {
     pub(crate) found: BestMatch,
     /// The number of its shard. Of equally long hits, the earliest counts.
     pub(crate) shard: usize,
-    pub(crate) home: Arc<Home>,
+    pub(crate) corpus_record: Arc<CorpusRecord>,
     pub(crate) whereabouts: Whereabouts,
 }
 
-/// A record of the corpus.
+/// A record of the corpus, which all hits in it share.
 #[derive(Debug)]
-pub(crate) struct Home {
+pub(crate) struct CorpusRecord {
     input: usize,
     file: Option<String>,
     name: Option<String>,
@@ -27,12 +27,12 @@ pub(crate) struct Home {
     len: AtomicU64,
 }
 
-impl Home {
+impl CorpusRecord {
     pub(crate) fn of(record: Record<'_>) -> Self {
         let [file, name] = [record.file(), record.name()].map(|name| name.map(str::to_owned));
-        let home = Self { input: record.input(), file, name, len: AtomicU64::new(0) };
-        home.reach_end_of(record);
-        home
+        let new = Self { input: record.input(), file, name, len: AtomicU64::new(0) };
+        new.reach_end_of(record);
+        new
     }
 
     pub(crate) fn reach_end_of(&self, part: Record<'_>) {
@@ -42,12 +42,12 @@ impl Home {
 
 impl Hit {
     pub(crate) fn found(&self) -> Found<'_> {
-        let (BestMatch { length, start, corpus_start, strand, .. }, home) =
-            (self.found, &*self.home);
+        let (BestMatch { length, start, corpus_start, strand, .. }, corpus_record) =
+            (self.found, &*self.corpus_record);
         let site = Site {
-            string: home.input,
-            file: home.file.as_deref(),
-            name: home.name.as_deref(),
+            string: corpus_record.input,
+            file: corpus_record.file.as_deref(),
+            name: corpus_record.name.as_deref(),
             span: corpus_start..corpus_start + length,
             strand,
             whereabouts: self.whereabouts.clone(),
@@ -55,7 +55,7 @@ impl Hit {
         Found {
             range: start as usize..(start + length) as usize,
             site,
-            record_len: home.len.load(Relaxed),
+            record_len: corpus_record.len.load(Relaxed),
         }
     }
 }

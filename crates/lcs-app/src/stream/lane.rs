@@ -8,7 +8,7 @@ use lcs_core::packed_text::memory;
 use lcs_core::{BestMatch, Queries, Scan};
 use lcs_io::{Corpus, Places, Record};
 
-use super::hit::{Hit, Home};
+use super::hit::{CorpusRecord, Hit};
 use super::words::Vocabulary;
 use crate::output::Whereabouts;
 
@@ -21,8 +21,8 @@ pub(super) struct Lane<'a> {
     longest: usize,
     /// The records so far, as the scan counts them.
     records: u64,
-    /// The homes of those that are in the latest batch and have hits.
-    homes: HashMap<u64, Arc<Home>>,
+    /// Those of them that are in the latest batch and have hits, by their numbers.
+    with_hits: HashMap<u64, Arc<CorpusRecord>>,
     /// The batches whose last record is still open, as far back as a match can start.
     earlier: VecDeque<Corpus>,
 }
@@ -42,7 +42,7 @@ impl<'a> Lane<'a> {
             vocabulary,
             longest,
             records: 0,
-            homes: HashMap::new(),
+            with_hits: HashMap::new(),
             earlier: VecDeque::new(),
         }
     }
@@ -54,19 +54,22 @@ impl<'a> Lane<'a> {
         self.records = first_number + batch.records(0).len() as u64;
         self.letters +=
             text.layout().records().iter().map(|record| record.len() as u64).sum::<u64>();
-        self.homes.retain(|&number, _| number == first_number);
-        self.homes.values().for_each(|home| home.reach_end_of(first));
+        self.with_hits.retain(|&number, _| number == first_number);
+        self.with_hits.values().for_each(|corpus_record| corpus_record.reach_end_of(first));
         if goes_on { self.scan.feed_continued(&text) } else { self.scan.feed(&text) }?;
 
         let batches = self.earlier.iter().chain([&batch]);
         let mut batches = Vec::from_iter(batches.map(|batch| (batch, batch.places())));
         for (query, found) in self.scan.news()? {
-            // A match that is news ends in this batch.
+            // A match that the scan has not reported before ends in this batch.
             let record = batch.record(0, (found.corpus_record - first_number) as usize);
-            let home =
-                self.homes.entry(found.corpus_record).or_insert_with(|| Arc::new(Home::of(record)));
+            let corpus_record = self
+                .with_hits
+                .entry(found.corpus_record)
+                .or_insert_with(|| Arc::new(CorpusRecord::of(record)));
             let whereabouts = whereabouts(&mut batches, record, found);
-            self.hits[query] = Some(Hit { found, shard, home: Arc::clone(home), whereabouts });
+            self.hits[query] =
+                Some(Hit { found, shard, corpus_record: Arc::clone(corpus_record), whereabouts });
         }
 
         let last = last_record(&batch);

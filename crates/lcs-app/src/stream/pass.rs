@@ -40,17 +40,18 @@ pub(crate) struct Pass<'a> {
 }
 
 /// All that a pass has found.
-pub(crate) struct Harvest {
+pub(crate) struct PassResult {
     pub(crate) hits: Vec<Option<Hit>>,
-    /// Its lengths and coverage hold. Its places do not, since lanes take turns.
+    /// Its lengths and coverage are right. Its places are not, since each lane numbers only the
+    /// records that it has seen; `hits` has those.
     pub(crate) matches: BestMatches,
     pub(crate) letters: u64,
 }
 
 impl<'a> Pass<'a> {
-    pub(crate) fn run(&self, lanes: usize) -> Result<Harvest, Failure> {
+    pub(crate) fn run(&self, lanes: usize) -> Result<PassResult, Failure> {
         let (next, has_failed) = (AtomicUsize::new(0), AtomicBool::new(false));
-        let mut harvests = Workers::Pool.map(vec![(); lanes], |()| {
+        let mut results = Workers::Pool.map(vec![(); lanes], |()| {
             let mut lane = Lane::new(self.queries, self.vocabulary, self.longest);
             while let shard = next.fetch_add(1, Relaxed)
                 && shard < self.shards.len()
@@ -60,10 +61,10 @@ impl<'a> Pass<'a> {
                     .inspect_err(|_| has_failed.store(true, Relaxed))?;
             }
             let matches = lane.scan.finish().map_err(Failure::Searching)?;
-            Ok(Harvest { hits: lane.hits, matches, letters: lane.letters })
+            Ok(PassResult { hits: lane.hits, matches, letters: lane.letters })
         });
-        harvests.retain(|harvest| !matches!(harvest, Err(Failure::Abandoned)));
-        let merged = harvests.into_iter().reduce(|all, other| Ok(all?.merge(other?)));
+        results.retain(|result| !matches!(result, Err(Failure::Abandoned)));
+        let merged = results.into_iter().reduce(|all, other| Ok(all?.merge(other?)));
         merged.expect("the lane that fails first is not abandoned")
     }
 
@@ -78,7 +79,8 @@ impl<'a> Pass<'a> {
         let (sender, mut returning) = mpsc::channel();
         _ = sender.send(Ok(lane));
         rayon::in_place_scope(|scope| {
-            // A scan counts something for each record too, and should not need a second search for the rest.
+            // A scan counts each record as a few letters more. The margin keeps it from splitting a
+            // batch in two.
             (self.read)(shard, self.queries.batch_len() * 7 / 8, &mut |batch| {
                 let read = shard.bytes_read();
                 (self.observe)(&batch, read.saturating_sub(std::mem::replace(&mut told, read)))?;
@@ -141,7 +143,7 @@ fn help_until<'a>(
     }
 }
 
-impl Harvest {
+impl PassResult {
     fn merge(mut self, other: Self) -> Self {
         let rank =
             |hit: &Option<Hit>| hit.as_ref().map(|hit| (hit.found.length, Reverse(hit.shard)));

@@ -9,7 +9,8 @@ const BYTES_PER_QUERY_LETTER: usize = 80;
 /// that again costs little.
 const LEAST_PART: usize = 64 << 20;
 const PART_PER_CORPUS_BYTE: usize = 4;
-/// Each lane comes down to its own floors. That pays if it then has this many times the queries to scan.
+/// Each lane starts with no match for any query, and its first batch is dear. That pays if it then
+/// has this many times the queries to scan.
 const CORPUS_PER_LANE_LETTER: u64 = 64;
 /// What a lane takes however few the queries are.
 const BYTES_PER_LANE: usize = 32 << 20;

@@ -11,7 +11,7 @@ use super::matches::describe;
 use super::phrases::{heading, percent};
 use super::style::Style;
 use crate::output::histogram::Histogram;
-use crate::output::row::Row;
+use crate::output::query_result::QueryResult;
 
 const SHOWN: usize = 10;
 const BAR_LEN: u64 = 40;
@@ -35,22 +35,22 @@ struct Shown {
 }
 
 impl Summary {
-    pub(in crate::output) fn add(&mut self, row: &Row<'_>, places: &mut Places<'_>) {
-        self.letters += row.record.len() as u64;
-        self.covered = row.covered.map(|covered| covered + self.covered.unwrap_or(0));
-        let (length, kind) = (row.length(), row.held.kind());
+    pub(in crate::output) fn add(&mut self, result: &QueryResult<'_>, places: &mut Places<'_>) {
+        self.letters += result.record.len() as u64;
+        self.covered = result.covered.map(|covered| covered + self.covered.unwrap_or(0));
+        let (length, kind) = (result.length(), result.held.kind());
         let is_among_longest = self.longest.get(SHOWN - 1).is_none_or(|last| last.length < length);
-        let Some(found) = row.found.as_ref().filter(|_| is_among_longest) else { return };
+        let Some(found) = result.found.as_ref().filter(|_| is_among_longest) else { return };
         let (script, site) = (
-            Script::of(kind, row.record, found.range.clone()),
-            row.site(places, found.range.clone()),
+            Script::of(kind, result.record, found.range.clone()),
+            result.site(places, found.range.clone()),
         );
         let shown = Shown {
             length,
-            size: row.record.len(),
-            covered: row.covered,
+            size: result.record.len(),
+            covered: result.covered,
             sites: [&site, &found.site].map(|site| describe(kind, site)),
-            excerpt: Excerpt::new(script, row.record, found.range.clone(), Strand::Forward)
+            excerpt: Excerpt::new(script, result.record, found.range.clone(), Strand::Forward)
                 .line(&[], None),
         };
         self.longest.insert(self.longest.partition_point(|other| other.length >= length), shown);

@@ -13,7 +13,7 @@ use super::span_rows::{self, SpanRows};
 use super::spool::Spool;
 
 #[derive(Debug)]
-pub(crate) struct SpanSheet {
+pub(crate) struct SpanTable {
     format: Format,
     detail: Detail,
     totals: Totals,
@@ -39,7 +39,7 @@ struct Totals {
     tracks: Option<Tracks>,
 }
 
-impl SpanSheet {
+impl SpanTable {
     /// The spans in `answer`, which is about the first `strings` of `corpus`.
     pub(crate) fn held(
         format: Format,
@@ -54,7 +54,7 @@ impl SpanSheet {
         Self { format, detail, totals, rows: Rows::Held(Box::new(corpus), answer) }
     }
 
-    /// An empty sheet to [add](SpanSheet::add) to. Rows beyond `room` bytes wait in a temporary file.
+    /// An empty table to [add](SpanTable::add) to. Rows beyond `room` bytes wait in a temporary file.
     pub(crate) fn spooled(format: Format, detail: Detail, has_plot: bool, room: usize) -> Self {
         Self {
             format,

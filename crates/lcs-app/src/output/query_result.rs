@@ -7,7 +7,7 @@ use lcs_io::{Corpus, Places, Record};
 
 use super::site::{Site, Whereabouts};
 
-pub(crate) struct Row<'a> {
+pub(crate) struct QueryResult<'a> {
     /// Its number among all queries.
     pub(crate) index: usize,
     /// The queries that were held with it.
@@ -29,7 +29,7 @@ pub(crate) struct Found<'a> {
     pub(crate) record_len: u64,
 }
 
-impl<'a> Row<'a> {
+impl<'a> QueryResult<'a> {
     pub(super) fn length(&self) -> u64 {
         self.found.as_ref().map_or(0, |found| found.range.len() as u64)
     }

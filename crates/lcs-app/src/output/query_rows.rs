@@ -9,7 +9,7 @@ use super::escape::for_table;
 use super::findings::quote;
 use super::format::Format;
 use super::json::JsonOccurrence;
-use super::row::{Found, Row};
+use super::query_result::{Found, QueryResult};
 use super::{raw, tables};
 
 pub(super) const TSV_HEADER: &str = "index\tsize\tlength\tcovered\tfile\trecord\tstart\tend\tstrand\tline\tcolumn\t\
@@ -29,26 +29,30 @@ struct JsonRow<'a> {
 }
 
 pub(super) fn write(
-    row: &Row<'_>,
+    result: &QueryResult<'_>,
     format: Format,
     places: &mut Places<'_>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let (index, size, length) = (row.index, row.record.len(), row.length());
-    let range = row.found.as_ref().map_or(0..0, |found| found.range.clone());
-    let text = || row.found.as_ref().and_then(|_| quote(row.record, range.clone(), row.max_quoted));
-    let (ours, is_divided) = (row.site(places, range.clone()), row.held.is_divided());
-    match (format, &row.found) {
+    let (index, size, length) = (result.index, result.record.len(), result.length());
+    let range = result.found.as_ref().map_or(0..0, |found| found.range.clone());
+    let text = || {
+        result.found.as_ref().and_then(|_| quote(result.record, range.clone(), result.max_quoted))
+    };
+    let (ours, is_divided) = (result.site(places, range.clone()), result.held.is_divided());
+    match (format, &result.found) {
         (Format::Json, found) => {
             let sites = found.as_ref().map(|found| [ours, found.site.clone()]);
             let occurrences = sites.into_iter().flatten().map(Into::into).collect();
             let json = JsonRow {
                 index,
-                record: row.record.name(),
+                record: result.record.name(),
                 size,
                 length,
-                covered: row.covered,
-                spans: row.spans.map(|spans| spans.iter().map(|at| [at.start, at.end]).collect()),
+                covered: result.covered,
+                spans: result
+                    .spans
+                    .map(|spans| spans.iter().map(|at| [at.start, at.end]).collect()),
                 text: text(),
                 occurrences,
             };
@@ -56,7 +60,7 @@ pub(super) fn write(
             Ok(serde_json::to_writer(out, &json)?)
         }
         (Format::Tsv, found) => {
-            let covered = row.covered.map_or(String::new(), |covered| covered.to_string());
+            let covered = result.covered.map_or(String::new(), |covered| covered.to_string());
             let theirs = found.as_ref().map_or("\t".repeat(6), |found| found.site.fields());
             let (ours, text) = (ours.fields(), for_table(&text().unwrap_or_default()));
             writeln!(out, "{index}\t{size}\t{length}\t{covered}\t{ours}\t{theirs}\t{text}")
@@ -89,7 +93,9 @@ pub(super) fn write(
                 site.sign()
             )
         }
-        (Format::Raw, _) => raw::write_letters(row.record, range, out).and_then(|()| writeln!(out)),
+        (Format::Raw, _) => {
+            raw::write_letters(result.record, range, out).and_then(|()| writeln!(out))
+        }
         (Format::Human, _) | (Format::Paf | Format::Bed, None) => Ok(()),
     }
 }

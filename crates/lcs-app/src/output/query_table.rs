@@ -1,4 +1,4 @@
-//! The results of all queries.
+//! The results of all queries: their totals, and a row for each, which waits until the last is known.
 
 use std::io::{self, Write};
 
@@ -8,15 +8,15 @@ use lcs_io::{Corpus, Kind};
 use super::format::Format;
 use super::histogram::Histogram;
 use super::human::{Style, Summary};
-use super::row::Row;
+use super::query_result::QueryResult;
 use super::spool::Spool;
-use super::{json, plot, rows};
+use super::{json, plot, query_rows};
 
 /// A thread writes this many rows at a time.
 const ROWS_PER_TASK: usize = 4096;
 
 #[derive(Debug)]
-pub(crate) struct Ledger {
+pub(crate) struct QueryTable {
     format: Format,
     kind: Kind,
     lengths: Histogram,
@@ -24,7 +24,7 @@ pub(crate) struct Ledger {
     rows: Spool,
 }
 
-impl Ledger {
+impl QueryTable {
     /// Rows beyond `room` bytes wait in a temporary file.
     pub(crate) fn new(format: Format, room: usize) -> Self {
         let rows = Spool::new(room);
@@ -37,19 +37,19 @@ impl Ledger {
         }
     }
 
-    /// Adds the `row` of each record that is `held`.
+    /// Adds the `result` of each record that is `held`.
     pub(crate) fn add<'a>(
         &mut self,
         held: &'a Corpus,
-        row: impl Fn(usize) -> Row<'a> + Sync,
+        result: impl Fn(usize) -> QueryResult<'a> + Sync,
     ) -> io::Result<()> {
         let (count, format, mut places) = (held.records(0).len(), self.format, held.places());
         // Tokens that have needed the wider kind once keep it.
         self.kind = if self.kind == Kind::U32 { self.kind } else { held.kind() };
-        for row in (0..count).map(&row) {
-            self.lengths.add(row.length());
+        for result in (0..count).map(&result) {
+            self.lengths.add(result.length());
             if format == Format::Human {
-                self.summary.add(&row, &mut places);
+                self.summary.add(&result, &mut places);
             }
         }
         if format == Format::Human {
@@ -63,7 +63,9 @@ impl Ledger {
                 buffer.clear();
                 let mut records = first..count.min(first + ROWS_PER_TASK);
                 records
-                    .try_for_each(|record| rows::write(&row(record), format, places, buffer))
+                    .try_for_each(|record| {
+                        query_rows::write(&result(record), format, places, buffer)
+                    })
                     .map(|()| &*buffer)
             });
             written.into_iter().try_for_each(|buffer| rows.write_all(buffer?))?;
@@ -90,7 +92,7 @@ impl Ledger {
             Format::Json => {
                 json::open(self.kind, masked, out).and_then(|()| write!(out, r#""records":["#))?
             }
-            Format::Tsv => writeln!(out, "{}", rows::TSV_HEADER)?,
+            Format::Tsv => writeln!(out, "{}", query_rows::TSV_HEADER)?,
             Format::Paf | Format::Bed | Format::Raw => {}
         }
         self.rows.copy_to(out)?;
