@@ -79,16 +79,8 @@ impl<'a> Work<'a> {
         limit: Option<usize>,
     ) -> Self {
         let (queries, corpus) = (streams.shards(0..1, usize::MAX)[0], 1..1 + request.inputs.len());
-        let sizes = Sizes {
-            memory: limit.or_else(lcs_io::available_memory).unwrap_or(usize::MAX),
-            strands: 1 + usize::from(request.question.both_strands),
-            letter_bytes: 1 + usize::from(request.reading.kind == Some(Kind::Words)),
-            corpus: streams
-                .shards(corpus.clone(), usize::MAX)
-                .iter()
-                .map(Shard::unpacked_size)
-                .sum(),
-        };
+        let mut sizes = Sizes::new(request, &streams.shards(corpus.clone(), usize::MAX), limit);
+        sizes.letter_bytes += usize::from(request.reading.kind == Some(Kind::Words));
         let masker =
             Masker::new(&request.masks, Background::of(request, streams, corpus.end, limit), None);
         let (format, room) = (request.format, stream::room_for_rows(sizes.memory));

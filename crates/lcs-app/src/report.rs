@@ -15,7 +15,6 @@ use crate::threads::Threads;
 pub struct Report {
     pub(crate) outcome: Outcome,
     pub(crate) format: Format,
-    pub(crate) max_quoted: usize,
     pub(crate) threads: Threads,
     /// From the start until the answer was known.
     pub(crate) time: Duration,
@@ -33,20 +32,33 @@ pub(crate) struct Outcome {
 
 #[derive(Debug)]
 pub(crate) enum Body {
-    Matches { corpus: Box<Corpus>, answer: CompactAnswer, is_repeat: bool },
+    Matches(Box<MatchList>),
     Records(Box<QueryTable>),
     Spans(Box<SpanTable>),
+}
+
+#[derive(Debug)]
+pub(crate) struct MatchList {
+    pub(crate) corpus: Corpus,
+    pub(crate) answer: CompactAnswer,
+    pub(crate) is_repeat: bool,
+    pub(crate) max_quoted: usize,
+}
+
+impl MatchList {
+    fn findings(&self) -> Findings<'_> {
+        let Self { ref corpus, ref answer, is_repeat, max_quoted } = *self;
+        Findings { corpus, answer, is_repeat, max_quoted }
+    }
 }
 
 impl Report {
     /// Whether anything was found.
     pub fn has_match(&self) -> bool {
-        0 < match self.outcome.body {
-            Body::Matches { ref corpus, ref answer, is_repeat } => {
-                Findings { corpus, answer, is_repeat, max_quoted: self.max_quoted }.length()
-            }
-            Body::Records(ref table) => table.longest(),
-            Body::Spans(ref table) => table.longest(),
+        0 < match &self.outcome.body {
+            Body::Matches(list) => list.findings().length(),
+            Body::Records(table) => table.longest(),
+            Body::Spans(table) => table.longest(),
         }
     }
 
@@ -58,16 +70,12 @@ impl Report {
         let masked = self.outcome.masked;
         self.threads.run(|| {
             let out = &mut BufWriter::with_capacity(64 << 10, out as &mut dyn Write);
-            match self.outcome.body {
-                Body::Matches { ref corpus, ref answer, is_repeat } => output::write(
-                    Findings { corpus, answer, is_repeat, max_quoted: self.max_quoted },
-                    masked,
-                    self.format,
-                    style,
-                    out,
-                ),
-                Body::Records(ref table) => table.write(masked, style, out),
-                Body::Spans(ref table) => table.write(masked, style, out),
+            match &self.outcome.body {
+                Body::Matches(list) => {
+                    output::write(list.findings(), masked, self.format, style, out)
+                }
+                Body::Records(table) => table.write(masked, style, out),
+                Body::Spans(table) => table.write(masked, style, out),
             }?;
             if let Some(masked) = masked.filter(|_| self.format == Format::Human) {
                 writeln!(out, "\n{}", output::masked_line(masked))?;
@@ -94,12 +102,10 @@ impl Report {
     }
 
     pub(crate) fn plot(&self) -> String {
-        match self.outcome.body {
-            Body::Matches { ref corpus, ref answer, is_repeat } => {
-                output::draw(Findings { corpus, answer, is_repeat, max_quoted: self.max_quoted })
-            }
-            Body::Records(ref table) => table.plot(),
-            Body::Spans(ref table) => table.plot(),
+        match &self.outcome.body {
+            Body::Matches(list) => output::draw(list.findings()),
+            Body::Records(table) => table.plot(),
+            Body::Spans(table) => table.plot(),
         }
     }
 }

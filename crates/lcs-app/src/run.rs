@@ -12,7 +12,7 @@ use crate::memory::Policy;
 use crate::output::{self, Format, SpanTable};
 use crate::plot_file::PlotFile;
 use crate::query;
-use crate::report::{self, Body, Outcome, Report};
+use crate::report::{self, Body, MatchList, Outcome, Report};
 use crate::request::Request;
 use crate::stream::Failure;
 use crate::threads::Threads;
@@ -40,13 +40,7 @@ impl Request {
         {
             self.tell(&output::masked_line(masked));
         }
-        let report = Report {
-            outcome,
-            format: self.format,
-            max_quoted: self.detail.max_quoted,
-            threads,
-            time: started.elapsed(),
-        };
+        let report = Report { outcome, format: self.format, threads, time: started.elapsed() };
         plot.map_or(Ok(()), |plot| plot.save(&report.plot()))?;
         Ok(report)
     }
@@ -106,7 +100,12 @@ impl Request {
                     answer,
                 )))
             }
-            false => Body::Matches { corpus: Box::new(corpus), answer, is_repeat: question.repeat },
+            false => Body::Matches(Box::new(MatchList {
+                corpus,
+                answer,
+                is_repeat: question.repeat,
+                max_quoted: self.detail.max_quoted,
+            })),
         };
         Ok((Outcome { body, masked, read, rounds }, threads))
     }

@@ -34,16 +34,7 @@ impl<'a> Background<'a> {
     ) -> Option<Self> {
         let inputs =
             Some(first..first + request.masks.not_in.len()).filter(|inputs| !inputs.is_empty())?;
-        let sizes = Sizes {
-            memory: limit.or_else(lcs_io::available_memory).unwrap_or(usize::MAX),
-            strands: 1 + usize::from(request.question.both_strands),
-            letter_bytes: 1,
-            corpus: streams
-                .shards(inputs.clone(), usize::MAX)
-                .iter()
-                .map(Shard::unpacked_size)
-                .sum(),
-        };
+        let sizes = Sizes::new(request, &streams.shards(inputs.clone(), usize::MAX), limit);
         Some(Self { request, streams, inputs, sizes, is_limited: limit.is_some() })
     }
 

@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use lcs_io::{Corpus, Kind};
+
 use super::findings::Findings;
 use super::human::{self, Style};
 use super::{json, raw, tables};
@@ -39,6 +41,11 @@ impl Default for Detail {
     fn default() -> Self {
         Self { max_quoted: 65_536, covered_spans: false }
     }
+}
+
+/// The kind that an answer names once it holds `part` too. Tokens that have needed the wider one keep it.
+pub(super) fn kind_after(so_far: Kind, part: &Corpus) -> Kind {
+    if so_far == Kind::U32 { so_far } else { part.kind() }
 }
 
 pub(crate) fn write(

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use lcs_core::packed_text::workers::Workers;
 use lcs_io::{Corpus, Kind};
 
-use super::format::Format;
+use super::format::{Format, kind_after};
 use super::histogram::Histogram;
 use super::human::{Style, Summary};
 use super::query_result::QueryResult;
@@ -44,8 +44,7 @@ impl QueryTable {
         result: impl Fn(usize) -> QueryResult<'a> + Sync,
     ) -> io::Result<()> {
         let (count, format, mut places) = (held.records(0).len(), self.format, held.places());
-        // Tokens that have needed the wider kind once keep it.
-        self.kind = if self.kind == Kind::U32 { self.kind } else { held.kind() };
+        self.kind = kind_after(self.kind, held);
         for result in (0..count).map(&result) {
             self.lengths.add(result.length());
             if format == Format::Human {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use lcs_core::{CompactAnswer, Occurrence};
 use lcs_io::{Corpus, Kind};
 
-use super::format::{Detail, Format};
+use super::format::{Detail, Format, kind_after};
 use super::human::{self, Style};
 use super::json;
 use super::plot::Tracks;
@@ -149,8 +149,7 @@ impl Totals {
     }
 
     fn add(&mut self, corpus: &Corpus, strings: usize, spans: impl Iterator<Item = Occurrence>) {
-        // Tokens that have needed the wider kind once keep it.
-        self.kind = if self.kind == Kind::U32 { self.kind } else { corpus.kind() };
+        self.kind = kind_after(self.kind, corpus);
         let mut spans = spans.peekable();
         for string in 0..strings {
             for (index, record) in corpus.records(string).enumerate() {

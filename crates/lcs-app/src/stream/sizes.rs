@@ -1,6 +1,9 @@
 //! How the memory is shared among the queries, the corpus and the results.
 
 use lcs_core::Queries;
+use lcs_io::Shard;
+
+use crate::request::Request;
 
 /// What a letter of the queries takes at most: two parts as they were read, the prepared one, the
 /// batches that are twice as long, and a suffix array of all that.
@@ -22,14 +25,24 @@ pub(crate) const BATCHES_PER_SHARD: usize = 3;
 pub(crate) struct Sizes {
     /// The bytes for everything.
     pub(crate) memory: usize,
-    pub(crate) strands: usize,
+    strands: usize,
     /// A letter takes at least this many bytes of its file: two, if it is a word.
     pub(crate) letter_bytes: usize,
     /// A guess at the bytes of the corpus, unless it has a pipe.
-    pub(crate) corpus: Option<u64>,
+    corpus: Option<u64>,
 }
 
 impl Sizes {
+    /// For streaming `corpus` within `limit` bytes, or else within what is available.
+    pub(crate) fn new(request: &Request, corpus: &[Shard<'_>], limit: Option<usize>) -> Self {
+        Self {
+            memory: limit.or_else(lcs_io::available_memory).unwrap_or(usize::MAX),
+            strands: 1 + usize::from(request.question.both_strands),
+            letter_bytes: 1,
+            corpus: corpus.iter().map(Shard::unpacked_size).sum(),
+        }
+    }
+
     /// How much of the queries is held at a time, as the reader counts it.
     pub(crate) fn part_len(self) -> usize {
         let fitting = (self.memory / BYTES_PER_QUERY_LETTER).min(Queries::MAX_LETTERS / 2)

@@ -21,8 +21,7 @@ fn tree(files: &[(&str, &[u8])]) -> Files {
 
 /// The kind, the length, and the file of each occurrence.
 fn summary(outcome: &Outcome) -> String {
-    let json: Value =
-        serde_json::from_slice(&outcome.stdout).unwrap_or_else(|_| panic!("{outcome:?}"));
+    let json = outcome.json();
     let files =
         json["matches"][0]["occurrences"].as_array().into_iter().flatten().map(|at| &at["file"]);
     let parts = [&json["kind"], &json["length"]].into_iter().chain(files);

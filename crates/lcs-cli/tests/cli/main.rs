@@ -88,8 +88,7 @@ impl Files {
     }
 
     fn json(&self, flags: &str) -> Value {
-        let outcome = self.run(&format!("-f json {flags}"));
-        serde_json::from_slice(&outcome.stdout).unwrap_or_else(|_| panic!("{outcome:?}"))
+        self.run(&format!("-f json {flags}")).json()
     }
 }
 
@@ -109,6 +108,10 @@ impl Outcome {
         str::from_utf8(&self.stdout).unwrap()
     }
 
+    fn json(&self) -> Value {
+        serde_json::from_slice(&self.stdout).unwrap_or_else(|_| panic!("{self:?}"))
+    }
+
     /// Asserts that it failed with one line that holds `message`, and printed no result.
     #[track_caller]
     fn assert_error(&self, message: &str) {
@@ -118,6 +121,12 @@ impl Outcome {
         );
         assert!(self.stderr.starts_with("lcs: ") && self.stderr.contains(message), "{self:?}");
     }
+}
+
+/// Random text over the ASCII `letters`.
+#[cfg(unix)]
+fn random_text(seed: u64, letters: &[u8], len: usize) -> String {
+    String::from_utf8(testkit::random_string(seed, letters, len)).unwrap()
 }
 
 /// Runs `lcs` with no files.

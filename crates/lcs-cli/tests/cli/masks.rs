@@ -1,17 +1,11 @@
 //! `--mask` and `--not-in`.
 
 use serde_json::{Value, json};
-use testkit::random_string;
 
-use crate::Files;
-
-fn letters(seed: u64, alphabet: &[u8], len: usize) -> String {
-    String::from_utf8(random_string(seed, alphabet, len)).unwrap()
-}
+use crate::{Files, random_text};
 
 fn parsed(files: &Files, arguments: &str) -> Value {
-    let outcome = files.shell(&format!("lcs -f json {arguments}"));
-    serde_json::from_slice(&outcome.stdout).unwrap_or_else(|_| panic!("{outcome:?}"))
+    files.shell(&format!("lcs -f json {arguments}")).json()
 }
 
 #[test]
@@ -51,7 +45,7 @@ fn runs_are_masked_in_every_kind_of_input() {
 
 #[test]
 fn a_background_masks_its_windows_for_every_question() {
-    let [gene, marker] = [(1, 60), (2, 30)].map(|(seed, len)| letters(seed, b"ACGT", len));
+    let [gene, marker] = [(1, 60), (2, 30)].map(|(seed, len)| random_text(seed, b"ACGT", len));
     let pair = |base| char::from(b"TGCA"["ACGT".find(base).unwrap()]);
     let turned = String::from_iter(gene.chars().rev().map(pair));
     let files = Files::new(&[
@@ -83,7 +77,7 @@ fn a_stream_is_masked_as_its_whole_records_are() {
     let alphabet = b"abcdefghijklmnopqrstuvwxyz";
     for (kind, gap, count) in [("text", "", 60_000), ("words", " ", 30_000)] {
         let spaced = |text: &str| String::from_iter(text.chars().map(|it| format!("{it}{gap}")));
-        let shared = letters(1, alphabet, 20);
+        let shared = random_text(1, alphabet, 20);
         let piece = |index: u64| format!("0{}1{shared}2{index}", "xy".repeat(12));
         let corpus = spaced(&String::from_iter((0..count).map(piece)));
         let files = Files::new(&[spaced("0xyxyx"), corpus, spaced(&shared)]);

@@ -196,18 +196,8 @@ fn repeats_spans_and_masks_stay_within_the_limit() {
 fn tiny_files_fit_a_small_limit_on_many_cores() {
     let files = Files::new(&["banana", "ananas"]);
     let mut command = files.command("-f raw --max-memory 32M a b");
-    assert_eq!(
-        measure(
-            {
-                command.env("RAYON_NUM_THREADS", "96");
-                command
-            },
-            b""
-        )
-        .0
-        .text(),
-        "anana"
-    );
+    command.env("RAYON_NUM_THREADS", "96");
+    assert_eq!(measure(command, b"").0.text(), "anana");
 }
 
 #[test]

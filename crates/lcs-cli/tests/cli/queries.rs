@@ -1,19 +1,14 @@
 //! `--query`: each record against a corpus.
 
 use serde_json::{Value, json};
-use testkit::random_string;
 
-use crate::{Files, Outcome, lcs};
+use crate::{Files, Outcome, lcs, random_text};
 
 const GUIDES: &str = ">g1\nTTGACCGTTAA\n>empty\n>g2 x\nNNCCAAC\n";
 const GENOME: &str = ">c1\nGGGG\n>c2\nCCAACGGTCACC\n";
 
-fn parsed(outcome: &Outcome) -> Value {
-    serde_json::from_slice(&outcome.stdout).unwrap_or_else(|_| panic!("{outcome:?}"))
-}
-
 fn prose(seed: u64, len: usize) -> String {
-    String::from_utf8(random_string(seed, b"abcdefghijklmnopqrstuvwxy\n    ", len)).unwrap()
+    random_text(seed, b"abcdefghijklmnopqrstuvwxy\n    ", len)
 }
 
 #[test]
@@ -83,7 +78,7 @@ fn batches_threads_shards_and_pipes_do_not_show() {
         let command =
             |options: &str| files.shell(&format!("lcs {kind} -f json --query q {options} c"));
         let whole = command("-t 1 b");
-        let records = &parsed(&whole)["records"];
+        let records = &whole.json()["records"];
         let place = &records[0]["occurrences"][1];
         assert_eq!(
             (&place["column"], &records[1]["occurrences"][1]["file"]),
@@ -111,7 +106,7 @@ fn batches_threads_shards_and_pipes_do_not_show() {
 
 #[test]
 fn many_queries_are_streamed_and_need_a_corpus_that_can_be_read_again() {
-    let bases = |seed, len| String::from_utf8(random_string(seed, b"ACGT", len)).unwrap();
+    let bases = |seed, len| random_text(seed, b"ACGT", len);
     let reads = String::from_iter((0..2000).map(|seed| format!(">r{seed}\n{}\n", bases(seed, 60))));
     let files = Files::new(&[
         reads,

@@ -1,7 +1,7 @@
 //! The histogram of the queries' longest matches.
 
 use super::axis::SIZE;
-use super::canvas::opening;
+use super::canvas::{opening, title};
 use crate::output::histogram::Histogram;
 
 /// In pixels: the most room that a bar gets, and the room for the count after the longest.
@@ -15,7 +15,7 @@ pub(in crate::output) fn draw(lengths: &Histogram) -> String {
     let pitch = MAX_PITCH.min(SIZE / bins.len() as f64);
     let mut parts = vec![
         opening(),
-        format!("<text y='-40' font-size='14' font-weight='bold'>Records by their longest match: {matched} of {all} have one</text>"),
+        title(&format!("Records by their longest match: {matched} of {all} have one")),
         "<g fill='#555'><text x='-8' y='-8' text-anchor='end'>length</text><text y='-8'>records</text></g>".to_owned(),
     ];
     for (bin, row) in bins.iter().zip(0..) {

@@ -15,6 +15,11 @@ pub(super) fn opening() -> String {
     )
 }
 
+/// The heading above the square.
+pub(super) fn title(text: &str) -> String {
+    format!("<text y='-40' font-size='14' font-weight='bold'>{text}</text>")
+}
+
 /// Whether a file that has this `start` is one of our plots.
 pub(crate) fn is_plot(start: &[u8]) -> bool {
     start.starts_with(opening().as_bytes())

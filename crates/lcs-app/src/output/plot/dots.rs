@@ -6,7 +6,7 @@ use lcs_core::{Occurrence, Strand};
 use lcs_io::Kind;
 
 use super::axis::{Axis, SIZE, ticks};
-use super::canvas::opening;
+use super::canvas::{opening, title};
 use crate::output::escape::for_xml;
 use crate::output::findings::{Findings, relative_strand};
 
@@ -130,10 +130,7 @@ fn legend(findings: Findings<'_>) -> String {
     let keys = keys.filter(|_| findings.corpus.kind() == Kind::Dna).map(|((label, x), colour)| {
         format!("<path d='M{x} -44h18' stroke='{colour}' stroke-width='3'/><text x='{}' y='-40'>{label}</text>", x + 24.0)
     });
-    format!(
-        "<text y='-40' font-size='14' font-weight='bold'>{summary}</text>{}",
-        keys.collect::<String>()
-    )
+    title(&summary) + &keys.collect::<String>()
 }
 
 fn frame([across, up]: &[Axis<'_>; 2]) -> String {

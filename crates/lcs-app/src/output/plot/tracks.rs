@@ -5,7 +5,7 @@ use std::ops::Range;
 use lcs_io::{Kind, Record};
 
 use super::axis::{MIN_BORDER_GAP, SIZE, fitted, pixel, shortened, ticks, unit};
-use super::canvas::opening;
+use super::canvas::{opening, title};
 use crate::output::escape::for_xml;
 
 /// A track has from half as many bins up to this many, so always two to a pixel.
@@ -56,7 +56,7 @@ impl Tracks {
         track
     }
 
-    pub(in crate::output) fn draw(&self, title: &str, kind: Kind) -> String {
+    pub(in crate::output) fn draw(&self, heading: &str, kind: Kind) -> String {
         let share = self.tracks.len().div_ceil(MAX_TRACKS).max(1);
         let joined =
             Vec::from_iter(self.tracks.chunks(share).filter(|_| share > 1).map(Track::joined));
@@ -65,10 +65,7 @@ impl Tracks {
         let pitch = MAX_PITCH.min(SIZE / tracks.len() as f64);
         let bottom = pitch * tracks.len() as f64;
 
-        let mut parts = vec![
-            opening(),
-            format!("<text y='-40' font-size='14' font-weight='bold'>{title}</text>"),
-        ];
+        let mut parts = vec![opening(), title(heading)];
         parts.extend(tracks.iter().zip(0..).map(|(track, row)| {
             format!(
                 "<g transform='translate(0 {:.1})'>{}</g>",
