@@ -35,7 +35,7 @@ pub(crate) fn options(request: &Request) -> Result<(), Error> {
         Some(_) => search.validate_for_queries(),
         None => search.validate(),
     };
-    valid.map_err(|error| request.explain(&error))
+    valid.map_err(|error| request.error_of(&error))
 }
 
 /// Whether the inputs, once they are read, make the strings that the question and the format need.

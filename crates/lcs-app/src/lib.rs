@@ -11,6 +11,7 @@ mod query;
 mod report;
 mod request;
 mod run;
+mod search_error;
 mod stream;
 mod threads;
 

@@ -157,7 +157,7 @@ impl Request {
                 Err(lcs_core::Error::OutOfMemory { needed, .. }) => {
                     Err(policy.too_little_to_search(corpus, needed))
                 }
-                Err(error) => Err(self.explain(&error)),
+                Err(error) => Err(self.error_of(&error)),
             }
         };
         let Some(limit) = self.limits.max_memory else { return attempt(threads, 0) };

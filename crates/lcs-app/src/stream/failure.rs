@@ -34,7 +34,7 @@ impl Failure {
             },
             Self::Searching(lcs_core::Error::OutOfMemory { needed, .. })
             | Self::NeedsMemory(needed) => too_little(needed),
-            Self::Searching(error) => request.explain(&error),
+            Self::Searching(error) => request.error_of(&error),
             Self::Other(error) => error,
             Self::Abandoned => unreachable!("the failure of another lane takes its place"),
         }

@@ -1,0 +1,49 @@
+//! The errors of `lcs-core` in the user's terms: with the flags that they are about, and a way out.
+
+use crate::error::{Error, ErrorKind};
+use crate::request::{Question, Request};
+
+impl Request {
+    /// The library's message, with the flags that it is about.
+    pub(crate) fn error_of(&self, error: &lcs_core::Error) -> Error {
+        let flags = self.query.iter().map(|_| "--query").chain(self.question.flags());
+        let flags = Vec::from_iter(flags).join(", ");
+        let message =
+            if flags.is_empty() { error.to_string() } else { format!("{flags}: {error}") };
+        match error {
+            lcs_core::Error::TooManyMatches { limit, workable_length, .. } => {
+                let longer =
+                    workable_length.map_or("a larger -l".to_owned(), |len| format!("-l {len}"));
+                let advice = match self.question.top {
+                    Some(_) => format!("a smaller -n, or {longer}"),
+                    None => format!("{longer}, -n for the longest ones, or --spans"),
+                };
+                let message = format!(
+                    "there are more than {limit} matches, too many for the memory; try {advice}"
+                );
+                Error::new(ErrorKind::OutOfMemory, message)
+            }
+            lcs_core::Error::TooManyOccurrences { .. } => {
+                Error::new(ErrorKind::OutOfMemory, message)
+            }
+            lcs_core::Error::Cancelled => Error::new(ErrorKind::Cancelled, error.to_string()),
+            _ => Error::usage(message),
+        }
+    }
+}
+
+impl Question {
+    /// The flags that make it up, for a message.
+    fn flags(&self) -> impl Iterator<Item = &str> {
+        let flags = [
+            (self.repeat, "-r"),
+            (self.spans, "--spans"),
+            (self.at_least.is_some(), "-q"),
+            (self.mismatches > 0, "-k"),
+            (self.all, "-a"),
+            (self.min_length.is_some(), "-l"),
+            (self.top.is_some(), "-n"),
+        ];
+        flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag))
+    }
+}
