@@ -74,6 +74,20 @@ pub(crate) fn strands(request: &Request, corpus: &Corpus) -> Result<(), Error> {
     Ok(())
 }
 
+/// Under `--as u16`, a part of the queries is read as `u32` if an array has larger tokens there. The
+/// formats that quote tokens give them all the width of one kind, so the parts must agree.
+pub(crate) fn same_kind(request: &Request, earlier: &Corpus, later: &Corpus) -> Result<(), Error> {
+    if earlier.kind() != later.kind()
+        && matches!(request.format, Format::Json | Format::Tsv | Format::Raw)
+    {
+        return Err(Error::usage(
+            "the queries are read in parts, and only some have tokens beyond 16 bits; \
+             use --as u32, with any file of bare tokens saved at that width",
+        ));
+    }
+    Ok(())
+}
+
 /// The message for a single input that makes only one string.
 fn lone_record(corpus: &Corpus) -> String {
     let record = corpus.record(0, 0);

@@ -112,10 +112,13 @@ impl<'a> Work<'a> {
         if let Some(background) = &self.masker.background {
             background.hold_pipes("the queries and the corpus are masked one after the other")?;
         }
-        let (queries, mut waiting) = (self.queries, None);
+        let (queries, mut waiting) = (self.queries, None::<Corpus>);
         queries.stream_records(self.sizes.part_len(), |part| {
             self.request.tell_notes(&part);
             check::strands(self.request, &part).map_err(Failure::Other)?;
+            if let Some(earlier) = &waiting {
+                check::same_kind(self.request, earlier, &part).map_err(Failure::Other)?;
+            }
             let Some(part) = waiting.replace(part) else { return Ok(()) };
             stream::hold_pipes(
                 &self.streams.shards(self.corpus.clone(), usize::MAX),

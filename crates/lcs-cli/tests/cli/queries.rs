@@ -131,6 +131,30 @@ fn many_queries_are_streamed_and_need_a_corpus_that_can_be_read_again() {
 }
 
 #[test]
+fn parts_of_the_queries_never_quote_tokens_at_two_widths() {
+    let array = |rows: &[[u32; 100]]| {
+        let shape = format!("({}, 100)", rows.len());
+        let header = format!("{{'descr': '<u4', 'fortran_order': False, 'shape': {shape}}}");
+        let mut file =
+            [&b"\x93NUMPY\x01\0"[..], &[header.len() as u8, 0], header.as_bytes()].concat();
+        file.extend(rows.as_flattened().iter().flat_map(|token| token.to_le_bytes()));
+        file
+    };
+    for wide_row in [0, 2999] {
+        let mut rows = vec![[1; 100]; 3000];
+        rows[wide_row][99] = 70_000;
+        let files = Files::new(&[array(&rows), array(&rows[1..2])]);
+        let in_parts = |flags: &str| files.run(&format!("--max-memory 30M {flags} --query"));
+        for format in ["json", "tsv", "raw"] {
+            in_parts(&format!("--as u16 -f {format}")).assert_error("use --as u32");
+        }
+        in_parts("--as u16 -f json -l 5 --spans").assert_error("use --as u32");
+        assert_eq!(in_parts("--as u16 -f bed").status, 0);
+        assert!(in_parts("--as u32 -f json").json() == files.json("--as u16 --query"));
+    }
+}
+
+#[test]
 fn a_broken_shard_is_named_and_leaves_no_table() {
     let files = Files::new(&[prose(1, 100), prose(2, 5_000_000)]);
     let outcome = files.shell("gzip -1 < b | head -c 2000000 > cut.gz; lcs --lines -f tsv --plot p.svg --query a b cut.gz b");
