@@ -56,7 +56,9 @@ class Queries:
             self._file = (str(path), path.read_bytes())
         if settings.not_in is not None:
             of_items = any(isinstance(string, tuple) for string in self._strings)
-            self._options["not_in"] = backgrounds(settings.not_in, of_items)
+            held = backgrounds(settings.not_in, of_items)
+            # A lone string stays one. In a list, a search of items would take it for a single item.
+            self._options["not_in"] = held[0] if isinstance(settings.not_in, str | bytes) else held
         self._asked = self._checksum()
 
     def search(self, documents: Iterable[String] | os.PathLike[str]) -> QueryResult:

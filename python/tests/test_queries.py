@@ -3,6 +3,7 @@
 import json
 import os
 import pickle
+from itertools import product
 from pathlib import Path
 
 import dask.bag
@@ -82,6 +83,13 @@ def test_files_serve_as_questions_and_as_documents(root):
     place = queries.search(["ACGT", samples / "reference.fa"]).matches[0].occurrences[1]
     assert place[:4] == (1, 7000, 7017, "-")
     assert lcs.Queries([]).search(["a"]).lengths == []
+
+
+def test_a_background_masks_as_it_does_without_queries():
+    for form, not_in in product([str, list], ["abc", ["abc"], ["a", "b", "c"], [["a", "b", "c"]]]):
+        string, options = form("abcde"), {"not_in": not_in, "window": 2}
+        expected = lcs.longest(string, string, **options).length
+        assert lcs.Queries([string], **options).search([string]).lengths == [expected], (form, not_in)
 
 
 def test_what_does_not_fit_is_refused():
