@@ -14,7 +14,7 @@ _SLICED = (list, tuple, str, bytes)
 
 
 class SequenceMatcher(difflib.SequenceMatcher):  # type: ignore[type-arg]
-    """Gives what `difflib.SequenceMatcher` gives with `autojunk=False`, which is its default.
+    """Gives what `difflib.SequenceMatcher` gives with `autojunk=False`, which is the default here.
 
     With `isjunk`, or with `autojunk=True`, it leaves the work to difflib.
 
