@@ -40,6 +40,7 @@ pub(crate) enum Only {
     Blocks,
     Combs,
     Diagonals,
+    /// Rare pieces go first whatever they cost, and any method may take what they leave.
     RarePieces,
 }
 

@@ -2,7 +2,8 @@
 //!
 //! A match of `L` letters with `k` mismatches has an exact piece of `L / (k + 1)`. While such pieces
 //! are rare they serve as seeds. When they are not, the match is cut into `k + r` blocks, of which
-//! `r` are exact and make a longer key; for one mismatch, a comb does that in one join. The last resort is a scan of all diagonals.
+//! `r` are exact and make a longer key; for one mismatch, a comb does that in one join. The last
+//! resort is a scan of all diagonals.
 //!
 //! Those methods are priced as if the text were random, which real text is not. So once the groups of
 //! a round have cost a fair amount, a survey prices a round with rare pieces, which may take over.
@@ -43,11 +44,12 @@ struct Mismatches<'p, 'a> {
     screen: Screen,
 }
 
-/// How it stands with rare pieces.
+/// Whether the next round may be one of rare pieces.
 #[derive(Clone, Copy)]
 enum Rare {
     /// They have been tried on this text, and what is searched now is what they have left.
     Exhausted,
+    /// They replace a dear round if a survey finds them cheaper.
     StandingBy,
     /// Other seeds have given up, or are about to.
     Preferred,

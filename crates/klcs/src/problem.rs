@@ -42,12 +42,13 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// Seeks only longer matches than `len`. A match that is not there, of a place with itself, stands for that.
+    /// Seeks only matches longer than `len`. Until one is found, `best` is a placeholder of that length.
+    /// Both of its starts are 0, which no match of two strings has.
     pub(crate) fn pass_over(&mut self, len: usize) {
         self.best = self.best.max(Found::new([0; 2], len));
     }
 
-    /// The best match, unless it only stands for a length.
+    /// The best match, unless it is the placeholder of [`Problem::pass_over`].
     pub(crate) fn real_best(&self) -> Option<Found> {
         Some(self.best).filter(|best| best.starts() != [0; 2])
     }

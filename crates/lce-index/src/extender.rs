@@ -24,7 +24,8 @@ const INDEX_WORDS_PER_LETTER: usize = 2;
 /// Longest common extensions in amortised constant time, for any number of threads.
 ///
 /// Short ones are compared by words. A long one is compared once, and remembered for every other
-/// query on the same match. When long comparisons have cost as much as an [`LceIndex`](crate::LceIndex), one is built.
+/// query on the same match. When long comparisons have cost as much as an
+/// [`LceIndex`](crate::LceIndex), one is built.
 ///
 /// ```
 /// use packed_text::{Direction, PackedText};

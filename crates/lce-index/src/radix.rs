@@ -8,8 +8,8 @@ const MAX_DIGIT_BITS: u32 = 12;
 /// Sorts `items` by `key`, and keeps equal ones in their order. `scratch` is a buffer to reuse.
 ///
 /// Each pass skips the top bits that all keys share, and deals the items by a digit that has about
-/// as many values as there are items. Keys that spread evenly take a pass or two, and no
-/// keys more than 13.
+/// as many values as there are items. Keys that spread evenly take a pass or two, and the
+/// worst take 13.
 ///
 /// ```
 /// let mut lengths = [30, 4, 17];

@@ -11,7 +11,8 @@ use crate::round::Round;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Answer {
-    /// The matches, longest first; [spans](crate::Search::spans) are in input order. Empty if the strings have nothing in common.
+    /// The matches, longest first; [spans](crate::Search::spans) are in input order.
+    /// Empty if the strings have nothing in common.
     pub matches: Vec<Match>,
     /// The work that found them.
     pub rounds: Vec<Round>,

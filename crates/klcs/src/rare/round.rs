@@ -43,6 +43,7 @@ pub(super) fn round_with(
     let context = problem.context;
     let (mut regions, mut planes, mut stalls) = (whole(problem, threshold), None, 0);
     let window = |problem: &Problem<'_>| threshold.max(problem.best.len + 1);
+    // A pass stalls if nine tenths of its letters stay hard. After two of those, `solve` takes over.
     while stalls < 2
         && let Some(pass) = next_pass(problem, &regions, window(problem))
     {

@@ -81,6 +81,7 @@ pub(super) fn best_pass(problem: &Problem<'_>, regions: &Regions, window: usize)
     if longest == 0 || letters.contains(&0) {
         return None;
     }
+    // The lengths that are tried, in twentieths of the longest.
     let mut lengths =
         Vec::from_iter([20, 17, 14, 11, 8, 0].map(|share| (longest * share / 20).max(1)));
     lengths.dedup();

@@ -1,10 +1,11 @@
 //! One side of a group, laid out so that an anchor of the other is tested against eight at a time.
 
-use super::ends::{Ends, Words};
-use super::sketch::Sketcher;
 use std::ops::Range;
 
 use packed_text::counts::{LANES, Vector};
+
+use super::ends::{Ends, Words};
+use super::sketch::Sketcher;
 
 /// The anchors whose verdicts fill a word. A batch starts at a multiple of this.
 pub(super) const BATCH: usize = 64;

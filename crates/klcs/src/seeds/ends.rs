@@ -6,7 +6,6 @@
 
 use packed_text::Direction::{Backward, Forward};
 use packed_text::Letters;
-
 use packed_text::counts::{Counted, Vector};
 
 /// The word before an anchor, the far one after it, the word after it, and the far one before it.

@@ -78,7 +78,7 @@ struct Progress<'a> {
     /// The anchors of the first string that are still to be compared with those of the second.
     rows: &'a [usize],
     sketcher: Sketcher<'a>,
-    /// The round's min_len, or the group's best length if that is more.
+    /// The round's `min_len`, or the group's best length if that is more.
     min_len: usize,
     spent: f64,
 }
@@ -114,6 +114,7 @@ impl<'a> Seeds<'a> {
         }
     }
 
+    /// Charges a thread's work to the budget and the journal, and lets the observer cancel.
     pub(super) fn settle_account(&self, state: &mut State) -> Result<(), Stop> {
         self.problem.context.meter.advance(0)?;
         self.problem
@@ -143,6 +144,7 @@ impl<'a> Seeds<'a> {
         )
     }
 
+    /// Solves one group. If it is large and its pieces are longer than its key, it is split by those first.
     #[inline(never)]
     pub(super) fn solve(&self, group: &[usize], state: &mut State) -> Result<(), Stop> {
         let [firsts, seconds] = self.problem.sides(group);

@@ -6,7 +6,6 @@
 
 use packed_text::Direction::{self, Backward, Forward};
 use packed_text::Letters;
-
 use packed_text::counts::{Counted, Vector};
 
 /// The blocks on one side.

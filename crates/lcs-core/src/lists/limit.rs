@@ -16,6 +16,10 @@ const EARLY_SHARE: usize = 32;
 const COST_PER_MATCH: f64 = 200.0;
 const FREE_COST: f64 = 1e9;
 
+/// The list, or an error that advises a minimum length whose list would fit.
+///
+/// A first attempt has only a share of the limit. If the list outgrows that, it is counted, and made
+/// again in full unless the count rules that out.
 pub(crate) fn search(
     context: &Context<'_>,
     coordinates: &Coordinates<'_>,

@@ -5,6 +5,9 @@ use lcs_engine::Windows;
 use crate::answer::Strand;
 use crate::round::Round;
 
+/// Only this many rounds are kept, since a corpus may have any number of batches.
+const MAX_ROUNDS: usize = 1000;
+
 /// A record's longest match in a corpus.
 ///
 /// Of several, it is the earliest in the corpus, on the forward strand if it can be, and then the
@@ -87,6 +90,3 @@ impl BestMatches {
         self.rounds.extend(rounds.into_iter().take(MAX_ROUNDS - self.rounds.len()));
     }
 }
-
-/// A corpus may have any number of batches.
-const MAX_ROUNDS: usize = 1000;

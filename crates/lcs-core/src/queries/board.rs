@@ -46,8 +46,9 @@ pub(super) struct Want {
 /// Narrows down the wants.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Outlook {
-    /// Lower floors are raised to the first, and those above the second are settled.
+    /// Lower floors are raised to this.
     pub(super) threshold: usize,
+    /// A floor above this is settled, and wants nothing.
     pub(super) ceiling: usize,
     /// The batch has been searched up to here. A match from here on loses a tie with those before.
     pub(super) from: usize,
@@ -189,7 +190,7 @@ impl<'a> Board<'a> {
     }
 }
 
-/// The greater is the better.
+/// Orders matches by length, and then by how early they are. The greater is the better.
 #[inline]
 fn rank(len: u32, place: u32) -> u64 {
     u64::from(len) << 32 | u64::from(!place)

@@ -28,7 +28,7 @@ pub struct Queries {
     pub(super) origins: Vec<Origin>,
     /// Where each record ends on the forward strand.
     pub(super) record_ends: Vec<usize>,
-    /// No match need be followed further.
+    /// The longest match that matters. Batches overlap by one letter less.
     pub(super) reach: usize,
     pub(super) min_len: Option<usize>,
     pub(super) only_spans: bool,
@@ -45,6 +45,7 @@ pub(crate) struct Asked {
     pub(crate) always_sorts: bool,
 }
 
+/// Where a segment comes from.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Origin {
     pub(super) record: u32,

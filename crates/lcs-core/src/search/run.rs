@@ -19,9 +19,9 @@ use crate::spans;
 use crate::strands::{Coordinates, Strands};
 use crate::strategy::Strategy;
 
-/// What a match in a list takes at most, while the list is made.
+/// What a match of a list takes at most, which is once it is part of an [`Answer`].
 const BYTES_PER_MATCH: usize = 200;
-/// A list of this many matches takes about 8 GB.
+/// A list of this many matches takes up to 8 GB there.
 const DEFAULT_MAX_MATCHES: usize = 40_000_000;
 
 impl Search {

@@ -4,8 +4,8 @@
 //!
 //! One round marks them, and lists no pairs. Equal windows have an anchor at the same offset, so they
 //! meet in a group. A small group compares its pairs, and each marks a stretch of windows. A large one
-//! is split by longer contexts. What stays large only says that the windows around its anchors are *open*. Those go to a table of whole windows,
-//! which keeps the earliest copy of each and marks the others.
+//! is split by longer contexts. What stays large only says that the windows around its anchors are *open*.
+//! Those go to a table of whole windows, which keeps the earliest copy of each and marks the others.
 //!
 //! ```text
 //!   anchors --> small group --> pairs ------------------> marks

@@ -21,7 +21,8 @@ pub(crate) const ROLLED: Finder = Finder("table of rolled windows");
 const BLOCK: usize = 16;
 /// A task has this many windows for each anchor of a join's task.
 const WINDOWS_PER_ANCHOR: usize = 16;
-/// Up to this many bits for each pair that a group may compare, hashing afresh is quicker than rolling.
+/// Hashing each window afresh is quicker than rolling while it has up to this many bits, times
+/// `Tuning::direct_pairs`. That factor is there so that tests can shrink the limit.
 const HASHED_BITS_PER_PAIR: usize = 48;
 /// The table needs a byte for this many open windows, or it could take hundreds of passes.
 const WINDOWS_PER_BYTE: usize = 4;
@@ -98,6 +99,7 @@ impl Pass<'_> {
         self.sweep(0..sources.start, false)
     }
 
+    /// Looks up the pending windows of `side`. New ones are added to the table if they `may_enter`.
     fn sweep(&self, side: Range<usize>, may_enter: bool) -> Result<(), Stop> {
         let (context, len) = (self.marks.context, self.marks.len);
         let rolls = len.saturating_mul(context.letters.width() as usize)

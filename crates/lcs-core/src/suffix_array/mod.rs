@@ -1,6 +1,7 @@
 //! The classic method: sort all suffixes, and scan the common prefixes of neighbours.
 //!
-//! It is a strategy of its own, and the last step of the short case.
+//! It is a strategy of its own, the last step of the short case and of the screen, and the last resort
+//! of queries.
 
 mod joined;
 mod sorted;

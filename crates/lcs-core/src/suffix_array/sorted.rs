@@ -21,7 +21,8 @@ pub(crate) trait Sorted {
     /// what it shares with the next. That is 0 if it is less than the floor.
     fn for_each_neighbour(&self, floor: usize, visit: &mut dyn FnMut(usize, usize));
 
-    /// Visits the sets of two or more positions that start with the same `len` letters, each in order.
+    /// Visits every set of two or more positions that start with the same `len` letters, each in order.
+    /// Smaller sets may come too, even empty ones.
     fn for_each_group(
         &self,
         len: usize,

@@ -1,4 +1,8 @@
 //! A Bloom filter that is asked about many places at once.
+//!
+//! The number of a key's word is also that of its bucket in the table, which fills both in one pass.
+//! `packed_text::hash::Sieve` could not stand in: it spends a word on each key, and this one as
+//! little as a sixth of that.
 
 use packed_text::memory;
 
