@@ -259,3 +259,41 @@ impl Tables {
 fn splat(lane: i16) -> __m256i {
     _mm256_set1_epi16(lane)
 }
+
+#[cfg(test)]
+mod tests {
+    use packed_text::{Isa, Letters, Level};
+    use proptest::sample::select;
+    use testkit::{check, random_string, string};
+
+    use super::{BLOCK, BLOCKS, OVERREAD, Ranking, Scan, Task};
+    use crate::coarse::rows;
+
+    #[test]
+    fn it_keeps_the_positions_that_the_rows_keep() {
+        let Some(isa) = Isa::available().find(|isa| isa.level() == Level::Avx2) else { return };
+        let shape = (select(&[2, 8][..]), 1..=8usize, 0..40usize, 1..32usize);
+        let input = (string(600), shape, 0..600usize, 0..3usize, 0..600usize);
+        check(600, input, |(string, (width, more, reach, run), start, steps, gap)| {
+            // The string lies across the border of a step, or at either end of the range.
+            let symbols: &[u8] = if gap % 2 == 0 { &[0, 1, 2, 3] } else { &[7, 32, 101, 200, 255] };
+            let filler =
+                random_string(gap as u64, symbols, (BLOCK * BLOCKS * steps).max(gap) - gap);
+            let text = [&string[..], &filler, &string].concat();
+            let room = vec![1; OVERREAD * 8 / width + 4];
+            let letters = Letters::from_codes(width as u32, [&text[..], &room].concat());
+            let (letters, lane, window) = (letters.with_isa(isa), 16 / width, BLOCK * run + 7);
+            let gram = lane + more.min(lane);
+            let (ranking, positions) =
+                (Ranking::new(&letters, gram, reach.max(gram)), start..text.len());
+            if positions.len() >= window {
+                let (mut ours, mut theirs) = (vec![7], vec![7]);
+                let task =
+                    Task::of(&letters, ranking, window, &positions).expect("the kernels apply");
+                Scan::default().sample(task, &mut ours);
+                rows::Scan::default().sample(&letters, ranking, window, positions, &mut theirs);
+                assert_eq!(ours, theirs);
+            }
+        });
+    }
+}
