@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use lcs_engine::{Finder, Found, Stop};
 use packed_text::Direction::Backward;
+use packed_text::counts::Counted;
 
 use super::planes::{Planes, Word, differences};
 use crate::crowds;
@@ -167,14 +168,12 @@ impl Verifier<'_> {
     /// The planes take a quarter of all mismatches for matches, which is too many for a short answer.
     #[inline(always)]
     fn bytes_may_reach(&self, anchors: [usize; 2], wanted: usize) -> bool {
-        const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
         let (letters, k) = (self.problem.context.letters, self.problem.k);
         if letters.width() != 8 || wanted >= 16 {
             return true;
         }
         // A bit for each byte that differs, the nearest lowest.
-        let differing =
-            |[a, b]: [u64; 2]| ((((a ^ b) & !HIGH_BITS) + !HIGH_BITS) | (a ^ b)) & HIGH_BITS;
+        let differing = |[a, b]: [u64; 2]| Counted::first(8, 8).marks(a, b);
         let left = differing(anchors.map(|at| letters.sort_key(Backward, at, 8).swap_bytes()));
         let right = differing(anchors.map(|at| letters.word_at(at + self.piece_len)));
         let among =

@@ -20,6 +20,7 @@ pub struct Counted {
 
 impl Counted {
     /// The `count` letters of `width` bits at the top of a word, as in a sort key.
+    #[inline]
     pub fn first(count: usize, width: usize) -> Self {
         let all = !u64::MAX.unbounded_shr((count * width) as u32);
         let lowest = all / (u64::MAX >> (64 - width));
@@ -31,11 +32,17 @@ impl Counted {
         self.top.count_ones() as usize
     }
 
-    /// How many letters of two words differ. Adding carries into a letter's top bit exactly if one of its
-    /// other bits is set.
+    /// The top bit of each letter in which two words differ. Adding carries into that bit exactly if one of
+    /// the letter's other bits is set.
+    #[inline(always)]
+    pub fn marks(self, a: u64, b: u64) -> u64 {
+        (((a ^ b) & self.rest).wrapping_add(self.rest) | (a ^ b)) & self.top
+    }
+
+    /// How many letters of two words differ.
     #[inline(always)]
     pub fn differing(self, a: u64, b: u64) -> u64 {
-        ((((a ^ b) & self.rest).wrapping_add(self.rest) | (a ^ b)) & self.top).count_ones().into()
+        self.marks(a, b).count_ones().into()
     }
 
     /// Compares `ours` with the `wanted` lanes of up to eight `vectors`. For the first half of the words and
