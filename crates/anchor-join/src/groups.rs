@@ -25,6 +25,7 @@ impl Groups {
     }
 
     /// The share of all keys that this batch stands for. It serves to report progress.
+    #[doc(hidden)]
     pub fn share(&self) -> f64 {
         self.share
     }

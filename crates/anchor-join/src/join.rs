@@ -212,6 +212,7 @@ impl Join {
     }
 
     /// The passes that it expects to make. A pass that overflows all the same is split.
+    #[doc(hidden)]
     pub fn planned_passes(&self, source: &impl Source) -> usize {
         self.passes_for(source.expected(Side::Build) + self.stored_probes(source))
     }
@@ -222,6 +223,7 @@ impl Join {
     }
 
     /// The passes in which it would store so many `anchors`, with an eighth of the memory in reserve.
+    #[doc(hidden)]
     pub fn passes_for(&self, anchors: usize) -> usize {
         (anchors / 8 * 9).div_ceil(self.max_anchors).max(1)
     }

@@ -36,6 +36,7 @@ pub trait Source: Sync {
     ///
     /// # Errors
     /// If it should end instead.
+    #[doc(hidden)]
     fn crowded(&self, excess: usize) -> Result<(), Self::Error> {
         _ = excess;
         Ok(())
@@ -84,6 +85,7 @@ impl Anchors {
     }
 
     /// Keeps the anchors whose key and position `keep` accepts. Every position must have its key.
+    #[doc(hidden)]
     pub fn retain(&mut self, mut keep: impl FnMut(u64, usize) -> bool) {
         let mut kept = 0;
         for index in 0..self.keys.len() {

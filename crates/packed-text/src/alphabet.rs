@@ -83,6 +83,7 @@ impl Alphabet {
     }
 
     /// Whether each of `codes` stands for the symbol with its own number.
+    #[doc(hidden)]
     pub fn are_own_symbols(&self, codes: &[u8]) -> bool {
         self.symbols.as_ref().is_none_or(|symbols| {
             let is_own = |code: u8| symbols.get(usize::from(code)) == Some(&code.into());

@@ -68,6 +68,7 @@ impl TextBuilder {
     }
 
     /// The number of ended records and of stretches of holes or lower case so far. Each takes memory of its own.
+    #[doc(hidden)]
     pub fn range_count(&self) -> usize {
         self.record_ends.len() + self.holes.len() + self.lower_case.len()
     }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+#[doc(hidden)]
 pub use crate::kernels::GridSieve;
 use crate::kernels::LOAD;
 use crate::memory::{CACHE_LINE_BITS, LOOKAHEAD};
@@ -124,6 +125,7 @@ impl Letters {
     }
 
     /// Sets `hashes[i]` to a hash of the bits under `mask` in the [word](Letters::word_at) at `starts[i]`.
+    #[doc(hidden)]
     pub fn hash_each_masked(&self, starts: &[usize], mask: u64, hashes: &mut [u64]) {
         if mask >> LOAD == 0 {
             return kernels::multiply_each(self, starts, mask, MULTIPLIER, hashes);

@@ -186,6 +186,7 @@ impl Layout {
 
     /// Starts loading that segment into the cache. It pays where there are very many.
     #[inline]
+    #[doc(hidden)]
     pub fn prefetch(&self, position: usize) {
         if let Some(&first) = self.directory.get(position >> self.shift) {
             memory::prefetch(self.segments(), first);

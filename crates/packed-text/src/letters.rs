@@ -110,6 +110,7 @@ impl Letters {
 
     /// The same, and the cache lines on both sides too if `reach` letters are more than a few words.
     #[inline]
+    #[doc(hidden)]
     pub fn prefetch_around(&self, position: usize, reach: usize) {
         if self.bits_of(reach) <= 2 * 64 {
             return self.prefetch(position);
@@ -122,6 +123,7 @@ impl Letters {
 
     /// Starts loading the `len` letters from `start` on into the cache. They need not exist.
     #[inline]
+    #[doc(hidden)]
     pub fn prefetch_all(&self, start: usize, len: usize) {
         let words = self.bits_of(start) / 64..self.bits_of(start + len) / 64 + 8;
         words.step_by(8).for_each(|word| memory::prefetch(&self.words, word));

@@ -4,6 +4,7 @@
 use bytemuck::Zeroable;
 
 /// How many items ahead to [`prefetch`]: enough loads in flight to hide the latency of main memory.
+#[doc(hidden)]
 pub const LOOKAHEAD: usize = 24;
 
 /// The bits that one [`prefetch`] loads.
@@ -67,6 +68,7 @@ fn filling_pages<T>(capacity: usize) -> usize {
 
 /// Whether a block of this many bytes fills whole huge pages but for a header, as the large vectors from
 /// here do. An allocator that keeps no header in such a block lets its first page be a huge one too.
+#[doc(hidden)]
 pub fn fills_huge_pages(bytes: usize) -> bool {
     bytes % HUGE_PAGE >= HUGE_PAGE - 2 * HEADER
 }

@@ -95,6 +95,7 @@ impl Cover {
     ///
     /// # Panics
     /// Unless the cover is for two strings.
+    #[doc(hidden)]
     pub fn extend_both(&self, range: Range<usize>, out: &mut Vec<usize>) {
         let [_, stride, period] = self.places[..] else { panic!("the cover is for two strings") };
         for first in (range.start / period * period..range.end).step_by(period) {

@@ -16,5 +16,6 @@ pub use cover::Cover;
 pub use minimizers::Minimizers;
 pub use runs::{Run, Runs};
 pub use scratch::Scratch;
+#[doc(hidden)]
 pub use share::Share;
 pub use synchronizer::Synchronizer;

@@ -63,6 +63,7 @@ impl Minimizers {
     ///
     /// # Panics
     /// As [`Minimizers::new`] does.
+    #[doc(hidden)]
     pub fn coarse(gram: usize, reach: usize, max_window: usize) -> Option<Self> {
         let window = ((max_window + 1) / BLOCK * BLOCK).saturating_sub(1);
         (window > BLOCK).then(|| Self {
@@ -73,6 +74,7 @@ impl Minimizers {
     }
 
     /// Whether it was made by [`Minimizers::coarse`].
+    #[doc(hidden)]
     pub fn is_coarse(self) -> bool {
         self.is_coarse
     }
@@ -98,6 +100,7 @@ impl Minimizers {
     }
 
     /// About how long a run of letters must be before all of its positions are chosen.
+    #[doc(hidden)]
     pub fn flooding_run(self) -> usize {
         // Only a window's whole blocks count in a coarse scan, and those leave out a part at each end.
         if self.is_coarse {

@@ -24,6 +24,7 @@ impl Letters {
     ///
     /// # Panics
     /// If there are more than `N` columns, or the last starts more than 32 letters after the end.
+    #[doc(hidden)]
     pub fn unpack_gram_rows<const N: usize>(
         &self,
         first: usize,
@@ -67,6 +68,7 @@ impl Letters {
     /// # Panics
     /// As [`Letters::unpack_gram_rows`] does; or unless the width is 2 and `distance` at most 32.
     #[inline(always)]
+    #[doc(hidden)]
     pub fn unpack_difference_rows<T, const N: usize>(
         &self,
         first: usize,
