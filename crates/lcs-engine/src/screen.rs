@@ -133,7 +133,7 @@ struct Grams<'a> {
     starts: BitVec<u64, Lsb0>,
 }
 
-/// A bit for the hash of each gram of a side.
+/// A bit for the hash of each gram of a side. Unlike a sieve, all threads fill it together.
 struct Table {
     words: Vec<AtomicU64>,
     /// Each table has an odd one of its own, so that they let different grams through.
@@ -212,7 +212,8 @@ impl<'a> Grams<'a> {
         outcomes.into_iter().collect()
     }
 
-    /// The letters of each row of grams. Grams of one letter may touch across two ranges, so those are taken in turn.
+    /// The letters that consecutive grams cover. Grams of one letter may touch across two ranges, so those are
+    /// taken in turn.
     fn stretches(&self) -> impl Iterator<Item = Range<usize>> {
         self.context.scope.ranges_in(self.span.clone()).iter().flat_map(move |range| {
             let bits = &self.starts[range.start - self.span.start..range.end - self.span.start];

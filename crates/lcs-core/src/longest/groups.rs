@@ -2,7 +2,7 @@
 //!
 //! A small group is extended directly. A large one is first split by hashes of longer contexts,
 //! which any match worth having must share too. Only what remains large goes to a solver. If it is
-//! very large, it first waits until the other groups have raised the bar, and is split again.
+//! very large, it first waits until the other groups have raised the floor, and is split again.
 
 use std::cmp::Reverse;
 
@@ -152,7 +152,7 @@ impl GroupSolver<'_> {
     /// Takes a group whose members are in `scratch`.
     fn take_large(&self, group: &[usize], scratch: &mut Scratch) -> Result<(), Stop> {
         let (context, members) = (self.context, &scratch.members);
-        // One choice costs next to nothing, and may raise the bar for all the others.
+        // One choice costs next to nothing, and may raise the floor for all the others.
         let mut choice = Vec::new();
         for (&member, origin) in members.iter().zip(context.origins(members)) {
             choice.extend(
@@ -164,7 +164,7 @@ impl GroupSolver<'_> {
 
         let unsettled = self.split(group, scratch)?;
         let count = unsettled.positions.len();
-        // A small rest is soon solved, and may be the very one that raises the bar.
+        // A small rest is soon solved, and may be the very one that raises the floor.
         if count < context.tuning.task_anchors || self.waiting_room.spend(count).is_err() {
             return self.solve(&unsettled.positions);
         }
