@@ -3,6 +3,7 @@
 use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 
+use crate::byte_strings::ByteStrings;
 use crate::encoding::escape_invalid;
 
 /// A file, a directory, standard input, or bytes in memory.
@@ -15,7 +16,7 @@ pub(crate) enum Origin {
     Stdin,
     Bytes { name: String, content: Vec<u8> },
     Literal(Vec<u8>),
-    Strings { content: Vec<u8>, ends: Vec<usize> },
+    Strings(ByteStrings),
 }
 
 impl Input {
@@ -43,12 +44,9 @@ impl Input {
     /// UTF-8, bytes or little-endian tokens, as the kind asks, and have no say in that. Text keeps its
     /// line ends, so positions count the characters that were given.
     pub fn strings(strings: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
-        let mut content = Vec::new();
-        let ends = Vec::from_iter(strings.into_iter().map(|string| {
-            content.extend_from_slice(string.as_ref());
-            content.len()
-        }));
-        Self(Origin::Strings { content, ends })
+        let mut all = ByteStrings::default();
+        strings.into_iter().for_each(|string| all.push(string.as_ref()));
+        Self(Origin::Strings(all))
     }
 
     /// Its path, if it is a [file](Input::file).
@@ -61,9 +59,8 @@ impl Input {
         match &self.0 {
             Origin::File(path) => path.metadata().ok().filter(Metadata::is_file).map(|it| it.len()),
             Origin::Stdin => None,
-            Origin::Bytes { content, .. }
-            | Origin::Literal(content)
-            | Origin::Strings { content, .. } => Some(content.len() as u64),
+            Origin::Bytes { content, .. } | Origin::Literal(content) => Some(content.len() as u64),
+            Origin::Strings(strings) => Some(strings.joined().len() as u64),
         }
     }
 
@@ -83,7 +80,7 @@ impl Input {
             Origin::File(path) => label_of(path),
             Origin::Stdin => "-".to_owned(),
             Origin::Bytes { name, .. } => name.clone(),
-            Origin::Literal(_) | Origin::Strings { .. } => format!("string {}", index + 1),
+            Origin::Literal(_) | Origin::Strings(_) => format!("string {}", index + 1),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::names::RawNames;
+use crate::byte_strings::ByteStrings;
 
 /// How the user knows one record.
 #[derive(Clone, Copy, Debug, Default)]
@@ -30,7 +30,8 @@ impl Document<'_> {
 /// Within a file, either all records have a name or none has. So it is with lines.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Labels {
-    pub(crate) names: RawNames,
+    /// As they are saved.
+    pub(crate) names: ByteStrings,
     pub(crate) lines: Vec<usize>,
     /// The first thing that was odd about the records, though no error.
     pub(crate) doubt: Option<String>,

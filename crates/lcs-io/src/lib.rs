@@ -3,6 +3,7 @@
 
 mod bit_mask;
 mod byte_map;
+mod byte_strings;
 mod corpus;
 mod detect;
 mod encoding;

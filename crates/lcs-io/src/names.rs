@@ -1,5 +1,6 @@
 //! The names of a file's records, in one buffer.
 
+use crate::byte_strings::ByteStrings;
 use crate::encoding::{self, Encoding};
 
 /// Real names are a few dozen bytes. The rest of a header may have any length.
@@ -12,46 +13,27 @@ pub(crate) fn check_name(name: &[u8]) -> Result<(), String> {
     Ok(())
 }
 
-/// Names as they are saved.
+/// Names as they are shown.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct RawNames {
-    bytes: Vec<u8>,
+pub(crate) struct Names {
+    text: String,
     ends: Vec<usize>,
 }
 
-impl RawNames {
-    pub(crate) fn push(&mut self, name: &[u8]) {
-        self.bytes.extend(name);
-        self.ends.push(self.bytes.len());
-    }
-
-    pub(crate) fn append(&mut self, other: &Self) {
-        let offset = self.bytes.len();
-        self.bytes.extend(&other.bytes);
-        self.ends.extend(other.ends.iter().map(|end| offset + end));
-    }
-
-    pub(crate) fn last(&self) -> Option<&[u8]> {
-        let (_, before) = self.ends.split_last()?;
-        Some(&self.bytes[before.last().map_or(0, |&start| start)..])
-    }
-
-    pub(crate) fn heap_size(&self) -> usize {
-        self.bytes.len() + size_of_val(&self.ends[..])
-    }
-
+impl Names {
     /// Names that are all valid UTF-8 stay so. Others are in `encoding`, and bytes that fit neither
     /// are written as `\xfc`, so that different names stay different. Also says if there are such.
-    pub(crate) fn decode(self, encoding: Encoding) -> (Names, bool) {
-        let bytes = match String::from_utf8(self.bytes) {
-            Ok(text) if self.ends.iter().all(|&end| text.is_char_boundary(end)) => {
-                return (Names { text, ends: self.ends }, false);
+    pub(crate) fn decode(saved: ByteStrings, encoding: Encoding) -> (Self, bool) {
+        let (bytes, ends) = saved.into_parts();
+        let bytes = match String::from_utf8(bytes) {
+            Ok(text) if ends.iter().all(|&end| text.is_char_boundary(end)) => {
+                return (Self { text, ends }, false);
             }
             Ok(text) => text.into_bytes(),
             Err(error) => error.into_bytes(),
         };
-        let (mut names, mut has_escapes, mut start) = (Names::default(), false, 0);
-        for end in self.ends {
+        let (mut names, mut has_escapes, mut start) = (Self::default(), false, 0);
+        for end in ends {
             let name = &bytes[std::mem::replace(&mut start, end)..end];
             let (utf8, is_valid) = encoding::to_utf8(name, encoding);
             names.text += &encoding::escape_invalid(if is_valid { &utf8 } else { name });
@@ -60,15 +42,7 @@ impl RawNames {
         }
         (names, has_escapes)
     }
-}
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Names {
-    text: String,
-    ends: Vec<usize>,
-}
-
-impl Names {
     pub(crate) fn get(&self, index: usize) -> Option<&str> {
         let end = *self.ends.get(index)?;
         Some(&self.text[index.checked_sub(1).map_or(0, |before| self.ends[before])..end])

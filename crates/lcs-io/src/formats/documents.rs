@@ -14,12 +14,10 @@ pub(super) fn for_each(
         Some(Container::JsonLines(fields)) => {
             json_lines::for_each_document(source, fields, consume)
         }
-        Some(Container::Strings { content, ends }) => {
-            let starts = std::iter::once(&0).chain(ends);
-            starts.zip(ends).zip(1..).try_for_each(|((&start, &end), line)| {
-                consume(Document { text: content[start..end].into(), id: b"", line })
-            })
-        }
+        Some(Container::Strings(strings)) => strings
+            .iter()
+            .zip(1..)
+            .try_for_each(|(text, line)| consume(Document { text: text.into(), id: b"", line })),
         None => Ok(()),
     }
 }

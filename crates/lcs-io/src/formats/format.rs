@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::kind::Kind;
 use crate::labels::Labels;
 use crate::memory::MemoryLimit;
+use crate::names::Names;
 use crate::select::Skipped;
 use crate::source::Source;
 use crate::start::Start;
@@ -147,7 +148,7 @@ pub(super) fn corpus_of<'s, 'a: 's>(
     let (mut files, mut undecoded, mut doubt) = (Vec::new(), None, None);
     for (string, (source, start, labels)) in parts.enumerate() {
         let (label, encoding) = (&source.label, source.glance.encoding);
-        let (record_names, has_escapes) = labels.names.decode(encoding);
+        let (record_names, has_escapes) = Names::decode(labels.names, encoding);
         undecoded = undecoded.or_else(|| {
             has_escapes.then(|| format!("names in {label} are not valid {encoding}, and are shown with escapes; name their encoding with --encoding"))
         });

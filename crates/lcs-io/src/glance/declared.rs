@@ -6,10 +6,14 @@ use crate::lines::filled_lines;
 
 /// In the first line of the files that GenBank's releases come in.
 pub(crate) const RELEASE_TITLE: &[u8] = b"Genetic Sequence Data Bank";
+/// The first four bytes of 2bit, in the byte order of the file.
+pub(crate) const TWO_BIT_SIGNATURE: u32 = 0x1A41_2743;
 
 /// The syntax of `head` and what its letters are, if it is in such a format.
 pub(super) fn format_of(head: &[u8]) -> Option<(Syntax, Molecule)> {
-    if head.starts_with(b"\x43\x27\x41\x1A") || head.starts_with(b"\x1A\x41\x27\x43") {
+    if head.starts_with(&TWO_BIT_SIGNATURE.to_le_bytes())
+        || head.starts_with(&TWO_BIT_SIGNATURE.to_be_bytes())
+    {
         return Some((Syntax::TwoBit, Molecule::Dna));
     }
     // Text may be one long line, which is not worth reading to its end.

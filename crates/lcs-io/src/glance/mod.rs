@@ -10,7 +10,7 @@ mod syntax;
 
 pub(crate) use self::array::{Array, Flaw};
 pub(crate) use self::composition::Molecule;
-pub(crate) use self::declared::{RELEASE_TITLE, stated_length};
+pub(crate) use self::declared::{RELEASE_TITLE, TWO_BIT_SIGNATURE, stated_length};
 pub(crate) use self::shape::Shape;
 pub(crate) use self::summary::{Glance, HEAD_LEN, MAX_NARROW_SYMBOLS, head_len};
 pub(crate) use self::syntax::Syntax;

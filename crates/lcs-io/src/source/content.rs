@@ -12,6 +12,7 @@ use super::compression::Compression;
 use super::lookahead::Stream;
 use super::stamp::Stamp;
 use super::unpack::Unpacker;
+use crate::byte_strings::ByteStrings;
 use crate::encoding::Encoding;
 use crate::error::{Error, ErrorKind};
 use crate::glance::Glance;
@@ -53,8 +54,7 @@ pub(crate) struct Source<'a> {
 pub(crate) enum Container<'a> {
     /// With the fields to take.
     JsonLines(&'a [String]),
-    /// In memory, end to end.
-    Strings { content: &'a [u8], ends: &'a [usize] },
+    Strings(&'a ByteStrings),
 }
 
 pub(super) enum Content<'a> {

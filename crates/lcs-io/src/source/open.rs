@@ -88,11 +88,11 @@ impl<'a> Opening<'a> {
                 Origin::Bytes { content, .. } => {
                     sources.push(self.open(blank, Place::Memory(content))?)
                 }
-                Origin::Strings { content, ends } => sources.push(Source {
+                Origin::Strings(strings) => sources.push(Source {
                     is_literal: true,
                     is_verbatim: true,
-                    container: Some(Container::Strings { content, ends }),
-                    content: Content::Memory(content.into()),
+                    container: Some(Container::Strings(strings)),
+                    content: Content::Memory(strings.joined().into()),
                     ..blank
                 }),
                 Origin::Literal(content) => {
@@ -233,7 +233,7 @@ fn path_of(origin: &Origin) -> Option<&Path> {
     match origin {
         Origin::File(path) => Some(path),
         Origin::Stdin => Some(Path::new(STDIN_PATHS[0])),
-        Origin::Bytes { .. } | Origin::Literal(_) | Origin::Strings { .. } => None,
+        Origin::Bytes { .. } | Origin::Literal(_) | Origin::Strings(_) => None,
     }
 }
 

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use testkit::check;
 
-use super::{encoded, inputs};
+use super::{encode, encoded, inputs};
 use crate::{Corpus, Error, Input, Kind, Place, Reader, Streams};
 
 /// All that can be learnt about a record.
@@ -98,9 +98,7 @@ fn legacy_text_is_cut_between_characters() {
         500,
         ("[aд表ソ \r\n]{0,80}", labels, readers_of_text(), 1..60usize),
         |(text, label, reader, batch_len)| {
-            let text = format!("д {text}");
-            let (file, ..) =
-                encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(&text);
+            let file = encode(&format!("д {text}"), label);
             read_both_ways(&reader.encoding(label).unwrap(), &inputs(&[file]), batch_len);
         },
     );

@@ -35,13 +35,23 @@ fn line_ends() -> impl Strategy<Value = &'static str> {
     select(&["\n", "\r\n", "\r"][..])
 }
 
-/// `text` in UTF-8, in that with a mark, in UTF-16 or in UTF-32.
-fn encoded(text: &str, encoding: usize) -> Vec<u8> {
-    let marked = format!("\u{FEFF}{text}");
-    match encoding {
+/// `text` in the encoding of this label, with no byte-order mark of its own.
+fn encode(text: &str, label: &str) -> Vec<u8> {
+    match label {
+        "utf-16le" => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        "utf-16be" => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        "utf-32le" => text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+        "utf-32be" => text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(),
+        _ => {
+            encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(text).0.into_owned()
+        }
+    }
+}
+
+/// `text` in one of four ways that need no label: UTF-8, and that, UTF-16 or UTF-32 with a mark.
+fn encoded(text: &str, way: usize) -> Vec<u8> {
+    match way {
         0 => text.into(),
-        1 => marked.into(),
-        2 => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        _ => marked.chars().flat_map(|character| u32::from(character).to_be_bytes()).collect(),
+        _ => encode(&format!("\u{FEFF}{text}"), ["utf-8", "utf-16le", "utf-32be"][way - 1]),
     }
 }

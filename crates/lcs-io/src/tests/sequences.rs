@@ -6,7 +6,7 @@ use proptest::sample::select;
 use testkit::check;
 
 use super::batches::read_both_ways;
-use super::{failure, inputs, line_ends, records};
+use super::{encode, failure, inputs, line_ends, records};
 use crate::{Kind, Reader};
 
 /// Names, descriptions and letters.
@@ -111,8 +111,7 @@ fn records_may_span_the_blocks_of_a_read() {
 
 #[test]
 fn wide_encodings_hold_sequences_too() {
-    let utf16: Vec<u8> =
-        "\u{FEFF}>é\r\nAC\r\nGT\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16 = encode("\u{FEFF}>é\r\nAC\r\nGT\r\n", "utf-16le");
     let corpus = Reader::new().read(&inputs(&[&utf16])).unwrap();
     assert_eq!(records(&corpus, 0), [(Some("é".to_owned()), "ACGT".to_owned())]);
     assert_eq!(

@@ -5,20 +5,8 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use testkit::check;
 
-use super::{failure, inputs, records};
+use super::{encode, failure, inputs, records};
 use crate::{Kind, Place, Reader};
-
-fn encode(text: &str, label: &str) -> Vec<u8> {
-    match label {
-        "utf-16le" => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        "utf-16be" => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        "utf-32le" => text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
-        "utf-32be" => text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(),
-        _ => {
-            encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(text).0.into_owned()
-        }
-    }
-}
 
 #[test]
 fn every_encoding_gives_the_same_letters_and_its_own_bytes() {

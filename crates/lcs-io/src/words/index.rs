@@ -5,7 +5,7 @@ use std::ops::Range;
 use packed_text::PackedText;
 
 use super::split::Splitter;
-use super::vocabulary::Spellings;
+use crate::byte_strings::ByteStrings;
 
 /// A border within a record, and the number of words before it in the whole text.
 #[derive(Clone, Copy, Debug)]
@@ -17,7 +17,7 @@ pub(super) struct Checkpoint {
 #[derive(Debug)]
 pub(crate) struct Words {
     pub(super) splitter: Splitter,
-    pub(super) spellings: Spellings,
+    pub(super) spellings: ByteStrings,
     pub(super) checkpoints: Vec<Checkpoint>,
 }
 

@@ -10,7 +10,8 @@ use packed_text::{Alphabet, Layout, Letters, PackedText};
 
 use super::index::{Checkpoint, Words};
 use super::split::Splitter;
-use super::vocabulary::{Batch, Spellings, Vocabulary};
+use super::vocabulary::{Batch, Vocabulary};
+use crate::byte_strings::ByteStrings;
 use crate::error::Error;
 
 /// A look-up splits one such share of a task again: by default, 512 characters.
@@ -54,7 +55,7 @@ pub(crate) fn number(
     let (mut merged, mut renumbering) = (Vocabulary::default(), vec![Vec::new(); spellings.len()]);
     let (mut checkpoints, mut bounds, mut len) = (Vec::new(), Vec::new(), 0);
     let mut batch = Batch::default();
-    merged.make_room(spellings.iter().map(Spellings::len).max().unwrap_or(0));
+    merged.make_room(spellings.iter().map(ByteStrings::len).max().unwrap_or(0));
     for &(thread, ref task) in &tasks {
         let new = renumbering[thread].len()..task.known_words;
         new.map(|own| spellings[thread].get(own)).for_each(|word| batch.push(word, word.len()));

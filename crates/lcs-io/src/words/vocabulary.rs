@@ -5,39 +5,14 @@ use std::hash::BuildHasher;
 use hashbrown::DefaultHashBuilder;
 use packed_text::memory;
 
+use crate::byte_strings::ByteStrings;
+
 /// The words whose slots are on their way from memory at one time.
 const BLOCK: usize = 128;
 
-/// Words, end to end.
-#[derive(Debug, Default)]
-pub(super) struct Spellings {
-    bytes: Vec<u8>,
-    ends: Vec<usize>,
-}
-
-impl Spellings {
-    pub(super) fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    #[inline]
-    pub(super) fn get(&self, number: usize) -> &[u8] {
-        &self.bytes[number.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[number]]
-    }
-
-    fn push(&mut self, word: &[u8]) {
-        self.bytes.extend(word);
-        self.ends.push(self.bytes.len());
-    }
-
-    pub(super) fn heap_size(&self) -> usize {
-        self.bytes.len() + size_of_val(&self.ends[..])
-    }
-}
-
 #[derive(Default)]
 pub(super) struct Vocabulary {
-    pub(super) spellings: Spellings,
+    pub(super) spellings: ByteStrings,
     /// A power of two of them. A word is in the first free one from its hash on. Unlike a ready-made
     /// table, they can be prefetched.
     slots: Vec<Slot>,
@@ -84,7 +59,7 @@ impl Start {
 pub(super) struct Batch {
     starts: Vec<Start>,
     /// The words that are not known by their starts.
-    long: Spellings,
+    long: ByteStrings,
 }
 
 impl Batch {
@@ -115,8 +90,7 @@ impl Vocabulary {
             }));
         }
         batch.starts.clear();
-        batch.long.bytes.clear();
-        batch.long.ends.clear();
+        batch.long.clear();
     }
 
     /// The word has a `spelling` unless its start is all of it.
@@ -183,6 +157,6 @@ mod tests {
             vocabulary.number(&mut batch, &mut numbers);
             assert!(numbers.into_iter().eq(0..words.len() as u32));
         }
-        assert!((0..words.len()).map(|number| vocabulary.spellings.get(number)).eq(&words));
+        assert!(vocabulary.spellings.iter().eq(&words));
     }
 }

@@ -12,11 +12,11 @@ use std::ops::Range;
 
 use crate::error::Error;
 use crate::formats::streamed::Sink;
+use crate::glance::TWO_BIT_SIGNATURE;
 use crate::labels::Label;
 use crate::memory::Loan;
 use crate::source::{Binary, Source};
 
-const SIGNATURE: u32 = 0x1A41_2743;
 /// The bases that are unpacked at a time.
 const BLOCK_LEN: usize = 64 << 10;
 
@@ -36,7 +36,7 @@ pub(super) fn pull(
     keeps_case: bool,
 ) -> Result<(), Error> {
     let mut bytes = Binary::new(source)?;
-    let is_big_endian = u32::from_be_bytes(bytes.bytes()?) == SIGNATURE;
+    let is_big_endian = u32::from_be_bytes(bytes.bytes()?) == TWO_BIT_SIGNATURE;
     let mut file = TwoBit { label: &source.label, bytes, is_big_endian, keeps_case };
     let mut held = source.limit.loan_of_unknown_size();
     for (offset, name) in file.index(&mut held)? {
