@@ -21,21 +21,31 @@ pub(crate) fn judge(sources: &[&Source<'_>]) -> Result<Verdict, Error> {
     let Some(records) = first(sources, Shape::has_records) else {
         return Ok(without_headers(sources));
     };
-    if let Some(other) = first(sources, |shape| shape == Shape::Other) {
-        let (records, file) = (&records.label, &other.label);
-        let advice = match (other.glance.foreign, other.glance.unmarked_utf16) {
-            (Some(foreign), _) => format!(
-                "it is {}, so {}, or compare both with --as bytes",
-                foreign.name, foreign.remedy
-            ),
-            (_, Some(label)) => {
-                format!("it looks like UTF-16 without a byte-order mark, so add --encoding {label}")
-            }
-            _ => "choose how to read both with --as (dna, protein, text or bytes)".to_owned(),
-        };
-        let message = format!("{records} holds sequences but {file} does not; {advice}");
-        return Err(Error::new(ErrorKind::MixedKinds, message).about(file));
+    match first(sources, |shape| shape == Shape::Other) {
+        Some(other) => Err(not_sequences(other, records)),
+        None => dna_or_protein(sources),
     }
+}
+
+/// The error for a source that holds no sequences, beside one that has `records` of them.
+fn not_sequences(other: &Source<'_>, records: &Source<'_>) -> Error {
+    let (records, file) = (&records.label, &other.label);
+    let advice = match (other.glance.foreign, other.glance.unmarked_utf16) {
+        (Some(foreign), _) => format!(
+            "it is {}, so {}, or compare both with --as bytes",
+            foreign.name, foreign.remedy
+        ),
+        (_, Some(label)) => {
+            format!("it looks like UTF-16 without a byte-order mark, so add --encoding {label}")
+        }
+        _ => "choose how to read both with --as (dna, protein, text or bytes)".to_owned(),
+    };
+    let message = format!("{records} holds sequences but {file} does not; {advice}");
+    Error::new(ErrorKind::MixedKinds, message).about(file)
+}
+
+/// Letters that fit one molecule alone decide. Without such, any that are likely to be DNA do.
+fn dna_or_protein(sources: &[&Source<'_>]) -> Result<Verdict, Error> {
     let holding = |molecule| first(sources, |shape| shape.molecule() == Some(molecule));
     let (kind, doubtful) = match (holding(Molecule::Dna), holding(Molecule::Protein)) {
         (Some(dna), Some(protein)) => {

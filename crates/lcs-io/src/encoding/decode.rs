@@ -271,6 +271,14 @@ pub(crate) fn to_utf8(bytes: &[u8], encoding: Encoding) -> (Vec<u8>, bool) {
     (utf8, true)
 }
 
+/// `bytes` as text, with those that are not UTF-8 written as `\xfc`.
+pub(crate) fn escape_invalid(bytes: &[u8]) -> String {
+    bytes
+        .utf8_chunks()
+        .map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii()))
+        .collect()
+}
+
 /// The offset at which `bytes` stop being valid, if they do.
 pub(crate) fn first_invalid(bytes: &[u8], encoding: Encoding) -> Option<usize> {
     if encoding == Encoding::Utf8 {

@@ -2,11 +2,10 @@
 
 use std::borrow::Cow;
 
-use packed_text::Alphabet;
-
 use super::array::{Array, Flaw};
 use super::declared;
 use super::foreign::{self, Foreign};
+use super::narrow;
 use super::shape::{self, Shape};
 use super::syntax::Syntax;
 use crate::encoding::{self, Encoding};
@@ -17,10 +16,6 @@ pub(crate) const HEAD_LEN: usize = 32 << 10;
 const MAX_HEAD_LEN: usize = 16 << 20;
 /// A head has at least this much beyond them, since a few bytes of a line do not show its format.
 const TELLING_LEN: usize = 256;
-/// Up to this many distinct bytes are worth packing: above four bits, that would save less than half.
-pub(crate) const MAX_NARROW_SYMBOLS: usize = 16;
-/// Ordinary text shows more than that many within this many bytes.
-const NARROW_SAMPLE: usize = 256;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Glance {
@@ -53,17 +48,13 @@ impl Glance {
     pub(crate) fn of(content: &[u8], has_ended: bool, named: Option<Encoding>) -> Self {
         let head = &content[..content.len().min(head_len(content, HEAD_LEN))];
         let is_whole = has_ended && head.len() == content.len();
-        let named = named.filter(|named| !(named.is_wide() && is_plainly_utf8(head, is_whole)));
+        let named =
+            named.filter(|named| !(named.is_wide() && encoding::is_plainly_utf8(head, is_whole)));
         let (encoding, mark_len) = Encoding::of(head, named);
         let utf8: Cow<'_, [u8]> = match &head[mark_len..] {
             wide if encoding.is_wide() => encoding::to_utf8(wide, encoding).0.into(),
-            narrow => narrow.into(),
+            bytes => bytes.into(),
         };
-        let sample =
-            head.iter().take(NARROW_SAMPLE).fold(0u64, |seen, byte| seen | 1 << (byte % 64));
-        let narrow = (sample.count_ones() as usize <= MAX_NARROW_SYMBOLS)
-            .then(|| alphabet_of(head))
-            .filter(|all| all.size() <= MAX_NARROW_SYMBOLS);
         let has_control_codes = encoding::has_control_codes(head);
         let (syntax, shape) = match declared::format_of(&utf8) {
             Some((syntax, molecule)) => (syntax, Shape::Declared(molecule)),
@@ -87,7 +78,7 @@ impl Glance {
             syntax,
             shape,
             foreign: Foreign::of(&utf8),
-            narrow_symbols: narrow.map(|all| all.symbols().map(|symbol| symbol as u8).collect()),
+            narrow_symbols: narrow::symbols_of(head),
             is_whole,
         }
     }
@@ -108,21 +99,6 @@ impl Glance {
     }
 }
 
-/// The same as [`Alphabet::of_bytes`], but far quicker for four bases, which the start has shown.
-fn alphabet_of(head: &[u8]) -> Alphabet {
-    let (start, rest) = head.split_at(head.len().min(NARROW_SAMPLE));
-    let alphabet = Alphabet::of_bytes(&[start]);
-    let Ok(four) = <[u32; 4]>::try_from(Vec::from_iter(alphabet.symbols())) else {
-        return Alphabet::of_bytes(&[head]);
-    };
-    let is_known = |byte: u8| four.iter().fold(false, |any, &symbol| any | (byte == symbol as u8));
-    if rest.iter().fold(true, |all, &byte| all & is_known(byte)) {
-        alphabet
-    } else {
-        Alphabet::of_bytes(&[head])
-    }
-}
-
 /// How much of `content`, or of more if there is more, shows its kind: `least` bytes or more.
 pub(crate) fn head_len(content: &[u8], least: usize) -> usize {
     let mark_len = Encoding::of(content, None).1;
@@ -133,14 +109,4 @@ pub(crate) fn head_len(content: &[u8], least: usize) -> usize {
         len *= 2;
     }
     len
-}
-
-/// Whether a label such as utf-16le must be meant for other inputs than this one. In those
-/// encodings, a space or a line end comes with a zero byte, and the length is even.
-fn is_plainly_utf8(head: &[u8], is_whole: bool) -> bool {
-    let is_valid =
-        str::from_utf8(head).err().is_none_or(|error| !is_whole && error.error_len().is_none());
-    is_valid
-        && !encoding::has_control_codes(head)
-        && (head.contains(&b' ') || head.contains(&b'\n') || head.len() % 2 == 1)
 }

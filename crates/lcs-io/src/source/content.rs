@@ -1,17 +1,14 @@
 //! An input that has been opened and looked at, but not yet read.
 
 use std::borrow::Cow;
-use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom};
-use std::ops::Range;
+use std::fs;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use super::compression::Compression;
 use super::lookahead::Stream;
 use super::stamp::Stamp;
-use super::unpack::Unpacker;
 use crate::byte_strings::ByteStrings;
 use crate::encoding::Encoding;
 use crate::error::{Error, ErrorKind};
@@ -172,32 +169,12 @@ impl<'a> Source<'a> {
         }
     }
 
-    fn ratio(&self) -> usize {
+    pub(super) fn ratio(&self) -> usize {
         if self.compression.is_some() { UNPACKED_RATIO } else { 1 }
     }
 
     pub(crate) fn is_pipe(&self) -> bool {
         matches!(self.content, Content::Pipe(..))
-    }
-
-    /// If it is a pipe, takes it into memory. Returns whether it has fitted in `room`, which shrinks.
-    pub(crate) fn hold_pipe(&self, room: &mut usize) -> Result<bool, Error> {
-        let Content::Pipe(_, held) = &self.content else { return Ok(true) };
-        if held.get().is_none() {
-            let mut bytes = Vec::new();
-            let read = self.stream(None)?.take(*room as u64 + 1).read_to_end(&mut bytes);
-            let Some(left) = room.checked_sub(read.map_err(|error| Error::io(&self.label, error))?)
-            else {
-                return Ok(false);
-            };
-            *room = left;
-            held.get_or_init(|| bytes);
-        }
-        Ok(true)
-    }
-
-    pub(crate) fn bytes_read(&self) -> usize {
-        self.read.load(Relaxed)
     }
 
     /// An error if a file is not as it was when it was opened. What was read of it may then be
@@ -213,93 +190,7 @@ impl<'a> Source<'a> {
         }
     }
 
-    fn changed(&self) -> Error {
+    pub(super) fn changed(&self) -> Error {
         Error::in_file(ErrorKind::Unreadable, &self.label, "the file changed while it was read")
-    }
-
-    /// The content, or only `part` of it if its length is known.
-    pub(super) fn stream(&self, part: Option<Range<usize>>) -> Result<Stream<'_>, Error> {
-        let part = part.unwrap_or(0..self.saved_len().unwrap_or(0));
-        self.read.store(0, Relaxed);
-        let bytes: Stream<'_> = match &self.content {
-            Content::Memory(content) => Box::new(&content[part.clone()]),
-            Content::File => {
-                let (path, _) = self.stamp.as_ref().expect("a file has a stamp");
-                // What has taken the file's place might be a pipe, which would not open.
-                self.check_unchanged()?;
-                let opened = File::open(path).and_then(|mut file| {
-                    if part.start > 0 {
-                        file.seek(SeekFrom::Start(part.start as u64))?;
-                    }
-                    Ok(file)
-                });
-                Box::new(opened.map_err(|error| Error::io(&self.label, error))?)
-            }
-            Content::Pipe(stream, held) => {
-                let held = held.get().map(|bytes| Box::new(&bytes[..]) as Stream<'_>);
-                let bytes = held.or_else(|| stream.lock().ok()?.take());
-                let spent = || {
-                    Error::in_file(ErrorKind::Usage, &self.label, "a pipe can be read only once")
-                };
-                return Ok(Box::new(Counted {
-                    source: self,
-                    bytes: bytes.ok_or_else(spent)?,
-                    left: None,
-                }));
-            }
-        };
-        let saved = Box::new(Counted { source: self, bytes, left: Some(part.len()) });
-        Ok(match self.compression {
-            Some(format) => Box::new(Unpacker::new(&self.label, format, saved, self.limit)),
-            None => saved,
-        })
-    }
-
-    /// Fills `buffer` from `offset` on. The length must be known.
-    pub(crate) fn read_at(&self, offset: usize, buffer: &mut [u8]) -> Result<(), Error> {
-        self.read_parts_at(offset, buffer, usize::MAX, |_| ())
-    }
-
-    /// The same, and each part of `part_len` bytes is shown to `inspect` while it is still in the cache.
-    pub(crate) fn read_parts_at(
-        &self,
-        offset: usize,
-        buffer: &mut [u8],
-        part_len: usize,
-        mut inspect: impl FnMut(&[u8]),
-    ) -> Result<(), Error> {
-        let mut stream = self.stream(Some(offset..offset + buffer.len()))?;
-        for part in buffer.chunks_mut(part_len) {
-            stream.read_exact(part).map_err(|error| Error::io(&self.label, error))?;
-            inspect(part);
-        }
-        Ok(())
-    }
-}
-
-/// A source's bytes as they are saved.
-struct Counted<'a> {
-    source: &'a Source<'a>,
-    bytes: Stream<'a>,
-    /// How many are still to come, if that is known. If fewer do, that is an error.
-    left: Option<usize>,
-}
-
-impl Read for Counted<'_> {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let wanted = self.left.unwrap_or(usize::MAX).min(out.len());
-        if wanted == 0 {
-            return Ok(0);
-        }
-        let len = self.bytes.read(&mut out[..wanted])?;
-        self.source.read.fetch_add(len, Relaxed);
-        if let Some(left) = &mut self.left {
-            if len == 0 {
-                return Err(io::Error::other(self.source.changed()));
-            }
-            *left -= len;
-            self.source.limit.advance(len * self.source.ratio());
-        }
-        Ok(len)
     }
 }

@@ -10,6 +10,7 @@ mod lookahead;
 mod open;
 mod portions;
 mod stamp;
+mod stream;
 mod unpack;
 
 pub(crate) use self::binary::Binary;

@@ -1,7 +1,7 @@
 //! Opening inputs, and looking at their first bytes.
 
 use std::collections::HashSet;
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
@@ -12,7 +12,7 @@ use super::compression::Compression;
 use super::content::{Container, Content, Source};
 use super::directory;
 use super::lookahead::Stream;
-use super::stamp::{self, Stamp};
+use super::stamp::{self, Identity, Stamp};
 use super::unpack::Unpacker;
 use crate::encoding::Encoding;
 use crate::error::{Error, ErrorKind};
@@ -53,28 +53,12 @@ impl<'a> Opening<'a> {
         self,
         inputs: &'a [Input],
     ) -> Result<(Vec<Source<'a>>, Vec<String>), Error> {
-        let (mut pipes, mut has_stdin) = (HashSet::new(), false);
+        let mut pipes = SeenPipes::default();
         let (mut sources, mut notes) = (Vec::with_capacity(inputs.len()), Vec::new());
         for (index, input) in inputs.iter().enumerate() {
             let (label, path) = (input.label(index), path_of(&input.0));
-            let is_stdin =
-                path.is_some_and(|path| STDIN_PATHS.iter().any(|name| path == Path::new(name)));
-            if is_stdin && std::mem::replace(&mut has_stdin, true) {
-                return Err(Error::usage("standard input (-) can be named only once"));
-            }
-            // A second reader would get what the first has left, or wait for ever.
             let metadata = path.and_then(|path| fs::metadata(path).ok());
-            if metadata
-                .as_ref()
-                .and_then(stamp::pipe_identity)
-                .is_some_and(|pipe| !pipes.insert(pipe))
-            {
-                return Err(Error::in_file(
-                    ErrorKind::Usage,
-                    &label,
-                    "a pipe can be named only once",
-                ));
-            }
+            pipes.admit(&label, path, metadata.as_ref())?;
             let blank = Source::empty(label, index, self.limit);
             match &input.0 {
                 Origin::File(path) if metadata.is_some_and(|metadata| metadata.is_dir()) => {
@@ -204,6 +188,34 @@ impl<'a> Opening<'a> {
         }
         let glance = Glance::of(&bytes, has_ended, self.encoding);
         Ok(Head { bytes, rest: (!has_ended).then_some(stream), compression, glance })
+    }
+}
+
+/// The pipes among the inputs so far. A second reader would get what the first has left, or wait for ever.
+#[derive(Default)]
+struct SeenPipes {
+    identities: HashSet<Identity>,
+    has_stdin: bool,
+}
+
+impl SeenPipes {
+    /// Refuses an input that is one of them.
+    fn admit(
+        &mut self,
+        label: &str,
+        path: Option<&Path>,
+        metadata: Option<&Metadata>,
+    ) -> Result<(), Error> {
+        let is_stdin =
+            path.is_some_and(|path| STDIN_PATHS.iter().any(|name| path == Path::new(name)));
+        if is_stdin && std::mem::replace(&mut self.has_stdin, true) {
+            return Err(Error::usage("standard input (-) can be named only once"));
+        }
+        if metadata.and_then(stamp::pipe_identity).is_some_and(|pipe| !self.identities.insert(pipe))
+        {
+            return Err(Error::in_file(ErrorKind::Usage, label, "a pipe can be named only once"));
+        }
+        Ok(())
     }
 }
 

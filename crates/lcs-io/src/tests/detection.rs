@@ -101,17 +101,6 @@ fn text_in_an_unnamed_encoding_is_bytes_with_a_note() {
 }
 
 #[test]
-fn tokens_must_be_whole() {
-    let corpus = Reader::new().kind(Kind::U16).read(&inputs(&[b"\x01\x02\xFF\xFF"])).unwrap();
-    assert!(corpus.record(0, 0).symbols(0..2).eq([0x0201, 0xFFFF]));
-    assert_eq!(corpus.record(0, 0).spell(0..2), "0102ffff");
-    assert_eq!(
-        failure(&Reader::new().kind(Kind::U32), &["1234", "123456"]),
-        "b: its size, 6 bytes, is not a multiple of 4"
-    );
-}
-
-#[test]
 fn a_small_alphabet_is_packed_tightly_until_another_byte_turns_up() {
     let long = "abba".repeat(20_000);
     let width = |second: String| {
@@ -122,16 +111,4 @@ fn a_small_alphabet_is_packed_tightly_until_another_byte_turns_up() {
     assert_eq!(width(long.clone()), 1);
     assert_eq!(width(long.clone() + "\n\n"), 2);
     assert!(width(long.clone() + "é" + &long) == 8);
-}
-
-#[test]
-fn inputs_beyond_the_memory_are_refused() {
-    let reader = Reader::new().max_memory(1000);
-    for content in [
-        format!(">a\n{}", "ACGT".repeat(2000)),
-        "The quick brown fox jumps. ".repeat(50),
-        "ab".repeat(9000),
-    ] {
-        assert!(failure(&reader, &[content]).starts_with("a: too large: "));
-    }
 }

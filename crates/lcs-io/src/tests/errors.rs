@@ -3,6 +3,7 @@
 use std::error::Error as _;
 use std::io;
 
+use super::failure;
 use crate::{ErrorKind, Input, Reader};
 
 #[test]
@@ -34,4 +35,16 @@ fn an_error_has_its_kind_file_line_and_source() {
         );
     }
     assert_eq!(Reader::new().encoding("klingon").unwrap_err().kind(), ErrorKind::Usage);
+}
+
+#[test]
+fn inputs_beyond_the_memory_are_refused() {
+    let reader = Reader::new().max_memory(1000);
+    for content in [
+        format!(">a\n{}", "ACGT".repeat(2000)),
+        "The quick brown fox jumps. ".repeat(50),
+        "ab".repeat(9000),
+    ] {
+        assert!(failure(&reader, &[content]).starts_with("a: too large: "));
+    }
 }

@@ -6,6 +6,7 @@ mod detection;
 mod errors;
 mod json_lines;
 mod sequences;
+mod strings;
 mod text;
 mod tokens;
 mod words;

@@ -1,4 +1,4 @@
-//! NumPy's arrays, and separators.
+//! Tokens as they are saved, NumPy's arrays, and separators.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -118,4 +118,15 @@ fn a_separator_ends_a_record() {
             Vec::from_iter(values.strip_suffix(&[3]).unwrap_or(&values).split(|&value| value == 3));
         assert_eq!(tokens(&corpus, 1), expected);
     });
+}
+
+#[test]
+fn tokens_must_be_whole() {
+    let corpus = Reader::new().kind(Kind::U16).read(&inputs(&[b"\x01\x02\xFF\xFF"])).unwrap();
+    assert!(corpus.record(0, 0).symbols(0..2).eq([0x0201, 0xFFFF]));
+    assert_eq!(corpus.record(0, 0).spell(0..2), "0102ffff");
+    assert_eq!(
+        failure(&Reader::new().kind(Kind::U32), &["1234", "123456"]),
+        "b: its size, 6 bytes, is not a multiple of 4"
+    );
 }
