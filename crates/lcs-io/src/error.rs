@@ -42,7 +42,7 @@ struct Details {
     file: Option<String>,
     line: Option<u64>,
     needed_memory: Option<usize>,
-    /// It is only ever read, so no panic can leave it half changed.
+    /// The error of the system or of a decoder. It is only ever read, so no panic can leave it half changed.
     source: Option<AssertUnwindSafe<io::Error>>,
 }
 
@@ -60,11 +60,6 @@ impl Error {
     /// The line of the fault, from 1, if it has one.
     pub fn line(&self) -> Option<u64> {
         self.0.line
-    }
-
-    /// The error of the system or of a decoder that lies behind this one.
-    pub(crate) fn io_error(&self) -> Option<&io::Error> {
-        self.0.source.as_deref()
     }
 
     /// If the inputs were too large: about how many bytes they need. What had not been read by then
@@ -142,6 +137,6 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        self.io_error().map(|error| error as _)
+        self.0.source.as_deref().map(|error| error as _)
     }
 }

@@ -36,4 +36,5 @@ pub use memory::available_memory;
 pub use places::{Place, Places};
 pub use reader::Reader;
 pub use record::Record;
+#[doc(hidden)]
 pub use streams::{Shard, Streams};

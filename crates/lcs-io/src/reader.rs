@@ -94,6 +94,7 @@ impl Reader {
     }
 
     /// Says that the last `count` inputs are only a background. If the others are text, those must be too.
+    #[doc(hidden)]
     pub fn backgrounds(self, count: usize) -> Self {
         Self { backgrounds: count, ..self }
     }
@@ -134,6 +135,7 @@ impl Reader {
     ///
     /// # Errors
     /// Those of [`Reader::read`], and that of `work`.
+    #[doc(hidden)]
     pub fn read_and_stream<T, E: From<Error>>(
         &self,
         inputs: &[Input],
@@ -153,26 +155,6 @@ impl Reader {
         }
         format.prepare_stream(&mut later)?;
         work(corpus, &Streams::new(later, format, Vec::new()))
-    }
-
-    fn read_job(
-        &self,
-        mut job: Job<'_>,
-        format: &dyn Format,
-        mut notes: Vec<String>,
-    ) -> Result<Corpus, Error> {
-        let corpus = format.read(&mut job);
-        // A file that has changed may look broken, so that is the first thing to say.
-        job.check_unchanged()?;
-        let mut corpus = corpus?;
-        notes.extend(job.skipped.note(corpus.kind));
-        corpus.notes.splice(..0, notes);
-        if self.each_record {
-            corpus.text.split_records();
-        } else if !self.each_file {
-            corpus.join_files(|a, b| a.input == b.input);
-        }
-        Ok(corpus)
     }
 
     /// Reads `inputs` in batches of about `batch_len` letters at most, and hands each to `consume`.
@@ -218,6 +200,7 @@ impl Reader {
     ///
     /// # Errors
     /// If one cannot be opened, or they are of different kinds; and that of `work`.
+    #[doc(hidden)]
     pub fn with_streams<T, E: From<Error>>(
         &self,
         inputs: &[Input],
@@ -227,6 +210,26 @@ impl Reader {
         let Opened { mut job, format, notes } = self.open(inputs, &limit)?;
         format.prepare_stream(&mut job)?;
         work(&Streams::new(job, format, notes))
+    }
+
+    fn read_job(
+        &self,
+        mut job: Job<'_>,
+        format: &dyn Format,
+        mut notes: Vec<String>,
+    ) -> Result<Corpus, Error> {
+        let corpus = format.read(&mut job);
+        // A file that has changed may look broken, so that is the first thing to say.
+        job.check_unchanged()?;
+        let mut corpus = corpus?;
+        notes.extend(job.skipped.note(corpus.kind));
+        corpus.notes.splice(..0, notes);
+        if self.each_record {
+            corpus.text.split_records();
+        } else if !self.each_file {
+            corpus.join_files(|a, b| a.input == b.input);
+        }
+        Ok(corpus)
     }
 
     fn open<'a>(

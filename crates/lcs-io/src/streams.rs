@@ -1,4 +1,7 @@
 //! Inputs that have been opened, and are read in batches.
+//!
+//! These types serve `lcs-app` and change with its needs, so they are hidden from the documentation,
+//! as are the methods of the reader that only it calls. Others have `Reader::stream`.
 
 use std::fmt;
 use std::ops::Range;
@@ -13,6 +16,7 @@ use crate::source::Source;
 const MAX_NOTES: usize = 10;
 
 /// Inputs of one kind, from [`Reader::with_streams`](crate::Reader::with_streams).
+#[doc(hidden)]
 pub struct Streams<'a> {
     job: Job<'a>,
     format: Box<dyn Format>,
@@ -23,6 +27,7 @@ pub struct Streams<'a> {
 
 /// One or more neighbouring files of [`Streams`]. Several threads may each read one.
 #[derive(Clone, Copy)]
+#[doc(hidden)]
 pub struct Shard<'a> {
     streams: &'a Streams<'a>,
     sources: &'a [Source<'a>],

@@ -7,7 +7,7 @@ use liblzma::stream::Stream as XzStream;
 use super::lookahead::Lookahead;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Compression {
+pub(super) enum Compression {
     Gzip,
     Bzip2,
     Xz,

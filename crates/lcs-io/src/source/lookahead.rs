@@ -3,9 +3,9 @@
 use std::io::{self, BufRead, Read};
 
 /// Reads of this size stay in the second-level cache until they are used.
-pub(crate) const BLOCK_LEN: usize = 64 << 10;
+pub(super) const BLOCK_LEN: usize = 64 << 10;
 
-pub(crate) type Stream<'a> = Box<dyn Read + Send + 'a>;
+pub(super) type Stream<'a> = Box<dyn Read + Send + 'a>;
 
 pub(super) struct Lookahead<'a> {
     stream: Stream<'a>,

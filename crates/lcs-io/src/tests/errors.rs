@@ -26,7 +26,8 @@ fn an_error_has_its_kind_file_line_and_source() {
         assert_eq!((error.kind(), error.file(), error.line()), (kind, Some(&name[..]), line));
         assert_eq!(error.source().is_some(), has_source, "{error}");
         assert_eq!(
-            error.io_error().map(io::Error::kind) == Some(io::ErrorKind::NotFound),
+            error.source().and_then(|source| source.downcast_ref()).map(io::Error::kind)
+                == Some(io::ErrorKind::NotFound),
             kind == ErrorKind::Missing
         );
         assert_eq!(

@@ -9,7 +9,6 @@ use crate::source::Source;
 const BORDER_SEARCH: usize = 4096;
 
 /// The part of an input that one task packs.
-#[derive(Clone)]
 pub(super) struct Piece<'a> {
     pub(super) source: &'a Source<'a>,
     /// `None` for all of it.
