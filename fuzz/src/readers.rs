@@ -1,5 +1,14 @@
 //! Feeds arbitrary pairs of files to the readers, and holds what they accept against plain models.
 //! Run it with `cargo xtask fuzz`.
+//!
+//! Four bytes come before the content of the files:
+//!
+//! ```text
+//! kind      the low four bits pick a kind, or none
+//! options   bit 0 folds case, bit 1 unpacks, and bit 2 names the encoding that the top three pick
+//! records   the low three bits pick lines, fields, a separator or none; the rest, the length of a batch
+//! cut       the share of the content that is the first file, in 255ths
+//! ```
 #![no_main]
 
 use lcs_io::{Corpus, Input, Kind, Reader};

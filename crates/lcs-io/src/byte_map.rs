@@ -5,8 +5,10 @@ use std::ops::Range;
 /// How many bytes each letter of a file takes. Only those that take other than one unit are listed.
 #[derive(Clone, Debug)]
 pub(crate) struct ByteMap {
+    /// Where the letters of the file are in the text.
     pub(crate) letters: Range<usize>,
     pub(crate) mark_len: usize,
+    /// The bytes of an ASCII character.
     pub(crate) unit_len: usize,
     /// A number of letters of one unit, and the length of the letter after them.
     pub(crate) entries: Vec<[u8; 2]>,
@@ -27,14 +29,17 @@ impl ByteMap {
         size_of::<Self>() + size_of_val(&self.entries[..])
     }
 
+    /// Adds `count` letters of one unit each.
     pub(crate) fn push_units(&mut self, count: usize) {
         self.letters.end += count;
     }
 
+    /// Adds a letter of `len` bytes.
     #[inline]
     pub(crate) fn push(&mut self, len: usize) {
         if len != self.unit_len {
             let gap = self.letters.end - self.covered;
+            // An entry covers 256 letters at most, so a longer gap is bridged by entries of one unit.
             (0..gap / 256).for_each(|_| self.entries.push([u8::MAX, self.unit_len as u8]));
             self.entries.push([gap as u8, len as u8]);
             self.covered = self.letters.end + 1;

@@ -27,8 +27,10 @@ pub struct Corpus {
     pub(crate) notes: Vec<String>,
 }
 
+/// What is kept of a source.
 #[derive(Debug)]
 pub(crate) struct File {
+    /// `None` for a literal.
     pub(crate) name: Option<String>,
     /// The number of the input that it is, or that it was found in.
     pub(crate) input: usize,
@@ -66,7 +68,7 @@ impl Corpus {
     }
 
     /// Makes the letters in `ranges` of its [text](Corpus::text) match nothing, and returns how many of
-    /// them did not so far. Its records still show them as they were read.
+    /// them could match until now. Its records still show them as they were read.
     ///
     /// # Panics
     /// As [`PackedText::mask`].
@@ -80,7 +82,8 @@ impl Corpus {
         &self.notes
     }
 
-    /// Whether files are cut into records that have no names: lines, rows, or what separators part.
+    /// Whether files are cut into records that have no names: lines, the rows of arrays, or the
+    /// stretches between separators.
     pub fn is_divided(&self) -> bool {
         self.is_divided
     }
@@ -112,7 +115,8 @@ impl Corpus {
             + self.byte_maps.iter().map(ByteMap::heap_size).sum::<usize>()
     }
 
-    pub(crate) fn spelled(&self) -> &PackedText {
+    /// The letters before any folding or splitting into words.
+    pub(crate) fn as_saved(&self) -> &PackedText {
         self.saved.as_ref().unwrap_or(&self.text)
     }
 

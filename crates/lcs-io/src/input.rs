@@ -42,7 +42,8 @@ impl Input {
 
     /// A record for each of `strings`, whose [line](crate::Record::line) is its number from 1. They are
     /// UTF-8, bytes or little-endian tokens, as the kind asks, and have no say in that. Text keeps its
-    /// line ends, so positions count the characters that were given.
+    /// line ends, so positions count the characters that were given. Neither
+    /// [lines](crate::Reader::lines) nor a [separator](crate::Reader::separator) divide them further.
     pub fn strings(strings: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
         let mut all = ByteStrings::default();
         strings.into_iter().for_each(|string| all.push(string.as_ref()));

@@ -1,6 +1,20 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+// The words of this crate:
+//
+// input     what the caller names: a file, a directory, a pipe, or bytes in memory
+// source    one opened file of an input, or an input that is no file
+// head      the first bytes of a source; its glance is what they say about it
+// mark      a byte-order mark
+// job       the sources of one corpus, with the threads and the memory to read them
+// document  a record that comes whole: a line of JSON Lines, or a given string
+// piece     a stretch of a file that one thread packs
+// batch     a corpus of bounded size, which is handed on while reading goes on
+// part      the packed letters that one source adds to a batch
+// portion   text in memory that stands for a source, or for its share of a batch
+// shard     neighbouring sources that one thread reads in batches
+
 mod bit_mask;
 mod byte_map;
 mod byte_strings;

@@ -69,13 +69,13 @@ impl<'a> Places<'a> {
             }]
         };
         let feed =
-            corpus.spelled().alphabet().symbols().position(|symbol| symbol == u32::from(b'\n'));
+            corpus.as_saved().alphabet().symbols().position(|symbol| symbol == u32::from(b'\n'));
         let feed = feed.map(|code| code as u32);
         Self { corpus, feed, checkpoints: corpus.byte_maps.iter().map(start).collect() }
     }
 
     /// The place of `range` within `record`; `None` unless the inputs are text, lines or words, and
-    /// for JSON Lines, whose records have only a [line](Record::line).
+    /// for records that have only a [line](Record::line), such as those of JSON Lines.
     pub fn of(&mut self, record: Record<'_>, range: Range<usize>) -> Option<Place> {
         let (file, positions) = (record.file_index(), record.saved_positions(range));
         let has_map = file < self.corpus.byte_maps.len() && record.line().is_none();
@@ -101,9 +101,9 @@ impl<'a> Places<'a> {
     fn cursor(&mut self, file: usize, position: usize) -> Cursor {
         let (map, checkpoints) = (&self.corpus.byte_maps[file], &mut self.checkpoints[file]);
         let feeds_in = |range| {
-            let feeds = Feeds::within(self.corpus.spelled().letters(), self.feed, &range);
+            let feeds = Feeds::within(self.corpus.as_saved().letters(), self.feed, &range);
             match self.corpus.kind {
-                Kind::Words => feeds.with_returns(self.corpus.spelled(), range, map.letters.end),
+                Kind::Words => feeds.with_returns(self.corpus.as_saved(), range, map.letters.end),
                 _ => feeds,
             }
         };

@@ -31,6 +31,7 @@ pub struct Reader {
     keep_compressed: bool,
     max_memory: Option<usize>,
     backgrounds: usize,
+    /// See [`Job::piece_len`].
     pub(crate) piece_len: Option<usize>,
 }
 
@@ -93,7 +94,8 @@ impl Reader {
         self
     }
 
-    /// Says that the last `count` inputs are only a background. If the others are text, those must be too.
+    /// Says that the last `count` inputs are only a background. One of those that is not valid text
+    /// is an error, where another input would have all of them compared as bytes.
     #[doc(hidden)]
     pub fn backgrounds(self, count: usize) -> Self {
         Self { backgrounds: count, ..self }

@@ -49,8 +49,8 @@ impl<'a> Record<'a> {
         (!name.is_empty() || file.record_lines.is_empty()).then_some(name)
     }
 
-    /// Its line, from 1, if it is one of JSON Lines or of bare sequences.
-    /// For text, [`Corpus::places`] tells more.
+    /// Its line, from 1, if it is one of JSON Lines, of bare sequences or of
+    /// [given strings](crate::Input::strings). For text, [`Corpus::places`] tells more.
     pub fn line(self) -> Option<u64> {
         let file = self.home();
         file.record_lines.get(self.index - file.first_record).map(|&line| line as u64)
@@ -83,7 +83,7 @@ impl<'a> Record<'a> {
     /// One that was read as matching nothing is N or X.
     pub fn symbols(self, range: Range<usize>) -> impl DoubleEndedIterator<Item = u32> + 'a {
         let text =
-            if self.corpus.words.is_some() { &self.corpus.text } else { self.corpus.spelled() };
+            if self.corpus.words.is_some() { &self.corpus.text } else { self.corpus.as_saved() };
         let positions = self.positions(range);
         let holes = self.unknown_in(&positions);
         let unknown = if self.corpus.kind == Kind::Dna { 'N' } else { 'X' };
@@ -128,7 +128,7 @@ impl<'a> Record<'a> {
     /// The letters in `range`, if each is a byte that stands for itself. Spans may be most
     /// of an input, and this is many times quicker than going by [`Record::symbols`].
     fn plain_bytes(self, range: Range<usize>) -> Option<Vec<u8>> {
-        let (text, positions) = (self.corpus.spelled(), self.positions(range));
+        let (text, positions) = (self.corpus.as_saved(), self.positions(range));
         let codes = (text.letters().width() == 8 && self.unknown_in(&positions).is_empty())
             .then(|| &text.letters().as_bytes()[positions])?;
         let is_plain = text.alphabet().are_own_symbols(codes);
@@ -153,7 +153,7 @@ impl<'a> Record<'a> {
     }
 
     fn spell_saved(self, positions: Range<usize>) -> String {
-        self.corpus.spelled().symbols(positions).filter_map(char::from_u32).collect()
+        self.corpus.as_saved().symbols(positions).filter_map(char::from_u32).collect()
     }
 
     /// Where the letters in `range` are in the text as it was saved.
@@ -161,7 +161,7 @@ impl<'a> Record<'a> {
         let positions = self.positions(range);
         let Some(words) = &self.corpus.words else { return positions };
         let first_word = self.positions(0..0).start;
-        words.passage(self.corpus.spelled(), self.index, first_word, positions)
+        words.passage(self.corpus.as_saved(), self.index, first_word, positions)
     }
 
     fn home(self) -> &'a File {

@@ -20,8 +20,9 @@ const MAX_NOTES: usize = 10;
 pub struct Streams<'a> {
     job: Job<'a>,
     format: Box<dyn Format>,
-    /// The notes on all inputs, and those that some batch has had. None is given twice.
+    /// The notes on the inputs as a whole.
     notes: Vec<String>,
+    /// The notes that some batch has had. None is given twice.
     said: Mutex<Vec<String>>,
 }
 
@@ -83,8 +84,8 @@ impl Shard<'_> {
         self.sources.iter().map(|source| source.bytes_read() as u64).sum()
     }
 
-    /// Takes its pipes into memory, so that it can be read any number of times. Returns the name of
-    /// the pipe, if one has passed the `room` in bytes. What they take is deducted from that.
+    /// Takes its pipes into memory, so that it can be read any number of times. Their bytes are
+    /// deducted from `room`. If one does not fit, its name is returned, and it cannot be read any more.
     ///
     /// # Errors
     /// If a pipe cannot be read.

@@ -1,4 +1,4 @@
-//! Sources whose records come whole, and can be read as any kind.
+//! Containers: JSON Lines and given strings. Their records come whole, and can be read as any kind.
 
 use super::json_lines;
 use crate::error::Error;

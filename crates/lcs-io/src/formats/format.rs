@@ -1,4 +1,4 @@
-//! The one interface of all formats.
+//! The one interface of all formats: the job that they are given, and the corpus that they make of it.
 
 use std::sync::Arc;
 
@@ -23,12 +23,13 @@ pub(crate) trait Format: Sync {
     /// The records of all of the job's sources, each source as one string.
     fn read(&self, job: &mut Job<'_>) -> Result<Corpus, Error>;
 
-    /// If the heads of the sources say that they are to be bytes after all, what there is to say on that.
+    /// `Some` if the heads of the sources show that they must be read as bytes, with the notes on that.
     fn falls_back_to_bytes(&self, _: &Job<'_>) -> Result<Option<Vec<String>>, Error> {
         Ok(None)
     }
 
-    /// Leaves out the files that reading whole would find unfit, which is too late for batches.
+    /// Leaves out the files of directories that turn out unfit beyond their heads. Reading whole finds
+    /// those on its way, but a batch cannot be taken back.
     fn prepare_stream(&self, _: &mut Job<'_>) -> Result<(), Error> {
         Ok(())
     }
@@ -45,7 +46,7 @@ pub(crate) trait Format: Sync {
 /// What is read in batches, and how it is cut.
 #[derive(Clone, Copy)]
 pub(crate) struct Batching<'a> {
-    /// Neighbours among the job's.
+    /// A stretch of the job's sources.
     pub(crate) sources: &'a [Source<'a>],
     /// About the most letters of a batch.
     pub(crate) len: usize,
@@ -82,7 +83,7 @@ impl<'a> Job<'a> {
     }
 
     /// Leaves out each source that `is_unfit` says so of, and tells which remain. An input is never
-    /// left with no source: its last stays, with nothing in it.
+    /// left with no source: if all are unfit, an empty one takes the place of the first.
     pub(crate) fn skip(&mut self, is_unfit: &[bool]) -> Vec<bool> {
         let mut remains = Vec::from_iter(is_unfit.iter().map(|is_unfit| !is_unfit));
         let mut first = 0;
@@ -122,6 +123,7 @@ impl<'a> Job<'a> {
         self.limit.claim(self.largest(), bytes)
     }
 
+    /// The label of the largest source. A pipe is taken to be that.
     pub(super) fn largest(&self) -> &str {
         let size = |source: &&Source<'_>| source.likely_len().unwrap_or(usize::MAX);
         self.sources.iter().max_by_key(size).map_or("", |source| &source.label)

@@ -39,7 +39,7 @@ impl Composition {
     /// Fewer letters could be a word or a toy string.
     const TELLING: usize = 32;
 
-    /// A line that `follows_quote` comes after one that starts like a quoted mail.
+    /// `follows_quote` says whether the header before the lines starts like a quoted mail.
     pub(super) fn of<'a>(lines: impl Iterator<Item = &'a [u8]>, follows_quote: bool) -> Self {
         // Neighbours are counted apart, so that equal ones do not wait for each other.
         let (mut counts, mut total, mut words, mut line_count) = ([[0u32; 4]; 256], 0, 0, 0);

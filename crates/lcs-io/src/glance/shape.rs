@@ -8,6 +8,7 @@ use crate::lines::filled_lines;
 pub(crate) enum Shape {
     /// No letters: nothing but white space, or FASTA headers.
     Blank,
+    /// FASTA or FASTQ.
     Records(Composition),
     /// In a format that holds nothing but sequences.
     Declared(Molecule),

@@ -14,9 +14,10 @@ use crate::encoding::{self, Encoding};
 pub(crate) const HEAD_LEN: usize = 32 << 10;
 /// Then it grows, up to this length.
 const MAX_HEAD_LEN: usize = 16 << 20;
-/// A head has at least this much beyond them, since a few bytes of a line do not show its format.
+/// A head has at least this much beyond the comments and headers, since a few bytes of a line do not show its format.
 const TELLING_LEN: usize = 256;
 
+/// What the head of a source says about it.
 #[derive(Clone, Debug)]
 pub(crate) struct Glance {
     /// That of the byte-order mark, or else the one that the user named, if that can be meant.
@@ -26,13 +27,14 @@ pub(crate) struct Glance {
     pub(crate) unmarked_utf16: Option<&'static str>,
     /// Whether it could be text in some encoding.
     pub(crate) is_textual: bool,
-    /// Whether it is valid in its encoding, and whether it has a NUL character.
+    /// Whether it is valid in its encoding.
     pub(crate) is_valid: bool,
     pub(crate) has_nul: bool,
     /// Whether it starts as JSON Lines do, broken or not.
     pub(crate) opens_object: bool,
     /// Whether it is a bare sequence whose lines differ in length as wrapped ones do not.
     pub(crate) is_ragged: bool,
+    /// Its header, if it is a NumPy file.
     pub(crate) array: Option<Result<Array, Flaw>>,
     pub(crate) syntax: Syntax,
     pub(crate) shape: Shape,

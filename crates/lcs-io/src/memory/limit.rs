@@ -43,7 +43,8 @@ impl MemoryLimit {
         self.is_tight
     }
 
-    /// Who unpacks a file. More than one thread needs larger buffers, and must be in a pool already.
+    /// The threads that unpack one file. Several need larger buffers, so they are used only if the limit
+    /// is not tight, and if the caller runs in a pool already.
     pub(crate) fn unpackers(&self) -> Workers {
         let has_company =
             rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1;

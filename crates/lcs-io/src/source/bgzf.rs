@@ -1,4 +1,5 @@
-//! Unpacking BGZF on all threads. Each of its blocks is a gzip member that states both of its sizes.
+//! Unpacking BGZF on all threads. Each of its blocks is a gzip member that states its size, both
+//! packed and unpacked.
 
 use std::io::{self, BufRead};
 
@@ -43,8 +44,10 @@ pub(super) fn unpack_batch(
 /// stream can take it, and that is far faster.
 fn unpack_block(block: &[u8], content: &mut [u8]) -> bool {
     let outcome = libdeflater::Decompressor::new().gzip_decompress(block, content);
-    // The decoder would ignore anything after the member. But a member ends with its length, so if that
-    // stands nowhere else, nothing follows.
+    // A block whose stated size takes in the next one would hide that, since the decoder ignores what
+    // follows a member. But a member ends with the length of its content. So if those four bytes first
+    // occur at the end of the block, nothing follows. If they occur earlier by chance, the general
+    // decoder takes the block.
     let stated_len = (content.len() as u32).to_le_bytes();
     outcome == Ok(content.len())
         && memchr::memmem::find(&block[HEADER_LEN..], &stated_len)

@@ -50,7 +50,7 @@ impl Compression {
     pub(super) fn window(self, header: &[u8]) -> usize {
         match (self, header) {
             (Self::Gzip, _) => 32 << 10,
-            // Four bytes for each of the largest block's.
+            // A block has up to 900,000 bytes, and the decoder takes four for each.
             (Self::Bzip2, _) => 4 * 900_000,
             (Self::Xz, _) => xz_window(header).unwrap_or(0),
             // RFC 8878, 3.1.1.1: without the flag for a single segment, a byte gives the window.

@@ -26,6 +26,7 @@ pub(crate) struct Source<'a> {
     pub(crate) label: String,
     /// The number of the input that it is, or that it was found in.
     pub(crate) input: usize,
+    /// Whether it was given as a string, and so has no name to show.
     pub(crate) is_literal: bool,
     /// Whether its line ends stay as they are.
     pub(crate) is_verbatim: bool,
@@ -42,11 +43,13 @@ pub(crate) struct Source<'a> {
     /// For a regular file: where it is, and how it was when it was opened.
     pub(super) stamp: Option<(PathBuf, Stamp)>,
     pub(crate) limit: &'a Arc<MemoryLimit>,
+    /// What it holds in memory, which counts against the limit until it is dropped.
     pub(super) _held: Option<Loan>,
     /// The bytes that the latest reading has taken, before any unpacking of a file.
     pub(super) read: AtomicUsize,
 }
 
+/// A source that holds documents.
 #[derive(Clone, Copy)]
 pub(crate) enum Container<'a> {
     /// With the fields to take.
@@ -70,6 +73,7 @@ pub(crate) struct Portion {
     pub(crate) documents: Option<Documents>,
 }
 
+/// Where a portion ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Ending {
     #[default]
@@ -78,7 +82,7 @@ pub(crate) enum Ending {
     WithinRecord,
 }
 
-/// The records of text that has been taken from JSON Lines.
+/// The records of text that has been taken from a [`Container`].
 #[derive(Default)]
 pub(crate) struct Documents {
     /// The characters of each.
@@ -161,6 +165,7 @@ impl<'a> Source<'a> {
         self.saved_len().map(|len| len * self.ratio())
     }
 
+    /// The length before any unpacking; `None` for a pipe.
     pub(crate) fn saved_len(&self) -> Option<usize> {
         match &self.content {
             Content::Memory(content) => Some(content.len()),
@@ -169,6 +174,7 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// How many bytes of content a saved byte is taken to hold.
     pub(super) fn ratio(&self) -> usize {
         if self.compression.is_some() { UNPACKED_RATIO } else { 1 }
     }

@@ -23,6 +23,8 @@ use crate::memory::MemoryLimit;
 
 /// What a source, and its file in the corpus, take beside their names.
 const BYTES_PER_SOURCE: usize = 1400;
+/// So many are not charged for, since they take no more than the buffers that any reading needs.
+const FREE_SOURCES: usize = 100;
 /// What an open decoder takes beside its window.
 const DECODER_BYTES: usize = 400 << 10;
 /// The files of a directory are many and mostly small. A long look at each would read them twice.
@@ -41,7 +43,7 @@ pub(crate) struct Opening<'a> {
 }
 
 #[derive(Clone, Copy)]
-enum Place<'a, 'p> {
+enum Location<'a, 'p> {
     File(&'p Path),
     Stdin,
     Memory(&'a [u8]),
@@ -67,10 +69,10 @@ impl<'a> Opening<'a> {
                     sources.extend(files.is_empty().then_some(blank));
                     sources.extend(self.open_found(index, &files)?);
                 }
-                Origin::File(path) => sources.push(self.open(blank, Place::File(path))?),
-                Origin::Stdin => sources.push(self.open(blank, Place::Stdin)?),
+                Origin::File(path) => sources.push(self.open(blank, Location::File(path))?),
+                Origin::Stdin => sources.push(self.open(blank, Location::Stdin)?),
                 Origin::Bytes { content, .. } => {
-                    sources.push(self.open(blank, Place::Memory(content))?)
+                    sources.push(self.open(blank, Location::Memory(content))?)
                 }
                 Origin::Strings(strings) => sources.push(Source {
                     is_literal: true,
@@ -82,7 +84,7 @@ impl<'a> Opening<'a> {
                 Origin::Literal(content) => {
                     let (opening, blank) =
                         (Self { unpack: false, ..self }, Source { is_literal: true, ..blank });
-                    sources.push(opening.open(blank, Place::Memory(content))?);
+                    sources.push(opening.open(blank, Location::Memory(content))?);
                 }
             }
         }
@@ -95,7 +97,7 @@ impl<'a> Opening<'a> {
         let workers = if is_worth_threads { Workers::Pool } else { Workers::Inline };
         let open = |path: &PathBuf| {
             let blank = Source::empty(label_of(path), input, self.limit);
-            self.open(Source { is_optional: true, ..blank }, Place::File(path))
+            self.open(Source { is_optional: true, ..blank }, Location::File(path))
         };
         let tasks = workers.map(files.chunks(FILES_PER_TASK).collect(), |files| {
             files.iter().map(open).collect::<Result<Vec<_>, _>>()
@@ -105,11 +107,10 @@ impl<'a> Opening<'a> {
         Ok(sources)
     }
 
-    fn open(self, mut source: Source<'a>, place: Place<'a, '_>) -> Result<Source<'a>, Error> {
+    fn open(self, mut source: Source<'a>, location: Location<'a, '_>) -> Result<Source<'a>, Error> {
         let held =
-            self.look_at(&mut source, place).map_err(|error| Error::io(&source.label, error))?;
-        // A few sources are no more than the buffers that any reading needs.
-        let is_among_many = source.is_optional || source.input >= 100;
+            self.look_at(&mut source, location).map_err(|error| Error::io(&source.label, error))?;
+        let is_among_many = source.is_optional || source.input >= FREE_SOURCES;
         let own = if is_among_many { 3 * source.label.len() + BYTES_PER_SOURCE } else { 0 };
         source._held = Some(self.limit.borrow(&source.label, held + own)?);
         if source.glance.opens_object && !self.fields.is_empty() {
@@ -122,20 +123,20 @@ impl<'a> Opening<'a> {
     }
 
     /// Gives `source` its content and its glance, and returns the bytes that it then holds.
-    fn look_at(self, source: &mut Source<'a>, place: Place<'a, '_>) -> io::Result<usize> {
-        let (stream, path, metadata): (Stream<'static>, _, _) = match place {
-            Place::Memory(content) => {
+    fn look_at(self, source: &mut Source<'a>, location: Location<'a, '_>) -> io::Result<usize> {
+        let (stream, path, metadata): (Stream<'static>, _, _) = match location {
+            Location::Memory(content) => {
                 Head { glance: source.glance, compression: source.compression, .. } =
                     self.read_head(source, Box::new(content))?;
                 source.content = Content::Memory(content.into());
                 return Ok(0);
             }
-            Place::Stdin => (
+            Location::Stdin => (
                 Box::new(io::stdin()),
                 Path::new(STDIN_PATHS[0]),
                 fs::metadata(STDIN_PATHS[0]).ok(),
             ),
-            Place::File(path) => {
+            Location::File(path) => {
                 let file = File::open(path)?;
                 let metadata = file.metadata()?;
                 (Box::new(file), path, Some(metadata))

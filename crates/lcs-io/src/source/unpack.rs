@@ -23,7 +23,8 @@ pub(super) struct Unpacker<'a> {
     lacks_end_block: bool,
     /// BGZF blocks that were unpacked side by side, and come before anything in `state`.
     batch: Cursor<Vec<u8>>,
-    /// Whether the last block had content. A glance at the start of a file so needs no batch.
+    /// Whether the last member was a BGZF block with content. The first is thus unpacked alone, which
+    /// is enough for the head of a file.
     tries_batches: bool,
 }
 
@@ -68,10 +69,10 @@ impl<'a> Unpacker<'a> {
                 State::Within { mut member, mut window, is_empty } => {
                     let len = member.read(out).map_err(|error| self.explain(error))?;
                     if len > 0 {
-                        window.grow(
-                            &self.file,
-                            if self.format == Compression::Bzip2 { usize::MAX } else { len },
-                        )?;
+                        // bzip2 decodes a whole block before it gives a byte.
+                        let filled =
+                            if self.format == Compression::Bzip2 { usize::MAX } else { len };
+                        window.grow(&self.file, filled)?;
                         self.state = Some(State::Within { member, window, is_empty: false });
                         return Ok(len);
                     }

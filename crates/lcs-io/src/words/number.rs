@@ -14,7 +14,7 @@ use super::vocabulary::{Batch, Vocabulary};
 use crate::byte_strings::ByteStrings;
 use crate::error::Error;
 
-/// A look-up splits one such share of a task again: by default, 512 characters.
+/// A look-up splits the text between two checkpoints again: by default, 512 characters.
 const CHECKPOINTS_PER_TASK: usize = 512;
 const TASK_LEN: usize = 256 << 10;
 /// What a word takes, first under its thread's number and then under its final one.

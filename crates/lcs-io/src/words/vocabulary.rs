@@ -13,21 +13,21 @@ const BLOCK: usize = 128;
 #[derive(Default)]
 pub(super) struct Vocabulary {
     pub(super) spellings: ByteStrings,
-    /// A power of two of them. A word is in the first free one from its hash on. Unlike a ready-made
-    /// table, they can be prefetched.
+    /// A hash table with linear probing, whose length is a power of two. Unlike those of a ready-made
+    /// table, its slots can be prefetched.
     slots: Vec<Slot>,
     hasher: DefaultHashBuilder,
 }
 
-/// A word's [`Start`], and then its number. A free slot is all zeros.
+/// A word's [`Prefix`], and then its number. A free slot is all zeros.
 type Slot = [u32; 4];
 
 /// A word's first twelve bytes, filled up with zeros. No word has a zero byte, so nearly all are known
 /// by these alone, and their spellings need not come from memory.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Start([u32; 3]);
+struct Prefix([u32; 3]);
 
-impl Start {
+impl Prefix {
     /// Where `text` goes on beyond the word, no branch depends on the word's length.
     #[inline]
     fn of(text: &[u8], len: usize) -> Self {
@@ -57,8 +57,8 @@ impl Start {
 /// Words that wait for their numbers. Their slots then come from memory together.
 #[derive(Default)]
 pub(super) struct Batch {
-    starts: Vec<Start>,
-    /// The words that are not known by their starts.
+    prefixes: Vec<Prefix>,
+    /// The words that are not known by their prefixes.
     long: ByteStrings,
 }
 
@@ -66,9 +66,9 @@ impl Batch {
     /// Adds the word that is the first `len` bytes of `text`. It is not empty.
     #[inline]
     pub(super) fn push(&mut self, text: &[u8], len: usize) {
-        let start = Start::of(text, len);
-        self.starts.push(start);
-        if !start.is_whole() {
+        let prefix = Prefix::of(text, len);
+        self.prefixes.push(prefix);
+        if !prefix.is_whole() {
             self.long.push(&text[..len]);
         }
     }
@@ -79,39 +79,43 @@ impl Vocabulary {
     pub(super) fn number(&mut self, batch: &mut Batch, numbers: &mut Vec<u32>) {
         let long = || (0..).map(|index| batch.long.get(index));
         let (mut hashed, mut compared, mut hashes) = (long(), long(), [0; BLOCK]);
-        for starts in batch.starts.chunks(BLOCK) {
-            self.make_room(starts.len());
-            for (hash, start) in hashes.iter_mut().zip(starts) {
-                *hash = start.hash(&self.hasher, || hashed.next().unwrap_or_default());
+        for prefixes in batch.prefixes.chunks(BLOCK) {
+            self.make_room(prefixes.len());
+            for (hash, prefix) in hashes.iter_mut().zip(prefixes) {
+                *hash = prefix.hash(&self.hasher, || hashed.next().unwrap_or_default());
                 memory::prefetch(&self.slots, *hash & (self.slots.len() - 1));
             }
-            numbers.extend(starts.iter().zip(&hashes).map(|(&start, &hash)| {
-                self.number_one(start, if start.is_whole() { None } else { compared.next() }, hash)
+            numbers.extend(prefixes.iter().zip(&hashes).map(|(&prefix, &hash)| {
+                self.number_one(
+                    prefix,
+                    if prefix.is_whole() { None } else { compared.next() },
+                    hash,
+                )
             }));
         }
-        batch.starts.clear();
+        batch.prefixes.clear();
         batch.long.clear();
     }
 
-    /// The word has a `spelling` unless its start is all of it.
+    /// The word has a `spelling` unless its prefix is all of it.
     #[inline]
-    fn number_one(&mut self, start: Start, spelling: Option<&[u8]>, mut place: usize) -> u32 {
+    fn number_one(&mut self, prefix: Prefix, spelling: Option<&[u8]>, mut place: usize) -> u32 {
         loop {
             place &= self.slots.len() - 1;
             let [held @ .., number] = self.slots[place];
-            if held == start.0
+            if held == prefix.0
                 && spelling.is_none_or(|word| self.spellings.get(number as usize) == word)
             {
                 return number;
             } else if held[0] == 0 {
-                return self.add(start, spelling, place);
+                return self.add(prefix, spelling, place);
             }
             place += 1;
         }
     }
 
     #[cold]
-    fn add(&mut self, Start([a, b, c]): Start, spelling: Option<&[u8]>, place: usize) -> u32 {
+    fn add(&mut self, Prefix([a, b, c]): Prefix, spelling: Option<&[u8]>, place: usize) -> u32 {
         let (number, bytes) = (self.spellings.len() as u32, [a, b, c].map(u32::to_le_bytes));
         let short = || bytes.as_flattened().split(|&byte| byte == 0).next().unwrap_or_default();
         self.spellings.push(spelling.unwrap_or_else(short));
@@ -127,8 +131,9 @@ impl Vocabulary {
         }
         let len = needed.next_power_of_two();
         let old = std::mem::replace(&mut self.slots, memory::large_zeroed(len));
-        for slot @ [start @ .., number] in old.into_iter().filter(|slot| slot[0] != 0) {
-            let mut place = Start(start).hash(&self.hasher, || self.spellings.get(number as usize));
+        for slot @ [prefix @ .., number] in old.into_iter().filter(|slot| slot[0] != 0) {
+            let mut place =
+                Prefix(prefix).hash(&self.hasher, || self.spellings.get(number as usize));
             while self.slots[place & (len - 1)][0] != 0 {
                 place += 1;
             }

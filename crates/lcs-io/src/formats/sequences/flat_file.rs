@@ -40,9 +40,9 @@ enum State {
     Trailer,
 }
 
-/// Where a name is from. A later sort is the better one.
+/// Where a name is from. A later variant is the better one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum NameSort {
+enum NameRank {
     Locus,
     Accession,
     Versioned,
@@ -53,7 +53,7 @@ pub(super) struct FlatFile {
     state: State,
     /// The start of the current line, unless that is known to hold letters.
     line: Vec<u8>,
-    name: (NameSort, Vec<u8>),
+    name: (NameRank, Vec<u8>),
     stated_len: Option<usize>,
     /// The sink's letters before this record.
     record_start: usize,
@@ -115,7 +115,7 @@ const NOT_ENDED: &str = "a record starts before the one above has ended with //"
 
 impl FlatFile {
     pub(super) fn new(keywords: &'static Keywords) -> Self {
-        let (state, name) = (State::BetweenRecords, (NameSort::Locus, Vec::new()));
+        let (state, name) = (State::BetweenRecords, (NameRank::Locus, Vec::new()));
         Self { keywords, state, line: Vec::new(), name, stated_len: None, record_start: 0 }
     }
 
@@ -149,11 +149,11 @@ impl FlatFile {
             State::Title | State::BetweenRecords if is(self.keywords.first) => {
                 (self.state, self.stated_len) =
                     (State::Annotations, stated_length(&line).map(|stated| stated.0));
-                self.name = (NameSort::Locus, words.next().unwrap_or_default().to_vec());
+                self.name = (NameRank::Locus, words.next().unwrap_or_default().to_vec());
                 if let (Some(b"SV" | b"sv"), Some(version @ [b'0'..=b'9', ..])) =
                     (words.next(), words.next())
                 {
-                    self.name = (NameSort::Versioned, [&self.name.1, &b"."[..], version].concat());
+                    self.name = (NameRank::Versioned, [&self.name.1, &b"."[..], version].concat());
                 }
             }
             State::BetweenRecords if line.trim_ascii_end().ends_with(RELEASE_TITLE) => {
@@ -167,10 +167,10 @@ impl FlatFile {
                 return Err(NOT_ENDED.to_owned());
             }
             State::Annotations if is(self.keywords.accession) => {
-                self.offer(NameSort::Accession, words.next())
+                self.offer(NameRank::Accession, words.next())
             }
             State::Annotations if is(self.keywords.version) => {
-                self.offer(NameSort::Versioned, words.next())
+                self.offer(NameRank::Versioned, words.next())
             }
             State::Annotations if is(self.keywords.letters) || is("//") => {
                 names::check_name(&self.name.1)?;
@@ -186,16 +186,17 @@ impl FlatFile {
         Ok(())
     }
 
-    /// Programs that have no accession write a placeholder.
-    fn offer(&mut self, sort: NameSort, name: Option<&[u8]>) {
+    /// Takes `name` if it is better than the one so far. Programs that have no accession write a
+    /// placeholder, which does not count.
+    fn offer(&mut self, rank: NameRank, name: Option<&[u8]>) {
         let is_real = |name: &&[u8]| {
             !matches!(
                 *name,
                 b"." | b"*" | b"XXX" | b"unknown" | [b'<', ..] | [b'G', b'I', b':', ..]
             )
         };
-        if let Some(name) = name.filter(is_real).filter(|_| sort > self.name.0) {
-            self.name = (sort, name.to_vec());
+        if let Some(name) = name.filter(is_real).filter(|_| rank > self.name.0) {
+            self.name = (rank, name.to_vec());
         }
     }
 

@@ -20,7 +20,7 @@ pub(crate) fn stream(
     Batching { sources, len, keeps_records }: Batching<'_>,
     consume: Consumer<'_>,
 ) -> Result<(), Error> {
-    // Who keeps records wants large batches, and has nothing to do until the first has come.
+    // A caller that keeps records whole asks for large batches, and is idle until the first has come.
     if let ([source], true) = (sources, keeps_records)
         && let Some(whole) = as_one_batch(job, packer, source, len)
     {
@@ -61,6 +61,7 @@ fn as_one_batch(job: &Job<'_>, packer: &Packer, source: &Source<'_>, len: usize)
 
 struct Batch<'a, 'c> {
     packer: &'a Packer,
+    /// The weight of a full batch.
     most: usize,
     consume: Consumer<'c>,
     text: TextBuilder,

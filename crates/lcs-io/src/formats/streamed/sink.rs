@@ -20,7 +20,7 @@ pub(super) struct Part {
 }
 
 impl Part {
-    /// Its letters, and as many again as its records and their labels take bytes.
+    /// What it counts for in a batch: its letters, plus the bytes of its records, holes and labels.
     pub(super) fn weight(&self) -> usize {
         self.builder.len() + self.overhead()
     }
@@ -138,7 +138,8 @@ impl<'a> Sink<'a> {
         (self.name, self.name_is_complete) = (name, false);
     }
 
-    /// Remembers something odd about the records, unless there has been something before.
+    /// Remembers something odd about the last record, unless there has been something before. `doubt`
+    /// is given the name of the record.
     pub(crate) fn doubt(&mut self, doubt: impl FnOnce(&str) -> String) {
         let labels = &mut self.part.labels;
         if labels.doubt.is_none() {
@@ -186,6 +187,7 @@ impl<'a> Sink<'a> {
         self.part.builder.len() * self.coding.alphabet.width() as usize / 8 + self.part.overhead()
     }
 
+    /// The weight that the current part lacks to be full.
     #[inline]
     fn room(&self) -> usize {
         self.outlet
@@ -208,6 +210,7 @@ impl<'a> Sink<'a> {
         wanted.min(self.room().max(1))
     }
 
+    /// Puts the current part aside for the outlet, and begins one at `start`.
     fn seal(&mut self, start: Start) {
         self.earlier_len = self.len();
         let builder = TextBuilder::new(self.coding.alphabet.clone());

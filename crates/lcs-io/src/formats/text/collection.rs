@@ -64,7 +64,7 @@ impl Collection {
     }
 }
 
-/// The decoder would do it later, but then a CR could meet the LF of the next document.
+/// Makes every line end LF. The decoder would do that later, but then a CR could meet the LF of the next document.
 pub(super) fn unify_line_ends(document: &mut Document<'_>, keeps_returns: bool) {
     if !keeps_returns && memchr::memchr(b'\r', &document.text).is_some() {
         let text =

@@ -1,4 +1,4 @@
-//! The records of text: whole inputs, their lines, or the documents of JSON Lines.
+//! The records of text: whole inputs, their lines, or their documents.
 
 use std::ops::Range;
 

@@ -30,7 +30,7 @@ pub(super) struct Survey {
 struct Surveyed {
     range: Range<usize>,
     encoding: Encoding,
-    mark: usize,
+    mark_len: usize,
     keeps_returns: bool,
     /// Whether its bytes are its letters.
     is_plain: bool,
@@ -52,12 +52,12 @@ impl Survey {
     ) -> Self {
         let inputs = ranges.iter().cloned().zip(plain_pages).zip(encodings).zip(keep_returns);
         let inputs =
-            inputs.map(|(((range, plain_pages), (encoding, mark)), keeps_returns)| Surveyed {
+            inputs.map(|(((range, plain_pages), (encoding, mark_len)), keeps_returns)| Surveyed {
                 range,
                 encoding,
-                mark,
+                mark_len,
                 keeps_returns,
-                is_plain: mark == 0,
+                is_plain: mark_len == 0,
                 odd_letters: 0,
                 plain_pages,
                 invalid: None,
@@ -77,7 +77,7 @@ impl Survey {
 
     /// The memory that [`Survey::convert`] takes beside the bytes.
     pub(super) fn conversion_bytes(&self) -> usize {
-        let widened = if self.token_bytes() > 1 { self.token_bytes() } else { 0 };
+        let widened = if self.letter_bytes() > 1 { self.letter_bytes() } else { 0 };
         let of = |input: &Surveyed| {
             widened * input.range.len() + 2 * (input.odd_letters + input.range.len() / 256)
         };
@@ -86,7 +86,7 @@ impl Survey {
     }
 
     /// The bytes that a letter will take.
-    fn token_bytes(&self) -> usize {
+    fn letter_bytes(&self) -> usize {
         match 0x80 + self.characters.len() {
             ..=0x100 => 1,
             0x101..=0x1_0000 => 2,
@@ -100,7 +100,7 @@ impl Survey {
         mut raw: Letters,
         workers: Workers,
     ) -> (Alphabet, Letters, Vec<ByteMap>) {
-        let token_bytes = self.token_bytes();
+        let letter_bytes = self.letter_bytes();
         let mut codes = Vec::from_iter(0..0x80);
         codes.resize(self.characters.last().map_or(0x80, |&last| last as usize + 1), 0);
         self.characters
@@ -111,19 +111,19 @@ impl Survey {
 
         // Each input keeps its place, and leaves a gap where it has shrunk.
         let mut wide =
-            (token_bytes > 1).then(|| Letters::zeroed(8 * token_bytes as u32, raw.len()));
+            (letter_bytes > 1).then(|| Letters::zeroed(8 * letter_bytes as u32, raw.len()));
         let (mut bytes, mut tokens) =
             (raw.as_bytes_mut(), wide.as_mut().map(Letters::as_bytes_mut));
         let tasks = self.inputs.iter().map(|input| {
             let len = input.range.len();
             let output =
-                tokens.as_mut().and_then(|tokens| tokens.split_off_mut(..len * token_bytes));
+                tokens.as_mut().and_then(|tokens| tokens.split_off_mut(..len * letter_bytes));
             (input, bytes.split_off_mut(..len).expect("the ranges add up"), output)
         });
         let maps = workers.map(tasks.collect(), |(input, bytes, output)| match output {
-            _ if input.invalid.is_some() => input.start().1,
+            _ if input.invalid.is_some() => input.empty_map(),
             None => input.convert_in_place(bytes, &codes),
-            Some(output) if token_bytes == 2 => input.widen::<u16>(bytes, output, &codes),
+            Some(output) if letter_bytes == 2 => input.widen::<u16>(bytes, output, &codes),
             Some(output) => input.widen::<u32>(bytes, output, &codes),
         });
         (alphabet, wide.unwrap_or(raw), maps)
@@ -134,7 +134,7 @@ impl Surveyed {
     /// Reads its part of `bytes`, and returns its characters beyond ASCII.
     fn check(&mut self, bytes: &[u8]) -> Vec<u32> {
         let (bytes, encoding) = (&bytes[self.range.clone()], self.encoding);
-        let mut decoder = Decoder::new(encoding, self.mark, &self.plain_pages)
+        let mut decoder = Decoder::new(encoding, self.mark_len, &self.plain_pages)
             .keeping_returns(self.keeps_returns);
         let (mut seen, mut characters, unit_len) = (Vec::new(), Vec::new(), encoding.unit_len());
         let mut note = |character: char, len| {
@@ -156,7 +156,7 @@ impl Surveyed {
                     decoder.dense_stretch(bytes).for_each(|(character, len)| note(character, len));
                 }
                 Token::Invalid(byte) => {
-                    let line = encoding::line_at(&bytes[self.mark..], encoding);
+                    let line = encoding::line_at(&bytes[self.mark_len..], encoding);
                     self.invalid = Some(Invalid { encoding, line, byte });
                     return Vec::new();
                 }
@@ -165,17 +165,18 @@ impl Surveyed {
         characters
     }
 
-    fn start(&self) -> (Decoder<'_>, ByteMap) {
-        (
-            Decoder::new(self.encoding, self.mark, &self.plain_pages)
-                .keeping_returns(self.keeps_returns),
-            ByteMap::new(self.range.start, self.mark, self.encoding.unit_len()),
-        )
+    fn decoder(&self) -> Decoder<'_> {
+        Decoder::new(self.encoding, self.mark_len, &self.plain_pages)
+            .keeping_returns(self.keeps_returns)
+    }
+
+    fn empty_map(&self) -> ByteMap {
+        ByteMap::new(self.range.start, self.mark_len, self.encoding.unit_len())
     }
 
     /// No character takes less than a byte, so writing never overtakes reading.
     fn convert_in_place(&self, bytes: &mut [u8], codes: &[u32]) -> ByteMap {
-        let (mut decoder, mut map) = self.start();
+        let (mut decoder, mut map) = (self.decoder(), self.empty_map());
         if self.is_plain {
             map.push_units(bytes.len());
             return map;
@@ -204,7 +205,7 @@ impl Surveyed {
         codes: &[u32],
     ) -> ByteMap {
         let output: &mut [T] = bytemuck::cast_slice_mut(output);
-        let (mut decoder, mut map) = self.start();
+        let (mut decoder, mut map) = (self.decoder(), self.empty_map());
         while let Some(token) = decoder.next(bytes) {
             let output = &mut output[map.letters().len()..];
             match token {

@@ -114,7 +114,7 @@ impl Tokens {
                 raw::tokens_in(source, document.text.len(), self.width())?;
                 match self.kind {
                     Kind::Bytes => sink.push_codes(&document.text, TextBuilder::push_codes),
-                    Kind::U16 => sink.push_codes(&tokens(&document.text, short), push_tokens),
+                    Kind::U16 => sink.push_codes(&tokens(&document.text, from_u16), push_tokens),
                     _ => sink.push_codes(&tokens(&document.text, u32::from_le_bytes), push_tokens),
                 }
                 sink.settle()
@@ -124,13 +124,13 @@ impl Tokens {
         match (self.array(source), self.kind) {
             (Some(header), _) => npy::pull(source, header, records),
             (None, Kind::Bytes) => source.for_each_block(None, |block| records.push_bytes(block)),
-            (None, Kind::U16) => pull_tokens(source, records, short),
+            (None, Kind::U16) => pull_tokens(source, records, from_u16),
             (None, _) => pull_tokens(source, records, u32::from_le_bytes),
         }
     }
 }
 
-fn short(token: [u8; 2]) -> u32 {
+fn from_u16(token: [u8; 2]) -> u32 {
     u16::from_le_bytes(token).into()
 }
 
