@@ -243,7 +243,7 @@ impl Reader {
         let opening = Opening { unpack: !self.keep_compressed, encoding, fields, limit };
         let (mut sources, mut notes) = opening.open_all(inputs)?;
         for source in &mut sources {
-            source.is_background = source.input + self.backgrounds >= inputs.len();
+            source.is_background = source.input >= inputs.len().saturating_sub(self.backgrounds);
         }
         let mut job = Job { piece_len: self.piece_len, ..Job::new(sources, limit) };
         let format = self.options.format(&mut job, &mut notes)?;

@@ -75,7 +75,8 @@ impl Source<'_> {
         let Content::Pipe(_, held) = &self.content else { return Ok(true) };
         if held.get().is_none() {
             let mut bytes = Vec::new();
-            let read = self.stream(None)?.take(*room as u64 + 1).read_to_end(&mut bytes);
+            let read =
+                self.stream(None)?.take((*room as u64).saturating_add(1)).read_to_end(&mut bytes);
             let Some(left) = room.checked_sub(read.map_err(|error| Error::io(&self.label, error))?)
             else {
                 return Ok(false);

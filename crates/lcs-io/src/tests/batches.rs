@@ -142,6 +142,49 @@ fn one_huge_record_is_streamed_in_little_memory() {
 }
 
 #[test]
+fn sizes_may_be_none_or_boundless() {
+    for &kind in Kind::ALL {
+        let reader = Reader::new().kind(kind).max_memory(usize::MAX).backgrounds(usize::MAX);
+        assert!(reader.read(&[]).unwrap().text().is_empty());
+        let files = inputs(&["ACGT", "GATTACA\n"]);
+        let whole = reader.read(&files).unwrap();
+        let letters = whole.record(0, 0).len() + whole.record(1, 0).len();
+        for batch_len in [0, usize::MAX] {
+            let mut seen = 0;
+            let count = |batch: Corpus| {
+                seen += batch.records(0).map(|record| record.len()).sum::<usize>();
+                Ok::<_, Error>(())
+            };
+            reader.stream(&files, batch_len, count).unwrap();
+            assert_eq!(seen, letters, "{kind}");
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_pipe_that_is_held_in_boundless_room_can_be_read_twice() {
+    use std::io::Write;
+    use std::os::fd::AsRawFd;
+
+    let (pipe, mut inlet) = std::io::pipe().unwrap();
+    std::thread::spawn(move || inlet.write_all(&[b'a'; 100_000]));
+    let read_twice = |streams: &Streams<'_>| {
+        let (shard, mut room, mut seen) = (streams.shards(0..1, usize::MAX)[0], usize::MAX, 0);
+        assert_eq!(shard.hold_pipes(&mut room)?, None);
+        for _ in 0..2 {
+            shard.stream(30_000, |batch| {
+                seen += batch.record(0, 0).len();
+                Ok::<_, Error>(())
+            })?;
+        }
+        Ok::<_, Error>((usize::MAX - room, seen))
+    };
+    let input = Input::file(format!("/dev/fd/{}", pipe.as_raw_fd()));
+    assert_eq!(Reader::new().with_streams(&[input], read_twice).unwrap(), (100_000, 200_000));
+}
+
+#[test]
 fn a_late_fault_has_its_line_and_a_consumer_can_stop() {
     let file = [&"fine\n".repeat(10_000).into_bytes()[..], b"caf\xE9\n"].concat();
     let error = Reader::new().stream(&inputs(&[&file]), 1000, |_| Ok::<_, Error>(())).unwrap_err();
