@@ -116,7 +116,10 @@ impl<'a> Opening<'a> {
         if source.glance.opens_object && !self.fields.is_empty() {
             source.container = Some(Container::JsonLines(self.fields));
         }
-        if source.glance.syntax == Syntax::Gff && !source.is_pipe() && !has_fasta_header(&source)? {
+        if source.glance.syntax == Syntax::Gff
+            && !source.is_pipe()
+            && !may_have_fasta_header(&source)?
+        {
             source.glance.mark_as_annotations();
         }
         Ok(source)
@@ -228,8 +231,9 @@ struct Head<'a> {
     glance: Glance,
 }
 
-/// Whether a line starts with `>`. In GFF, that may be after any amount of annotations.
-fn has_fasta_header(source: &Source<'_>) -> Result<bool, Error> {
+/// Whether a line starts with `>`. In GFF, that may be after any amount of annotations. After a fault
+/// in the encoding, one might. The format reports that fault, unless it reads bytes and so has none.
+fn may_have_fasta_header(source: &Source<'_>) -> Result<bool, Error> {
     let mut previous = b' ';
     let searched = source.for_each_narrow_block(|block| {
         let before = |at: usize| at.checked_sub(1).map_or(previous, |before| block[before]);
@@ -239,7 +243,12 @@ fn has_fasta_header(source: &Source<'_>) -> Result<bool, Error> {
         previous = before(block.len());
         Ok(())
     });
-    searched.map(|()| false).or_else(|error: Option<Error>| error.map_or(Ok(true), Err))
+    match searched {
+        Ok(()) => Ok(false),
+        Err(None) => Ok(true),
+        Err(Some(error)) if Error::kind(&error) == ErrorKind::Malformed => Ok(true),
+        Err(Some(error)) => Err(error),
+    }
 }
 
 fn path_of(origin: &Origin) -> Option<&Path> {

@@ -245,3 +245,12 @@ fn prose_and_tables_that_start_alike_stay_text() {
         assert_eq!(Reader::new().read(&inputs(&[file])).unwrap().kind(), Kind::Text);
     }
 }
+
+#[test]
+fn annotations_in_a_broken_encoding_can_be_read_as_bytes() {
+    let mut file = encoded("##gff-version 3\nc\t.\tgene\n", 2);
+    file.pop();
+    assert_eq!(failure(&Reader::new(), &[&file]), "a: line 2: not valid UTF-16");
+    let corpus = Reader::new().kind(Kind::Bytes).read(&inputs(&[&file])).unwrap();
+    assert_eq!(corpus.record(0, 0).bytes(0..file.len()), file);
+}
