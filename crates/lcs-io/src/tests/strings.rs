@@ -1,6 +1,6 @@
 //! Strings that are given in memory.
 
-use crate::{ErrorKind, Input, Kind, Reader};
+use crate::{Error, ErrorKind, Input, Kind, Reader};
 
 #[test]
 fn strings_in_memory_are_records_that_keep_every_character() {
@@ -12,4 +12,15 @@ fn strings_in_memory_are_records_that_keep_every_character() {
     let tokens = |bytes: &[u8]| Reader::new().kind(Kind::U16).read(&[Input::strings([bytes])]);
     assert!(tokens(&[1, 0, 0, 1]).unwrap().record(0, 0).symbols(0..2).eq([1, 256]));
     assert_eq!(tokens(&[1]).unwrap_err().kind(), ErrorKind::Malformed);
+}
+
+#[test]
+fn two_strings_do_not_make_one_character() {
+    let inputs = [Input::strings([&b"caf\xC3"[..], b"\xA9 noir"])];
+    for reader in [Kind::Text, Kind::Words].map(|kind| Reader::new().kind(kind)) {
+        let streamed = reader.stream(&inputs, 1000, |_| Ok::<_, Error>(()));
+        for error in [reader.read(&inputs).unwrap_err(), streamed.unwrap_err()] {
+            assert_eq!((error.kind(), error.line()), (ErrorKind::Malformed, Some(2)));
+        }
+    }
 }

@@ -7,7 +7,6 @@ use super::collection::{self, Collection};
 use crate::corpus::Corpus;
 use crate::encoding::Encoding;
 use crate::error::Error;
-use crate::formats::documents;
 use crate::formats::format::{BYTES_PER_RANGE, Consumer, Format, Job};
 use crate::source::{Cutter, Ending, Portion, Source};
 use crate::start::Start;
@@ -60,8 +59,7 @@ impl<'a> Batches<'_, 'a> {
             start = self.add(collection.take(source, start, ending)?, weight)?;
             Ok(())
         };
-        documents::for_each(source, |mut document| {
-            collection::unify_line_ends(&mut document, keeps_returns);
+        collection::for_each_text(source, keeps_returns, |document| {
             if collection.weight() > 0 && collection.weight() + document.text.len() > most {
                 hand_on(&mut collection, Ending::OfRecord)?;
             }

@@ -23,9 +23,8 @@ impl Collection {
         keeps_returns: bool,
     ) -> Result<Source<'a>, Error> {
         let (mut collection, mut held) = (Self::default(), source.limit.loan_of_unknown_size());
-        let read = documents::for_each(source, |mut document| {
+        let read = for_each_text(source, keeps_returns, |document| {
             let weight = collection.weight();
-            unify_line_ends(&mut document, keeps_returns);
             collection.push(&document.text, document.label());
             held.grow(&source.label, collection.weight() - weight)
         });
@@ -64,11 +63,25 @@ impl Collection {
     }
 }
 
-/// Makes every line end LF. The decoder would do that later, but then a CR could meet the LF of the next document.
-pub(super) fn unify_line_ends(document: &mut Document<'_>, keeps_returns: bool) {
-    if !keeps_returns && memchr::memchr(b'\r', &document.text).is_some() {
-        let text =
-            String::from_utf8_lossy(&document.text).replace("\r\n", "\n").replace('\r', "\n");
-        document.text = text.into_bytes().into();
-    }
+/// Hands each document of `source` to `consume`, in a form that reads the same beside its neighbours.
+///
+/// They are decoded only once they are end to end. By then a CR could meet the LF of the next, and
+/// so could the two halves of a character.
+pub(super) fn for_each_text(
+    source: &Source<'_>,
+    keeps_returns: bool,
+    mut consume: impl FnMut(Document<'_>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    documents::for_each(source, |mut document| {
+        if let [0x80..0xC0, ..] = document.text[..] {
+            let cause = "not valid UTF-8: it starts within a character; use --as bytes";
+            return Err(Error::at_line(&source.label, document.line, cause));
+        }
+        if !keeps_returns && memchr::memchr(b'\r', &document.text).is_some() {
+            let text =
+                String::from_utf8_lossy(&document.text).replace("\r\n", "\n").replace('\r', "\n");
+            document.text = text.into_bytes().into();
+        }
+        consume(document)
+    })
 }
