@@ -69,3 +69,41 @@ fn first_block(bytes: &[u8]) -> Option<(&[u8], usize)> {
     let len = u32::from_le_bytes(*block.last_chunk()?) as usize;
     (1..=MAX_BLOCK_LEN).contains(&len).then_some((block, len))
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+
+    use super::*;
+
+    fn block(content: &[u8]) -> Vec<u8> {
+        let (header, mut block) = (flate2::GzBuilder::new().extra(*b"BC\x02\0\0\0"), Vec::new());
+        header.read(content, flate2::Compression::fast()).read_to_end(&mut block).unwrap();
+        let size = block.len();
+        state_size(&mut block, size);
+        block
+    }
+
+    fn state_size(block: &mut [u8], size: usize) {
+        block[16..HEADER_LEN].copy_from_slice(&u16::try_from(size - 1).unwrap().to_le_bytes());
+    }
+
+    /// The content of the first batch, and the bytes that are left to the general decoder.
+    fn first_batch(blocks: &[Vec<u8>]) -> (Vec<u8>, Vec<u8>) {
+        let (file, mut content, mut left) = (blocks.concat(), Vec::new(), Vec::new());
+        let mut packed = Lookahead::new(Box::new(&file[..]));
+        unpack_batch(&mut packed, Workers::Inline, &mut content).unwrap();
+        packed.read_to_end(&mut left).unwrap();
+        (content, left)
+    }
+
+    #[test]
+    fn a_batch_ends_before_a_block_that_takes_in_the_next() {
+        // With contents of one length, two blocks together end as the first does alone.
+        let mut blocks = [&b"one"[..], b"two", b"six", b""].map(block);
+        assert_eq!(first_batch(&blocks), (b"onetwosix".to_vec(), blocks[3].clone()));
+        let both = blocks[1].len() + blocks[2].len();
+        state_size(&mut blocks[1], both);
+        assert_eq!(first_batch(&blocks), (b"one".to_vec(), blocks[1..].concat()));
+    }
+}
