@@ -6,6 +6,7 @@ mod args;
 mod heap;
 #[cfg(target_os = "linux")]
 mod huge_pages;
+mod pool;
 mod progress;
 mod request;
 mod terminal;
@@ -40,21 +41,7 @@ fn main() -> ExitCode {
 
 /// Returns whether there is a match.
 fn run(args: &Args) -> Result<bool, Box<dyn Error>> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(args.threads.map_or(0, usize::from));
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    let pool = if heap::prepare(args.max_memory.is_some()) && heap::will_fill_page(&args.inputs) {
-        heap::use_huge_page(false);
-        pool.start_handler(|_| heap::use_huge_page(true))
-    } else {
-        pool
-    };
-    // Under a limit on memory, the library starts as many threads as fit. Otherwise this thread is
-    // one of the workers, so that no parallel step starts by waiting for a wake-up.
-    if args.max_memory.is_none() {
-        pool.use_current_thread()
-            .build_global()
-            .map_err(|error| format!("cannot start the threads: {error}"))?;
-    }
+    pool::start(args).map_err(|error| format!("cannot start the threads: {error}"))?;
     let mut request = request::of(args);
     request.listener = Some(Arc::new(Terminal::new(args.quiet, &request)));
     let report = request.run()?;
