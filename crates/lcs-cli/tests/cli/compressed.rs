@@ -90,7 +90,7 @@ fn bgzf_must_end_with_its_empty_block() {
 #[test]
 fn large_files_are_the_same_on_any_threads_and_so_are_their_faults() {
     let bases = testkit::random_string(1, b"ACGT", 3_000_000);
-    let blocks = Vec::from_iter(bases.chunks(60_000).chain([&[][..]]).map(bgzf_block));
+    let blocks = Vec::from_iter(bases.chunks(30_000).chain([&[][..]]).map(bgzf_block));
     let run =
         |packed: &[u8], flags: &str| Files::new(&[packed, &bases]).run(&format!("-f raw {flags}"));
     for flags in ["-t 1", "-t 3", "-t 3 --as bytes"] {
@@ -99,7 +99,7 @@ fn large_files_are_the_same_on_any_threads_and_so_are_their_faults() {
         run(&blocks[..40].concat(), flags).assert_error("its end block is missing");
         // A block that claims the next one too hides nothing.
         let mut greedy = blocks.clone();
-        let size = (greedy[20].len() + greedy[21].len() - 1) as u16;
+        let size = u16::try_from(greedy[20].len() + greedy[21].len() - 1).unwrap();
         greedy[20][16..18].copy_from_slice(&size.to_le_bytes());
         assert!(run(&greedy.concat(), flags).text().as_bytes() == bases);
         // The checksum, and the stated length.
