@@ -1,22 +1,9 @@
-//! The one interface of all formats: the job that they are given, and the corpus that they make of it.
+//! The one interface of all formats.
 
-use std::sync::Arc;
-
-use packed_text::PackedText;
-use packed_text::workers::Workers;
-
-use crate::corpus::{Corpus, File};
+use super::job::Job;
+use crate::corpus::Corpus;
 use crate::error::Error;
-use crate::kind::Kind;
-use crate::labels::Labels;
-use crate::memory::MemoryLimit;
-use crate::names::Names;
-use crate::select::Skipped;
 use crate::source::Source;
-use crate::start::Start;
-
-/// What a record, or a stretch of letters that match nothing, takes until its layout is built.
-pub(super) const BYTES_PER_RANGE: usize = 56;
 
 /// A way to read inputs.
 pub(crate) trait Format: Sync {
@@ -56,113 +43,3 @@ pub(crate) struct Batching<'a> {
 
 /// Takes a batch. Its error ends the reading.
 pub(crate) type Consumer<'a> = &'a mut dyn FnMut(Corpus) -> Result<(), Error>;
-
-/// The sources of one corpus, and the means to read them.
-pub(crate) struct Job<'a> {
-    pub(crate) sources: Vec<Source<'a>>,
-    pub(crate) limit: &'a Arc<MemoryLimit>,
-    pub(crate) workers: Workers,
-    /// The size of the pieces that threads read side by side, if not the default. Tests shrink it.
-    pub(crate) piece_len: Option<usize>,
-    pub(crate) skipped: Skipped,
-}
-
-impl<'a> Job<'a> {
-    pub(crate) fn new(sources: Vec<Source<'a>>, limit: &'a Arc<MemoryLimit>) -> Self {
-        // A pipe is taken to be worth a thread. Under a tight limit, one decoder runs at a time.
-        let size = sources.iter().map(|source| source.likely_len().unwrap_or(1 << 20)).sum();
-        let workers = if limit.is_tight() { Workers::Inline } else { Workers::for_letters(size) };
-        Self { sources, limit, workers, piece_len: None, skipped: Skipped::default() }
-    }
-
-    /// Takes away the sources of the inputs from this one on, as a job of their own.
-    pub(crate) fn split_off(&mut self, input: usize) -> Self {
-        let later =
-            self.sources.split_off(self.sources.partition_point(|source| source.input < input));
-        Self { piece_len: self.piece_len, ..Self::new(later, self.limit) }
-    }
-
-    /// Leaves out each source that `is_unfit` says so of, and tells which remain. An input is never
-    /// left with no source: if all are unfit, an empty one takes the place of the first.
-    pub(crate) fn skip(&mut self, is_unfit: &[bool]) -> Vec<bool> {
-        let mut remains = Vec::from_iter(is_unfit.iter().map(|is_unfit| !is_unfit));
-        let mut first = 0;
-        for input in self.sources.chunk_by_mut(|a, b| a.input == b.input) {
-            let remains = &mut remains[first..][..input.len()];
-            let unfit = input.iter().zip(&*remains).filter(|(_, remains)| !**remains);
-            unfit.for_each(|(source, _)| self.skipped.add(source));
-            if !remains.contains(&true) {
-                remains[0] = true;
-                input[0] = Source::empty(input[0].label.clone(), input[0].input, self.limit);
-            }
-            first += input.len();
-        }
-        let mut verdicts = remains.iter();
-        self.sources.retain(|_| verdicts.next() == Some(&true));
-        remains
-    }
-
-    /// An error for the first file that is not as it was when it was opened.
-    pub(crate) fn check_unchanged(&self) -> Result<(), Error> {
-        let check = |sources: &[Source<'_>]| sources.iter().try_for_each(Source::check_unchanged);
-        self.workers.map(self.sources.chunks(256).collect(), check).into_iter().collect()
-    }
-
-    /// Starts an attempt to read all sources.
-    pub(super) fn start(&self) {
-        self.limit.start(self.sources.iter().filter_map(Source::likely_len).sum());
-    }
-
-    /// The bytes of the sources whose length is known.
-    pub(super) fn known_len(&self) -> usize {
-        self.sources.iter().filter_map(Source::known_len).sum()
-    }
-
-    /// Accounts for `bytes` that serve all sources. A refusal names the largest.
-    pub(super) fn claim(&self, bytes: usize) -> Result<(), Error> {
-        self.limit.claim(self.largest(), bytes)
-    }
-
-    /// The label of the largest source. A pipe is taken to be that.
-    pub(super) fn largest(&self) -> &str {
-        let size = |source: &&Source<'_>| source.likely_len().unwrap_or(usize::MAX);
-        self.sources.iter().max_by_key(size).map_or("", |source| &source.label)
-    }
-
-    /// A corpus whose strings are the sources. `labels` are theirs, or none at all.
-    pub(super) fn corpus(&self, kind: Kind, text: PackedText, labels: Vec<Labels>) -> Corpus {
-        let labels = labels.into_iter().chain(std::iter::repeat_with(Labels::default));
-        let files = self
-            .sources
-            .iter()
-            .zip(labels)
-            .map(|(source, labels)| (source, source.start(), labels));
-        corpus_of(kind, text, files)
-    }
-}
-
-/// A corpus whose strings are these files, or parts of them.
-pub(super) fn corpus_of<'s, 'a: 's>(
-    kind: Kind,
-    text: PackedText,
-    parts: impl Iterator<Item = (&'s Source<'a>, Start, Labels)>,
-) -> Corpus {
-    let (mut files, mut undecoded, mut doubt) = (Vec::new(), None, None);
-    for (string, (source, start, labels)) in parts.enumerate() {
-        let (label, encoding) = (&source.label, source.glance.encoding);
-        let (record_names, has_escapes) = Names::decode(labels.names, encoding);
-        undecoded = undecoded.or_else(|| {
-            has_escapes.then(|| format!("names in {label} are not valid {encoding}, and are shown with escapes; name their encoding with --encoding"))
-        });
-        doubt = doubt.or_else(|| labels.doubt.map(|doubt| format!("{label}: {doubt}")));
-        files.push(File {
-            name: (!source.is_literal).then(|| label.clone()),
-            input: source.input,
-            start,
-            first_record: text.layout().records_of(string).start,
-            record_names,
-            record_lines: labels.lines,
-        });
-    }
-    Corpus { notes: undecoded.into_iter().chain(doubt).collect(), ..Corpus::new(kind, text, files) }
-}

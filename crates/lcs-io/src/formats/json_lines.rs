@@ -33,7 +33,7 @@ pub(super) fn for_each_document(
     };
     let (mut begun, mut held, mut lines) =
         (Vec::new(), source.limit.loan_of_unknown_size(), LineCounter::default());
-    source.for_each_narrow_block(|mut block| {
+    source.for_each_bytewise_block(|mut block| {
         while !block.is_empty() {
             let (part, has_ended) = rest_of_line(block);
             if has_ended && begun.is_empty() {

@@ -2,6 +2,7 @@
 
 mod documents;
 mod format;
+mod job;
 mod json_lines;
 mod json_object;
 mod narrow;
@@ -11,7 +12,8 @@ mod streamed;
 mod text;
 mod tokens;
 
-pub(crate) use self::format::{Batching, Format, Job};
+pub(crate) use self::format::{Batching, Format};
+pub(crate) use self::job::Job;
 pub(crate) use self::sequences::Sequences;
 pub(crate) use self::text::Text;
 pub(crate) use self::tokens::Tokens;

@@ -5,7 +5,7 @@
 
 use packed_text::{Alphabet, ByteClass, ByteTable, PackedText};
 
-use super::format::Job;
+use super::job::Job;
 use super::streamed::{self, Coding, Method, Packer, Parser, Sink};
 use crate::error::{Error, ErrorKind};
 use crate::glance::MAX_NARROW_SYMBOLS;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use packed_text::Letters;
 
-use super::format::Job;
+use super::job::Job;
 use crate::encoding;
 use crate::error::{Error, ErrorKind};
 use crate::kind::Kind;

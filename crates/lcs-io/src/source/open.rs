@@ -235,7 +235,7 @@ struct Head<'a> {
 /// in the encoding, one might. The format reports that fault, unless it reads bytes and so has none.
 fn may_have_fasta_header(source: &Source<'_>) -> Result<bool, Error> {
     let mut previous = b' ';
-    let searched = source.for_each_narrow_block(|block| {
+    let searched = source.for_each_bytewise_block(|block| {
         let before = |at: usize| at.checked_sub(1).map_or(previous, |before| block[before]);
         if memchr::memchr_iter(b'>', block).any(|at| is_line_end(before(at))) {
             return Err(None);

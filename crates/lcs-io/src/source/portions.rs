@@ -82,7 +82,7 @@ impl Source<'_> {
     }
 
     /// Hands the content after its mark to `consume` in blocks, in UTF-8 if it is in UTF-16 or UTF-32.
-    pub(crate) fn for_each_narrow_block<E: From<Error>>(
+    pub(crate) fn for_each_bytewise_block<E: From<Error>>(
         &self,
         mut consume: impl FnMut(&[u8]) -> Result<(), E>,
     ) -> Result<(), E> {

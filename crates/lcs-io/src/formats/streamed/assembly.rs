@@ -9,7 +9,7 @@ use packed_text::{PackedText, TextBuilder};
 use super::packer::{Fault, Packed, Packer};
 use super::piece::Piece;
 use crate::error::Error;
-use crate::formats::format::Job;
+use crate::formats::job::Job;
 use crate::labels::Labels;
 use crate::memory::MAX_RESERVED;
 use crate::source::Source;

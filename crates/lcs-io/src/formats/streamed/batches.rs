@@ -8,7 +8,8 @@ use super::piece::Piece;
 use super::sink::{Outlet, Part};
 use crate::corpus::Corpus;
 use crate::error::Error;
-use crate::formats::format::{self, BYTES_PER_RANGE, Batching, Consumer, Job};
+use crate::formats::format::{Batching, Consumer};
+use crate::formats::job::{self, BYTES_PER_RANGE, Job};
 use crate::labels::Labels;
 use crate::source::Source;
 use crate::start::Start;
@@ -51,7 +52,7 @@ fn as_one_batch(job: &Job<'_>, packer: &Packer, source: &Source<'_>, len: usize)
     let (layout, labels) = (text.layout(), labels.pop()?);
     let ranges = layout.records().len() + layout.holes().len() + text.lower_case().len();
     (text.len() + BYTES_PER_RANGE * ranges + labels.heap_size() <= len).then(|| {
-        format::corpus_of(
+        job::corpus_of(
             packer.coding.kind,
             text,
             std::iter::once((source, Start::default(), labels)),
@@ -93,6 +94,6 @@ impl<'a> Batch<'a, '_> {
         }
         self.weight = 0;
         let text = std::mem::replace(&mut self.text, self.packer.builder()).finish();
-        (self.consume)(format::corpus_of(self.packer.coding.kind, text, self.files.drain(..)))
+        (self.consume)(job::corpus_of(self.packer.coding.kind, text, self.files.drain(..)))
     }
 }

@@ -138,7 +138,7 @@ impl Packer {
             Ok::<_, Fault>(sink.settle()?)
         };
         if is_decoded {
-            source.for_each_narrow_block(take)
+            source.for_each_bytewise_block(take)
         } else if is_streamed {
             // The search of each part overlaps with reading already.
             source.for_each_block(piece.part.clone(), take)

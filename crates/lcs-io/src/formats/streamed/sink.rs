@@ -4,7 +4,7 @@ use packed_text::{Alphabet, ByteTable, TextBuilder};
 
 use super::piece::Piece;
 use crate::error::Error;
-use crate::formats::format::BYTES_PER_RANGE;
+use crate::formats::job::BYTES_PER_RANGE;
 use crate::kind::Kind;
 use crate::labels::{Label, Labels};
 use crate::lines::is_line_end;

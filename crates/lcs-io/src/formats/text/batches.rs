@@ -7,7 +7,8 @@ use super::collection::{self, Collection};
 use crate::corpus::Corpus;
 use crate::encoding::Encoding;
 use crate::error::Error;
-use crate::formats::format::{BYTES_PER_RANGE, Consumer, Format, Job};
+use crate::formats::format::{Consumer, Format};
+use crate::formats::job::{BYTES_PER_RANGE, Job};
 use crate::source::{Cutter, Ending, Portion, Source};
 use crate::start::Start;
 

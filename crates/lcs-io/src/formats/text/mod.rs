@@ -3,6 +3,7 @@
 mod batches;
 mod collection;
 mod fold;
+mod not_text;
 mod read;
 mod records;
 mod survey;

@@ -5,13 +5,15 @@ use packed_text::PackedText;
 use super::batches::Batches;
 use super::collection::Collection;
 use super::fold::fold_case;
+use super::not_text::NotText;
 use super::records::Division;
-use super::survey::{Invalid, Survey};
+use super::survey::Survey;
 use crate::byte_map::ByteMap;
 use crate::corpus::Corpus;
 use crate::encoding::Encoding;
-use crate::error::{Error, ErrorKind};
-use crate::formats::format::{BYTES_PER_RANGE, Batching, Consumer, Format, Job};
+use crate::error::Error;
+use crate::formats::format::{Batching, Consumer, Format};
+use crate::formats::job::{BYTES_PER_RANGE, Job};
 use crate::formats::narrow;
 use crate::formats::raw::{self, Raw};
 use crate::formats::tokens::Tokens;
@@ -32,7 +34,7 @@ pub(crate) struct Text {
 
 impl Format for Text {
     fn read(&self, job: &mut Job<'_>) -> Result<Corpus, Error> {
-        if let Some(note) = self.check_for_utf16(job)? {
+        if let Some(note) = self.not_text().check_for_utf16(job)? {
             return Ok(Corpus { notes: vec![note], ..Tokens::BYTES.read(job)? });
         }
         let decoded = job.workers.map(
@@ -75,7 +77,7 @@ impl Format for Text {
             .zip(survey.faults())
             .find_map(|(source, fault)| Some((source, fault.filter(|_| !source.is_optional)?)));
         if let Some((source, invalid)) = fault {
-            let notes = Vec::from_iter(self.check_invalid(job, source, invalid)?);
+            let notes = Vec::from_iter(self.not_text().check_invalid(job, source, invalid)?);
             return Ok(Corpus { notes, ..Tokens::BYTES.corpus_of(job, raw) });
         }
         let mut corpus = self.convert(job, raw, survey)?;
@@ -85,20 +87,7 @@ impl Format for Text {
 
     /// Batches cannot be taken back, so for them only the heads decide between text and bytes.
     fn falls_back_to_bytes(&self, job: &Job<'_>) -> Result<Option<Vec<String>>, Error> {
-        if let Some(note) = self.check_for_utf16(job)? {
-            return Ok(Some(vec![note]));
-        }
-        let invalid = job
-            .sources
-            .iter()
-            .find(|source| self.may_be_bytes && !source.is_background && !source.glance.is_valid);
-        Ok(invalid.map(|source| {
-            Vec::from_iter(note_on_bytes(
-                job,
-                &source.label,
-                &format!("not valid {}", source.glance.encoding),
-            ))
-        }))
+        self.not_text().check_heads(job)
     }
 
     fn prepare_stream(&self, job: &mut Job<'_>) -> Result<(), Error> {
@@ -155,6 +144,11 @@ impl Format for Text {
 }
 
 impl Text {
+    fn not_text(self) -> NotText {
+        let Self { may_be_bytes, by_lines, encoding, ignore_case, .. } = self;
+        NotText { may_be_bytes, by_lines, encoding, ignore_case }
+    }
+
     /// A passage of words is shown with the line ends that it was saved with.
     fn keeps_returns(self) -> bool {
         self.kind == Kind::Words
@@ -225,74 +219,4 @@ impl Text {
         let named = self.encoding.filter(is_defied)?;
         Some(format!("{} is valid UTF-8, and is read as that and not as {named}", source.label))
     }
-
-    /// If an input seems to be UTF-16 without a mark: an error, or the note that all are read as bytes.
-    fn check_for_utf16(self, job: &Job<'_>) -> Result<Option<String>, Error> {
-        let unmarked = job
-            .sources
-            .iter()
-            .find_map(|source| Some((&source.label, source.glance.unmarked_utf16?)));
-        let Some((file, label)) = unmarked else { return Ok(None) };
-        let guess = format!("{file} looks like UTF-16 without a byte-order mark");
-        if !self.may_be_bytes {
-            let message = format!("{guess}; name its encoding with --encoding {label}");
-            return Err(Error::new(ErrorKind::Malformed, message).about(file));
-        }
-        Ok(Some(format!(
-            "{guess}, so all inputs are compared as bytes; for text, add --encoding {label}"
-        )))
-    }
-
-    /// For a source that is not valid: an error, or perhaps a note that all are read as bytes.
-    fn check_invalid(
-        self,
-        job: &Job<'_>,
-        source: &Source<'_>,
-        invalid: Invalid,
-    ) -> Result<Option<String>, Error> {
-        let (file, start) = (&source.label, source.start());
-        let cause =
-            format!("not valid {} at byte {}", invalid.encoding, start.bytes + invalid.byte as u64);
-        if !self.may_be_bytes {
-            let flags = [
-                (self.ignore_case, "-i"),
-                (self.encoding.is_some(), "--encoding"),
-                (self.by_lines, "--lines"),
-            ];
-            let flags = Vec::from_iter(
-                flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag)),
-            );
-            let dropped = if flags.is_empty() {
-                String::new()
-            } else {
-                format!(" without {}", flags.join(" and "))
-            };
-            // A pipe that starts as UTF-8 is read as that, whatever encoding is named.
-            let is_mixed = source.portion.is_some()
-                && self.encoding.is_some_and(|named| named != invalid.encoding);
-            let remedy = if is_mixed {
-                "convert it to one encoding"
-            } else {
-                "name its encoding with --encoding"
-            };
-            let advice = format!("{remedy}, or use --as bytes{dropped}");
-            return Err(Error::at_line(
-                file,
-                start.lines as usize + invalid.line,
-                format!("{cause}; {advice}"),
-            ));
-        }
-        Ok(note_on_bytes(job, file, &cause))
-    }
-}
-
-/// Only a file that is binary from its start settles the kind beyond doubt.
-fn note_on_bytes(job: &Job<'_>, file: &str, cause: &str) -> Option<String> {
-    let is_doubtful = job
-        .sources
-        .iter()
-        .all(|source| source.glance.is_textual && source.glance.foreign.is_none());
-    is_doubtful.then(|| {
-        format!("{file} is {cause}, so all inputs are compared as bytes; for text, name its encoding with --encoding")
-    })
 }
