@@ -2,6 +2,10 @@
 
 use std::ops::Range;
 
+/// In the place of a length, this marks an entry that only bridges a gap, in steps of [`STEP`] letters.
+const BRIDGE: u8 = u8::MAX;
+const STEP: usize = 256;
+
 /// How many bytes each letter of a file takes. Only those that take other than one unit are listed.
 #[derive(Clone, Debug)]
 pub(crate) struct ByteMap {
@@ -29,6 +33,17 @@ impl ByteMap {
         size_of::<Self>() + size_of_val(&self.entries[..])
     }
 
+    /// The letters and the bytes that an entry covers.
+    #[inline]
+    pub(crate) fn covered_by(&self, entry: usize) -> Option<(usize, usize)> {
+        let &[count, len] = self.entries.get(entry)?;
+        let count = usize::from(count);
+        Some(match len {
+            BRIDGE => (STEP * count, STEP * count * self.unit_len),
+            _ => (count + 1, count * self.unit_len + usize::from(len)),
+        })
+    }
+
     /// Adds `count` letters of one unit each.
     pub(crate) fn push_units(&mut self, count: usize) {
         self.letters.end += count;
@@ -37,11 +52,16 @@ impl ByteMap {
     /// Adds a letter of `len` bytes.
     #[inline]
     pub(crate) fn push(&mut self, len: usize) {
+        debug_assert!(len < BRIDGE.into());
         if len != self.unit_len {
             let gap = self.letters.end - self.covered;
-            // An entry covers 256 letters at most, so a longer gap is bridged by entries of one unit.
-            (0..gap / 256).for_each(|_| self.entries.push([u8::MAX, self.unit_len as u8]));
-            self.entries.push([gap as u8, len as u8]);
+            let mut steps = gap / STEP;
+            while steps > 0 {
+                let taken = steps.min(u8::MAX.into());
+                self.entries.push([taken as u8, BRIDGE]);
+                steps -= taken;
+            }
+            self.entries.push([(gap % STEP) as u8, len as u8]);
             self.covered = self.letters.end + 1;
         }
         self.letters.end += 1;

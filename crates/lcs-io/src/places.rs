@@ -193,12 +193,12 @@ impl Cursor {
         self.line += count;
         self.line_start = last.map_or(self.line_start, |at| at + 1);
         self.position = position;
-        while let Some([gap, len]) = map.entries.get(self.entry).map(|entry| entry.map(usize::from))
-            && self.entry_position + gap < position
+        while let Some((letters, bytes)) = map.covered_by(self.entry)
+            && self.entry_position + letters <= position
         {
             self.entry += 1;
-            self.entry_position += gap + 1;
-            self.entry_byte += gap * map.unit_len + len;
+            self.entry_position += letters;
+            self.entry_byte += bytes;
         }
         self
     }

@@ -154,3 +154,23 @@ fn a_fault_is_on_its_line_whatever_ends_the_lines() {
         },
     );
 }
+
+#[test]
+fn bytes_are_counted_across_gaps_of_any_length() {
+    let gaps = [0, 255, 256, 257, 255 * 256 - 1, 255 * 256, 256 * 256, 200_000];
+    let text: String = gaps.iter().map(|&gap| "a".repeat(gap) + "😀").collect();
+    for label in ["utf-8", "utf-16le"] {
+        let reader = Reader::new().kind(Kind::Text).encoding(label).unwrap();
+        let corpus = reader.read(&inputs(&[encode(&text, label)])).unwrap();
+        let (mut places, mut byte) = (corpus.places(), 0);
+        for (at, character) in text.chars().enumerate() {
+            let len =
+                if label == "utf-8" { character.len_utf8() } else { 2 * character.len_utf16() };
+            if character != 'a' || at % 251 == 0 {
+                let place = places.of(corpus.record(0, 0), at..at + 1).unwrap();
+                assert_eq!(place.bytes, byte..byte + len as u64, "{label} at {at}");
+            }
+            byte += len as u64;
+        }
+    }
+}
