@@ -42,6 +42,11 @@ fn unpack_grams(letters: &Letters, start: usize, grams: &mut [u16]) {
         crate::Level::Avx2 | crate::Level::Avx512 => unsafe {
             x86::avx2(bytes, first_bit % 8, width, grams)
         },
+        _ if width == 2 => portable_bases(letters, start, grams),
+        _ if width == 8 => {
+            grams.iter_mut().zip(byte_pairs(bytes)).for_each(|(gram, pair)| *gram = pair);
+            grams.len()
+        }
         _ => portable(letters, start, grams),
     };
     for (index, gram) in grams.iter_mut().enumerate().skip(done) {
@@ -57,6 +62,24 @@ fn portable(letters: &Letters, start: usize, grams: &mut [u16]) -> usize {
         *four = [0, 1, 2, 3].map(|letter| (word >> (letter * letters.width())) as u16);
     }
     4 * fours.len()
+}
+
+/// From a whole byte on, each byte starts four grams at fixed shifts, which vectorises.
+fn portable_bases(letters: &Letters, start: usize, grams: &mut [u16]) -> usize {
+    let (head, rest) = grams.split_at_mut(grams.len().min(start.wrapping_neg() % 4));
+    head.iter_mut().zip(start..).for_each(|(gram, at)| *gram = letters.word_at(at) as u16);
+    let (bytes, fours) =
+        (&letters.padded_bytes()[start.div_ceil(4)..], rest.as_chunks_mut::<4>().0);
+    for (four, (low, &high)) in fours.iter_mut().zip(byte_pairs(bytes).zip(&bytes[2..])) {
+        let high = u16::from(high);
+        *four = [low, low >> 2 | high << 14, low >> 4 | high << 12, low >> 6 | high << 10];
+    }
+    head.len() + 4 * fours.len()
+}
+
+/// The 16 bits from each byte on.
+fn byte_pairs(bytes: &[u8]) -> impl Iterator<Item = u16> {
+    bytes.iter().zip(&bytes[1..]).map(|(&low, &high)| u16::from_le_bytes([low, high]))
 }
 
 /// Eight letters fill whole bytes, so one shuffle pattern serves every step of a loop.
