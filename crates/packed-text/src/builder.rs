@@ -8,7 +8,7 @@ use crate::{Alphabet, ByteClass, ByteTable, Isa, Layout, Letters, PackedText, ke
 /// Input is translated in blocks that stay in the first-level cache until they are packed.
 const BLOCK: usize = 8 << 10;
 /// Fewer bytes than this are not worth joining their lines.
-const SHORT: usize = 2 * kernels::MAX_LINE;
+const SHORT: usize = kernels::STEP_REACH + kernels::STEP;
 /// Nor are the first letters of a record: a read would end before it paid.
 const SHORT_RECORD: usize = 256;
 
@@ -30,8 +30,7 @@ pub struct TextBuilder {
     holes: Vec<Range<usize>>,
     lower_case: Vec<Range<usize>>,
     codes: Vec<u8>,
-    joined: Vec<u8>,
-    /// How far to join lines. It is short after a hole, so that dense holes waste little.
+    /// How many letters of even lines to make room for. It is short after a hole, so that dense holes waste little.
     reach: usize,
 }
 
@@ -46,7 +45,6 @@ impl TextBuilder {
             holes: Vec::new(),
             lower_case: Vec::new(),
             codes: Vec::new(),
-            joined: Vec::new(),
             reach: SHORT,
         }
     }
@@ -112,32 +110,38 @@ impl TextBuilder {
         if !self.len().is_multiple_of(8) {
             return self.push_block(table, &bytes[..8 - self.len() % 8]);
         }
-        self.joined.resize(self.joined.len().max(self.reach), 0);
-        let joined = self.letters.isa().vectorize(
-            #[inline(always)]
-            || kernels::Lines::join(bytes, &mut self.joined[..self.reach]),
-        );
-        let letters =
-            joined.map_or(&bytes[..bytes.len().min(self.reach)], |(_, len)| &self.joined[..len]);
-        let taken = match plain {
-            Plain::Dna if self.letters.width() == 2 => self.letters.extend_from_bases(letters),
-            Plain::Dna => 0,
-            Plain::Protein => {
-                let (steps, codes) = (letters.as_chunks().0, self.codes.as_chunks_mut().0);
-                let taken =
-                    kernels::STEP * kernels::code_residues(self.letters.isa(), steps, codes);
-                self.letters.extend_from_codes(&self.codes[..taken]);
-                taken
+        let most = bytes.len().min(self.reach) / kernels::STEP;
+        let lines = kernels::Lines::of(bytes);
+        let steps = match lines {
+            Some(lines) if lines.gap() == 1 => {
+                self.push_steps(plain, lines.steps::<1>(bytes), most)
             }
+            Some(lines) => self.push_steps(plain, lines.steps::<2>(bytes), most),
+            None => self.push_steps(plain, bytes.as_chunks().0.iter().copied(), most),
         };
-        if taken > 0 && letters.len() - taken < kernels::STEP {
+        let letters = kernels::STEP * steps;
+        let taken = lines.map_or(letters, |lines| lines.bytes_of(letters));
+        if steps == most || steps > 0 && bytes.len() - taken < SHORT {
             self.reach = BLOCK.min(4 * self.reach);
-            return joined.map_or(taken, |(lines, _)| lines.bytes_of(taken));
+            return taken;
         }
         // A hole, a stop or an uneven line is near, and the general kernel goes on from there.
         self.reach = SHORT;
-        let taken = joined.map_or(taken, |(lines, _)| lines.bytes_of(taken));
         taken + self.push_block(table, &bytes[taken..bytes.len().min(taken + 2 * SHORT)])
+    }
+
+    /// Takes up to `most` of the `steps`, while they have plain letters alone, and returns how many.
+    fn push_steps(&mut self, plain: Plain, steps: impl kernels::Steps, most: usize) -> usize {
+        match plain {
+            Plain::Dna if self.letters.width() == 2 => self.letters.extend_from_bases(steps, most),
+            Plain::Dna => 0,
+            Plain::Protein => {
+                let codes = &mut self.codes.as_chunks_mut().0[..most];
+                let taken = kernels::code_residues(self.letters.isa(), steps, codes);
+                self.letters.extend_from_codes(&self.codes[..kernels::STEP * taken]);
+                taken
+            }
+        }
     }
 
     /// Takes `block` up to its first hole or stop.

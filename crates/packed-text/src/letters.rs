@@ -179,15 +179,15 @@ impl Letters {
         self.merge_bits(last, kernels::pack_few(self.width, tail));
     }
 
-    /// Appends the whole steps of plain bases that `bytes` start with, and returns how many bases that
-    /// was. The letters so far must be bases too, and fill whole bytes.
-    pub(crate) fn extend_from_bases(&mut self, bytes: &[u8]) -> usize {
-        let (len, steps) = (self.len, bytes.as_chunks().0);
+    /// Appends up to `most` of the steps of plain bases that `steps` start with, and returns how many. The
+    /// letters so far must be bases too, and fill whole bytes.
+    pub(crate) fn extend_from_bases(&mut self, steps: impl kernels::Steps, most: usize) -> usize {
+        let len = self.len;
         debug_assert!(self.width == 2 && len.is_multiple_of(4));
-        self.grow(kernels::STEP * steps.len());
+        self.grow(kernels::STEP * most);
         let out = bytemuck::cast_slice_mut(&mut self.words)[len / 4..].as_chunks_mut().0;
-        let taken = kernels::STEP * kernels::pack_bases(self.isa, steps, out);
-        self.truncate(len + taken);
+        let taken = kernels::pack_bases(self.isa, steps, &mut out[..most]);
+        self.truncate(len + kernels::STEP * taken);
         taken
     }
 

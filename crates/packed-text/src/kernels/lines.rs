@@ -1,62 +1,100 @@
-//! Joining the lines of a sequence, which nearly always have one length.
+//! Passing over the line ends of a sequence, whose lines nearly always have one length.
 //!
-//! That length says where each line ends, so no byte has to be searched for. Whoever takes the joined
-//! letters checks them all anyway, and so notices a line that has ended early.
+//! That length says where each line ends, so no byte has to be searched for. A vector of letters is a
+//! blend of two loads, and goes straight on to be checked and packed. That check also notices a line that
+//! has ended early.
+//!
+//! ```text
+//!   first load    A C G $ T T A C        $ is a line end
+//!   second load   C G $ T T A C A
+//!   blend         A C G T T A C A
+//! ```
 
-/// The longest line that is joined. Longer ones are taken as they lie.
-pub(crate) const MAX_LINE: usize = 256;
-/// A line is copied in whole vectors.
+use std::array::from_fn;
+use std::hint::select_unpredictable;
+
+use super::{STEP, Steps};
+
+/// Longer lines are taken as they lie.
+const MAX_LINE: usize = 256;
+/// Shorter lines would end twice within a vector.
 const VECTOR: usize = 32;
+/// The bytes that a step may look at.
+pub(crate) const STEP_REACH: usize = STEP + MAX_LINE;
+
+/// From [`MAX_LINE`] on, the bytes of the second load are taken.
+static BLEND: [u8; MAX_LINE + VECTOR] = {
+    let mut blend = [0; _];
+    blend.split_at_mut(MAX_LINE).1.copy_from_slice(&[u8::MAX; VECTOR]);
+    blend
+};
 
 /// The lines that some input starts with.
 #[derive(Clone, Copy)]
 pub(crate) struct Lines {
     /// The letters before the first line end, and those of each line after it.
-    head: usize,
-    len: usize,
-    /// The bytes of a line end.
-    gap: usize,
+    head: u8,
+    len: u8,
+    has_returns: bool,
 }
 
 impl Lines {
-    /// Copies the letters of as many even lines as surely fit to `out`, and returns how many letters.
-    /// `None` unless `input` has two line ends near its start.
-    #[inline(always)]
-    pub(crate) fn join(input: &[u8], out: &mut [u8]) -> Option<(Self, usize)> {
+    /// `None` unless `input` has two line ends near its start, a vector or more apart.
+    pub(crate) fn of(input: &[u8]) -> Option<Self> {
         let line_end = |bytes: &[u8]| memchr::memchr(b'\n', &bytes[..bytes.len().min(MAX_LINE)]);
         let first = line_end(input)?;
-        let stride = 1 + line_end(&input[first + 1..])?;
-        let gap = 1 + usize::from(input[first + stride - 1] == b'\r');
-        let lines = Self { head: (first + 1).checked_sub(gap)?, len: stride - gap, gap };
-        out[..lines.head].copy_from_slice(&input[..lines.head]);
-        let (input, out) = (&input[lines.head..], &mut out[lines.head..]);
-        let joined = match lines.len.div_ceil(VECTOR) {
-            0 => return None,
-            1 | 2 => lines.copy::<{ 2 * VECTOR }>(input, out),
-            3 => lines.copy::<{ 3 * VECTOR }>(input, out),
-            4 => lines.copy::<{ 4 * VECTOR }>(input, out),
-            _ => lines.copy::<MAX_LINE>(input, out),
-        };
-        Some((lines, lines.head + joined))
+        let second = line_end(&input[first + 1..])?;
+        let has_returns = input[first + second] == b'\r';
+        let [head, len] = [first, second].map(|end| (end as u8).checked_sub(has_returns.into()));
+        Some(Self { head: head?, len: len.filter(|&len| usize::from(len) >= VECTOR)?, has_returns })
     }
 
-    /// `input` starts with a line end.
+    /// The letters of `input` step by step, while its lines end where they should. `GAP` must be its own.
     #[inline(always)]
-    fn copy<const ROOM: usize>(self, input: &[u8], out: &mut [u8]) -> usize {
-        let (mut read, mut written) = (0, 0);
-        let first = if self.gap == 2 { b'\r' } else { b'\n' };
-        while let Some(line) = input.get(read..read + self.gap + ROOM)
-            && let Some(to) = out.get_mut(written..written + ROOM)
-            && (line[0] == first) & (line[self.gap - 1] == b'\n')
-        {
-            to.copy_from_slice(&line[self.gap..]);
-            (read, written) = (read + self.gap + self.len, written + self.len);
-        }
-        written
+    pub(crate) fn steps<const GAP: usize>(self, input: &[u8]) -> impl Steps {
+        debug_assert_eq!(GAP, self.gap());
+        Joined::<GAP> { input, len: self.len, left: self.head }
     }
 
     /// The bytes of the input up to the end of its first `letters`.
     pub(crate) fn bytes_of(self, letters: usize) -> usize {
-        letters + self.gap * letters.saturating_sub(self.head).div_ceil(self.len)
+        letters + self.gap() * letters.saturating_sub(self.head.into()).div_ceil(self.len.into())
+    }
+
+    /// The bytes of a line end.
+    pub(crate) fn gap(self) -> usize {
+        1 + usize::from(self.has_returns)
+    }
+}
+
+struct Joined<'a, const GAP: usize> {
+    input: &'a [u8],
+    len: u8,
+    /// The letters before the next line end.
+    left: u8,
+}
+
+impl<const GAP: usize> Iterator for Joined<'_, GAP> {
+    type Item = [u8; STEP];
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<[u8; STEP]> {
+        let bytes = self.input.first_chunk::<STEP_REACH>()?;
+        let (mut step, mut at) = ([0; STEP], 0);
+        for vector in step.as_chunks_mut::<VECTOR>().0 {
+            let left = usize::from(self.left);
+            if bytes[at + left..][..GAP] != b"\r\n"[2 - GAP..] {
+                return None;
+            }
+            let [before, after] = [at, at + GAP].map(|at| &bytes[at..][..VECTOR]);
+            let blend = &BLEND[MAX_LINE - left..][..VECTOR];
+            *vector = from_fn(|at| before[at] & !blend[at] | after[at] & blend[at]);
+            let has_ended = left < VECTOR;
+            let left = self.left.wrapping_sub(VECTOR as u8);
+            self.left = select_unpredictable(has_ended, left.wrapping_add(self.len), left);
+            at += VECTOR + GAP * usize::from(has_ended);
+        }
+        self.input = &self.input[at..];
+        Some(step)
     }
 }

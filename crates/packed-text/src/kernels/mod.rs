@@ -14,9 +14,9 @@ mod translate;
 
 pub(crate) use batches::hash_in_batches;
 pub use grid::GridSieve;
-pub(crate) use lines::{Lines, MAX_LINE};
+pub(crate) use lines::{Lines, STEP_REACH};
 pub(crate) use long_keys::{LOAD, sum_loads};
 pub(crate) use pack::{pack, pack_few};
-pub(crate) use plain::{STEP, code_residues, pack_bases};
+pub(crate) use plain::{STEP, Steps, code_residues, pack_bases};
 pub(crate) use short_keys::multiply_each;
 pub(crate) use translate::{TRANSLATE_SLACK, translate};

@@ -6,13 +6,18 @@ use crate::Isa;
 /// The letters of one step.
 pub(crate) const STEP: usize = 128;
 
+/// Letters step by step. They stay in registers on their way into a kernel.
+pub(crate) trait Steps: Iterator<Item = [u8; STEP]> {}
+impl<T: Iterator<Item = [u8; STEP]>> Steps for T {}
+
 /// Writes the codes of `input` step by step, while it has only letters other than X, in either case.
 /// Returns the steps that it took.
-pub(crate) fn code_residues(isa: Isa, input: &[[u8; STEP]], out: &mut [[u8; STEP]]) -> usize {
+pub(crate) fn code_residues(isa: Isa, mut input: impl Steps, out: &mut [[u8; STEP]]) -> usize {
     isa.vectorize(
         #[inline(always)]
-        || {
-            for (index, (bytes, codes)) in input.iter().zip(out).enumerate() {
+        move || {
+            for (index, codes) in out.iter_mut().enumerate() {
+                let Some(bytes) = input.next() else { return index };
                 let mut odd = 0;
                 for (code, byte) in codes.iter_mut().zip(bytes) {
                     *code = (byte | 0x20).wrapping_sub(b'a');
@@ -23,14 +28,14 @@ pub(crate) fn code_residues(isa: Isa, input: &[[u8; STEP]], out: &mut [[u8; STEP
                     return index;
                 }
             }
-            input.len()
+            out.len()
         },
     )
 }
 
 /// Checks and packs `input` step by step, while it has only A, C, G, T and U, in either case. Returns the
 /// steps that it took.
-pub(crate) fn pack_bases(isa: Isa, input: &[[u8; STEP]], out: &mut [[u8; STEP / 4]]) -> usize {
+pub(crate) fn pack_bases(isa: Isa, input: impl Steps, out: &mut [[u8; STEP / 4]]) -> usize {
     match isa.level() {
         // SAFETY: `isa` proves that the processor has the kernel's features; AVX-512 includes AVX2.
         #[cfg(target_arch = "x86_64")]
@@ -39,22 +44,33 @@ pub(crate) fn pack_bases(isa: Isa, input: &[[u8; STEP]], out: &mut [[u8; STEP / 
     }
 }
 
-fn portable(input: &[[u8; STEP]], out: &mut [[u8; STEP / 4]]) -> usize {
-    for (index, (bytes, packed)) in input.iter().zip(out).enumerate() {
-        let is_base =
-            |byte: u8| b"ACGTU".iter().fold(0, |any, &base| any | u8::from(byte & !0x20 == base));
-        if bytes.iter().fold(1, |all, &byte| all & is_base(byte)) == 0 {
+fn portable(mut input: impl Steps, out: &mut [[u8; STEP / 4]]) -> usize {
+    for (index, packed) in out.iter_mut().enumerate() {
+        let Some(bytes) = input.next() else { return index };
+        // It is zero only for a base. The compiler would turn comparisons into a test of bits, byte by byte.
+        let distance = |byte: u8| {
+            let lower = byte | 0x20;
+            (lower ^ b'a').min(lower ^ b'c').min(lower ^ b'g').min((lower | 1) ^ b'u')
+        };
+        if bytes.iter().fold(0, |any, &byte| any | distance(byte)) != 0 {
             return index;
         }
-        for (packed, &four) in packed.iter_mut().zip(bytes.as_chunks().0) {
-            // Bits 1 and 2 of a base are 0, 1, 3 and 2, in the order of the codes.
-            let four = u32::from_le_bytes(four);
-            let codes = four >> 1 & 0x0303_0303 ^ four >> 2 & 0x0101_0101;
-            let pairs = codes | codes >> 6;
-            *packed = (pairs | pairs >> 12) as u8;
-        }
+        let (mut codes, mut pairs) = (bytes, [0; STEP / 2]);
+        // Bits 1 and 2 of a base are 0, 1, 3 and 2, in the order of the codes.
+        codes.iter_mut().for_each(|byte| *byte = (*byte ^ *byte >> 1) >> 1 & 3);
+        merge_neighbours::<2>(&codes, &mut pairs);
+        merge_neighbours::<4>(&pairs, packed);
     }
-    input.len()
+    out.len()
+}
+
+/// Makes one byte of each two that hold `BITS` bits.
+#[inline(always)]
+fn merge_neighbours<const BITS: u32>(bytes: &[u8], out: &mut [u8]) {
+    for (merged, &two) in out.iter_mut().zip(bytes.as_chunks().0) {
+        let two = u16::from_le_bytes(two);
+        *merged = (two | two >> (8 - BITS)) as u8;
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -63,7 +79,7 @@ mod x86 {
 
     use bytemuck::cast;
 
-    use super::STEP;
+    use super::{STEP, Steps};
 
     /// By the low half of a byte: the only base that has it, in lower case, less its code. Other entries
     /// are far from any byte with that low half.
@@ -87,8 +103,9 @@ mod x86 {
     ];
 
     #[target_feature(enable = "avx2")]
-    pub(super) fn avx2(input: &[[u8; STEP]], out: &mut [[u8; STEP / 4]]) -> usize {
-        for (index, (&bytes, packed)) in input.iter().zip(out).enumerate() {
+    pub(super) fn avx2(mut input: impl Steps, out: &mut [[u8; STEP / 4]]) -> usize {
+        for (index, packed) in out.iter_mut().enumerate() {
+            let Some(bytes) = input.next() else { return index };
             let [a, b, c, d]: [__m256i; 4] = cast(bytes);
             // What is no base leaves more than a code. A byte beyond ASCII looks up zero.
             let codes = |bytes| {
@@ -109,6 +126,6 @@ mod x86 {
             *packed =
                 cast(_mm256_permutevar8x32_epi32(fours, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7)));
         }
-        input.len()
+        out.len()
     }
 }
