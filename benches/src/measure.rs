@@ -68,6 +68,8 @@ pub(crate) struct Measured {
     pub(crate) speed_up: Option<f64>,
     /// The time of `wc -l`.
     pub(crate) floor: Option<f64>,
+    /// Our time for starting and reading alone, by that of `wc -l`.
+    pub(crate) reading: Option<f64>,
     /// Our time with each set of kernels that the processor runs.
     pub(crate) kernels: Vec<(Level, f64)>,
 }
@@ -83,7 +85,7 @@ impl Bench {
             .split(" letters")
             .next()
             .and_then(|before| before.rsplit(' ').next()?.parse().ok());
-        let letters =
+        let letters: u64 =
             letters.filter(|_| explained.status <= 1).with_context(|| explanation.clone())?;
         let output = explained.output;
         let answer = length(&output)?;
@@ -121,8 +123,11 @@ impl Bench {
         let is_headline = workload.table == Table::Exact && self.with_peers;
         let speed_up =
             || self.ratio_in_pairs(|| checked(&mut ours(1)), || checked(&mut ours(THREADS)));
-        let floor =
-            || turn(|| run(Command::new("wc").arg("-l").args(self.paths(&workload.inputs))));
+        let count_lines = || run(Command::new("wc").arg("-l").args(self.paths(&workload.inputs)));
+        let floor = || turn(count_lines);
+        // No match can be that long, so no round runs.
+        let read = || run(ours(THREADS).arg("-l").arg((letters + 1).to_string()));
+        let reading = || self.ratio_in_pairs(read, count_lines);
         let with_kernels = |isa: Isa| {
             let name = isa.to_string().to_lowercase();
             let once = || turn(|| checked(ours(THREADS).env("LCS_ISA", &name)));
@@ -144,6 +149,7 @@ impl Bench {
             paper: (workload.with_paper && self.with_peers).then(paper).transpose()?,
             speed_up: is_headline.then(speed_up).transpose()?,
             floor: is_headline.then(floor).transpose()?.map(|cost| cost.seconds),
+            reading: is_headline.then(reading).transpose()?,
             kernels: isas.map(with_kernels).collect::<Result<_>>()?,
         })
     }

@@ -40,6 +40,9 @@ const PAPER: Column =
 const PAPER_MEMORY: Column =
     ("`paper` MB", |row, _| row.paper.map(|cost| megabytes(cost.peak_bytes)).unwrap_or_default());
 const FLOOR: Column = ("`wc -l`", |row, _| row.floor.map(time).unwrap_or_default());
+const READING: Column = ("Reading / `wc -l`", |row, _| {
+    row.reading.map(|ratio| format!("{ratio:.2}")).unwrap_or_default()
+});
 const SPEED_UP: Column =
     ("2 threads / 1", |row, _| row.speed_up.map(|gain| format!("{gain:.2}")).unwrap_or_default());
 const ANCHORS: Column =
@@ -78,6 +81,7 @@ impl Table {
                 RATIO,
                 GAIN,
                 FLOOR,
+                READING,
                 SPEED_UP,
                 MEMORY,
                 PEER_MEMORY,
