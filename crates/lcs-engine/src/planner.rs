@@ -92,8 +92,7 @@ impl<'a> Planner<'a> {
         if reasons_to_go_now.contains(&true) {
             // More often than not, chance gives four bits' worth of letters more than its likely
             // length, and a round one above that proves it. That gamble pays if it is much cheaper.
-            let hopeful = (self.likely + 1).max(if is_exact { target } else { 0 })
-                + costs.chance.letters_for(4.0);
+            let hopeful = self.hopeful(if is_exact { target } else { 0 });
             let gamble = (seems_unrelated && (target..=ceiling).contains(&hopeful))
                 .then(|| goal.cheapest(hopeful));
             return gamble
@@ -129,8 +128,18 @@ impl<'a> Planner<'a> {
     }
 
     /// Notes that a round has finished, and returns the new ceiling.
-    pub(crate) fn record<M>(&mut self, plan: &Plan<M>, floor: usize, ceiling: usize) -> usize {
-        let was_at_target = plan.threshold <= self.target(floor, ceiling);
+    pub(crate) fn record<G: Goal>(
+        &mut self,
+        goal: &G,
+        plan: &Plan<G::Method>,
+        floor: usize,
+        ceiling: usize,
+    ) -> usize {
+        // An exact gamble is so dense that it comes across nearly all that a round at the target would.
+        let target = self.target(floor, ceiling);
+        let was_gamble =
+            goal.pieces() == 1 && plan.threshold <= self.hopeful(target) && target >= self.likely;
+        let was_at_target = plan.threshold <= target || was_gamble;
         self.guess =
             self.guess.min(if was_at_target { plan.threshold * 3 / 4 } else { plan.threshold });
         self.allowance = GROWTH * self.allowance.max(plan.cost);
@@ -141,6 +150,11 @@ impl<'a> Planner<'a> {
         }
         self.rounds += 1;
         plan.threshold.min(ceiling + 1) - 1
+    }
+
+    /// The threshold of a gamble above `least`.
+    fn hopeful(&self, least: usize) -> usize {
+        (self.likely + 1).max(least) + self.context.costs().chance.letters_for(4.0)
     }
 
     fn target(&self, floor: usize, ceiling: usize) -> usize {
