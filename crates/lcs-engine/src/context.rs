@@ -112,6 +112,7 @@ impl<'a> Context<'a> {
             chance: self.chance,
             padding: &self.padding,
             scan: self.tuning.scan_cost,
+            shared: 0,
         }
     }
 

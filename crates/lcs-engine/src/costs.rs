@@ -19,6 +19,8 @@ const ANCHOR_COST: f64 = 12.0;
 const STORED_ANCHOR_COST: f64 = 16.0;
 /// What a cover's anchor costs on top of that when it is far from the last one and misses the cache.
 const CACHE_MISS_COST: f64 = 10.0;
+/// Grouping and extending the two pairs of anchors that a window of a long match has.
+const MEETING_COST: f64 = 300.0;
 /// Making an anchor again in a further pass of a join.
 const REPEATED_ANCHOR_COST: f64 = 4.0;
 /// The window of a denser scan, and how many times the sparser one a denser cover costs.
@@ -50,9 +52,18 @@ pub struct Costs<'a> {
     pub(crate) padding: &'a Padding,
     /// Scanning one letter for minimizers.
     pub(crate) scan: f64,
+    /// The letters of one side that seem to lie in long matches.
+    pub(crate) shared: usize,
 }
 
 impl Costs<'_> {
+    /// The same for strings that seem to have this many letters in long matches, as two strains do. A scan's
+    /// anchors all meet there, and a cover's hardly ever.
+    #[must_use]
+    pub fn sharing(self, letters: usize) -> Self {
+        Self { shared: letters.min(self.scope.sizes()[0]).min(self.scope.sizes()[1]), ..self }
+    }
+
     /// The cheapest round for exact matches of `threshold` letters, if one of `floor` is wanted at least.
     pub fn plan(&self, threshold: usize, floor: usize) -> Plan<Sampling> {
         // In prose, some phrases are far more common than chance says. A wide window can afford to pass them by.
@@ -151,6 +162,7 @@ impl Costs<'_> {
         let is_coarse = matches!(sampling.sampler, Sampler::Minimizers(scan) if scan.is_coarse());
         let scan = self.scan * if is_coarse { self.coarse_share() } else { 1.0 };
         self.text.len() as f64 * (scan + ANCHOR_COST / sampling.spacing(0))
+            + self.shared as f64 * MEETING_COST / sampling.window() as f64
             + self.of_further_passes(sampling, scan)
     }
 

@@ -9,7 +9,7 @@
 use std::fmt;
 
 use lcs_engine::{Context, Goal, Pairing, Parts, Plan, Sampling, Screen, Stop, Tier};
-use sync_sets::Cover;
+use sync_sets::{Cover, Minimizers};
 
 use super::report::Report;
 use super::ties::Ties;
@@ -24,6 +24,8 @@ struct Longest<'a> {
     /// Counting has failed at this length.
     uncountable: usize,
     screen: Screen,
+    /// The letters that seem to lie in long matches.
+    shared: usize,
 }
 
 enum Method {
@@ -42,8 +44,13 @@ pub(crate) fn search(
 ) -> Result<Vec<Match>, Stop> {
     let ties = Ties::new(context);
     let tier = if strategy == Strategy::Auto { Tier::Cheap } else { Tier::LastResort };
-    let mut goal =
-        Longest { ties: &ties, strategy, uncountable: usize::MAX, screen: Screen::default() };
+    let mut goal = Longest {
+        ties: &ties,
+        strategy,
+        uncountable: usize::MAX,
+        screen: Screen::default(),
+        shared: 0,
+    };
     lcs_engine::descend(context, &mut goal, tier, context.scope.longest_possible())?;
     let report = Report { context, coordinates, len: ties.len(), starts: ties.into_starts()? };
     match all {
@@ -62,7 +69,12 @@ impl Goal for Longest<'_> {
     }
 
     fn cheapest(&self, threshold: usize) -> Plan<Method> {
-        self.ties.context.costs().plan(threshold, self.floor()).map(Method::Sampled)
+        self.ties
+            .context
+            .costs()
+            .sharing(self.shared)
+            .plan(threshold, self.floor())
+            .map(Method::Sampled)
     }
 
     fn synchronising(&self, _: usize, tau: usize) -> Option<Method> {
@@ -121,7 +133,12 @@ impl Goal for Longest<'_> {
     fn run(&mut self, plan: &Plan<Method>) -> Result<(), Stop> {
         match &plan.method {
             Method::Sampled(sampling) => {
-                groups::round(self.ties, sampling, plan.threshold, plan.has_fallback)
+                groups::round(self.ties, sampling, plan.threshold, plan.has_fallback)?;
+                // A round meets one letter in a window's worth, so a match that it comes across stands for that many.
+                if self.ties.len() > Minimizers::MAX_WINDOW {
+                    self.shared = self.shared.max(sampling.window());
+                }
+                Ok(())
             }
             Method::LongCase(cover) => paper::long_case(self.ties, cover),
             &Method::MediumCase { tau, ceiling } => paper::medium_case(self.ties, tau, ceiling),
