@@ -1,4 +1,4 @@
-//! Two operations on words.
+//! Operations on words.
 
 /// A mask of the lowest `count` bits, for `count` up to 64.
 #[inline]

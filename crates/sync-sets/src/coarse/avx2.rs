@@ -11,9 +11,8 @@ use std::ops::Range;
 use bytemuck::{cast, pod_read_unaligned};
 use packed_text::{Letters, Level, memory};
 
-use super::BLOCK;
 use super::limits::Limiter;
-use super::ranking::{FACTOR, LAST, Ranking, SALT};
+use super::ranking::{BLOCK, FACTOR, LAST, Ranking, SALT};
 use crate::marks::{self, BITS, WORD};
 
 /// The blocks of one step. Its tables fit in the first-level cache together.

@@ -2,9 +2,10 @@
 
 use packed_text::Letters;
 
-use super::BLOCK;
 use crate::lanes::Gram;
 
+/// The positions of a block.
+pub(crate) const BLOCK: usize = 8;
 /// A rank depends on no more letters than this, however long the gram.
 const MAX_GRAM: usize = 4 * BLOCK;
 /// Two places that are a multiple of this apart are equal in runs with periods of 1, 2, 3, 4 and 6.

@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use packed_text::Letters;
 
-use super::BLOCK;
 use super::limits::Limiter;
-use super::ranking::{self, LAST, Ranking};
+use super::ranking::{self, BLOCK, LAST, Ranking};
 use crate::marks;
 
 /// The blocks of one step. Their grams and their ranks fit in the first-level cache together.
