@@ -101,6 +101,9 @@ fn the_kernels_for_plain_sequences_agree_with_the_table_on_every_byte() {
             let mut bytes = Vec::from_iter(
                 lines.chunks(width).flat_map(|line| [line, end.as_bytes()].concat()),
             );
+            // A letter in the place of a line end leaves all later lines where they are expected.
+            let line_end = (bytes.len() / 2..bytes.len()).find(|&at| bytes[at] == b"\n\r"[len % 2]);
+            line_end.filter(|_| len % 3 == 0).into_iter().for_each(|at| bytes[at] = b'A');
             odd.iter().for_each(|(byte, at)| bytes.insert(at.index(bytes.len() + 1), *byte));
             let pack = |table, isa| {
                 let mut builder = TextBuilder::new(alphabet.clone()).with_isa(isa);
