@@ -1,7 +1,4 @@
-//! The coarse scan of bases and bytes that stores no ranks.
-//!
-//! It keeps only the least rank of each block. The few blocks in which that is within the limit are then
-//! ranked again, one in a vector. AVX-512 stays with the rows, which it takes twice as wide.
+//! The coarse scan of bases and bytes with AVX2. It stores no ranks, and ranks a block again in one vector.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
@@ -9,45 +6,17 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use bytemuck::{cast, pod_read_unaligned};
-use packed_text::{Letters, Level, memory};
+use packed_text::{Level, memory};
 
 use super::limits::Limiter;
-use super::ranking::{BLOCK, FACTOR, LAST, Ranking, SALT};
+use super::ranking::{BLOCK, FACTOR, LAST, SALT};
+use super::steps::{BLOCKS, Listed, Step, Task};
 use crate::marks::{self, BITS, WORD};
 
-/// The blocks of one step. Its tables fit in the first-level cache together.
-const BLOCKS: usize = 2048;
 /// The blocks whose minima fill a vector.
 const LANES: usize = 16;
-/// The bytes that are loaded beyond a range, at most.
-const OVERREAD: usize = BLOCK * LANES + 64;
 /// Bytes are asked for this far ahead, and come from memory meanwhile.
 const AHEAD: usize = 2048;
-
-/// A scan that these kernels can do, on a processor that has them.
-pub(super) struct Task<'a> {
-    letters: &'a Letters,
-    far: usize,
-    run: usize,
-    positions: Range<usize>,
-}
-
-impl<'a> Task<'a> {
-    pub(super) fn of(
-        letters: &'a Letters,
-        ranking: Ranking,
-        window: usize,
-        positions: &Range<usize>,
-    ) -> Option<Self> {
-        let width = letters.width() as usize;
-        let applies = letters.isa().level() == Level::Avx2
-            && matches!(width, 2 | 8)
-            && ranking.has_two_lanes()
-            && positions.end * width / 8 + OVERREAD <= letters.as_bytes().len();
-        let (far, run) = (ranking.far, window / BLOCK);
-        applies.then(|| Self { letters, far, run, positions: positions.clone() })
-    }
-}
 
 #[derive(Debug)]
 #[repr(align(64))]
@@ -57,7 +26,6 @@ struct Tables {
     /// The blocks that keep a position, and a bit for each that they keep.
     blocks: [u16; BLOCKS + WORD],
     kept: [u8; BLOCKS],
-    positions: [u16; BLOCK * BLOCKS + BLOCK],
 }
 
 #[derive(Debug)]
@@ -70,57 +38,30 @@ pub(super) struct Scan {
 
 impl Default for Scan {
     fn default() -> Self {
-        let tables = Tables {
-            minima: [0; _],
-            limits: [0; _],
-            blocks: [0; _],
-            kept: [0; _],
-            positions: [0; _],
-        };
+        let tables = Tables { minima: [0; _], limits: [0; _], blocks: [0; _], kept: [0; _] };
         let differences = Box::new([[0; _]; _]);
         Self { tables: Box::new(tables), limiter: Limiter::default(), differences }
     }
 }
 
-/// Some consecutive blocks. Limits need a run on both sides, so only the `inner` ones are settled.
-struct Step {
-    run: usize,
-    blocks: usize,
-    inner: Range<usize>,
-}
-
 impl Scan {
-    pub(super) fn sample(&mut self, task: Task<'_>, out: &mut Vec<usize>) {
-        // SAFETY: a task is made only if the `Isa` of its letters proves these features.
-        unsafe { self.in_steps(task, out) }
+    pub(super) fn sample(&mut self, task: &Task<'_>, listed: &mut Listed, out: &mut Vec<usize>) {
+        assert!(task.letters.isa().level() >= Level::Avx2);
+        // SAFETY: the `Isa` of the letters proves these features.
+        unsafe { self.in_steps(task, listed, out) }
     }
 
     #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-    fn in_steps(&mut self, Task { letters, far, run, positions }: Task<'_>, out: &mut Vec<usize>) {
-        let all = positions.start / BLOCK..positions.end.div_ceil(BLOCK);
-        let mut done = all.start;
-        while done < all.end {
-            let first = done.saturating_sub(run).max(all.start);
-            let blocks = BLOCKS.min(all.end - first);
-            let end = if first + blocks == all.end { blocks } else { blocks - run };
-            let step = Step { run, blocks, inner: done - first..end };
-            let bytes = &letters.as_bytes()[letters.width() as usize * first..];
-            let count = match letters.width() {
-                2 => self.of_bases(bytes, far, step),
-                _ => self.of_bytes(bytes, far, step),
-            };
-            let (listed, start) = (&self.tables.positions[..count], BLOCK * first);
-            let place = |&offset: &u16| start + usize::from(offset);
-            let early = listed.iter().take_while(|&at| place(at) < positions.start).count();
-            let late = listed.iter().rev().take_while(|&at| place(at) >= positions.end).count();
-            out.extend(listed[early..count - late].iter().map(place));
-            done = first + end;
-        }
+    fn in_steps(&mut self, task: &Task<'_>, listed: &mut Listed, out: &mut Vec<usize>) {
+        task.in_steps(listed, out, |bytes, step, listed| match task.letters.width() {
+            2 => self.of_bases(bytes, task.far, step, listed),
+            _ => self.of_bytes(bytes, task.far, step, listed),
+        });
     }
 
     /// A block of bases is one lane, and each of its positions takes a shift of all lanes.
     #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-    fn of_bases(&mut self, bytes: &[u8], far: usize, step: Step) -> usize {
+    fn of_bases(&mut self, bytes: &[u8], far: usize, step: Step, listed: &mut Listed) -> usize {
         let bit = 2 * (far % 4) as i32;
         let (down, up) = (_mm_cvtsi32_si128(bit), _mm_cvtsi32_si128(8 - bit));
         let vectors =
@@ -154,12 +95,12 @@ impl Scan {
             let lanes = _mm256_sllv_epi32(word, _mm256_setr_epi32(16, 14, 12, 10, 8, 6, 4, 2));
             _mm256_movemask_ps(cast(_mm256_cmpgt_epi16(rank(lanes), splat(limit)))) as u8
         };
-        self.tables.list(&mut self.limiter, step, minima, above)
+        self.tables.list(&mut self.limiter, step, minima, above, listed)
     }
 
     /// A block of bytes is four lanes with its even positions, and one byte further four with its odd ones.
     #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-    fn of_bytes(&mut self, bytes: &[u8], far: usize, step: Step) -> usize {
+    fn of_bytes(&mut self, bytes: &[u8], far: usize, step: Step, listed: &mut Listed) -> usize {
         let rank = |near, far| {
             let mixed = _mm256_xor_si256(_mm256_add_epi16(far, far), near);
             let hash = _mm256_mullo_epi16(mixed, splat(FACTOR as i16));
@@ -194,7 +135,7 @@ impl Scan {
             _mm256_movemask_ps(cast(_mm256_cmpgt_epi16(rank(lanes(0), lanes(far)), splat(limit))))
                 as u8
         };
-        self.tables.list(&mut self.limiter, step, minima, above)
+        self.tables.list(&mut self.limiter, step, minima, above, listed)
     }
 }
 
@@ -209,6 +150,7 @@ impl Tables {
         Step { run, blocks, inner }: Step,
         minima: impl Fn(usize) -> __m256i,
         above: impl Fn(usize, i16) -> u8,
+        listed: &mut Listed,
     ) -> usize {
         limiter.set(run, blocks, &mut self.limits, |copy| {
             let outputs = self.minima.as_chunks_mut().0.iter_mut().zip(copy.as_chunks_mut().0);
@@ -224,14 +166,14 @@ impl Tables {
             let block = usize::from(block) % BLOCKS;
             *kept = !above(block, self.limits[block]);
         }
-        let mut listed = 0;
+        let mut len = 0;
         for (&kept, &block) in self.kept.iter().zip(blocks) {
             let first = _mm_slli_epi16::<3>(_mm_set1_epi16(block as i16));
             let places: [u16; BLOCK] = cast(_mm_add_epi16(first, cast(BITS[usize::from(kept)])));
-            self.positions[listed % (BLOCK * BLOCKS)..][..BLOCK].copy_from_slice(&places);
-            listed += kept.count_ones() as usize;
+            listed[len % (BLOCK * BLOCKS)..][..BLOCK].copy_from_slice(&places);
+            len += kept.count_ones() as usize;
         }
-        listed
+        len
     }
 
     /// Lists the `inner` blocks whose minimum is within their limit, and returns how many.
@@ -257,42 +199,4 @@ impl Tables {
 #[target_feature(enable = "avx2")]
 fn splat(lane: i16) -> __m256i {
     _mm256_set1_epi16(lane)
-}
-
-#[cfg(test)]
-mod tests {
-    use packed_text::{Isa, Letters, Level};
-    use proptest::sample::select;
-    use testkit::{check, random_string, string};
-
-    use super::{BLOCK, BLOCKS, OVERREAD, Ranking, Scan, Task};
-    use crate::coarse::rows;
-
-    #[test]
-    fn it_keeps_the_positions_that_the_rows_keep() {
-        let Some(isa) = Isa::available().find(|isa| isa.level() == Level::Avx2) else { return };
-        let shape = (select(&[2, 8][..]), 1..=8usize, 0..40usize, 1..32usize);
-        let input = (string(600), shape, 0..600usize, 0..3usize, 0..600usize);
-        check(600, input, |(string, (width, more, reach, run), start, steps, gap)| {
-            // The string lies across the border of a step, or at either end of the range.
-            let symbols: &[u8] = if gap % 2 == 0 { &[0, 1, 2, 3] } else { &[7, 32, 101, 200, 255] };
-            let filler =
-                random_string(gap as u64, symbols, (BLOCK * BLOCKS * steps).max(gap) - gap);
-            let text = [&string[..], &filler, &string].concat();
-            let room = vec![1; OVERREAD * 8 / width + 4];
-            let letters = Letters::from_codes(width as u32, [&text[..], &room].concat());
-            let (letters, lane, window) = (letters.with_isa(isa), 16 / width, BLOCK * run + 7);
-            let gram = lane + more.min(lane);
-            let (ranking, positions) =
-                (Ranking::new(&letters, gram, reach.max(gram)), start..text.len());
-            if positions.len() >= window {
-                let (mut ours, mut theirs) = (vec![7], vec![7]);
-                let task =
-                    Task::of(&letters, ranking, window, &positions).expect("the kernels apply");
-                Scan::default().sample(task, &mut ours);
-                rows::Scan::default().sample(&letters, ranking, window, positions, &mut theirs);
-                assert_eq!(ours, theirs);
-            }
-        });
-    }
 }

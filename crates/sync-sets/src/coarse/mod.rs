@@ -13,14 +13,19 @@
 //! of the runs that it is in or next to, and every position within its block's limit is kept. Only the
 //! blocks, and not the positions, go through the passes over windows.
 //!
-//! Two scans keep the same positions: [`rows`] for any letters, and `avx2` for bases and bytes.
+//! Three scans keep the same positions: [`rows`] for any letters, `avx2` for bases and bytes, and `avx512`
+//! for bases.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod limits;
 mod ranking;
 mod rows;
 mod scan;
+#[cfg(target_arch = "x86_64")]
+mod steps;
 
 pub(crate) use ranking::{BLOCK, Ranking, farthest};
 pub(crate) use scan::Scan;

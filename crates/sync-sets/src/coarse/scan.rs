@@ -1,13 +1,13 @@
-//! The choice between the two scans.
+//! The choice between the scans.
 
 use std::ops::Range;
 
 use packed_text::Letters;
 
-#[cfg(target_arch = "x86_64")]
-use super::avx2;
 use super::ranking::Ranking;
 use super::rows;
+#[cfg(target_arch = "x86_64")]
+use super::{avx2, avx512, steps};
 
 /// The buffers of a coarse scan. Each is made when it is first needed.
 #[derive(Debug, Default)]
@@ -15,6 +15,10 @@ pub(crate) struct Scan {
     rows: Option<rows::Scan>,
     #[cfg(target_arch = "x86_64")]
     avx2: Option<avx2::Scan>,
+    #[cfg(target_arch = "x86_64")]
+    avx512: Option<avx512::Scan>,
+    #[cfg(target_arch = "x86_64")]
+    listed: Option<Box<steps::Listed>>,
 }
 
 impl Scan {
@@ -28,9 +32,63 @@ impl Scan {
         out: &mut Vec<usize>,
     ) {
         #[cfg(target_arch = "x86_64")]
-        if let Some(task) = avx2::Task::of(letters, ranking, window, &positions) {
-            return self.avx2.get_or_insert_default().sample(task, out);
+        if let Some(task) = steps::Task::of(letters, ranking, window, &positions) {
+            let listed = self.listed.get_or_insert_with(|| Box::new([0; _]));
+            return match letters.isa().level() {
+                packed_text::Level::Avx512 => {
+                    self.avx512.get_or_insert_default().sample(&task, listed, out)
+                }
+                _ => self.avx2.get_or_insert_default().sample(&task, listed, out),
+            };
         }
         self.rows.get_or_insert_default().sample(letters, ranking, window, positions, out);
+    }
+}
+
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests {
+    use packed_text::{Isa, Letters, Level};
+    use proptest::sample::select;
+    use testkit::{check, random_string, string};
+
+    use super::steps::{BLOCKS, OVERREAD};
+    use super::{Ranking, Scan, rows};
+    use crate::coarse::ranking::BLOCK;
+
+    #[test]
+    fn every_scan_keeps_the_positions_that_the_rows_keep() {
+        for isa in Isa::available() {
+            match isa.level() {
+                Level::Avx2 => compare_with_rows(isa, &[2, 8]),
+                Level::Avx512 => compare_with_rows(isa, &[2]),
+                _ => {}
+            }
+        }
+    }
+
+    fn compare_with_rows(isa: Isa, widths: &'static [usize]) {
+        let shape = (select(widths), 1..=8usize, 0..40usize, 1..32usize);
+        let input = (string(600), shape, 0..600usize, 0..3usize, 0..600usize);
+        check(600, input, |(string, (width, more, reach, run), start, steps, gap)| {
+            // The string lies across the border of a step, or at either end of the range.
+            let symbols: &[u8] = if gap % 2 == 0 { &[0, 1, 2, 3] } else { &[7, 32, 101, 200, 255] };
+            let filler =
+                random_string(gap as u64, symbols, (BLOCK * BLOCKS * steps).max(gap) - gap);
+            let text = [&string[..], &filler, &string].concat();
+            let room = vec![1; OVERREAD * 8 / width + 4];
+            let letters = Letters::from_codes(width as u32, [&text[..], &room].concat());
+            let (letters, lane, window) = (letters.with_isa(isa), 16 / width, BLOCK * run + 7);
+            let gram = lane + more.min(lane);
+            let (ranking, positions) =
+                (Ranking::new(&letters, gram, reach.max(gram)), start..text.len());
+            if positions.len() >= window {
+                let (mut ours, mut theirs) = (vec![7], vec![7]);
+                let mut scan = Scan::default();
+                scan.sample(&letters, ranking, window, positions.clone(), &mut ours);
+                assert!(scan.rows.is_none(), "the kernels apply");
+                rows::Scan::default().sample(&letters, ranking, window, positions, &mut theirs);
+                assert_eq!(ours, theirs);
+            }
+        });
     }
 }
