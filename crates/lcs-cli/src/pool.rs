@@ -23,7 +23,9 @@ pub(crate) fn start(args: &Args) -> Result<(), ThreadPoolBuildError> {
     };
     match args.max_memory {
         Some(_) => Ok(()),
-        None => pool.use_current_thread().spawn_handler(spawn).build_global(),
+        // Building the global pool would wait until every thread is running. This one serves all of this
+        // thread's calls as well, and lasts as long as the process.
+        None => pool.use_current_thread().spawn_handler(spawn).build().map(std::mem::forget),
     }
 }
 
