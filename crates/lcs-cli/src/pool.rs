@@ -16,7 +16,10 @@ pub(crate) fn start(args: &Args) -> Result<(), ThreadPoolBuildError> {
         use crate::heap;
         if heap::prepare(args.max_memory.is_some()) && heap::will_fill_page(&args.inputs) {
             heap::use_huge_page(false);
-            pool.start_handler(|_| heap::use_huge_page(true))
+            pool.start_handler(|_| {
+                heap::use_huge_page(true);
+                work_without_sleeping();
+            })
         } else {
             pool
         }
@@ -26,6 +29,22 @@ pub(crate) fn start(args: &Args) -> Result<(), ThreadPoolBuildError> {
         // Building the global pool would wait until every thread is running. This one serves all of this
         // thread's calls as well, and lasts as long as the process.
         None => pool.use_current_thread().spawn_handler(spawn).build().map(std::mem::forget),
+    }
+}
+
+/// Takes tasks until none has come for a while. Rayon would sleep between the steps of a short run, and in a
+/// virtual machine each wake-up takes longer than such a gap.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn work_without_sleeping() {
+    use std::time::{Duration, Instant};
+
+    const PATIENCE: Duration = Duration::from_millis(1);
+    let mut last_task = Instant::now();
+    while last_task.elapsed() < PATIENCE {
+        match rayon::yield_now() {
+            Some(rayon::Yield::Executed) => last_task = Instant::now(),
+            _ => thread::yield_now(),
+        }
     }
 }
 
