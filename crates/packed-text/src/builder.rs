@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::byte_table::{LOWER, Plain};
+use crate::kernels::{NARROW, WIDE};
 use crate::{Alphabet, ByteClass, ByteTable, Isa, Layout, Letters, PackedText, kernels};
 
 /// Input is translated in blocks that stay in the first-level cache until they are packed.
@@ -113,10 +114,11 @@ impl TextBuilder {
         let most = bytes.len().min(self.reach) / kernels::STEP;
         let lines = kernels::Lines::of(bytes);
         let steps = match lines {
-            Some(lines) if lines.gap() == 1 => {
-                self.push_steps(plain, lines.steps::<1>(bytes), most)
-            }
-            Some(lines) => self.push_steps(plain, lines.steps::<2>(bytes), most),
+            Some(lines) => match (lines.gap(), lines.are_wide(self.letters.isa())) {
+                (1, true) => self.push_steps(plain, lines.steps::<1, WIDE>(bytes), most),
+                (1, false) => self.push_steps(plain, lines.steps::<1, NARROW>(bytes), most),
+                _ => self.push_steps(plain, lines.steps::<2, NARROW>(bytes), most),
+            },
             None => self.push_steps(plain, bytes.as_chunks().0.iter().copied(), most),
         };
         let letters = kernels::STEP * steps;

@@ -14,7 +14,7 @@ mod translate;
 
 pub(crate) use batches::hash_in_batches;
 pub use grid::GridSieve;
-pub(crate) use lines::{Lines, STEP_REACH};
+pub(crate) use lines::{Lines, NARROW, STEP_REACH, WIDE};
 pub(crate) use long_keys::{LOAD, sum_loads};
 pub(crate) use pack::{pack, pack_few};
 pub(crate) use plain::{STEP, Steps, code_residues, pack_bases};
