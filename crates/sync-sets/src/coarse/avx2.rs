@@ -10,13 +10,11 @@ use packed_text::{Level, memory};
 
 use super::limits::Limiter;
 use super::ranking::{BLOCK, FACTOR, LAST, SALT};
-use super::steps::{BLOCKS, Listed, Step, Task};
+use super::steps::{AHEAD, BLOCKS, Listed, Step, Task};
 use crate::marks::{self, BITS, WORD};
 
 /// The blocks whose minima fill a vector.
 const LANES: usize = 16;
-/// Bytes are asked for this far ahead, and come from memory meanwhile.
-const AHEAD: usize = 2048;
 
 #[derive(Debug)]
 #[repr(align(64))]
@@ -115,13 +113,16 @@ impl Scan {
             }
             let load = |at: usize| pod_read_unaligned(&bytes[at..][..32]);
             let ranks = |at: usize| rank(load(at), load(at + far));
-            let fours = |at: usize| cast(_mm256_min_epi16(ranks(at), ranks(at + 1)));
+            let mut fours = [_mm256_setzero_ps(); 4];
+            for (fours, at) in fours.iter_mut().zip([0, 32, 64, 96]) {
+                *fours = cast(_mm256_min_epi16(ranks(at), ranks(at + 1)));
+            }
             let ones = |a, b| {
                 let even = cast(_mm256_shuffle_ps::<0b10_00_10_00>(a, b));
                 let twos = _mm256_min_epi16(even, cast(_mm256_shuffle_ps::<0b11_01_11_01>(a, b)));
                 _mm256_srai_epi32::<16>(_mm256_min_epi16(twos, _mm256_slli_epi32::<16>(twos)))
             };
-            let all = _mm256_packs_epi32(ones(fours(0), fours(32)), ones(fours(64), fours(96)));
+            let all = _mm256_packs_epi32(ones(fours[0], fours[1]), ones(fours[2], fours[3]));
             // Shuffling and packing work within each half of a vector.
             _mm256_permutevar8x32_epi32(all, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7))
         };

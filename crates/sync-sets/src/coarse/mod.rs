@@ -13,8 +13,7 @@
 //! of the runs that it is in or next to, and every position within its block's limit is kept. Only the
 //! blocks, and not the positions, go through the passes over windows.
 //!
-//! Three scans keep the same positions: [`rows`] for any letters, `avx2` for bases and bytes, and `avx512`
-//! for bases.
+//! Three scans keep the same positions: [`rows`] for any letters, and `avx2` and `avx512` for bases and bytes.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;

@@ -57,17 +57,11 @@ mod tests {
 
     #[test]
     fn every_scan_keeps_the_positions_that_the_rows_keep() {
-        for isa in Isa::available() {
-            match isa.level() {
-                Level::Avx2 => compare_with_rows(isa, &[2, 8]),
-                Level::Avx512 => compare_with_rows(isa, &[2]),
-                _ => {}
-            }
-        }
+        Isa::available().filter(|isa| isa.level() >= Level::Avx2).for_each(compare_with_rows);
     }
 
-    fn compare_with_rows(isa: Isa, widths: &'static [usize]) {
-        let shape = (select(widths), 1..=8usize, 0..40usize, 1..32usize);
+    fn compare_with_rows(isa: Isa) {
+        let shape = (select(&[2, 8][..]), 1..=8usize, 0..40usize, 1..32usize);
         let input = (string(600), shape, 0..600usize, 0..3usize, 0..600usize);
         check(600, input, |(string, (width, more, reach, run), start, steps, gap)| {
             // The string lies across the border of a step, or at either end of the range.

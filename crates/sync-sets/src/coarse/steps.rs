@@ -12,7 +12,9 @@ use super::ranking::{BLOCK, Ranking};
 /// The blocks of one step. Its tables fit in the first-level cache together.
 pub(super) const BLOCKS: usize = 2048;
 /// The bytes that are loaded beyond a range, at most.
-pub(super) const OVERREAD: usize = 192;
+pub(super) const OVERREAD: usize = 320;
+/// Bytes are asked for this far ahead, and come from memory meanwhile.
+pub(super) const AHEAD: usize = 2048;
 
 /// The positions that a step keeps, counted from its first, and room for a vector of garbage after them.
 pub(super) type Listed = [u16; BLOCK * BLOCKS + 32];
@@ -41,11 +43,10 @@ impl<'a> Task<'a> {
         positions: &Range<usize>,
     ) -> Option<Self> {
         let width = letters.width() as usize;
-        // With AVX-512, the rows are as fast on bytes.
-        let applies =
-            matches!((letters.isa().level(), width), (Level::Avx2, 2 | 8) | (Level::Avx512, 2))
-                && ranking.has_two_lanes()
-                && positions.end * width / 8 + OVERREAD <= letters.as_bytes().len();
+        let applies = letters.isa().level() >= Level::Avx2
+            && matches!(width, 2 | 8)
+            && ranking.has_two_lanes()
+            && positions.end * width / 8 + OVERREAD <= letters.as_bytes().len();
         let (far, run) = (ranking.far, window / BLOCK);
         applies.then(|| Self { letters, far, run, positions: positions.clone() })
     }
