@@ -10,6 +10,7 @@ use lcs_engine::{Budget, Context, Finder, Member, Pairing, Refiner, Sampler, Sam
 use packed_text::Direction::{Backward, Forward};
 use packed_text::workers::Workers;
 
+use super::leads::Leads;
 use super::paper;
 use super::ties::Ties;
 
@@ -31,6 +32,8 @@ struct GroupSolver<'a> {
     budget: Budget,
     /// The anchors that may wait for the end of the join.
     waiting_room: Budget,
+    /// Only a round that looks for a floor keeps them.
+    leads: Option<Leads>,
 }
 
 /// What is left of a large group once it has been split for matches of `wanted` letters.
@@ -74,6 +77,8 @@ pub(super) fn round(
         window: sampling.window(),
         budget: Budget::new(budget),
         waiting_room: Budget::new(waiting_room),
+        leads: (ties.len() == 0 && matches!(sampling.sampler, Sampler::Cover(_)))
+            .then(Leads::default),
     };
     let scratches = anchors.join(|scratch: &mut Scratch, batch| {
         let mut extended = 0;
@@ -86,7 +91,11 @@ pub(super) fn round(
         context.journal.count_solved(Finder::EXTENSION, extended);
         Ok(())
     })?;
-    solver.settle(scratches.into_iter().flat_map(|scratch| scratch.waiting).collect())
+    solver.settle(scratches.into_iter().flat_map(|scratch| scratch.waiting).collect())?;
+    if let Some(leads) = solver.leads.filter(|_| ties.len() < threshold) {
+        leads.follow(ties);
+    }
+    Ok(())
 }
 
 impl GroupSolver<'_> {
@@ -128,6 +137,9 @@ impl GroupSolver<'_> {
                 extender.common(Forward, first.position, other.position, right.min(other.right))
             });
             self.ties.offer(first.position - left, left + right, Finder::EXTENSION);
+            if let (Some(leads), &[second]) = (&self.leads, others) {
+                leads.add(self.ties, left + right, [first, second]);
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 mod counting;
 mod goal;
 mod groups;
+pub(crate) mod leads;
 mod locate;
 pub(crate) mod paper;
 mod report;

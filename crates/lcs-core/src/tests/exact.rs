@@ -10,6 +10,7 @@ use testkit::check;
 
 use super::oracle::Question;
 use super::{oracle, pack, plain, tunings, widths};
+use crate::longest::leads::TRAIL;
 use crate::longest::paper::{self, RUN_ENDS, RUN_ROOTS};
 use crate::longest::small;
 use crate::longest::ties::Ties;
@@ -72,6 +73,7 @@ fn auto_agrees_with_brute_force() {
     let expected = [
         ("cover", Finder::EXTENSION),
         ("cover", Finder::GENERAL),
+        ("cover", TRAIL),
         ("minimizers", Finder::EXTENSION),
         ("minimizers", Finder::GENERAL),
         ("minimizers", Finder::WAVELET),
