@@ -112,14 +112,13 @@ impl<'a> Policy<'a> {
 
     /// The bytes for making the masks of `corpus`, if the request has a limit.
     pub(crate) fn for_masks(self, corpus: &Corpus) -> Result<Option<usize>, Error> {
-        let taken = self.overhead(self.streaming_threads()) + corpus.heap_size();
-        let spare = self.request.limits.max_memory.map(|limit| limit.saturating_sub(taken));
-        if !self.request.masks.not_in.is_empty()
-            && spare.is_some_and(|spare| spare < LEAST_TO_STREAM)
-        {
+        let Some(limit) = self.request.limits.max_memory else { return Ok(None) };
+        let spare =
+            limit.saturating_sub(self.overhead(self.streaming_threads()) + corpus.heap_size());
+        if !self.request.masks.not_in.is_empty() && spare < LEAST_TO_STREAM {
             return Err(self.too_little_to_mask(corpus.heap_size(), LEAST_TO_STREAM / 2));
         }
-        Ok(spare)
+        Ok(Some(spare))
     }
 
     /// The refusal if masks need `bytes` beside a corpus of `held`. A larger limit also brings more
