@@ -3,6 +3,7 @@
 
 use std::ffi::OsString;
 use std::hint::black_box;
+use std::ptr::{NonNull, without_provenance_mut};
 
 use packed_text::memory::HUGE_PAGE;
 
@@ -40,25 +41,33 @@ pub(crate) fn will_fill_page(inputs: &[OsString]) -> bool {
     sizes.map(|file| file.len()).sum::<u64>() > 2 * HUGE_PAGE as u64
 }
 
-/// Lets this thread's heap grow into a huge page, which spares it hundreds of faults. A thread that
-/// `is_idle` has the page cleared now, while another is still opening the files.
+/// The address of a huge page that a heap will grow into.
+#[derive(Clone, Copy)]
+pub(crate) struct Page(usize);
+
+impl Page {
+    /// Has the system clear it now. That is for a thread that is idle while another is still opening the files.
+    pub(crate) fn clear_early(self) {
+        // SAFETY: mapping memory changes no content, whoever uses it by now. An older system refuses, which
+        // is harmless.
+        unsafe { libc::madvise(without_provenance_mut(self.0), 1, libc::MADV_POPULATE_WRITE) };
+    }
+}
+
+/// Lets this thread's heap grow into a huge page, which spares it hundreds of faults.
 ///
 /// ```text
 ///   |  in use  |  skipped, and never touched  |  lead  |     huge page     |
 ///              '------------------- one block of SPAN -----------------------'
 /// ```
-pub(crate) fn use_huge_page(is_idle: bool) {
-    // SAFETY: the advice and the write are for a part of a live block, which nothing reads. That block is
-    // then only shrunk, which gives its end back to the heap.
+pub(crate) fn use_huge_page() -> Option<Page> {
+    // SAFETY: the advice is for a part of a live block. That block is then only shrunk, which gives its end
+    // back to the heap.
     unsafe {
-        let block = libc::malloc(SPAN);
-        if !block.is_null() {
-            let page = (block.addr() + LEAD + 1).next_multiple_of(HUGE_PAGE) - block.addr();
-            libc::madvise(block.byte_add(page), HUGE_PAGE, libc::MADV_HUGEPAGE);
-            if is_idle {
-                block.byte_add(page).cast::<u8>().write_volatile(0);
-            }
-            black_box(libc::realloc(block, page - LEAD));
-        }
+        let block = NonNull::new(libc::malloc(SPAN))?.as_ptr();
+        let page = (block.addr() + LEAD + 1).next_multiple_of(HUGE_PAGE);
+        libc::madvise(block.with_addr(page), HUGE_PAGE, libc::MADV_HUGEPAGE);
+        black_box(libc::realloc(block, page - block.addr() - LEAD));
+        Some(Page(page))
     }
 }

@@ -6,6 +6,8 @@ mod args;
 mod heap;
 #[cfg(target_os = "linux")]
 mod huge_pages;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod mathematics;
 mod pool;
 mod progress;
 mod request;

@@ -15,9 +15,10 @@ pub(crate) fn start(args: &Args) -> Result<(), ThreadPoolBuildError> {
     let pool = {
         use crate::heap;
         if heap::prepare(args.max_memory.is_some()) && heap::will_fill_page(&args.inputs) {
-            heap::use_huge_page(false);
-            pool.start_handler(|_| {
-                heap::use_huge_page(true);
+            let ours = heap::use_huge_page();
+            pool.start_handler(move |index| {
+                let pages = [heap::use_huge_page(), ours.filter(|_| index == 1)];
+                pages.into_iter().flatten().for_each(heap::Page::clear_early);
                 work_without_sleeping();
             })
         } else {
