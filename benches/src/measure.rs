@@ -129,12 +129,9 @@ impl Bench {
         let read = || run(ours(THREADS).arg("-l").arg((letters + 1).to_string()));
         let reading = || self.ratio_in_pairs(read, count_lines);
         let with_kernels = |isa: Isa| {
-            let name = isa.to_string().to_lowercase();
-            let once = || turn(|| checked(ours(THREADS).env("LCS_ISA", &name)));
-            let costs = (0..self.turns).map(|_| once()).collect::<Result<Vec<_>>>()?;
-            Ok((isa.level(), typical(&costs).seconds))
+            turn(|| checked(ours(THREADS).env("LCS_ISA", isa.to_string().to_lowercase())))
         };
-        let isas = Isa::available().filter(|_| workload.table == Table::Processors);
+        let kernels = || self.of_each_isa(with_kernels);
         Ok(Measured {
             workload: workload.clone(),
             letters,
@@ -150,8 +147,22 @@ impl Bench {
             speed_up: is_headline.then(speed_up).transpose()?,
             floor: is_headline.then(floor).transpose()?.map(|cost| cost.seconds),
             reading: is_headline.then(reading).transpose()?,
-            kernels: isas.map(with_kernels).collect::<Result<_>>()?,
+            kernels: (workload.table == Table::Processors)
+                .then(kernels)
+                .transpose()?
+                .unwrap_or_default(),
         })
+    }
+
+    /// The time with each set of kernels. They take turns, so that a slow spell of the machine spares none.
+    fn of_each_isa(&self, turn: impl Fn(Isa) -> Result<Cost>) -> Result<Vec<(Level, f64)>> {
+        let mut all = Vec::from_iter(Isa::available().map(|isa| (isa, Vec::new())));
+        for _ in 0..self.turns {
+            for (isa, costs) in &mut all {
+                costs.push(turn(*isa)?);
+            }
+        }
+        Ok(all.iter().map(|(isa, costs)| (isa.level(), typical(costs).seconds)).collect())
     }
 
     /// The median of the first time by the second. Runs alternate, so that a drift of the machine
