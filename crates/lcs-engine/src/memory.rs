@@ -10,9 +10,10 @@ const MIN_SPARE: usize = 256 << 10;
 const LETTERS_PER_SPARE_BYTE: usize = 64;
 
 /// With no limit, a join may store this much, so that the whole process stays under 32 MB and a byte
-/// per base, and under 4 GB for a pair of human genomes.
-const DEFAULT_BASE: usize = 20 << 20;
-const DEFAULT_PER_LETTER: f64 = 0.72;
+/// per base, and under 4 GB for a pair of human genomes. The program itself and the unused ends of
+/// huge pages take over half of those 32 MB.
+const DEFAULT_BASE: usize = 15 << 20;
+const DEFAULT_PER_LETTER: f64 = 0.75;
 const DEFAULT_MAX: usize = 1900 << 20;
 
 /// The lists that a search makes of a text's segments and strings take this much for each.
