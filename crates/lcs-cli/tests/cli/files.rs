@@ -19,7 +19,9 @@ fn a_file_that_changes_while_another_is_awaited_is_an_error() {
         (&fasta[..99], &fasta),
     ];
     for (content, piped) in cases {
-        for change in ["truncate -s 50 a", "cp a new; mv new a", "echo A >> a", "rm a"] {
+        for change in
+            ["truncate -s 50 a", "cp a new; mv new a", "echo A >> a", "rm a", "rm a; mkfifo a"]
+        {
             let files = Files::new(&[content]);
             let mut child = files.command("a -").spawn().unwrap();
             // More than a pipe holds: once this is written, `a` has been opened.

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::fs;
 use std::path::PathBuf;
-use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use super::compression::Compression;
@@ -47,6 +48,9 @@ pub(crate) struct Source<'a> {
     pub(super) _held: Option<Loan>,
     /// The bytes that the latest reading has taken, before any unpacking of a file.
     pub(super) read: AtomicUsize,
+    /// Whether the latest reading took the whole file and then found it unchanged. That saves looking
+    /// up its path once more, which among many small files is a large part of the work.
+    pub(super) is_settled: AtomicBool,
 }
 
 /// A source that holds documents.
@@ -109,6 +113,7 @@ impl<'a> Source<'a> {
             limit,
             _held: None,
             read: AtomicUsize::new(0),
+            is_settled: AtomicBool::new(false),
         }
     }
 
@@ -188,7 +193,8 @@ impl<'a> Source<'a> {
     pub(crate) fn check_unchanged(&self) -> Result<(), Error> {
         match &self.stamp {
             Some((path, stamp))
-                if fs::metadata(path).ok().as_ref().map(Stamp::of) != Some(*stamp) =>
+                if !self.is_settled.load(Relaxed)
+                    && fs::metadata(path).ok().as_ref().map(Stamp::of) != Some(*stamp) =>
             {
                 Err(self.changed())
             }

@@ -9,9 +9,12 @@ use walkdir::{DirEntry, WalkDir};
 use crate::error::Error;
 use crate::input::label_of;
 
+/// Files, and a note on the entries that are none.
+pub(super) type Listing = (Vec<PathBuf>, Option<String>);
+
 /// The regular files below `directory` in path order, links to them included, and a note on the other
 /// entries. Hidden entries are passed over in silence.
-pub(super) fn files_below(directory: &Path) -> Result<(Vec<PathBuf>, Option<String>), Error> {
+pub(super) fn files_below(directory: &Path) -> Result<Listing, Error> {
     let is_shown = |entry: &DirEntry| {
         entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
     };

@@ -1,6 +1,6 @@
 //! Opening inputs, and looking at their first bytes.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fs::{self, File, Metadata};
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
@@ -10,7 +10,7 @@ use packed_text::workers::Workers;
 
 use super::compression::Compression;
 use super::content::{Container, Content, Source};
-use super::directory;
+use super::directory::{self, Listing};
 use super::lookahead::Stream;
 use super::stamp::{self, Identity, Stamp};
 use super::unpack::Unpacker;
@@ -57,6 +57,7 @@ impl<'a> Opening<'a> {
     ) -> Result<(Vec<Source<'a>>, Vec<String>), Error> {
         let mut pipes = SeenPipes::default();
         let (mut sources, mut notes) = (Vec::with_capacity(inputs.len()), Vec::new());
+        let mut listings = HashMap::new();
         for (index, input) in inputs.iter().enumerate() {
             let (label, path) = (input.label(index), path_of(&input.0));
             let metadata = path.and_then(|path| fs::metadata(path).ok());
@@ -64,10 +65,14 @@ impl<'a> Opening<'a> {
             let blank = Source::empty(label, index, self.limit);
             match &input.0 {
                 Origin::File(path) if metadata.is_some_and(|metadata| metadata.is_dir()) => {
-                    let (files, note) = directory::files_below(path)?;
+                    if listings.is_empty() {
+                        listings = self.list_directories(inputs, index);
+                    }
+                    let listing = listings.remove(&index);
+                    let (files, note) = listing.unwrap_or_else(|| directory::files_below(path))?;
                     notes.extend(note);
                     sources.extend(files.is_empty().then_some(blank));
-                    sources.extend(self.open_found(index, &files)?);
+                    self.open_found(index, &files, &mut sources)?;
                 }
                 Origin::File(path) => sources.push(self.open(blank, Location::File(path))?),
                 Origin::Stdin => sources.push(self.open(blank, Location::Stdin)?),
@@ -91,8 +96,30 @@ impl<'a> Opening<'a> {
         Ok((sources, notes))
     }
 
-    /// Opens the files of a directory, on all threads. Of several errors, the first file's is returned.
-    fn open_found(self, input: usize, files: &[PathBuf]) -> Result<Vec<Source<'a>>, Error> {
+    /// Walks the directory at `first` side by side with those among the next inputs, one for each thread.
+    fn list_directories(
+        self,
+        inputs: &[Input],
+        first: usize,
+    ) -> HashMap<usize, Result<Listing, Error>> {
+        let workers = if self.limit.is_tight() { Workers::Inline } else { Workers::Pool };
+        let next = inputs.iter().enumerate().skip(first).take(workers.count());
+        let directories = next.filter_map(|(index, input)| match &input.0 {
+            Origin::File(path) if path.is_dir() => Some((index, path)),
+            _ => None,
+        });
+        let list = |(index, path): (usize, &PathBuf)| (index, directory::files_below(path));
+        workers.map(directories.collect(), list).into_iter().collect()
+    }
+
+    /// Adds the files of a directory to `sources`, on all threads. Of several errors, the first file's
+    /// is returned.
+    fn open_found(
+        self,
+        input: usize,
+        files: &[PathBuf],
+        sources: &mut Vec<Source<'a>>,
+    ) -> Result<(), Error> {
         let is_worth_threads = files.len() > FILES_PER_TASK && !self.limit.is_tight();
         let workers = if is_worth_threads { Workers::Pool } else { Workers::Inline };
         let open = |path: &PathBuf| {
@@ -102,9 +129,8 @@ impl<'a> Opening<'a> {
         let tasks = workers.map(files.chunks(FILES_PER_TASK).collect(), |files| {
             files.iter().map(open).collect::<Result<Vec<_>, _>>()
         });
-        let mut sources = Vec::with_capacity(files.len());
-        tasks.into_iter().try_for_each(|task| task.map(|opened| sources.extend(opened)))?;
-        Ok(sources)
+        sources.reserve(files.len());
+        tasks.into_iter().try_for_each(|task| task.map(|opened| sources.extend(opened)))
     }
 
     fn open(self, mut source: Source<'a>, location: Location<'a, '_>) -> Result<Source<'a>, Error> {

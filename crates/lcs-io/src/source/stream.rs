@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::content::{Content, Source};
 use super::lookahead::Stream;
+use super::stamp::Stamp;
 use super::unpack::Unpacker;
 use crate::error::{Error, ErrorKind};
 
@@ -18,16 +19,9 @@ impl Source<'_> {
         let bytes: Stream<'_> = match &self.content {
             Content::Memory(content) => Box::new(&content[part.clone()]),
             Content::File => {
-                let (path, _) = self.stamp.as_ref().expect("a file has a stamp");
-                // What has taken the file's place might be a pipe, which would not open.
-                self.check_unchanged()?;
-                let opened = File::open(path).and_then(|mut file| {
-                    if part.start > 0 {
-                        file.seek(SeekFrom::Start(part.start as u64))?;
-                    }
-                    Ok(file)
-                });
-                Box::new(opened.map_err(|error| Error::io(&self.label, error))?)
+                let file = self.reopen_at(part.start)?;
+                self.check_is(&file)?;
+                Box::new(file)
             }
             Content::Pipe(stream, held) => {
                 let held = held.get().map(|bytes| Box::new(&bytes[..]) as Stream<'_>);
@@ -49,6 +43,32 @@ impl Source<'_> {
         })
     }
 
+    /// Opens what is now at the file's path.
+    fn reopen_at(&self, offset: usize) -> Result<File, Error> {
+        let (path, _) = self.stamp.as_ref().expect("a file has a stamp");
+        self.is_settled.store(false, Relaxed);
+        let mut options = File::options();
+        // What has taken the file's place might be a pipe, which would wait for a writer.
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK);
+        let opened = options.read(true).open(path).and_then(|mut file| {
+            if offset > 0 {
+                file.seek(SeekFrom::Start(offset as u64))?;
+            }
+            Ok(file)
+        });
+        opened.or_else(|error| self.check_unchanged().and(Err(Error::io(&self.label, error))))
+    }
+
+    /// An error unless `file` is this source, as it was when it was first opened.
+    fn check_is(&self, file: &File) -> Result<(), Error> {
+        let metadata = file.metadata().map_err(|error| Error::io(&self.label, error))?;
+        match self.stamp {
+            Some((_, stamp)) if stamp == Stamp::of(&metadata) => Ok(()),
+            _ => Err(self.changed()),
+        }
+    }
+
     /// Fills `buffer` from `offset` on. The length must be known.
     pub(crate) fn read_at(&self, offset: usize, buffer: &mut [u8]) -> Result<(), Error> {
         self.read_parts_at(offset, buffer, usize::MAX, |_| ())
@@ -62,11 +82,24 @@ impl Source<'_> {
         part_len: usize,
         mut inspect: impl FnMut(&[u8]),
     ) -> Result<(), Error> {
-        let mut stream = self.stream(Some(offset..offset + buffer.len()))?;
-        for part in buffer.chunks_mut(part_len) {
-            stream.read_exact(part).map_err(|error| Error::io(&self.label, error))?;
-            inspect(part);
+        let len = buffer.len();
+        let mut fill = |mut stream: Stream<'_>| {
+            buffer.chunks_mut(part_len).try_for_each(|part| {
+                stream.read_exact(part).map_err(|error| Error::io(&self.label, error))?;
+                inspect(part);
+                Ok(())
+            })
+        };
+        if !matches!(self.content, Content::File) {
+            return fill(self.stream(Some(offset..offset + len))?);
         }
+        // A stamp that is the same after reading was the same before, so one look is enough.
+        let file = self.reopen_at(offset)?;
+        self.read.store(0, Relaxed);
+        let filled =
+            fill(Box::new(Counted { source: self, bytes: Box::new(&file), left: Some(len) }));
+        self.check_is(&file).and(filled)?;
+        self.is_settled.store(self.known_len() == Some(len), Relaxed);
         Ok(())
     }
 
