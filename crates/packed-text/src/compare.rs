@@ -66,6 +66,15 @@ impl Letters {
         }
     }
 
+    /// Whether the `WORDS` words from `a` on differ from those from `b` on. They must exist.
+    /// With no branch to mispredict, this is quicker than finding out where they differ.
+    #[inline(always)]
+    #[doc(hidden)]
+    pub fn differ_in_words<const WORDS: usize>(&self, a: usize, b: usize) -> bool {
+        debug_assert!(self.bits_of(a.max(b)) + 64 * WORDS <= self.bits_of(self.len()));
+        differ::<WORDS>(self.padded_words(), self.bits_of(a), self.bits_of(b))
+    }
+
     /// The bits, at most `limit`, in the leading equal blocks. `starts` places the next two blocks.
     #[inline(never)]
     fn equal_blocks(&self, limit: usize, starts: impl Fn(usize) -> (usize, usize)) -> usize {
@@ -76,14 +85,7 @@ impl Letters {
                 let mut done = 0;
                 while done + BLOCK_BITS <= limit {
                     let (a, b) = starts(done);
-                    let x = &words[a / 64..][..=BLOCK_WORDS];
-                    let y = &words[b / 64..][..=BLOCK_WORDS];
-                    let mut difference = 0;
-                    for i in 0..BLOCK_WORDS {
-                        difference |=
-                            funnel(x[i], x[i + 1], a % 64) ^ funnel(y[i], y[i + 1], b % 64);
-                    }
-                    if difference != 0 {
+                    if differ::<BLOCK_WORDS>(words, a, b) {
                         break;
                     }
                     done += BLOCK_BITS;
@@ -104,4 +106,15 @@ impl Letters {
         };
         key & !low_bits(64 - self.bits_of(count))
     }
+}
+
+/// Compares `WORDS` words from the bits `a` and `b` on.
+#[inline(always)]
+fn differ<const WORDS: usize>(words: &[u64], a: usize, b: usize) -> bool {
+    let (x, y) = (&words[a / 64..][..=WORDS], &words[b / 64..][..=WORDS]);
+    let mut difference = 0;
+    for i in 0..WORDS {
+        difference |= funnel(x[i], x[i + 1], a % 64) ^ funnel(y[i], y[i + 1], b % 64);
+    }
+    difference != 0
 }

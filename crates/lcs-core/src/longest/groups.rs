@@ -84,6 +84,10 @@ pub(super) fn round(
         let mut extended = 0;
         for group in batch.iter() {
             extended += group.len();
+            // Most groups are pairs, and most of those need not be traced to their strings.
+            if matches!(*group, [a, b] if solver.ends_too_soon(a, b)) {
+                continue;
+            }
             if !solver.extend_if_small(group, &mut scratch.members) {
                 solver.take_large(group, scratch)?;
             }
@@ -125,7 +129,7 @@ impl GroupSolver<'_> {
     /// Offers what `first` and all `others` have in common, unless an earlier anchor will.
     #[inline]
     fn extend(&self, first: Member, others: &[Member]) {
-        if others.iter().any(|&other| self.ends_too_soon(first, other)) {
+        if others.iter().any(|&other| self.ends_too_soon(first.position, other.position)) {
             return;
         }
         let extender = &self.context.extender;
@@ -146,14 +150,17 @@ impl GroupSolver<'_> {
     /// Whether a few words after the key show that two anchors cannot reach the longest match so far.
     /// Less than a window of it could lie before them. In related strings, that settles most pairs.
     #[inline]
-    fn ends_too_soon(&self, a: Member, b: Member) -> bool {
+    fn ends_too_soon(&self, a: usize, b: usize) -> bool {
         let (letters, key_len) = (self.context.letters, self.sampling.key_len);
         let needed = (self.ties.len() + 1).saturating_sub(self.window);
-        let glanced = needed.saturating_sub(key_len).min(GLANCED_WORDS * letters.per_word());
-        a.right.min(b.right) < needed
-            || glanced > 0
-                && letters.common_prefix(a.position + key_len, b.position + key_len, glanced)
-                    < glanced
+        if a.max(b) + needed > letters.len() {
+            return true;
+        }
+        let (a, b, rest) = (a + key_len, b + key_len, needed.saturating_sub(key_len));
+        match rest * letters.width() as usize >= 64 * GLANCED_WORDS {
+            true => letters.differ_in_words::<GLANCED_WORDS>(a, b),
+            false => rest > 0 && letters.common_prefix(a, b, rest) < rest,
+        }
     }
 
     /// The least length that still matters.
