@@ -118,7 +118,11 @@ impl<'a> Places<'a> {
             let feeds = Workers::for_letters(position - last.position).map(
                 ends.chunks(CHECKPOINTS_PER_TASK).collect(),
                 |ends| {
-                    Vec::from_iter(ends.iter().map(|&end| feeds_in(end - CHECKPOINT_SPACING..end)))
+                    Vec::from_iter(ends.iter().map(|&end| {
+                        // The processor does not read ahead from one page to the next.
+                        self.corpus.as_saved().letters().prefetch_all(end, CHECKPOINT_SPACING);
+                        feeds_in(end - CHECKPOINT_SPACING..end)
+                    }))
                 },
             );
             let mut cursor = last;
