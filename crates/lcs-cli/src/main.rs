@@ -1,7 +1,10 @@
 //! The `lcs` command: arguments, the terminal and the exit status. The rest is in `lcs-app`.
+#![cfg_attr(all(target_os = "linux", target_env = "gnu", not(test)), no_main)]
 
 mod allocator;
 mod args;
+#[cfg(all(target_os = "linux", target_env = "gnu", not(test)))]
+mod entry;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
 #[cfg(target_os = "linux")]
@@ -16,7 +19,6 @@ mod terminal;
 use std::error::Error;
 use std::io;
 use std::mem::ManuallyDrop;
-use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::Parser;
@@ -31,12 +33,18 @@ use crate::terminal::{Terminal, tell};
 // SAFETY: it declares nothing.
 unsafe extern "C" {}
 
-fn main() -> ExitCode {
+#[cfg(not(all(target_os = "linux", target_env = "gnu", not(test))))]
+fn main() -> std::process::ExitCode {
+    status().into()
+}
+
+/// Runs the command, and returns its exit status.
+fn status() -> u8 {
     match run(&Args::parse()) {
-        Ok(found) => ExitCode::from(u8::from(!found)),
+        Ok(found) => u8::from(!found),
         Err(failure) => {
             tell(&format!("lcs: {failure}"));
-            ExitCode::from(2)
+            2
         }
     }
 }

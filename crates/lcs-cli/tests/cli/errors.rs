@@ -46,6 +46,16 @@ fn a_closed_pipe_ends_quietly() {
 
 #[cfg(target_os = "linux")]
 #[test]
+fn no_file_takes_the_place_of_a_closed_stream() {
+    // The pipe opens once `lcs` is running, and holds it there until its streams have been looked at.
+    let script = "mkfifo pipe; \"$LCS\" pipe a <&- >&- 2>&- & exec 3>pipe
+        readlink /proc/$!/fd/{0,1,2}; echo text >&3; exec 3>&-; wait $!";
+    let outcome = Files::new(&["text"]).shell(script);
+    assert_eq!((outcome.status, outcome.text()), (0, &*"/dev/null\n".repeat(3)));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
 fn a_full_disk_is_an_error() {
     let files = Files::new(&["text"]);
     let output =
