@@ -48,12 +48,10 @@ fn guess_alphabet(job: &Job<'_>, kind: Kind) -> Option<Alphabet> {
     for source in &job.sources {
         samples.extend(source.glance.narrow_symbols.as_ref().filter(|_| !source.is_pipe())?);
         // A line end often comes only as the very last byte.
-        if !source.glance.is_whole {
-            let mut last = [b'\n'];
-            if let Some(len) = source.known_len() {
-                source.read_at(len - 1, &mut last).ok()?;
-            }
-            samples.extend(last);
+        match source.known_len() {
+            _ if source.glance.is_whole => {}
+            Some(len) => source.peek_at([len - 1], 1, |_, last| samples.extend(last)).ok()?,
+            None => samples.push(b'\n'),
         }
     }
     let alphabet = Alphabet::of_bytes(&[samples]);

@@ -69,12 +69,28 @@ impl Source<'_> {
         }
     }
 
-    /// Fills `buffer` from `offset` on. The length must be known.
-    pub(crate) fn read_at(&self, offset: usize, buffer: &mut [u8]) -> Result<(), Error> {
-        self.read_parts_at(offset, buffer, usize::MAX, |_| ())
+    /// Shows `inspect` each of the `offsets` with the `len` bytes from there on. The length must be known.
+    pub(crate) fn peek_at(
+        &self,
+        offsets: impl IntoIterator<Item = usize>,
+        len: usize,
+        mut inspect: impl FnMut(usize, &[u8]),
+    ) -> Result<(), Error> {
+        let mut offsets = offsets.into_iter();
+        if let Content::Memory(content) = &self.content {
+            offsets.for_each(|offset| inspect(offset, &content[offset..][..len]));
+            return Ok(());
+        }
+        let (mut file, mut window) = (self.reopen_at(0)?, vec![0; len]);
+        let peeked = offsets.try_for_each(|offset| {
+            file.seek(SeekFrom::Start(offset as u64))?;
+            file.read_exact(&mut window).map(|()| inspect(offset, &window))
+        });
+        self.check_is(&file).and(peeked.map_err(|error| Error::io(&self.label, error)))
     }
 
-    /// The same, and each part of `part_len` bytes is shown to `inspect` while it is still in the cache.
+    /// Fills `buffer` from `offset` on, and shows `inspect` each part of `part_len` bytes while it is still in the
+    /// cache. The length must be known.
     pub(crate) fn read_parts_at(
         &self,
         offset: usize,

@@ -27,13 +27,14 @@ impl<'a> Piece<'a> {
         let count = ((len + piece_len / 2) / piece_len).max(1);
         let mut pieces = Vec::new();
         let (mut start, mut starts_line) = (0, true);
-        for planned in (1..count).map(|index| len / count * index) {
-            let mut window = vec![0; BORDER_SEARCH.min(len / count)];
-            source.read_at(planned, &mut window)?;
-            let line_end = memchr::memchr2(b'\n', b'\r', &window);
-            let border = planned + line_end.map_or(window.len(), |at| at + 1);
-            pieces.push(Self { source, part: Some(start..border), starts_line });
-            (start, starts_line) = (border, line_end.is_some());
+        if count > 1 {
+            let planned = (1..count).map(|index| len / count * index);
+            source.peek_at(planned, BORDER_SEARCH.min(len / count), |planned, window| {
+                let line_end = memchr::memchr2(b'\n', b'\r', window);
+                let border = planned + line_end.map_or(window.len(), |at| at + 1);
+                pieces.push(Self { source, part: Some(start..border), starts_line });
+                (start, starts_line) = (border, line_end.is_some());
+            })?;
         }
         pieces.push(Self { source, part: Some(start..len), starts_line });
         Ok(pieces)
