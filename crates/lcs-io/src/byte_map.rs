@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::feeds::{Feeds, STRETCH_LEN};
+
 /// In the place of a length, this marks an entry that only bridges a gap, in steps of [`STEP`] letters.
 const BRIDGE: u8 = u8::MAX;
 const STEP: usize = 256;
@@ -18,11 +20,14 @@ pub(crate) struct ByteMap {
     pub(crate) entries: Vec<[u8; 2]>,
     /// The position after the last letter that the entries cover.
     covered: usize,
+    /// Those of its first stretches, if they were counted on the way.
+    pub(crate) feeds: Vec<Feeds>,
 }
 
 impl ByteMap {
     pub(crate) fn new(start: usize, mark_len: usize, unit_len: usize) -> Self {
-        Self { letters: start..start, mark_len, unit_len, entries: Vec::new(), covered: start }
+        let (entries, feeds) = (Vec::new(), Vec::new());
+        Self { letters: start..start, mark_len, unit_len, entries, covered: start, feeds }
     }
 
     pub(crate) fn letters(&self) -> Range<usize> {
@@ -30,7 +35,7 @@ impl ByteMap {
     }
 
     pub(crate) fn heap_size(&self) -> usize {
-        size_of::<Self>() + size_of_val(&self.entries[..])
+        size_of::<Self>() + size_of_val(&self.entries[..]) + size_of_val(&self.feeds[..])
     }
 
     /// The letters and the bytes that an entry covers.
@@ -42,6 +47,14 @@ impl ByteMap {
             BRIDGE => (STEP * count, STEP * count * self.unit_len),
             _ => (count + 1, count * self.unit_len + usize::from(len)),
         })
+    }
+
+    /// Counts the line feeds of the stretches that have been completed. `letters` start with the file's.
+    #[inline]
+    pub(crate) fn count_feeds(&mut self, letters: &[u8]) {
+        let stretches =
+            letters[self.feeds.len() * STRETCH_LEN..self.letters.len()].chunks_exact(STRETCH_LEN);
+        self.feeds.extend(stretches.map(|stretch| Feeds::in_bytes(stretch, b'\n')));
     }
 
     /// Adds `count` letters of one unit each.

@@ -22,6 +22,7 @@ mod corpus;
 mod detect;
 mod encoding;
 mod error;
+mod feeds;
 mod formats;
 mod glance;
 mod input;

@@ -16,8 +16,7 @@ impl LineCounter {
             memchr::memchr_iter(b'\r', block).filter(|&at| block.get(at + 1) != Some(&b'\n'));
         // A CR at the end of the block before has been counted, and its LF must not be.
         let is_counted = self.follows_return && block[0] == b'\n';
-        self.ends += memchr::memchr_iter(b'\n', block).count() + lone_returns.count()
-            - usize::from(is_counted);
+        self.ends += count(b'\n', block) + lone_returns.count() - usize::from(is_counted);
         self.follows_return = last == b'\r';
     }
 
@@ -30,6 +29,30 @@ impl LineCounter {
 #[inline]
 pub(crate) fn is_line_end(byte: u8) -> bool {
     (byte == b'\n') | (byte == b'\r')
+}
+
+/// How often `end` stands in `bytes`. It is several times as fast as `memchr`'s count.
+pub(crate) fn count(end: u8, bytes: &[u8]) -> usize {
+    const LANES: usize = 128;
+    let (rows, rest) = bytes.as_chunks::<LANES>();
+    let mut total = rest.iter().filter(|&&byte| byte == end).count();
+    // Each lane counts in one byte.
+    for rows in rows.chunks(u8::MAX.into()) {
+        total += packed_text::Isa::best().vectorize(
+            #[inline(always)]
+            move || {
+                let mut counts = [0u8; LANES];
+                for row in rows {
+                    counts
+                        .iter_mut()
+                        .zip(row)
+                        .for_each(|(count, &byte)| *count += u8::from(byte == end));
+                }
+                usize::from(counts.into_iter().map(u16::from).sum::<u16>())
+            },
+        );
+    }
+    total
 }
 
 /// Calls `each` with the offset of every LF and CR. Lines are mostly too short to start a search for each.
@@ -53,4 +76,18 @@ pub(crate) fn filled_lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     ends.map(move |end| &bytes[std::mem::replace(&mut start, end + 1)..end])
         .map(<[u8]>::trim_ascii_start)
         .filter(|line| !line.is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_lane_of_a_count_overflows() {
+        let mixed = testkit::random_string(1, b"\n\n\r", 70_000);
+        for bytes in [&mixed[..], &[b'\n'; 70_000]] {
+            for len in [0, 1, 127, 128, 129, 255 * 128 - 1, 255 * 128, 256 * 128, 70_000] {
+                let expected = bytes[..len].iter().filter(|&&byte| byte == b'\n').count();
+                assert_eq!(super::count(b'\n', &bytes[..len]), expected);
+            }
+        }
+    }
 }

@@ -2,19 +2,16 @@
 
 use std::ops::Range;
 
-use packed_text::counts::Counted;
 use packed_text::workers::Workers;
-use packed_text::{Letters, PackedText};
 
 use crate::byte_map::ByteMap;
 use crate::corpus::Corpus;
+use crate::feeds::{Feeds, STRETCH_LEN};
 use crate::kind::Kind;
 use crate::record::Record;
 
-/// A look-up reads at most this many letters beyond a checkpoint.
-const CHECKPOINT_SPACING: usize = 4096;
 /// A megabyte of letters is worth a task.
-const CHECKPOINTS_PER_TASK: usize = 256;
+const STRETCHES_PER_TASK: usize = 256;
 
 /// Where a stretch of text stands in its file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,6 +31,7 @@ pub struct Places<'a> {
     corpus: &'a Corpus,
     /// The code of the line feed.
     feed: Option<u32>,
+    /// For each file, the starts of its first stretches.
     checkpoints: Vec<Vec<Cursor>>,
 }
 
@@ -107,95 +105,41 @@ impl<'a> Places<'a> {
                 _ => feeds,
             }
         };
-        let index = (position - map.letters.start) / CHECKPOINT_SPACING;
-        if let [.., last] = checkpoints[..]
+        let feeds_of = |stretch: usize| {
+            map.feeds.get(stretch).copied().unwrap_or_else(|| {
+                let end = map.letters.start + (stretch + 1) * STRETCH_LEN;
+                // The processor does not read ahead from one page to the next.
+                self.corpus.as_saved().letters().prefetch_all(end, STRETCH_LEN);
+                feeds_in(end - STRETCH_LEN..end)
+            })
+        };
+        let index = (position - map.letters.start) / STRETCH_LEN;
+        if let [.., mut cursor] = checkpoints[..]
             && checkpoints.len() <= index
         {
             // Finding the line feeds is nearly all of the work, and needs no order.
-            let ends = (checkpoints.len()..=index)
-                .map(|next| map.letters.start + next * CHECKPOINT_SPACING);
-            let ends = Vec::from_iter(ends);
-            let feeds = Workers::for_letters(position - last.position).map(
-                ends.chunks(CHECKPOINTS_PER_TASK).collect(),
-                |ends| {
-                    Vec::from_iter(ends.iter().map(|&end| {
-                        // The processor does not read ahead from one page to the next.
-                        self.corpus.as_saved().letters().prefetch_all(end, CHECKPOINT_SPACING);
-                        feeds_in(end - CHECKPOINT_SPACING..end)
-                    }))
-                },
-            );
-            let mut cursor = last;
+            let stretches = Vec::from_iter(checkpoints.len() - 1..index);
+            let feeds = Workers::for_letters(position - cursor.position)
+                .map(stretches.chunks(STRETCHES_PER_TASK).collect(), |stretches| {
+                    Vec::from_iter(stretches.iter().copied().map(feeds_of))
+                });
             checkpoints.extend(feeds.into_iter().flatten().map(|feeds| {
-                cursor = cursor.advanced(map, feeds);
+                cursor = cursor.advanced(map, cursor.position + STRETCH_LEN, feeds);
                 cursor
             }));
         }
         let checkpoint = checkpoints[index];
-        checkpoint.advanced(map, feeds_in(checkpoint.position..position))
+        checkpoint.advanced(map, position, feeds_in(checkpoint.position..position))
     }
-}
-
-/// The line feeds in a stretch of letters that stops at `end`.
-#[derive(Clone, Copy)]
-struct Feeds {
-    count: usize,
-    last: Option<usize>,
-    end: usize,
-}
-
-impl Feeds {
-    /// `feed` is the code of the line feed, if the alphabet has one.
-    fn within(letters: &Letters, feed: Option<u32>, range: &Range<usize>) -> Self {
-        let (count, last) = match feed {
-            None => (0, None),
-            Some(feed) if letters.width() == 8 => {
-                let bytes = &letters.as_bytes()[range.clone()];
-                // The count goes first, since memory is quicker to read from front to back.
-                let count = memchr::memchr_iter(feed as u8, bytes).count();
-                (count, memchr::memrchr(feed as u8, bytes).map(|at| range.start + at))
-            }
-            Some(feed) => match count_of(letters, feed, range) {
-                0 => (0, None),
-                count => (count, range.clone().rfind(|&at| letters.get(at) == feed)),
-            },
-        };
-        Self { count, last, end: range.end }
-    }
-
-    /// Words keep their line ends as they were saved, so there a CR without an LF ends a line too.
-    fn with_returns(mut self, text: &PackedText, range: Range<usize>, file_end: usize) -> Self {
-        let is = |at, byte: u8| at < file_end && text.letters().get(at) == u32::from(byte);
-        let has_none = text.letters().width() == 8
-            && memchr::memchr(b'\r', &text.letters().as_bytes()[range.clone()]).is_none();
-        if !has_none {
-            for at in range.filter(|&at| is(at, b'\r') && !is(at + 1, b'\n')) {
-                (self.count, self.last) = (self.count + 1, self.last.max(Some(at)));
-            }
-        }
-        self
-    }
-}
-
-/// How often `code` stands in `range`. Letter by letter, this would take longer than most searches.
-fn count_of(letters: &Letters, code: u32, range: &Range<usize>) -> usize {
-    let (per_word, width) = (letters.per_word(), letters.width() as usize);
-    let (counted, to_top) = (Counted::first(per_word, width), 64 - per_word * width);
-    let repeated = (0..per_word).fold(0, |word, _| word << width | u64::from(code)) << to_top;
-    let in_word =
-        |at| per_word - counted.differing(letters.word_at(at) << to_top, repeated) as usize;
-    let tail = range.end - range.len() % per_word;
-    let words = (range.start..tail).step_by(per_word);
-    letters.isa().vectorize(
-        #[inline(always)]
-        || words.map(in_word).sum::<usize>(),
-    ) + (tail..range.end).filter(|&at| letters.get(at) == code).count()
 }
 
 impl Cursor {
-    fn advanced(mut self, map: &ByteMap, Feeds { count, last, end: position }: Feeds) -> Self {
-        self.line += count;
-        self.line_start = last.map_or(self.line_start, |at| at + 1);
+    /// Moves on to `position`, past these `feeds`.
+    fn advanced(mut self, map: &ByteMap, position: usize, feeds: Feeds) -> Self {
+        if feeds.count > 0 {
+            self.line += usize::from(feeds.count);
+            self.line_start = self.position + usize::from(feeds.ended_len);
+        }
         self.position = position;
         while let Some((letters, bytes)) = map.covered_by(self.entry)
             && self.entry_position + letters <= position
@@ -205,26 +149,5 @@ impl Cursor {
             self.entry_byte += bytes;
         }
         self
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn feeds_are_found_at_every_width_and_around_word_borders() {
-        for width in 1..=32 {
-            // The other letters differ from the feed in its lowest bit or in its highest.
-            let feed = 0xA5A5_A5A5 >> (32 - width);
-            let flips = testkit::random_string(width.into(), &[0, 1, 1, 2, 2], 200);
-            let codes = flips.iter().map(|&flip| feed ^ [0, 1, 1 << (width - 1)][flip as usize]);
-            let letters = Letters::from_codes(width, codes);
-            for range in [0, 1, 63].into_iter().flat_map(|at| (at..=200).map(move |end| at..end)) {
-                let feeds = Feeds::within(&letters, Some(feed), &range);
-                let expected = Vec::from_iter(range.filter(|&at| flips[at] == 0));
-                assert_eq!((feeds.count, feeds.last), (expected.len(), expected.last().copied()));
-            }
-        }
     }
 }

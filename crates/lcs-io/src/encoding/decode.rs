@@ -7,6 +7,7 @@ use std::ops::Range;
 use encoding_rs::DecoderResult;
 
 use super::label::Encoding;
+use crate::lines;
 
 /// Small enough that most pages of source code or English are plain.
 const PAGE_LEN: usize = 4096;
@@ -253,7 +254,14 @@ fn plain_len(bytes: &[u8]) -> usize {
 
 /// For each page of `bytes`, whether it is all ASCII other than CR.
 pub(crate) fn plain_pages(bytes: &[u8]) -> impl Iterator<Item = bool> {
-    bytes.chunks(PAGE_LEN).map(|page| plain_len(page) == page.len())
+    let ((pages, rest), isa) = (bytes.as_chunks::<PAGE_LEN>(), packed_text::Isa::best());
+    let whole = pages.iter().map(move |page| {
+        isa.vectorize(
+            #[inline(always)]
+            || is_all_plain(&page),
+        )
+    });
+    whole.chain((!rest.is_empty()).then(|| plain_len(rest) == rest.len()))
 }
 
 /// As much of `bytes` as is valid, in UTF-8, and whether that is all.
@@ -297,7 +305,7 @@ pub(crate) fn line_at(bytes: &[u8], encoding: Encoding) -> usize {
     let (mut decoder, mut line) = (Decoder::new(encoding, 0, &[]), 1);
     loop {
         line += match decoder.next(bytes) {
-            Some(Token::Plain(stretch)) => memchr::memchr_iter(b'\n', &bytes[stretch]).count(),
+            Some(Token::Plain(stretch)) => lines::count(b'\n', &bytes[stretch]),
             Some(Token::Character { character, .. }) => usize::from(character == '\n'),
             Some(Token::Invalid(_)) | None => return line,
         }

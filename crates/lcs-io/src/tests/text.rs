@@ -125,6 +125,16 @@ fn places_are_right_across_plain_pages_and_the_slices_of_a_large_file() {
         assert_eq!(record.spell(0..record.len()), file.replace('\r', ""));
         let place = corpus.places().of(record, record.len() - 3..record.len()).unwrap();
         assert_eq!((place.line, place.column, place.bytes.end), (130_001, 5, file.len() as u64));
+        let (mut places, mut start) = (corpus.places(), 0);
+        for (line, text) in (1..).zip(file.lines()) {
+            let end = start + text.chars().count();
+            if line % 13 == 0 {
+                let place = places.of(record, end..end).unwrap();
+                assert_eq!((place.line, place.column), (line, (end - start + 1) as u64));
+            }
+            start = end + 1;
+        }
+        assert!(!corpus.byte_maps[string].feeds.is_empty(), "lines were counted on the way");
     }
 }
 

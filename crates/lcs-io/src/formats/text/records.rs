@@ -71,7 +71,7 @@ impl Division<'_> {
         if self.letters.width() != 8 {
             return range.filter(|&at| self.is_line_end(at)).count();
         }
-        let count = |end| memchr::memchr_iter(end, &self.letters.as_bytes()[range.clone()]).count();
+        let count = |end| lines::count(end, &self.letters.as_bytes()[range.clone()]);
         count(b'\n') + if self.has_returns { count(b'\r') } else { 0 }
     }
 

@@ -7,10 +7,11 @@
 use std::ops::Range;
 
 use packed_text::workers::Workers;
-use packed_text::{Alphabet, Letters};
+use packed_text::{Alphabet, Letters, memory};
 
 use crate::byte_map::ByteMap;
 use crate::encoding::{self, Decoder, Encoding, Token};
+use crate::feeds::STRETCH_LEN;
 
 /// Where an input stops being valid.
 #[derive(Clone, Copy, Debug)]
@@ -182,13 +183,10 @@ impl Surveyed {
             return map;
         }
         while let Some(token) = decoder.next(bytes) {
-            let written = map.letters().len();
             match token {
-                Token::Plain(stretch) => {
-                    map.push_units(stretch.len());
-                    bytes.copy_within(stretch, written);
-                }
+                Token::Plain(plain) => self.move_down(bytes, plain, &mut map),
                 Token::Character { character, len } => {
+                    let written = map.letters().len();
                     let (dense, code) = (decoder.dense_stretch(bytes), |c| codes[c as usize] as u8);
                     write((character, len), dense, &mut map, &mut bytes[written..], code);
                 }
@@ -196,6 +194,23 @@ impl Surveyed {
             }
         }
         map
+    }
+
+    /// Moves `plain` bytes to the end of the letters so far.
+    #[inline]
+    fn move_down(&self, bytes: &mut [u8], plain: Range<usize>, map: &mut ByteMap) {
+        for start in plain.clone().step_by(STRETCH_LEN) {
+            let part = start..plain.end.min(start + STRETCH_LEN);
+            for at in part.clone().step_by(memory::CACHE_LINE_BITS / 8) {
+                memory::prefetch(bytes, at + 2 * STRETCH_LEN);
+            }
+            bytes.copy_within(part.clone(), map.letters().len());
+            map.push_units(part.len());
+            // Lines are far cheaper to count now, in the cache. But where CRs stay, they may end some.
+            if !self.keeps_returns {
+                map.count_feeds(bytes);
+            }
+        }
     }
 
     fn widen<T: bytemuck::Pod + From<u8> + TryFrom<u32>>(
@@ -258,7 +273,7 @@ mod tests {
         let survey = Survey::of(text.as_bytes(), &ranges, pages, encodings, keeps, Workers::Inline);
         let beside_codes = survey.conversion_bytes() - size_of::<u32>() * 'с' as usize;
         let (.., maps) = survey.convert(Letters::from_codes(8, text.bytes()), Workers::Inline);
-        let taken = size_of_val(&maps[0].entries[..]);
+        let taken = size_of_val(&maps[0].entries[..]) + size_of_val(&maps[0].feeds[..]);
         assert!((taken..taken + text.len() / 100).contains(&beside_codes), "{beside_codes}");
     }
 }
