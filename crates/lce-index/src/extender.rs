@@ -20,11 +20,13 @@ const BUILD_BYTES_PER_TAU: usize = 256;
 const DIRECT_WORDS: usize = 1024;
 /// Building the index takes about as long as comparing this many words for each letter.
 const INDEX_WORDS_PER_LETTER: usize = 2;
+/// Trying so many periods takes about as long as the direct comparison before it.
+const MAX_PERIOD: usize = 256;
 
 /// Longest common extensions in amortised constant time, for any number of threads.
 ///
 /// Short ones are compared by words. A long one is compared once, and remembered for every other
-/// query on the same match. When long comparisons have cost as much as an
+/// query on the same match or in the same run. When long comparisons have cost as much as an
 /// [`LceIndex`](crate::LceIndex), one is built.
 ///
 /// ```
@@ -112,8 +114,34 @@ impl<'a> Extender<'a> {
                 self.index.get_or_init(|| Tables::new(self.letters, self.tau, Workers::Inline));
             return index.extension(self.letters, direction, at, at + distance);
         }
-        let span = self.remembered(at, distance).unwrap_or_else(|| self.measure(at, distance));
-        if direction == Direction::Forward { span.end - at } else { at - span.start }
+        match self.remembered(at, distance) {
+            Some(span) => reach(direction, at, span),
+            None => self
+                .within_runs(direction, at, at + distance)
+                .unwrap_or_else(|| reach(direction, at, self.measure(at, distance))),
+        }
+    }
+
+    /// A run matches itself at every multiple of its period, and these matches are not measured one by one.
+    /// If `a` and `b` start the same run, they agree until one of them leaves it, unless both do at once.
+    ///
+    /// ```text
+    ///   a   abcabcabcabcabcabcabx
+    ///   b   abcabcabcabcay
+    ///       '-- agree ---'
+    /// ```
+    fn within_runs(&self, direction: Direction, a: usize, b: usize) -> Option<usize> {
+        // Both copies agree on `direct` letters, so all that is compared here exists.
+        let most = MAX_PERIOD.min(self.direct / 2);
+        let ahead = |at, by| if direction == Direction::Forward { at + by } else { at - by };
+        let period = (1..=most)
+            .find(|&period| self.letters.common(direction, a, ahead(a, period), most) == most)?;
+        let [from_a, from_b] = [a, b].map(|at| {
+            let at = at.min(ahead(at, period));
+            let span = self.remembered(at, period).unwrap_or_else(|| self.measure(at, period));
+            period + reach(direction, at, span)
+        });
+        (from_a != from_b).then_some(from_a.min(from_b))
     }
 
     fn remembered(&self, at: usize, distance: usize) -> Option<Range<usize>> {
@@ -135,4 +163,9 @@ impl<'a> Extender<'a> {
         matches.insert((distance, start), end);
         start..end
     }
+}
+
+/// How far a match with this `span` goes on from `at`.
+fn reach(direction: Direction, at: usize, span: Range<usize>) -> usize {
+    if direction == Direction::Forward { span.end - at } else { at - span.start }
 }

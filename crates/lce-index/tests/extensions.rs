@@ -81,6 +81,22 @@ fn one_long_match_is_measured_once() {
     assert!(!extender.is_indexed());
 }
 
+#[test]
+fn a_run_is_measured_once_for_all_distances() {
+    for unit in [&b"A"[..], b"ACG", &random_string(3, b"ACGT", 32)] {
+        let string = [&b"T"[..], &unit.repeat(3000), b"T", &unit.repeat(2000)].concat();
+        let letters = pack(&string);
+        let extender = Extender::with_limits(&letters, 64, 2 * string.len(), 8);
+        let a = 1 + 500 * unit.len();
+        for b in (a + unit.len()..1 + 2900 * unit.len()).step_by(7 * unit.len()) {
+            for (direction, room) in [(Forward, string.len() - b), (Backward, a)] {
+                assert_eq!(extender.common(direction, a, b, room), plain(&string, direction, a, b));
+            }
+        }
+        assert!(!extender.is_indexed());
+    }
+}
+
 fn assert_sorted(sorted: &SortedStrings, strings: &[Vec<u8>]) {
     let mut order: Vec<u32> = (0..strings.len() as u32).collect();
     order.sort_by_key(|&item| &strings[item as usize]);
