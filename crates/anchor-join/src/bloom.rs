@@ -71,16 +71,21 @@ impl Placer {
             move || {
                 // Masking with this spares each load its check.
                 let Some(last) = words.len().checked_sub(1) else { return 0 };
+                let prefetch = |item| memory::prefetch(words, self.place(item).0);
+                if words.len() > CACHED_WORDS {
+                    items.iter().take(STEP).copied().for_each(prefetch);
+                }
                 let (mut count, mut lacking) = (0, [0; STEP]);
-                for (items, first) in items.chunks(STEP).zip((0..).step_by(STEP)) {
-                    if words.len() > CACHED_WORDS {
-                        items.iter().for_each(|&item| memory::prefetch(words, self.place(item).0));
-                    }
-                    for (lacking, &item) in lacking.iter_mut().zip(items) {
+                for (step, first) in items.chunks(STEP).zip((0..).step_by(STEP)) {
+                    // The next step's words come while this one is worked on. That also keeps the compiler
+                    // from gathering with vectors, which is slower than plain loads.
+                    let coming = &items[(first + STEP).min(items.len() - step.len())..];
+                    for ((lacking, &item), &coming) in lacking.iter_mut().zip(step).zip(coming) {
+                        prefetch(coming);
                         let (word, pattern) = self.place(item);
                         *lacking = pattern & !words[word & last];
                     }
-                    let lacking = &lacking[..items.len()];
+                    let lacking = &lacking[..step.len()];
                     count += select(lacking, first, |bits| bits == 0, &mut out[count..]);
                 }
                 count
