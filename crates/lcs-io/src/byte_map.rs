@@ -20,7 +20,7 @@ pub(crate) struct ByteMap {
     pub(crate) entries: Vec<[u8; 2]>,
     /// The position after the last letter that the entries cover.
     covered: usize,
-    /// Those of its first stretches, if they were counted on the way.
+    /// The line feeds of the file's first stretches, if they were counted on the way.
     pub(crate) feeds: Vec<Feeds>,
 }
 
