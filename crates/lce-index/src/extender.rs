@@ -122,8 +122,9 @@ impl<'a> Extender<'a> {
         }
     }
 
-    /// A run matches itself at every multiple of its period, and these matches are not measured one by one.
-    /// If `a` and `b` start the same run, they agree until one of them leaves it, unless both do at once.
+    /// A run is a few letters repeated over and over. It matches itself at every multiple of their number,
+    /// which are too many matches to measure. But if `a` and `b` repeat the same letters, they agree until one
+    /// of them stops. `None` if they lie in no run, or stop at once and so may go on agreeing.
     ///
     /// ```text
     ///   a   abcabcabcabcabcabcabx

@@ -1,7 +1,8 @@
 //! The way into the process, in place of Rust's own.
 //!
-//! Rust's reads the map of the whole process and gives each thread a second stack, only to have a message for
-//! an overflow of the first. That is a thirtieth of a short run. All else that it does is done here too.
+//! Before `main`, Rust reads the process's memory map, and later gives each thread a second stack. Both only
+//! serve to print a message when a stack overflows, and take a thirtieth of a short run. The rest of its
+//! start is done here too.
 #![allow(unsafe_code)]
 
 use std::ffi::{c_char, c_int};

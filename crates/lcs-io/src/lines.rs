@@ -31,7 +31,7 @@ pub(crate) fn is_line_end(byte: u8) -> bool {
     (byte == b'\n') | (byte == b'\r')
 }
 
-/// How often `end` stands in `bytes`. It is several times as fast as `memchr`'s count.
+/// How often `end` stands in `bytes`. `memchr`'s count is slower, even on bytes in the cache.
 pub(crate) fn count(end: u8, bytes: &[u8]) -> usize {
     const LANES: usize = 128;
     let (rows, rest) = bytes.as_chunks::<LANES>();
