@@ -87,13 +87,12 @@ impl Scan {
             let at = |skip: usize| pod_read_unaligned(&lanes[skip..][..32]);
             _mm256_min_epi16(least_of_four(at(0), at(1)), least_of_four(at(1), at(2)))
         };
-        let above = |block: usize, limit| {
+        let ranks = |block: usize| {
             // Each position's lane moves to the top of a 32-bit word, where the sign is.
             let word = _mm256_set1_epi32(pod_read_unaligned(&differences[2 * block..][..4]));
-            let lanes = _mm256_sllv_epi32(word, _mm256_setr_epi32(16, 14, 12, 10, 8, 6, 4, 2));
-            _mm256_movemask_ps(cast(_mm256_cmpgt_epi16(rank(lanes), splat(limit)))) as u8
+            rank(_mm256_sllv_epi32(word, _mm256_setr_epi32(16, 14, 12, 10, 8, 6, 4, 2)))
         };
-        self.tables.list(&mut self.limiter, step, minima, above, listed)
+        self.tables.list(&mut self.limiter, step, minima, ranks, listed)
     }
 
     /// A block of bytes is four lanes with its even positions, and one byte further four with its odd ones.
@@ -128,32 +127,31 @@ impl Scan {
         };
         // Each position's lane moves to the top of a 32-bit word, where the sign is.
         let spread = cast::<[u8; 32], _>(from_fn(|byte| (byte / 4 + byte % 2) as u8));
-        let above = |block: usize, limit| {
+        let ranks = |block: usize| {
             let bytes = &bytes[BLOCK * block..][..48];
             let load =
                 |at: usize| _mm256_broadcastsi128_si256(pod_read_unaligned(&bytes[at..][..16]));
             let lanes = |at| _mm256_shuffle_epi8(load(at), spread);
-            _mm256_movemask_ps(cast(_mm256_cmpgt_epi16(rank(lanes(0), lanes(far)), splat(limit))))
-                as u8
+            rank(lanes(0), lanes(far))
         };
-        self.tables.list(&mut self.limiter, step, minima, above, listed)
+        self.tables.list(&mut self.limiter, step, minima, ranks, listed)
     }
 }
 
 impl Tables {
     /// Lists the positions that the inner blocks keep, and returns how many. `minima` gives those of the 16
-    /// blocks from one on, and `above` a bit for each position of a block that ranks above a limit.
+    /// blocks from one on, and `ranks` those of the positions of a block, each at the top of a 32-bit word.
     #[inline]
     #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
     fn list(
         &mut self,
         limiter: &mut Limiter,
-        Step { run, blocks, inner }: Step,
+        Step { run, band, blocks, inner }: Step,
         minima: impl Fn(usize) -> __m256i,
-        above: impl Fn(usize, i16) -> u8,
+        ranks: impl Fn(usize) -> __m256i,
         listed: &mut Listed,
     ) -> usize {
-        limiter.set(run, blocks, &mut self.limits, |copy| {
+        limiter.set(run, band, blocks, &mut self.limits, |copy| {
             let outputs = self.minima.as_chunks_mut().0.iter_mut().zip(copy.as_chunks_mut().0);
             for (index, (kept, copy)) in outputs.take(blocks.div_ceil(LANES)).enumerate() {
                 let lanes: [i16; LANES] = cast(minima(LANES * index));
@@ -161,11 +159,14 @@ impl Tables {
             }
         });
         let count = self.list_blocks(inner);
-        let blocks = &self.blocks[..count];
+        let (blocks, least) = (&self.blocks[..count], splat(band.least_rank()));
         // All comparisons come first, so that no store's address waits for one.
         for (kept, &block) in self.kept.iter_mut().zip(blocks) {
             let block = usize::from(block) % BLOCKS;
-            *kept = !above(block, self.limits[block]);
+            let (ranks, limit) = (ranks(block), splat(self.limits[block]));
+            let outside =
+                _mm256_or_si256(_mm256_cmpgt_epi16(ranks, limit), _mm256_cmpgt_epi16(least, ranks));
+            *kept = !_mm256_movemask_ps(cast(outside)) as u8;
         }
         let mut len = 0;
         for (&kept, &block) in self.kept.iter().zip(blocks) {

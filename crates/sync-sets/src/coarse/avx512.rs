@@ -107,7 +107,7 @@ impl Scan {
                 _mm256_setzero_si256(),
             );
             for (offset, rank) in ranks.into_iter().enumerate() {
-                let within = _mm512_cmple_epi16_mask(rank, limits);
+                let within = within(step, rank, limits);
                 kept = _mm256_mask_add_epi8(kept, within, kept, _mm256_set1_epi8(1 << offset));
             }
             cast(kept)
@@ -157,10 +157,7 @@ impl Scan {
                         from_fn(|at| pod_read_unaligned(&blocks[at][skip..][..16]));
                     _mm512_shuffle_epi8(cast(quarters), spread)
                 };
-                *kept = _mm512_cmple_epi16_mask(
-                    rank(lanes(0), lanes(far)),
-                    for_positions(limits, four),
-                );
+                *kept = within(step, rank(lanes(0), lanes(far)), for_positions(limits, four));
             }
             kept
         })
@@ -177,7 +174,7 @@ fn set_limits(
     limits: &mut [i16; BLOCKS],
     least: impl Fn(usize) -> __m512i,
 ) {
-    limiter.set(step.run, step.blocks, limits, |copy| {
+    limiter.set(step.run, step.band, step.blocks, limits, |copy| {
         let outputs = minima.as_chunks_mut().0.iter_mut().zip(copy.as_chunks_mut().0);
         for (index, (kept, copy)) in outputs.take(step.blocks.div_ceil(LANES)).enumerate() {
             let lanes: [i16; LANES] = cast(least(LANES * index));
@@ -204,6 +201,14 @@ fn choose<'a>(
     masks[0] &= u32::MAX << step.inner.start;
     masks[masks.len() - 1] &= u32::MAX >> (step.inner.end.wrapping_neg() % LANES);
     masks
+}
+
+/// A bit for each of `ranks` that is kept.
+#[inline]
+#[target_feature(enable = "avx512f,avx512bw")]
+fn within(step: &Step, ranks: __m512i, limits: __m512i) -> u32 {
+    let counted = _mm512_cmpge_epi16_mask(ranks, splat(step.band.least_rank()));
+    _mm512_mask_cmple_epi16_mask(counted, ranks, limits)
 }
 
 /// Fills `rows` with the `lanes` of the chosen blocks, and a vector of zeros. Returns how many are chosen.

@@ -1,5 +1,6 @@
 //! From the least rank of each block to its limit.
 
+use super::band::Band;
 use super::ranking::LAST;
 use crate::lanes::Lanes;
 
@@ -14,6 +15,7 @@ impl Limiter {
     pub(super) fn set(
         &mut self,
         run: usize,
+        band: Band,
         blocks: usize,
         limits: &mut [i16],
         fill: impl FnOnce(&mut [i16]),
@@ -34,8 +36,11 @@ impl Limiter {
             *limit = own.max(next);
         }
         lanes.widen_overlapping(run + 1, |lane, _| lane, i16::max);
+        // A limit below all ranks that count becomes the lowest, so that its block is not ranked again.
+        let (least_limit, least_rank) = (band.least_limit(), band.least_rank());
         for (limit, &around) in limits.iter_mut().zip(lanes.as_slice()) {
-            *limit = around.min(LAST - 1).max(*limit);
+            let highest = around.min(LAST - 1).max(*limit).max(least_limit);
+            *limit = if highest < least_rank { i16::MIN } else { highest };
         }
     }
 }

@@ -19,6 +19,7 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod band;
 mod limits;
 mod ranking;
 mod rows;
@@ -26,5 +27,6 @@ mod scan;
 #[cfg(target_arch = "x86_64")]
 mod steps;
 
+pub(crate) use band::Band;
 pub(crate) use ranking::{BLOCK, Ranking, farthest};
 pub(crate) use scan::Scan;

@@ -2,6 +2,7 @@
 
 use packed_text::Letters;
 
+use super::band::Band;
 use crate::lanes::Gram;
 
 /// The positions of a block.
@@ -20,7 +21,7 @@ pub(super) const FACTOR: u16 = 0x9E3B;
 pub(super) const SALT: u16 = 0xF50D;
 const _: () = assert!(of_difference(0) == LAST);
 
-/// Where the lanes of a position are.
+/// Where the lanes of a position are, and which ranks count.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ranking {
     pub(super) lane: Gram,
@@ -30,16 +31,17 @@ pub(crate) struct Ranking {
     last: usize,
     /// The offset of the last lane, or 0 if there is only one.
     pub(super) far: usize,
+    pub(super) band: Band,
 }
 
 impl Ranking {
     /// For grams of `len` letters. The last lane is taken from further on if `reach` allows, at no cost: a
     /// run must then be as much longer before its positions tie.
-    pub(crate) fn new(letters: &Letters, len: usize, reach: usize) -> Self {
+    pub(crate) fn new(letters: &Letters, len: usize, reach: usize, band: Band) -> Self {
         let [len, reach] = [len, reach].map(|len| len.min(MAX_GRAM));
         let lane = Gram::of(letters, len);
         let last = len - lane.letters;
-        Self { lane, reach, last, far: last.max((reach - lane.letters) / PERIODS * PERIODS) }
+        Self { lane, reach, last, far: last.max((reach - lane.letters) / PERIODS * PERIODS), band }
     }
 
     /// The offsets of the lanes between the first and the last.

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use packed_text::Letters;
 
+use super::band::Band;
 use super::limits::Limiter;
 use super::ranking::{self, BLOCK, LAST, Ranking};
 use crate::marks;
@@ -59,8 +60,8 @@ impl Scan {
                 for done in (0..(blocks - run - 1).max(1)).step_by(COLUMNS - run - 1) {
                     let columns = COLUMNS.min(blocks - done);
                     self.rank(letters, ranking, first + done, columns);
-                    self.set_limits(run, columns);
-                    self.mark(done, columns);
+                    self.set_limits(run, ranking.band, columns);
+                    self.mark(ranking.band.least_rank(), done, columns);
                 }
                 let last = self.marks.len() - 1;
                 self.marks[0] &= u64::MAX << (positions.start % BLOCK);
@@ -98,13 +99,14 @@ impl Scan {
     }
 
     #[inline(always)]
-    fn set_limits(&mut self, run: usize, columns: usize) {
+    fn set_limits(&mut self, run: usize, band: Band, columns: usize) {
         let Tables { ranks: [a, b, c, d, e, f, g, h], limits, .. } = &mut *self.tables;
         let (upper, lower) =
             (a.iter().zip(&*b).zip(&*c).zip(&*d), e.iter().zip(&*f).zip(&*g).zip(&*h));
         let least = |(((&a, &b), &c), &d): (((&i16, &i16), &i16), &i16)| a.min(b).min(c.min(d));
         self.limiter.set(
             run,
+            band,
             columns,
             limits,
             #[inline(always)]
@@ -118,16 +120,19 @@ impl Scan {
     }
 
     #[inline(always)]
-    fn mark(&mut self, done: usize, columns: usize) {
+    fn mark(&mut self, least: i16, done: usize, columns: usize) {
         let Tables { ranks, limits, .. } = &mut *self.tables;
         // The bits are gathered in whole lanes first. Narrowing each comparison would take three times as long.
         for (column, limit) in limits[..columns.next_multiple_of(STEP)].iter_mut().enumerate() {
-            *limit =
-                ranks.iter().rev().fold(0, |bits, row| 2 * bits + i16::from(row[column] > *limit));
+            let is_outside = |rank: i16| (rank > *limit) | (rank < least);
+            *limit = ranks
+                .iter()
+                .rev()
+                .fold(0, |bits, row| 2 * bits + i16::from(is_outside(row[column])));
         }
         let marks: &mut [u8] = &mut bytemuck::cast_slice_mut(&mut self.marks)[done..];
-        for (byte, &above) in marks[..columns].iter_mut().zip(&*limits) {
-            *byte |= !above as u8;
+        for (byte, &outside) in marks[..columns].iter_mut().zip(&*limits) {
+            *byte |= !outside as u8;
         }
     }
 }

@@ -53,7 +53,7 @@ mod tests {
 
     use super::steps::{BLOCKS, OVERREAD};
     use super::{Ranking, Scan, rows};
-    use crate::coarse::ranking::BLOCK;
+    use crate::coarse::{BLOCK, Band};
 
     #[test]
     fn every_scan_keeps_the_positions_that_the_rows_keep() {
@@ -73,8 +73,10 @@ mod tests {
             let letters = Letters::from_codes(width as u32, [&text[..], &room].concat());
             let (letters, lane, window) = (letters.with_isa(isa), 16 / width, BLOCK * run + 7);
             let gram = lane + more.min(lane);
+            let first = Band::first(window + start);
+            let band = [Band::Plain, first, first.second().unwrap()][gap % 3];
             let (ranking, positions) =
-                (Ranking::new(&letters, gram, reach.max(gram)), start..text.len());
+                (Ranking::new(&letters, gram, reach.max(gram), band), start..text.len());
             if positions.len() >= window {
                 let (mut ours, mut theirs) = (vec![7], vec![7]);
                 let mut scan = Scan::default();
