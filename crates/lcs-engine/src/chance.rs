@@ -8,6 +8,8 @@ use packed_text::{Direction, PackedText, hash};
 
 /// Enough for the estimate to be within a few percent.
 const SAMPLES: usize = 256;
+/// The true information is rarely above the estimate by more than this factor.
+const MARGIN: f64 = 1.08;
 
 /// The information in a text's letters, and what follows from it.
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +18,8 @@ pub struct Chance {
     pub bits_per_letter: f64,
     /// log2 of the letters in the two strings that count, the longer first.
     sizes: [f64; 2],
+    /// The bits in which a letter is stored. It cannot carry more.
+    width: f64,
 }
 
 impl Chance {
@@ -38,7 +42,8 @@ impl Chance {
         // Repeats can make the estimate fall to nothing, although chance still bounds the rest.
         let sizes =
             [sizes[0].max(sizes[1]), sizes[0].min(sizes[1])].map(|len| (len.max(2) as f64).log2());
-        Self { bits_per_letter: bits.clamp(0.5, f64::from(letters.width())), sizes }
+        let width = f64::from(letters.width());
+        Self { bits_per_letter: bits.clamp(0.5, width), sizes, width }
     }
 
     /// How many letters carry `bits` of information.
@@ -60,5 +65,11 @@ impl Chance {
     /// Unrelated strings nearly always share this many letters: eight such matches are expected.
     pub fn likely_match(self) -> usize {
         self.letters_for(self.sizes[0] + self.sizes[1] - 3.0)
+    }
+
+    /// The same if the estimate of a letter's information is on the low side.
+    pub(crate) fn surer_match(self) -> usize {
+        let bits_per_letter = (MARGIN * self.bits_per_letter).min(self.width);
+        Self { bits_per_letter, ..self }.likely_match()
     }
 }

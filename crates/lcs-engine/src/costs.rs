@@ -19,8 +19,8 @@ const ANCHOR_COST: f64 = 12.0;
 const STORED_ANCHOR_COST: f64 = 16.0;
 /// What a cover's anchor costs on top of that when it is far from the last one and misses the cache.
 const CACHE_MISS_COST: f64 = 10.0;
-/// Grouping and extending the two pairs of anchors that a window of a long match has.
-const MEETING_COST: f64 = 300.0;
+/// Grouping and extending a pair of anchors. A window of a long match has two.
+const PAIR_COST: f64 = 150.0;
 /// Making an anchor again in a further pass of a join.
 const REPEATED_ANCHOR_COST: f64 = 4.0;
 /// The window of a denser scan, and how many times the sparser one a denser cover costs.
@@ -70,9 +70,38 @@ impl Costs<'_> {
         let rare = self.chance.rare_key();
         let is_wide = (16 * rare..=Minimizers::MAX_WINDOW).contains(&threshold);
         let shortest = if is_wide && !self.looks_random() { 2 * rare } else { 1 };
-        let (sampling, cost) =
-            self.cheapest(threshold, self.key_len(threshold, floor).max(shortest));
+        let key_len = self.key_len(threshold, floor).max(shortest);
+        let (sampling, cost) = match threshold < 3 * rare && self.looks_random() {
+            true => self.cheapest_near_chance(threshold, key_len),
+            false => self.cheapest(threshold, key_len),
+        };
         Plan::new(sampling.threshold().max(floor), cost, sampling)
+    }
+
+    /// `sampling` in a form that a later round can go on from, if it has one and that pays. It does not in
+    /// prose, where the scan and the large groups are most of a round, and would be done again.
+    pub fn resumable(&self, sampling: &Sampling) -> Option<Sampling> {
+        let Sampler::Minimizers(minimizers) = sampling.sampler else { return None };
+        let sampler = Sampler::Minimizers(minimizers.resumable()?);
+        self.looks_random().then_some(Sampling { sampler, ..*sampling })
+    }
+
+    /// As [`Costs::plan`], for a round that leaves out the windows in which the resumable sampling `first` has
+    /// an anchor in every copy. Its keys are no shorter than the first's.
+    pub fn resuming(
+        &self,
+        first: &Sampling,
+        threshold: usize,
+        floor: usize,
+    ) -> Option<Plan<Sampling>> {
+        let Sampler::Minimizers(minimizers) = first.sampler else { return None };
+        // The first round has shown that its keys are rare enough, so the window comes first.
+        let minimizers = minimizers.resumed((threshold + 1).checked_sub(first.key_len)?)?;
+        let key_len = self
+            .key_len(threshold, floor)
+            .clamp(first.key_len, threshold + 1 - minimizers.window());
+        let sampling = Sampling { sampler: Sampler::Minimizers(minimizers), key_len };
+        Some(Plan::new(sampling.threshold().max(floor), self.with_padding(&sampling), sampling))
     }
 
     /// A key for fragments of `threshold` letters, in strings that are known to share `known`.
@@ -109,11 +138,7 @@ impl Costs<'_> {
             self.folded(threshold, key_len),
             self.coarse(threshold, key_len),
         ];
-        let padded = |scan: &Sampling| match scan.sampler {
-            Sampler::Minimizers(minimizers) => self.of(scan) + self.padding.cost(minimizers),
-            _ => self.of(scan),
-        };
-        let costed = scans.into_iter().flatten().map(|scan| (padded(&scan), scan));
+        let costed = scans.into_iter().flatten().map(|scan| (self.with_padding(&scan), scan));
         let (cost, scan) =
             costed.min_by(|a, b| a.0.total_cmp(&b.0)).expect("minimizers always apply");
         // Padding floods a cover too, so it is no reason to take one.
@@ -121,6 +146,18 @@ impl Costs<'_> {
             Some((cost, cover)) if cost < self.of(&scan) => (cover, cost),
             _ => (scan, cost),
         }
+    }
+
+    /// The same where keys are so short that their meetings by chance can cost more than all anchors. One more
+    /// letter makes those several times rarer.
+    fn cheapest_near_chance(&self, threshold: usize, key_len: usize) -> (Sampling, f64) {
+        let with_meetings = |key_len| {
+            let (sampling, cost) = self.cheapest(threshold, key_len);
+            let (_, pairs) = self.meetings(&sampling, sampling.key_len);
+            (sampling, cost + pairs * PAIR_COST)
+        };
+        let [shorter, longer] = [key_len, threshold.min(key_len + 1)].map(with_meetings);
+        if longer.1 < shorter.1 { longer } else { shorter }
     }
 
     /// The cost of `sampling`, without that of the groups that it makes.
@@ -136,6 +173,13 @@ impl Costs<'_> {
             .filter(|segment| segment.len() >= sampling.threshold());
         self.of_all_letters(sampling) * (long.count() + 1) as f64 / (SAMPLED_PLACES + 1) as f64
             + SEGMENT_COST * layout.segments().len() as f64
+    }
+
+    fn with_padding(&self, scan: &Sampling) -> f64 {
+        match scan.sampler {
+            Sampler::Minimizers(minimizers) => self.of(scan) + self.padding.cost(minimizers),
+            _ => self.of(scan),
+        }
     }
 
     fn of_all_letters(&self, sampling: &Sampling) -> f64 {
@@ -162,7 +206,7 @@ impl Costs<'_> {
         let is_coarse = matches!(sampling.sampler, Sampler::Minimizers(scan) if scan.is_coarse());
         let scan = self.scan * if is_coarse { self.coarse_share() } else { 1.0 };
         self.text.len() as f64 * (scan + ANCHOR_COST / sampling.spacing(0))
-            + self.shared as f64 * MEETING_COST / sampling.window() as f64
+            + self.shared as f64 * 2.0 * PAIR_COST / sampling.window() as f64
             + self.of_further_passes(sampling, scan)
     }
 
@@ -209,6 +253,11 @@ impl Costs<'_> {
     /// The same for a round that comes across short answers far more often, for little more.
     pub(crate) fn of_denser_scan(&self) -> f64 {
         self.of_scan(DENSER_WINDOW, DENSER_COVER)
+    }
+
+    /// About the threshold of that round.
+    pub(crate) fn denser_threshold(&self) -> usize {
+        DENSER_WINDOW + self.chance.rare_key()
     }
 
     /// Whether one string is so much the shorter that a cover is cheaper than any scan.

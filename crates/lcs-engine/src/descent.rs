@@ -67,7 +67,7 @@ pub fn descend<G: Goal>(
             continue;
         }
         match context.round(plan.threshold, &plan.method, || goal.run(&plan)) {
-            Ok(()) => ceiling = planner.record(goal, &plan, floor, ceiling),
+            Ok(()) => ceiling = planner.record(&plan, floor, ceiling),
             Err(stop @ (Stop::OverBudget | Stop::Crowded)) => {
                 lacks_memory |= stop == Stop::Crowded;
                 planner.given_up_at = plan.threshold;

@@ -72,7 +72,8 @@ impl<'a> Planner<'a> {
             self.allowance.max(if is_exact { 1.1 * at_ceiling } else { at_ceiling });
         // A denser scan has short keys, which flood unless the letters look random, as those of genomes do.
         let costs = self.context.costs();
-        if seems_unrelated && costs.looks_random() && self.rounds > self.early_covers {
+        let seems_short = seems_unrelated || is_exact && goal.floor() < costs.denser_threshold();
+        if seems_short && costs.looks_random() && self.rounds > self.early_covers {
             allowance = allowance.max(costs.of_denser_scan());
         }
         if !is_exact && self.rounds > 1 + self.early_covers {
@@ -90,14 +91,18 @@ impl<'a> Planner<'a> {
             at_target.cost <= near * at_ceiling && ceiling as f64 <= 2.0 * GROWTH * target as f64,
         ];
         if reasons_to_go_now.contains(&true) {
+            if is_exact {
+                // The length that chance gives is only an estimate, and a second scan would double the time.
+                let safe = goal.floor().max(costs.chance.surer_match()).min(target);
+                return gamble_or(at_target, goal.cheapest(safe));
+            }
             // More often than not, chance gives four bits' worth of letters more than its likely
-            // length, and a round one above that proves it. That gamble pays if it is much cheaper.
-            let hopeful = self.hopeful(if is_exact { target } else { 0 });
-            let gamble = (seems_unrelated && (target..=ceiling).contains(&hopeful))
-                .then(|| goal.cheapest(hopeful));
-            return gamble
-                .filter(|gamble| gamble.cost < GAMBLE_SHARE * at_target.cost)
-                .unwrap_or(at_target);
+            // length, and a round one above that proves it.
+            let hopeful = self.likely + 1 + costs.chance.letters_for(4.0);
+            return match seems_unrelated && (target..=ceiling).contains(&hopeful) {
+                true => gamble_or(goal.cheapest(hopeful), at_target),
+                false => at_target,
+            };
         }
         let (mut low, mut high) = (target, ceiling);
         while low < high {
@@ -128,18 +133,8 @@ impl<'a> Planner<'a> {
     }
 
     /// Notes that a round has finished, and returns the new ceiling.
-    pub(crate) fn record<G: Goal>(
-        &mut self,
-        goal: &G,
-        plan: &Plan<G::Method>,
-        floor: usize,
-        ceiling: usize,
-    ) -> usize {
-        // An exact gamble is so dense that it comes across nearly all that a round at the target would.
-        let target = self.target(floor, ceiling);
-        let was_gamble =
-            goal.pieces() == 1 && plan.threshold <= self.hopeful(target) && target >= self.likely;
-        let was_at_target = plan.threshold <= target || was_gamble;
+    pub(crate) fn record<M>(&mut self, plan: &Plan<M>, floor: usize, ceiling: usize) -> usize {
+        let was_at_target = plan.threshold <= self.target(floor, ceiling);
         self.guess =
             self.guess.min(if was_at_target { plan.threshold * 3 / 4 } else { plan.threshold });
         self.allowance = GROWTH * self.allowance.max(plan.cost);
@@ -152,12 +147,12 @@ impl<'a> Planner<'a> {
         plan.threshold.min(ceiling + 1) - 1
     }
 
-    /// The threshold of a gamble above `least`.
-    fn hopeful(&self, least: usize) -> usize {
-        (self.likely + 1).max(least) + self.context.costs().chance.letters_for(4.0)
-    }
-
     fn target(&self, floor: usize, ceiling: usize) -> usize {
         floor.max(self.guess.min(ceiling))
     }
+}
+
+/// The `gamble` if it is much cheaper than the `safe` round, which has the lower threshold.
+fn gamble_or<M>(gamble: Plan<M>, safe: Plan<M>) -> Plan<M> {
+    if gamble.cost < GAMBLE_SHARE * safe.cost { gamble } else { safe }
 }

@@ -12,6 +12,7 @@ use lcs_engine::{Context, Goal, Pairing, Parts, Plan, Sampling, Screen, Stop, Ti
 use sync_sets::{Cover, Minimizers};
 
 use super::report::Report;
+use super::settled::{Carry, LargeGroups, Settled};
 use super::ties::Ties;
 use super::{counting, groups, paper};
 use crate::answer::Match;
@@ -26,12 +27,20 @@ struct Longest<'a> {
     screen: Screen,
     /// The letters that seem to lie in long matches.
     shared: usize,
+    settled: Option<Settled>,
 }
 
 enum Method {
     Sampled(Sampling),
+    /// A scan whose threshold is a guess, so that another may have to go on from it.
+    Resumable(Sampling),
+    /// One that goes on from the settled scan.
+    Resumed(Sampling),
     LongCase(Cover),
-    MediumCase { tau: usize, ceiling: usize },
+    MediumCase {
+        tau: usize,
+        ceiling: usize,
+    },
     SuffixArray,
 }
 
@@ -50,6 +59,7 @@ pub(crate) fn search(
         uncountable: usize::MAX,
         screen: Screen::default(),
         shared: 0,
+        settled: None,
     };
     lcs_engine::descend(context, &mut goal, tier, context.scope.longest_possible())?;
     let report = Report { context, coordinates, len: ties.len(), starts: ties.into_starts()? };
@@ -69,12 +79,17 @@ impl Goal for Longest<'_> {
     }
 
     fn cheapest(&self, threshold: usize) -> Plan<Method> {
-        self.ties
-            .context
-            .costs()
-            .sharing(self.shared)
-            .plan(threshold, self.floor())
-            .map(Method::Sampled)
+        let (costs, floor) = (self.ties.context.costs().sharing(self.shared), self.floor());
+        let fresh = costs.plan(threshold, floor);
+        let resumed =
+            self.settled.as_ref().and_then(|first| first.resume(&costs, threshold, floor));
+        match (resumed, costs.resumable(&fresh.method)) {
+            (Some(resumed), _) if resumed.cost < fresh.cost => resumed.map(Method::Resumed),
+            (_, Some(resumable)) if fresh.threshold > floor => {
+                fresh.map(|_| Method::Resumable(resumable))
+            }
+            _ => fresh.map(Method::Sampled),
+        }
     }
 
     fn synchronising(&self, _: usize, tau: usize) -> Option<Method> {
@@ -131,14 +146,30 @@ impl Goal for Longest<'_> {
     }
 
     fn run(&mut self, plan: &Plan<Method>) -> Result<(), Stop> {
+        let ties = self.ties;
+        let round = |sampling, carry| {
+            groups::round(ties, sampling, plan.threshold, plan.has_fallback, carry)
+        };
         match &plan.method {
             Method::Sampled(sampling) => {
-                groups::round(self.ties, sampling, plan.threshold, plan.has_fallback)?;
+                round(sampling, Carry::Nothing)?;
                 // A round meets one letter in a window's worth, so a match that it comes across stands for that many.
-                if self.ties.len() > Minimizers::MAX_WINDOW {
+                if ties.len() > Minimizers::MAX_WINDOW {
                     self.shared = self.shared.max(sampling.window());
                 }
                 Ok(())
+            }
+            Method::Resumable(sampling) => {
+                let large_groups = LargeGroups::new(ties.context);
+                round(sampling, Carry::Out(&large_groups))?;
+                if ties.len() < plan.threshold {
+                    self.settled =
+                        Settled::of(ties.context, sampling, plan.threshold, large_groups);
+                }
+                Ok(())
+            }
+            Method::Resumed(sampling) => {
+                round(sampling, self.settled.as_ref().expect("it has planned the round").carry())
             }
             Method::LongCase(cover) => paper::long_case(self.ties, cover),
             &Method::MediumCase { tau, ceiling } => paper::medium_case(self.ties, tau, ceiling),
@@ -152,7 +183,8 @@ impl Goal for Longest<'_> {
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Sampled(sampling) => sampling.fmt(f),
+            Self::Sampled(sampling) | Self::Resumable(sampling) => sampling.fmt(f),
+            Self::Resumed(sampling) => write!(f, "remaining {sampling}"),
             Self::LongCase(cover) => write!(f, "long case: cover with stride {}", cover.stride(0)),
             Self::MediumCase { tau, .. } => {
                 write!(f, "medium case: synchronising set and runs for tau {tau}")

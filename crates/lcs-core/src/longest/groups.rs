@@ -12,6 +12,7 @@ use packed_text::workers::Workers;
 
 use super::leads::Leads;
 use super::paper;
+use super::settled::Carry;
 use super::ties::Ties;
 
 /// The wavelet tree is as deep as the anchors' window is wide, and the general solver's work is not.
@@ -34,6 +35,7 @@ struct GroupSolver<'a> {
     waiting_room: Budget,
     /// Only a round that looks for a floor keeps them.
     leads: Option<Leads>,
+    carry: Carry<'a>,
 }
 
 /// What is left of a large group once it has been split for matches of `wanted` letters.
@@ -55,6 +57,7 @@ pub(super) fn round(
     sampling: &Sampling,
     threshold: usize,
     has_fallback: bool,
+    carry: Carry<'_>,
 ) -> Result<(), Stop> {
     let context = ties.context;
     let anchors =
@@ -79,8 +82,9 @@ pub(super) fn round(
         waiting_room: Budget::new(waiting_room),
         leads: (ties.len() == 0 && matches!(sampling.sampler, Sampler::Cover(_)))
             .then(Leads::default),
+        carry,
     };
-    let scratches = anchors.join(|scratch: &mut Scratch, batch| {
+    let mut scratches = anchors.join(|scratch: &mut Scratch, batch| {
         let mut extended = 0;
         for group in batch.iter() {
             extended += group.len();
@@ -88,13 +92,15 @@ pub(super) fn round(
             if matches!(*group, [a, b] if solver.ends_too_soon(a, b)) {
                 continue;
             }
-            if !solver.extend_if_small(group, &mut scratch.members) {
-                solver.take_large(group, scratch)?;
-            }
+            solver.take(group, scratch)?;
         }
         context.journal.count_solved(Finder::EXTENSION, extended);
         Ok(())
     })?;
+    if let Carry::In(groups) = carry {
+        let take = |scratch: &mut Scratch, index: usize| solver.take(&groups[index], scratch);
+        scratches.extend(context.workers.try_fold(groups.len(), Scratch::default, take)?);
+    }
     solver.settle(scratches.into_iter().flat_map(|scratch| scratch.waiting).collect())?;
     if let Some(leads) = solver.leads.filter(|_| ties.len() < threshold) {
         leads.follow(ties);
@@ -103,6 +109,17 @@ pub(super) fn round(
 }
 
 impl GroupSolver<'_> {
+    #[inline]
+    fn take(&self, group: &[usize], scratch: &mut Scratch) -> Result<(), Stop> {
+        if self.extend_if_small(group, &mut scratch.members) {
+            return Ok(());
+        }
+        if let Carry::Out(large_groups) = self.carry {
+            large_groups.add(group);
+        }
+        self.take_large(group, scratch)
+    }
+
     /// Settles a group that has no quorum or few ways to choose one. For any other, it returns
     /// false and leaves the group in `members`.
     #[inline]

@@ -7,6 +7,7 @@ pub(crate) mod leads;
 mod locate;
 pub(crate) mod paper;
 mod report;
+mod settled;
 pub(crate) mod small;
 pub(crate) mod ties;
 

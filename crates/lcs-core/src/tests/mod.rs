@@ -6,6 +6,7 @@ mod oracle;
 mod queries;
 mod questions;
 mod repeats;
+mod resumed;
 mod work;
 
 use lcs_engine::Tuning;
