@@ -1,6 +1,6 @@
 //! Inputs that need no download. Each is fixed by its parameters.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 
 use fastrand::Rng;
 
@@ -11,6 +11,8 @@ pub(crate) enum Recipe {
     RandomDna,
     /// The same with a fixed passage of 1,000 bases at its end.
     RandomDnaWithPassage,
+    /// Random bases, as FASTA. In the middle, the first two draws share exactly this many.
+    RandomDnaSharing(usize),
     /// This many records of random bases.
     RandomRecords(usize),
     /// This many records, each a copy of one ancestor with 1% changed.
@@ -54,6 +56,17 @@ impl Recipe {
             Self::RandomDnaWithPassage => {
                 write_fasta("planted", len - 1000, |block| fill_bases(rng, block), out)?;
                 bases(&mut Rng::with_seed(0), 1000)
+            }
+            Self::RandomDnaSharing(shared) => {
+                let (mut genome, border) = (bases(rng, len), [b"ACGT"[seed as usize % 4]]);
+                let passage =
+                    [&border, &bases(&mut Rng::with_seed(shared as u64), shared)[..], &border]
+                        .concat();
+                genome[len / 2..][..passage.len()].copy_from_slice(&passage);
+                let mut rest = &genome[..];
+                let fill =
+                    |block: &mut [u8]| rest.read_exact(block).expect("it has all the letters");
+                return write_fasta("sharing", len, fill, out);
             }
             Self::RandomRecords(count) => {
                 return (0..count).try_for_each(|record| {

@@ -7,6 +7,7 @@ use crate::generate::Recipe;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Table {
     Exact,
+    ShortAnswers,
     Compressed,
     Processors,
     Hard,

@@ -12,6 +12,7 @@ use crate::workload::Workload;
 pub(crate) fn all() -> Vec<Workload> {
     let tables = [
         exact::exact,
+        exact::short_answers,
         exact::compressed,
         exact::processors,
         exact::hard,
