@@ -103,6 +103,11 @@ impl Journal {
         }
     }
 
+    /// The longest match that has been noted.
+    pub(crate) fn longest(&self) -> usize {
+        self.longest.load(Relaxed)
+    }
+
     /// The rounds, in the order in which they ended.
     pub fn entries(&self) -> Vec<Entry> {
         lock(&self.entries).clone()
@@ -125,7 +130,7 @@ impl Journal {
     ) {
         let outer = lock(&self.interrupted).pop().unwrap_or_default();
         let (counts, longest) =
-            (std::mem::replace(&mut *lock(&self.current), outer), self.longest.load(Relaxed));
+            (std::mem::replace(&mut *lock(&self.current), outer), self.longest());
         lock(&self.entries).push(Entry {
             threshold,
             method,

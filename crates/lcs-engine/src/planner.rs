@@ -72,7 +72,8 @@ impl<'a> Planner<'a> {
             self.allowance.max(if is_exact { 1.1 * at_ceiling } else { at_ceiling });
         // A denser scan has short keys, which flood unless the letters look random, as those of genomes do.
         let costs = self.context.costs();
-        let seems_short = seems_unrelated || is_exact && goal.floor() < costs.denser_threshold();
+        let longest = self.context.journal.longest();
+        let seems_short = seems_unrelated || is_exact && longest < costs.denser_threshold();
         if seems_short && costs.looks_random() && self.rounds > self.early_covers {
             allowance = allowance.max(costs.of_denser_scan());
         }
@@ -93,7 +94,9 @@ impl<'a> Planner<'a> {
         if reasons_to_go_now.contains(&true) {
             if is_exact {
                 // The length that chance gives is only an estimate, and a second scan would double the time.
-                let safe = goal.floor().max(costs.chance.surer_match()).min(target);
+                // But only in letters that look random is it known what a lower threshold costs.
+                let surer = if costs.looks_random() { costs.chance.surer_match() } else { target };
+                let safe = goal.floor().max(surer).min(target);
                 return gamble_or(at_target, goal.cheapest(safe));
             }
             // More often than not, chance gives four bits' worth of letters more than its likely
