@@ -57,9 +57,9 @@ impl Chance {
         self.letters_for(self.sizes[1] + 3.0 + (self.sizes[0] - self.sizes[1]).min(5.0))
     }
 
-    /// The same with meetings 16 times rarer at least.
+    /// The same with meetings 64 times rarer at least. They then cost a few percent of what the anchors do.
     pub(crate) fn rarer_key(self) -> usize {
-        self.rare_key().max(self.letters_for(self.sizes[1] + 7.0))
+        self.rare_key().max(self.letters_for(self.sizes[1] + 9.0))
     }
 
     /// Unrelated strings nearly always share this many letters: eight such matches are expected.
