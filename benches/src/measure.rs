@@ -16,8 +16,9 @@ const MAX_SECONDS: f64 = 3.0;
 /// A first run that is longer than this is not repeated, since warming up is little of its time.
 const MAX_WARM_UP_SECONDS: f64 = 30.0;
 /// The gain over the release, or from a second thread, is a ratio of two short times. So it takes
-/// this many pairs for each turn.
+/// this many pairs for each turn, and more until they have taken this long.
 const PAIRS_PER_TURN: usize = 5;
+const PAIRED_SECONDS_PER_TURN: f64 = 0.3;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cost {
@@ -173,7 +174,9 @@ impl Bench {
         second: impl Fn() -> Result<Run>,
     ) -> Result<f64> {
         let (mut ratios, mut seconds) = (Vec::new(), 0.0);
-        while ratios.len() < self.turns * PAIRS_PER_TURN && seconds < MAX_SECONDS {
+        let (pairs, least_seconds) =
+            (self.turns * PAIRS_PER_TURN, self.turns as f64 * PAIRED_SECONDS_PER_TURN);
+        while (ratios.len() < pairs || seconds < least_seconds) && seconds < MAX_SECONDS {
             let (first, second) = (first()?.seconds, second()?.seconds);
             ratios.push(first / second);
             seconds += first + second;

@@ -21,8 +21,7 @@ impl Peer {
             Self::Vmatch(_) | Self::VmatchRepeats => "Vmatch",
             Self::Emem => "E-MEM",
             Self::OneStrand(_) => "lcs, one strand",
-            Self::Joined(_) => "lcs, two files",
-            Self::Simpler { name, .. } => name,
+            Self::OtherInputs { name, .. } | Self::Simpler { name, .. } => name,
             Self::Release => "the release",
             Self::Unpacker => "unpacking alone",
             Self::LineCount => "`wc -l`",
@@ -73,7 +72,9 @@ impl Bench {
                 let theirs = length(&run.output)?;
                 agreed(run, theirs)
             }),
-            Peer::Joined(inputs) => Box::new(move || run(&mut self.lcs(&inputs, &[], THREADS))),
+            Peer::OtherInputs { inputs, .. } => {
+                Box::new(move || run(&mut self.lcs(&inputs, &[], THREADS)))
+            }
             Peer::Simpler { flags, .. } => Box::new(move || {
                 run(self.lcs(&workload.inputs, &[], THREADS).args(flags.split_whitespace()))
             }),

@@ -88,7 +88,7 @@ impl Table {
                 PAPER,
                 PAPER_MEMORY,
             ],
-            Self::ShortAnswers => &[WORKLOAD, ANSWER, OURS, GAIN, MEMORY],
+            Self::ShortAnswers => &[WORKLOAD, ANSWER, OURS, PEER_NAME, PEER, RATIO, GAIN, MEMORY],
             Self::Compressed => {
                 &[WORKLOAD, LETTERS, ANSWER, OURS, PEER, SETTING, RATIO, GAIN, MEMORY]
             }

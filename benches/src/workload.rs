@@ -76,8 +76,11 @@ pub(crate) enum Peer {
     Emem,
     /// `lcs` itself with no flags, on inputs that have the same answer.
     OneStrand([Data; 2]),
-    /// `lcs` itself on the same letters, in files in the place of directories.
-    Joined([Data; 2]),
+    /// `lcs` itself with no flags on other inputs, as a yardstick.
+    OtherInputs {
+        name: &'static str,
+        inputs: [Data; 2],
+    },
     /// `lcs` itself with other flags, as a yardstick.
     Simpler {
         name: &'static str,

@@ -26,18 +26,22 @@ pub(super) fn exact() -> Vec<Workload> {
     rows.map(row).into()
 }
 
-/// Answers on both sides of the first scan's threshold, which is 60 for the smaller pair and 62 for the larger.
+/// Answers on both sides of the first scan's threshold, which is just under 64.
 pub(super) fn short_answers() -> Vec<Workload> {
     let row = |len: usize, shared: usize| {
         let (name, inputs) =
             (format!("2 x {} M", len / M), draws(Recipe::RandomDnaSharing(shared), len));
         Workload {
             answer: Some(shared as u64),
+            peer: Peer::OtherInputs {
+                name: "lcs, answer 64",
+                inputs: draws(Recipe::RandomDnaSharing(64), len),
+            },
             is_slow: len > 4 * M,
             ..Workload::unpaired(Table::ShortAnswers, &name, &inputs, "")
         }
     };
-    let size = |len| [200, 64, 58, 50, 42, 34].map(|shared| row(len, shared));
+    let size = |len| [200, 58, 50, 42, 34].map(|shared| row(len, shared));
     [4 * M, 50 * M].map(size).concat()
 }
 

@@ -56,7 +56,7 @@ pub(super) fn questions() -> Vec<Workload> {
             ..new("Linux fs 6.1, 6.12 as text", &LINUX_PAIR, "--as text", 0.67)
         },
         Workload {
-            peer: Peer::Joined(LINUX_PAIR),
+            peer: Peer::OtherInputs { name: "lcs, two files", inputs: LINUX_PAIR },
             with_release: false,
             ..new(
                 "Linux fs 6.1, 6.12 as directories",
