@@ -67,8 +67,7 @@ fn main() -> Result<()> {
         is_named && args.large == (w.table == Table::Large)
     };
     let lacks_data = |w: &Workload| {
-        w.inputs
-            .iter()
+        w.files()
             .any(|input| matches!(input, Data::Packaged(_)) && !input.path(&args.data).exists())
     };
     let is_quick = args.quick
@@ -79,8 +78,8 @@ fn main() -> Result<()> {
     if args.generate {
         return workloads
             .iter()
-            .flat_map(|w| &w.inputs)
-            .try_for_each(|&input| generate(input, &args.data));
+            .flat_map(Workload::files)
+            .try_for_each(|input| generate(input, &args.data));
     }
 
     let program = std::env::current_exe()?;

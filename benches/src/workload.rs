@@ -152,6 +152,15 @@ impl Workload {
         Self { peer: Peer::None, ..Self::new(table, name, inputs, flags, 0.0) }
     }
 
+    /// Every file that measuring it reads: its own inputs, and those that only its peer has.
+    pub(crate) fn files(&self) -> impl Iterator<Item = Data> {
+        let of_peer: &[Data] = match &self.peer {
+            Peer::OneStrand(inputs) | Peer::OtherInputs { inputs, .. } => inputs,
+            _ => &[],
+        };
+        self.inputs.iter().chain(of_peer).copied()
+    }
+
     pub(crate) fn has(&self, flag: &str) -> bool {
         self.flags.iter().any(|other| other == flag)
     }
@@ -159,5 +168,23 @@ impl Workload {
     /// The value that follows `flag`.
     pub(crate) fn flag(&self, flag: &str) -> Option<&str> {
         self.flags.iter().skip_while(|&other| other != flag).nth(1).map(String::as_str)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_files_of_a_workload_include_those_of_its_peer() {
+        let (ours, theirs) = (["a", "b"].map(Data::Packaged), ["c", "d"].map(Data::Packaged));
+        let names = |peer| {
+            let workload = Workload { peer, ..Workload::unpaired(Table::Exact, "", &ours, "") };
+            Vec::from_iter(workload.files().map(|file| file.path(Path::new(""))))
+        };
+        let all = ["a", "b", "c", "d"].map(PathBuf::from);
+        assert_eq!(names(Peer::SuffixArray), all[..2]);
+        assert_eq!(names(Peer::OneStrand(theirs)), all);
+        assert_eq!(names(Peer::OtherInputs { name: "", inputs: theirs }), all);
     }
 }
