@@ -40,6 +40,12 @@ pub(super) fn cliffs() -> Vec<Workload> {
         beyond_release(zeros(M)),
         beyond_release(zeros(10 * M)),
         new("cc1 of GCC 11, 12", &["cc1-11.bin", "cc1-12.bin"].map(Data::Packaged), "-n 100", 10.0),
+        new(
+            "gdb, cc1 of GCC 12",
+            &["gdb.bin", "cc1-12.bin"].map(Data::Packaged),
+            "--as bytes",
+            1.0,
+        ),
         new("Linux fs, net", &beside_linux("linux-6.1-net.txt"), "--as lines", 15.0),
         Workload {
             peer: Peer::Simpler { name: "lcs without `-i`", flags: "" },

@@ -29,6 +29,8 @@ pub struct Tuning {
     /// Below the first tau, dense minimizers beat a synchronising set. Above the second, a sparser
     /// set would save less than its wider windows cost.
     pub taus: [usize; 2],
+    /// Finding the runs for tau costs as much as solving this many anchors for every tau letters.
+    pub flood_share: f64,
     /// Distinct blocks are tried for matches up to this length. Beyond it, sampling is sparse enough.
     pub short_match: usize,
     /// The share of the letters, below 1, to which unlike strings must shrink. Searching what is left then
@@ -60,6 +62,7 @@ impl Default for Tuning {
             free_anchors: 1000,
             task_anchors: 4096,
             taus: [12, 512],
+            flood_share: 0.01,
             short_match: 64,
             stretch_share: 0.03,
             long_stride: 128,

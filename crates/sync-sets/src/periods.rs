@@ -6,12 +6,14 @@
 
 use std::ops::Range;
 
-use packed_text::Letters;
+use packed_text::{Letters, memory};
 
 use crate::lanes::{Gram, Lanes};
 
 /// Starting to load grams takes as long as loading this many.
 const LOAD_OVERHEAD: usize = 128;
+/// Bytes are asked for this many pieces ahead, and come from memory meanwhile.
+const PIECES_AHEAD: usize = 32;
 
 /// A periodic stretch that cannot be extended within the block that was searched.
 #[derive(Debug)]
@@ -42,12 +44,21 @@ pub(crate) fn for_each_stretch(
         return;
     }
     let (gram, stride) = (Gram::of(letters, max_period), min_len - piece_len + 1);
-    let loads_each_piece = stride > piece_len + LOAD_OVERHEAD;
+    // Bytes are their own grams, so only the pieces that pass a look at them need loading.
+    let bytes = (letters.width() == 8).then(|| letters.as_bytes());
+    let loads_each_piece = bytes.is_some() || stride > piece_len + LOAD_OVERHEAD;
     if !loads_each_piece {
         gram.load(letters, block.clone(), lanes);
     }
     let mut start = block.start;
     while start + piece_len <= block.end {
+        if let Some(bytes) = bytes {
+            memory::prefetch(bytes, start + PIECES_AHEAD * stride);
+            if !may_have_period(&bytes[start..], max_period) {
+                start += stride;
+                continue;
+            }
+        }
         if loads_each_piece {
             gram.load(letters, start..start + piece_len, lanes);
         }
@@ -66,6 +77,32 @@ pub(crate) fn for_each_stretch(
         }
         start += stride;
     }
+}
+
+/// False only if the first `2 * max_period` of `bytes` have no period up to `max_period`.
+#[inline(always)]
+fn may_have_period(bytes: &[u8], max_period: usize) -> bool {
+    const LANES: usize = 32;
+    // Whole vectors of distances are tried. Those that are too great differ from the start.
+    const TOO_GREAT: &[u8] = [[0; LANES], [0xFF; LANES]].as_flattened();
+    let offsets = [0, max_period / 3, max_period - max_period / 3 - 1, max_period - 1];
+    for distance in (1..max_period + 1).step_by(LANES) {
+        let excess = (distance + LANES - 1).saturating_sub(max_period);
+        let mut differences: [u8; LANES] =
+            *TOO_GREAT[excess..].first_chunk().expect("one distance counts");
+        for offset in offsets {
+            let Some(later) = bytes[distance + offset..].first_chunk::<LANES>() else {
+                return true;
+            };
+            for (difference, byte) in differences.iter_mut().zip(later) {
+                *difference |= byte ^ bytes[offset];
+            }
+        }
+        if differences.iter().fold(false, |any, &difference| any | (difference == 0)) {
+            return true;
+        }
+    }
+    false
 }
 
 /// The grams of `2 * max_period` letters.

@@ -39,7 +39,6 @@ enum Method {
     LongCase(Cover),
     MediumCase {
         tau: usize,
-        ceiling: usize,
     },
     SuffixArray,
 }
@@ -111,7 +110,7 @@ impl Goal for Longest<'_> {
                 0.0,
                 Method::LongCase(Cover::with_strides(&vec![tuning.long_stride; strings])),
             ),
-            None => Plan::new(3 * tau - 1, 0.0, Method::MediumCase { tau, ceiling }),
+            None => Plan::new(3 * tau - 1, 0.0, Method::MediumCase { tau }),
         })
     }
 
@@ -122,6 +121,7 @@ impl Goal for Longest<'_> {
         mut ceiling: usize,
         cost: Option<f64>,
     ) -> Result<usize, Stop> {
+        self.ties.lower_ceiling(ceiling);
         let Some(cost) = cost.filter(|_| self.strategy != Strategy::SuffixArray) else {
             return Ok(ceiling);
         };
@@ -172,7 +172,7 @@ impl Goal for Longest<'_> {
                 round(sampling, self.settled.as_ref().expect("it has planned the round").carry())
             }
             Method::LongCase(cover) => paper::long_case(self.ties, cover),
-            &Method::MediumCase { tau, ceiling } => paper::medium_case(self.ties, tau, ceiling),
+            &Method::MediumCase { tau } => paper::medium_case(self.ties, tau),
             Method::SuffixArray => {
                 paper::by_suffix_array(self.ties, self.ties.context.scope.ranges)
             }
@@ -186,7 +186,7 @@ impl fmt::Display for Method {
             Self::Sampled(sampling) | Self::Resumable(sampling) => sampling.fmt(f),
             Self::Resumed(sampling) => write!(f, "remaining {sampling}"),
             Self::LongCase(cover) => write!(f, "long case: cover with stride {}", cover.stride(0)),
-            Self::MediumCase { tau, .. } => {
+            Self::MediumCase { tau } => {
                 write!(f, "medium case: synchronising set and runs for tau {tau}")
             }
             Self::SuffixArray => f.write_str("suffix array"),

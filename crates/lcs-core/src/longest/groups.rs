@@ -3,10 +3,13 @@
 //! A small group is extended directly. A large one is first split by hashes of longer contexts,
 //! which any match worth having must share too. Only what remains large goes to a solver. If it is
 //! very large, it first waits until the other groups have raised the floor, and is split again.
+//! Long runs would make the largest groups of all, and get the paper's few anchors instead.
 
 use std::cmp::Reverse;
 
-use lcs_engine::{Budget, Context, Finder, Member, Pairing, Refiner, Sampler, Sampling, Stop};
+use lcs_engine::{
+    Budget, Context, Finder, Floods, Member, Pairing, Refiner, Sampler, Sampling, Stop,
+};
 use packed_text::Direction::{Backward, Forward};
 use packed_text::workers::Workers;
 
@@ -15,7 +18,9 @@ use super::paper;
 use super::settled::Carry;
 use super::ties::Ties;
 
-/// The wavelet tree is as deep as the anchors' window is wide, and the general solver's work is not.
+/// On real text the two solvers are level at this window, times the square of the parties.
+const WAVELET_WINDOW: usize = 3;
+/// A wider one does not fit in the bytes of a vector.
 const MAX_WAVELET_WINDOW: usize = 256;
 /// A first look at a pair stays within the cache lines that are loaded for it anyway.
 const GLANCED_WORDS: usize = 6;
@@ -36,6 +41,7 @@ struct GroupSolver<'a> {
     /// Only a round that looks for a floor keeps them.
     leads: Option<Leads>,
     carry: Carry<'a>,
+    floods: Option<&'a Floods>,
 }
 
 /// What is left of a large group once it has been split for matches of `wanted` letters.
@@ -59,9 +65,26 @@ pub(super) fn round(
     has_fallback: bool,
     carry: Carry<'_>,
 ) -> Result<(), Stop> {
+    let attempt = |floods| join(ties, sampling, threshold, has_fallback, carry, floods);
+    let floods = Floods::of(ties.context, sampling);
+    match attempt(floods.as_ref()) {
+        // The runs do not fit in memory, but their anchors may: most of them may meet none.
+        Err(Stop::OutOfMemory(_)) if floods.is_some() => attempt(None),
+        outcome => outcome,
+    }
+}
+
+fn join(
+    ties: &Ties<'_>,
+    sampling: &Sampling,
+    threshold: usize,
+    has_fallback: bool,
+    carry: Carry<'_>,
+    floods: Option<&Floods>,
+) -> Result<(), Stop> {
     let context = ties.context;
-    let anchors =
-        context.anchors(sampling, threshold).with_last_resort().with_fallback(has_fallback);
+    let anchors = context.anchors(sampling, threshold).draining(floods);
+    let anchors = anchors.with_last_resort().with_fallback(has_fallback);
     let mut budget = context.member_budget(threshold);
     if let Sampler::Synchronising(set) = &sampling.sampler {
         paper::within_runs(ties, set.tau(), threshold)?;
@@ -83,6 +106,7 @@ pub(super) fn round(
         leads: (ties.len() == 0 && matches!(sampling.sampler, Sampler::Cover(_)))
             .then(Leads::default),
         carry,
+        floods,
     };
     let mut scratches = anchors.join(|scratch: &mut Scratch, batch| {
         let mut extended = 0;
@@ -101,7 +125,19 @@ pub(super) fn round(
         let take = |scratch: &mut Scratch, index: usize| solver.take(&groups[index], scratch);
         scratches.extend(context.workers.try_fold(groups.len(), Scratch::default, take)?);
     }
-    solver.settle(scratches.into_iter().flat_map(|scratch| scratch.waiting).collect())?;
+    let mut waiting = Vec::from_iter(scratches.into_iter().flat_map(|scratch| scratch.waiting));
+    if let Some(floods) = floods
+        && let Some(tau) = floods.drained_tau()
+    {
+        if let Carry::Out(large_groups) = carry {
+            large_groups.abandon();
+        }
+        paper::within_runs(ties, tau, threshold)?;
+        for group in &mut waiting {
+            floods.drain_group(context.letters, &mut group.positions);
+        }
+    }
+    solver.settle(waiting)?;
     if let Some(leads) = solver.leads.filter(|_| ties.len() < threshold) {
         leads.follow(ties);
     }
@@ -198,7 +234,11 @@ impl GroupSolver<'_> {
         }
         self.extend(choice[0], &choice[1..]);
 
-        let unsettled = self.split(group, scratch)?;
+        let mut group = group.to_vec();
+        if let Some(floods) = self.floods {
+            floods.drain_group(context.letters, &mut group);
+        }
+        let unsettled = self.split(&group, scratch)?;
         let count = unsettled.positions.len();
         // A small rest is soon solved, and may be the very one that raises the floor.
         if count < context.tuning.task_anchors || self.waiting_room.spend(count).is_err() {
@@ -243,18 +283,24 @@ impl GroupSolver<'_> {
         let context = self.context;
         self.budget.spend(positions.len())?;
         context.fit_beside_join(positions.len())?;
-        let mut unsettled = Vec::from_iter(positions.iter().filter_map(|&at| context.member(at)));
+        let mut unsettled = Vec::from_iter(positions.iter().filter_map(|&at| self.ties.member(at)));
         unsettled.iter_mut().for_each(|member| member.left = member.left.min(self.window - 1));
         let families = context.sorted_families(&unsettled, Workers::Inline);
-        // For two, the wavelet solver needs lists of many vectors to win. For more, it always does.
-        let is_large = unsettled.len() >= context.tuning.task_anchors;
-        let finder = match context.scope.parties() {
-            _ if families.is_prefix_family() => Finder::PREFIX,
-            _ if self.window > MAX_WAVELET_WINDOW => Finder::GENERAL,
-            2 if !is_large => Finder::GENERAL,
-            _ => Finder::WAVELET,
+        let finder = match families.is_prefix_family() {
+            true => Finder::PREFIX,
+            false if self.suits_wavelet_solver(unsettled.len()) => Finder::WAVELET,
+            false => Finder::GENERAL,
         };
         self.ties.solve(&unsettled, &families, finder, self.wanted());
         Ok(())
+    }
+
+    /// The wavelet tree is as deep as the anchors' window is wide, and padding reaches all of that depth. The
+    /// general solver's work grows with the square of the parties instead. For two, it also wins on any list
+    /// that is not many vectors long.
+    fn suits_wavelet_solver(&self, members: usize) -> bool {
+        let parties = self.context.scope.parties();
+        self.window <= MAX_WAVELET_WINDOW.min(WAVELET_WINDOW * parties * parties)
+            && (parties > 2 || members >= self.context.tuning.task_anchors)
     }
 }

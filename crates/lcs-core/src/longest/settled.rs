@@ -48,6 +48,11 @@ impl LargeGroups {
             _ => *all = None,
         }
     }
+
+    /// Notes that the round has left anchors out, so that none can go on from it.
+    pub(super) fn abandon(&self) {
+        *self.all.lock().unwrap_or_else(PoisonError::into_inner) = None;
+    }
 }
 
 /// A resumable scan that has ended below its threshold.

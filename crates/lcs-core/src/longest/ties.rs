@@ -15,13 +15,15 @@ const BYTES_PER_TIE: usize = 100;
 pub(crate) struct Ties<'a> {
     pub(crate) context: &'a Context<'a>,
     len: AtomicUsize,
+    /// No longer match is left to find.
+    ceiling: AtomicUsize,
     /// Their starts, as far as those fit in memory, and their number.
     starts: Mutex<(Vec<usize>, usize)>,
 }
 
 impl<'a> Ties<'a> {
     pub(crate) fn new(context: &'a Context<'a>) -> Self {
-        Self { context, len: 0.into(), starts: Mutex::default() }
+        Self { context, len: 0.into(), ceiling: usize::MAX.into(), starts: Mutex::default() }
     }
 
     #[inline]
@@ -33,6 +35,18 @@ impl<'a> Ties<'a> {
     #[inline]
     pub(crate) fn floor(&self) -> usize {
         self.len().max(1)
+    }
+
+    /// Notes that no match above `ceiling` is left to find.
+    pub(crate) fn lower_ceiling(&self, ceiling: usize) {
+        self.ceiling.fetch_min(ceiling, Relaxed);
+    }
+
+    /// The member at `position`, for a solver. Copies within one string can agree far beyond the ceiling, and
+    /// sorting need not follow them there.
+    pub(crate) fn member(&self, position: usize) -> Option<Member> {
+        let member = self.context.member(position)?;
+        Some(Member { right: member.right.min(self.ceiling.load(Relaxed)), ..member })
     }
 
     /// Notes that the `len` letters at `start` are common to a quorum of the strings.

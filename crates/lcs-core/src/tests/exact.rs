@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use lcs_engine::{Context, Finder, Options, Scope, Tuning};
-use packed_text::Isa;
+use packed_text::{Isa, PackedText};
 use proptest::sample::Index;
 use testkit::check;
 
@@ -73,11 +73,12 @@ fn auto_agrees_with_brute_force() {
     let expected = [
         ("cover", Finder::EXTENSION),
         ("cover", Finder::GENERAL),
-        ("cover", TRAIL),
         ("minimizers", Finder::EXTENSION),
         ("minimizers", Finder::GENERAL),
         ("minimizers", Finder::WAVELET),
         ("minimizers", Finder::PREFIX),
+        ("minimizers", RUN_ROOTS),
+        ("minimizers", RUN_ENDS),
         ("synchronising", Finder::EXTENSION),
         ("synchronising", RUN_ROOTS),
         ("synchronising", RUN_ENDS),
@@ -86,6 +87,32 @@ fn auto_agrees_with_brute_force() {
         ("medium", Finder::WAVELET),
     ];
     assert_agrees(Strategy::Auto, 2..3, &expected);
+}
+
+#[test]
+fn following_a_match_past_changed_letters_finds_longer_ones() {
+    let followed = std::cell::Cell::new(0);
+    check(100, (proptest::arbitrary::any::<u64>(), 20..200usize), |(seed, gap)| {
+        let first = testkit::random_string(seed, &[0, 1, 2, 3], 20_000);
+        let (mut second, mut at) = (first.clone(), 0);
+        for step in testkit::random_string(!seed, &[1, 2, 3, 5, 8], 20_000 / 8 / gap * 2) {
+            at = (at + gap * usize::from(step)) % second.len();
+            second[at] ^= 1;
+        }
+        let text = PackedText::from_bytes(&[first, second]);
+        let tuning = Tuning {
+            round_overhead: 1.0,
+            first_round_cost: 0.3,
+            scan_cost: 5.0,
+            ..Tuning::default()
+        };
+        let [answer, expected] = [Strategy::Auto, Strategy::SuffixArray]
+            .map(|strategy| search(strategy, &tuning).run(&text).unwrap());
+        assert_eq!(answer.matches, expected.matches);
+        followed
+            .update(|count| count + usize::from(answer.rounds[0].entry.found_by == Some(TRAIL)));
+    });
+    assert!(followed.get() > 10, "{followed:?}");
 }
 
 #[test]
@@ -117,7 +144,7 @@ fn many_strings_agree_with_brute_force() {
 fn medium_case(strings: &[&str], tau: usize) -> (usize, Option<Finder>) {
     let text = pack(&plain(strings), 8);
     let context = Context::new(&text, Scope::across(text.layout()), &Options::default()).unwrap();
-    context.round(0, "", || paper::medium_case(&Ties::new(&context), tau, usize::MAX)).unwrap();
+    context.round(0, "", || paper::medium_case(&Ties::new(&context), tau)).unwrap();
     let round = context.journal.entries().remove(0);
     (round.longest, round.found_by)
 }

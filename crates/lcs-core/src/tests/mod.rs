@@ -1,6 +1,7 @@
 //! Whole searches against brute force, with thresholds shrunk until small inputs reach every branch.
 
 mod exact;
+mod floods;
 mod masks;
 mod oracle;
 mod queries;
@@ -53,7 +54,7 @@ fn tunings() -> impl Strategy<Value = Tuning> {
         select(&[0usize, 6, 1000][..]),
     );
     let paper = (1..12usize, 1..4usize, 1..12usize, select(&[f64::MAX, 3.0, 0.5][..]), 1..8usize);
-    let small = (rounds, paper, any::<[bool; 6]>()).prop_map(|(rounds, paper, flags)| Tuning {
+    let small = (rounds, paper, any::<[bool; 7]>()).prop_map(|(rounds, paper, flags)| Tuning {
         force_threads: flags[0],
         first_round_cost: rounds.0,
         round_overhead: 1.0,
@@ -61,6 +62,7 @@ fn tunings() -> impl Strategy<Value = Tuning> {
         direct_pairs: rounds.1,
         free_anchors: rounds.2,
         taus: [paper.1.min(paper.0), paper.0],
+        flood_share: if flags[6] { 0.0 } else { f64::MAX },
         short_match: paper.2,
         block_cost: paper.3,
         stretch_share: if flags[5] { 0.8 } else { 0.0 },

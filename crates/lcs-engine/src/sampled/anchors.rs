@@ -6,6 +6,7 @@ use packed_text::hash::Sieve;
 
 use crate::common_keys::CommonKeys;
 use crate::context::Context;
+use crate::floods::Floods;
 use crate::sampling::{Sampler, Sampling};
 use crate::scope::{Pairing, Scope};
 use crate::stop::Budget;
@@ -42,6 +43,7 @@ pub struct Sampled<'a> {
     pub(super) max_crowd: usize,
     /// The keys whose anchors stay out of the join, and where their windows go.
     pub(super) diverted: Option<(CommonKeys, &'a Windows)>,
+    pub(super) floods: Option<&'a Floods>,
 }
 
 impl Context<'_> {
@@ -130,6 +132,7 @@ impl<'a> Sampled<'a> {
             excess,
             max_crowd,
             diverted: None,
+            floods: None,
         }
     }
 
@@ -164,6 +167,12 @@ impl<'a> Sampled<'a> {
         } else {
             self
         }
+    }
+
+    /// May leave the anchors in long runs out of the join. Afterwards, `floods` tells whether it has.
+    #[must_use]
+    pub fn draining(self, floods: Option<&'a Floods>) -> Self {
+        Self { floods, ..self }
     }
 
     /// Leaves the anchors with very common keys out of the join, so that no group is huge. The

@@ -101,6 +101,9 @@ impl Source for Feed<'_> {
                 (Sampler::Synchronising(set), _) => set.sample(letters, range, scratch, positions),
             }
         }
+        if let Some(floods) = self.all.floods {
+            floods.drain_chunk(letters, positions);
+        }
         self.all.context.journal.count_anchors(positions.len());
         if !is_seen.swap(true, Relaxed) {
             let share = ranges.iter().map(Range::len).sum::<usize>() as f64 / stretches.spacing;

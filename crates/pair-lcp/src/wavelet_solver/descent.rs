@@ -15,7 +15,7 @@ use crate::{Families, Optimum, QuorumWindow};
 const MAX_DIRECT: usize = 8;
 
 pub(crate) fn solve(families: &Families, best: &mut Optimum) {
-    let (isa, scale) = (Isa::best(), &Scale::of(families.second.lcps()));
+    let (isa, scale) = (Isa::best(), &Scale::of(families));
     let longest = families.first.lcps().iter().copied().fold(scale.last_code(), usize::max);
     #[cfg(target_arch = "x86_64")]
     if longest <= 0xFF {

@@ -41,7 +41,7 @@ impl<'a, V: Vector> List<'a, V> {
             |values: &[u32]| Vec::from_iter(order.iter().map(|&member| values[member as usize]));
         self.span = 0..order.len();
         self.lcps.extend(
-            families.second.lcps().iter().map(|&lcp| V::Lane::of(self.scale.code(lcp) as u64)),
+            families.second.lcps().iter().map(|&lcp| V::Lane::of(self.scale.lane(lcp) as u64)),
         );
         self.lcps.resize(padded(order.len()), V::Lane::default());
         self.origins.refill(&in_order(&families.origins), varying_bits(&(0..families.count)));

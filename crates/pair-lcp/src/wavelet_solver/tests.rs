@@ -85,7 +85,7 @@ fn check_descent<V: Vector>(vector: V, isa: Isa) {
             }))
         };
         let mut best = Optimum::at_least(0);
-        solve_with(vector, isa, &Scale::of(families.second.lcps()), &families, &mut best);
+        solve_with(vector, isa, &Scale::of(&families), &families, &mut best);
         let general = families.solve(Solver::General, 0);
         assert_eq!(prefixes(best), general.map(prefixes).unwrap_or_default());
     });

@@ -12,8 +12,8 @@ use packed_text::workers::Workers;
 use super::runs::within_runs;
 use crate::longest::ties::Ties;
 
-/// Finds the longest matches if they have from `3 * tau - 1` to `ceiling` letters.
-pub(crate) fn medium_case(ties: &Ties<'_>, tau: usize, ceiling: usize) -> Result<(), Stop> {
+/// Finds the longest matches if they have `3 * tau - 1` letters or more.
+pub(crate) fn medium_case(ties: &Ties<'_>, tau: usize) -> Result<(), Stop> {
     within_runs(ties, tau, 1)?;
     // The anchors of one match share their first 2 * tau letters, so the instance falls apart by a
     // hash of those. No anchor is left out; the parts just fit in the cache.
@@ -22,12 +22,12 @@ pub(crate) fn medium_case(ties: &Ties<'_>, tau: usize, ceiling: usize) -> Result
         Sampled::new(context, Scope::within(context.layout), &sampling, sampling.threshold());
     anchors.key_bits =
         (anchors.expected_anchors() / context.tuning.task_anchors).next_power_of_two().ilog2();
-    let clip = |m: Member| Member { left: m.left.min(tau - 1), right: m.right.min(ceiling), ..m };
+    let clip = |m: Member| Member { left: m.left.min(tau - 1), ..m };
     let joined = anchors.join(|(): &mut (), parts| {
         parts.iter().try_for_each(|part| {
             context.fit_beside_join(part.len())?;
             let mut members = Vec::with_capacity(part.len());
-            members.extend(part.iter().filter_map(|&position| context.member(position)).map(clip));
+            members.extend(part.iter().filter_map(|&position| ties.member(position)).map(clip));
             solve(ties, &members);
             Ok(())
         })

@@ -37,9 +37,8 @@ pub(crate) fn within_runs(ties: &Ties<'_>, tau: usize, at_least: usize) -> Resul
         }
     }
     for group in runs.by_root_and_tail() {
-        let last_letter = |run: &Run| {
-            Some(Member { left: run.span.len() - 1, ..context.member(run.span.end - 1)? })
-        };
+        let last_letter =
+            |run: &Run| Some(Member { left: run.span.len() - 1, ..ties.member(run.span.end - 1)? });
         let members: Vec<Member> = group.into_iter().filter_map(last_letter).collect();
         if context.has_quorum(&members) {
             let right = context.sort_side(&members, Direction::Forward, context.workers);
