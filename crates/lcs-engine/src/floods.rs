@@ -35,6 +35,10 @@ const SUSPECT: usize = 8;
 const JOINED_PER_SOLVED: usize = 8;
 /// A larger flood in a join could make its round give up.
 const LETTERS_PER_TOLERATED_ANCHOR: usize = 256;
+/// The same two where tau is too small for a synchronising set. Such a round gives up far later, and the search
+/// for runs stops at every short one.
+const JOINED_PER_SOLVED_IF_DENSE: usize = 32;
+const LETTERS_PER_DENSE_ANCHOR: usize = 32;
 
 /// The floods of one scan.
 #[derive(Debug)]
@@ -55,9 +59,13 @@ impl Floods {
             (context, sampling.threshold());
         let tau = tuning.taus[1].min((threshold + 1) / 3).max(1);
         let solved = (tuning.flood_share * (letters.len() / tau) as f64) as usize;
+        let (joined_per_solved, letters_each) = match tau < tuning.taus[0] {
+            true => (JOINED_PER_SOLVED_IF_DENSE, LETTERS_PER_DENSE_ANCHOR),
+            false => (JOINED_PER_SOLVED, LETTERS_PER_TOLERATED_ANCHOR),
+        };
         let joined = solved
-            .saturating_mul(JOINED_PER_SOLVED)
-            .min(letters.len() / LETTERS_PER_TOLERATED_ANCHOR + tuning.free_anchors);
+            .saturating_mul(joined_per_solved)
+            .min(letters.len() / letters_each + tuning.free_anchors);
         let fitting = memory.beside_join() / workers.count() / MEMBER_BYTES;
         let [joined, solved] =
             [joined, solved].map(|anchors| Budget::new(anchors.min(fitting / 2)));
