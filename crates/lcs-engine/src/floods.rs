@@ -25,7 +25,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use packed_text::Letters;
 
 use crate::context::Context;
-use crate::members::MEMBER_BYTES;
 use crate::sampling::{Sampler, Sampling};
 use crate::stop::Budget;
 
@@ -43,7 +42,7 @@ const LETTERS_PER_DENSE_ANCHOR: usize = 32;
 /// The floods of one scan.
 #[derive(Debug)]
 pub struct Floods {
-    /// That of the scan.
+    /// The length from which the scan finds every match.
     threshold: usize,
     tau: usize,
     /// The anchors in floods that are put up with: in chunks, and in large groups.
@@ -55,8 +54,7 @@ pub struct Floods {
 impl Floods {
     /// `None` unless `sampling` is of minimizers.
     pub fn of(context: &Context<'_>, sampling: &Sampling) -> Option<Self> {
-        let (Context { letters, memory, tuning, workers, .. }, threshold) =
-            (context, sampling.threshold());
+        let (Context { letters, tuning, .. }, threshold) = (context, sampling.threshold());
         let tau = tuning.taus[1].min((threshold + 1) / 3).max(1);
         let solved = (tuning.flood_share * (letters.len() / tau) as f64) as usize;
         let (joined_per_solved, letters_each) = match tau < tuning.taus[0] {
@@ -66,7 +64,7 @@ impl Floods {
         let joined = solved
             .saturating_mul(joined_per_solved)
             .min(letters.len() / letters_each + tuning.free_anchors);
-        let fitting = memory.beside_join() / workers.count() / MEMBER_BYTES;
+        let fitting = context.members_beside_join();
         let [joined, solved] =
             [joined, solved].map(|anchors| Budget::new(anchors.min(fitting / 2)));
         matches!(sampling.sampler, Sampler::Minimizers(_)).then(|| Self {

@@ -97,7 +97,11 @@ impl Context<'_> {
     /// # Errors
     /// [`Stop::Crowded`] if they cannot.
     pub fn fit_beside_join(&self, members: usize) -> Result<(), Stop> {
-        let fits = members * MEMBER_BYTES <= self.memory.beside_join() / self.workers.count();
-        if fits { Ok(()) } else { Err(Stop::Crowded) }
+        if members <= self.members_beside_join() { Ok(()) } else { Err(Stop::Crowded) }
+    }
+
+    /// The most members that each of a join's threads has the memory to sort.
+    pub(crate) fn members_beside_join(&self) -> usize {
+        self.memory.beside_join() / self.workers.count() / MEMBER_BYTES
     }
 }

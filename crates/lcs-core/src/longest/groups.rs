@@ -18,7 +18,8 @@ use super::paper;
 use super::settled::Carry;
 use super::ties::Ties;
 
-/// On real text the two solvers are level at this window, times the square of the parties.
+/// On real text the wavelet solver and the general one are level at a window of this times q^2, where q
+/// strings must meet.
 const WAVELET_WINDOW: usize = 3;
 /// A wider one does not fit in the bytes of a vector.
 const MAX_WAVELET_WINDOW: usize = 256;
