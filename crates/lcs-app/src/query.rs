@@ -158,10 +158,10 @@ impl<'a> Work<'a> {
                 &spans[before(record)..before(record + 1)]
             }),
             max_quoted: detail.max_quoted,
-            found: pass.hits[record].as_ref().map(Hit::found),
+            found: pass.hits.get(record).map(Hit::found),
         };
         match &mut self.results {
-            Results::Records(table) => table.add(held, result_of),
+            Results::Records(table) => table.add(held, &pass.matches, result_of),
             Results::Spans(table) => table.add(held, || queries.spans(&pass.matches)),
         }
         .map_err(cannot_keep)?;
@@ -208,6 +208,10 @@ impl<'a> Work<'a> {
             vocabulary: &Vocabulary::of(held.words()),
             queries,
             longest,
+            placed: match &self.results {
+                Results::Records(table) => table.placed(),
+                Results::Spans(_) => 0,
+            },
             shards,
             read,
             observe,

@@ -60,7 +60,7 @@ pub(crate) fn count(end: u8, bytes: &[u8]) -> usize {
 pub(crate) fn for_each_end(bytes: &[u8], mut each: impl FnMut(usize)) {
     let (blocks, rest) = bytes.as_chunks();
     for (block, first) in blocks.iter().zip((0..).step_by(64)) {
-        bit_mask::ones(bit_mask::of(block, is_line_end)).for_each(|at| each(first + at));
+        packed_text::ones(bit_mask::of(block, is_line_end)).for_each(|at| each(first + at));
     }
     (bytes.len() - rest.len()..bytes.len()).filter(|&at| is_line_end(bytes[at])).for_each(each);
 }

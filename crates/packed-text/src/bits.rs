@@ -12,6 +12,16 @@ pub(crate) fn funnel(low: u64, high: u64, shift: usize) -> u64 {
     (low >> shift) | ((high << 1) << (63 - shift))
 }
 
+/// The numbers of the bits that are set, in order.
+#[inline(always)]
+pub fn ones(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (mask != 0).then_some(mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        lowest
+    })
+}
+
 /// Moves the letters of `word` so that the lowest is on top, each keeping its own bit order.
 #[inline]
 pub(crate) fn reverse_letters(word: u64, width: u32) -> u64 {

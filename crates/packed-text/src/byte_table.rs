@@ -20,6 +20,8 @@ pub enum ByteClass {
 #[derive(Clone, Debug)]
 pub struct ByteTable {
     pub(crate) entries: [u8; 256],
+    /// A bit for each row of 16 entries that are not all stops.
+    pub(crate) used_rows: u16,
     pub(crate) notes_lower_case: bool,
     pub(crate) plain: Option<Plain>,
 }
@@ -54,7 +56,7 @@ impl ByteTable {
             ByteClass::Skip => SKIP,
             ByteClass::Stop => STOP,
         });
-        Self { entries, notes_lower_case: false, plain: None }
+        Self::of_entries(entries)
     }
 
     /// The alphabet's symbols are letters, and every other byte stops.
@@ -67,7 +69,13 @@ impl ByteTable {
         for (code, symbol) in alphabet.symbols().enumerate() {
             entries[symbol as usize] = LETTER | code as u8;
         }
-        Self { entries, notes_lower_case: false, plain: None }
+        Self::of_entries(entries)
+    }
+
+    fn of_entries(entries: [u8; 256]) -> Self {
+        let rows = entries.as_chunks::<16>().0.iter();
+        let used_rows = rows.rfold(0, |used, &row| used << 1 | u16::from(row != [STOP; 16]));
+        Self { entries, used_rows, notes_lower_case: false, plain: None }
     }
 
     /// For [`Alphabet::dna`]: case is folded, U is T, and white space is skipped. The other IUPAC

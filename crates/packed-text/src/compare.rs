@@ -13,11 +13,19 @@ const BLOCK_BITS: usize = 64 * BLOCK_WORDS;
 impl Letters {
     /// How many letters from `a` on equal those from `b` on, up to `limit`.
     /// Both fragments of `limit` letters must exist.
-    #[inline]
+    #[inline(always)]
     pub fn common_prefix(&self, a: usize, b: usize, limit: usize) -> usize {
         debug_assert!(a.max(b) + limit <= self.len());
         let (a, b, bits) = (self.bits_of(a), self.bits_of(b), self.bits_of(limit));
-        let mut equal = 0;
+        // One test serves for a difference and for the limit, so short comparisons are never mispredicted.
+        let equal = bits.min((self.bits_at(a) ^ self.bits_at(b)).trailing_zeros() as usize);
+        self.letters_in(if equal < 64 { equal } else { self.long_prefix(a, b, bits) })
+    }
+
+    /// The equal bits from the bits `a` and `b` on, up to `bits`, if the first word is equal.
+    #[inline]
+    fn long_prefix(&self, a: usize, b: usize, bits: usize) -> usize {
+        let mut equal = 64;
         while equal < bits {
             let difference = self.bits_at(a + equal) ^ self.bits_at(b + equal);
             if difference != 0 {
@@ -31,16 +39,23 @@ impl Letters {
                 });
             }
         }
-        self.letters_in(equal.min(bits))
+        equal.min(bits)
     }
 
     /// How many letters before `a` equal those before `b`, up to `limit`.
     /// Both fragments of `limit` letters must exist.
-    #[inline]
+    #[inline(always)]
     pub fn common_suffix(&self, a: usize, b: usize, limit: usize) -> usize {
         debug_assert!(limit <= a.min(b) && a.max(b) <= self.len());
         let (a, b, bits) = (self.bits_of(a), self.bits_of(b), self.bits_of(limit));
-        let mut equal = 0;
+        let equal = bits.min((self.bits_before(a) ^ self.bits_before(b)).leading_zeros() as usize);
+        self.letters_in(if equal < 64 { equal } else { self.long_suffix(a, b, bits) })
+    }
+
+    /// The equal bits before the bits `a` and `b`, up to `bits`, if the nearest word is equal.
+    #[inline]
+    fn long_suffix(&self, a: usize, b: usize, bits: usize) -> usize {
+        let mut equal = 64;
         while equal < bits {
             let difference = self.bits_before(a - equal) ^ self.bits_before(b - equal);
             if difference != 0 {
@@ -54,7 +69,7 @@ impl Letters {
                 });
             }
         }
-        self.letters_in(equal.min(bits))
+        equal.min(bits)
     }
 
     /// [`Letters::common_prefix`] or [`Letters::common_suffix`], as `direction` says.

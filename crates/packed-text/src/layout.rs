@@ -179,7 +179,7 @@ impl Layout {
     }
 
     /// The segment that holds the letter at `position`; `None` in a hole or past the end.
-    #[inline]
+    #[inline(always)]
     pub fn segment_at(&self, position: usize) -> Option<Range<usize>> {
         self.segment_index(position).map(|index| self.segments()[index].clone())
     }
@@ -195,12 +195,18 @@ impl Layout {
     }
 
     /// The number of that segment.
-    #[inline]
+    #[inline(always)]
     pub fn segment_index(&self, position: usize) -> Option<usize> {
         let bucket = position >> self.shift;
         let (first, last) = (*self.directory.get(bucket)?, *self.directory.get(bucket + 1)?);
-        let index = first + self.segments()[first..last].partition_point(|s| s.end <= position);
-        (self.segments().get(index)?.start <= position).then_some(index)
+        let (segments, has_ended) =
+            (self.segments(), |segment: &Range<usize>| segment.end <= position);
+        // A bucket has one or two segments on average, and counting among those needs no branch.
+        let ended = match segments[first..].first_chunk::<2>() {
+            Some(next) if last - first <= 2 => next.iter().filter(|next| has_ended(next)).count(),
+            _ => segments[first..last].partition_point(has_ended),
+        };
+        (segments.get(first + ended)?.start <= position).then_some(first + ended)
     }
 }
 

@@ -21,6 +21,8 @@ mod text;
 pub mod workers;
 
 pub use alphabet::Alphabet;
+#[doc(hidden)]
+pub use bits::ones;
 pub use builder::TextBuilder;
 pub use byte_table::{ByteClass, ByteTable};
 pub use direction::Direction;

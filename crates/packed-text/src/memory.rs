@@ -39,6 +39,14 @@ pub fn large_zeroed<T: Zeroable>(len: usize) -> Vec<T> {
     vector
 }
 
+/// Like [`large_vec`], but holding `len` items that `make` gives.
+#[doc(hidden)]
+pub fn large_filled<T>(len: usize, make: impl FnMut() -> T) -> Vec<T> {
+    let mut vector = large_vec(len);
+    vector.resize_with(len, make);
+    vector
+}
+
 /// Makes room for `additional` more items, keeping the vector on huge pages.
 #[inline]
 pub fn reserve<T>(vector: &mut Vec<T>, additional: usize) {

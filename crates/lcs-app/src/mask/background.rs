@@ -103,6 +103,7 @@ impl<'a> Background<'a> {
             vocabulary,
             queries,
             longest: 0,
+            placed: 0,
             shards,
             read: &|shard, len, consume| shard.stream(len, consume),
             observe,

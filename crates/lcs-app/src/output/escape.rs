@@ -27,11 +27,14 @@ pub fn for_terminal(text: &str) -> Cow<'_, str> {
 }
 
 /// A field of a table: no tab or line end, and nothing that a spreadsheet would evaluate or unquote.
-pub(crate) fn for_table(text: &str) -> String {
-    let escaped = for_terminal(&text.replace('\\', "\\\\")).into_owned();
+pub(crate) fn for_table(text: &str) -> Cow<'_, str> {
+    let escaped = match text.contains('\\') {
+        true => for_terminal(&text.replace('\\', "\\\\")).into_owned().into(),
+        false => for_terminal(text),
+    };
     let is_formula =
         escaped.trim_start().starts_with(['=', '+', '-', '@', '"', '\'']) && escaped != "-";
-    if is_formula { format!("'{escaped}") } else { escaped }
+    if is_formula { format!("'{escaped}").into() } else { escaped }
 }
 
 /// The text of an XML element.

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
+use hashbrown::HashMap;
+
 /// Bins get wider until there are no more than this, and no more than twice the records.
 const MAX_BINS: usize = 14;
 
@@ -15,8 +17,11 @@ pub(super) struct Bin {
 }
 
 impl Histogram {
-    pub(super) fn add(&mut self, length: u64) {
-        *self.0.entry(length).or_default() += 1;
+    pub(super) fn extend(&mut self, lengths: impl Iterator<Item = u64>) {
+        // A table counts many times faster than the tree.
+        let mut counts = HashMap::<u64, u64>::new();
+        lengths.for_each(|length| *counts.entry(length).or_default() += 1);
+        counts.into_iter().for_each(|(length, count)| *self.0.entry(length).or_default() += count);
     }
 
     pub(super) fn count(&self, lengths: RangeInclusive<u64>) -> u64 {
@@ -75,7 +80,7 @@ mod tests {
 
     fn shown(lengths: &[u64]) -> (u64, String) {
         let mut histogram = Histogram::default();
-        lengths.iter().for_each(|&length| histogram.add(length));
+        histogram.extend(lengths.iter().copied());
         let bins = histogram.bins().into_iter().map(|bin| format!("{}:{}", bin.label(), bin.count));
         (histogram.median(), Vec::from_iter(bins).join(" "))
     }

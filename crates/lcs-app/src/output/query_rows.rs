@@ -61,9 +61,12 @@ pub(super) fn write(
         }
         (Format::Tsv, found) => {
             let covered = result.covered.map_or(String::new(), |covered| covered.to_string());
-            let theirs = found.as_ref().map_or("\t".repeat(6), |found| found.site.fields());
-            let (ours, text) = (ours.fields(), for_table(&text().unwrap_or_default()));
-            writeln!(out, "{index}\t{size}\t{length}\t{covered}\t{ours}\t{theirs}\t{text}")
+            write!(out, "{index}\t{size}\t{length}\t{covered}\t{}\t", ours.fields())?;
+            match found {
+                Some(found) => write!(out, "{}", found.site.fields())?,
+                None => out.write_all(&[b'\t'; 6])?,
+            }
+            writeln!(out, "\t{}", for_table(&text().unwrap_or_default()))
         }
         (Format::Paf, Some(Found { site, record_len, .. })) => {
             write!(

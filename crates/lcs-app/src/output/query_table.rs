@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use lcs_core::BestMatches;
 use lcs_core::packed_text::workers::Workers;
 use lcs_io::{Corpus, Kind};
 
@@ -37,21 +38,29 @@ impl QueryTable {
         }
     }
 
-    /// Adds the `result` of each record that is `held`.
+    /// How many of the longest matches it shows with their places.
+    pub(crate) fn placed(&self) -> usize {
+        if self.format == Format::Human { Summary::SHOWN } else { usize::MAX }
+    }
+
+    /// Adds the `result` of each record that is `held`. The totals need only their `matches`.
     pub(crate) fn add<'a>(
         &mut self,
         held: &'a Corpus,
+        matches: &BestMatches,
         result: impl Fn(usize) -> QueryResult<'a> + Sync,
     ) -> io::Result<()> {
         let (count, format, mut places) = (held.records(0).len(), self.format, held.places());
         self.kind = kind_after(self.kind, held);
-        for result in (0..count).map(&result) {
-            self.lengths.add(result.length());
-            if format == Format::Human {
-                self.summary.add(&result, &mut places);
-            }
-        }
+        let lengths = matches.matches().iter().map(|found| found.map_or(0, |found| found.length));
+        self.lengths.extend(lengths.clone());
         if format == Format::Human {
+            for (record, (held, length)) in held.records(0).zip(lengths).enumerate() {
+                self.summary.count(held.len(), matches.covered(record));
+                if self.summary.would_show(length) {
+                    self.summary.show(&result(record), &mut places);
+                }
+            }
             return Ok(());
         }
         let (workers, rows) = (Workers::Pool, self.rows.writer());

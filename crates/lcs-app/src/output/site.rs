@@ -1,5 +1,6 @@
 //! An occurrence in the terms that the user knows.
 
+use std::fmt;
 use std::ops::Range;
 
 use lcs_core::{Occurrence, Strand};
@@ -64,17 +65,8 @@ impl<'a> Site<'a> {
     }
 
     /// The fields `file`, `record`, `start`, `end`, `strand`, `line` and `column` of a table.
-    pub(super) fn fields(&self) -> String {
-        let [file, mut name] =
-            [self.file, self.name].map(|field| for_table(field.unwrap_or_default()));
-        let mut place = "\t".to_owned();
-        match &self.whereabouts {
-            Whereabouts::Place(at) => place = format!("{}\t{}", at.line, at.column),
-            Whereabouts::Line(line) => place = format!("{line}\t"),
-            Whereabouts::Record(number) => name = format!("#{number}"),
-            Whereabouts::Evident => {}
-        }
-        format!("{file}\t{name}\t{}\t{}\t{}\t{place}", self.span.start, self.span.end, self.sign())
+    pub(super) fn fields(&self) -> impl fmt::Display {
+        Fields(self)
     }
 
     /// One word that names the record: its own name, or else that of its file, with its line or its
@@ -91,6 +83,25 @@ impl<'a> Site<'a> {
             Whereabouts::Line(line) => format!("{word}:{line}"),
             Whereabouts::Record(number) => format!("{word}#{number}"),
             Whereabouts::Place(_) | Whereabouts::Evident => word,
+        }
+    }
+}
+
+struct Fields<'a>(&'a Site<'a>);
+
+impl fmt::Display for Fields<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Site { file, name, span, whereabouts, .. } = self.0;
+        let [file, name] = [file, name].map(|field| for_table(field.unwrap_or_default()));
+        match whereabouts {
+            Whereabouts::Record(number) => write!(f, "{file}\t#{number}")?,
+            _ => write!(f, "{file}\t{name}")?,
+        }
+        write!(f, "\t{}\t{}\t{}\t", span.start, span.end, self.0.sign())?;
+        match whereabouts {
+            Whereabouts::Place(at) => write!(f, "{}\t{}", at.line, at.column),
+            Whereabouts::Line(line) => write!(f, "{line}\t"),
+            Whereabouts::Record(_) | Whereabouts::Evident => f.write_str("\t"),
         }
     }
 }

@@ -18,11 +18,12 @@ pub(super) fn write_tsv(findings: Findings<'_>, out: &mut impl Write) -> io::Res
     for (found, number) in findings.matches().zip(1..) {
         // A comma or a point would make a spreadsheet read several offsets as one number.
         let mismatches = Vec::from_iter(found.mismatches.iter().map(u64::to_string)).join(";");
-        let text = for_table(&findings.quote(&found).unwrap_or_default());
+        let quoted = findings.quote(&found).unwrap_or_default();
+        let text = for_table(&quoted);
         for at in &found.occurrences {
-            let (length, string, site) =
-                (found.length, at.string, findings.site(&mut places, at).fields());
-            writeln!(out, "{number}\t{length}\t{string}\t{site}\t{mismatches}\t{text}")?;
+            let site = findings.site(&mut places, at);
+            let (length, string, fields) = (found.length, at.string, site.fields());
+            writeln!(out, "{number}\t{length}\t{string}\t{fields}\t{mismatches}\t{text}")?;
         }
     }
     Ok(())

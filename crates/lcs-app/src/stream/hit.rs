@@ -1,9 +1,11 @@
 //! What must be remembered of a match, since its batch of the corpus does not stay.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use lcs_core::BestMatch;
+use lcs_core::packed_text::memory;
 use lcs_io::Record;
 
 use crate::output::{Found, Site, Whereabouts};
@@ -15,6 +17,46 @@ pub(crate) struct Hit {
     pub(crate) shard: usize,
     pub(crate) corpus_record: Arc<CorpusRecord>,
     pub(crate) whereabouts: Whereabouts,
+}
+
+/// The hits of those queries that have one. The others take next to no memory.
+pub(crate) struct Hits {
+    /// For each query, where its hit is in `held`, counted from 1.
+    slots: Vec<u32>,
+    held: Vec<Hit>,
+}
+
+impl Hits {
+    /// For so many `queries`, of which about `expected` will have one.
+    pub(super) fn new(queries: usize, expected: usize) -> Self {
+        Self { slots: vec![0; queries], held: memory::large_vec(expected) }
+    }
+
+    pub(crate) fn get(&self, query: usize) -> Option<&Hit> {
+        Some(&self.held[self.slots[query].checked_sub(1)? as usize])
+    }
+
+    pub(super) fn set(&mut self, query: usize, hit: Hit) {
+        match self.slots[query].checked_sub(1) {
+            Some(slot) => self.held[slot as usize] = hit,
+            None => {
+                self.held.push(hit);
+                self.slots[query] = self.held.len() as u32;
+            }
+        }
+    }
+
+    /// Keeps the longer hit of each query, and of equal ones that of the earlier shard.
+    pub(super) fn merge(&mut self, other: &Self) {
+        let rank = |hit: &Hit| (hit.found.length, Reverse(hit.shard));
+        for query in 0..self.slots.len() {
+            if let Some(theirs) = other.get(query)
+                && self.get(query).is_none_or(|ours| rank(theirs) > rank(ours))
+            {
+                self.set(query, theirs.clone());
+            }
+        }
+    }
 }
 
 /// A record of the corpus, which all hits in it share.

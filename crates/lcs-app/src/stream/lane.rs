@@ -1,24 +1,26 @@
 //! One scan, which takes batches in the order of the corpus and notes where its matches are.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use lcs_core::packed_text::memory;
 use lcs_core::{BestMatch, Queries, Scan};
 use lcs_io::{Corpus, Places, Record};
 
-use super::hit::{CorpusRecord, Hit};
+use super::hit::{CorpusRecord, Hit, Hits};
 use super::words::Vocabulary;
 use crate::output::Whereabouts;
 
 pub(super) struct Lane<'a> {
     pub(super) scan: Scan<'a>,
-    pub(super) hits: Vec<Option<Hit>>,
+    pub(super) hits: Hits,
     pub(super) letters: u64,
     vocabulary: &'a Vocabulary<'a>,
     /// No match is longer.
     longest: usize,
+    /// So many of the longest matches need hits.
+    placed: usize,
     /// The records so far, as the scan counts them.
     records: u64,
     /// Those of them that are in the latest batch and have hits, by their numbers.
@@ -32,15 +34,15 @@ impl<'a> Lane<'a> {
         queries: &'a Queries,
         vocabulary: &'a Vocabulary<'a>,
         longest: usize,
+        placed: usize,
     ) -> Self {
-        let (scan, mut hits) = (queries.scan(), memory::large_vec(queries.len()));
-        hits.resize(queries.len(), None);
         Self {
-            scan,
-            hits,
+            scan: queries.scan(),
+            hits: Hits::new(queries.len(), placed.min(queries.len())),
             letters: 0,
             vocabulary,
             longest,
+            placed,
             records: 0,
             with_hits: HashMap::new(),
             earlier: VecDeque::new(),
@@ -60,7 +62,15 @@ impl<'a> Lane<'a> {
 
         let batches = self.earlier.iter().chain([&batch]);
         let mut batches = Vec::from_iter(batches.map(|batch| (batch, batch.places())));
-        for (query, found) in self.scan.news()? {
+        let mut news = self.scan.news()?;
+        // Matches only grow, so one that is among the longest in the end was among those of its batch.
+        if news.len() > self.placed {
+            news.select_nth_unstable_by_key(self.placed, |&(query, found)| {
+                (Reverse(found.length), query)
+            });
+            news.truncate(self.placed);
+        }
+        for (query, found) in news {
             // A match that the scan has not reported before ends in this batch.
             let record = batch.record(0, (found.corpus_record - first_number) as usize);
             let corpus_record = self
@@ -68,8 +78,8 @@ impl<'a> Lane<'a> {
                 .entry(found.corpus_record)
                 .or_insert_with(|| Arc::new(CorpusRecord::of(record)));
             let whereabouts = whereabouts(&mut batches, record, found);
-            self.hits[query] =
-                Some(Hit { found, shard, corpus_record: Arc::clone(corpus_record), whereabouts });
+            let corpus_record = Arc::clone(corpus_record);
+            self.hits.set(query, Hit { found, shard, corpus_record, whereabouts });
         }
 
         let last = last_record(&batch);

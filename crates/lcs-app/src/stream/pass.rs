@@ -4,7 +4,6 @@
 //! lanes, which each take the next shard when they are free. Within a lane, the next batch is read while
 //! the last is searched.
 
-use std::cmp::Reverse;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
@@ -14,7 +13,7 @@ use lcs_core::{BestMatches, Queries};
 use lcs_io::{Corpus, Shard};
 
 use super::failure::Failure;
-use super::hit::Hit;
+use super::hit::Hits;
 use super::lane::Lane;
 use super::words::Vocabulary;
 use crate::error::{Error, ErrorKind};
@@ -33,6 +32,8 @@ pub(crate) struct Pass<'a> {
     pub(crate) queries: &'a Queries,
     /// No match whose place is wanted is longer.
     pub(crate) longest: usize,
+    /// Places are wanted for so many of the longest matches. Of equal ones, the earlier query's counts.
+    pub(crate) placed: usize,
     pub(crate) shards: &'a [Shard<'a>],
     pub(crate) read: Read<'a>,
     /// Is shown each batch, with the bytes that have been read for it.
@@ -41,9 +42,9 @@ pub(crate) struct Pass<'a> {
 
 /// All that a pass has found.
 pub(crate) struct PassResult {
-    pub(crate) hits: Vec<Option<Hit>>,
+    pub(crate) hits: Hits,
     /// Its lengths and coverage are right. Its places are not, since each lane numbers only the
-    /// records that it has seen; `hits` has those.
+    /// records that it has seen; `hits` has those that are wanted.
     pub(crate) matches: BestMatches,
     pub(crate) letters: u64,
 }
@@ -52,7 +53,7 @@ impl<'a> Pass<'a> {
     pub(crate) fn run(&self, lanes: usize) -> Result<PassResult, Failure> {
         let (next, has_failed) = (AtomicUsize::new(0), AtomicBool::new(false));
         let mut results = Workers::Pool.map(vec![(); lanes], |()| {
-            let mut lane = Lane::new(self.queries, self.vocabulary, self.longest);
+            let mut lane = Lane::new(self.queries, self.vocabulary, self.longest, self.placed);
             while let shard = next.fetch_add(1, Relaxed)
                 && shard < self.shards.len()
             {
@@ -145,13 +146,7 @@ fn help_until<'a>(
 
 impl PassResult {
     fn merge(mut self, other: Self) -> Self {
-        let rank =
-            |hit: &Option<Hit>| hit.as_ref().map(|hit| (hit.found.length, Reverse(hit.shard)));
-        for (ours, theirs) in self.hits.iter_mut().zip(other.hits) {
-            if rank(&theirs) > rank(ours) {
-                *ours = theirs;
-            }
-        }
+        self.hits.merge(&other.hits);
         self.matches.merge(other.matches);
         Self { letters: self.letters + other.letters, ..self }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use packed_text::{Alphabet, Layout, Letters, PackedText};
+use packed_text::{Alphabet, Layout, Letters, PackedText, memory};
 
 use super::coding::Translation;
 use super::prepared::Queries;
@@ -71,7 +71,8 @@ impl<'a> Batch<'a> {
     /// Lends the queries and the corpus to `work`, as two strings whose records are their segments.
     pub(super) fn with_text<R>(&mut self, work: impl FnOnce(&PackedText) -> R) -> R {
         let corpus = self.segments.iter().map(|segment| &segment.0);
-        let records = Vec::from_iter(self.queries.ranges.iter().chain(corpus).cloned());
+        let mut records = memory::large_vec(self.queries.ranges.len() + corpus.len());
+        records.extend(self.queries.ranges.iter().chain(corpus).cloned());
         let string_ends = [self.queries.ranges.len(), records.len()];
         let letters = std::mem::replace(&mut self.letters, Letters::new(1));
         let layout = Layout::new(records, &string_ends, Vec::new());

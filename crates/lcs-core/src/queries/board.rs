@@ -63,8 +63,8 @@ impl<'a> Board<'a> {
         let none = Leader { len: Reverse(0), place: EARLIER, strand: Strand::Forward, start: 0 };
         Self {
             queries,
-            ranks: Vec::from_iter((0..queries.len()).map(|_| AtomicU64::new(0))),
-            leaders: Vec::from_iter((0..queries.len()).map(|_| Mutex::new(none))),
+            ranks: memory::large_filled(queries.len(), || AtomicU64::new(rank(0, EARLIER))),
+            leaders: memory::large_filled(queries.len(), || Mutex::new(none)),
             seen: Windows::new(
                 queries.min_len.and(queries.record_ends.last()).map_or(0, |&end| end),
             ),
@@ -124,17 +124,16 @@ impl<'a> Board<'a> {
         segments: impl Iterator<Item = usize>,
         outlook: Outlook,
     ) -> Vec<Want> {
-        let (queries, mut wants) = (self.queries, memory::large_vec(segments.size_hint().0));
+        let (queries, mut wants) =
+            (self.queries, memory::large_vec(segments.size_hint().1.unwrap_or(0)));
         for segment in segments {
             let (range, origin) = (&queries.ranges[segment], queries.origins[segment]);
-            let leader = *self.leaders[origin.record as usize]
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner);
-            let (len, first) = (leader.len.0 as usize, wants.len());
+            let (len, place) = unrank(self.ranks[origin.record as usize].load(Relaxed));
+            let (len, first) = (len as usize, wants.len());
             let floor = if queries.only_spans {
                 usize::MAX
             } else {
-                len + usize::from((leader.place as usize) < outlook.from)
+                len + usize::from((place as usize) < outlook.from)
             };
             let mut want = |starts: Range<usize>, own: usize| {
                 let floor = own.max(outlook.threshold);
@@ -166,15 +165,14 @@ impl<'a> Board<'a> {
 
     /// The first `len` letters from each start of `wants`, as far as segments have them, in ranges that
     /// do not overlap.
-    pub(super) fn letters(&self, wants: &[Want], len: usize) -> Vec<Range<usize>> {
-        let letters = |want: &Want| {
+    pub(super) fn letters(&self, wants: &[Want], len: usize) -> impl Iterator<Item = Range<usize>> {
+        let letters = move |want: &Want| {
             want.starts.start..self.queries.ranges[want.segment].end.min(want.starts.end - 1 + len)
         };
         wants
             .iter()
             .map(letters)
             .coalesce(|a, b| if b.start < a.end { Ok(a.start..b.end) } else { Err((a, b)) })
-            .collect()
     }
 
     /// The records whose best match is in this batch. From then on, that counts as an earlier one.
@@ -194,6 +192,11 @@ impl<'a> Board<'a> {
 #[inline]
 fn rank(len: u32, place: u32) -> u64 {
     u64::from(len) << 32 | u64::from(!place)
+}
+
+/// The length and the place that have this [`rank`].
+fn unrank(rank: u64) -> (u32, u32) {
+    ((rank >> 32) as u32, !rank as u32)
 }
 
 /// The positions that `wants` have in all.

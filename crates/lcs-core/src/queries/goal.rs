@@ -53,12 +53,12 @@ pub(super) fn search(
 ) -> Result<(), Stop> {
     let (queries, letters) = (board.queries, context.scope.sides()[1].len());
     let wants = board.wants(0..queries.ranges.len(), Outlook::ALL);
+    let positions = board::count(&wants);
     // A watch on everything pays if the floors are near the answers, and if it is smaller than the corpus.
     let is_informed = history.letters >= letters / MAX_GROWTH
         || queries.min_len.is_some() && letters > queries.letters.len();
     history.letters += letters;
-    let is_standing =
-        is_informed && board::count(&wants) <= watch::capacity(context).min(history.letters);
+    let is_standing = is_informed && positions <= watch::capacity(context).min(history.letters);
     let patience =
         context.tuning.patience * context.letters.len() as f64 + context.tuning.round_overhead;
     let ceiling = context.scope.longest_possible();
@@ -66,6 +66,7 @@ pub(super) fn search(
         watcher: Watcher { context, board, budget: Budget::new(patience as usize) },
         standing: is_standing.then_some(&mut history.watch),
         wants,
+        positions,
         ceiling,
         settled_little: None,
         has_sorted: false,
@@ -106,6 +107,8 @@ struct EachRecord<'a> {
     standing: Option<&'a mut Option<ActiveWatch>>,
     /// Those of the records that are not settled.
     wants: Vec<Want>,
+    /// The positions that those have in all.
+    positions: usize,
     ceiling: usize,
     /// How the last round went, if there was one.
     settled_little: Option<bool>,
@@ -126,7 +129,7 @@ impl Goal for EachRecord<'_> {
         if self.standing.is_some() {
             return Some(self.floor());
         }
-        let (chance, positions) = (context.costs().chance, board::count(&self.wants) as f64);
+        let (chance, positions) = (context.costs().chance, self.positions as f64);
         let letters = context.scope.sides()[1].len() as f64;
         // A typical record has three matches of the first length. At the second, all have as many as a
         // quarter of the letters of either side.
@@ -161,15 +164,14 @@ impl Goal for EachRecord<'_> {
             .watcher
             .board
             .letters(&self.wants, threshold)
-            .iter()
-            .map(Range::len)
+            .map(|range| range.len())
             .sum::<usize>() as f64;
         let rare = costs.chance.letters_for(held.min(letters).log2() + 4.0);
         let key_len = rare.max(costs.key_len(threshold, threshold)).min(threshold);
         let (sampling, cost) = costs.cheapest(threshold, key_len);
         let pairs = self.equal_keys(key_len) / sampling.window() as f64;
         let joining = cost * (held + letters) / context.letters.len() as f64 + PAIR_COST * pairs;
-        let positions = board::count(&self.wants) as f64;
+        let positions = self.positions as f64;
         let watching = watch::POSITION_COST * positions
             + UNCACHED_POSITION_COST * (positions - CACHED_POSITIONS).max(0.0)
             + WATCHED_LETTER_COST * letters;
@@ -201,7 +203,7 @@ impl Goal for EachRecord<'_> {
             _ => self.watcher.run(&Vec::from_iter(self.segments()), &self.ranges(), outlook)?,
         }
         self.has_sorted |= matches!(plan.method, Method::Sort);
-        let before = board::count(&self.wants);
+        let before = self.positions;
         self.ceiling = threshold - 1;
         self.wants = match self.ceiling < self.floor() {
             true => Vec::new(),
@@ -209,7 +211,8 @@ impl Goal for EachRecord<'_> {
                 board.wants(self.segments(), Outlook { ceiling: self.ceiling, ..Outlook::ALL })
             }
         };
-        self.settled_little = Some(board::count(&self.wants) > before - before / FUTILE);
+        self.positions = board::count(&self.wants);
+        self.settled_little = Some(self.positions > before - before / FUTILE);
         Ok(())
     }
 }
@@ -228,8 +231,7 @@ impl EachRecord<'_> {
             tried += want.starts.len();
             met += tally.meet(starts);
         }
-        (met * places.len()) as f64 / samples.len() as f64 * board::count(&self.wants) as f64
-            / tried as f64
+        (met * places.len()) as f64 / samples.len() as f64 * self.positions as f64 / tried as f64
     }
 
     /// The segments that want anything.

@@ -6,6 +6,7 @@ use itertools::Itertools;
 use lce_index::radix_sort;
 use lcs_engine::{Context, Finder, Sampled, Sampling, Stop};
 use packed_text::Direction::Forward;
+use packed_text::{memory, ones};
 
 use super::board::{Board, Want};
 
@@ -15,18 +16,24 @@ const PAIRS_PER_ANCHOR: usize = 4;
 /// A thread gathers this many pairs before it compares them.
 const MAX_PAIRS: usize = 1 << 19;
 /// What so many pairs read stays in the first-level cache.
-const BATCH: usize = 32;
+const BATCH: usize = 64;
+/// Pairs are ordered by so many bits of their positions, which takes a single pass.
+const SORTED_BITS: u32 = 10;
 
 /// A position of the queries, and a place of the corpus.
 type Pair = [u32; 2];
 
 /// A pair around which the threshold's worth of letters is equal, if the ends of segments allow.
+#[derive(Clone, Copy, Default)]
 struct Candidate {
-    segment: usize,
     position: usize,
     place: usize,
-    /// The equal letters before it, up to the threshold.
+    /// The equal letters before it, up to the sampling's window.
     left: usize,
+    /// That of the queries, once the pair has been traced.
+    segment: usize,
+    /// The letters from the pair on that both segments have.
+    room: usize,
 }
 
 pub(super) struct Join<'a> {
@@ -43,8 +50,9 @@ impl Join<'_> {
         let Context { scope, tuning, memory, workers, .. } = self.context;
         let held_pairs =
             (memory.beside_join() / workers.count() / (4 * size_of::<Pair>())).min(MAX_PAIRS);
-        let mut ranges = self.board.letters(wants, self.threshold);
-        ranges.extend_from_slice(scope.ranges_in(scope.sides()[1].clone()));
+        let corpus = scope.ranges_in(scope.sides()[1].clone());
+        let mut ranges = memory::large_vec(wants.len() + corpus.len());
+        ranges.extend(self.board.letters(wants, self.threshold).chain(corpus.iter().cloned()));
         let anchors =
             Sampled::new(self.context, scope.only(&ranges), self.sampling, self.threshold);
         let states = anchors.join(|(pairs, crowded): &mut (Vec<Pair>, Vec<u32>), batch| {
@@ -56,6 +64,7 @@ impl Join<'_> {
                     crowded.extend(positions.iter().map(|&position| position as u32));
                     continue;
                 }
+                memory::reserve(pairs, positions.len() * places.len());
                 for &position in positions {
                     pairs.extend(places.iter().map(|&place| [position as u32, place as u32]));
                 }
@@ -81,58 +90,89 @@ impl Join<'_> {
 
     /// In the order of the queries, all that is known of each is read from front to back.
     fn compare_all(&self, pairs: &mut Vec<Pair>) {
-        radix_sort(pairs, &mut Vec::new(), |&[position, _]| (position >> 8).into());
+        let shift = self.board.queries.letters.len().ilog2().saturating_sub(SORTED_BITS - 1);
+        let mut scratch = memory::large_vec(pairs.len());
+        radix_sort(pairs, &mut scratch, |&[position, _]| (position >> shift).into());
         // A thread that has run out of groups takes a share.
         let shares = pairs.chunks(self.context.tuning.task_anchors).collect();
-        self.context
-            .workers
-            .map(shares, |share| share.chunks(BATCH).for_each(|batch| self.compare_batch(batch)));
+        self.context.workers.map(shares, |share| {
+            self.context.letters.isa().vectorize(
+                #[inline(always)]
+                || self.compare(share),
+            )
+        });
         self.context.journal.count_solved(Finder::EXTENSION, pairs.len());
         pairs.clear();
     }
 
-    /// Each step takes all pairs, and starts loading what the next step reads.
-    fn compare_batch(&self, pairs: &[Pair]) {
-        let Context { letters, layout, .. } = self.context;
-        pairs.as_flattened().iter().for_each(|&at| letters.prefetch(at as usize));
-        let mut long = Vec::with_capacity(pairs.len());
-        for [position, place] in pairs.iter().map(|pair| pair.map(|at| at as usize)) {
-            // Most pairs fall short even with no regard for the ends of segments, which are far in memory.
-            let left = letters.common_suffix(position, place, self.threshold.min(position));
-            let missing = self.threshold - left;
-            if missing <= letters.len() - place
-                && letters.common_prefix(position, place, missing) == missing
-                && let Some(segment) = layout.segment_index(position)
-            {
-                self.board.prefetch(segment);
-                long.push(Candidate { segment, position, place, left });
+    /// Takes the pairs in batches. Each step takes all that are left of a batch, and notes in a bit whether
+    /// one passes, so that the processor has no branch to guess and works on many at once.
+    #[inline(always)]
+    fn compare(&self, pairs: &[Pair]) {
+        let mut candidates = [Candidate::default(); BATCH];
+        let mut coming = pairs.as_flattened().iter();
+        let mut prefetch = || {
+            coming
+                .by_ref()
+                .take(2 * BATCH)
+                .for_each(|&at| self.context.letters.prefetch(at as usize))
+        };
+        prefetch();
+        for batch in pairs.chunks(BATCH) {
+            prefetch();
+            let mut kept = 0;
+            for (index, &pair) in batch.iter().enumerate() {
+                kept |= u64::from(self.glance(pair, &mut candidates[index])) << index;
+            }
+            for index in ones(kept) {
+                batch[index].iter().for_each(|&at| self.context.layout.prefetch(at as usize));
+            }
+            for index in ones(kept) {
+                kept ^= u64::from(!self.trace(&mut candidates[index])) << index;
+            }
+            ones(kept).for_each(|index| self.board.prefetch_leader(candidates[index].segment));
+            for index in ones(kept) {
+                self.enter(candidates[index]);
             }
         }
-        long.iter().for_each(|pair| self.board.prefetch_leader(pair.segment));
-        long.into_iter().for_each(|pair| self.enter(pair));
     }
 
-    #[inline]
-    fn enter(&self, Candidate { segment, position, place, left }: Candidate) {
-        let Context { layout, extender, journal, .. } = self.context;
-        let Some(theirs) = layout.segment_at(place) else { return };
-        let (ours, window) = (&layout.segments()[segment], self.sampling.window());
-        // A match is entered by its first anchor, and each of its windows by theirs.
-        let left = left.min(window).min(position - ours.start).min(place - theirs.start);
-        if left == window && self.board.queries.min_len.is_none() {
-            return;
-        }
-        let right = extender.common(
-            Forward,
-            position,
-            place,
-            (ours.end - position).min(theirs.end - place),
-        );
-        let reach = if left < window { right } else { right.min(self.threshold) };
+    /// Most pairs fall short even with no regard for the ends of segments, which are far in memory.
+    #[inline(always)]
+    fn glance(&self, pair: Pair, candidate: &mut Candidate) -> bool {
+        let (letters, [position, place]) = (self.context.letters, pair.map(|at| at as usize));
+        let left = letters.common_suffix(position, place, self.sampling.window().min(position));
+        let missing = self.threshold - left;
+        let right = letters.common_prefix(position, place, missing.min(letters.len() - place));
+        *candidate = Candidate { position, place, left, ..*candidate };
+        right == missing
+    }
+
+    /// A match is entered by its first anchor, and each of its windows by theirs.
+    #[inline(always)]
+    fn trace(&self, candidate: &mut Candidate) -> bool {
+        let (layout, Candidate { position, place, left, .. }) = (self.context.layout, *candidate);
+        let (Some(segment), Some(theirs)) =
+            (layout.segment_index(position), layout.segment_at(place))
+        else {
+            return false;
+        };
+        self.board.prefetch(segment);
+        let ours = &layout.segments()[segment];
+        let left = left.min(position - ours.start).min(place - theirs.start);
+        let room = (ours.end - position).min(theirs.end - place);
+        *candidate = Candidate { position, place, left, segment, room };
+        (left < self.sampling.window()) | self.board.queries.min_len.is_some()
+    }
+
+    #[inline(always)]
+    fn enter(&self, Candidate { position, place, left, segment, room }: Candidate) {
+        let right = self.context.extender.common(Forward, position, place, room);
+        let reach = if left < self.sampling.window() { right } else { right.min(self.threshold) };
         self.board.cover(segment, position - left..position + reach);
-        if left < window {
+        if left < self.sampling.window() {
             self.board.offer(segment, position - left, place - left, left + right);
-            journal.note_match(left + right, Finder::EXTENSION);
+            self.context.journal.note_match(left + right, Finder::EXTENSION);
         }
     }
 }

@@ -34,8 +34,6 @@ pub struct Scan<'a> {
 impl Queries {
     /// Starts on a corpus.
     pub fn scan(&self) -> Scan<'_> {
-        let mut matches = memory::large_vec(self.len());
-        matches.resize(self.len(), None);
         Scan {
             queries: self,
             translation: None,
@@ -43,7 +41,7 @@ impl Queries {
             board: Board::new(self),
             history: History::default(),
             result: BestMatches {
-                matches,
+                matches: memory::large_filled(self.len(), || None),
                 corpus_records: 0,
                 rounds: Vec::new(),
                 record_ends: self.record_ends.clone(),
@@ -80,12 +78,12 @@ impl Scan<'_> {
     /// As [`Scan::feed`].
     pub fn news(&mut self) -> Result<Vec<(usize, BestMatch)>, Error> {
         self.search()?;
+        let mut news = memory::large_vec(self.is_new.iter().filter(|&&is_new| is_new).count());
         let records = self.is_new.iter_mut().zip(&self.result.matches).enumerate();
-        Ok(records
-            .filter_map(|(record, (is_new, &found))| {
-                Some((record, std::mem::take(is_new).then_some(found)??))
-            })
-            .collect())
+        news.extend(records.filter_map(|(record, (is_new, &found))| {
+            Some((record, std::mem::take(is_new).then_some(found)??))
+        }));
+        Ok(news)
     }
 
     /// Ends the corpus.

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
 use anchor_join::{Anchors, Side, Source};
-use packed_text::hash;
+use packed_text::{hash, ones};
 use sync_sets::{Cover, Scratch, Share};
 
 use super::Sampled;
@@ -85,12 +85,7 @@ impl Source for Feed<'_> {
                     if *chosen == self.all.built.unwrap_or(0) ^ side as usize =>
                 {
                     for index in range.start / 64..range.end.div_ceil(64) {
-                        let bits = std::iter::successors(Some(bits[index]), |bits| {
-                            Some(bits & bits.wrapping_sub(1))
-                        });
-                        let set = bits
-                            .take_while(|&bits| bits != 0)
-                            .map(|bits| 64 * index + bits.trailing_zeros() as usize);
+                        let set = ones(bits[index]).map(|bit| 64 * index + bit);
                         positions.extend(set.filter(|position| range.contains(position)));
                     }
                 }

@@ -145,7 +145,7 @@ fn split_ascii(lower: &mut Vec<u8>, offset: usize, mut each: impl FnMut(Word<'_>
         let mask = bit_mask::of(block, |byte| byte.is_ascii_lowercase() | byte.is_ascii_digit());
         let edges = mask ^ (mask << 1 | carry);
         carry = mask >> 63;
-        for edge in bit_mask::ones(edges).map(|bit| base + bit) {
+        for edge in packed_text::ones(edges).map(|bit| base + bit) {
             match start.take() {
                 None => start = Some(edge),
                 Some(start) => each(Word {

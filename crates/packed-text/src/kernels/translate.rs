@@ -22,7 +22,7 @@ pub(crate) fn translate(isa: Isa, table: &ByteTable, input: &[u8], out: &mut [u8
         crate::Level::Avx512 => unsafe { x86::avx512(entries, input, out) },
         // SAFETY: as above.
         #[cfg(target_arch = "x86_64")]
-        crate::Level::Avx2 => unsafe { x86::avx2(entries, input, out) },
+        crate::Level::Avx2 => unsafe { x86::avx2(table, input, out) },
         _ => Translated::default(),
     };
     for &byte in &input[done.read..] {
@@ -41,10 +41,11 @@ pub(crate) fn translate(isa: Isa, table: &ByteTable, input: &[u8], out: &mut [u8
 #[cfg(target_arch = "x86_64")]
 mod x86 {
     use std::arch::x86_64::*;
+    use std::array::from_fn;
 
     use bytemuck::cast;
 
-    use super::{LETTER, SKIP, Translated};
+    use super::{ByteTable, LETTER, SKIP, Translated};
 
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2,bmi1,popcnt")]
     pub(super) fn avx512(entries: &[u8; 256], input: &[u8], out: &mut [u8]) -> Translated {
@@ -72,29 +73,34 @@ mod x86 {
     }
 
     #[target_feature(enable = "avx2,bmi1,popcnt")]
-    pub(super) fn avx2(entries: &[u8; 256], input: &[u8], out: &mut [u8]) -> Translated {
+    pub(super) fn avx2(table: &ByteTable, input: &[u8], out: &mut [u8]) -> Translated {
         // A shuffle looks up 16 entries, so each row of the table that is in use costs one.
-        let mut rows = [(_mm256_setzero_si256(), _mm256_setzero_si256()); 16];
-        let mut used = 0;
-        for (index, row) in cast::<_, [__m128i; 16]>(*entries).into_iter().enumerate() {
-            rows[used] = (_mm256_set1_epi8((index << 4) as i8), _mm256_broadcastsi128_si256(row));
-            used += usize::from(_mm_testz_si128(row, row) == 0);
-        }
-        // Most small alphabets lie in two rows, and with their number known, those stay in registers.
-        match used {
-            ..=2 => by_rows([rows[0], rows[1]], input, out),
-            _ => by_rows(&rows[..used], input, out),
+        let row = |index: u32| {
+            let entries = cast(table.entries.as_chunks::<16>().0[index as usize % 16]);
+            (_mm256_set1_epi8((index << 4) as i8), _mm256_broadcastsi128_si256(entries))
+        };
+        // Small alphabets mostly lie in two rows, and sequences in the eight of ASCII. With their number
+        // known, rows stay in registers.
+        let used = table.used_rows;
+        match (used.count_ones(), used >> 8) {
+            (1 | 2, _) => by_rows([used.trailing_zeros(), used.ilog2()].map(row), input, out),
+            (_, 0) => by_rows::<8>(from_fn(|index| row(index as u32)), input, out),
+            _ => by_rows::<16>(from_fn(|index| row(index as u32)), input, out),
         }
     }
 
     /// Each of `rows` is its first byte and its entries.
     #[target_feature(enable = "avx2,bmi1,popcnt")]
-    fn by_rows(rows: impl AsRef<[(__m256i, __m256i)]>, input: &[u8], out: &mut [u8]) -> Translated {
+    fn by_rows<const ROWS: usize>(
+        rows: [(__m256i, __m256i); ROWS],
+        input: &[u8],
+        out: &mut [u8],
+    ) -> Translated {
         let mut done = Translated::default();
         for &chunk in input.as_chunks::<32>().0 {
             let bytes: __m256i = cast(chunk);
             let mut found = _mm256_setzero_si256();
-            for &(first, row) in rows.as_ref() {
+            for (first, row) in rows {
                 // Bytes of other rows get their top bit set, for which the shuffle gives zero.
                 let index =
                     _mm256_adds_epu8(_mm256_xor_si256(bytes, first), _mm256_set1_epi8(0x70));
@@ -110,10 +116,9 @@ mod x86 {
                 continue;
             }
             let skips = _mm256_cmpeq_epi8(found, _mm256_set1_epi8(SKIP as i8));
-            let mut skips = _mm256_movemask_epi8(skips) as u32;
-            if letters | skips != u32::MAX {
-                break;
-            }
+            let skips = _mm256_movemask_epi8(skips) as u32;
+            let read = (letters | skips).trailing_ones();
+            let mut skips = skips & !u32::MAX.unbounded_shl(read);
             let codes: [u8; 64] = cast([codes, codes]);
             let out = &mut out[done.written..][..64];
             out[..32].copy_from_slice(&codes[..32]);
@@ -124,8 +129,11 @@ mod x86 {
                 dropped += 1;
                 skips &= skips - 1;
             }
-            done.read += 32;
-            done.written += 32 - dropped;
+            done.read += read as usize;
+            done.written += read as usize - dropped;
+            if read < 32 {
+                break;
+            }
         }
         done
     }

@@ -13,7 +13,6 @@ use super::style::Style;
 use crate::output::histogram::Histogram;
 use crate::output::query_result::QueryResult;
 
-const SHOWN: usize = 10;
 const BAR_LEN: u64 = 40;
 
 #[derive(Debug, Default)]
@@ -35,12 +34,22 @@ struct Shown {
 }
 
 impl Summary {
-    pub(in crate::output) fn add(&mut self, result: &QueryResult<'_>, places: &mut Places<'_>) {
-        self.letters += result.record.len() as u64;
-        self.covered = result.covered.map(|covered| covered + self.covered.unwrap_or(0));
+    pub(in crate::output) const SHOWN: usize = 10;
+
+    /// Adds a record of `size` letters to the totals.
+    pub(in crate::output) fn count(&mut self, size: usize, covered: Option<u64>) {
+        self.letters += size as u64;
+        self.covered = covered.map(|covered| covered + self.covered.unwrap_or(0));
+    }
+
+    /// Whether a match of this length would be among the longest so far.
+    pub(in crate::output) fn would_show(&self, length: u64) -> bool {
+        length > self.longest.get(Self::SHOWN - 1).map_or(0, |last| last.length)
+    }
+
+    pub(in crate::output) fn show(&mut self, result: &QueryResult<'_>, places: &mut Places<'_>) {
+        let Some(found) = &result.found else { return };
         let (length, kind) = (result.length(), result.held.kind());
-        let is_among_longest = self.longest.get(SHOWN - 1).is_none_or(|last| last.length < length);
-        let Some(found) = result.found.as_ref().filter(|_| is_among_longest) else { return };
         let (script, site) = (
             Script::of(kind, result.record, found.range.clone()),
             result.site(places, found.range.clone()),
@@ -54,7 +63,7 @@ impl Summary {
                 .line(&[], None),
         };
         self.longest.insert(self.longest.partition_point(|other| other.length >= length), shown);
-        self.longest.truncate(SHOWN);
+        self.longest.truncate(Self::SHOWN);
     }
 
     pub(in crate::output) fn write(
