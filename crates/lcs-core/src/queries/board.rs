@@ -5,7 +5,6 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use itertools::Itertools;
 use lcs_engine::Windows;
 use packed_text::memory;
 
@@ -166,13 +165,11 @@ impl<'a> Board<'a> {
     /// The first `len` letters from each start of `wants`, as far as segments have them, in ranges that
     /// do not overlap.
     pub(super) fn letters(&self, wants: &[Want], len: usize) -> impl Iterator<Item = Range<usize>> {
-        let letters = move |want: &Want| {
-            want.starts.start..self.queries.ranges[want.segment].end.min(want.starts.end - 1 + len)
-        };
+        let end =
+            move |want: &Want| self.queries.ranges[want.segment].end.min(want.starts.end - 1 + len);
         wants
-            .iter()
-            .map(letters)
-            .coalesce(|a, b| if b.start < a.end { Ok(a.start..b.end) } else { Err((a, b)) })
+            .chunk_by(move |a, b| a.segment == b.segment && b.starts.start < end(a))
+            .map(move |wants| wants[0].starts.start..end(&wants[wants.len() - 1]))
     }
 
     /// The records whose best match is in this batch. From then on, that counts as an earlier one.

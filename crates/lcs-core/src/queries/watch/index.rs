@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use lce_index::Fragment;
 use lcs_engine::{Budget, Context, Finder, Stop};
 use packed_text::Direction::Forward;
-use packed_text::memory;
+use packed_text::{memory, ones};
 
 use super::class::{Class, Probes};
 use super::crowd::Crowd;
@@ -25,6 +25,8 @@ const CROWD_COST: usize = 80;
 const PAIR_COST: usize = 12;
 /// A thread pays once it owes this much, and else after each block.
 const MAX_UNPAID: usize = 1_000_000;
+/// Pairs are compared so many at a time, with a bit for each.
+const BATCH: usize = 64;
 /// The directory of wants has an entry for this many positions.
 const DIRECTORY_STEP: usize = 32;
 
@@ -172,44 +174,65 @@ impl Watch {
         board: &Board<'_>,
         pairs: &mut Vec<(usize, usize)>,
     ) -> usize {
-        let Context { letters, layout, extender, journal, .. } = context;
-        let mut cost = PAIR_COST * pairs.len();
-        for &(position, _) in &*pairs {
-            memory::prefetch(
-                &self.wants.list,
-                self.wants.directory[position / DIRECTORY_STEP] as usize,
-            );
-        }
-        pairs.iter().for_each(|&(position, _)| board.prefetch(self.wants.at(position).segment));
-        for (position, place) in pairs.drain(..) {
-            let want = self.wants.at(position);
-            let near = want.floor.min(2 * letters.per_word());
-            let Some(theirs) = layout
-                .segment_at(place)
-                .filter(|theirs| place + want.floor <= theirs.end)
-                .filter(|_| letters.common_prefix(position, place, near) == near)
-            else {
-                continue;
-            };
-            // A match that goes on to the left is entered from there.
-            if position > want.starts.start
-                && place > theirs.start
-                && letters.get(position - 1) == letters.get(place - 1)
-            {
-                continue;
-            }
-            let room = (board.queries.ranges[want.segment].end - position).min(theirs.end - place);
-            let len = extender.common(Forward, position, place, room);
-            if len >= want.floor {
-                board.offer(want.segment, position, place, len);
-                board.cover(want.segment, position..position + len);
-                journal.note_match(len, Finder::EXTENSION);
-                cost += PAIR_COST;
-            }
-            cost += len / letters.per_word();
-        }
+        let batches = pairs.chunks(BATCH);
+        let cost = batches.map(|batch| self.compare_batch(context, board, batch)).sum();
+        pairs.clear();
         cost
     }
+
+    /// Each step takes all pairs that are left, and starts loading what the next one reads.
+    fn compare_batch(
+        &self,
+        context: &Context<'_>,
+        board: &Board<'_>,
+        pairs: &[(usize, usize)],
+    ) -> usize {
+        let letters = context.letters;
+        pairs.iter().for_each(|&(position, _)| self.wants.prefetch(position));
+        let (mut wants, mut kept) = ([&self.wants.list[0]; BATCH], 0);
+        for (index, &(position, place)) in pairs.iter().enumerate() {
+            wants[index] = self.wants.at(position);
+            let near = wants[index].floor.min(2 * letters.per_word());
+            let equal = letters.common_prefix(position, place, near.min(letters.len() - place));
+            kept |= u64::from(equal == near) << index;
+        }
+        ones(kept).for_each(|index| board.prefetch(wants[index].segment));
+        ones(kept).for_each(|index| board.prefetch_leader(wants[index].segment));
+        let entering = ones(kept).map(|index| enter(context, board, wants[index], pairs[index]));
+        PAIR_COST * pairs.len() + entering.sum::<usize>()
+    }
+}
+
+/// Enters the match that starts at a pair, if it is wanted. Returns what that has cost.
+#[inline]
+fn enter(
+    context: &Context<'_>,
+    board: &Board<'_>,
+    want: &Want,
+    (position, place): (usize, usize),
+) -> usize {
+    let Context { letters, layout, extender, journal, .. } = context;
+    let Some(theirs) = layout.segment_at(place).filter(|theirs| place + want.floor <= theirs.end)
+    else {
+        return 0;
+    };
+    // A match that goes on to the left is entered from there.
+    if position > want.starts.start
+        && place > theirs.start
+        && letters.get(position - 1) == letters.get(place - 1)
+    {
+        return 0;
+    }
+    let room = (board.queries.ranges[want.segment].end - position).min(theirs.end - place);
+    let len = extender.common(Forward, position, place, room);
+    let mut cost = len / letters.per_word();
+    if len >= want.floor {
+        board.offer(want.segment, position, place, len);
+        board.cover(want.segment, position..position + len);
+        journal.note_match(len, Finder::EXTENSION);
+        cost += PAIR_COST;
+    }
+    cost
 }
 
 /// Larger buckets may become crowds.
@@ -225,6 +248,12 @@ impl Wants {
             directory.resize(want.starts.end.div_ceil(DIRECTORY_STEP), index);
         }
         Self { list, directory }
+    }
+
+    /// Starts loading the one that has `position`.
+    #[inline]
+    fn prefetch(&self, position: usize) {
+        memory::prefetch(&self.list, self.directory[position / DIRECTORY_STEP] as usize);
     }
 
     /// The one that has `position`.
