@@ -202,11 +202,16 @@ impl GroupSolver<'_> {
     }
 
     /// Whether a few words after the key show that two anchors cannot reach the longest match so far.
-    /// Less than a window of it could lie before them. In related strings, that settles most pairs.
+    /// Less than a window of it could lie before them, and a narrow window is looked at. That settles most
+    /// pairs of related strings, and most that meet by chance.
     #[inline]
     fn ends_too_soon(&self, a: usize, b: usize) -> bool {
         let (letters, key_len) = (self.context.letters, self.sampling.key_len);
-        let needed = (self.ties.len() + 1).saturating_sub(self.window);
+        let before = match self.window <= letters.per_word() && self.leads.is_none() {
+            true => letters.common_suffix(a, b, a.min(b).min(self.window - 1)),
+            false => self.window - 1,
+        };
+        let needed = self.ties.len().saturating_sub(before);
         if a.max(b) + needed > letters.len() {
             return true;
         }
