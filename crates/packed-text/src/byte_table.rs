@@ -21,6 +21,7 @@ pub enum ByteClass {
 pub struct ByteTable {
     pub(crate) entries: [u8; 256],
     /// A bit for each row of 16 entries that are not all stops.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "only AVX2 goes by rows"))]
     pub(crate) used_rows: u16,
     pub(crate) notes_lower_case: bool,
     pub(crate) plain: Option<Plain>,

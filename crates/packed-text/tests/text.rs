@@ -159,3 +159,30 @@ fn rows_of_differences_hold_the_xor_of_two_grams() {
         }
     });
 }
+
+/// The vector kernels take a table by its rows of 16 bytes, and have a form for few, some and all of them.
+#[test]
+fn tables_are_read_alike_whichever_rows_they_use() {
+    let rows = select(vec![0u16, 0x0010, 0x8001, 0x0034, 0x00FF, 0x0180, 0x4242, 0xFFFF]);
+    check(600, (rows, vec(any::<u8>(), 0..200), any::<Index>()), |(rows, random, end)| {
+        let is_used = |byte: &u8| rows >> (byte / 16) & 1 == 1;
+        let table = ByteTable::new(|byte| match (is_used(&byte), byte % 16) {
+            (false, _) | (true, 0) => ByteClass::Stop,
+            (true, 1) => ByteClass::Skip,
+            _ => ByteClass::Letter(byte % 127),
+        });
+        let readable = Vec::from_iter((0..=255).filter(|byte| is_used(byte) && byte % 16 > 0));
+        let mut bytes = Vec::from_iter(
+            random.iter().filter_map(|&at| readable.iter().cycle().nth(at.into()).copied()),
+        );
+        let stop = end.index(bytes.len() + 1);
+        let codes = bytes[..stop].iter().filter(|&byte| byte % 16 > 1).map(|byte| byte % 127);
+        let codes = Vec::from_iter(codes.map(u32::from));
+        bytes.insert(stop, 0x40);
+        for isa in Isa::available() {
+            let mut builder = TextBuilder::new(Alphabet::identity(7)).with_isa(isa);
+            assert_eq!(builder.push_bytes(&table, &bytes), stop);
+            assert_eq!(Vec::from_iter(builder.finish().symbols(0..codes.len())), codes);
+        }
+    });
+}

@@ -104,6 +104,45 @@ fn batches_threads_shards_and_pipes_do_not_show() {
     );
 }
 
+/// The summary keeps places only for the longest matches of each batch. Here each query has a short match
+/// early on, and a longer one in some later batch or shard; and lengths tie across the tenth place.
+#[test]
+fn the_summary_shows_the_longest_rows_of_the_table() {
+    let bases = |seed, len| random_text(seed, b"ACGT", len);
+    let reads = Vec::from_iter((0..40).map(|seed| bases(seed, 80)));
+    let copies = |name: &str, len: &dyn Fn(usize) -> usize, gap: usize| {
+        let copy = |(index, read): (usize, &String)| {
+            format!(">{name}{index}\n{}N{}\n", bases(99, gap + index), &read[..len(index)])
+        };
+        String::from_iter(reads.iter().enumerate().map(copy))
+    };
+    let files = Files::new(&[
+        String::from_iter(
+            reads.iter().zip(0..).map(|(read, index)| format!(">r{index}\n{read}\n")),
+        ),
+        copies("early", &|index| 40 - index / 4, 0) + &copies("b", &|index| 50 + index % 7, 20_000),
+        copies("c", &|index| 50 + index % 6, 20_000),
+    ]);
+    let table = files.shell("lcs -f bed --query a b c");
+    let mut rows = Vec::from_iter(table.text().lines().map(|row| {
+        let fields = Vec::from_iter(row.split('\t'));
+        let [start, end] = [1, 2].map(|field| fields[field].parse::<i64>().unwrap());
+        (start - end, format!("  {}  [{start}, {end})", fields[0]))
+    }));
+    rows.sort_by_key(|row| row.0);
+    for options in ["-t 1", "-t 1 --max-memory 32M", "-t 3 --max-memory 64M"] {
+        let summary = files.shell(&format!("lcs {options} --query a b c"));
+        let shown = Vec::from_iter(
+            summary
+                .text()
+                .lines()
+                .filter(|line| line.starts_with("  b ") || line.starts_with("  c ")),
+        );
+        assert_eq!(shown.len(), 10, "{}", summary.stderr);
+        assert!(shown.iter().zip(&rows).all(|(line, row)| line.contains(&row.1)), "{shown:?}");
+    }
+}
+
 #[test]
 fn many_queries_are_streamed_and_need_a_corpus_that_can_be_read_again() {
     let bases = |seed, len| random_text(seed, b"ACGT", len);

@@ -84,8 +84,9 @@ impl Source for Feed<'_> {
                 (Sampler::Chosen { side: chosen, positions: bits, .. }, _)
                     if *chosen == self.all.built.unwrap_or(0) ^ side as usize =>
                 {
-                    for index in range.start / 64..range.end.div_ceil(64) {
-                        let set = ones(bits[index]).map(|bit| 64 * index + bit);
+                    let words = range.start / 64..range.end.div_ceil(64);
+                    for (&word, index) in bits[words.clone()].iter().zip(words) {
+                        let set = ones(word).map(|bit| 64 * index + bit);
                         positions.extend(set.filter(|position| range.contains(position)));
                     }
                 }
