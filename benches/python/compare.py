@@ -25,6 +25,8 @@ HEADER = """| Call | lcs | cydifflib | Ratio | Target | pylcs / lcs | pydivsufso
 """
 #: Its table of all pairs of letters would take gigabytes beyond this.
 MOST_FOR_PYLCS = 20_000
+LEAST_TURNS = 3
+SECONDS_PER_ROW = 3
 
 
 def ours(a: str, b: str) -> int:
@@ -63,12 +65,19 @@ def row(name: str, pairs: Pairs, calls: list[Call | None], target: int) -> str:
     present = [call for call in calls if call]
     for pair in pairs[:20]:
         assert all(call(*pair) == present[0](*pair) for call in present[1:]), name
-    turns = [[seconds(call, pairs) for call in present] for _ in range(3)]
-    times = dict(zip(present, map(statistics.median, zip(*turns, strict=True)), strict=True))
-    own, peer = times[present[0]], times[present[1]]
-    others = [rounded(times[call] / own) if call else "" for call in [*calls[2:], None, None][:2]]
-    verdict = f"{target}, missed" if peer < target * own else str(target or "")
-    cells = [name, shown(own), shown(peer), f"**{rounded(peer / own)}**", verdict, *others]
+    started, turns = time.perf_counter(), list[dict[Call, float]]()
+    while len(turns) < LEAST_TURNS or time.perf_counter() - started < SECONDS_PER_ROW:
+        turns.append({call: seconds(call, pairs) for call in present})
+
+    def ratio(call: Call) -> float:
+        """The machine's speed drifts, so only times of the same turn are compared."""
+        return statistics.median(turn[call] / turn[present[0]] for turn in turns)
+
+    times = [shown(statistics.median(turn[call] for turn in turns)) for call in present[:2]]
+    others = [rounded(ratio(call)) if call else "" for call in [*calls[2:], None, None][:2]]
+    gain = ratio(present[1])
+    verdict = f"{target}, missed" if gain < target else str(target or "")
+    cells = [name, *times, f"**{rounded(gain)}**", verdict, *others]
     return f"| {' | '.join(cells)} |\n"
 
 

@@ -2,6 +2,7 @@
 
 use lcs_core::{Match, Search};
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 use rayon::prelude::*;
 
 use crate::errors;
@@ -50,8 +51,8 @@ impl Pair {
 /// Its start in each string, and its length.
 type Block = (u64, u64, u64);
 
-/// The same, and the offsets of its mismatches.
-type Alignment = (u64, u64, u64, Vec<u64>);
+/// The same, and the offsets of its mismatches. Mostly there are none, and an empty tuple costs nothing.
+type Alignment<'py> = (u64, u64, u64, Bound<'py, PyTuple>);
 
 fn block(found: &Match) -> Block {
     (found.occurrences[0].start, found.occurrences[1].start, found.length)
@@ -60,19 +61,18 @@ fn block(found: &Match) -> Block {
 /// A longest match.
 #[pyfunction]
 #[pyo3(signature = (a, b, mismatches, /))]
-pub(crate) fn longest(
-    a: &Bound<'_, PyAny>,
+pub(crate) fn longest<'py>(
+    a: &Bound<'py, PyAny>,
     b: &Bound<'_, PyAny>,
     mismatches: usize,
-) -> PyResult<Option<Alignment>> {
+) -> PyResult<Option<Alignment<'py>>> {
     let pair = Pair::of(a, b)?;
     let found = guest::run(a.py(), pair.effort(mismatches), move |patience| {
         pair.longest(mismatches, &patience)
     })?;
-    Ok(found.map(|found| {
-        let (first, second, length) = block(&found);
-        (first, second, length, found.mismatches)
-    }))
+    let Some(found) = found else { return Ok(None) };
+    let (first, second, length) = block(&found);
+    Ok(Some((first, second, length, PyTuple::new(a.py(), found.mismatches)?)))
 }
 
 /// The length of the longest match of each row.

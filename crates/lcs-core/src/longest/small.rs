@@ -7,6 +7,8 @@ use packed_text::{Isa, hash};
 const MAX_LEN: usize = 30_000;
 /// Up to this many pairs of letters, a table of them all beats a round of the general search.
 const MAX_CELLS: usize = 2_000_000;
+/// The index of a string of under 255 letters has no more, and is not worth a call to the allocator.
+const STACKED_LINKS: usize = 4096 + 256;
 
 /// `None` if the strings are too long, or too repetitive for their length.
 pub(crate) fn search(a: &[u8], b: &[u8]) -> Option<Found> {
@@ -56,7 +58,17 @@ pub(crate) fn by_index(a: &[u8], b: &[u8]) -> Option<Found> {
     let mut key_len = by_chance.min(8) as usize;
     // Beyond this many steps, the table or the general search is faster.
     let mut budget = 16 * (a.len() + b.len());
-    let mut links = vec![NONE; (1 << slot_bits) + b.len()];
+    let (mut on_stack, mut on_heap);
+    let links = match (1 << slot_bits) + b.len() {
+        ..=STACKED_LINKS => {
+            on_stack = [NONE; STACKED_LINKS];
+            &mut on_stack[..]
+        }
+        len => {
+            on_heap = vec![NONE; len];
+            &mut on_heap[..]
+        }
+    };
     let (heads, links) = links.split_at_mut(1 << slot_bits);
     while key_len > 0 {
         // The shift drops the letters beyond the key.
@@ -76,7 +88,17 @@ pub(crate) fn by_index(a: &[u8], b: &[u8]) -> Option<Found> {
             links[at] = std::mem::replace(&mut heads[slot(b, at)], at as u16);
         }
         let (mut best, mut i) = (Found::default(), 0);
-        while i + key_len <= a.len() {
+        loop {
+            // Most slots are empty, and this loop over them has all that it needs in registers.
+            let step = best.len.saturating_sub(key_len) + 1;
+            while let Some(&bytes) = a.get(i..).and_then(<[u8]>::first_chunk)
+                && heads[slot_of(u64::from_le_bytes(bytes))] == NONE
+            {
+                i += step;
+            }
+            if i + key_len > a.len() {
+                break;
+            }
             let mut next = heads[slot(a, i)];
             while next != NONE {
                 let j = usize::from(next);
