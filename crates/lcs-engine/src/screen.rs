@@ -197,11 +197,9 @@ impl<'a> Grams<'a> {
                 #[inline(always)]
                 move || {
                     for (word, first) in words.iter_mut().zip((first..).step_by(64)) {
-                        let (mut rest, mut kept) = (*word, 0);
-                        while rest != 0 {
-                            let bit = rest.trailing_zeros() as usize;
+                        let mut kept = 0;
+                        for bit in packed_text::ones(*word) {
                             kept |= u64::from(is_kept(letters.word_at(first + bit) & mask)) << bit;
-                            rest &= rest - 1;
                         }
                         *word = kept;
                     }

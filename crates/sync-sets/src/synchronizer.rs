@@ -173,9 +173,8 @@ impl Synchronizer {
                 chosen |= u32::from(at_an_end & (minima[lane] != EXCLUDED)) << lane;
             }
             chosen &= !u32::MAX.unbounded_shl(GROUP.min(count - offset) as u32);
-            while chosen != 0 {
-                out.push(start + offset + chosen.trailing_zeros() as usize);
-                chosen &= chosen - 1;
+            for bit in packed_text::ones(chosen.into()) {
+                out.push(start + offset + bit);
             }
         }
     }

@@ -127,10 +127,8 @@ impl Verifier<'_> {
                     passed |= u8::from(u64::from(left.min(right)) <= k) << lane;
                 }
                 passed &= u8::MAX >> (LANES - anchors.len());
-                while passed != 0 {
-                    let other = anchors[passed.trailing_zeros() as usize];
+                for other in packed_text::ones(passed.into()).map(|lane| anchors[lane]) {
                     self.extend([row.min(other), row.max(other)], state);
-                    passed &= passed - 1;
                 }
             }
             if others.len() > self.problem.context.tuning.task_anchors {

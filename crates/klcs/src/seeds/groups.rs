@@ -283,9 +283,7 @@ impl<'a> Seeds<'a> {
                         PAIR_COST * batch.len().min(LANES * passed.count_ones() as usize) as f64;
                     passed = columns.agree_at_ends(&batch, passed, ends, words);
                 }
-                while passed != 0 {
-                    let index = start + passed.trailing_zeros() as usize;
-                    passed &= passed - 1;
+                for index in packed_text::ones(passed).map(|bit| start + bit) {
                     state.owed += AGREEMENT_COST;
                     if sketcher.agree(sketch, columns.sketch(index)) {
                         progress.min_len =

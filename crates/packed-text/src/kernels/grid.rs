@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::bits::low_bits;
+use crate::bits::{low_bits, ones};
 use crate::{Isa, Letters, memory};
 
 /// A fragment is four lanes of 32 bits. Each is multiplied by one of these, and the sum by the last.
@@ -106,10 +106,9 @@ impl GridSieve {
             let mut answers = [0; BLOCK / 8];
             self.answer(letters.isa(), &hashes.as_chunks().0[..len.div_ceil(8)], &mut answers);
             for (&answers, index) in answers.as_chunks().0.iter().zip((0..len).step_by(64)) {
-                let mut hits = u64::from_le_bytes(answers) & low_bits((len - index).min(64));
-                while hits != 0 {
-                    passed.push(first + (index + hits.trailing_zeros() as usize) * stride);
-                    hits &= hits - 1;
+                let hits = u64::from_le_bytes(answers) & low_bits((len - index).min(64));
+                for bit in ones(hits) {
+                    passed.push(first + (index + bit) * stride);
                 }
             }
         }

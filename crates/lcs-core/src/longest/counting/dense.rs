@@ -4,7 +4,7 @@
 //! all the random accesses. The counts are then raised in order.
 
 use lcs_engine::Stop;
-use packed_text::memory;
+use packed_text::{memory, ones};
 
 use super::fragments::{COUNTING, Fragments};
 use crate::longest::ties::Ties;
@@ -73,12 +73,10 @@ impl Tally {
             }
         }
         for (marks, counts) in self.marks.iter_mut().zip(self.counts.as_chunks_mut::<64>().0) {
-            let mut marks = std::mem::take(marks);
-            while marks != 0 {
-                let count = &mut counts[marks.trailing_zeros() as usize];
+            for bit in ones(std::mem::take(marks)) {
+                let count = &mut counts[bit];
                 *count += 1;
                 self.highest_count = self.highest_count.max(*count);
-                marks &= marks - 1;
             }
         }
         self.strings += 1;

@@ -4,7 +4,7 @@
 //! `packed_text::hash::Sieve` could not stand in: it spends a word on each key, and this one as
 //! little as a sixth of that.
 
-use packed_text::memory;
+use packed_text::{memory, ones};
 
 /// A key is a hash without its low bits, which leaves room for a position beside it.
 pub(super) const KEY_SHIFT: u32 = crate::queries::prepared::POSITION_BITS;
@@ -44,14 +44,13 @@ impl Sieve {
             }
             // The answers are gathered in a mask. With no branch or store that waits for one, the
             // processor has many loads under way.
-            let mut mask =
+            let mask =
                 hashes[first..hashes.len().min(first + 64)].iter().rev().fold(0, |mask, &hash| {
                     2 * mask + u64::from(pattern(hash) & !words[self.word(hash) & last_word] == 0)
                 });
-            while mask != 0 {
-                let index = first + mask.trailing_zeros() as usize;
+            for index in ones(mask).map(|bit| first + bit) {
                 (places[kept], hashes[kept]) = (places[index], hashes[index]);
-                (kept, mask) = (kept + 1, mask & (mask - 1));
+                kept += 1;
             }
         }
         places.truncate(kept);
