@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use lcs_engine::{Context, Scope, Windows};
-use packed_text::workers::Workers;
 use packed_text::{PackedText, memory};
 
 use super::batch::{Batch, Place};
@@ -35,19 +34,14 @@ pub struct Scan<'a> {
 impl Queries {
     /// Starts on a corpus.
     pub fn scan(&self) -> Scan<'_> {
-        // With many queries, just touching this memory takes milliseconds.
-        let ((batch, board), matches) = Workers::for_letters(self.letters.len()).join(
-            || (Batch::new(self), Board::new(self)),
-            || memory::large_filled(self.len(), || None),
-        );
         Scan {
             queries: self,
             translation: None,
-            batch,
-            board,
+            batch: Batch::new(self),
+            board: Board::new(self),
             history: History::default(),
             result: BestMatches {
-                matches,
+                matches: memory::large_filled(self.len(), || None),
                 corpus_records: 0,
                 rounds: Vec::new(),
                 record_ends: self.record_ends.clone(),
