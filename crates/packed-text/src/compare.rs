@@ -17,7 +17,7 @@ impl Letters {
     pub fn common_prefix(&self, a: usize, b: usize, limit: usize) -> usize {
         debug_assert!(a.max(b) + limit <= self.len());
         let (a, b, bits) = (self.bits_of(a), self.bits_of(b), self.bits_of(limit));
-        // One test serves for a difference and for the limit, so short comparisons are never mispredicted.
+        // A difference in the first word and a limit within it take the same branch, which is easy to predict.
         let equal = bits.min((self.bits_at(a) ^ self.bits_at(b)).trailing_zeros() as usize);
         self.letters_in(if equal < 64 { equal } else { self.long_prefix(a, b, bits) })
     }

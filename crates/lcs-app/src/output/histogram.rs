@@ -18,7 +18,7 @@ pub(super) struct Bin {
 
 impl Histogram {
     pub(super) fn extend(&mut self, lengths: impl Iterator<Item = u64>) {
-        // A table counts many times faster than the tree.
+        // Many records share a length, so the tree is searched once for each length and not for each record.
         let mut counts = HashMap::<u64, u64>::new();
         lengths.for_each(|length| *counts.entry(length).or_default() += 1);
         counts.into_iter().for_each(|(length, count)| *self.0.entry(length).or_default() += count);

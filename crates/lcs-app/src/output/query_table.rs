@@ -50,15 +50,16 @@ impl QueryTable {
         matches: &BestMatches,
         result: impl Fn(usize) -> QueryResult<'a> + Sync,
     ) -> io::Result<()> {
-        let (count, format, mut places) = (held.records(0).len(), self.format, held.places());
+        let (count, format) = (held.records(0).len(), self.format);
         self.kind = kind_after(self.kind, held);
         let lengths = matches.matches().iter().map(|found| found.map_or(0, |found| found.length));
         self.lengths.extend(lengths.clone());
         if format == Format::Human {
-            for (record, (held, length)) in held.records(0).zip(lengths).enumerate() {
-                self.summary.count(held.len(), matches.covered(record));
+            let mut places = held.places();
+            for (index, (record, length)) in held.records(0).zip(lengths).enumerate() {
+                self.summary.count(record.len(), matches.covered(index));
                 if self.summary.would_show(length) {
-                    self.summary.show(&result(record), &mut places);
+                    self.summary.show(&result(index), &mut places);
                 }
             }
             return Ok(());

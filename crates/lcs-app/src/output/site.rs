@@ -66,7 +66,20 @@ impl<'a> Site<'a> {
 
     /// The fields `file`, `record`, `start`, `end`, `strand`, `line` and `column` of a table.
     pub(super) fn fields(&self) -> impl fmt::Display {
-        Fields(self)
+        fmt::from_fn(|f| {
+            let [file, name] =
+                [self.file, self.name].map(|field| for_table(field.unwrap_or_default()));
+            match &self.whereabouts {
+                Whereabouts::Record(number) => write!(f, "{file}\t#{number}")?,
+                _ => write!(f, "{file}\t{name}")?,
+            }
+            write!(f, "\t{}\t{}\t{}\t", self.span.start, self.span.end, self.sign())?;
+            match &self.whereabouts {
+                Whereabouts::Place(at) => write!(f, "{}\t{}", at.line, at.column),
+                Whereabouts::Line(line) => write!(f, "{line}\t"),
+                Whereabouts::Record(_) | Whereabouts::Evident => f.write_str("\t"),
+            }
+        })
     }
 
     /// One word that names the record: its own name, or else that of its file, with its line or its
@@ -83,25 +96,6 @@ impl<'a> Site<'a> {
             Whereabouts::Line(line) => format!("{word}:{line}"),
             Whereabouts::Record(number) => format!("{word}#{number}"),
             Whereabouts::Place(_) | Whereabouts::Evident => word,
-        }
-    }
-}
-
-struct Fields<'a>(&'a Site<'a>);
-
-impl fmt::Display for Fields<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Site { file, name, span, whereabouts, .. } = self.0;
-        let [file, name] = [file, name].map(|field| for_table(field.unwrap_or_default()));
-        match whereabouts {
-            Whereabouts::Record(number) => write!(f, "{file}\t#{number}")?,
-            _ => write!(f, "{file}\t{name}")?,
-        }
-        write!(f, "\t{}\t{}\t{}\t", span.start, span.end, self.0.sign())?;
-        match whereabouts {
-            Whereabouts::Place(at) => write!(f, "{}\t{}", at.line, at.column),
-            Whereabouts::Line(line) => write!(f, "{line}\t"),
-            Whereabouts::Record(_) | Whereabouts::Evident => f.write_str("\t"),
         }
     }
 }

@@ -202,11 +202,13 @@ impl GroupSolver<'_> {
     }
 
     /// Whether a few words after the key show that two anchors cannot reach the longest match so far.
-    /// Less than a window of it could lie before them, and a narrow window is looked at. That settles most
-    /// pairs of related strings, and most that meet by chance.
+    /// Less than a window of it could lie before them. That settles most pairs of related strings, and
+    /// most that meet by chance.
     #[inline]
     fn ends_too_soon(&self, a: usize, b: usize) -> bool {
         let (letters, key_len) = (self.context.letters, self.sampling.key_len);
+        // If the window fits in a word, the equal letters before them are counted, which rules out more. A
+        // round that keeps leads does without that, since it has use for shorter matches too.
         let before = match self.window <= letters.per_word() && self.leads.is_none() {
             true => letters.common_suffix(a, b, a.min(b).min(self.window - 1)),
             false => self.window - 1,

@@ -7,7 +7,8 @@ use packed_text::{Isa, hash};
 const MAX_LEN: usize = 30_000;
 /// Up to this many pairs of letters, a table of them all beats a round of the general search.
 const MAX_CELLS: usize = 2_000_000;
-/// The index of a string of under 255 letters has no more, and is not worth a call to the allocator.
+/// An index of up to this many entries lives on the stack. That serves strings of under 255 letters,
+/// whose search is so short that a call to the allocator shows.
 const STACKED_LINKS: usize = 4096 + 256;
 
 /// `None` if the strings are too long, or too repetitive for their length.

@@ -15,7 +15,7 @@ const PAIRS_PER_ANCHOR: usize = 4;
 
 /// A thread gathers this many pairs before it compares them.
 const MAX_PAIRS: usize = 1 << 19;
-/// What so many pairs read stays in the first-level cache.
+/// So many pairs have a bit each in a word, and what they read stays in the first-level cache.
 const BATCH: usize = 64;
 /// Pairs are ordered by so many bits of their positions, which takes a single pass.
 const SORTED_BITS: u32 = 10;
@@ -30,7 +30,7 @@ struct Candidate {
     place: usize,
     /// The equal letters before it, up to the sampling's window.
     left: usize,
-    /// That of the queries, once the pair has been traced.
+    /// The segment of the queries that holds `position`. This and `room` are set by [`Join::trace`].
     segment: usize,
     /// The letters from the pair on that both segments have.
     room: usize,
