@@ -6,6 +6,7 @@ mod diagonals;
 mod error;
 mod estimate;
 mod families;
+mod fewest;
 mod goal;
 mod misperiods;
 mod paper;

@@ -9,9 +9,9 @@ use packed_text::{Direction, PackedText};
 use crate::error::Error;
 use crate::estimate::Only;
 use crate::problem::{FAMILIES, Problem};
-use crate::{goal, paper};
+use crate::{fewest, goal, paper};
 
-/// How to find the answer. Both find the same length, but may show different pairs.
+/// How to find the answer. Both find the same length and number of mismatches, but may show different pairs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Strategy {
@@ -43,7 +43,7 @@ pub struct Search {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// A longest match; `None` if there is none of even one letter.
+    /// A longest match, and of those one with the fewest mismatches; `None` if there is none of even one letter.
     pub alignment: Option<Alignment>,
     /// The work that found it.
     pub rounds: Vec<Round>,
@@ -139,6 +139,7 @@ impl Search {
             Strategy::Auto => goal::search(&mut problem, self.only).map_err(Error::of)?,
             Strategy::Paper => paper::search(&mut problem)?,
         }
+        fewest::settle_tie(&mut problem).map_err(Error::of)?;
         let (len, starts) = (problem.best.len, problem.best.starts());
         let mismatches = problem.ruler.mismatches(Direction::Forward, starts, len).collect();
         Ok((len > 0).then_some(Alignment { len, starts, mismatches }))

@@ -173,7 +173,7 @@ fn a_short_answer_between_repetitive_strings_is_found_in_few_blocks() {
     }
     let thue_morse = Vec::from_iter((0..100_000u32).map(|at| b'a' + at.count_ones() as u8 % 2));
     let outcome = Search::new(3).run(&PackedText::from_bytes(&[fibonacci, thue_morse])).unwrap();
-    let last = outcome.rounds.last().unwrap();
+    let last = outcome.rounds.iter().rfind(|round| !round.method.starts_with("ties")).unwrap();
     assert_eq!((&last.method[..], last.longest), ("distinct blocks of 64", 18), "{outcome:?}");
 }
 

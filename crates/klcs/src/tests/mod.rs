@@ -2,6 +2,7 @@
 
 mod methods;
 mod runs;
+mod ties;
 
 use packed_text::{Alphabet, Isa, Layout, Letters, PackedText};
 use proptest::prelude::*;
@@ -92,6 +93,8 @@ fn checked(search: &Search, text: &PackedText, k: usize) -> Outcome {
             (0..found.len).filter(|offset| differ(letters[a + offset], letters[b + offset])),
         );
         assert!(found.mismatches == mismatches && mismatches.len() <= k, "{found:?}");
+        let fewer = mismatches.len().checked_sub(1);
+        assert!(fewer.is_none_or(|fewer| plain_length(text, fewer) < found.len), "{found:?}");
     }
     outcome
 }
