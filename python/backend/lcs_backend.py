@@ -4,17 +4,14 @@ maturin packs either a module or a program. A Python script in the place of the 
 longer to start than most searches do, and the interpreter would count against `--max-memory`.
 """
 
-import base64
-import hashlib
 import json
-import os
 import subprocess
-import zipfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import maturin
+from lcs_wheel import add_program
 from maturin import (
     build_editable,
     build_sdist,
@@ -47,8 +44,7 @@ def build_wheel(
     profile = settings.get("profile", "release")
     arguments = f"--profile {profile} {settings.get('build-args', '')}"
     name: str = maturin.build_wheel(wheel_directory, {"build-args": arguments}, metadata_directory)
-    _add_script(Path(wheel_directory, name), _build_command(profile))
-    return name
+    return add_program(Path(wheel_directory, name), _build_command(profile)).name
 
 
 def _build_command(profile: str) -> Path:
@@ -58,19 +54,3 @@ def _build_command(profile: str) -> Path:
     messages = subprocess.check_output([*cargo, "--message-format=json-render-diagnostics"])
     programs = (json.loads(line).get("executable") for line in messages.splitlines())
     return Path(next(filter(None, programs)))
-
-
-def _add_script(wheel: Path, program: Path) -> None:
-    content = program.read_bytes()
-    digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).rstrip(b"=").decode()
-    longer = wheel.with_suffix(".longer")
-    with zipfile.ZipFile(wheel) as old, zipfile.ZipFile(longer, "w") as new:
-        record = next(entry for entry in old.infolist() if entry.filename.endswith("/RECORD"))
-        data = record.filename.replace(".dist-info/RECORD", ".data")
-        script = zipfile.ZipInfo(f"{data}/scripts/{program.name}", record.date_time)
-        script.external_attr = 0o100755 << 16
-        new.writestr(script, content, zipfile.ZIP_DEFLATED)
-        line = f"{script.filename},sha256={digest},{len(content)}\n".encode()
-        for entry in old.infolist():
-            new.writestr(entry, (line if entry is record else b"") + old.read(entry))
-    os.replace(longer, wheel)

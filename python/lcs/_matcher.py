@@ -11,6 +11,8 @@ from ._strings import Letters, numbered
 _INDEX = ("b2j", "bjunk", "bpopular")
 #: Any other sequence is used as difflib does: `a` is indexed, and `b` is iterated.
 _SLICED = (list, tuple, str, bytes)
+#: A program may put ours in the place of this.
+_Original = difflib.SequenceMatcher
 
 
 class SequenceMatcher(difflib.SequenceMatcher):  # type: ignore[type-arg]
@@ -24,7 +26,11 @@ class SequenceMatcher(difflib.SequenceMatcher):  # type: ignore[type-arg]
 
     a: Any
     b: Any
+    isjunk: Callable[[Any], bool] | None
+    autojunk: bool
     matching_blocks: list[difflib.Match] | None
+    #: As in difflib, junk is what it was when `b` was set.
+    _has_junk = False
 
     def __init__(
         self,
@@ -33,14 +39,16 @@ class SequenceMatcher(difflib.SequenceMatcher):  # type: ignore[type-arg]
         b: Sequence[Any] = "",
         autojunk: bool = False,
     ) -> None:
-        self._has_junk = bool(isjunk or autojunk)
         super().__init__(isjunk, a, b, autojunk)
 
     def set_seq2(self, b: Sequence[Any]) -> None:
         """Sets the second sequence."""
+        if b is self.b:
+            return
+        self._has_junk = bool(self.isjunk or self.autojunk)
         if self._has_junk:
             super().set_seq2(b)
-        elif b is not self.b:
+        else:
             if "b2j" in self.__dict__:
                 for name in _INDEX:
                     self.__dict__.pop(name, None)
@@ -50,7 +58,7 @@ class SequenceMatcher(difflib.SequenceMatcher):  # type: ignore[type-arg]
     def __getattr__(self, name: str) -> Any:
         if name not in _INDEX:
             raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
-        indexed = difflib.SequenceMatcher(None, (), self.b, autojunk=False)
+        indexed = _Original(None, (), self.b, autojunk=False)
         self.__dict__.update({each: getattr(indexed, each) for each in _INDEX})
         return self.__dict__[name]
 

@@ -5,7 +5,17 @@ from typing import TypeAlias, final
 
 from ._options import Settings
 
-__all__ = ["VERSION", "Input", "blocks", "check_for_queries", "lengths", "longest", "run", "tokens"]
+__all__ = [
+    "VERSION",
+    "Input",
+    "blocks",
+    "check_for_queries",
+    "kind_of_sequence",
+    "lengths",
+    "longest",
+    "run",
+    "tokens",
+]
 
 _Letters: TypeAlias = str | bytes | array[int]
 
@@ -18,7 +28,7 @@ class Input:
     @staticmethod
     def content(name: str | None, content: bytes, /) -> Input: ...
     @staticmethod
-    def strings(strings: Sequence[bytes], /) -> Input: ...
+    def strings(strings: Sequence[bytes], names: Sequence[str], first: int, /) -> Input: ...
 
 def run(
     settings: Settings,
@@ -29,6 +39,7 @@ def run(
     /,
 ) -> tuple[bytes, list[str]]: ...
 def check_for_queries(settings: Settings, /) -> None: ...
+def kind_of_sequence(letters: bytes, /) -> str | None: ...
 def longest(
     a: _Letters, b: _Letters, mismatches: int, /
 ) -> tuple[int, int, int, tuple[int, ...]] | None: ...

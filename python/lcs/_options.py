@@ -41,7 +41,7 @@ class Options(TypedDict, total=False):
     ignore_case: bool
     #: Each non-empty line is a record.
     lines: bool
-    #: The field of JSON Lines that holds the text, or several to try in turn.
+    #: The keys or dotted paths that hold the text or the tokens of documents.
     field: str | Sequence[str] | None
     #: This byte or token ends a record.
     separator: int | None

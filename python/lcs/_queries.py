@@ -1,19 +1,24 @@
 """Each question against a corpus of any size."""
 
+import json
 import os
+import re
 import zlib
-from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Unpack
 
 from . import _native
+from ._columns import in_row, rows_of
 from ._messages import in_pythons_words
 from ._options import Options, Settings
+from ._parts import Part, as_document, parts_of, weight_of
 from ._query_result import QueryResult
-from ._request import Content, Source, ask, divides, is_verbatim
-from ._results import WHOLE, Match, occurrence_of, text_of
-from ._strings import Held, String, backgrounds, column, hold, hold_or_path, warn_of_path
+from ._request import Reply, ask, divides
+from ._results import Match
+from ._sources import Content, Records, Source, backgrounds, note_on_path, source_of
+from ._strings import Held, String, sort_of
 from ._warnings import warn
 
 # Documents are searched a part at a time, and each part starts afresh. That is a small share of the
@@ -21,21 +26,23 @@ from ._warnings import warn
 _LEAST_PART = 32 << 20
 _MOST_PART = 1 << 30
 _PART_PER_QUESTION_BYTE = 16
-#: What a document takes beside its letters, and what a path counts for.
-_DOCUMENT_BYTES = 100
-_PATH_BYTES = 4000
 
 
 class Queries:
     """Questions, each of which gets its longest match in a corpus. It can be pickled.
 
-    `questions` are strings, or the path of a file whose records they are. That file is read now.
-    With `min_length`, shorter matches do not count, and the result tells how much of each is covered.
+    `questions` are strings, a `dict` of names and strings, or the path of a file whose records they
+    are. That file is read now. With `min_length`, shorter matches do not count, and the result tells
+    how much of each is covered.
 
     >>> queries = Queries(["a red fox", "no"], min_length=4)
     >>> queries.search(["the red fog", "a fox"])
     QueryResult(lengths=[7, 0], covered=[8, 0], documents=2)
     """
+
+    # Few questions have these, and no pickle of the first release has.
+    _names: Sequence[str] = ()
+    _are_sequences = False
 
     def __init__(
         self, questions: Iterable[String] | os.PathLike[str], **options: Unpack[Options]
@@ -49,95 +56,128 @@ class Queries:
         self._file: tuple[str, bytes] | Path | None = None
         self._strings: list[Held] = []
         if not isinstance(questions, os.PathLike):
-            self._strings = list(map(hold, column(questions, "questions")))
+            self._take(questions, settings)
         elif (path := Path(questions)).is_dir():
             self._file = path
         else:
             self._file = (str(path), path.read_bytes())
         if settings.not_in is not None:
             of_items = any(isinstance(string, tuple) for string in self._strings)
-            held = backgrounds(settings.not_in, of_items)
+            given = backgrounds(settings.not_in, of_items)
+            warn(note for string in given for note in note_on_path(string))
+            held = [_as_stored(source_of(string, settings.field)) for string in given]
             # A lone string stays one. In a list, a search of items would take it for a single item.
             self._options["not_in"] = held[0] if isinstance(settings.not_in, str | bytes) else held
         self._asked = self._checksum()
+
+    def _take(self, questions: Iterable[Any], settings: Settings) -> None:
+        """Keeps questions that are given in memory."""
+        rows: list[Source] = []
+        if isinstance(questions, Mapping):
+            rows.append(source_of(questions) if questions else Records([]))
+        else:
+            for number, question in enumerate(rows_of(questions, "questions", settings)):
+                try:
+                    rows.append(_one_question(question, settings.field))
+                except (TypeError, ValueError) as error:
+                    raise in_row(error, number, "questions") from None
+        if any(isinstance(row, Content) for row in rows):
+            rows = [as_document(row, settings.field) for row in rows]
+        if len(set(map(type, rows))) > 1:
+            raise TypeError("some of the questions are documents, and others are neither that nor text")
+        joined = Part(0, rows).joined()
+        if isinstance(joined, Content):
+            self._file = (joined.name, joined.content)
+            return
+        self._strings = joined.strings
+        if joined.names or joined.are_sequences:
+            self._names, self._are_sequences = joined.names, joined.are_sequences
 
     def search(self, documents: Iterable[String] | os.PathLike[str]) -> QueryResult:
         """Searches strings or paths, which are consumed as a stream. A `str` is never a path.
 
         Among equally long matches, the earliest in the corpus is taken.
         """
-        if isinstance(documents, str | bytes | os.PathLike):
-            documents = [documents]
-        settings, result, has_file = Settings(self._options), None, self._file is not None
-        for part in self._parts(column(documents, "documents"), settings):
-            if result is None:
-                warn_of_path(part[0])
-            later = self._search(part)
-            result = later if result is None else result.merge(later)
-            has_file |= isinstance(part[0], Path)
-            part.clear()
-        if result is None:
-            return self._search([])
-        if (settings.field or settings.encoding) and not has_file:
-            warn("field and encoding apply to files, and strings in memory are taken as they are")
+        result = self._search_silently(documents)
+        warn(result.notes)
         return result
 
-    def _parts(self, documents: Iterable[String], settings: Settings) -> Iterator[list[Any]]:
-        """Neighbouring documents that are either all paths or all in memory."""
-        own = len(self._file[1]) if isinstance(self._file, tuple) else 0
-        own += sum(map(_weight, self._strings))
-        most = max(_LEAST_PART, _PART_PER_QUESTION_BYTE * own)
+    def _search_silently(self, documents: Any) -> QueryResult:
+        """The notes are only in the result, so that they can be given where its user is."""
+        settings, questions = Settings(self._options), self._questions()
+        if isinstance(documents, str | bytes | Mapping | os.PathLike):
+            documents = [documents]
+        most = max(_LEAST_PART, _PART_PER_QUESTION_BYTE * weight_of(questions))
         most = min(most, _MOST_PART, (settings.max_memory or 8 * most) // 8)
-        part: list[Held | Path] = []
-        weight = 0
-        for document in map(hold_or_path, documents):
-            if part and (weight >= most or isinstance(document, Path) != isinstance(part[0], Path)):
-                yield part
-                part, weight = [], 0
-            part.append(document)
-            weight += _weight(document)
-        if part:
-            yield part
+        sorts: set[str | None] = set(map(sort_of, self._strings)) if self._file is None else {"a file"}
+        if settings.as_ or settings.both_strands:
+            # Read as one kind, `str` and `bytes` go together.
+            sorts = {"a file" if sort in ("text", "bytes") else sort for sort in sorts}
+        result, has_file, notes = None, self._file is not None, []
+        for part in parts_of(rows_of(documents, "documents", settings), settings.field, sorts, most):
+            if result is None and part.holds(Records):
+                notes += note_on_path(part.rows[0].strings[0])
+            later = self._search(part)
+            result = later if result is None else result.merge(later)
+            has_file |= not part.holds(Records)
+        if result is None:
+            return self._search(Part())
+        if (settings.field or settings.encoding) and not has_file:
+            notes.append(
+                "field and encoding apply to files, and strings in memory are taken as they are"
+            )
+        return replace(result, notes=(*notes, *result.notes))
 
-    def _search(self, part: list[Any]) -> QueryResult:
-        settings, are_paths = Settings(self._options), bool(part) and isinstance(part[0], Path)
-        if not are_paths and self._file is None:
-            settings.field, settings.encoding = (), None
-        is_one_input = not (are_paths or divides(settings))
-        inputs: list[Source] = part if are_paths else [part] if is_one_input else [[s] for s in part]
-        if not part:
-            inputs = [[string[:0] for string in self._strings[:1]] or [""]]
-        query: Source = self._strings
-        if self._file is not None:
-            query = self._file if isinstance(self._file, Path) else Content(*self._file)
-        # Beside files, the kind is not known beforehand.
-        quotes = are_paths or self._file is not None or not is_verbatim(settings)
-        answer = ask(settings, inputs, query, quotes=quotes)
+    def _questions(self) -> Source:
+        if self._file is None:
+            return Records(self._strings, list(self._names), self._are_sequences)
+        return self._file if isinstance(self._file, Path) else Content(*self._file)
+
+    def _search(self, part: Part) -> QueryResult:
+        settings = Settings(self._options)
+        if self._file is None and not part.holds(Path):
+            settings.field, settings.encoding = settings.field if part.holds(Content) else (), None
+        is_one_input = not (part.holds(Path) or (part.holds(Records) and divides(settings)))
+        inputs = [part.joined()] if is_one_input and part.rows else part.rows or [Records([""])]
+        try:
+            reply = ask(settings, inputs, self._questions())
+        except ValueError as error:
+            raise _with_row(error, self._file is not None, part) from None
+        # In one input, the lines count records, and a `dict` may have several.
+        counts = [len(row.strings) if isinstance(row, Records) else 1 for row in part.rows]
+        owners = [number for number, count in enumerate(counts) for _ in range(count)]
         # Even no questions at all are one empty record to the reader.
-        rows = answer["records"] if self._file or self._strings else []
+        rows = reply.answer["records"] if self._file or self._strings else []
 
         def match(row: dict[str, Any]) -> Match:
             ours, theirs = row["occurrences"]
-            theirs["string"] = theirs["line" if is_one_input else "string"] - 1
-            places = (occurrence_of({**ours, "string": row["index"]}), occurrence_of(theirs))
-            if quotes:
-                return Match(row["length"], text_of(row["text"], answer["kind"]), WHOLE, places)
-            return Match(row["length"], self._strings[row["index"]], ours["start"], places)
+            document = owners[theirs["line"] - 1] if is_one_input else theirs["string"] - 1
+            first = reply.occurrence(ours, string=row["index"])
+            places = (first, reply.occurrence(theirs, string=document))
+            return Match(first.end - first.start, *reply.text(row), places)
 
-        spans = [[(start, end) for start, end in row["spans"]] for row in rows]
+        def index(row: dict[str, Any], position: int) -> int:
+            return reply.index(self._number_in(reply, row["index"]), position)
+
+        spans = [[(index(row, start), index(row, end)) for start, end in row["spans"]] for row in rows]
         return QueryResult(
             [match(row) if row["length"] else None for row in rows],
-            [row["size"] for row in rows],
+            [index(row, row["size"]) for row in rows],
             [row["record"] for row in rows],
             spans if settings.min_length else None,
-            len(part),
-            answer["kind"].replace("u16", "u32") if quotes else self._own_kind(),
+            len(part.rows),
+            reply.answer["kind"].replace("u16", "u32") if reply.quotes else self._own_kind(),
             self._asked,
+            tuple(reply.notes),
         )
+
+    def _number_in(self, reply: Reply, question: int) -> int | None:
+        """The questions are the last strings of a reply, if they are in memory."""
+        return len(reply.strings) - len(self._strings) + question if self._file is None else None
 
     def _own_kind(self) -> str:
         """The reader may be given text as tokens, which changes no position."""
-        types = set(map(type, self._strings))
+        types = {type(string) for string in self._strings if string}
         return "text" if types <= {str} else "bytes" if types == {bytes} else "u32"
 
     def _checksum(self) -> int:
@@ -161,13 +201,39 @@ class Queries:
 
     def __repr__(self) -> str:
         file = self._file[0] if isinstance(self._file, tuple) else self._file
-        questions = f"<{len(self._strings)} questions>" if file is None else repr(str(file))
+        questions = (
+            f"<{len(self._strings)} questions>"
+            if file is None
+            else repr(str(file))
+            if file
+            else "<documents>"
+        )
         options = [f"{name}={value!r:.60}" for name, value in self._options.items()]
         return f"Queries({', '.join([questions, *options])})"
 
 
-def _weight(string: "Held | Path") -> int:
-    if isinstance(string, Path):
-        return _PATH_BYTES
-    each = 4 if isinstance(string, array) else 50 if isinstance(string, tuple) else 1
-    return _DOCUMENT_BYTES + each * len(string)
+def _one_question(question: object, fields: Sequence[str]) -> Source:
+    source = source_of(question, fields)
+    if isinstance(source, Path):
+        raise TypeError("a question is a string; for the records of a file, give its path alone")
+    if isinstance(source, Records) and len(source.strings) > 1:
+        raise TypeError("a question is one string; if it is a document, name its text with field")
+    return source
+
+
+def _as_stored(source: Source) -> Any:
+    """A background in types of Python's own, so that its pickle opens in any later release."""
+    if isinstance(source, Content):
+        return json.loads(source.content)
+    if isinstance(source, Records):
+        return dict(enumerate(source.strings)) if len(source.strings) > 1 else source.strings[0]
+    return source
+
+
+def _with_row(error: ValueError, asks_documents: bool, part: Part) -> Exception:
+    """To the reader, documents in memory are lines of its inputs. The first is the questions."""
+    place = re.match(r"string ([12]): line (\d+): ", str(error))
+    if place is None or not (asks_documents if place[1] == "1" else part.holds(Content)):
+        return error
+    first, name = (0, "questions") if place[1] == "1" else (part.first, "documents")
+    return in_row(ValueError(str(error)[place.end() :]), first + int(place[2]) - 1, name)

@@ -1,6 +1,6 @@
 """What a corpus has of each question."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from ._results import WHOLE, Match, Occurrence, columns, first_few
@@ -25,6 +25,8 @@ class QueryResult:
     #: What a letter is, and a checksum of what was asked.
     _kind: str
     _asked: int
+    #: The doubts about the inputs, which were given as warnings too.
+    notes: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def lengths(self) -> list[int]:
@@ -44,8 +46,9 @@ class QueryResult:
             raise TypeError(f"cannot merge a result with {type(later).__name__}")
         if self._asked != later._asked:
             raise ValueError("cannot merge the results of different queries")
+        notes = tuple(dict.fromkeys(self.notes + later.notes))
         if not (self.documents and later.documents):
-            return self if self.documents else later
+            return replace(self if self.documents else later, notes=notes)
         # A corpus with no match, such as an empty file, may have been read as anything.
         if self._kind != later._kind and any(self.matches) and any(later.matches):
             raise ValueError(
@@ -59,7 +62,7 @@ class QueryResult:
         spans = self.spans and later.spans and list(map(_union, self.spans, later.spans))
         documents = self.documents + later.documents
         known = later if any(later.matches) else self
-        return replace(known, matches=matches, spans=spans, documents=documents)
+        return replace(known, matches=matches, spans=spans, documents=documents, notes=notes)
 
     def to_dict(self) -> dict[str, list[Any]]:
         """Columns for pandas or polars, with a row for each question."""

@@ -1,18 +1,20 @@
 """The questions about strings that fit in memory together."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice, starmap, zip_longest
-from pathlib import Path
+from itertools import islice, zip_longest
 from typing import Any, Unpack
 
 from . import _native
+from ._columns import column, in_row
 from ._options import Options, Settings
-from ._request import ask, is_verbatim, source_of
-from ._results import WHOLE, Match, Matches, occurrence_of, text_of
-from ._strings import String, column, comparable, hold_or_path
+from ._request import ask
+from ._results import Match, Matches
+from ._sources import Records, Source, source_of
+from ._strings import Held, String, comparable, plain
+from ._warnings import warn
 
 _ROWS_PER_CALL = 1 << 16
-_MISSING: Any = object()
+_BEYOND_END: Any = object()
 _new = object.__new__
 
 
@@ -25,7 +27,7 @@ def longest(*strings: String, **options: Unpack[Options]) -> Match | None:
     ' grey cat '
     """
     if len(strings) != 2 or (options and options.keys() != {"mismatches"}):
-        return _longest(strings, options)
+        return _longest(strings, Settings(options))
     a: Any
     b: Any
     a, b = strings
@@ -33,10 +35,10 @@ def longest(*strings: String, **options: Unpack[Options]) -> Match | None:
     if type(a) is str is type(b):
         found = _native.longest(a, b, mismatches)
     else:
-        a, b = hold_or_path(a), hold_or_path(b)
-        if isinstance(a, Path) or isinstance(b, Path):
-            return _longest((a, b), options)
-        first, second = comparable([a, b])
+        sources = source_of(a), source_of(b)
+        if (pair := _bare_pair(sources)) is None:
+            return _longest(sources, Settings(options))
+        a, (first, second) = pair[0], comparable(pair)
         found = _native.longest(first, second, mismatches)
     if found is None:
         return None
@@ -46,8 +48,15 @@ def longest(*strings: String, **options: Unpack[Options]) -> Match | None:
     return match
 
 
-def _longest(strings: Sequence[object], options: Options) -> Match | None:
-    settings = Settings(options)
+def _bare_pair(sources: Sequence[Source]) -> list[Held] | None:
+    """The strings, if each source is only that, and so needs no reader."""
+    bare = [
+        each for each in sources if isinstance(each, Records) and not (each.names or each.are_sequences)
+    ]
+    return [each.strings[0] for each in bare] if len(bare) == 2 else None
+
+
+def _longest(strings: Sequence[object], settings: Settings) -> Match | None:
     if settings.all or settings.top:
         raise TypeError("longest() gives one match; for all or top, call matches()")
     if settings.min_length and not settings.mismatches:
@@ -94,10 +103,11 @@ def spans(*strings: String, **options: Unpack[Options]) -> Matches:
 
 def pairwise(
     firsts: Iterable[String], seconds: Iterable[String], **options: Unpack[Options]
-) -> list[int]:
+) -> list[int | None]:
     """The length of the longest match of each first string and the second one in its row.
 
-    Rows are shared among all cores, unless they are files or an option says how to read them.
+    It is `None` where either is missing. Rows are shared among all cores, unless they are files
+    or an option says how to read them.
 
     >>> pairwise(["banana", "kitten"], ["ananas", "sitting"])
     [5, 3]
@@ -105,47 +115,53 @@ def pairwise(
     settings = Settings(options)
     if settings.all or settings.top or settings.min_length or settings.plot:
         raise TypeError("pairwise() gives only lengths, so all, top, min_length and plot do not apply")
-    rows = zip_longest(column(firsts, "firsts"), column(seconds, "seconds"), fillvalue=_MISSING)
+    rows = zip_longest(column(firsts, "firsts"), column(seconds, "seconds"), fillvalue=_BEYOND_END)
     is_plain = options.keys() <= {"mismatches", "threads"}
-    lengths: list[int] = []
-    # Other rows are held as they come, in case their iterator fills one buffer again and again.
-    held: Iterator[Any] = (row if type(row[0]) is str is type(row[1]) else _held(row) for row in rows)
+    lengths: list[int | None] = []
+
+    def prepared(number: int, row: tuple[Any, Any]) -> Any:
+        """The letters of a row for the native module, or else its length."""
+        if row[0] is _BEYOND_END or row[1] is _BEYOND_END:
+            raise ValueError("the two columns differ in length")
+        try:
+            values = list(map(plain, row))
+            if values[0] is None or values[1] is None:
+                return None
+            sources = [source_of(value, settings.field) for value in values]
+            if is_plain and (pair := _bare_pair(sources)):
+                return tuple(comparable(pair))
+            found = _longest(sources, settings)
+        except TypeError as error:
+            raise in_row(error, number, "columns") from None
+        return found.length if found else 0
+
+    # Rows are held as they come, in case their iterator fills one buffer again and again.
+    held: Iterator[Any] = (
+        row if is_plain and type(row[0]) is type(row[1]) in (str, bytes) else prepared(number, row)
+        for number, row in enumerate(rows)
+    )
     while part := list(islice(held, _ROWS_PER_CALL)):
-        a: Any
-        b: Any
-        a, b = zip(*part, strict=True)
-        types = {*map(type, a), *map(type, b)}
-        if not is_plain or any(issubclass(each, Path) for each in types):
-            found = starmap(lambda *row: longest(*row, **options), part)
-            lengths += [match.length if match else 0 for match in found]
-            continue
-        if types not in ({str}, {bytes}):
-            a, b = zip(*map(comparable, part), strict=True)
-        lengths += _native.lengths(a, b, settings.mismatches, settings.threads)
+        pairs = [row for row in part if type(row) is tuple]
+        a, b = zip(*pairs, strict=True) if pairs else ((), ())
+        found = iter(_native.lengths(a, b, settings.mismatches, settings.threads))
+        lengths += (
+            found
+            if len(pairs) == len(part)
+            else (next(found) if type(row) is tuple else row for row in part)
+        )
     return lengths
-
-
-def _held(row: tuple[String, String]) -> Any:
-    if row[0] is _MISSING or row[1] is _MISSING:
-        raise ValueError("the two columns differ in length")
-    return hold_or_path(row[0]), hold_or_path(row[1])
 
 
 def _answer(strings: Sequence[object], settings: Settings) -> Matches:
     if not strings:
         raise TypeError("there are no strings to compare")
-    held: list[Any] = list(map(hold_or_path, strings))
-    quotes = not is_verbatim(settings) or any(isinstance(string, Path) for string in held)
-    answer = ask(settings, list(map(source_of, held)), quotes=quotes)
+    reply = ask(settings, [source_of(string, settings.field) for string in strings])
+    warn(reply.notes)
 
     def match(found: dict[str, Any]) -> Match:
-        places = tuple(map(occurrence_of, found["occurrences"]))
-        if quotes:
-            source, offset = text_of(found["text"], answer["kind"]), WHOLE
-        else:
-            source, offset = held[places[0].string], places[0].start
-        return Match(found["length"], source, offset, places, found["mismatches"])
+        places = tuple(map(reply.occurrence, found["occurrences"]))
+        return Match(found["length"], *reply.text(found), places, found["mismatches"])
 
-    result = Matches(map(match, answer["matches"]))
-    result.masked = answer.get("masked")
+    result = Matches(map(match, reply.answer["matches"]))
+    result.masked, result.notes = reply.answer.get("masked"), tuple(reply.notes)
     return result

@@ -2,7 +2,7 @@
 
 import reprlib
 from array import array
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ._strings import Held
@@ -30,18 +30,15 @@ class Occurrence(NamedTuple):
     column: int | None = None
     byte_start: int | None = None
     byte_end: int | None = None
+    field: str | None = None
+    char_start: int | None = None
+    char_end: int | None = None
 
     def __repr__(self) -> str:
-        fields = self._asdict().items()
+        # A name says more than a number.
+        fields = (self if self.record is None else self._replace(record_index=None))._asdict().items()
         said = [f"{name}={value!r}" for name, value in fields if value not in (None, "+")]
         return f"Occurrence({', '.join(said)})"
-
-
-def occurrence_of(place: Mapping[str, Any]) -> Occurrence:
-    if place["file"] is None and "column" not in place:
-        # The line of a string in memory is only its number.
-        place = {**place, "line": None}
-    return Occurrence(**place)
 
 
 def text_of(quoted: str, kind: str) -> Held:
@@ -127,6 +124,8 @@ class Matches(list[Match]):
 
     #: How many letters the masks have hidden, if there were any masks.
     masked: int | None = None
+    #: The doubts about the inputs, which were given as warnings too.
+    notes: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, list[Any]]:
         """Columns for pandas or polars, with a row for each occurrence, as in the command's TSV."""

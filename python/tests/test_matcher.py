@@ -61,3 +61,30 @@ def test_it_is_a_subclass_that_can_be_subclassed_and_copied():
     ours = lcs.SequenceMatcher(a="abxc", b="abyc")
     assert isinstance(ours, difflib.SequenceMatcher)
     assert pickle.loads(pickle.dumps(ours)).ratio() == copy.deepcopy(ours).ratio() == 0.75
+
+
+def test_it_can_be_patched_over_difflib(monkeypatch):
+    theirs = difflib.SequenceMatcher(None, "abxcd", "abcd")
+    monkeypatch.setattr(difflib, "SequenceMatcher", lcs.SequenceMatcher)
+    ours = difflib.SequenceMatcher(None, "abxcd", "abcd")
+    assert (ours.b2j, ours.bjunk, ours.bpopular) == (theirs.b2j, theirs.bjunk, theirs.bpopular)
+    assert difflib.get_close_matches("appel", ["ape", "apple", "peach"]) == ["apple", "ape"]
+
+
+def test_junk_may_be_set_later_or_by_a_subclass():
+    def matchers(base):
+        class Spaceless(base):
+            def __init__(self, a, b):
+                self.isjunk, self.autojunk, self.a, self.b = str.isspace, False, None, None
+                self.set_seqs(a, b)
+
+        later = base(None, " abcd", "")
+        later.isjunk = str.isspace
+        later.set_seq2("abcd abcd")
+        return later, Spaceless(" abcd", "abcd abcd")
+
+    for ours, theirs in zip(
+        *map(matchers, [lcs.SequenceMatcher, difflib.SequenceMatcher]), strict=True
+    ):
+        assert_same(ours, theirs)
+        assert ours.find_longest_match() == (1, 0, 4)

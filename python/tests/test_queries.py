@@ -7,6 +7,7 @@ from itertools import product
 from pathlib import Path
 
 import dask.bag
+import dask.dataframe
 import distributed
 import pandas as pd
 import polars as pl
@@ -126,8 +127,10 @@ def test_mix_ups_are_caught(root, tmp_path):
     for path, content in [(text, "café".encode()), (binary, b"\0\xffcaf"), (empty, b"")]:
         path.write_bytes(content)
     queries = lcs.Queries(text)
+    with pytest.warns(UserWarning, match="binary from its start"):
+        as_bytes = queries.search(binary)
     with pytest.raises(ValueError, match="as text and the other as bytes"):
-        queries.search(text).merge(queries.search(binary))
+        queries.search(text).merge(as_bytes)
     queries, paths = lcs.Queries(["ACGTTGCA"]), [empty, root / "samples/reference.fa", empty]
     assert lcs.dask.search(queries, paths) == queries.search(paths)
 
@@ -163,3 +166,13 @@ def test_a_cluster_gives_one_search_even_if_a_worker_dies(tmp_path):
         assert lcs.dask.search(queries, bag) == queries.search(DOCUMENTS) and mark.exists()
         with pytest.raises(FileNotFoundError, match="missing"):
             lcs.dask.search(queries, [Path("missing")])
+
+        series = dask.dataframe.from_pandas(pd.Series([*DOCUMENTS, None]), npartitions=3)
+        assert lcs.dask.search(queries, series) == queries.search([*DOCUMENTS, ""])
+        folder = tmp_path / "set"
+        folder.mkdir()
+        (folder / "README.md").write_text("the red fox")
+        (folder / "0.jsonl").write_text('{"text": "one"}\n{"text": "two"}\n')
+        with pytest.warns(UserWarning, match="skipped 1 file") as caught:
+            lcs.dask.search(of_files, [paths[0], folder])
+        assert caught[0].filename == __file__

@@ -105,7 +105,7 @@ def test_paths_are_read_as_the_command_reads_them(root, tmp_path):
     file = tmp_path / "long.gz"
     file.write_bytes(gzip.compress(b"one\r\n" + b"two " * 20_000))
     assert lcs.longest(file, file).text == "one\n" + "two " * 20_000
-    assert lcs.longest("\r\n\r\ntwo", file).occurrences[0][1:3] == (3, 7)
+    assert lcs.longest("\r\n\r\ntwo", file).occurrences[0][1:3] == (2, 7)
     assert lcs.longest(b"e\r\nt", file).text == b"e\r\nt"
     np.save(tmp_path / "tokens.npy", np.array([5, 300, 7], np.uint16))
     assert lcs.longest(tmp_path / "tokens.npy", [300, 7, 70_000]).text == [300, 7]
@@ -115,10 +115,10 @@ def test_paths_are_read_as_the_command_reads_them(root, tmp_path):
 
 
 def test_doubts_are_warnings_in_pythons_words(tmp_path):
-    file = tmp_path / "a.jsonl"
-    file.write_text('{"text": "one"}\n{"text": "two"}\n')
-    with pytest.warns(UserWarning, match="as_='bytes' silences") as caught:
-        lcs.longest(file, file)
+    file = tmp_path / "a.txt"
+    file.write_bytes(b"caf\xe9")
+    with pytest.warns(UserWarning, match="name that with encoding") as caught:
+        assert lcs.matches(file, file).notes == (str(caught[0].message),)
     assert caught[0].filename == __file__
 
 
@@ -127,7 +127,7 @@ def test_doubts_are_warnings_in_pythons_words(tmp_path):
     [
         ([Path("missing.fa"), "a"], {}, FileNotFoundError, "missing.fa"),
         (["a", b"a"], {}, TypeError, "str with bytes"),
-        (["a", None], {}, TypeError, "not NoneType"),
+        (["a", 1], {}, TypeError, "not int"),
         (["a", {"a"}], {}, TypeError, "not set"),
         ([[[1]], [[1]]], {}, TypeError, "unhashable"),
         ([np.zeros((2, 2), int), [0]], {}, ValueError, "one dimension"),
@@ -141,7 +141,6 @@ def test_doubts_are_warnings_in_pythons_words(tmp_path):
         (["a", "a"], {"window": 3}, ValueError, "window has no effect without not_in"),
         (["a", "a"], {"top": 3}, TypeError, "matches"),
         (["a", "a"], {"max_memory": "1K"}, MemoryError, "max_memory is too low"),
-        (["a\ud800", "a"], {"ignore_case": True}, ValueError, "surrogates"),
         ([b"a", b"a"], {"encoding": "latin1"}, TypeError, "decode"),
         ([["a"], Path(__file__)], {}, TypeError, "no file"),
         ([[1], Path(__file__)], {}, ValueError, "as_='u16'"),

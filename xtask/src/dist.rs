@@ -23,7 +23,7 @@ pub(crate) fn build(sh: &Shell, target: &Path) -> Result<()> {
     sh.copy_file(target.join("release/lcs"), sh.create_dir(root.join("bin"))?)?;
     write_manual(sh, &root)?;
     let docs = sh.create_dir(root.join("share/doc/lcs"))?;
-    for file in ["README.md", "LICENSE-MIT", "LICENSE-APACHE"] {
+    for file in ["README.md", "CHANGELOG.md", "LICENSE-MIT", "LICENSE-APACHE"] {
         sh.copy_file(file, &docs)?;
     }
     cmd!(sh, "cp -R docs samples {docs}").quiet().run()?;

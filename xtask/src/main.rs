@@ -41,7 +41,7 @@ enum Task {
         #[arg(long)]
         large: bool,
     },
-    /// Check that the released API and outputs still hold; needs cargo-semver-checks
+    /// Check that the release's examples, outputs and pickles still hold
     Compat,
     /// Fuzz the readers
     Fuzz {

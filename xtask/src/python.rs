@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use xshell::{Shell, cmd};
 
+const TEST_REQUIREMENTS: &str = "python/tests/requirements.txt";
+
 pub(crate) fn test(sh: &Shell, target: &Path) -> Result<()> {
-    let python = environment(sh, target, "tests", "python/tests/requirements.txt")?;
+    let python = environment(sh, target, "tests", TEST_REQUIREMENTS)?;
     cmd!(sh, "{python} -m ruff format --check").run()?;
     cmd!(sh, "{python} -m ruff check").run()?;
     cmd!(sh, "{python} -m mypy").run()?;
@@ -26,6 +28,22 @@ pub(crate) fn bench(sh: &Shell, target: &Path, options: &[String]) -> Result<()>
     let python = environment(sh, target, "bench", "benches/python/requirements.txt")?;
     install(sh, &python, "release")?;
     Ok(cmd!(sh, "{python} benches/python/compare.py {target}/data {options...}").run()?)
+}
+
+/// A Python that has today's package, and what its examples need.
+pub(crate) fn of_today(sh: &Shell, target: &Path) -> Result<PathBuf> {
+    let python = environment(sh, target, "tests", TEST_REQUIREMENTS)?;
+    install(sh, &python, "dev").map(|()| python)
+}
+
+/// A Python that has the package of the release, whose `sources` never change.
+pub(crate) fn of_release(sh: &Shell, sources: &Path) -> Result<PathBuf> {
+    let python = interpreter(sh, &sources.join("target"), "package")?;
+    if !python.with_file_name("lcs").exists() {
+        let (_inside, _own) = (sh.push_dir(sources), sh.push_env("CARGO_TARGET_DIR", "target"));
+        install(sh, &python, "dev")?;
+    }
+    Ok(python)
 }
 
 /// As a user would, though with Cargo's `profile`.

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use xshell::{Shell, cmd};
 
-/// The released commit. Programs that were written against it must keep working.
-const COMMIT: &str = "0dab1c4";
+/// The released commit. Programs that follow its docs must keep working.
+const COMMIT: &str = "722bcf8";
 
 /// The directory of its sources.
 pub(crate) fn sources(sh: &Shell, target: &Path) -> Result<PathBuf> {

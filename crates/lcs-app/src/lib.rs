@@ -17,6 +17,7 @@ mod report;
 mod request;
 mod run;
 mod search_error;
+mod shared_names;
 mod stream;
 mod threads;
 

@@ -6,6 +6,7 @@
 use std::io;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 
 use lcs_core::{Queries, Round, Search};
 use lcs_io::{Corpus, Input, Kind, Reader, Shard, Streams};
@@ -14,11 +15,12 @@ use crate::check;
 use crate::error::{Error, ErrorKind};
 use crate::mask::{self, Background, Masker};
 use crate::memory::Policy;
-use crate::output::{QueryResult, QueryTable, SpanTable};
+use crate::output::{QueryResult, QueryTable, Searched, SpanTable, Totals};
 use crate::report::{Body, Outcome};
 use crate::request::Request;
+use crate::shared_names::SharedNames;
 use crate::stream::{
-    self, BATCHES_PER_SHARD, Consumer, Failure, Hit, Pass, PassResult, Sizes, Vocabulary,
+    self, BATCHES_PER_SHARD, Consumer, Failure, Pass, PassResult, Sizes, Vocabulary,
 };
 
 /// `inputs` are the queries, the corpus and the background.
@@ -59,13 +61,14 @@ struct Work<'a> {
     masker: Masker<'a>,
     results: Results,
     so_far: Tally,
+    names: SharedNames,
 }
 
 /// Of the corpus, only the first pass counts.
 #[derive(Default)]
 struct Tally {
     records: usize,
-    letters: u64,
+    searched: Mutex<Searched>,
     masked: Option<u64>,
     passes: usize,
     rounds: Vec<Round>,
@@ -79,19 +82,17 @@ impl<'a> Work<'a> {
         limit: Option<usize>,
     ) -> Self {
         let (queries, corpus) = (streams.shards(0..1, usize::MAX)[0], 1..1 + request.inputs.len());
-        let mut sizes = Sizes::new(request, &streams.shards(corpus.clone(), usize::MAX), limit);
+        let shards = streams.shards(corpus.clone(), usize::MAX);
+        let searched =
+            Searched { files: shards.iter().map(Shard::file_count).sum(), ..Searched::default() };
+        let mut sizes = Sizes::new(request, &shards, limit);
         sizes.letter_bytes += usize::from(request.reading.kind == Some(Kind::Words));
         let masker =
             Masker::new(&request.masks, Background::of(request, streams, corpus.end, limit), None);
-        let (format, room) = (request.format, stream::room_for_rows(sizes.memory));
+        let (layout, room) = (request.layout(), stream::room_for_rows(sizes.memory));
         let results = match request.question.spans {
-            true => Results::Spans(SpanTable::spooled(
-                format,
-                request.detail,
-                request.plot.is_some(),
-                room,
-            )),
-            false => Results::Records(Box::new(QueryTable::new(format, room))),
+            true => Results::Spans(SpanTable::spooled(layout, request.plot.is_some(), room)),
+            false => Results::Records(Box::new(QueryTable::new(layout, room))),
         };
         Self {
             request,
@@ -102,19 +103,20 @@ impl<'a> Work<'a> {
             sizes,
             masker,
             results,
-            so_far: Tally::default(),
+            so_far: Tally { searched: Mutex::new(searched), ..Tally::default() },
+            names: SharedNames::new(request.format),
         }
     }
 
     /// A part is answered only once it is known whether another follows: if so, the corpus is read
     /// again, and its pipes must be taken into memory first.
     fn run(mut self) -> Result<Outcome, Failure> {
+        self.request.tell_notes(self.streams.notes());
         if let Some(background) = &self.masker.background {
             background.hold_pipes("the queries and the corpus are masked one after the other")?;
         }
         let (queries, mut waiting) = (self.queries, None::<Corpus>);
         queries.stream_records(self.sizes.part_len(), |part| {
-            self.request.tell_notes(&part);
             check::strands(self.request, &part).map_err(Failure::Other)?;
             if let Some(earlier) = &waiting {
                 check::same_kind(self.request, earlier, &part).map_err(Failure::Other)?;
@@ -128,55 +130,78 @@ impl<'a> Work<'a> {
             self.answer_part(part, false)
         })?;
         waiting.map_or(Ok(()), |last| self.answer_part(last, self.so_far.passes == 0))?;
+        self.request.tell_notes(self.streams.doubts().iter().chain(&self.names.note()));
 
-        let Tally { records, letters, masked, passes, rounds } = self.so_far;
+        let Tally { records, searched, masked, passes, rounds } = self.so_far;
+        let searched = searched.into_inner().unwrap_or_else(PoisonError::into_inner);
         let (kind, body) = match self.results {
             Results::Records(table) => (table.kind(), Body::Records(table)),
             Results::Spans(table) => (table.kind(), Body::Spans(Box::new(table))),
         };
         let read = format!(
-            "read {records} queries of {kind} and their corpus: {letters} letters; passes: {passes}"
+            "read {records} queries of {kind} and a corpus of {} letters; passes: {passes}",
+            searched.letters
         );
-        Ok(Outcome { body, masked, read, rounds })
+        Ok(Outcome { body, totals: Totals { masked, searched: Some(searched) }, read, rounds })
     }
 
     fn answer_part(&mut self, mut held: Corpus, is_only: bool) -> Result<(), Failure> {
         self.masker.mask(&mut held)?;
         let (held, masked) = (&held, self.masker.take_count());
         let queries = &self.search.queries(held.text()).map_err(Failure::Searching)?;
-        let pass = self.pass(held, queries, is_only)?;
+        // Each row is about a query, which is one record or all those of a document.
+        let mut bounds =
+            Vec::from_iter((0..queries.len()).filter(|&record| !held.record(0, record).goes_on()));
+        let rows = bounds.len();
+        bounds.push(queries.len());
+        let pass = self.pass(held, queries, is_only, rows)?;
 
         let (so_far, detail) = (&mut self.so_far, self.request.detail);
         let spans = detail.covered_spans.then(|| Vec::from_iter(queries.spans(&pass.matches)));
-        let result_of = |record| QueryResult {
-            index: so_far.records + record,
-            held,
-            record: held.record(0, record),
-            covered: pass.matches.covered(record),
-            spans: spans.as_deref().map(|spans| {
-                let before = |record| spans.partition_point(|at| at.record < record);
-                &spans[before(record)..before(record + 1)]
-            }),
-            max_quoted: detail.max_quoted,
-            found: pass.hits.get(record).map(Hit::found),
+        let result_of = |row: usize| {
+            let records = bounds[row]..bounds[row + 1];
+            let hits = records.clone().filter_map(|record| Some((record, pass.hits.get(record)?)));
+            let best = hits.min_by_key(|(_, hit)| hit.rank());
+            let matches = pass.matches.matches()[records.clone()].iter().flatten();
+            QueryResult {
+                index: so_far.records + row,
+                held,
+                record: held.record(0, best.map_or(records.start, |(record, _)| record)),
+                length: matches.map(|found| found.length).max().unwrap_or(0),
+                covered: records.clone().map(|record| pass.matches.covered(record)).sum(),
+                spans: spans.as_deref().map(|spans| {
+                    let before = |record| spans.partition_point(|at| at.record < record);
+                    &spans[before(records.start)..before(records.end)]
+                }),
+                found: best.map(|(_, hit)| hit.found()),
+            }
         };
         match &mut self.results {
-            Results::Records(table) => table.add(held, &pass.matches, result_of),
-            Results::Spans(table) => table.add(held, || queries.spans(&pass.matches)),
+            Results::Records(table) => table.add(held, rows, result_of),
+            Results::Spans(table) => {
+                self.names.add(held, 1);
+                table.add(held, || queries.spans(&pass.matches))
+            }
         }
         .map_err(cannot_keep)?;
         let masked_in_corpus = self.masker.take_count();
         if so_far.passes == 0 {
-            (so_far.letters, so_far.masked) = (pass.letters, masked_in_corpus);
+            so_far.masked = masked_in_corpus;
             so_far.rounds = pass.matches.rounds().to_vec();
         }
         so_far.masked = so_far.masked.zip(masked).map(|(before, here)| before + here);
-        so_far.letters += held.records(0).map(|record| record.len() as u64).sum::<u64>();
-        (so_far.records, so_far.passes) = (so_far.records + queries.len(), so_far.passes + 1);
+        (so_far.records, so_far.passes) = (so_far.records + rows, so_far.passes + 1);
         Ok(())
     }
 
-    fn pass(&self, held: &Corpus, queries: &Queries, is_only: bool) -> Result<PassResult, Failure> {
+    /// The records that are `held` make so many `rows`.
+    fn pass(
+        &self,
+        held: &Corpus,
+        queries: &Queries,
+        is_only: bool,
+        rows: usize,
+    ) -> Result<PassResult, Failure> {
         // Each batch costs a pass over the background, so then there is one shard, with large batches.
         let shard_size = if self.masker.background.is_some() {
             usize::MAX
@@ -186,6 +211,10 @@ impl<'a> Work<'a> {
         let shards = &self.streams.shards(self.corpus.clone(), shard_size);
         let (done, total) = (AtomicU64::new(0), shards.iter().map(Shard::size).sum());
         let observe = &|batch: &Corpus, bytes: u64| {
+            if self.so_far.passes == 0 {
+                self.so_far.searched.lock().unwrap_or_else(PoisonError::into_inner).add(batch);
+                self.names.add(batch, usize::from(!self.request.question.spans));
+            }
             // The progress is that of the side that is read once.
             let done = done.fetch_add(bytes, Relaxed) + bytes;
             let (done, total) = if is_only {
@@ -193,7 +222,7 @@ impl<'a> Work<'a> {
             } else {
                 (self.queries.bytes_read(), self.queries.size())
             };
-            stream::observe(self.request, batch, done, total)
+            stream::observe(self.request, done, total)
         };
         let read = &|shard: &Shard<'_>, len, consume: Consumer<'_>| {
             mask::stream(&self.masker, shard, len, consume)
@@ -209,6 +238,8 @@ impl<'a> Work<'a> {
             queries,
             longest,
             placed: match &self.results {
+                // One document might have all the longest matches.
+                Results::Records(_) if rows < queries.len() => usize::MAX,
                 Results::Records(table) => table.placed(),
                 Results::Spans(_) => 0,
             },

@@ -7,7 +7,7 @@ use lcs_core::packed_text::Isa;
 use lcs_core::{CompactAnswer, Round};
 use lcs_io::Corpus;
 
-use crate::output::{self, Findings, Format, QueryTable, SpanTable, Style};
+use crate::output::{self, Findings, Format, Layout, QueryTable, SpanTable, Style, Totals};
 use crate::threads::Threads;
 
 /// The answer to a [`Request`](crate::Request).
@@ -23,8 +23,7 @@ pub struct Report {
 #[derive(Debug)]
 pub(crate) struct Outcome {
     pub(crate) body: Body,
-    /// The letters that masks have taken, if there are any masks.
-    pub(crate) masked: Option<u64>,
+    pub(crate) totals: Totals,
     /// A line on the inputs, and the first rounds, for the explanation.
     pub(crate) read: String,
     pub(crate) rounds: Vec<Round>,
@@ -42,13 +41,13 @@ pub(crate) struct MatchList {
     pub(crate) corpus: Corpus,
     pub(crate) answer: CompactAnswer,
     pub(crate) is_repeat: bool,
-    pub(crate) max_quoted: usize,
+    pub(crate) layout: Layout,
 }
 
 impl MatchList {
     fn findings(&self) -> Findings<'_> {
-        let Self { ref corpus, ref answer, is_repeat, max_quoted } = *self;
-        Findings { corpus, answer, is_repeat, max_quoted }
+        let Self { ref corpus, ref answer, is_repeat, layout } = *self;
+        Findings { corpus, answer, is_repeat, layout }
     }
 }
 
@@ -67,17 +66,15 @@ impl Report {
     /// # Errors
     /// Those of `out`.
     pub fn write(&self, out: &mut (impl Write + Send), style: Style) -> io::Result<()> {
-        let masked = self.outcome.masked;
+        let totals = self.outcome.totals;
         self.threads.run(|| {
             let out = &mut BufWriter::with_capacity(64 << 10, out as &mut dyn Write);
             match &self.outcome.body {
-                Body::Matches(list) => {
-                    output::write(list.findings(), masked, self.format, style, out)
-                }
-                Body::Records(table) => table.write(masked, style, out),
-                Body::Spans(table) => table.write(masked, style, out),
+                Body::Matches(list) => output::write(list.findings(), totals, style, out),
+                Body::Records(table) => table.write(totals, style, out),
+                Body::Spans(table) => table.write(totals, style, out),
             }?;
-            if let Some(masked) = masked.filter(|_| self.format == Format::Human) {
+            if let Some(masked) = totals.masked.filter(|_| self.format == Format::Human) {
                 writeln!(out, "\n{}", output::masked_line(masked))?;
             }
             out.flush()

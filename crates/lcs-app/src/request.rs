@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lcs_core::{Progress, Search, Strategy};
-use lcs_io::{Corpus, Input, Kind, Reader};
+use lcs_io::{Input, Kind, Reader};
 
 use crate::error::Error;
-use crate::output::{Detail, Format};
+use crate::output::{Detail, Format, Layout};
 
 /// Inputs, a question about them, and the limits within which it is answered.
 #[derive(Clone, Debug, Default)]
@@ -53,7 +53,7 @@ pub struct Reading {
     pub no_decompress: bool,
     /// Whether each non-empty line of text, words or bare sequences is a record.
     pub lines: bool,
-    /// The fields that hold the text in JSON Lines. The first that a line has is used.
+    /// The fields that hold the text or the tokens of documents in JSON. All that a document has are read.
     pub fields: Vec<String>,
     /// The byte or token that ends a record.
     pub separator: Option<u32>,
@@ -159,6 +159,7 @@ impl Request {
         let each_file = self.lone_directory().is_some();
         let reader = Reader::new()
             .each_file(each_file)
+            .together(self.question.repeat)
             .each_record(reading.each_record || self.inputs.len() == 1 && !each_file)
             .backgrounds(self.masks.not_in.len())
             .lines(reading.lines)
@@ -169,6 +170,14 @@ impl Request {
         let reader = reading.fields.iter().fold(reader, Reader::field);
         let reader = reading.separator.into_iter().fold(reader, Reader::separator);
         Ok(reading.encoding.iter().try_fold(reader, |reader, label| reader.encoding(label))?)
+    }
+
+    pub(crate) fn layout(&self) -> Layout {
+        Layout {
+            format: self.format,
+            detail: self.detail,
+            has_fields: !self.reading.fields.is_empty(),
+        }
     }
 
     pub(crate) fn search(&self) -> Search {
@@ -193,8 +202,8 @@ impl Request {
         }
     }
 
-    pub(crate) fn tell_notes(&self, corpus: &Corpus) {
-        corpus.notes().iter().for_each(|note| self.tell(note));
+    pub(crate) fn tell_notes<'n>(&self, notes: impl IntoIterator<Item = &'n String>) {
+        notes.into_iter().for_each(|note| self.tell(note));
     }
 
     pub(crate) fn tell(&self, note: &str) {

@@ -9,11 +9,12 @@ use crate::check;
 use crate::error::{Error, ErrorKind};
 use crate::mask::{Background, Masker};
 use crate::memory::Policy;
-use crate::output::{self, Format, SpanTable};
+use crate::output::{self, Format, SpanTable, Totals};
 use crate::plot_file::PlotFile;
 use crate::query;
 use crate::report::{self, Body, MatchList, Outcome, Report};
 use crate::request::Request;
+use crate::shared_names::SharedNames;
 use crate::stream::Failure;
 use crate::threads::Threads;
 
@@ -36,7 +37,7 @@ impl Request {
         }?;
         // The other formats have no place for it.
         if let Some(masked) =
-            outcome.masked.filter(|_| !matches!(self.format, Format::Human | Format::Json))
+            outcome.totals.masked.filter(|_| !matches!(self.format, Format::Human | Format::Json))
         {
             self.tell(&output::masked_line(masked));
         }
@@ -87,27 +88,28 @@ impl Request {
 
         let (answer, threads) = self.answer(&corpus, policy, threads)?;
         let (question, rounds) = (&self.question, answer.rounds().to_vec());
+        // Spans between strings are those of the first.
+        let strings = if question.spans && !question.repeat { 1 } else { layout.string_count() };
+        let names = SharedNames::new(self.format);
+        names.add(&corpus, strings);
+        self.tell_notes(&names.note());
+        let layout = self.layout();
         let body = match question.spans {
-            true => {
-                let strings =
-                    if question.repeat { corpus.text().layout().string_count() } else { 1 };
-                Body::Spans(Box::new(SpanTable::held(
-                    self.format,
-                    self.detail,
-                    self.plot.is_some(),
-                    corpus,
-                    strings,
-                    answer,
-                )))
-            }
+            true => Body::Spans(Box::new(SpanTable::held(
+                layout,
+                self.plot.is_some(),
+                corpus,
+                strings,
+                answer,
+            ))),
             false => Body::Matches(Box::new(MatchList {
                 corpus,
                 answer,
                 is_repeat: question.repeat,
-                max_quoted: self.detail.max_quoted,
+                layout,
             })),
         };
-        Ok((Outcome { body, masked, read, rounds }, threads))
+        Ok((Outcome { body, totals: Totals { masked, searched: None }, read, rounds }, threads))
     }
 
     /// The inputs under their masks, and how many letters those have taken. `inputs` end with the background.
@@ -119,7 +121,7 @@ impl Request {
     ) -> Result<(Corpus, Option<u64>), Error> {
         let reader = policy.for_reading().into_iter().fold(reader, Reader::max_memory);
         let read = reader.read_and_stream(inputs, self.inputs.len(), |mut corpus, streams| {
-            self.tell_notes(&corpus);
+            self.tell_notes(corpus.notes());
             check::fits(self, &corpus).map_err(Failure::Other)?;
             let (room, held) =
                 (policy.for_masks(&corpus).map_err(Failure::Other)?, corpus.heap_size());
@@ -133,6 +135,7 @@ impl Request {
                     failure.into_error(self, |bytes| policy.too_little_to_mask(held, bytes)),
                 )
             })?;
+            self.tell_notes(&streams.doubts());
             Ok((corpus, masker.take_count()))
         });
         read.map_err(|failure: Failure| {

@@ -99,7 +99,7 @@ pub(crate) struct Args {
     #[arg(long, help_heading = "Input")]
     pub(crate) lines: bool,
 
-    /// Read this field of each line of JSON Lines; if repeated, the first that the line has
+    /// Read JSON as documents, and take this key or dotted path of each; if repeated, all that it has
     #[arg(long = "field", value_name = "NAME", help_heading = "Input")]
     pub(crate) fields: Vec<String>,
 

@@ -5,7 +5,9 @@ use std::ops::Range;
 use packed_text::PackedText;
 
 use crate::byte_map::ByteMap;
+use crate::doubts::Doubts;
 use crate::kind::Kind;
+use crate::labels::Fields;
 use crate::names::Names;
 use crate::start::Start;
 use crate::words::Words;
@@ -34,11 +36,15 @@ pub(crate) struct File {
     pub(crate) name: Option<String>,
     /// The number of the input that it is, or that it was found in.
     pub(crate) input: usize,
+    /// Its number among the sources of all inputs.
+    pub(crate) source: usize,
     pub(crate) start: Start,
     pub(crate) first_record: usize,
     pub(crate) record_names: Names,
-    /// The line of each record, if positions in a record are not positions in the file.
+    /// The line of each record or document, if positions in a record are not positions in the file.
     pub(crate) record_lines: Vec<usize>,
+    pub(crate) fields: Option<Box<Fields>>,
+    pub(crate) doubts: Doubts,
 }
 
 impl Corpus {
@@ -106,6 +112,7 @@ impl Corpus {
                 + file.name.as_ref().map_or(0, String::len)
                 + file.record_names.heap_size()
                 + size_of_val(&file.record_lines[..])
+                + file.fields.as_deref().map_or(0, Fields::heap_size)
         };
         self.text.heap_size()
             + self.saved.as_ref().map_or(0, PackedText::heap_size)
@@ -124,6 +131,11 @@ impl Corpus {
     pub(crate) fn end_of_file(&self, file: usize) -> usize {
         let all = self.text.layout().records().len();
         self.files.get(file + 1).map_or(all, |next| next.first_record)
+    }
+
+    pub(crate) fn has_letters(&self, file: usize) -> bool {
+        let records = self.files[file].first_record..self.end_of_file(file);
+        self.text.layout().records()[records].iter().any(|record| !record.is_empty())
     }
 
     /// Makes one string of all neighbouring files that belong together.

@@ -15,6 +15,8 @@ pub enum ErrorKind {
     Corrupt,
     /// The content breaks the rules of its format or encoding.
     Malformed,
+    /// It has content that would not be searched: it is in a format that is not read, or gives no letter.
+    Unsupported,
     /// The inputs are of kinds that cannot be compared, such as DNA and prose.
     MixedKinds,
     /// They do not fit in memory; see [`Error::needed_memory`].

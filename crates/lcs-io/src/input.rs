@@ -4,7 +4,7 @@ use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 
 use crate::byte_strings::ByteStrings;
-use crate::encoding::escape_invalid;
+use crate::encoding::stray::escape_invalid;
 
 /// A file, a directory, standard input, or bytes in memory.
 #[derive(Clone, Debug)]
@@ -16,7 +16,17 @@ pub(crate) enum Origin {
     Stdin,
     Bytes { name: String, content: Vec<u8> },
     Literal(Vec<u8>),
-    Strings(ByteStrings),
+    Strings(Strings),
+}
+
+/// Strings in memory, each of which is a record.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Strings {
+    pub(crate) contents: ByteStrings,
+    /// A name is empty if the string has none.
+    pub(crate) names: ByteStrings,
+    /// The number of the first.
+    pub(crate) first: usize,
 }
 
 impl Input {
@@ -41,12 +51,23 @@ impl Input {
     }
 
     /// A record for each of `strings`, whose [line](crate::Record::line) is its number from 1. They are
-    /// UTF-8, bytes or little-endian tokens, as the kind asks, and have no say in that. Text keeps its
-    /// line ends, so positions count the characters that were given. Neither
-    /// [lines](crate::Reader::lines) nor a [separator](crate::Reader::separator) divide them further.
+    /// UTF-8, bytes or little-endian tokens, as the kind asks, and have no say in that. Unless it is read
+    /// beside other inputs than these, text keeps its line ends, so positions count the characters that were
+    /// given. Neither [lines](crate::Reader::lines) nor a [separator](crate::Reader::separator) divide them.
     pub fn strings(strings: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
-        let mut all = ByteStrings::default();
-        strings.into_iter().for_each(|string| all.push(string.as_ref()));
+        Self::named_strings(1, strings.into_iter().map(|string| ("", string)))
+    }
+
+    /// The same, numbered from `first` on, and with a name before each string. An empty name is none.
+    pub fn named_strings(
+        first: usize,
+        strings: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>,
+    ) -> Self {
+        let mut all = Strings { first, ..Strings::default() };
+        for (name, content) in strings {
+            all.names.push(name.as_ref().as_bytes());
+            all.contents.push(content.as_ref());
+        }
         Self(Origin::Strings(all))
     }
 
@@ -61,7 +82,7 @@ impl Input {
             Origin::File(path) => path.metadata().ok().filter(Metadata::is_file).map(|it| it.len()),
             Origin::Stdin => None,
             Origin::Bytes { content, .. } | Origin::Literal(content) => Some(content.len() as u64),
-            Origin::Strings(strings) => Some(strings.joined().len() as u64),
+            Origin::Strings(strings) => Some(strings.contents.joined().len() as u64),
         }
     }
 

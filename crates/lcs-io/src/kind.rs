@@ -10,7 +10,7 @@ pub enum Kind {
     Dna,
     /// Residues. X, `*` and gap signs match nothing.
     Protein,
-    /// Unicode scalar values, with every line end read as LF.
+    /// Characters, with every line end read as LF. A byte that is none is a letter of its own.
     Text,
     /// As text, with each non-empty line a record.
     Lines,
@@ -49,6 +49,14 @@ impl Kind {
             Self::U32 => "u32",
             Self::Words => "words",
         }
+    }
+
+    pub(crate) fn is_text(self) -> bool {
+        matches!(self, Self::Text | Self::Lines | Self::Words)
+    }
+
+    pub(crate) fn is_sequences(self) -> bool {
+        matches!(self, Self::Dna | Self::Protein)
     }
 
     /// The bytes in a letter, for the kinds that are taken as they are.

@@ -8,7 +8,8 @@
 // head      the first bytes of a source; its glance is what they say about it
 // mark      a byte-order mark
 // job       the sources of one corpus, with the threads and the memory to read them
-// document  a record that comes whole: a line of JSON Lines, or a given string
+// document  what comes whole: an object of JSON, or a given string
+// stray     a letter of text that is no character
 // piece     a stretch of a file that one thread packs
 // batch     a corpus of bounded size, which is handed on while reading goes on
 // part      the packed letters that one source adds to a batch
@@ -18,24 +19,26 @@
 mod bit_mask;
 mod byte_map;
 mod byte_strings;
+mod choice;
 mod corpus;
-mod detect;
+mod doubts;
 mod encoding;
 mod error;
 mod feeds;
+mod file_name;
 mod formats;
 mod glance;
+mod harvest;
 mod input;
+mod json;
 mod kind;
 mod labels;
 mod lines;
 mod memory;
 mod names;
-mod options;
 mod places;
 mod reader;
 mod record;
-mod select;
 mod source;
 mod start;
 mod streams;
@@ -50,6 +53,6 @@ pub use kind::Kind;
 pub use memory::available_memory;
 pub use places::{Place, Places};
 pub use reader::Reader;
-pub use record::Record;
+pub use record::{InDocument, Record};
 #[doc(hidden)]
 pub use streams::{Shard, Streams};

@@ -55,6 +55,12 @@ pub(crate) fn count(end: u8, bytes: &[u8]) -> usize {
     total
 }
 
+/// The characters that start in `utf8`. Counting in bytes lets a vector take many at once.
+pub(crate) fn count_characters(utf8: &[u8]) -> usize {
+    let count = |part: &[u8]| part.iter().map(|byte| u8::from(byte & 0xC0 != 0x80)).sum::<u8>();
+    utf8.chunks(128).map(|part| usize::from(count(part))).sum()
+}
+
 /// Calls `each` with the offset of every LF and CR. Lines are mostly too short to start a search for each.
 #[inline]
 pub(crate) fn for_each_end(bytes: &[u8], mut each: impl FnMut(usize)) {

@@ -1,7 +1,7 @@
 //! The names of a file's records, in one buffer.
 
 use crate::byte_strings::ByteStrings;
-use crate::encoding::{self, Encoding};
+use crate::encoding::{self, Encoding, stray};
 
 /// Real names are a few dozen bytes. The rest of a header may have any length.
 pub(crate) const MAX_NAME_LEN: usize = 64 << 10;
@@ -35,10 +35,12 @@ impl Names {
         let (mut names, mut has_escapes, mut start) = (Self::default(), false, 0);
         for end in ends {
             let name = &bytes[std::mem::replace(&mut start, end)..end];
-            let (utf8, is_valid) = encoding::to_utf8(name, encoding);
-            names.text += &encoding::escape_invalid(if is_valid { &utf8 } else { name });
+            // The names of a file in UTF-16 have been decoded with all the rest.
+            let own = if encoding.is_wide() { Encoding::Utf8 } else { encoding };
+            let decoded = String::from_utf8(encoding::to_utf8(name, own));
+            has_escapes |= decoded.is_err();
+            names.text += &decoded.unwrap_or_else(|_| stray::escape_invalid(name));
             names.ends.push(names.text.len());
-            has_escapes |= !is_valid;
         }
         (names, has_escapes)
     }

@@ -8,6 +8,7 @@ use crate::byte_map::ByteMap;
 use crate::corpus::Corpus;
 use crate::feeds::{Feeds, STRETCH_LEN};
 use crate::kind::Kind;
+use crate::lines;
 use crate::record::Record;
 
 /// A megabyte of letters is worth a task.
@@ -33,6 +34,8 @@ pub struct Places<'a> {
     feed: Option<u32>,
     /// For each file, the starts of its first stretches.
     checkpoints: Vec<Vec<Cursor>>,
+    /// For fields that are read as bytes: the latest record, an offset in it, and the characters before that.
+    counted: [usize; 3],
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -69,15 +72,51 @@ impl<'a> Places<'a> {
         let feed =
             corpus.as_saved().alphabet().symbols().position(|symbol| symbol == u32::from(b'\n'));
         let feed = feed.map(|code| code as u32);
-        Self { corpus, feed, checkpoints: corpus.byte_maps.iter().map(start).collect() }
+        Self {
+            corpus,
+            feed,
+            checkpoints: corpus.byte_maps.iter().map(start).collect(),
+            counted: [0; 3],
+        }
     }
 
     /// The place of `range` within `record`; `None` unless the inputs are text, lines or words, and
-    /// for records that have only a [line](Record::line), such as those of JSON Lines.
+    /// for records that have only a [line](Record::line), such as those of JSON.
     pub fn of(&mut self, record: Record<'_>, range: Range<usize>) -> Option<Place> {
         let (file, positions) = (record.file_index(), record.saved_positions(range));
         let has_map = file < self.corpus.byte_maps.len() && record.line().is_none();
         has_map.then(|| self.in_file(file, positions))
+    }
+
+    /// The code points that `range` of `record` takes in its [field](Record::in_document), as that is
+    /// stored. For tokens, they are the indexes in the list.
+    pub fn characters(&mut self, record: Record<'_>, range: Range<usize>) -> Option<Range<u64>> {
+        let (file, kind) = (&self.corpus.files[record.file_index()], self.corpus.kind);
+        let (fields, index) = (file.fields.as_ref()?, record.index() - file.first_record);
+        if kind == Kind::Bytes {
+            return Some(
+                self.characters_in(record, range.start)..self.characters_in(record, range.end),
+            );
+        }
+        let first = self.corpus.as_saved().layout().records()[record.index()].start;
+        let Range { start, end } = record.saved_positions(range);
+        let skipped_before = |letters| fields.skipped.partition_point(|at| *at < [index, letters]);
+        let offset =
+            |letters, reach| (letters + skipped_before(letters + reach) - skipped_before(0)) as u64;
+        // The LF of a CRLF belongs to the letter before it, and white space in a sequence does not.
+        let reach = usize::from(start == end || !kind.is_sequences());
+        Some(offset(start - first, 1)..offset(end - first, reach))
+    }
+
+    /// The characters that start in the first `len` bytes of `record`. Spans come in order, so it counts
+    /// on from the last answer.
+    fn characters_in(&mut self, record: Record<'_>, len: usize) -> u64 {
+        let [_, from, before] = Some(self.counted)
+            .filter(|&[latest, from, _]| latest == record.index() && from <= len)
+            .unwrap_or_default();
+        let count = before + lines::count_characters(&record.bytes(from..len));
+        self.counted = [record.index(), len, count];
+        count as u64
     }
 
     pub(crate) fn in_file(&mut self, file: usize, positions: Range<usize>) -> Place {

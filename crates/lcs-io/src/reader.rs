@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use crate::choice::{self, Options};
 use crate::corpus::Corpus;
 use crate::encoding::Encoding;
 use crate::error::Error;
-use crate::formats::{Format, Job, Tokens};
+use crate::formats::{Format, Job};
+use crate::harvest::Harvest;
 use crate::input::Input;
 use crate::kind::Kind;
 use crate::memory::MemoryLimit;
-use crate::options::Options;
 use crate::source::Opening;
 use crate::streams::Streams;
 
@@ -30,7 +31,7 @@ pub struct Reader {
     each_record: bool,
     keep_compressed: bool,
     max_memory: Option<usize>,
-    backgrounds: usize,
+    are_together: bool,
     /// See [`Job::piece_len`].
     pub(crate) piece_len: Option<usize>,
 }
@@ -81,8 +82,8 @@ impl Reader {
         self
     }
 
-    /// Makes each line of JSON Lines a record: the string in this field. If it is called again, that
-    /// field serves the lines that lack the earlier ones.
+    /// Reads JSON as documents, and takes the strings or tokens in this field of each. It is a key or a
+    /// dotted path. If it is called again, all the named fields are read.
     pub fn field(mut self, name: impl Into<String>) -> Self {
         self.options.fields.push(name.into());
         self
@@ -94,11 +95,18 @@ impl Reader {
         self
     }
 
-    /// Says that the last `count` inputs are only a background. One of those that is not valid text
-    /// is an error, where another input would have all of them compared as bytes.
+    /// Says that the last `count` inputs are only a background. One of those that is binary is an error
+    /// beside text, where another input would have all of them compared as bytes.
     #[doc(hidden)]
-    pub fn backgrounds(self, count: usize) -> Self {
-        Self { backgrounds: count, ..self }
+    pub fn backgrounds(mut self, count: usize) -> Self {
+        self.options.backgrounds = count;
+        self
+    }
+
+    /// Says that all inputs are searched as one string. A file that several of them reach is then read once,
+    /// as it is within one directory.
+    pub fn together(self, yes: bool) -> Self {
+        Self { are_together: yes, ..self }
     }
 
     /// Makes every file of a directory a string of its own.
@@ -106,7 +114,7 @@ impl Reader {
         Self { each_file: yes, ..self }
     }
 
-    /// Makes every record a string of its own.
+    /// Makes every record, or every document, a string of its own.
     pub fn each_record(self, yes: bool) -> Self {
         Self { each_record: yes, ..self }
     }
@@ -125,7 +133,8 @@ impl Reader {
     /// Reads `inputs`, each to its end.
     ///
     /// # Errors
-    /// If one cannot be read, is broken or is too large, or if they are of different kinds.
+    /// If one cannot be read, is broken or is too large, is in a format that is not read, or has content and
+    /// gives no letter; or if they are of different kinds.
     pub fn read(&self, inputs: &[Input]) -> Result<Corpus, Error> {
         let limit = Arc::new(MemoryLimit::new(self.max_memory));
         let Opened { job, format, notes } = self.open(inputs, &limit)?;
@@ -145,17 +154,9 @@ impl Reader {
         work: impl FnOnce(Corpus, &Streams<'_>) -> Result<T, E>,
     ) -> Result<T, E> {
         let limit = Arc::new(MemoryLimit::new(self.max_memory));
-        let Opened { mut job, mut format, mut notes } = self.open(inputs, &limit)?;
-        let mut later = job.split_off(whole);
-        if let Some(more) = format.falls_back_to_bytes(&later)? {
-            format = Box::new(Tokens::BYTES);
-            notes.extend(more);
-        }
+        let Opened { mut job, format, notes } = self.open(inputs, &limit)?;
+        let later = job.split_off(whole);
         let corpus = self.read_job(job, &*format, notes)?;
-        if corpus.kind == Kind::Bytes {
-            format = Box::new(Tokens { separator: self.options.separator, ..Tokens::BYTES });
-        }
-        format.prepare_stream(&mut later)?;
         work(corpus, &Streams::new(later, format, Vec::new()))
     }
 
@@ -166,8 +167,8 @@ impl Reader {
     /// gives, with the same names and places. A record may go on in the next batch, under the same
     /// [number](crate::Record::number) and with a larger [offset](crate::Record::offset).
     ///
-    /// A word, a run of line ends, a line of JSON and an array that is saved by columns are held whole.
-    /// Only the heads of the inputs decide between text and bytes, so a later fault in text is an error.
+    /// A word, a run of line ends, a document and an array that is saved by columns are held whole. The
+    /// [notes](Corpus::notes) come with the last batch.
     ///
     /// ```
     /// use lcs_io::{Error, Input, Reader};
@@ -193,8 +194,14 @@ impl Reader {
         mut consume: impl FnMut(Corpus) -> Result<(), E>,
     ) -> Result<(), E> {
         self.with_streams(inputs, |streams| {
-            let shards = streams.shards(0..inputs.len(), usize::MAX);
-            shards.iter().try_for_each(|shard| shard.stream(batch_len, &mut consume))
+            let mut latest = None;
+            for shard in streams.shards(0..inputs.len(), usize::MAX) {
+                shard.stream(batch_len, |batch| {
+                    latest.replace(batch).map_or(Ok(()), &mut consume)
+                })?;
+            }
+            let notes = [streams.notes(), &streams.doubts()].concat();
+            latest.map_or(Ok(()), |last| consume(Corpus { notes, ..last }))
         })
     }
 
@@ -209,8 +216,7 @@ impl Reader {
         work: impl FnOnce(&Streams<'_>) -> Result<T, E>,
     ) -> Result<T, E> {
         let limit = Arc::new(MemoryLimit::new(self.max_memory));
-        let Opened { mut job, format, notes } = self.open(inputs, &limit)?;
-        format.prepare_stream(&mut job)?;
+        let Opened { job, format, notes } = self.open(inputs, &limit)?;
         work(&Streams::new(job, format, notes))
     }
 
@@ -218,16 +224,17 @@ impl Reader {
         &self,
         mut job: Job<'_>,
         format: &dyn Format,
-        mut notes: Vec<String>,
+        notes: Vec<String>,
     ) -> Result<Corpus, Error> {
         let corpus = format.read(&mut job);
         // A file that has changed may look broken, so that is the first thing to say.
         job.check_unchanged()?;
-        let mut corpus = corpus?;
-        notes.extend(job.skipped.note(corpus.kind));
-        corpus.notes.splice(..0, notes);
+        let (mut corpus, mut harvest) = (corpus?, Harvest::new(&job.sources));
+        harvest.add(&corpus);
+        harvest.finish(&job.sources, &job.sources)?;
+        corpus.notes = [notes, harvest.notes()].concat();
         if self.each_record {
-            corpus.text.split_records();
+            corpus.split_documents();
         } else if !self.each_file {
             corpus.join_files(|a, b| a.input == b.input);
         }
@@ -242,11 +249,15 @@ impl Reader {
         let Options { encoding, ref fields, .. } = self.options;
         let opening = Opening { unpack: !self.keep_compressed, encoding, fields, limit };
         let (mut sources, mut notes) = opening.open_all(inputs)?;
-        for source in &mut sources {
-            source.is_background = source.input >= inputs.len().saturating_sub(self.backgrounds);
-        }
-        let mut job = Job { piece_len: self.piece_len, ..Job::new(sources, limit) };
-        let format = self.options.format(&mut job, &mut notes)?;
+        let compared = inputs.len().saturating_sub(self.options.backgrounds);
+        let string_of = |input| match self.are_together && input < compared {
+            true => Some(0),
+            false => (!self.each_file && !self.each_record).then_some(input),
+        };
+        notes.extend(choice::drop_repeated_files(&mut sources, string_of));
+        let format = self.options.format(&mut sources, &mut notes)?;
+        sources.iter_mut().enumerate().for_each(|(number, source)| source.number = number);
+        let job = Job { piece_len: self.piece_len, ..Job::new(sources, limit) };
         Ok(Opened { job, format, notes })
     }
 }

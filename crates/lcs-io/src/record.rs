@@ -3,12 +3,21 @@
 use std::ops::Range;
 
 use crate::corpus::{Corpus, File};
+use crate::encoding::stray;
 use crate::kind::Kind;
 
 impl Corpus {
     /// The records of a string. Even an empty file has one.
     pub fn records(&self, string: usize) -> impl ExactSizeIterator<Item = Record<'_>> {
         self.text.layout().records_of(string).map(|index| Record { corpus: self, index })
+    }
+
+    /// Makes a string of each record, or of all those of one document.
+    pub(crate) fn split_documents(&mut self) {
+        let count = self.text.layout().records().len();
+        let is_end = |&index: &usize| index == count || !Record { corpus: self, index }.goes_on();
+        let ends = Vec::from_iter((1..=count).filter(is_end));
+        self.text.group_records(&ends);
     }
 
     /// A record, by its number within its string.
@@ -24,10 +33,29 @@ impl Corpus {
 }
 
 /// One record of a [`Corpus`]. Ranges count its letters from 0, and must lie within it.
+///
+/// No match passes from one string of a document to the next, so here each of those is a record. They
+/// are neighbours, and share the document's name, line and number.
 #[derive(Clone, Copy, Debug)]
 pub struct Record<'a> {
     corpus: &'a Corpus,
     index: usize,
+}
+
+/// Where a [`Record`] is in the document that it is a string of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct InDocument<'a> {
+    /// Its path, such as `messages.1.content`; `None` if the named fields are empty.
+    pub field: Option<&'a str>,
+    /// How many records the document makes.
+    pub records: usize,
+    /// The letters of those before it.
+    pub letters_before: usize,
+    /// The letters of all of them.
+    pub letters: usize,
+    /// Whether the document is an element of an array, which may all be on one line.
+    pub is_in_array: bool,
 }
 
 impl<'a> Record<'a> {
@@ -44,22 +72,61 @@ impl<'a> Record<'a> {
     /// The first word of its header, its accession or its `id`; `None` if it has none.
     pub fn name(self) -> Option<&'a str> {
         let file = self.home();
-        let name = file.record_names.get(self.index - file.first_record)?;
+        let name = file.record_names.get(self.number_in(file))?;
         // A header may be empty, but a line of JSON with no `id` has no name.
         (!name.is_empty() || file.record_lines.is_empty()).then_some(name)
     }
 
-    /// Its line, from 1, if it is one of JSON Lines, of bare sequences or of
+    /// Its line, from 1, if it is one of JSON, of bare sequences or of
     /// [given strings](crate::Input::strings). For text, [`Corpus::places`] tells more.
     pub fn line(self) -> Option<u64> {
         let file = self.home();
-        file.record_lines.get(self.index - file.first_record).map(|&line| line as u64)
+        file.record_lines.get(self.number_in(file)).map(|&line| line as u64)
     }
 
     /// Its number within its file, from 0.
     pub fn number(self) -> usize {
         let file = self.home();
-        file.start.records + self.index - file.first_record
+        file.start.records + self.number_in(file)
+    }
+
+    /// The number of its label in `file`, which is its home.
+    fn number_in(self, file: &File) -> usize {
+        let index = self.index - file.first_record;
+        file.fields.as_ref().map_or(index, |fields| fields.documents[index])
+    }
+
+    /// Where it is in its document, if it comes from JSON.
+    pub fn in_document(self) -> Option<InDocument<'a>> {
+        let file = self.home();
+        let (fields, index) = (file.fields.as_ref()?, self.index - file.first_record);
+        let document = fields.documents[index];
+        let [first, end] = [document, document + 1].map(|next| {
+            file.first_record + fields.documents.partition_point(|&other| other < next)
+        });
+        // The letters of a document lie end to end.
+        let records = self.corpus.text.layout().records();
+        Some(InDocument {
+            field: str::from_utf8(fields.paths.get(index)).ok().filter(|path| !path.is_empty()),
+            records: end - first,
+            letters_before: records[self.index].start - records[first].start,
+            letters: records[end - 1].end - records[first].start,
+            is_in_array: fields.is_array,
+        })
+    }
+
+    /// Whether it goes on with what the user knows as one record: from an earlier batch, or as a later string
+    /// of a document.
+    pub fn goes_on(self) -> bool {
+        let file = self.home();
+        let index = self.index - file.first_record;
+        let documents = file.fields.as_ref().map(|fields| &fields.documents);
+        self.offset() > 0 || documents.is_some_and(|all| index > 0 && all[index - 1] == all[index])
+    }
+
+    /// Whether it only stands for a file that has no records.
+    pub fn is_placeholder(self) -> bool {
+        self.is_empty() && self.number() == 0 && self.name().is_none() && self.line().is_none()
     }
 
     /// How many of its letters have come in earlier [batches](crate::Reader::stream). Its length and
@@ -80,22 +147,28 @@ impl<'a> Record<'a> {
     }
 
     /// The letters in `range`: characters, bytes, tokens or the numbers of [words](Corpus::word).
-    /// One that was read as matching nothing is N or X.
+    /// One that was read as matching nothing is N, X or the largest token. A stray byte of text, or half of a
+    /// surrogate pair, is a number that no character has.
     pub fn symbols(self, range: Range<usize>) -> impl DoubleEndedIterator<Item = u32> + 'a {
         let text =
             if self.corpus.words.is_some() { &self.corpus.text } else { self.corpus.as_saved() };
         let positions = self.positions(range);
         let holes = self.unknown_in(&positions);
-        let unknown = if self.corpus.kind == Kind::Dna { 'N' } else { 'X' };
+        let unknown = match self.corpus.kind {
+            Kind::Dna => b'N'.into(),
+            Kind::U16 => u16::MAX.into(),
+            Kind::U32 => u32::MAX,
+            _ => b'X'.into(),
+        };
         positions.map(move |at| {
             let is_hole = holes
                 .get(holes.partition_point(|hole| hole.end <= at))
                 .is_some_and(|hole| hole.start <= at);
-            if is_hole { unknown.into() } else { text.alphabet().symbol(text.letters().get(at)) }
+            if is_hole { unknown } else { text.alphabet().symbol(text.letters().get(at)) }
         })
     }
 
-    /// The letters in `range` as a file would hold them: UTF-8, or little-endian tokens.
+    /// The letters in `range` as a file would hold them: UTF-8 with its stray bytes, or little-endian tokens.
     pub fn bytes(self, range: Range<usize>) -> Vec<u8> {
         match self.corpus.kind.token_bytes() {
             Some(1) => self
@@ -105,12 +178,16 @@ impl<'a> Record<'a> {
                 .symbols(range)
                 .flat_map(|symbol| symbol.to_le_bytes().into_iter().take(len))
                 .collect(),
-            None => self.spell(range).into_bytes(),
+            None if self.corpus.kind == Kind::Words => {
+                in_utf8(self.corpus.as_saved().symbols(self.saved_positions(range)))
+            }
+            None => (self.plain_bytes(range.clone()).filter(|bytes| bytes.is_ascii()))
+                .unwrap_or_else(|| in_utf8(self.symbols(range))),
         }
     }
 
-    /// The letters in `range` as text. Bytes and tokens are in hexadecimal, in the file's order.
-    /// Words are the passage from the first to the last, as it was saved.
+    /// The letters in `range` as text, with U+FFFD for each that is no character. Bytes and tokens are in
+    /// hexadecimal, in the file's order. Words are the passage from the first to the last, as it was saved.
     pub fn spell(self, range: Range<usize>) -> String {
         match self.corpus.kind {
             Kind::Words => self.spell_saved(self.saved_positions(range)),
@@ -118,9 +195,7 @@ impl<'a> Record<'a> {
             _ => {
                 let ascii = self.plain_bytes(range.clone()).filter(|bytes| bytes.is_ascii());
                 let spelled = ascii.and_then(|bytes| String::from_utf8(bytes).ok());
-                // Every symbol is a character. Unlike a filter, a map tells the string its length.
-                let letter = |symbol| char::from_u32(symbol).unwrap_or(char::REPLACEMENT_CHARACTER);
-                spelled.unwrap_or_else(|| self.symbols(range).map(letter).collect())
+                spelled.unwrap_or_else(|| self.symbols(range).map(as_character).collect())
             }
         }
     }
@@ -153,7 +228,7 @@ impl<'a> Record<'a> {
     }
 
     fn spell_saved(self, positions: Range<usize>) -> String {
-        self.corpus.as_saved().symbols(positions).filter_map(char::from_u32).collect()
+        self.corpus.as_saved().symbols(positions).map(as_character).collect()
     }
 
     /// Where the letters in `range` are in the text as it was saved.
@@ -162,6 +237,11 @@ impl<'a> Record<'a> {
         let Some(words) = &self.corpus.words else { return positions };
         let first_word = self.positions(0..0).start;
         words.passage(self.corpus.as_saved(), self.index, first_word, positions)
+    }
+
+    /// Its number in the layout of the text.
+    pub(crate) fn index(self) -> usize {
+        self.index
     }
 
     fn home(self) -> &'a File {
@@ -177,6 +257,16 @@ impl<'a> Record<'a> {
         let start = self.corpus.text.layout().records()[self.index].start;
         start + range.start..start + range.end
     }
+}
+
+fn as_character(symbol: u32) -> char {
+    char::from_u32(symbol).unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
+fn in_utf8(symbols: impl Iterator<Item = u32>) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(symbols.size_hint().0);
+    symbols.for_each(|symbol| stray::push_as_saved(symbol, &mut bytes));
+    bytes
 }
 
 fn in_hexadecimal(bytes: &[u8]) -> String {

@@ -5,25 +5,21 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::corpus::Corpus;
 use crate::error::Error;
 use crate::formats::{Batching, Format, Job};
+use crate::harvest::Harvest;
 use crate::source::Source;
-
-/// Each batch may have a doubt of its own. After this many, the user knows.
-const MAX_NOTES: usize = 10;
 
 /// Inputs of one kind, from [`Reader::with_streams`](crate::Reader::with_streams).
 #[doc(hidden)]
 pub struct Streams<'a> {
     job: Job<'a>,
     format: Box<dyn Format>,
-    /// The notes on the inputs as a whole.
     notes: Vec<String>,
-    /// The notes that some batch has had. None is given twice.
-    said: Mutex<Vec<String>>,
+    harvest: Mutex<Harvest>,
 }
 
 /// One or more neighbouring files of [`Streams`]. Several threads may each read one.
@@ -36,7 +32,17 @@ pub struct Shard<'a> {
 
 impl<'a> Streams<'a> {
     pub(crate) fn new(job: Job<'a>, format: Box<dyn Format>, notes: Vec<String>) -> Self {
-        Self { job, format, notes, said: Mutex::default() }
+        Self { harvest: Mutex::new(Harvest::new(&job.sources)), job, format, notes }
+    }
+
+    /// The notes on how the inputs are read.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// The notes on what has been read of them. Batches have none of their own.
+    pub fn doubts(&self) -> Vec<String> {
+        self.harvest().notes()
     }
 
     /// The files of these inputs in order, as shards that each end once they have about `size` bytes
@@ -58,17 +64,17 @@ impl<'a> Streams<'a> {
             .collect()
     }
 
-    fn add_notes(&self, batch: &mut Corpus) {
-        let mut said = self.said.lock().unwrap_or_else(PoisonError::into_inner);
-        batch
-            .notes
-            .splice(..0, self.notes.iter().cloned().chain(self.job.skipped.note(batch.kind)));
-        batch.notes.retain(|note| !said.contains(note) && said.len() < MAX_NOTES);
-        said.extend_from_slice(&batch.notes);
+    fn harvest(&self) -> MutexGuard<'_, Harvest> {
+        self.harvest.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Shard<'_> {
+    /// The number of its files, pipes and strings.
+    pub fn file_count(&self) -> usize {
+        self.sources.iter().filter(|source| !source.is_placeholder).count()
+    }
+
     /// Its bytes as they are saved; `None` if it has a pipe.
     pub fn size(&self) -> Option<u64> {
         self.sources.iter().map(|source| Some(source.saved_len()? as u64)).sum()
@@ -130,15 +136,18 @@ impl Shard<'_> {
     ) -> Result<(), E> {
         let (Streams { job, format, .. }, mut refusal) = (self.streams, None);
         let batching = Batching { sources: self.sources, len: len.max(1), keeps_records };
+        self.streams.harvest().restart(self.sources);
         let streamed = format.stream(job, batching, &mut |mut batch| {
             batch.join_files(|_, _| true);
-            self.streams.add_notes(&mut batch);
+            self.streams.harvest().add(&batch);
             consume(batch).map_err(|error| {
                 refusal = Some(error);
                 Error::usage("the consumer has stopped")
             })
         });
-        refusal.map_or_else(|| Ok(streamed?), Err)
+        refusal.map_or(Ok(()), Err)?;
+        streamed?;
+        Ok(self.streams.harvest().finish(self.sources, &job.sources)?)
     }
 }
 

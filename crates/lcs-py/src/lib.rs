@@ -17,7 +17,7 @@ mod _native {
     #[pymodule_export]
     use crate::pair::{blocks, lengths, longest};
     #[pymodule_export]
-    use crate::request::{Input, check_for_queries, run};
+    use crate::request::{Input, check_for_queries, kind_of_sequence, run};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -45,16 +45,24 @@ impl Input {
         Self { input: Some(input), len: None }
     }
 
-    /// A record for each string.
+    /// A record for each string, with its name if it has one. Their lines are numbered from `first` on.
     #[staticmethod]
-    #[pyo3(signature = (strings, /))]
-    fn strings(strings: Vec<Bound<'_, PyBytes>>) -> Self {
+    #[pyo3(signature = (strings, names, first, /))]
+    fn strings(strings: Vec<Bound<'_, PyBytes>>, names: Vec<String>, first: usize) -> Self {
         let strings = strings.iter().map(|string| string.as_bytes());
+        let names = names.iter().map(String::as_str).chain(std::iter::repeat(""));
         Self {
             len: Some(strings.clone().map(<[u8]>::len).sum()),
-            input: Some(lcs_app::Input::strings(strings)),
+            input: Some(lcs_app::Input::named_strings(first, names.zip(strings))),
         }
     }
+}
+
+/// `dna` or `protein`, or `None` if these are not the letters of a sequence.
+#[pyfunction]
+#[pyo3(signature = (letters, /))]
+pub(crate) fn kind_of_sequence(letters: &[u8]) -> Option<&'static str> {
+    Kind::of_sequence(letters).map(Kind::name)
 }
 
 /// The attributes of `lcs._options.Settings`, which has checked their types.

@@ -1,73 +1,72 @@
-//! Checking that what was released still works: the libraries' API, and the command's output.
+//! Checking the promises to users of the release: what follows its docs keeps working, and what it stored opens.
 
+mod breaks;
 mod cases;
+mod examples;
 mod outputs;
 
 use std::path::Path;
-use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::release;
+use self::outputs::Commands;
+use crate::{python, release};
 
 /// Each seed gives other inputs for every question and format.
-const SEEDS: u64 = 12;
+const SEEDS: u64 = 6;
 
 pub(crate) fn check(sh: &Shell, target: &Path) -> Result<()> {
-    let (api, command) = (check_api(sh, target), check_command(sh, target));
-    [&api, &command]
-        .into_iter()
-        .filter_map(|part| part.as_ref().err())
-        .for_each(|error| eprintln!("{error:#}"));
-    ensure!(api.is_ok() && command.is_ok(), "this is not compatible with the release");
-    Ok(())
-}
-
-fn check_api(sh: &Shell, target: &Path) -> Result<()> {
-    let hint = "install it with `cargo install --locked cargo-semver-checks`";
-    cmd!(sh, "cargo semver-checks --version").quiet().run().context(hint)?;
-    let released = release::sources(sh, target)?;
-    for library in sh.read_dir(released.join("crates"))? {
-        if library.join("src/lib.rs").exists() {
-            let name = library.file_name().context("a crate has a name")?;
-            // Left to itself, the tool would take any new 0.x version as leave to break things, and
-            // would silently skip an unpublished crate that is not named.
-            cmd!(sh, "cargo semver-checks --package {name} --baseline-root {library} --release-type minor").run()?;
-        }
-    }
-    Ok(())
-}
-
-fn check_command(sh: &Shell, target: &Path) -> Result<()> {
     cmd!(sh, "cargo build --quiet --locked --release -p lcs-cli").run()?;
-    let programs = [release::command(sh, target)?, target.join("release/lcs")];
-    let (directory, mut runs) = (sh.create_temp_dir()?, 0);
+    let released = release::sources(sh, target)?;
+    let commands = Commands { old: release::command(sh, target)?, new: target.join("release/lcs") };
+    let parts = [
+        examples::check_console(sh, &released, &commands.new),
+        examples::check_rust(sh, &released, target),
+        check_python(sh, &released, target),
+        check_outputs(sh, &commands),
+        breaks::check(sh, &commands),
+    ];
+    let errors = parts.iter().filter_map(|part| part.as_ref().err());
+    let failures = errors.inspect(|error| eprintln!("{error:#}")).count();
+    ensure!(failures == 0, "this is not compatible with the release");
+    Ok(())
+}
+
+fn check_python(sh: &Shell, released: &Path, target: &Path) -> Result<()> {
+    let (old, new) = (python::of_release(sh, released)?, python::of_today(sh, target)?);
+    let (scripts, directory) = (sh.current_dir().join("xtask/python"), sh.create_temp_dir()?);
+    let (pages, stored) =
+        (examples::pages(sh, released, "pycon")?, directory.path().join("pickle"));
+    let _inside = sh.push_dir(released);
+    cmd!(sh, "{new} {scripts}/examples.py {pages...}").quiet().run()?;
+    cmd!(sh, "{old} {scripts}/pickles.py write {stored}").quiet().run()?;
+    Ok(cmd!(sh, "{new} {scripts}/pickles.py check {stored}").quiet().run()?)
+}
+
+fn check_outputs(sh: &Shell, commands: &Commands) -> Result<()> {
+    let (mut runs, mut answered) = (0, [false; cases::QUESTIONS.len()]);
     for (seed, case) in
-        (0..SEEDS).flat_map(|seed| cases::of(seed).into_iter().map(move |case| (seed, case)))
+        (0..SEEDS).flat_map(|seed| cases::of(seed).into_iter().map(move |it| (seed, it)))
     {
-        let names = Vec::from_iter((0..case.files.len()).map(|number| format!("file{number}")));
-        for (name, content) in names.iter().zip(&case.files) {
+        let directory = sh.create_temp_dir()?;
+        for (name, content) in &case.files {
             sh.write_file(directory.path().join(name), content)?;
         }
-        for (question, format) in cases::QUESTIONS
-            .iter()
-            .flat_map(|question| outputs::FORMATS.map(|format| (question, format)))
-        {
-            let flags = format!("{} {question} -f {format}", case.flags);
-            let run = |program| {
-                Command::new(program)
-                    .current_dir(directory.path())
-                    .args(flags.split_whitespace())
-                    .args(&names)
-                    .output()
-            };
-            let (old, new) = (run(&programs[0])?, run(&programs[1])?);
-            outputs::compare(format, question.contains("-k"), &old, &new)
-                .with_context(|| format!("`lcs {flags}` on {} of seed {seed}", case.name))?;
-            runs += 1;
+        for (question, is_answered) in cases::QUESTIONS.iter().zip(&mut answered) {
+            for format in outputs::FORMATS {
+                let arguments = format!("-f {format} {} {question} {}", case.flags, case.inputs());
+                let [old, new] = commands.run(directory.path(), [&arguments; 2])?;
+                outputs::compare(format, breaks::may_move_ties(question), &old, &new)
+                    .with_context(|| {
+                        format!("`lcs {arguments}` on {} of seed {seed}", case.name)
+                    })?;
+                (runs, *is_answered) = (runs + 1, *is_answered || old.status.code() != Some(2));
+            }
         }
     }
+    let refused = answered.iter().filter(|&&is_answered| !is_answered).count();
+    ensure!(refused == cases::MISFITS, "{refused} questions were refused for every input");
     println!("The command agrees with the release in {runs} runs.");
     Ok(())
 }

@@ -1,12 +1,28 @@
 //! Whether a program that reads the released output would read the new one alike.
 
-use std::process::Output;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
 
 use anyhow::{Result, bail, ensure};
 use serde_json::Value;
 
 /// The formats for machines.
 pub(super) const FORMATS: [&str; 5] = ["json", "tsv", "paf", "bed", "raw"];
+
+/// That of the release, and today's.
+pub(super) struct Commands {
+    pub(super) old: PathBuf,
+    pub(super) new: PathBuf,
+}
+
+impl Commands {
+    pub(super) fn run(&self, directory: &Path, [old, new]: [&str; 2]) -> Result<[Output; 2]> {
+        let run = |program, arguments: &str| {
+            Command::new(program).current_dir(directory).args(arguments.split_whitespace()).output()
+        };
+        Ok([run(&self.old, old)?, run(&self.new, new)?])
+    }
+}
 
 /// With mismatches, any of several equally long pairs may be shown: it `may_differ` in its places.
 pub(super) fn compare(format: &str, may_differ: bool, old: &Output, new: &Output) -> Result<()> {

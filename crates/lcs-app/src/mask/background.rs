@@ -96,8 +96,8 @@ impl<'a> Background<'a> {
         let shards =
             &self.streams.shards(self.inputs.clone(), BATCHES_PER_SHARD * queries.batch_len());
         let (done, total) = (AtomicU64::new(0), shards.iter().map(Shard::size).sum());
-        let observe = &|batch: &Corpus, bytes: u64| {
-            stream::observe(self.request, batch, done.fetch_add(bytes, Relaxed) + bytes, total)
+        let observe = &|_: &Corpus, bytes: u64| {
+            stream::observe(self.request, done.fetch_add(bytes, Relaxed) + bytes, total)
         };
         let pass = Pass {
             vocabulary,

@@ -43,6 +43,14 @@ pub(crate) fn for_xml(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
+/// Text whose stray bytes are written as `\xe9`.
+pub(crate) fn text_for_terminal(text: &[u8]) -> String {
+    let chunks = text.utf8_chunks();
+    chunks
+        .map(|chunk| format!("{}{}", for_terminal(chunk.valid()), chunk.invalid().escape_ascii()))
+        .collect()
+}
+
 /// Bytes that are mostly text. Those that are not are written as `\x1b`.
 pub(crate) fn bytes_for_terminal(bytes: &[u8]) -> String {
     let mut escaped = String::with_capacity(2 * bytes.len());

@@ -6,6 +6,7 @@ use std::ops::Range;
 use lcs_core::{CompactAnswer, Match, Occurrence, Strand};
 use lcs_io::{Corpus, Places, Record};
 
+use super::layout::Layout;
 use super::site::Site;
 
 /// An answer, and the inputs that it is about.
@@ -15,7 +16,7 @@ pub(crate) struct Findings<'a> {
     pub(crate) answer: &'a CompactAnswer,
     /// Whether any two occurrences of a match are a pair.
     pub(crate) is_repeat: bool,
-    pub(crate) max_quoted: usize,
+    pub(crate) layout: Layout,
 }
 
 impl<'a> Findings<'a> {
@@ -48,7 +49,11 @@ impl<'a> Findings<'a> {
 
     /// The letters of the first occurrence, unless they are too many.
     pub(super) fn quote(self, found: &Match) -> Option<String> {
-        quote(self.record(&found.occurrences[0]), found.occurrences[0].range(), self.max_quoted)
+        quote(
+            self.record(&found.occurrences[0]),
+            found.occurrences[0].range(),
+            self.layout.detail.max_quoted,
+        )
     }
 }
 

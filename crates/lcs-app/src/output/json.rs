@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::findings::Findings;
 use super::site::{Site, Whereabouts};
+use super::totals::Totals;
 
 #[derive(Serialize)]
 pub(super) struct JsonMatch<'a> {
@@ -31,25 +32,44 @@ pub(super) struct JsonOccurrence<'a> {
 #[derive(Serialize)]
 #[serde(untagged)]
 enum JsonPlace {
-    Text { line: u64, column: u64, byte_start: u64, byte_end: u64 },
-    Line { line: u64 },
-    Record { record_index: usize },
+    Text {
+        line: u64,
+        column: u64,
+        byte_start: u64,
+        byte_end: u64,
+    },
+    Document {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        record_index: Option<usize>,
+        line: u64,
+        field: Option<String>,
+        char_start: u64,
+        char_end: u64,
+    },
+    Line {
+        line: u64,
+    },
+    Record {
+        record_index: usize,
+    },
 }
 
 /// The keys that every answer starts with.
-pub(super) fn open(kind: Kind, masked: Option<u64>, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn open(kind: Kind, totals: Totals, out: &mut impl Write) -> io::Result<()> {
     write!(out, r#"{{"kind":"{kind}","#)?;
-    masked.map_or(Ok(()), |masked| write!(out, r#""masked":{masked},"#))
+    totals.masked.map_or(Ok(()), |masked| write!(out, r#""masked":{masked},"#))?;
+    let searched = totals.searched.map(|searched| serde_json::to_string(&searched)).transpose()?;
+    searched.map_or(Ok(()), |searched| write!(out, r#""searched":{searched},"#))
 }
 
 /// Matches are written one by one, so that a long list is never held as text.
 pub(super) fn write(
     findings: Findings<'_>,
-    masked: Option<u64>,
+    totals: Totals,
     out: &mut impl Write,
 ) -> io::Result<()> {
     let mut places = findings.corpus.places();
-    open(findings.corpus.kind(), masked, out)?;
+    open(findings.corpus.kind(), totals, out)?;
     write!(out, r#""length":{},"matches":["#, findings.length())?;
     for (index, found) in findings.matches().enumerate() {
         write!(out, "{}", if index > 0 { "," } else { "" })?;
@@ -68,12 +88,13 @@ pub(super) fn write(
 
 impl<'a> From<Site<'a>> for JsonOccurrence<'a> {
     fn from(site: Site<'a>) -> Self {
+        let [start, end] = site.positions();
         Self {
             string: site.string,
             file: site.file,
             record: site.name,
-            start: site.span.start,
-            end: site.span.end,
+            start,
+            end,
             strand: site.sign(),
             place: match site.whereabouts {
                 Whereabouts::Place(Place { line, column, bytes, .. }) => Some(JsonPlace::Text {
@@ -82,8 +103,17 @@ impl<'a> From<Site<'a>> for JsonOccurrence<'a> {
                     byte_start: bytes.start,
                     byte_end: bytes.end,
                 }),
+                Whereabouts::Document(field) => Some(JsonPlace::Document {
+                    record_index: field.element,
+                    line: field.line,
+                    field: field.path,
+                    char_start: field.characters.start,
+                    char_end: field.characters.end,
+                }),
                 Whereabouts::Line(line) => Some(JsonPlace::Line { line }),
-                Whereabouts::Record(record_index) => Some(JsonPlace::Record { record_index }),
+                Whereabouts::Record(record_index) | Whereabouts::Named(record_index) => {
+                    Some(JsonPlace::Record { record_index })
+                }
                 Whereabouts::Evident => None,
             },
         }

@@ -5,18 +5,21 @@ use std::ops::Range;
 use lcs_core::{Occurrence, Strand};
 use lcs_io::{Corpus, Places, Record};
 
-use super::site::{Site, Whereabouts};
+use super::site::{Site, Whereabouts, whole_len};
 
 pub(crate) struct QueryResult<'a> {
     /// Its number among all queries.
     pub(crate) index: usize,
     /// The queries that were held with it.
     pub(crate) held: &'a Corpus,
+    /// Of a document, the string that has the match.
     pub(crate) record: Record<'a>,
+    /// That of its longest match, or 0.
+    pub(crate) length: u64,
     pub(crate) covered: Option<u64>,
     /// The stretches that make that up, if they are wanted.
     pub(crate) spans: Option<&'a [Occurrence]>,
-    pub(crate) max_quoted: usize,
+    /// The place of that match, if the format shows it.
     pub(crate) found: Option<Found<'a>>,
 }
 
@@ -30,8 +33,8 @@ pub(crate) struct Found<'a> {
 }
 
 impl<'a> QueryResult<'a> {
-    pub(super) fn length(&self) -> u64 {
-        self.found.as_ref().map_or(0, |found| found.range.len() as u64)
+    pub(super) fn size(&self) -> usize {
+        whole_len(self.record)
     }
 
     /// Where these letters of the query are.

@@ -7,12 +7,13 @@ use serde::Serialize;
 
 use super::escape::for_table;
 use super::findings::quote;
-use super::format::Format;
 use super::json::JsonOccurrence;
+use super::layout::{Format, Layout};
 use super::query_result::{Found, QueryResult};
+use super::site::{FIELD_HEADER, field_columns, whole_span};
 use super::{raw, tables};
 
-pub(super) const TSV_HEADER: &str = "index\tsize\tlength\tcovered\tfile\trecord\tstart\tend\tstrand\tline\tcolumn\t\
+const TSV_HEADER: &str = "index\tsize\tlength\tcovered\tfile\trecord\tstart\tend\tstrand\tline\tcolumn\t\
     corpus_file\tcorpus_record\tcorpus_start\tcorpus_end\tcorpus_strand\tcorpus_line\tcorpus_column\ttext";
 
 #[derive(Serialize)]
@@ -28,19 +29,27 @@ struct JsonRow<'a> {
     occurrences: Vec<JsonOccurrence<'a>>,
 }
 
+pub(super) fn write_tsv_header(layout: Layout, out: &mut impl Write) -> io::Result<()> {
+    let ours = if layout.has_fields { FIELD_HEADER } else { "" };
+    writeln!(out, "{TSV_HEADER}{ours}{}", ours.replace('\t', "\tcorpus_"))
+}
+
 pub(super) fn write(
     result: &QueryResult<'_>,
-    format: Format,
+    layout: Layout,
     places: &mut Places<'_>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let (index, size, length) = (result.index, result.record.len(), result.length());
+    let (index, size, length) = (result.index, result.size(), result.length);
     let range = result.found.as_ref().map_or(0..0, |found| found.range.clone());
     let text = || {
-        result.found.as_ref().and_then(|_| quote(result.record, range.clone(), result.max_quoted))
+        result
+            .found
+            .as_ref()
+            .and_then(|_| quote(result.record, range.clone(), layout.detail.max_quoted))
     };
     let (ours, is_divided) = (result.site(places, range.clone()), result.held.is_divided());
-    match (format, &result.found) {
+    match (layout.format, &result.found) {
         (Format::Json, found) => {
             let sites = found.as_ref().map(|found| [ours, found.site.clone()]);
             let occurrences = sites.into_iter().flatten().map(Into::into).collect();
@@ -52,7 +61,7 @@ pub(super) fn write(
                 covered: result.covered,
                 spans: result
                     .spans
-                    .map(|spans| spans.iter().map(|at| [at.start, at.end]).collect()),
+                    .map(|spans| spans.iter().map(|at| whole_span(result.held, at)).collect()),
                 text: text(),
                 occurrences,
             };
@@ -66,35 +75,21 @@ pub(super) fn write(
                 Some(found) => write!(out, "{}", found.site.fields())?,
                 None => out.write_all(&[b'\t'; 6])?,
             }
-            writeln!(out, "\t{}", for_table(&text().unwrap_or_default()))
+            let sites = [found.as_ref().map(|_| &ours), found.as_ref().map(|found| &found.site)];
+            let [ours, theirs] = sites.map(|site| field_columns(layout, site));
+            writeln!(out, "\t{}{ours}{theirs}", for_table(&text().unwrap_or_default()))
         }
         (Format::Paf, Some(Found { site, record_len, .. })) => {
-            write!(
-                out,
-                "{}\t{size}\t{}\t{}\t{}\t",
-                ours.record_word(is_divided),
-                range.start,
-                range.end,
-                site.sign()
-            )?;
-            write!(
-                out,
-                "{}\t{record_len}\t{}\t{}\t",
-                site.record_word(is_divided),
-                site.span.start,
-                site.span.end
-            )?;
+            let ([start, end], name) = (ours.positions(), ours.record_word(is_divided));
+            write!(out, "{name}\t{size}\t{start}\t{end}\t{}\t", site.sign())?;
+            let ([start, end], name) = (site.positions(), site.record_word(is_divided));
+            write!(out, "{name}\t{record_len}\t{start}\t{end}\t")?;
             tables::end_paf_row(length, 0, out)
         }
         (Format::Bed, Some(Found { site, .. })) => {
             let [ours, theirs] = [&ours, site].map(|site| site.record_word(is_divided));
-            writeln!(
-                out,
-                "{theirs}\t{}\t{}\t{ours}\t0\t{}",
-                site.span.start,
-                site.span.end,
-                site.sign()
-            )
+            let [start, end] = site.positions();
+            writeln!(out, "{theirs}\t{start}\t{end}\t{ours}\t0\t{}", site.sign())
         }
         (Format::Raw, _) => {
             raw::write_letters(result.record, range, out).and_then(|()| writeln!(out))

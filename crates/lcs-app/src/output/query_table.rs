@@ -2,15 +2,16 @@
 
 use std::io::{self, Write};
 
-use lcs_core::BestMatches;
 use lcs_core::packed_text::workers::Workers;
 use lcs_io::{Corpus, Kind};
 
-use super::format::{Format, kind_after};
+use super::format::kind_after;
 use super::histogram::Histogram;
 use super::human::{Style, Summary};
+use super::layout::{Format, Layout};
 use super::query_result::QueryResult;
 use super::spool::Spool;
+use super::totals::Totals;
 use super::{json, plot, query_rows};
 
 /// A thread writes this many rows at a time.
@@ -18,7 +19,7 @@ const ROWS_PER_TASK: usize = 4096;
 
 #[derive(Debug)]
 pub(crate) struct QueryTable {
-    format: Format,
+    layout: Layout,
     kind: Kind,
     lengths: Histogram,
     summary: Summary,
@@ -27,10 +28,10 @@ pub(crate) struct QueryTable {
 
 impl QueryTable {
     /// Rows beyond `room` bytes wait in a temporary file.
-    pub(crate) fn new(format: Format, room: usize) -> Self {
+    pub(crate) fn new(layout: Layout, room: usize) -> Self {
         let rows = Spool::new(room);
         Self {
-            format,
+            layout,
             kind: Kind::Text,
             lengths: Histogram::default(),
             summary: Summary::default(),
@@ -40,28 +41,25 @@ impl QueryTable {
 
     /// How many of the longest matches it shows with their places.
     pub(crate) fn placed(&self) -> usize {
-        if self.format == Format::Human { Summary::SHOWN } else { usize::MAX }
+        if self.layout.format == Format::Human { Summary::SHOWN } else { usize::MAX }
     }
 
-    /// Adds the `result` of each record that is `held`. The totals need only their `matches`.
+    /// Adds the `result` of each of the `count` queries that are `held`.
     pub(crate) fn add<'a>(
         &mut self,
         held: &'a Corpus,
-        matches: &BestMatches,
+        count: usize,
         result: impl Fn(usize) -> QueryResult<'a> + Sync,
     ) -> io::Result<()> {
-        let (count, format) = (held.records(0).len(), self.format);
+        let (layout, mut places) = (self.layout, held.places());
         self.kind = kind_after(self.kind, held);
-        let lengths = matches.matches().iter().map(|found| found.map_or(0, |found| found.length));
-        self.lengths.extend(lengths.clone());
-        if format == Format::Human {
-            let mut places = held.places();
-            for (index, (record, length)) in held.records(0).zip(lengths).enumerate() {
-                self.summary.count(record.len(), matches.covered(index));
-                if self.summary.would_show(length) {
-                    self.summary.show(&result(index), &mut places);
-                }
+        self.lengths.extend((0..count).map(&result).map(|result| {
+            if layout.format == Format::Human {
+                self.summary.add(&result, &mut places);
             }
+            result.length
+        }));
+        if layout.format == Format::Human {
             return Ok(());
         }
         let (workers, rows) = (Workers::Pool, self.rows.writer());
@@ -73,7 +71,7 @@ impl QueryTable {
                 let mut records = first..count.min(first + ROWS_PER_TASK);
                 records
                     .try_for_each(|record| {
-                        query_rows::write(&result(record), format, places, buffer)
+                        query_rows::write(&result(record), layout, places, buffer)
                     })
                     .map(|()| &*buffer)
             });
@@ -92,20 +90,22 @@ impl QueryTable {
 
     pub(crate) fn write(
         &self,
-        masked: Option<u64>,
+        totals: Totals,
         style: Style,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        match self.format {
-            Format::Human => return self.summary.write(self.kind, &self.lengths, style, out),
-            Format::Json => {
-                json::open(self.kind, masked, out).and_then(|()| write!(out, r#""records":["#))?
+        match self.layout.format {
+            Format::Human => {
+                return self.summary.write(self.kind, &self.lengths, totals, style, out);
             }
-            Format::Tsv => writeln!(out, "{}", query_rows::TSV_HEADER)?,
+            Format::Json => {
+                json::open(self.kind, totals, out).and_then(|()| write!(out, r#""records":["#))?
+            }
+            Format::Tsv => query_rows::write_tsv_header(self.layout, out)?,
             Format::Paf | Format::Bed | Format::Raw => {}
         }
         self.rows.copy_to(out)?;
-        if self.format == Format::Json {
+        if self.layout.format == Format::Json {
             writeln!(out, r#"],"length":{}}}"#, self.longest())?;
         }
         Ok(())

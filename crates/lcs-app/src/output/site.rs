@@ -7,12 +7,14 @@ use lcs_core::{Occurrence, Strand};
 use lcs_io::{Corpus, Place, Places, Record};
 
 use super::escape::{for_table, for_terminal};
+use super::layout::Layout;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Site<'a> {
     pub(crate) string: usize,
     pub(crate) file: Option<&'a str>,
     pub(crate) name: Option<&'a str>,
+    /// In a document, it counts from the start of its own string; see [`Site::positions`].
     pub(crate) span: Range<u64>,
     pub(crate) strand: Strand,
     pub(crate) whereabouts: Whereabouts,
@@ -23,12 +25,28 @@ pub(crate) struct Site<'a> {
 pub(crate) enum Whereabouts {
     /// In text.
     Place(Place),
-    /// In JSON Lines, or in bare sequences with one on each line.
+    /// In JSON.
+    Document(Box<InField>),
+    /// In bare sequences with one on each line, or among given strings.
     Line(u64),
     /// Among the nameless records of bytes or tokens, counted from 0.
     Record(usize),
-    /// The name of the file or of the record says it all.
+    /// The same among records whose names need not differ.
+    Named(usize),
+    /// The name of the file says it all.
     Evident,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct InField {
+    pub(crate) line: u64,
+    /// The number of the document, if it is in an array. The line may then say nothing.
+    pub(crate) element: Option<usize>,
+    pub(crate) path: Option<String>,
+    pub(crate) characters: Range<u64>,
+    /// Whether the document has no other string, and else the letters of those before this one.
+    pub(crate) is_only: bool,
+    letters_before: u64,
 }
 
 impl Whereabouts {
@@ -38,13 +56,35 @@ impl Whereabouts {
         record: Record<'_>,
         range: Range<usize>,
     ) -> Self {
-        match (record.line(), places.of(record, range)) {
-            (Some(line), _) => Self::Line(line),
-            (_, Some(place)) => Self::Place(place),
-            _ if corpus.is_divided() => Self::Record(record.number()),
-            _ => Self::Evident,
+        match (record.line(), record.in_document()) {
+            (Some(line), Some(document)) => Self::Document(Box::new(InField {
+                line,
+                element: document.is_in_array.then(|| record.number()),
+                path: document.field.map(str::to_owned),
+                characters: places.characters(record, range).unwrap_or_default(),
+                is_only: document.records == 1,
+                letters_before: document.letters_before as u64,
+            })),
+            (Some(line), None) => Self::Line(line),
+            (None, _) => match places.of(record, range) {
+                Some(place) => Self::Place(place),
+                None if corpus.is_divided() => Self::Record(record.number()),
+                None if record.name().is_some() => Self::Named(record.number()),
+                None => Self::Evident,
+            },
         }
     }
+}
+
+/// The letters of what the user knows as one record: for a string of a document, those of all its strings.
+pub(crate) fn whole_len(record: Record<'_>) -> usize {
+    record.in_document().map_or(record.len(), |document| document.letters)
+}
+
+/// Where an occurrence starts and ends in that.
+pub(super) fn whole_span(corpus: &Corpus, at: &Occurrence) -> [u64; 2] {
+    let document = corpus.record(at.string, at.record).in_document();
+    [at.start, at.end].map(|position| position + document.map_or(0, |it| it.letters_before as u64))
 }
 
 impl<'a> Site<'a> {
@@ -64,20 +104,47 @@ impl<'a> Site<'a> {
         strand_sign(self.strand)
     }
 
+    /// Its start and its end in the record. The strings of a document count as if they were end to end.
+    pub(super) fn positions(&self) -> [u64; 2] {
+        let before = self.in_field().map_or(0, |field| field.letters_before);
+        [before + self.span.start, before + self.span.end]
+    }
+
+    pub(super) fn in_field(&self) -> Option<&InField> {
+        if let Whereabouts::Document(field) = &self.whereabouts { Some(field) } else { None }
+    }
+
+    /// The number by which its record goes, for want of a name or a line of its own.
+    pub(super) fn record_number(&self) -> Option<usize> {
+        match &self.whereabouts {
+            Whereabouts::Record(number) => Some(*number),
+            Whereabouts::Document(field) => field.element.filter(|_| self.name.is_none()),
+            _ => None,
+        }
+    }
+
+    pub(super) fn line(&self) -> Option<u64> {
+        match &self.whereabouts {
+            Whereabouts::Place(Place { line, .. }) | Whereabouts::Line(line) => Some(*line),
+            _ => self.in_field().map(|field| field.line),
+        }
+    }
+
     /// The fields `file`, `record`, `start`, `end`, `strand`, `line` and `column` of a table.
     pub(super) fn fields(&self) -> impl fmt::Display {
         fmt::from_fn(|f| {
             let [file, name] =
                 [self.file, self.name].map(|field| for_table(field.unwrap_or_default()));
-            match &self.whereabouts {
-                Whereabouts::Record(number) => write!(f, "{file}\t#{number}")?,
-                _ => write!(f, "{file}\t{name}")?,
+            match self.record_number() {
+                Some(number) => write!(f, "{file}\t#{number}")?,
+                None => write!(f, "{file}\t{name}")?,
             }
-            write!(f, "\t{}\t{}\t{}\t", self.span.start, self.span.end, self.sign())?;
-            match &self.whereabouts {
-                Whereabouts::Place(at) => write!(f, "{}\t{}", at.line, at.column),
-                Whereabouts::Line(line) => write!(f, "{line}\t"),
-                Whereabouts::Record(_) | Whereabouts::Evident => f.write_str("\t"),
+            let [start, end] = self.positions();
+            write!(f, "\t{start}\t{end}\t{}\t", self.sign())?;
+            match (&self.whereabouts, self.line()) {
+                (Whereabouts::Place(at), _) => write!(f, "{}\t{}", at.line, at.column),
+                (_, Some(line)) => write!(f, "{line}\t"),
+                (_, None) => f.write_str("\t"),
             }
         })
     }
@@ -90,14 +157,29 @@ impl<'a> Site<'a> {
             || format!("string{}", self.string + 1),
             |name| for_terminal(name).replace(' ', "_"),
         );
-        match self.whereabouts {
+        match (self.record_number(), self.line()) {
             _ if self.name.is_some() => word,
-            Whereabouts::Place(Place { line, .. }) if is_divided => format!("{word}:{line}"),
-            Whereabouts::Line(line) => format!("{word}:{line}"),
-            Whereabouts::Record(number) => format!("{word}#{number}"),
-            Whereabouts::Place(_) | Whereabouts::Evident => word,
+            (Some(number), _) => format!("{word}#{number}"),
+            (_, Some(line)) if is_divided || !matches!(self.whereabouts, Whereabouts::Place(_)) => {
+                format!("{word}:{line}")
+            }
+            _ => word,
         }
     }
+}
+
+/// The names of the columns that a table has at its end if fields are named.
+pub(super) const FIELD_HEADER: &str = "\tfield\tchar_start\tchar_end";
+
+/// Their values, if the table has them.
+pub(super) fn field_columns(layout: Layout, site: Option<&Site<'_>>) -> impl fmt::Display {
+    fmt::from_fn(move |f| match site.and_then(Site::in_field) {
+        _ if !layout.has_fields => Ok(()),
+        Some(InField { path: Some(path), characters, .. }) => {
+            write!(f, "\t{}\t{}\t{}", for_table(path), characters.start, characters.end)
+        }
+        _ => f.write_str("\t\t\t"),
+    })
 }
 
 pub(super) fn strand_sign(strand: Strand) -> char {

@@ -8,10 +8,10 @@ use lcs_io::{Corpus, Places};
 
 use super::escape::for_table;
 use super::findings::quote;
-use super::format::{Detail, Format};
 use super::human::{self, Style};
 use super::json::JsonMatch;
-use super::site::{Site, Whereabouts};
+use super::layout::{Format, Layout};
+use super::site::{FIELD_HEADER, Site, Whereabouts, field_columns};
 use super::{raw, tables};
 
 /// A thread writes spans of this weight at a time: their letters, and as many for each as its row costs.
@@ -21,14 +21,14 @@ const ROW_WEIGHT: usize = 256;
 #[derive(Clone, Copy)]
 pub(super) struct SpanRows<'a> {
     pub(super) corpus: &'a Corpus,
-    pub(super) format: Format,
-    pub(super) detail: Detail,
+    pub(super) layout: Layout,
     pub(super) style: Style,
 }
 
 /// The columns of matches, and then those by which a passage is cut out of its file.
-pub(super) fn write_tsv_header(out: &mut impl Write) -> io::Result<()> {
-    writeln!(out, "{}\tbyte_start\tbyte_end", tables::TSV_HEADER)
+pub(super) fn write_tsv_header(layout: Layout, out: &mut impl Write) -> io::Result<()> {
+    let fields = if layout.has_fields { FIELD_HEADER } else { "" };
+    writeln!(out, "{}\tbyte_start\tbyte_end{fields}", tables::TSV_HEADER)
 }
 
 impl SpanRows<'_> {
@@ -41,7 +41,7 @@ impl SpanRows<'_> {
     ) -> io::Result<()> {
         let mut spans = (before + 1..).zip(spans).peekable();
         // A span may be too long for a buffer, and only this format has all of it.
-        if self.format == Format::Raw {
+        if self.layout.format == Format::Raw {
             let places = &mut self.corpus.places();
             return spans.try_for_each(|(number, at)| self.write_one(number, at, places, out));
         }
@@ -77,7 +77,7 @@ impl SpanRows<'_> {
         out: &mut impl Write,
     ) -> io::Result<()> {
         let (record, length) = (self.corpus.record(at.string, at.record), at.end - at.start);
-        match self.format {
+        match self.layout.format {
             Format::Human => {
                 writeln!(out)?;
                 human::write_match(self.corpus, places, &[at], &[], self.style, out)
@@ -89,7 +89,7 @@ impl SpanRows<'_> {
                     out,
                     &JsonMatch {
                         length,
-                        text: quote(record, at.range(), self.detail.max_quoted),
+                        text: quote(record, at.range(), self.layout.detail.max_quoted),
                         mismatches: &[],
                         occurrences,
                     },
@@ -98,7 +98,7 @@ impl SpanRows<'_> {
             Format::Tsv => {
                 let (site, text) = (
                     Site::of(self.corpus, places, &at),
-                    quote(record, at.range(), self.detail.max_quoted).unwrap_or_default(),
+                    quote(record, at.range(), self.layout.detail.max_quoted).unwrap_or_default(),
                 );
                 write!(
                     out,
@@ -107,16 +107,19 @@ impl SpanRows<'_> {
                     site.fields(),
                     for_table(&text)
                 )?;
-                match site.whereabouts {
+                match &site.whereabouts {
                     Whereabouts::Place(place) => {
-                        writeln!(out, "{}\t{}", place.bytes.start, place.bytes.end)
+                        write!(out, "{}\t{}", place.bytes.start, place.bytes.end)?
                     }
-                    _ => writeln!(out, "\t"),
+                    _ => write!(out, "\t")?,
                 }
+                writeln!(out, "{}", field_columns(self.layout, Some(&site)))
             }
             Format::Bed | Format::Paf => {
-                let name = Site::of(self.corpus, places, &at).record_word(self.corpus.is_divided());
-                writeln!(out, "{name}\t{}\t{}\tmatch{number}\t0\t+", at.start, at.end)
+                let site = Site::of(self.corpus, places, &at);
+                let (name, [start, end]) =
+                    (site.record_word(self.corpus.is_divided()), site.positions());
+                writeln!(out, "{name}\t{start}\t{end}\tmatch{number}\t0\t+")
             }
             Format::Raw => raw::write_letters(record, at.range(), out).and_then(|()| writeln!(out)),
         }

@@ -5,18 +5,19 @@ use std::io::{self, Write};
 use lcs_core::{CompactAnswer, Occurrence};
 use lcs_io::{Corpus, Kind};
 
-use super::format::{Detail, Format, kind_after};
+use super::format::kind_after;
 use super::human::{self, Style};
 use super::json;
+use super::layout::{Format, Layout};
 use super::plot::Tracks;
 use super::span_rows::{self, SpanRows};
 use super::spool::Spool;
+use super::totals::Totals;
 
 #[derive(Debug)]
 pub(crate) struct SpanTable {
-    format: Format,
-    detail: Detail,
-    totals: Totals,
+    layout: Layout,
+    sums: Sums,
     rows: Rows,
 }
 
@@ -29,7 +30,7 @@ enum Rows {
 }
 
 #[derive(Debug)]
-struct Totals {
+struct Sums {
     kind: Kind,
     spans: u64,
     longest: u64,
@@ -42,26 +43,20 @@ struct Totals {
 impl SpanTable {
     /// The spans in `answer`, which is about the first `strings` of `corpus`.
     pub(crate) fn held(
-        format: Format,
-        detail: Detail,
+        layout: Layout,
         has_plot: bool,
         corpus: Corpus,
         strings: usize,
         answer: CompactAnswer,
     ) -> Self {
-        let mut totals = Totals::new(has_plot);
-        totals.add(&corpus, strings, spans_of(&corpus, &answer));
-        Self { format, detail, totals, rows: Rows::Held(Box::new(corpus), answer) }
+        let mut sums = Sums::new(has_plot);
+        sums.add(&corpus, strings, spans_of(&corpus, &answer));
+        Self { layout, sums, rows: Rows::Held(Box::new(corpus), answer) }
     }
 
     /// An empty table to [add](SpanTable::add) to. Rows beyond `room` bytes wait in a temporary file.
-    pub(crate) fn spooled(format: Format, detail: Detail, has_plot: bool, room: usize) -> Self {
-        Self {
-            format,
-            detail,
-            totals: Totals::new(has_plot),
-            rows: Rows::Spooled(Spool::new(room)),
-        }
+    pub(crate) fn spooled(layout: Layout, has_plot: bool, room: usize) -> Self {
+        Self { layout, sums: Sums::new(has_plot), rows: Rows::Spooled(Spool::new(room)) }
     }
 
     /// Adds the `spans` of the next queries.
@@ -71,34 +66,29 @@ impl SpanTable {
         spans: impl Fn() -> I,
     ) -> io::Result<()> {
         if let Rows::Spooled(spool) = &mut self.rows {
-            let rows = SpanRows {
-                corpus: queries,
-                format: self.format,
-                detail: self.detail,
-                style: Style::default(),
-            };
-            rows.write(self.totals.spans, spans(), spool.writer())?;
+            let rows = SpanRows { corpus: queries, layout: self.layout, style: Style::default() };
+            rows.write(self.sums.spans, spans(), spool.writer())?;
         }
-        self.totals.add(queries, 1, spans());
+        self.sums.add(queries, 1, spans());
         Ok(())
     }
 
     pub(crate) fn kind(&self) -> Kind {
-        self.totals.kind
+        self.sums.kind
     }
 
     pub(crate) fn longest(&self) -> u64 {
-        self.totals.longest
+        self.sums.longest
     }
 
     pub(crate) fn write(
         &self,
-        masked: Option<u64>,
+        totals: Totals,
         style: Style,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        let Totals { kind, spans, longest, covered, letters, .. } = self.totals;
-        match self.format {
+        let Sums { kind, spans, longest, covered, letters, .. } = self.sums;
+        match self.layout.format {
             Format::Human if spans == 0 => writeln!(out, "no match ({kind})")?,
             Format::Human => {
                 let (heading, share) = (human::heading(style), human::percent(covered, letters));
@@ -109,34 +99,35 @@ impl SpanTable {
                 )?;
             }
             Format::Json => {
-                json::open(kind, masked, out)?;
+                json::open(kind, totals, out)?;
                 write!(out, r#""length":{longest},"covered":{covered},"matches":["#)?;
             }
-            Format::Tsv => span_rows::write_tsv_header(out)?,
+            Format::Tsv => span_rows::write_tsv_header(self.layout, out)?,
             Format::Paf | Format::Bed | Format::Raw => {}
         }
+        if let Some(searched) = totals.searched.filter(|_| self.layout.format == Format::Human) {
+            writeln!(out, "{searched}")?;
+        }
         match &self.rows {
-            Rows::Held(corpus, answer) => {
-                SpanRows { corpus, format: self.format, detail: self.detail, style }.write(
-                    0,
-                    spans_of(corpus, answer),
-                    out,
-                )
-            }
+            Rows::Held(corpus, answer) => SpanRows { corpus, layout: self.layout, style }.write(
+                0,
+                spans_of(corpus, answer),
+                out,
+            ),
             Rows::Spooled(spool) => spool.copy_to(out),
         }?;
-        if self.format == Format::Json { writeln!(out, "]}}") } else { Ok(()) }
+        if self.layout.format == Format::Json { writeln!(out, "]}}") } else { Ok(()) }
     }
 
     pub(crate) fn plot(&self) -> String {
-        let Totals { kind, spans, covered, letters, ref tracks, .. } = self.totals;
+        let Sums { kind, spans, covered, letters, ref tracks, .. } = self.sums;
         let title =
             format!("Spans: {spans}, with {} of the letters", human::percent(covered, letters));
         tracks.as_ref().map(|tracks| tracks.draw(&title, kind)).unwrap_or_default()
     }
 }
 
-impl Totals {
+impl Sums {
     fn new(has_plot: bool) -> Self {
         Self {
             kind: Kind::Text,

@@ -7,13 +7,13 @@ use lcs_io::Places;
 
 use super::escape::for_table;
 use super::findings::{Findings, relative_strand};
-use super::site::strand_sign;
+use super::site::{FIELD_HEADER, field_columns, strand_sign, whole_len};
 
 pub(super) const TSV_HEADER: &str =
     "match\tlength\tstring\tfile\trecord\tstart\tend\tstrand\tline\tcolumn\tmismatches\ttext";
 
 pub(super) fn write_tsv(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
-    writeln!(out, "{TSV_HEADER}")?;
+    writeln!(out, "{TSV_HEADER}{}", if findings.layout.has_fields { FIELD_HEADER } else { "" })?;
     let mut places = findings.corpus.places();
     for (found, number) in findings.matches().zip(1..) {
         // A comma or a point would make a spreadsheet read several offsets as one number.
@@ -23,28 +23,38 @@ pub(super) fn write_tsv(findings: Findings<'_>, out: &mut impl Write) -> io::Res
         for at in &found.occurrences {
             let site = findings.site(&mut places, at);
             let (length, string, fields) = (found.length, at.string, site.fields());
-            writeln!(out, "{number}\t{length}\t{string}\t{fields}\t{mismatches}\t{text}")?;
+            let in_field = field_columns(findings.layout, Some(&site));
+            writeln!(
+                out,
+                "{number}\t{length}\t{string}\t{fields}\t{mismatches}\t{text}{in_field}"
+            )?;
         }
     }
     Ok(())
 }
 
 pub(super) fn write_bed(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
-    let mut names = [(); 2].map(|()| SequenceNames::new(findings));
+    let mut sequences = [(); 2].map(|()| Sequences::new(findings));
     for (found, number) in findings.matches().zip(1..) {
         for at in &found.occurrences {
-            let (name, strand) = (names[at.string % 2].of(at), strand_sign(at.strand));
-            writeln!(out, "{name}\t{}\t{}\tmatch{number}\t0\t{strand}", at.start, at.end)?;
+            let (Sequence { name, before, .. }, strand) =
+                (sequences[at.string % 2].of(at), strand_sign(at.strand));
+            writeln!(
+                out,
+                "{name}\t{}\t{}\tmatch{number}\t0\t{strand}",
+                before + at.start,
+                before + at.end
+            )?;
         }
     }
     Ok(())
 }
 
 pub(super) fn write_paf(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
-    let mut names = [(); 2].map(|()| SequenceNames::new(findings));
+    let mut sequences = [(); 2].map(|()| Sequences::new(findings));
     let mut write_place = |out: &mut dyn Write, at: &Occurrence| {
-        let (name, len) = (names[at.string % 2].of(at), findings.record(at).len());
-        write!(out, "{name}\t{len}\t{}\t{}\t", at.start, at.end)
+        let Sequence { name, len, before } = sequences[at.string % 2].of(at);
+        write!(out, "{name}\t{len}\t{}\t{}\t", before + at.start, before + at.end)
     };
     for found in findings.matches() {
         let ([targets, queries], length, mismatches) =
@@ -71,25 +81,42 @@ pub(super) fn end_paf_row(length: u64, mismatches: u64, out: &mut impl Write) ->
     writeln!(out, "{equal}\t{length}\t255\tNM:i:{mismatches}\ttp:A:P\tcg:Z:{length}M")
 }
 
-/// The word for the record of each occurrence.
-struct SequenceNames<'a> {
+/// A record as BED and PAF know it.
+#[derive(Default)]
+struct Sequence {
+    name: String,
+    len: usize,
+    /// For a string of a document, the letters of those before it.
+    before: u64,
+}
+
+struct Sequences<'a> {
     findings: Findings<'a>,
     places: Places<'a>,
     /// The latest, with its string and its record. A long list asks for the same again and again.
-    name: String,
+    latest: Sequence,
     record: Option<(usize, usize)>,
 }
 
-impl<'a> SequenceNames<'a> {
+impl<'a> Sequences<'a> {
     fn new(findings: Findings<'a>) -> Self {
-        Self { findings, places: findings.corpus.places(), name: String::new(), record: None }
+        Self {
+            findings,
+            places: findings.corpus.places(),
+            latest: Sequence::default(),
+            record: None,
+        }
     }
 
-    fn of(&mut self, at: &Occurrence) -> &str {
+    fn of(&mut self, at: &Occurrence) -> &Sequence {
         if self.record.replace((at.string, at.record)) != Some((at.string, at.record)) {
-            let is_divided = self.findings.corpus.is_divided();
-            self.name = self.findings.site(&mut self.places, at).record_word(is_divided);
+            let site = self.findings.site(&mut self.places, at);
+            self.latest = Sequence {
+                name: site.record_word(self.findings.corpus.is_divided()),
+                len: whole_len(self.findings.record(at)),
+                before: site.positions()[0] - at.start,
+            };
         }
-        &self.name
+        &self.latest
     }
 }

@@ -8,7 +8,7 @@ use lcs_core::BestMatch;
 use lcs_core::packed_text::memory;
 use lcs_io::Record;
 
-use crate::output::{Found, Site, Whereabouts};
+use crate::output::{self, Found, Site, Whereabouts};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Hit {
@@ -78,11 +78,18 @@ impl CorpusRecord {
     }
 
     pub(crate) fn reach_end_of(&self, part: Record<'_>) {
-        self.len.store((part.offset() + part.len()) as u64, Relaxed);
+        self.len.store((part.offset() + output::whole_len(part)) as u64, Relaxed);
     }
 }
 
 impl Hit {
+    /// Of two hits in one document, the one with the lesser rank counts: the longer, or else the earlier in
+    /// the corpus.
+    pub(crate) fn rank(&self) -> impl Ord + use<> {
+        let BestMatch { length, corpus_record, corpus_start, strand, .. } = self.found;
+        (Reverse(length), self.shard, corpus_record, corpus_start, strand)
+    }
+
     pub(crate) fn found(&self) -> Found<'_> {
         let (BestMatch { length, start, corpus_start, strand, .. }, corpus_record) =
             (self.found, &*self.corpus_record);

@@ -15,7 +15,6 @@ use crate::output::Whereabouts;
 pub(super) struct Lane<'a> {
     pub(super) scan: Scan<'a>,
     pub(super) hits: Hits,
-    pub(super) letters: u64,
     vocabulary: &'a Vocabulary<'a>,
     /// No match is longer.
     longest: usize,
@@ -39,7 +38,6 @@ impl<'a> Lane<'a> {
         Self {
             scan: queries.scan(),
             hits: Hits::new(queries.len(), placed.min(queries.len())),
-            letters: 0,
             vocabulary,
             longest,
             placed,
@@ -54,8 +52,6 @@ impl<'a> Lane<'a> {
         let (goes_on, text) = (first.offset() > 0, self.vocabulary.text_of(&batch));
         let first_number = self.records - u64::from(goes_on);
         self.records = first_number + batch.records(0).len() as u64;
-        self.letters +=
-            text.layout().records().iter().map(|record| record.len() as u64).sum::<u64>();
         self.with_hits.retain(|&number, _| number == first_number);
         self.with_hits.values().for_each(|corpus_record| corpus_record.reach_end_of(first));
         if goes_on { self.scan.feed_continued(&text) } else { self.scan.feed(&text) }?;

@@ -13,7 +13,6 @@ mod sizes;
 mod words;
 
 pub(crate) use self::failure::Failure;
-pub(crate) use self::hit::Hit;
 pub(crate) use self::pass::{Consumer, Pass, PassResult, hold_pipes, observe};
 pub(crate) use self::sizes::{BATCHES_PER_SHARD, Sizes, room_for_rows};
 pub(crate) use self::words::Vocabulary;

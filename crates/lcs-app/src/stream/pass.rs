@@ -46,7 +46,6 @@ pub(crate) struct PassResult {
     /// Its lengths and coverage are right. Its places are not, since each lane numbers only the
     /// records that it has seen; `hits` has those that are wanted.
     pub(crate) matches: BestMatches,
-    pub(crate) letters: u64,
 }
 
 impl<'a> Pass<'a> {
@@ -62,7 +61,7 @@ impl<'a> Pass<'a> {
                     .inspect_err(|_| has_failed.store(true, Relaxed))?;
             }
             let matches = lane.scan.finish().map_err(Failure::Searching)?;
-            Ok(PassResult { hits: lane.hits, matches, letters: lane.letters })
+            Ok(PassResult { hits: lane.hits, matches })
         });
         results.retain(|result| !matches!(result, Err(Failure::Abandoned)));
         let merged = results.into_iter().reduce(|all, other| Ok(all?.merge(other?)));
@@ -95,14 +94,8 @@ impl<'a> Pass<'a> {
     }
 }
 
-/// Tells the listener of `request` what there is to say on a batch, and how far its stream has come.
-pub(crate) fn observe(
-    request: &Request,
-    batch: &Corpus,
-    bytes: u64,
-    total: Option<u64>,
-) -> Result<(), Failure> {
-    request.tell_notes(batch);
+/// Tells the listener of `request` how far a stream has come.
+pub(crate) fn observe(request: &Request, bytes: u64, total: Option<u64>) -> Result<(), Failure> {
     let listener = request.listener.as_ref().filter(|listener| listener.wants_progress());
     match listener.is_some_and(|listener| listener.streamed(bytes, total).is_break()) {
         true => Err(Failure::Searching(lcs_core::Error::Cancelled)),
@@ -148,6 +141,6 @@ impl PassResult {
     fn merge(mut self, other: Self) -> Self {
         self.hits.merge(&other.hits);
         self.matches.merge(other.matches);
-        Self { letters: self.letters + other.letters, ..self }
+        self
     }
 }

@@ -3,7 +3,6 @@
 use testkit::random_string;
 
 use crate::Files;
-use crate::compressed::compress;
 
 /// Runs `flags`, expects one line on standard error with `advice` in it, and then runs `followed`.
 #[track_caller]
@@ -80,8 +79,9 @@ fn advice_on_the_encoding_works() {
     let (utf8, latin1) = ("die Möwen lärmten".as_bytes(), &b"die M\xF6wen l\xE4rmten"[..]);
     follow(&[utf8, latin1], "", "--encoding", "--encoding windows-1252", 17);
     follow(&[utf8, latin1], "--encoding latin1", "a is valid UTF-8", "--encoding latin1", 17);
-    follow(&[utf8, latin1], "--as text", "or use --as bytes", "--as bytes", 5);
-    follow(&[utf8, latin1], "-i", "use --as bytes without -i", "--as bytes", 5);
+    let binary = &b"\0\x01\x02\x03\xFF die M"[..];
+    follow(&[utf8, binary], "--as text", "or use --as bytes", "--as bytes", 5);
+    follow(&[utf8, binary], "-i", "use --as bytes without -i", "--as bytes", 5);
     follow(&[utf8, latin1], "--encoding nonsense", "try latin1", "--encoding latin1", 17);
     for flags in ["", "--as text"] {
         follow(
@@ -147,32 +147,5 @@ fn advice_on_a_long_list_works() {
             &format!("--max-memory 40M {followed}"),
             30,
         );
-    }
-}
-
-#[test]
-fn formats_that_are_not_read_are_named() {
-    let mut tar = [&b"a.fa"[..], &[0; 144], b"        ", &[0; 356], b">a\nACGT\n"].concat();
-    let checksum = format!("{:06o}\0", tar[..512].iter().map(|&byte| u32::from(byte)).sum::<u32>());
-    tar[148..155].copy_from_slice(checksum.as_bytes());
-    let formats: [(&[u8], &str); _] = [
-        (&compress("gzip", b"BAM\x01\0\0\0\0\xFF"), "a BAM file"),
-        (b"CRAM\x03\0\xFF", "a CRAM file"),
-        (b"@HD\tVN:1.6\n@SQ\tSN:chr1\tLN:99\n", "a SAM file"),
-        (b"r1\t0\tchr1\t7\t60\t4M\t*\t0\t0\tACGT\tIIII\n", "a SAM file"),
-        (&compress("gzip", &tar), "a tar archive"),
-        (b"PK\x03\x04\x14\0\xFFdata.txt", "a zip archive"),
-        (b"PK\x03\x04\x14\0\xFF[Content_Types].xml", "an Office document"),
-        (b"%PDF-1.7\n%\xE2\xE3\n", "a PDF file"),
-        (b"PAR1\x15\0\xFF", "a Parquet file"),
-        (b"{\"text\": \"one\"}\n{\"text\": \"two\"}\n", "JSON Lines"),
-    ];
-    for (content, name) in formats {
-        let files = Files::new(&[content, content]);
-        let noted = files.run("");
-        assert!(noted.status == 0 && noted.stderr.lines().count() == 1, "{noted:?}");
-        assert!(noted.stderr.starts_with(&format!("lcs: a is {name}")), "{noted:?}");
-        assert_eq!(files.run("--as bytes").stderr, "");
-        Files::new(&[content, b">a\nACGT\n"]).run("").assert_error(name);
     }
 }

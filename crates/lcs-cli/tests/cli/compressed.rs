@@ -120,7 +120,19 @@ fn zeros_may_follow_the_data_and_nothing_else() {
         for zeros in [1, 512, 100_000] {
             assert_eq!(run(&vec![0; zeros]).text(), "ext", "{format}");
         }
-        run(b"\0\0\0\0 and more than zeros")
-            .assert_error(&format!("a: the {format} data is corrupt"));
+        let end = compress(format, b"text").len();
+        let cause = format!("ends at byte {end}, but other data begins at byte {}", end + 4);
+        run(b"\0\0\0\0 and more than zeros").assert_error(&cause);
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_advice_on_data_after_a_stream_works() {
+    let packed = compress("gzip", b"a kernel image");
+    let files = Files::new(&[&[&packed[..], b"SIGNATURE"].concat()[..], b"image, SIGNATURE"]);
+    let head = format!("head -c {}", packed.len());
+    files.run("--as bytes").assert_error(&format!("`{head}`, or compare the file as it is with"));
+    assert_eq!(files.shell(&format!("{head} a | lcs -f raw - b")).text(), "image");
+    assert_eq!(files.run("-f raw --as bytes --no-decompress").text(), "SIGNATURE");
 }

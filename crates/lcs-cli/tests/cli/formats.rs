@@ -8,7 +8,7 @@ use crate::{Files, lcs};
 fn json_has_the_fixed_keys() {
     let expected = json!({"kind": "dna", "length": 4, "matches": [
         {"length": 4, "text": "GATC", "mismatches": [], "occurrences": [
-            {"string": 0, "file": "a", "record": "r2", "start": 1, "end": 5, "strand": "+"},
+            {"string": 0, "file": "a", "record": "r2", "record_index": 1, "start": 1, "end": 5, "strand": "+"},
             {"string": 1, "file": "b", "record": null, "start": 0, "end": 4, "strand": "+"}]}]});
     assert_eq!(Files::new(&[">r1\nTT\n>r2 second\nngatc\n", "GATC"]).json(""), expected);
     assert_eq!(

@@ -26,8 +26,18 @@ fn each_kind_of_input_gives_the_right_match() {
             "",
             "GATTACAGGCTTYAACGTCC\nGGATCATTGACCAGTA\n",
             "CCCCCCAACGTCCGGATCATTGACCAGTAGGGG",
-            "AACGTCCGGATCATTGACCAGTA",
+            "GGATCATTGACCAGTA",
         ),
+        (
+            "--as words",
+            "a co\u{AD}op\u{200B}erative",
+            "the cooperative",
+            "co\u{AD}op\u{200B}erative",
+        ),
+        ("--as words", "an exam-\r\n  ple of it", "one example of", "exam-\r\n  ple of"),
+        ("--as words", "on Acme™ boards", "Acme boards", "Acme™ boards"),
+        ("--as words", "او می\u{200C}رود", "او میرود", "او می\u{200C}رود"),
+        ("--as words", "we ❤\u{FE0F} tea", "we ❤ tea", "we ❤\u{FE0F} tea"),
         ("--as lines", "one\ntwo", "one\ntwo", "one"),
         ("--as bytes", "a\0$b", "\0$", "\0$"),
         ("--as u16", "aabbcc", "xabbcx", "bb"),
@@ -74,5 +84,20 @@ fn a_legacy_encoding_is_named_or_noted() {
     assert_eq!(files.run("-f raw --encoding latin1").text(), " café ");
     let guessed = files.run("-f raw");
     assert_eq!((guessed.status, &guessed.stdout[..]), (0, &b" caf\xE9 "[..]));
-    assert!(guessed.stderr.lines().count() == 1 && guessed.stderr.contains("--encoding"));
+    guessed.assert_note(r"2 stray bytes are no characters, and match only themselves; the first is \xe9 in a, line 1");
+}
+
+#[test]
+fn a_stray_byte_changes_nothing_around_it() {
+    let shard = b"it\x92s late.\r\nThe ferry to \xC3\x85land\r\nleaves at dawn";
+    let files = Files::new(&["the ferry to Åland\nleaves at dawn".as_bytes(), shard]);
+    for (flags, length) in [("", 32), ("-i", 33), ("--as words", 7), ("--as lines", 17)] {
+        for query in ["", "--query"] {
+            let outcome = files.run(&format!("-f json {flags} {query}"));
+            assert_eq!(outcome.json()["length"], length, "{flags} {query}");
+            outcome.assert_note(r"\x92 in b, line 1; if the text is in another encoding");
+        }
+    }
+    let other_strays = Files::new(&[b"ab\x92cd", b"ab\x93cd"]);
+    assert_eq!(other_strays.json("")["length"], 2);
 }

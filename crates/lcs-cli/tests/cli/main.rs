@@ -6,6 +6,8 @@ mod compressed;
 mod directories;
 #[cfg(unix)]
 mod docs;
+#[cfg(unix)]
+mod documents;
 mod errors;
 #[cfg(unix)]
 mod files;
@@ -19,12 +21,16 @@ mod memory;
 mod queries;
 mod questions;
 mod records;
+#[cfg(unix)]
+mod refusals;
 mod repeats;
+#[cfg(unix)]
+mod sequences;
 mod strategies;
 
-use std::fs;
 use std::io::Write;
 use std::process::{Command, Output, Stdio};
+use std::{fmt, fs};
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -35,7 +41,6 @@ struct Files {
     names: Vec<String>,
 }
 
-#[derive(Debug)]
 struct Outcome {
     status: i32,
     stdout: Vec<u8>,
@@ -55,6 +60,18 @@ impl Files {
             .zip(contents)
             .for_each(|(name, content)| fs::write(directory.path().join(name), content).unwrap());
         Self { directory, names }
+    }
+
+    /// Files with these paths.
+    #[cfg(unix)]
+    fn tree(files: &[(&str, &[u8])]) -> Self {
+        let root = Self::new::<&str>(&[]);
+        for (path, content) in files {
+            let path = root.directory.path().join(path);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, content).unwrap();
+        }
+        root
     }
 
     fn command(&self, arguments: &str) -> Command {
@@ -92,6 +109,12 @@ impl Files {
     }
 }
 
+impl fmt::Debug for Outcome {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "status {}: {}{}", self.status, self.stderr, self.stdout.escape_ascii())
+    }
+}
+
 impl From<Output> for Outcome {
     fn from(Output { status, stdout, stderr }: Output) -> Self {
         let stderr = String::from_utf8(stderr).unwrap();
@@ -112,6 +135,20 @@ impl Outcome {
         serde_json::from_slice(&self.stdout).unwrap_or_else(|_| panic!("{self:?}"))
     }
 
+    /// The length of the match of each query.
+    #[cfg(unix)]
+    fn lengths(&self) -> Vec<u64> {
+        let records = self.json()["records"].take();
+        records.as_array().unwrap().iter().map(|it| it["length"].as_u64().unwrap()).collect()
+    }
+
+    /// Asserts that it has one note, which holds `message`.
+    #[track_caller]
+    fn assert_note(&self, message: &str) {
+        let is_alone = self.status < 2 && self.stderr.lines().count() == 1;
+        assert!(is_alone && self.stderr.contains(message), "{}", self.stderr);
+    }
+
     /// Asserts that it failed with one line that holds `message`, and printed no result.
     #[track_caller]
     fn assert_error(&self, message: &str) {
@@ -127,6 +164,15 @@ impl Outcome {
 #[cfg(unix)]
 fn random_text(seed: u64, letters: &[u8], len: usize) -> String {
     String::from_utf8(testkit::random_string(seed, letters, len)).unwrap()
+}
+
+/// A NumPy file of four-byte values, such as `<i4`.
+#[cfg(unix)]
+fn array<const N: usize>(description: &str, rows: &[[i32; N]]) -> Vec<u8> {
+    let shape = format!("({}, {N})", rows.len());
+    let header = format!("{{'descr': '{description}', 'fortran_order': False, 'shape': {shape}}}");
+    let values = Vec::from_iter(rows.as_flattened().iter().flat_map(|value| value.to_le_bytes()));
+    [&b"\x93NUMPY\x01\0"[..], &[header.len() as u8, 0], header.as_bytes(), &values].concat()
 }
 
 /// Runs `lcs` with no files.

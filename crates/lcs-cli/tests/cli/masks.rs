@@ -93,8 +93,9 @@ fn a_background_does_not_turn_text_into_bytes() {
     let files = Files::new(&["café\r\ncrème".as_bytes(), "café\ncrème".as_bytes(), b"\0\xFF\x01"]);
     for query in ["", "--query"] {
         files.shell(&format!("lcs --not-in c {query} a b")).assert_error("--as bytes");
-        let answer =
-            files.shell(&format!("mkdir -p d; cp c d; lcs -f json --not-in d {query} a b"));
+        let answer = files.shell(&format!(
+            "mkdir -p d; cp c d; echo z > d/z; echo z > d/y; lcs -f json --not-in d {query} a b"
+        ));
         assert!(answer.text().contains(r#""length":10"#), "{answer:?}");
         assert!(answer.stderr.contains("skipped 1 file"), "{answer:?}");
     }

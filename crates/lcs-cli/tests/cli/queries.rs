@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{Files, Outcome, lcs, random_text};
+use crate::{Files, Outcome, array, lcs, random_text};
 
 const GUIDES: &str = ">g1\nTTGACCGTTAA\n>empty\n>g2 x\nNNCCAAC\n";
 const GENOME: &str = ">c1\nGGGG\n>c2\nCCAACGGTCACC\n";
@@ -14,15 +14,15 @@ fn prose(seed: u64, len: usize) -> String {
 #[test]
 fn every_format_has_the_records() {
     let files = Files::new(&[GUIDES, GENOME]);
-    let place = |string, file, record, start, end, strand| json!({"string": string, "file": file, "record": record, "start": start, "end": end, "strand": strand});
+    let place = |string, file, (record, index), start, end, strand| json!({"string": string, "file": file, "record": record, "record_index": index, "start": start, "end": end, "strand": strand});
     assert_eq!(
         files.json("-b -l 5 --query"),
-        json!({"kind": "dna", "length": 8, "records": [
+        json!({"kind": "dna", "length": 8, "searched": {"files": 1, "records": 2, "letters": 16}, "records": [
             {"index": 0, "record": "g1", "size": 11, "length": 8, "covered": 8, "text": "TGACCGTT",
-                "occurrences": [place(0, "a", "g1", 1, 9, "+"), place(1, "b", "c2", 2, 10, "-")]},
+                "occurrences": [place(0, "a", ("g1", 0), 1, 9, "+"), place(1, "b", ("c2", 1), 2, 10, "-")]},
             {"index": 1, "record": "empty", "size": 0, "length": 0, "covered": 0, "text": null, "occurrences": []},
             {"index": 2, "record": "g2", "size": 7, "length": 5, "covered": 5, "text": "CCAAC",
-                "occurrences": [place(0, "a", "g2", 2, 7, "+"), place(1, "b", "c2", 0, 5, "+")]},
+                "occurrences": [place(0, "a", ("g2", 2), 2, 7, "+"), place(1, "b", ("c2", 1), 0, 5, "+")]},
         ]})
     );
     assert_eq!(files.json("--query")["records"][0]["covered"], Value::Null);
@@ -37,7 +37,10 @@ fn every_format_has_the_records() {
     assert!(text("human").starts_with("a match for 2 of 3 records (dna): longest 8, median 5\n"));
 
     let nothing = files.run("-l 9 --plot p.svg --query");
-    assert_eq!((nothing.status, nothing.text()), (1, "no match for 3 records (dna)\n"));
+    assert_eq!(
+        (nothing.status, nothing.text()),
+        (1, "no match for 3 records (dna)\nsearched: 1 file, 2 records, 16 letters\n")
+    );
     assert_eq!(files.run("--plot p.svg --query").status, 0);
     assert!(files.shell("cat p.svg").text().contains("2 of 3 have one"));
 }
@@ -171,18 +174,10 @@ fn many_queries_are_streamed_and_need_a_corpus_that_can_be_read_again() {
 
 #[test]
 fn parts_of_the_queries_never_quote_tokens_at_two_widths() {
-    let array = |rows: &[[u32; 100]]| {
-        let shape = format!("({}, 100)", rows.len());
-        let header = format!("{{'descr': '<u4', 'fortran_order': False, 'shape': {shape}}}");
-        let mut file =
-            [&b"\x93NUMPY\x01\0"[..], &[header.len() as u8, 0], header.as_bytes()].concat();
-        file.extend(rows.as_flattened().iter().flat_map(|token| token.to_le_bytes()));
-        file
-    };
     for wide_row in [0, 2999] {
         let mut rows = vec![[1; 100]; 3000];
         rows[wide_row][99] = 70_000;
-        let files = Files::new(&[array(&rows), array(&rows[1..2])]);
+        let files = Files::new(&[array("<u4", &rows), array("<u4", &rows[1..2])]);
         let in_parts = |flags: &str| files.run(&format!("--max-memory 30M {flags} --query"));
         for format in ["json", "tsv", "raw"] {
             in_parts(&format!("--as u16 -f {format}")).assert_error("use --as u32");

@@ -3,47 +3,6 @@
 use serde_json::json;
 
 use crate::Files;
-use crate::compressed::compress;
-
-#[test]
-fn json_lines_give_the_decoded_field_with_its_line_and_id() {
-    let second = compress(
-        "zstd",
-        "{\"text\": \"no\"}\n\n{\"body\": \"un été\", \"id\": \"=q 1\"}\n".as_bytes(),
-    );
-    let files = Files::new(&[&br#"{"text": "l'\u00e9t\u00e9"}"#[..], &second]);
-    let flags = "--field text --field body";
-    assert_eq!(
-        files.json(flags)["matches"][0]["occurrences"],
-        json!([
-            {"string": 0, "file": "a", "record": null, "start": 2, "end": 5, "strand": "+", "line": 1},
-            {"string": 1, "file": "b", "record": "=q 1", "start": 3, "end": 6, "strand": "+", "line": 3},
-        ])
-    );
-    assert_eq!(
-        files.run(&format!("{flags} -f bed")).text(),
-        "a:1\t2\t5\tmatch1\t0\t+\n=q_1\t3\t6\tmatch1\t0\t+\n"
-    );
-    assert!(
-        files.run(&format!("{flags} -f tsv")).text().ends_with("b\t'=q 1\t3\t6\t+\t3\t\t\tété\n")
-    );
-    assert!(files.run(flags).text().contains("b  =q 1  [3, 6)  line 3\n"));
-    assert!(files.run("").stderr.contains("name a field with --field"));
-    files.run("--field text").assert_error("b: line 3: no field \"text\"");
-}
-
-#[test]
-fn lines_of_bare_sequences_are_records_when_asked() {
-    let files = Files::new(&[
-        "CCCCGATTACA\nTGCATGGGGGGGGGGGGGGGGGGGGGGG\n",
-        "AAAAAAAAAAAAAAAAAAAAAAAAGATTACATGCATAA\n",
-    ]);
-    assert_eq!(files.json("")["length"], 12);
-    assert!(files.run("--as dna").stderr.contains("add --lines"));
-    let outcome = files.run("--lines -f bed");
-    assert!(outcome.text().starts_with("a:1\t4\t11\t") && outcome.stderr.is_empty(), "{outcome:?}");
-    assert_eq!(files.json("--lines --as text"), files.json("--as lines"));
-}
 
 #[test]
 fn records_of_tokens_go_by_their_numbers() {
@@ -60,7 +19,19 @@ fn records_of_tokens_go_by_their_numbers() {
     );
     assert!(files.run(&format!("{flags} -f bed")).text().starts_with("a#1\t0\t3\t"));
     assert!(files.run(&format!("{flags} -f tsv")).text().contains("\ta\t#1\t0\t3\t"));
-    assert!(files.run(flags).text().contains("a  record 1  [0, 3)"));
+    let shown = files.run(flags);
+    assert!(shown.text().contains("a  record 1  [0, 3)") && shown.text().contains("[3 4 5]"));
+}
+
+#[cfg(unix)]
+#[test]
+fn padding_makes_no_records_and_no_matches() {
+    for (padding, flags) in [(0, "--separator 0"), (-100, "")] {
+        let pad = |row: [i32; 7]| row.map(|token| if token == 0 { padding } else { token });
+        let rows = [[5, 6, 0, 0, 0, 0, 0], [7, 8, 9, 0, 0, 0, 0]].map(pad);
+        let files = Files::new(&[&rows[..], &rows[1..]].map(|rows| crate::array("<i4", rows)));
+        assert_eq!(files.run(&format!("-f json {flags} --query")).lengths(), [0, 3]);
+    }
 }
 
 #[test]
@@ -110,7 +81,7 @@ fn a_flag_that_would_have_no_effect_is_refused() {
         .assert_error("--lines applies to text, words and bare sequences");
     text.run("--as words --separator 0").assert_error("--separator applies to bytes and tokens");
     text.run("--separator 256").assert_error("--separator 256 cannot occur");
-    text.run("--as u16 --field text").assert_error("--field applies to");
+    text.run("--separator 0 --field text").assert_error("use one of them");
     fasta.run("--lines").assert_error("--lines has no effect");
     fasta.run("--separator 0").assert_error("not to --as dna");
 }

@@ -59,7 +59,12 @@ fn streamed_spans_are_those_of_held_inputs() {
         let [held, streamed] =
             ["", "--query"].map(|query| files.run(&format!("--spans {flags} {query}")));
         assert!(held.status == 0 && held.stdout.len() > 1000, "{held:?}");
-        assert_eq!(held.text(), streamed.text(), "{flags}");
+        let searched = [
+            "searched: 2 files, 2 records, 6000 letters\n",
+            r#","searched":{"files":2,"records":2,"letters":6000}"#,
+        ];
+        let streamed = streamed.text().replace(searched[0], "").replace(searched[1], "");
+        assert_eq!(held.text(), streamed, "{flags}");
     }
 }
 

@@ -15,48 +15,70 @@ pub(crate) struct Border {
     pub(crate) starts_line: bool,
 }
 
-/// The last border in `1..=limit` that starts a line, or a character that `may_start` a part.
+/// Where a cut may be, beyond lying between two characters.
+#[derive(Clone, Copy)]
+pub(crate) struct CutRule {
+    /// Whether a part may start with this character in the middle of a line.
+    pub(crate) may_start: fn(char) -> bool,
+    /// Whether a part may end with this character; `None` if the one before it decides.
+    pub(crate) may_end: fn(char) -> Option<bool>,
+}
+
+impl CutRule {
+    pub(crate) const ANYWHERE: Self = Self { may_start: |_| true, may_end: |_| Some(true) };
+    pub(crate) const BETWEEN_LINES: Self = Self { may_start: |_| false, ..Self::ANYWHERE };
+
+    /// The border between two characters, if a part may start there.
+    fn border(self, offset: usize, previous: Option<char>, next: char) -> Option<Border> {
+        let starts_line = previous == Some('\n');
+        (next != '\n' && (starts_line || (self.may_start)(next)))
+            .then_some(Border { offset, starts_line })
+    }
+}
+
+/// The last border in `1..=limit` that the `rule` allows.
 /// `bytes` start at a border, and go on for [`LOOKAHEAD`] beyond the limit.
 pub(crate) fn last_border(
     bytes: &[u8],
     encoding: Encoding,
     limit: usize,
-    may_start: fn(char) -> bool,
+    rule: CutRule,
 ) -> Option<Border> {
-    let border = |offset, previous: Option<char>, next: Option<char>| {
-        let starts_line = previous == Some('\n');
-        next.filter(|&next| next != '\n' && (starts_line || may_start(next)))
-            .map(|_| Border { offset, starts_line })
-    };
     let bytes = &bytes[..limit + LOOKAHEAD];
-    match encoding {
-        // Here the later bytes of a character look like first ones, so it takes a walk from the start.
-        Encoding::Legacy(legacy) if !legacy.is_single_byte() => {
-            // ISO-2022-JP has modes, and only an escape says which one holds.
-            let is_modeless = |offset: usize| legacy.is_ascii_compatible() || bytes[offset] == 0x1B;
-            let (mut last, mut previous) = (None, None);
-            for_each_character(bytes, encoding, limit, |offset, character| {
-                if offset > 0 && is_modeless(offset) {
-                    last = border(offset, previous, Some(character)).or(last);
-                }
-                previous = Some(character);
-            });
-            last
-        }
-        _ => {
-            let (unit, at) = (encoding.unit_len(), |offset| character_at(bytes, encoding, offset));
-            let mut offsets = (1..=limit / unit).rev().map(|units| units * unit);
-            offsets.find_map(|offset| border(offset, at(offset - unit), at(offset)))
+    let mut last = None;
+    // Here the later bytes of a character look like first ones, so it takes a walk from the start.
+    if let Encoding::Legacy(legacy) = encoding
+        && !legacy.is_single_byte()
+    {
+        // ISO-2022-JP has modes, and only an escape says which one holds.
+        let is_modeless = |offset: usize| legacy.is_ascii_compatible() || bytes[offset] == 0x1B;
+        let (mut previous, mut may_end) = (None, true);
+        for_each_character(bytes, encoding, limit, |offset, character| {
+            if offset > 0 && may_end && is_modeless(offset) {
+                last = rule.border(offset, previous, character).or(last);
+            }
+            (previous, may_end) = (Some(character), (rule.may_end)(character).unwrap_or(may_end));
+        });
+        return last;
+    }
+    let (unit, at) = (encoding.unit_len(), |offset| character_at(bytes, encoding, offset));
+    for offset in (0..=limit / unit).rev().map(|units| units * unit) {
+        let Some(character) = at(offset) else { continue };
+        match last.map_or(Some(false), |_| (rule.may_end)(character)) {
+            Some(true) => break,
+            Some(false) if offset > 0 => last = rule.border(offset, at(offset - unit), character),
+            Some(false) => last = None,
+            None => {}
         }
     }
+    last
 }
 
-/// `None` within a character. Every line end is LF.
+/// `None` within a character, and at a stray letter. Every line end is LF.
 fn character_at(bytes: &[u8], encoding: Encoding, offset: usize) -> Option<char> {
     match Decoder::new(encoding, 0, &[]).next(&bytes[offset..offset + LOOKAHEAD])? {
         Token::Plain(_) => Some(bytes[offset].into()),
-        Token::Character { character, .. } => Some(character),
-        Token::Invalid(_) => None,
+        Token::Letter { symbol, .. } => char::from_u32(symbol),
     }
 }
 
@@ -75,12 +97,12 @@ fn for_each_character(
                 stretch.take_while(|&at| at <= limit).for_each(|at| each(at, bytes[at].into()));
             }
             // The second of two characters that share their bytes.
-            Some(Token::Character { len: 0, .. }) => {}
-            Some(Token::Character { character, len }) => {
-                each(offset, character);
+            Some(Token::Letter { len: 0, .. }) => {}
+            Some(Token::Letter { symbol, len }) => {
+                each(offset, char::from_u32(symbol).unwrap_or(char::REPLACEMENT_CHARACTER));
                 offset += len;
             }
-            Some(Token::Invalid(_)) | None => break,
+            None => break,
         }
     }
 }

@@ -1,5 +1,5 @@
-//! Decoding that keeps track of bytes, and never replaces bad input. Unless it is told otherwise, it
-//! reads every line end as LF.
+//! Decoding that keeps track of bytes, and never replaces bad input: that becomes [stray] letters. Unless
+//! it is told otherwise, it reads every line end as LF.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -7,7 +7,7 @@ use std::ops::Range;
 use encoding_rs::DecoderResult;
 
 use super::label::Encoding;
-use crate::lines;
+use super::stray;
 
 /// Small enough that most pages of source code or English are plain.
 const PAGE_LEN: usize = 4096;
@@ -18,9 +18,7 @@ pub(crate) enum Token {
     /// Bytes that are ASCII characters other than CR.
     Plain(Range<usize>),
     /// One letter, and the bytes that it takes in the file.
-    Character { character: char, len: usize },
-    /// The offset of bytes that are no character.
-    Invalid(usize),
+    Letter { symbol: u32, len: usize },
 }
 
 /// It is handed the bytes anew for each token, so that the caller can overwrite those it has passed.
@@ -32,8 +30,8 @@ pub(crate) struct Decoder<'a> {
     /// The first byte that is not decoded yet.
     offset: usize,
     legacy: Option<encoding_rs::Decoder>,
-    /// Characters that are decoded but not handed out, with their lengths.
-    pending: VecDeque<(char, usize)>,
+    /// Letters that are decoded but not handed out, with their lengths.
+    pending: VecDeque<(u32, usize)>,
     /// A copy of the last [dense stretch](Self::dense_stretch).
     dense: String,
 }
@@ -64,7 +62,7 @@ impl<'a> Decoder<'a> {
     pub(crate) fn next(&mut self, bytes: &[u8]) -> Option<Token> {
         let ascii_is_itself = match self.encoding {
             Encoding::Legacy(legacy) => legacy.is_ascii_compatible(),
-            other => other == Encoding::Utf8,
+            other => !other.is_wide(),
         };
         if ascii_is_itself
             && self.pending.is_empty()
@@ -74,27 +72,16 @@ impl<'a> Decoder<'a> {
             self.offset = stretch.end;
             return Some(Token::Plain(stretch));
         }
-        let (character, len) = match self.character(bytes) {
-            Ok(decoded) => decoded?,
-            Err(offset) => return Some(Token::Invalid(offset)),
-        };
-        if character != '\r' || self.keeps_returns {
-            return Some(Token::Character { character, len });
+        let (symbol, len) = self.letter(bytes)?;
+        if symbol != u32::from(b'\r') || self.keeps_returns {
+            return Some(Token::Letter { symbol, len });
         }
-        Some(match self.character(bytes) {
-            Ok(Some(('\n', more))) => Token::Character { character: '\n', len: len + more },
-            Ok(next) => {
+        let (symbol, next) = (u32::from(b'\n'), self.letter(bytes));
+        Some(match next {
+            Some((next, more)) if next == symbol => Token::Letter { symbol, len: len + more },
+            _ => {
                 next.into_iter().for_each(|next| self.pending.push_front(next));
-                Token::Character { character: '\n', len }
-            }
-            // What is left of a file that was cut may be the start of the LF.
-            Err(offset) if bytes.len() - offset < self.encoding.unit_len() => {
-                Token::Invalid(offset)
-            }
-            // The line has ended all the same, and the next call meets the fault again.
-            Err(_) => {
-                self.legacy = Self::new(self.encoding, 0, &[]).legacy;
-                Token::Character { character: '\n', len }
+                Token::Letter { symbol, len }
             }
         })
     }
@@ -108,12 +95,12 @@ impl<'a> Decoder<'a> {
         bytes: &[u8],
     ) -> impl Iterator<Item = (char, usize)> + use<'_> {
         let page = &bytes[self.offset..bytes.len().min(self.offset + PAGE_LEN)];
-        let is_utf8 = self.encoding == Encoding::Utf8;
+        let is_utf8 = !self.encoding.is_wide();
         let len = move |c: char| if is_utf8 { c.len_utf8() } else { 2 * c.len_utf16() };
         self.dense.clear();
         match self.encoding {
             _ if !self.pending.is_empty() => {}
-            Encoding::Utf8 => {
+            Encoding::Utf8 | Encoding::Extended => {
                 self.dense.push_str(dense_utf8(page));
                 self.offset += self.dense.len();
             }
@@ -143,34 +130,32 @@ impl<'a> Decoder<'a> {
     }
 
     #[inline]
-    fn character(&mut self, bytes: &[u8]) -> Result<Option<(char, usize)>, usize> {
+    fn letter(&mut self, bytes: &[u8]) -> Option<(u32, usize)> {
         let rest = &bytes[self.offset..];
         if !self.pending.is_empty() || rest.is_empty() {
-            return Ok(self.pending.pop_front());
+            return self.pending.pop_front();
         }
         let decoded = match self.encoding {
-            Encoding::Utf8 => {
-                let len = rest[0].leading_ones().max(1) as usize;
-                rest.get(..len)
-                    .and_then(|bytes| str::from_utf8(bytes).ok()?.chars().next())
-                    .map(|c| (c, len))
-            }
-            Encoding::Utf16 { big_endian } => {
-                utf16(rest, big_endian).next().map(|c| (c, 2 * c.len_utf16()))
-            }
+            Encoding::Utf8 => utf8(rest),
+            Encoding::Extended => utf8(rest).or_else(|| stray::read_extended(rest)),
+            Encoding::Utf16 { big_endian } => match utf16(rest, big_endian).next() {
+                Some(character) => Some((character.into(), 2 * character.len_utf16())),
+                None => utf16_units(rest, big_endian).next().map(|half| (half.into(), 2)),
+            },
             Encoding::Utf32 { big_endian } => {
                 let read = if big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
-                rest.first_chunk().and_then(|&unit| char::from_u32(read(unit))).map(|c| (c, 4))
+                let unit = rest.first_chunk().map(|&unit| read(unit));
+                unit.filter(|&unit| unit <= char::MAX.into()).map(|unit| (unit, 4))
             }
-            Encoding::Legacy(_) => return self.legacy_character(rest),
+            Encoding::Legacy(_) => return self.legacy_letter(rest),
         };
-        let (character, len) = decoded.ok_or(self.offset)?;
+        let Some((_, len)) = decoded else { return self.stray_unit(rest) };
         self.offset += len;
-        Ok(Some((character, len)))
+        decoded
     }
 
     /// Feeds the library byte by byte, as that is the only way to learn a character's length.
-    fn legacy_character(&mut self, rest: &[u8]) -> Result<Option<(char, usize)>, usize> {
+    fn legacy_letter(&mut self, rest: &[u8]) -> Option<(u32, usize)> {
         let decoder = self.legacy.as_mut().expect("a legacy encoding has a decoder");
         let mut output = [0; 16];
         for len in 1..=rest.len() {
@@ -179,18 +164,29 @@ impl<'a> Decoder<'a> {
                 &mut output,
                 len == rest.len(),
             );
-            let decoded = str::from_utf8(&output[..written])
-                .ok()
-                .filter(|_| result == DecoderResult::InputEmpty);
+            if result != DecoderResult::InputEmpty {
+                *decoder = decoder.encoding().new_decoder_without_bom_handling();
+                return self.stray_unit(rest);
+            }
             // A few byte pairs of Big5 make two characters; the first is given all the bytes.
-            self.pending.extend(decoded.ok_or(self.offset)?.chars().zip([len, 0]));
+            let decoded = str::from_utf8(&output[..written]).unwrap_or_default();
+            self.pending.extend(decoded.chars().map(u32::from).zip([len, 0]));
             if written > 0 {
                 self.offset += len;
-                return Ok(self.pending.pop_front());
+                return self.pending.pop_front();
             }
         }
         self.offset += rest.len();
-        Ok(None)
+        None
+    }
+
+    /// Makes a letter of each byte of the next unit, and returns the first.
+    #[cold]
+    fn stray_unit(&mut self, rest: &[u8]) -> Option<(u32, usize)> {
+        let unit = &rest[..rest.len().min(self.encoding.unit_len())];
+        self.offset += unit.len();
+        self.pending.extend(unit.iter().map(|&byte| (stray::of_byte(byte), 1)));
+        self.pending.pop_front()
     }
 }
 
@@ -199,12 +195,24 @@ fn is_plain(byte: &u8) -> bool {
     byte.is_ascii() & (*byte != b'\r')
 }
 
+/// The character that `bytes` start with, and its length.
+#[inline]
+fn utf8(bytes: &[u8]) -> Option<(u32, usize)> {
+    let len = bytes[0].leading_ones().max(1) as usize;
+    Some((str::from_utf8(bytes.get(..len)?).ok()?.chars().next()?.into(), len))
+}
+
+#[inline]
+fn utf16_units(bytes: &[u8], big_endian: bool) -> impl Iterator<Item = u16> {
+    let read =
+        move |&unit| if big_endian { u16::from_be_bytes(unit) } else { u16::from_le_bytes(unit) };
+    bytes.as_chunks().0.iter().map(read)
+}
+
 /// The characters of `bytes`, up to the first fault.
 #[inline]
 fn utf16(bytes: &[u8], big_endian: bool) -> impl Iterator<Item = char> {
-    let read =
-        move |&unit| if big_endian { u16::from_be_bytes(unit) } else { u16::from_le_bytes(unit) };
-    char::decode_utf16(bytes.as_chunks().0.iter().map(read)).map_while(Result::ok)
+    char::decode_utf16(utf16_units(bytes, big_endian)).map_while(Result::ok)
 }
 
 /// What is valid of the dense chunks that `bytes` start with.
@@ -264,52 +272,17 @@ pub(crate) fn plain_pages(bytes: &[u8]) -> impl Iterator<Item = bool> {
     whole.chain((!rest.is_empty()).then(|| plain_len(rest) == rest.len()))
 }
 
-/// As much of `bytes` as is valid, in UTF-8, and whether that is all.
-pub(crate) fn to_utf8(bytes: &[u8], encoding: Encoding) -> (Vec<u8>, bool) {
-    let (mut decoder, mut utf8) = (Decoder::new(encoding, 0, &[]), Vec::new());
+/// `bytes` in [extended UTF-8](Encoding::Extended), with their own line ends.
+pub(crate) fn to_utf8(bytes: &[u8], encoding: Encoding) -> Vec<u8> {
+    let (mut decoder, mut utf8) =
+        (Decoder::new(encoding, 0, &[]).keeping_returns(true), Vec::new());
     while let Some(token) = decoder.next(bytes) {
         match token {
             Token::Plain(stretch) => utf8.extend(&bytes[stretch]),
-            Token::Character { character, .. } => {
-                utf8.extend(character.encode_utf8(&mut [0; 4]).as_bytes())
-            }
-            Token::Invalid(_) => return (utf8, false),
+            Token::Letter { symbol, .. } => stray::push_extended(symbol, &mut utf8),
         }
     }
-    (utf8, true)
-}
-
-/// `bytes` as text, with those that are not UTF-8 written as `\xfc`.
-pub(crate) fn escape_invalid(bytes: &[u8]) -> String {
-    bytes
-        .utf8_chunks()
-        .map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii()))
-        .collect()
-}
-
-/// The offset at which `bytes` stop being valid, if they do.
-pub(crate) fn first_invalid(bytes: &[u8], encoding: Encoding) -> Option<usize> {
-    if encoding == Encoding::Utf8 {
-        return str::from_utf8(bytes).err().map(|error| error.valid_up_to());
-    }
-    let mut decoder = Decoder::new(encoding, 0, &[]);
-    loop {
-        if let Token::Invalid(offset) = decoder.next(bytes)? {
-            return Some(offset);
-        }
-    }
-}
-
-/// The line, from 1, on which `bytes` stop being valid.
-pub(crate) fn line_at(bytes: &[u8], encoding: Encoding) -> usize {
-    let (mut decoder, mut line) = (Decoder::new(encoding, 0, &[]), 1);
-    loop {
-        line += match decoder.next(bytes) {
-            Some(Token::Plain(stretch)) => lines::count(b'\n', &bytes[stretch]),
-            Some(Token::Character { character, .. }) => usize::from(character == '\n'),
-            Some(Token::Invalid(_)) | None => return line,
-        }
-    }
+    utf8
 }
 
 #[cfg(test)]
@@ -331,38 +304,42 @@ mod tests {
             3 => select(vec!["\r", "\r\n", "\n"]).prop_map(str::to_owned),
         ];
         let utf16 = Encoding::Utf16 { big_endian: true };
-        let faults: [(Encoding, &[u8]); 7] = [
-            (Encoding::Utf8, b""),
-            (Encoding::Utf8, b"\x80"),
-            (Encoding::Utf8, b"\xE8\xAA"),
-            (Encoding::Utf8, b"\xED\xA0\x80"),
-            (utf16, b""),
-            (utf16, b"\xD8\x00"),
-            (utf16, b"\xDC\x00"),
+        let bytes_as_strays =
+            |bytes: &[u8]| Vec::from_iter(bytes.iter().map(|&it| stray::of_byte(it)));
+        let faults: [(Encoding, &[u8], Vec<u32>); 8] = [
+            (Encoding::Utf8, b"", vec![]),
+            (Encoding::Utf8, b"\x80", bytes_as_strays(b"\x80")),
+            (Encoding::Utf8, b"\xE8\xAA", bytes_as_strays(b"\xE8\xAA")),
+            (Encoding::Utf8, b"\xED\xA0\x80", bytes_as_strays(b"\xED\xA0\x80")),
+            (Encoding::Extended, b"\xED\xA0\x80", vec![0xD800]),
+            (utf16, b"", vec![]),
+            (utf16, b"\xD8\x00", vec![0xD800]),
+            (utf16, b"\xDC\x00", vec![0xDC00]),
         ];
-        for (encoding, fault) in faults {
+        for (encoding, fault, strays) in faults {
             let encode = |text: &str| match encoding {
-                Encoding::Utf8 => Vec::from(text),
+                Encoding::Utf8 | Encoding::Extended => Vec::from(text),
                 _ => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             };
             let longest = Cell::new(0);
             testkit::check(150, vec(piece.clone(), 0..12), |pieces| {
                 let (valid, tail) = (pieces.concat(), "語".repeat(20));
                 let bytes = [&encode(&valid), fault, &encode(&tail)].concat();
-                let (mut decoder, mut text) = (Decoder::new(encoding, 0, &[]), String::new());
-                let stop = loop {
-                    match decoder.next(&bytes) {
-                        Some(Token::Plain(plain)) => text += str::from_utf8(&bytes[plain]).unwrap(),
-                        Some(Token::Character { character, .. }) => text.push(character),
-                        Some(Token::Invalid(offset)) => break Some(offset),
-                        None => break None,
+                let (mut decoder, mut text) = (Decoder::new(encoding, 0, &[]), Vec::new());
+                while let Some(token) = decoder.next(&bytes) {
+                    match token {
+                        Token::Plain(plain) => {
+                            text.extend(bytes[plain].iter().map(|&it| u32::from(it)))
+                        }
+                        Token::Letter { symbol, .. } => text.push(symbol),
                     }
-                    let dense = decoder.dense_stretch(&bytes).inspect(|&(c, _)| text.push(c));
+                    let dense =
+                        decoder.dense_stretch(&bytes).inspect(|&(c, _)| text.push(c.into()));
                     longest.set(longest.get().max(dense.map(|(_, len)| len).sum()));
-                };
-                assert_eq!(stop, (!fault.is_empty()).then(|| encode(&valid).len()));
-                let read = if fault.is_empty() { valid + &tail } else { valid };
-                assert_eq!(text, read.replace("\r\n", "\n").replace('\r', "\n"));
+                }
+                let symbols = |text: &str| Vec::from_iter(text.chars().map(u32::from));
+                let unified = valid.replace("\r\n", "\n").replace('\r', "\n");
+                assert_eq!(text, [symbols(&unified), strays.clone(), symbols(&tail)].concat());
             });
             assert_eq!(longest.get(), PAGE_LEN);
         }

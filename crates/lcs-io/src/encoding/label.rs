@@ -2,11 +2,19 @@
 
 use std::fmt;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Encoding {
+    #[default]
     Utf8,
-    Utf16 { big_endian: bool },
-    Utf32 { big_endian: bool },
+    /// UTF-8 that can also hold [stray letters](super::stray). No file is in it, but the strings of
+    /// documents are, on their way to letters.
+    Extended,
+    Utf16 {
+        big_endian: bool,
+    },
+    Utf32 {
+        big_endian: bool,
+    },
     Legacy(&'static encoding_rs::Encoding),
 }
 
@@ -58,7 +66,7 @@ impl Encoding {
 impl fmt::Display for Encoding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Utf8 => "UTF-8",
+            Self::Utf8 | Self::Extended => "UTF-8",
             Self::Utf16 { .. } => "UTF-16",
             Self::Utf32 { .. } => "UTF-32",
             Self::Legacy(encoding) => encoding.name(),

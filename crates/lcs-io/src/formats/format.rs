@@ -10,18 +10,7 @@ pub(crate) trait Format: Sync {
     /// The records of all of the job's sources, each source as one string.
     fn read(&self, job: &mut Job<'_>) -> Result<Corpus, Error>;
 
-    /// `Some` if the heads of the sources show that they must be read as bytes, with the notes on that.
-    fn falls_back_to_bytes(&self, _: &Job<'_>) -> Result<Option<Vec<String>>, Error> {
-        Ok(None)
-    }
-
-    /// Leaves out the files of directories that turn out unfit beyond their heads. Reading whole finds
-    /// those on its way, but a batch cannot be taken back.
-    fn prepare_stream(&self, _: &mut Job<'_>) -> Result<(), Error> {
-        Ok(())
-    }
-
-    /// The same records in batches.
+    /// The same records in batches. No batch ends within a document.
     fn stream(
         &self,
         job: &Job<'_>,

@@ -6,12 +6,12 @@ use packed_text::PackedText;
 use packed_text::workers::Workers;
 
 use crate::corpus::{Corpus, File};
+use crate::doubts::Doubt;
 use crate::error::Error;
 use crate::kind::Kind;
 use crate::labels::Labels;
 use crate::memory::MemoryLimit;
 use crate::names::Names;
-use crate::select::Skipped;
 use crate::source::Source;
 use crate::start::Start;
 
@@ -25,7 +25,6 @@ pub(crate) struct Job<'a> {
     pub(crate) workers: Workers,
     /// The size of the pieces that threads read side by side, if not the default. Tests shrink it.
     pub(crate) piece_len: Option<usize>,
-    pub(crate) skipped: Skipped,
 }
 
 impl<'a> Job<'a> {
@@ -33,7 +32,7 @@ impl<'a> Job<'a> {
         // A pipe is taken to be worth a thread. Under a tight limit, one decoder runs at a time.
         let size = sources.iter().map(|source| source.likely_len().unwrap_or(1 << 20)).sum();
         let workers = if limit.is_tight() { Workers::Inline } else { Workers::for_letters(size) };
-        Self { sources, limit, workers, piece_len: None, skipped: Skipped::default() }
+        Self { sources, limit, workers, piece_len: None }
     }
 
     /// Takes away the sources of the inputs from this one on, as a job of their own.
@@ -41,26 +40,6 @@ impl<'a> Job<'a> {
         let later =
             self.sources.split_off(self.sources.partition_point(|source| source.input < input));
         Self { piece_len: self.piece_len, ..Self::new(later, self.limit) }
-    }
-
-    /// Leaves out each source that `is_unfit` says so of, and tells which remain. An input is never
-    /// left with no source: if all are unfit, an empty one takes the place of the first.
-    pub(crate) fn skip(&mut self, is_unfit: &[bool]) -> Vec<bool> {
-        let mut remains = Vec::from_iter(is_unfit.iter().map(|is_unfit| !is_unfit));
-        let mut first = 0;
-        for input in self.sources.chunk_by_mut(|a, b| a.input == b.input) {
-            let remains = &mut remains[first..][..input.len()];
-            let unfit = input.iter().zip(&*remains).filter(|(_, remains)| !**remains);
-            unfit.for_each(|(source, _)| self.skipped.add(source));
-            if !remains.contains(&true) {
-                remains[0] = true;
-                input[0] = Source::empty(input[0].label.clone(), input[0].input, self.limit);
-            }
-            first += input.len();
-        }
-        let mut verdicts = remains.iter();
-        self.sources.retain(|_| verdicts.next() == Some(&true));
-        remains
     }
 
     /// An error for the first file that is not as it was when it was opened.
@@ -108,22 +87,26 @@ pub(super) fn corpus_of<'s, 'a: 's>(
     text: PackedText,
     parts: impl Iterator<Item = (&'s Source<'a>, Start, Labels)>,
 ) -> Corpus {
-    let (mut files, mut undecoded, mut doubt) = (Vec::new(), None, None);
+    let mut files = Vec::new();
     for (string, (source, start, labels)) in parts.enumerate() {
-        let (label, encoding) = (&source.label, source.glance.encoding);
+        let (label, encoding, mut doubts) = (&source.label, source.glance.encoding, labels.doubts);
         let (record_names, has_escapes) = Names::decode(labels.names, encoding);
-        undecoded = undecoded.or_else(|| {
-            has_escapes.then(|| format!("names in {label} are not valid {encoding}, and are shown with escapes; name their encoding with --encoding"))
-        });
-        doubt = doubt.or_else(|| labels.doubt.map(|doubt| format!("{label}: {doubt}")));
+        if has_escapes {
+            doubts.add(Doubt::UndecodedNames, || {
+                format!("names in {label} are not valid {encoding}, and are shown with escapes; name their encoding with --encoding")
+            });
+        }
         files.push(File {
             name: (!source.is_literal).then(|| label.clone()),
             input: source.input,
+            source: source.number,
             start,
             first_record: text.layout().records_of(string).start,
             record_names,
             record_lines: labels.lines,
+            fields: labels.fields,
+            doubts,
         });
     }
-    Corpus { notes: undecoded.into_iter().chain(doubt).collect(), ..Corpus::new(kind, text, files) }
+    Corpus::new(kind, text, files)
 }

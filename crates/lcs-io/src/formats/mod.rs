@@ -3,8 +3,6 @@
 mod documents;
 mod format;
 mod job;
-mod json_lines;
-mod json_object;
 mod narrow;
 mod raw;
 mod sequences;

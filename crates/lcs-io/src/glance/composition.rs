@@ -1,5 +1,7 @@
 //! Telling DNA, protein and prose apart by their letters.
 
+use crate::kind::Kind;
+
 const BASES: [u8; 4] = *b"ACGT";
 
 /// What the letters of a sequence could be.
@@ -11,6 +13,20 @@ pub(crate) enum Molecule {
     /// Only IUPAC codes, but less like DNA.
     LikelyProtein,
     Protein,
+}
+
+impl Molecule {
+    pub(crate) fn is_protein(self) -> bool {
+        matches!(self, Self::Protein | Self::LikelyProtein)
+    }
+}
+
+impl Kind {
+    /// Whether the `letters` of a sequence are more like DNA or like protein; `None` if they are neither.
+    pub fn of_sequence(letters: &[u8]) -> Option<Self> {
+        let molecule = Composition::of(std::iter::once(letters), false).molecule()?;
+        Some(if molecule.is_protein() { Self::Protein } else { Self::Dna })
+    }
 }
 
 /// Counts of the bytes, white space aside, on the lines that would be sequence.

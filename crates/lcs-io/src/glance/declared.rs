@@ -2,7 +2,7 @@
 
 use super::composition::{Composition, Molecule};
 use super::syntax::{Syntax, content_lines};
-use crate::lines::filled_lines;
+use crate::lines::{filled_lines, is_line_end};
 
 /// In the first line of the files that GenBank's releases come in.
 pub(crate) const RELEASE_TITLE: &[u8] = b"Genetic Sequence Data Bank";
@@ -29,9 +29,9 @@ pub(super) fn format_of(head: &[u8]) -> Option<(Syntax, Molecule)> {
         flat(Syntax::GenBank, b"LOCUS", [b"FEATURES", b"ORIGIN"])
     } else if is_keyword(first, b"ID") {
         flat(Syntax::Embl, b"ID", [b"FH", b"SQ"])
-    } else if is_keyword(first, b"##gff-version") {
+    } else if first[0] == b'#' && is_annotations(head) {
         Some((Syntax::Gff, Molecule::LikelyDna))
-    } else if matches!(first, [b'#', ..] | [_, b'\t', ..]) && is_graph(head) {
+    } else if matches!(first, [b'#', ..] | [b'H' | b'h'] | [_, b'\t', ..]) && is_graph(head) {
         Some((Syntax::Gfa, Molecule::Dna))
     } else {
         None
@@ -57,20 +57,38 @@ fn is_keyword(line: &[u8], keyword: &[u8]) -> bool {
     })
 }
 
-/// Whether it starts with a header, a segment or a link of GFA 1.
+/// Whether the version of GFF is among the comments at its start.
+fn is_annotations(head: &[u8]) -> bool {
+    filled_lines(head)
+        .take_while(|line| line[0] == b'#')
+        .any(|line| is_keyword(line, b"##gff-version"))
+}
+
+/// Where the first line that starts with `>` does, in a `block` that follows the `previous` byte.
+pub(crate) fn first_header(previous: u8, block: &[u8]) -> Option<usize> {
+    let before = |at: usize| at.checked_sub(1).map_or(previous, |before| block[before]);
+    memchr::memchr_iter(b'>', block).find(|&at| is_line_end(before(at)))
+}
+
+/// Whether it starts with lines of GFA 1, of which one leaves no doubt.
 fn is_graph(head: &[u8]) -> bool {
-    let Some(line) = content_lines(head).next() else { return false };
-    let is_bases =
-        |field| Composition::of(std::iter::once(field), false).molecule() == Some(Molecule::Dna);
-    match Vec::from_iter(line.splitn(6, |&byte| byte == b'\t'))[..] {
-        [b"H" | b"h", [_, _, b':', _, b':', ..], ..] => !is_graph_2(head),
-        [b"S" | b"s", _, b"*", ..] => true,
-        [b"S" | b"s", _, letters, ..] => {
-            !letters.is_empty() && letters.iter().all(u8::is_ascii_alphabetic) && is_bases(letters)
-        }
+    let is_bases = |field: &[u8]| {
+        let molecule = Composition::of(std::iter::once(field), false).molecule();
+        field.iter().all(u8::is_ascii_alphabetic)
+            && matches!(molecule, Some(Molecule::Dna | Molecule::LikelyDna))
+    };
+    let is_telling = |line: &[u8]| match Vec::from_iter(line.splitn(8, |&byte| byte == b'\t'))[..] {
+        [b"H" | b"h", [_, _, b':', _, b':', ..], ..] => true,
+        [b"S" | b"s", _, letters, ..] => letters == b"*" || is_bases(letters),
         [b"L" | b"l", _, b"+" | b"-", _, b"+" | b"-", ..] => true,
+        [b"P", _, steps, ..] => steps.windows(2).any(|pair| matches!(pair, b"+," | b"-,")),
+        [b"W", _, _, _, _, _, [b'>' | b'<', ..], ..] => true,
         _ => false,
-    }
+    };
+    let has_type = |line: &&[u8]| matches!(line, [b'A'..=b'Z' | b'a'..=b'z'] | [_, b'\t', ..]);
+    let is_no_segment = |line: &&[u8]| !line[0].eq_ignore_ascii_case(&b'S') || is_telling(line);
+    !is_graph_2(head)
+        && content_lines(head).take_while(has_type).take_while(is_no_segment).any(is_telling)
 }
 
 /// GFA 2, whose segments have other fields.

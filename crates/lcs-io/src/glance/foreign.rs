@@ -10,6 +10,10 @@ pub(crate) struct Foreign {
     pub(crate) name: &'static str,
     /// How to get at its content.
     pub(crate) remedy: &'static str,
+    /// Whether it can be compared as text, as it is saved.
+    pub(crate) is_text: bool,
+    /// Whether it is a table, whose rows would be documents.
+    pub(crate) has_rows: bool,
 }
 
 const ALIGNMENTS: &str = "convert it with `samtools fasta`";
@@ -17,12 +21,29 @@ const UNPACK: &str = "unpack it first";
 const EXPORT: &str = "save it as plain text";
 
 impl Foreign {
-    pub(super) const ANNOTATIONS: Self = Self {
-        name: "a GFF file without sequences",
-        remedy: "name the FASTA file that it describes",
-    };
+    pub(crate) const ANNOTATIONS: Self =
+        Self::text("a GFF file without sequences", "name the FASTA file that it describes");
+    pub(crate) const LFS_POINTER: Self =
+        Self::text("a Git LFS pointer in the place of the data", "fetch that with `git lfs pull`");
+    pub(crate) const PACKED_TWICE: Self = Self::binary("compressed twice", "unpack it once first");
 
-    pub(super) fn of(head: &[u8]) -> Option<Self> {
+    const fn binary(name: &'static str, remedy: &'static str) -> Self {
+        Self { name, remedy, is_text: false, has_rows: false }
+    }
+
+    const fn text(name: &'static str, remedy: &'static str) -> Self {
+        Self { is_text: true, ..Self::binary(name, remedy) }
+    }
+
+    const fn table(name: &'static str) -> Self {
+        Self {
+            has_rows: true,
+            ..Self::binary(name, "save it as JSON Lines, and name a field with --field")
+        }
+    }
+
+    /// `fields` are those that the user has named.
+    pub(super) fn of(head: &[u8], fields: &[String]) -> Option<Self> {
         let starts = |signature: &[u8]| head.starts_with(signature);
         let holds = |part: &[u8]| memchr::memmem::find(head, part).is_some();
         let is_binary = || head.contains(&0);
@@ -33,32 +54,52 @@ impl Foreign {
             b"docProps/",
             b"word/document",
         ];
-        let (name, remedy) = match () {
-            () if starts(b"BAM\x01") => ("a BAM file", ALIGNMENTS),
-            () if starts(b"CRAM") && is_binary() => ("a CRAM file", ALIGNMENTS),
-            () if is_sam(head) => ("a SAM file", ALIGNMENTS),
-            () if is_tar(head) => ("a tar archive", "unpack it with `tar -xf`"),
+        // The stream of Arrow has no signature: it starts with a marker, a length and the schema's offset.
+        let is_arrow_stream =
+            matches!(head, [0xFF, 0xFF, 0xFF, 0xFF, _, _, _, 0, 4..=32, 0, 0, 0, ..]);
+        Some(match () {
+            () if starts(b"BAM\x01") => Self::binary("a BAM file", ALIGNMENTS),
+            () if starts(b"CRAM") && is_binary() => Self::binary("a CRAM file", ALIGNMENTS),
+            () if is_sam(head) => Self::text("a SAM file", ALIGNMENTS),
+            () if is_tar(head) => Self::binary("a tar archive", "unpack it with `tar -xf`"),
             () if starts(b"PK\x03\x04") && office.into_iter().any(holds) => {
-                ("an Office document (zip)", EXPORT)
+                Self::binary("an Office document (zip)", EXPORT)
             }
-            () if starts(b"PK\x03\x04") => ("a zip archive", "unpack it with `unzip`"),
-            () if starts(b"\xD0\xCF\x11\xE0") => ("an Office document", EXPORT),
-            () if starts(b"7z\xBC\xAF\x27\x1C") => ("a 7z archive", UNPACK),
-            () if starts(b"Rar!\x1A\x07") => ("a RAR archive", UNPACK),
-            () if starts(b"\x04\x22\x4D\x18") => ("an LZ4 file", UNPACK),
-            () if starts(b"%PDF-") => ("a PDF file", "convert it with `pdftotext`"),
-            () if starts(b"PAR1") && is_binary() => {
-                ("a Parquet file", "export its column as plain text")
-            }
+            () if starts(b"PK\x03\x04") => Self::binary("a zip archive", "unpack it with `unzip`"),
+            () if starts(b"\xD0\xCF\x11\xE0") => Self::binary("an Office document", EXPORT),
+            () if starts(b"7z\xBC\xAF\x27\x1C") => Self::binary("a 7z archive", UNPACK),
+            () if starts(b"Rar!\x1A\x07") => Self::binary("a RAR archive", UNPACK),
+            () if starts(b"\x04\x22\x4D\x18") => Self::binary("an LZ4 file", UNPACK),
+            () if starts(b"%PDF-") => Self::binary("a PDF file", "convert it with `pdftotext`"),
+            () if starts(b"PAR1") && is_binary() => Self::table("a Parquet file"),
+            () if starts(b"ARROW1\0") || is_arrow_stream => Self::table("an Arrow file"),
+            () if starts(b"Obj\x01") => Self::table("an Avro file"),
             () if Array::of(head) == Some(Err(Flaw::NotIntegers)) => {
-                ("a NumPy file that does not hold integers", "convert it with `astype`")
+                Self::binary("a NumPy file that does not hold integers", "convert it with `astype`")
             }
-            () if declared::is_graph_2(head) => ("a GFA 2 file", "convert it to GFA 1 or FASTA"),
-            () if is_json_lines(head) => ("JSON Lines", "name a field with --field"),
+            () if declared::is_graph_2(head) => {
+                Self::text("a GFA 2 file", "convert it to GFA 1 or FASTA")
+            }
+            () if starts(b"version https://git-lfs.github.com/spec/") => Self::LFS_POINTER,
+            () if has_column(head, fields) => {
+                Self { is_text: true, ..Self::table("a table (CSV or TSV)") }
+            }
             () => return None,
-        };
-        Some(Self { name, remedy })
+        })
     }
+}
+
+/// Whether one of the first lines has several cells, of which one is among the `fields`.
+fn has_column(head: &[u8], fields: &[String]) -> bool {
+    let is_field = |cell: &[u8]| {
+        let unquoted = cell.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\""));
+        fields.iter().any(|field| field.as_bytes() == unquoted.unwrap_or(cell))
+    };
+    let is_header = |line: &[u8]| {
+        let mut separators = b",\t;".iter().filter(|separator| line.contains(separator));
+        separators.any(|separator| line.split(|byte| byte == separator).any(is_field))
+    };
+    !fields.is_empty() && filled_lines(head).take(5).any(is_header)
 }
 
 /// A header line, or an alignment: eleven fields, with numbers for flags, position and quality.
@@ -90,21 +131,4 @@ fn is_tar(head: &[u8]) -> bool {
         .ok()
         .and_then(|field| u32::from_str_radix(field.trim_matches([' ', '\0']), 8).ok());
     stated.is_some_and(|stated| stated == header.iter().enumerate().map(counted).sum::<u32>())
-}
-
-/// An object on each of the first lines. The last line of a head may be cut off.
-fn is_json_lines(head: &[u8]) -> bool {
-    if !opens_object(head) {
-        return false;
-    }
-    let lines = Vec::from_iter(filled_lines(head).take(3));
-    let closes = |line: &&[u8]| line.trim_ascii_end().ends_with(b"}");
-    lines[..lines.len() - 1].iter().all(closes)
-        && lines.iter().take(2).all(|line| opens_object(line))
-}
-
-/// Whether it starts like an object of JSON that is written on one line.
-pub(super) fn opens_object(head: &[u8]) -> bool {
-    let Some(rest) = head.trim_ascii_start().strip_prefix(b"{") else { return false };
-    matches!(rest.iter().find(|&&byte| byte != b' ' && byte != b'\t'), Some(b'"' | b'}'))
 }

@@ -4,9 +4,10 @@ use super::composition::{Composition, Molecule};
 use super::syntax::{Syntax, content_lines};
 use crate::lines::filled_lines;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Shape {
     /// No letters: nothing but white space, or FASTA headers.
+    #[default]
     Blank,
     /// FASTA or FASTQ.
     Records(Composition),
@@ -89,8 +90,23 @@ pub(super) fn is_preamble(head: &[u8]) -> bool {
         && filled_lines(head).all(|line| is_marked(line[0]))
 }
 
-/// Whether the lines cannot be those of one wrapped sequence, which all have one length but the last.
-pub(super) fn is_ragged(head: &[u8]) -> bool {
-    let lengths = Vec::from_iter(content_lines(head).map(|line| line.trim_ascii_end().len()));
-    matches!(&lengths[..], [first, middle @ .., last] if last > first || middle.iter().any(|len| len != first))
+/// A bare sequence with a line of this many letters is one sequence. Guides and primers are shorter.
+pub(crate) const LONG_LINE: usize = 50;
+/// The widths at which programs wrap sequences.
+const USUAL_WIDTHS: [usize; 4] = [50, 60, 70, 80];
+
+fn letters_in(line: &[u8]) -> impl Iterator<Item = &u8> {
+    line.iter().filter(|byte| !byte.is_ascii_whitespace())
+}
+
+/// Whether there are several lines, all are short, and none is a header.
+pub(super) fn has_short_lines(head: &[u8]) -> bool {
+    content_lines(head).all(|line| line[0] != b'>' && letters_in(line).nth(LONG_LINE - 1).is_none())
+        && content_lines(head).nth(1).is_some()
+}
+
+/// The bytes of the first line, if it has as many letters as those of a wrapped sequence.
+pub(super) fn usual_width(head: &[u8]) -> Option<usize> {
+    let first = content_lines(head).next().filter(|line| line.len() <= 2 * USUAL_WIDTHS[3])?;
+    USUAL_WIDTHS.contains(&letters_in(first).count()).then_some(first.len())
 }

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use super::array::{Array, Flaw};
 use super::declared;
-use super::foreign::{self, Foreign};
+use super::foreign::Foreign;
+use super::json::{Holds, Json};
 use super::narrow;
 use super::shape::{self, Shape};
 use super::syntax::Syntax;
@@ -18,22 +19,21 @@ const MAX_HEAD_LEN: usize = 16 << 20;
 const TELLING_LEN: usize = 256;
 
 /// What the head of a source says about it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Glance {
     /// That of the byte-order mark, or else the one that the user named, if that can be meant.
     pub(crate) encoding: Encoding,
     pub(crate) mark_len: usize,
     /// The label of the UTF-16 that it seems to be in, although nothing says so.
     pub(crate) unmarked_utf16: Option<&'static str>,
-    /// Whether it could be text in some encoding.
-    pub(crate) is_textual: bool,
-    /// Whether it is valid in its encoding.
-    pub(crate) is_valid: bool,
-    pub(crate) has_nul: bool,
-    /// Whether it starts as JSON Lines do, broken or not.
-    pub(crate) opens_object: bool,
-    /// Whether it is a bare sequence whose lines differ in length as wrapped ones do not.
-    pub(crate) is_ragged: bool,
+    /// Whether it is binary from its start. Anything else is text, whatever bytes come later.
+    pub(crate) is_binary: bool,
+    /// Whether there is more to it than white space, empty documents or an empty array.
+    pub(crate) has_content: bool,
+    pub(crate) json: Option<Box<Json>>,
+    /// For bare sequences: whether they look like a list, and the bytes of a line if they look wrapped.
+    pub(crate) has_short_lines: bool,
+    pub(crate) usual_width: Option<usize>,
     /// Its header, if it is a NumPy file.
     pub(crate) array: Option<Result<Array, Flaw>>,
     pub(crate) syntax: Syntax,
@@ -41,63 +41,99 @@ pub(crate) struct Glance {
     pub(crate) foreign: Option<Foreign>,
     /// Its distinct bytes, if they are few.
     pub(crate) narrow_symbols: Option<Vec<u8>>,
-    /// Whether the head was all of it.
+    /// The length of the head, and whether that was all of it.
+    pub(crate) len: usize,
     pub(crate) is_whole: bool,
 }
 
 impl Glance {
-    /// `content` is the start of an input, or all of it if it `has_ended`.
-    pub(crate) fn of(content: &[u8], has_ended: bool, named: Option<Encoding>) -> Self {
-        let head = &content[..content.len().min(head_len(content, HEAD_LEN))];
-        let is_whole = has_ended && head.len() == content.len();
+    /// `head` is the start of an input, or all of it if it `is_whole`. The user has `named` an encoding,
+    /// and `fields`.
+    pub(crate) fn of(
+        head: &[u8],
+        is_whole: bool,
+        named: Option<Encoding>,
+        fields: &[String],
+    ) -> Self {
         let named =
             named.filter(|named| !(named.is_wide() && encoding::is_plainly_utf8(head, is_whole)));
         let (encoding, mark_len) = Encoding::of(head, named);
         let utf8: Cow<'_, [u8]> = match &head[mark_len..] {
-            wide if encoding.is_wide() => encoding::to_utf8(wide, encoding).0.into(),
+            wide if encoding.is_wide() => encoding::to_utf8(wide, encoding).into(),
             bytes => bytes.into(),
         };
-        let has_control_codes = encoding::has_control_codes(head);
         let (syntax, shape) = match declared::format_of(&utf8) {
             Some((syntax, molecule)) => (syntax, Shape::Declared(molecule)),
             None => (Syntax::of(&utf8), Shape::of(&utf8, is_whole)),
         };
-        // The head may end within a character.
-        let is_valid = encoding::first_invalid(&head[mark_len..], encoding)
-            .is_none_or(|at| !is_whole && mark_len + at + encoding::LOOKAHEAD > head.len());
-        Self {
+        let has_control_codes = encoding::is_binary(&utf8, is_whole);
+        let json = (!has_control_codes).then(|| Json::of(&utf8, is_whole, fields)).flatten();
+        let (array, foreign) =
+            (Array::of(head), Foreign::of(&utf8, fields).filter(|_| json.is_none()));
+        let unmarked_utf16 = (has_control_codes && mark_len == 0 && !encoding.is_wide())
+            .then(|| encoding::looks_like_utf16(head))
+            .flatten();
+        let is_empty_array = matches!(array, Some(Ok(array)) if array.rows * array.columns == 0);
+        let is_blank = matches!(utf8.trim_ascii(), b"" | b"[]")
+            || json.as_ref().is_some_and(|json| json.holds == Holds::Nothing && json.is_blank);
+        let mut glance = Self {
             encoding,
             mark_len,
-            unmarked_utf16: (has_control_codes && mark_len == 0 && named.is_none())
-                .then(|| encoding::looks_like_utf16(head))
+            unmarked_utf16,
+            is_binary: has_control_codes
+                || array.is_some()
+                || syntax == Syntax::TwoBit
+                || foreign.is_some_and(|foreign| !foreign.is_text),
+            has_content: !(is_whole && is_blank || is_empty_array),
+            json: json.map(Box::new),
+            has_short_lines: syntax == Syntax::Bare && shape::has_short_lines(&utf8),
+            usual_width: matches!(shape, Shape::Bare(_))
+                .then(|| shape::usual_width(&utf8))
                 .flatten(),
-            is_textual: mark_len > 0 || !has_control_codes,
-            is_valid,
-            has_nul: memchr::memchr(0, &utf8).is_some(),
-            opens_object: foreign::opens_object(&utf8),
-            is_ragged: matches!(shape, Shape::Bare(_)) && shape::is_ragged(&utf8),
-            array: Array::of(head),
+            array,
             syntax,
             shape,
-            foreign: Foreign::of(&utf8),
+            foreign,
             narrow_symbols: narrow::symbols_of(head),
+            len: head.len(),
             is_whole,
+        };
+        if syntax == Syntax::Gff
+            && let Some(start) = declared::first_header(b' ', &utf8)
+        {
+            glance.add_fasta_part(&utf8[start..]);
         }
+        glance
     }
 
-    /// For text in memory that needs no second look.
-    pub(crate) fn of_text(encoding: Encoding) -> Self {
-        Self { encoding, narrow_symbols: None, ..Self::of(&[], true, None) }
+    /// Whether a longer head would tell what its documents hold, or that it is a lone object.
+    pub(crate) fn wants_more(&self) -> bool {
+        let is_open = |json: &Json| {
+            json.holds == Holds::Nothing || json.holds == Holds::NoField && !json.has_several
+        };
+        !self.is_whole && self.len < MAX_HEAD_LEN && self.json.as_deref().is_some_and(is_open)
     }
 
-    /// Whether it is a NumPy file of integers, or one that is too broken to tell.
+    /// What it has in the named fields, if it is JSON.
+    pub(crate) fn holds(&self) -> Option<Holds> {
+        self.json.as_ref().map(|json| json.holds)
+    }
+
+    /// Whether it is a NumPy file of integers, one that is too broken to tell, or JSON with tokens.
     pub(crate) fn has_tokens(&self) -> bool {
         self.array.is_some_and(|array| array != Err(Flaw::NotIntegers))
+            || self.holds() == Some(Holds::Tokens)
     }
 
-    /// Takes note that a GFF file has turned out to have no sequences.
-    pub(crate) fn mark_as_annotations(&mut self) {
-        (self.shape, self.foreign) = (Shape::Other, Some(Foreign::ANNOTATIONS));
+    /// Judges GFF by the start of its FASTA part, which is empty if there is none.
+    pub(crate) fn add_fasta_part(&mut self, part: &[u8]) {
+        match Shape::of(part, false) {
+            _ if part.is_empty() => {
+                (self.shape, self.foreign) = (Shape::Other, Some(Foreign::ANNOTATIONS))
+            }
+            records @ Shape::Records(_) => self.shape = records,
+            _ => {}
+        }
     }
 }
 

@@ -3,11 +3,15 @@
 use crate::lines::filled_lines;
 
 /// How sequences would be written, if the input holds any.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Syntax {
+    #[default]
     Fasta,
     Fastq,
+    /// Letters with no header, which are one sequence.
     Bare,
+    /// The same, with a sequence on each line.
+    OnePerLine,
     GenBank,
     Embl,
     Gfa,

@@ -37,6 +37,17 @@ impl Compression {
         }
     }
 
+    /// Whether a member may start with these bytes, which may be all that is left of one.
+    pub(super) fn may_start(self, start: &[u8]) -> bool {
+        let signature: &[u8] = match self {
+            Self::Gzip => b"\x1F\x8B",
+            Self::Bzip2 => b"BZh",
+            Self::Xz => b"\xFD7zXZ",
+            Self::Zstd => b"\x28\xB5\x2F\xFD",
+        };
+        Self::of(start) == Some(self) || start.iter().zip(signature).all(|(a, b)| a == b)
+    }
+
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Gzip => "gzip",

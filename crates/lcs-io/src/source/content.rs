@@ -9,11 +9,11 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use super::compression::Compression;
 use super::lookahead::Stream;
-use super::stamp::Stamp;
-use crate::byte_strings::ByteStrings;
+use super::stamp::{Identity, Stamp};
 use crate::encoding::Encoding;
 use crate::error::{Error, ErrorKind};
 use crate::glance::Glance;
+use crate::input::Strings;
 use crate::labels::Labels;
 use crate::memory::{Loan, MemoryLimit};
 use crate::start::Start;
@@ -27,14 +27,16 @@ pub(crate) struct Source<'a> {
     pub(crate) label: String,
     /// The number of the input that it is, or that it was found in.
     pub(crate) input: usize,
+    /// Its number among the sources that are read.
+    pub(crate) number: usize,
     /// Whether it was given as a string, and so has no name to show.
     pub(crate) is_literal: bool,
     /// Whether its line ends stay as they are.
     pub(crate) is_verbatim: bool,
     /// Whether it was found in a directory, and is left out if it does not fit the kind.
     pub(crate) is_optional: bool,
-    /// Whether it is read as the others are, and cannot turn text into bytes.
-    pub(crate) is_background: bool,
+    /// Whether it only keeps the place of an input that has no file to read.
+    pub(crate) is_placeholder: bool,
     pub(crate) glance: Glance,
     /// What it is, if it holds documents.
     pub(crate) container: Option<Container<'a>>,
@@ -57,8 +59,8 @@ pub(crate) struct Source<'a> {
 #[derive(Clone, Copy)]
 pub(crate) enum Container<'a> {
     /// With the fields to take.
-    JsonLines(&'a [String]),
-    Strings(&'a ByteStrings),
+    Json(&'a [String]),
+    Strings(&'a Strings),
 }
 
 pub(super) enum Content<'a> {
@@ -89,7 +91,7 @@ pub(crate) enum Ending {
 /// The records of text that has been taken from a [`Container`].
 #[derive(Default)]
 pub(crate) struct Documents {
-    /// The characters of each.
+    /// The letters of each.
     pub(crate) lens: Vec<usize>,
     pub(crate) labels: Labels,
 }
@@ -100,11 +102,12 @@ impl<'a> Source<'a> {
         Self {
             label,
             input,
+            number: 0,
             is_literal: false,
             is_verbatim: false,
             is_optional: false,
-            is_background: false,
-            glance: Glance::of(&[], true, None),
+            is_placeholder: false,
+            glance: Glance::default(),
             container: None,
             portion: None,
             content: Content::Memory(Cow::Borrowed(&[])),
@@ -117,6 +120,11 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// What stands in for an input that has no file to read.
+    pub(crate) fn placeholder(label: String, input: usize, limit: &'a Arc<MemoryLimit>) -> Self {
+        Self { is_placeholder: true, ..Self::empty(label, input, limit) }
+    }
+
     /// A source of `text`, which stands for a `portion` of this one.
     pub(crate) fn portion(
         &self,
@@ -125,9 +133,16 @@ impl<'a> Source<'a> {
         portion: Portion,
     ) -> Result<Self, Error> {
         Ok(Self {
+            number: self.number,
             is_literal: self.is_literal,
             is_verbatim: self.is_verbatim,
-            glance: Glance::of_text(encoding),
+            glance: Glance {
+                encoding,
+                mark_len: self.glance.mark_len,
+                has_content: self.glance.has_content,
+                json: self.glance.json.clone(),
+                ..Glance::default()
+            },
             portion: Some(Box::new(portion)),
             _held: Some(self.limit.borrow(&self.label, text.len())?),
             content: Content::Memory(text.into()),
@@ -182,6 +197,11 @@ impl<'a> Source<'a> {
     /// How many bytes of content a saved byte is taken to hold.
     pub(super) fn ratio(&self) -> usize {
         if self.compression.is_some() { UNPACKED_RATIO } else { 1 }
+    }
+
+    /// What is the same for all names of one file.
+    pub(crate) fn identity(&self) -> Option<Identity> {
+        self.stamp.as_ref()?.1.identity
     }
 
     pub(crate) fn is_pipe(&self) -> bool {

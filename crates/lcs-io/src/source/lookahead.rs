@@ -13,11 +13,13 @@ pub(super) struct Lookahead<'a> {
     /// The buffer's bytes that are read and not yet consumed.
     start: usize,
     end: usize,
+    /// How many bytes have been consumed.
+    pub(super) offset: u64,
 }
 
 impl<'a> Lookahead<'a> {
     pub(super) fn new(stream: Stream<'a>) -> Self {
-        Self { stream, buffer: vec![0; BLOCK_LEN], start: 0, end: 0 }
+        Self { stream, buffer: vec![0; BLOCK_LEN], start: 0, end: 0, offset: 0 }
     }
 
     /// At least the next `len` bytes, unless the stream ends before.
@@ -44,6 +46,7 @@ impl BufRead for Lookahead<'_> {
 
     fn consume(&mut self, len: usize) {
         self.start += len;
+        self.offset += len as u64;
     }
 }
 

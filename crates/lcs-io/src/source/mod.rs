@@ -11,6 +11,7 @@ mod open;
 mod portions;
 mod stamp;
 mod stream;
+mod survey;
 mod unpack;
 
 pub(crate) use self::binary::Binary;

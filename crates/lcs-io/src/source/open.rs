@@ -16,9 +16,9 @@ use super::stamp::{self, Identity, Stamp};
 use super::unpack::Unpacker;
 use crate::encoding::Encoding;
 use crate::error::{Error, ErrorKind};
-use crate::glance::{self, Glance, Syntax};
+use crate::file_name;
+use crate::glance::{self, Foreign, Glance, Syntax};
 use crate::input::{Input, Origin, label_of};
-use crate::lines::is_line_end;
 use crate::memory::MemoryLimit;
 
 /// What a source, and its file in the corpus, take beside their names.
@@ -37,7 +37,7 @@ const STDIN_PATHS: [&str; 3] = ["/dev/stdin", "/dev/fd/0", "/proc/self/fd/0"];
 pub(crate) struct Opening<'a> {
     pub(crate) unpack: bool,
     pub(crate) encoding: Option<Encoding>,
-    /// The fields of JSON Lines to read. With none, those are read like any text.
+    /// The fields of JSON to read.
     pub(crate) fields: &'a [String],
     pub(crate) limit: &'a Arc<MemoryLimit>,
 }
@@ -58,6 +58,8 @@ impl<'a> Opening<'a> {
         let mut pipes = SeenPipes::default();
         let (mut sources, mut notes) = (Vec::with_capacity(inputs.len()), Vec::new());
         let mut listings = HashMap::new();
+        // Beside a file, a CRLF must be the one letter that it is there.
+        let are_all_strings = inputs.iter().all(|input| matches!(input.0, Origin::Strings(_)));
         for (index, input) in inputs.iter().enumerate() {
             let (label, path) = (input.label(index), path_of(&input.0));
             let metadata = path.and_then(|path| fs::metadata(path).ok());
@@ -71,7 +73,11 @@ impl<'a> Opening<'a> {
                     let listing = listings.remove(&index);
                     let (files, note) = listing.unwrap_or_else(|| directory::files_below(path))?;
                     notes.extend(note);
-                    sources.extend(files.is_empty().then_some(blank));
+                    sources.extend(
+                        files
+                            .is_empty()
+                            .then(|| Source::placeholder(blank.label, index, self.limit)),
+                    );
                     self.open_found(index, &files, &mut sources)?;
                 }
                 Origin::File(path) => sources.push(self.open(blank, Location::File(path))?),
@@ -81,9 +87,9 @@ impl<'a> Opening<'a> {
                 }
                 Origin::Strings(strings) => sources.push(Source {
                     is_literal: true,
-                    is_verbatim: true,
+                    is_verbatim: are_all_strings,
                     container: Some(Container::Strings(strings)),
-                    content: Content::Memory(strings.joined().into()),
+                    content: Content::Memory(strings.contents.joined().into()),
                     ..blank
                 }),
                 Origin::Literal(content) => {
@@ -139,14 +145,14 @@ impl<'a> Opening<'a> {
         let is_among_many = source.is_optional || source.input >= FREE_SOURCES;
         let own = if is_among_many { 3 * source.label.len() + BYTES_PER_SOURCE } else { 0 };
         source._held = Some(self.limit.borrow(&source.label, held + own)?);
-        if source.glance.opens_object && !self.fields.is_empty() {
-            source.container = Some(Container::JsonLines(self.fields));
+        // Prose may well show an example of JSON.
+        let is_prose = source.is_optional && file_name::is_prose(&source.label);
+        source.glance.json.take_if(|json| json.has_preamble && is_prose);
+        if source.glance.json.is_some() && !self.fields.is_empty() {
+            source.container = Some(Container::Json(self.fields));
         }
-        if source.glance.syntax == Syntax::Gff
-            && !source.is_pipe()
-            && !may_have_fasta_header(&source)?
-        {
-            source.glance.mark_as_annotations();
+        if source.glance.syntax == Syntax::Gff && !source.is_pipe() {
+            source.glance.add_fasta_part(&source.fasta_part()?);
         }
         Ok(source)
     }
@@ -206,17 +212,28 @@ impl<'a> Opening<'a> {
             (stream, has_ended) =
                 (Box::new(Unpacker::new(label, format, packed, self.limit)), false);
         }
-        while !has_ended
-            && let len = glance::head_len(&bytes, least)
-            && len > bytes.len()
-        {
-            // A head that has grown may also have to be decoded.
-            if len > glance::HEAD_LEN {
-                self.limit.borrow(label, 3 * len).map_err(io::Error::other)?;
+        // Comments may fill a head, and so may the first document of JSON. Then it grows.
+        let mut len = least;
+        let mut glance = loop {
+            while !has_ended
+                && let len = glance::head_len(&bytes, len)
+                && len > bytes.len()
+            {
+                // A head that has grown may also have to be decoded.
+                if len > glance::HEAD_LEN {
+                    self.limit.borrow(label, 3 * len).map_err(io::Error::other)?;
+                }
+                has_ended = read_up_to(&mut stream, &mut bytes, len)?;
             }
-            has_ended = read_up_to(&mut stream, &mut bytes, len)?;
+            let glance = Glance::of(&bytes, has_ended, self.encoding, self.fields);
+            if self.fields.is_empty() || !glance.wants_more() {
+                break glance;
+            }
+            len = 4 * bytes.len();
+        };
+        if compression.is_some() && Compression::of(&bytes).is_some() {
+            glance.foreign = Some(Foreign::PACKED_TWICE);
         }
-        let glance = Glance::of(&bytes, has_ended, self.encoding);
         Ok(Head { bytes, rest: (!has_ended).then_some(stream), compression, glance })
     }
 }
@@ -255,26 +272,6 @@ struct Head<'a> {
     rest: Option<Stream<'a>>,
     compression: Option<Compression>,
     glance: Glance,
-}
-
-/// Whether a line starts with `>`. In GFF, that may be after any amount of annotations. After a fault
-/// in the encoding, one might. The format reports that fault, unless it reads bytes and so has none.
-fn may_have_fasta_header(source: &Source<'_>) -> Result<bool, Error> {
-    let mut previous = b' ';
-    let searched = source.for_each_bytewise_block(|block| {
-        let before = |at: usize| at.checked_sub(1).map_or(previous, |before| block[before]);
-        if memchr::memchr_iter(b'>', block).any(|at| is_line_end(before(at))) {
-            return Err(None);
-        }
-        previous = before(block.len());
-        Ok(())
-    });
-    match searched {
-        Ok(()) => Ok(false),
-        Err(None) => Ok(true),
-        Err(Some(error)) if Error::kind(&error) == ErrorKind::Malformed => Ok(true),
-        Err(Some(error)) => Err(error),
-    }
 }
 
 fn path_of(origin: &Origin) -> Option<&Path> {

@@ -8,13 +8,13 @@ use std::time::SystemTime;
 pub(super) struct Stamp {
     pub(super) len: usize,
     modified: Option<SystemTime>,
-    identity: Option<Identity>,
+    pub(super) identity: Option<Identity>,
     /// Unlike the time of modification, this one cannot be set back.
     changed: [i64; 2],
 }
 
 /// The device and the inode.
-pub(super) type Identity = [u64; 2];
+pub(crate) type Identity = [u64; 2];
 
 impl Stamp {
     pub(super) fn of(metadata: &Metadata) -> Self {

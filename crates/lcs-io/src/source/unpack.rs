@@ -89,7 +89,7 @@ impl<'a> Unpacker<'a> {
     }
 
     fn next_member(&mut self, mut packed: Lookahead<'a>) -> Result<Option<State<'a>>, Error> {
-        let failed = |error| self.explain(error);
+        let (failed, end) = (|error| self.explain(error), packed.offset);
         // Tapes and some archivers pad a file with zeros. No member starts with one.
         while let zeros @ 1.. =
             packed.fill_buf().map_err(failed)?.iter().take_while(|&&byte| byte == 0).count()
@@ -99,6 +99,15 @@ impl<'a> Unpacker<'a> {
         let header = packed.peek(Compression::HEADER_LEN).map_err(failed)?;
         if header.is_empty() {
             return self.check_end_block().map(|()| None);
+        }
+        if !self.format.may_start(header) {
+            self.check_end_block()?;
+            let (format, start) = (self.format.name(), packed.offset);
+            let cause = format!(
+                "the {format} data is whole and ends at byte {end}, but other data begins at byte {start}; \
+                 take the first part alone with `head -c {end}`, or compare the file as it is with --no-decompress"
+            );
+            return Err(Error::in_file(ErrorKind::Corrupt, &self.file, cause));
         }
         let window = self.limit.loan(self.format.window(header).min(1 << 32));
         if self.tries_batches

@@ -197,15 +197,19 @@ fn a_name_is_the_best_that_the_record_has() {
 
 #[test]
 fn missing_letters_are_said_aloud() {
+    let whole = "LOCUS  w 4 bp\nORIGIN\nacgt\n//\n";
     for (file, note) in [
-        ("LOCUS  c 9 bp\nCONTIG      join(A:1..9)\n//\n", "a: record c has no sequence"),
-        ("LOCUS  c 9 bp\nORIGIN\nCONTIG      join(A:1..9)\n//\n", "a: record c has no sequence"),
         (
-            "LOCUS  c 99999999999 bp\nORIGIN\nacgtacgtac\n//\n",
-            "a: record c has 10 letters, but says",
+            format!("{whole}LOCUS  c 9 bp\nCONTIG      join(A:1..9)\n//\n"),
+            "a: record c has no sequence",
         ),
-        ("S\tutg1\t*\tLN:i:9\n", "a: segment utg1 has no sequence"),
-        ("##gff-version 3\nc\t.\tgene\n", "a is a GFF file without sequences"),
+        (
+            format!("{whole}LOCUS  c 9 bp\nORIGIN\nCONTIG  join(A:1..9)\n//\n"),
+            "a: record c has no sequence",
+        ),
+        (whole.replace(" 4 ", " 99999999999 "), "a: record w has 4 letters, but says"),
+        ("S\tutg1\t*\tLN:i:9\nS\tutg2\tACGT\n".to_owned(), "a: segment utg1 has no sequence"),
+        ("##gff-version 3\nc\t.\tgene\n".to_owned(), "a is a GFF file without sequences"),
     ] {
         let corpus = Reader::new().read(&inputs(&[file])).unwrap();
         assert!(matches!(corpus.notes(), [only] if only.starts_with(note)), "{:?}", corpus.notes());
@@ -250,7 +254,6 @@ fn prose_and_tables_that_start_alike_stay_text() {
 fn annotations_in_a_broken_encoding_can_be_read_as_bytes() {
     let mut file = encoded("##gff-version 3\nc\t.\tgene\n", 2);
     file.pop();
-    assert_eq!(failure(&Reader::new(), &[&file]), "a: line 2: not valid UTF-16");
     let corpus = Reader::new().kind(Kind::Bytes).read(&inputs(&[&file])).unwrap();
     assert_eq!(corpus.record(0, 0).bytes(0..file.len()), file);
 }

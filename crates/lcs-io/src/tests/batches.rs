@@ -1,5 +1,7 @@
 //! Batches against reading whole.
 
+use std::ops::Range;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -8,11 +10,19 @@ use testkit::check;
 use super::{encode, encoded, inputs};
 use crate::{Corpus, Error, Input, Kind, Place, Reader, Streams};
 
-/// All that can be learnt about a record.
+/// All that can be learnt about a record, or a document.
 #[derive(Debug, PartialEq)]
 struct Known {
     identity: (usize, Option<String>, usize, Option<String>, Option<u64>),
-    letters: Vec<(String, Option<Place>)>,
+    letters: Vec<Letter>,
+}
+
+#[derive(Debug, PartialEq)]
+struct Letter {
+    spelling: String,
+    place: Option<Place>,
+    field: Option<String>,
+    characters: Option<Range<u64>>,
 }
 
 /// Adds the records of `corpus`, of which the first may go on with the last of `all`.
@@ -28,13 +38,14 @@ fn learn(all: &mut Vec<Known>, corpus: &Corpus) {
             all.push(Known { identity, letters: Vec::new() });
         }
         let letters = &mut all.last_mut().unwrap().letters;
-        assert_eq!(record.offset(), letters.len());
+        let document = record.in_document();
+        assert_eq!(record.offset() + document.map_or(0, |it| it.letters_before), letters.len());
         let symbols = record.symbols(0..record.len()).zip(text.symbols(span.clone()));
-        letters.extend(symbols.enumerate().map(|(at, (symbol, compared))| {
-            (
-                corpus.word(symbol).map_or(format!("{symbol} {compared}"), str::to_owned),
-                places.of(record, at..at + 1),
-            )
+        letters.extend(symbols.enumerate().map(|(at, (symbol, compared))| Letter {
+            spelling: corpus.word(symbol).map_or(format!("{symbol} {compared}"), str::to_owned),
+            place: places.of(record, at..at + 1),
+            field: document.and_then(|it| it.field).map(str::to_owned),
+            characters: places.characters(record, at..at + 1),
         }));
     }
 }
@@ -43,17 +54,19 @@ fn learn(all: &mut Vec<Known>, corpus: &Corpus) {
 #[track_caller]
 pub(super) fn read_both_ways(reader: &Reader, inputs: &[Input], batch_len: usize) -> Corpus {
     let corpus = reader.read(inputs).unwrap();
-    let (mut whole, mut streamed) = (Vec::new(), Vec::new());
+    let (mut whole, mut streamed, mut notes) = (Vec::new(), Vec::new(), Vec::new());
     learn(&mut whole, &corpus);
     let consume = |batch: Corpus| {
         assert_eq!((batch.kind(), batch.text().layout().string_count()), (corpus.kind(), 1));
-        let letters: usize = batch.records(0).map(|record| record.len()).sum();
+        let can_be_cut = batch.records(0).filter(|record| record.in_document().is_none());
+        let letters: usize = can_be_cut.map(|record| record.len()).sum();
         assert!(letters <= batch_len + 100, "{letters} letters in a batch of {batch_len}");
         learn(&mut streamed, &batch);
+        notes.extend_from_slice(batch.notes());
         Ok::<_, Error>(())
     };
     reader.stream(inputs, batch_len, consume).unwrap();
-    assert_eq!(streamed, whole);
+    assert_eq!((&streamed, &notes[..]), (&whole, corpus.notes()));
 
     let mut streamed = Vec::new();
     let mut consume = |batch: Corpus| {
@@ -79,7 +92,8 @@ fn readers_of_text() -> impl Strategy<Value = Reader> {
 
 #[test]
 fn text_is_cut_between_characters_and_words() {
-    let text = "([abÉéK😀字=\u{338}\u{301}½\u{FEFF}]{1,3}|[ \r\n.]){0,60}";
+    let piece = "[abÉéK😀字=™\u{338}\u{301}½\u{FEFF}\u{200C}]{1,3}|[ \r\n.]|[-\u{AD}] ?\r?\n? ?";
+    let text = vec(piece, 0..60).prop_map(|pieces| pieces.concat() + "z");
     check(
         1500,
         (vec((text, 1..4usize), 1..3), readers_of_text(), 1..150usize),
@@ -105,17 +119,28 @@ fn legacy_text_is_cut_between_characters() {
 }
 
 #[test]
-fn a_file_that_only_starts_as_utf8_keeps_its_named_encoding() {
-    let corpus = read_both_ways(
-        &Reader::new().encoding("latin1").unwrap(),
-        &inputs(&[b"\xC3\xA9 caf\xE9"]),
-        4,
-    );
+fn stray_bytes_are_the_same_in_batches() {
+    let pieces =
+        [&b"a"[..], b"b ", b"\r\n", b"-\n", "é".as_bytes(), b"\xC3", b"\xA9", b"\xF0\x9F", b"\xFF"];
+    let pieces = vec(select(pieces.to_vec()), 0..50);
+    check(1000, (pieces, readers_of_text(), 1..80usize), |(pieces, reader, batch_len)| {
+        let file = [b"so ", &pieces.concat()[..]].concat();
+        let corpus = read_both_ways(&reader, &inputs(&[&file]), batch_len);
+        let strays: usize = file.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+        let counted =
+            corpus.notes().first().map(|note| note.split(' ').next().unwrap().parse().unwrap());
+        assert_eq!(counted.unwrap_or(0), strays);
+    });
+}
+
+#[test]
+fn a_named_encoding_yields_only_to_what_is_mostly_utf8() {
+    let reader = Reader::new().encoding("latin1").unwrap();
+    let corpus = read_both_ways(&reader, &inputs(&[b"\xC3\xA9 caf\xE9"]), 4);
     assert_eq!(corpus.record(0, 0).spell(0..7), "Ã© café");
     let long = [&"é".repeat(50_000).into_bytes()[..], b"caf\xE9 au lait"].concat();
-    let reader = Reader::new().encoding("latin1").unwrap();
     let corpus = read_both_ways(&reader, &inputs(&[&long[..], &long[..100_003]]), 30_000);
-    assert_eq!([0, 1].map(|string| corpus.record(string, 0).len()), [100_012, 50_003]);
+    assert_eq!([0, 1].map(|string| corpus.record(string, 0).len()), [50_012, 50_003]);
 }
 
 #[test]
@@ -186,12 +211,9 @@ fn a_pipe_that_is_held_in_boundless_room_can_be_read_twice() {
 
 #[test]
 fn a_late_fault_has_its_line_and_a_consumer_can_stop() {
-    let file = [&"fine\n".repeat(10_000).into_bytes()[..], b"caf\xE9\n"].concat();
+    let file = format!(">a\n{}AC!T\n", "ACGT\n".repeat(50_000));
     let error = Reader::new().stream(&inputs(&[&file]), 1000, |_| Ok::<_, Error>(())).unwrap_err();
-    assert!(
-        error.to_string().starts_with("a: line 10001: not valid UTF-8 at byte 50003"),
-        "{error}"
-    );
+    assert!(error.to_string().starts_with("a: line 50002: '!' is not a base"), "{error}");
 
     let mut batches = 0;
     let stop = |_| {

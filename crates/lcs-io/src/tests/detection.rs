@@ -14,7 +14,7 @@ fn the_kind_follows_the_content_in_either_order() {
         (DNA, DNA, Kind::Dna),
         (DNA, b"acgt", Kind::Dna),
         (DNA, b"", Kind::Dna),
-        (DNA, b">empty\n", Kind::Dna),
+        (DNA, b">empty\n>full\nAC\n", Kind::Dna),
         (DNA, b"@r\nACGT\n+\nIIII\n", Kind::Dna),
         (DNA, b">primer\nAAACTYAAAKGAATTGRCGG\n", Kind::Dna),
         (DNA, b"; note\n# another\n\n> name\nacgtacgtac gtacgtacgt\n", Kind::Dna),
@@ -36,7 +36,7 @@ fn the_kind_follows_the_content_in_either_order() {
         (b"# Title\n\n> a quote\n", PROSE, Kind::Text),
         (b"BZh is how this starts", b"a\0$b", Kind::Text),
         (b"", b"", Kind::Text),
-        (b"\x00\x01\xFF\xFE", PROSE, Kind::Bytes),
+        (b"\x00\x01\xFF\xFE", b"\x7FELF\x02\x01\0\0\0", Kind::Bytes),
     ];
     for &(a, b, kind) in cases {
         for pair in [[a, b], [b, a]] {
@@ -82,9 +82,9 @@ fn literals_are_text_unless_told_otherwise() {
 }
 
 #[test]
-fn text_in_an_unnamed_encoding_is_bytes_with_a_note() {
+fn a_file_that_is_binary_from_its_start_makes_bytes_of_text_with_a_note() {
     for content in [
-        &b"caf\xE9 au lait"[..],
+        &b"\x00\x01\xFF\xFE"[..],
         b"h\0e\0l\0l\0o\0",
         b"\0h\0e\0l\0l\0o",
         b"\x34\x04\x3E\x04\x3C\x04",

@@ -4,7 +4,7 @@ mod annotated;
 mod batches;
 mod detection;
 mod errors;
-mod json_lines;
+mod json;
 mod sequences;
 mod strings;
 mod text;

@@ -1,6 +1,7 @@
 //! Strings that are given in memory.
 
-use crate::{Error, ErrorKind, Input, Kind, Reader};
+use super::batches::read_both_ways;
+use crate::{ErrorKind, Input, Kind, Reader};
 
 #[test]
 fn strings_in_memory_are_records_that_keep_every_character() {
@@ -17,10 +18,8 @@ fn strings_in_memory_are_records_that_keep_every_character() {
 #[test]
 fn two_strings_do_not_make_one_character() {
     let inputs = [Input::strings([&b"caf\xC3"[..], b"\xA9 noir"])];
-    for reader in [Kind::Text, Kind::Words].map(|kind| Reader::new().kind(kind)) {
-        let streamed = reader.stream(&inputs, 1000, |_| Ok::<_, Error>(()));
-        for error in [reader.read(&inputs).unwrap_err(), streamed.unwrap_err()] {
-            assert_eq!((error.kind(), error.line()), (ErrorKind::Malformed, Some(2)));
-        }
+    for (kind, lens) in [(Kind::Text, [4, 6]), (Kind::Words, [2, 2])] {
+        let corpus = read_both_ways(&Reader::new().kind(kind), &inputs, 1000);
+        assert!(corpus.records(0).map(|record| record.len()).eq(lens));
     }
 }

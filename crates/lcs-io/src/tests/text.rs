@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use testkit::check;
 
-use super::{encode, failure, inputs, records};
+use super::{encode, inputs, records};
 use crate::{Kind, Place, Reader};
 
 #[test]
@@ -96,19 +96,18 @@ fn folding_changes_what_matches_but_not_what_is_shown() {
 }
 
 #[test]
-fn bad_bytes_are_never_replaced() {
-    let text = Reader::new().kind(Kind::Text);
-    assert!(
-        failure(&text, &[b"ok\nbad \xC3("]).starts_with("a: line 2: not valid UTF-8 at byte 7")
-    );
-    assert!(
-        failure(&text, &[b"\xFF\xFEa\0\x00\xD8"])
-            .starts_with("a: line 1: not valid UTF-16 at byte 4")
-    );
-    assert!(
-        failure(&text.encoding("shift_jis").unwrap(), &[b"ab\x82"])
-            .contains("not valid Shift_JIS at byte 2")
-    );
+fn a_stray_byte_is_a_letter_with_a_place() {
+    for (label, file, len, bytes) in [
+        ("utf-8", &b"ok\n\xE2\x82(\xED\xA0\x80"[..], 9, 3..4),
+        ("utf-16le", b"o\0k\0\n\0\x00\xD8(\0", 5, 6..8),
+        ("shift_jis", b"\x82\xA0k\n\x82", 4, 4..5),
+    ] {
+        let corpus = Reader::new().encoding(label).unwrap().read(&inputs(&[file])).unwrap();
+        let record = corpus.record(0, 0);
+        assert_eq!((record.len(), &record.spell(3..4)[..]), (len, "\u{FFFD}"), "{label}");
+        assert_eq!(corpus.places().of(record, 3..4), Some(Place { line: 2, column: 1, bytes }));
+        assert!(label != "utf-8" || record.bytes(0..len) == file);
+    }
     assert!(Reader::new().encoding("klingon").is_err());
 }
 
@@ -149,14 +148,10 @@ fn a_fault_is_on_its_line_whatever_ends_the_lines() {
             for (label, fault) in
                 [("utf-8", &b"\xFF"[..]), ("utf-16le", b"\0\xDC"), ("gb18030", b"\x81\x20")]
             {
-                let file = [&encode(&valid, label), fault, b"\0\0"].concat();
-                let error = Reader::new()
-                    .kind(Kind::Text)
-                    .encoding(label)
-                    .unwrap()
-                    .read(&inputs(&[file]))
-                    .unwrap_err();
-                assert_eq!(error.line(), Some(line), "{label}");
+                let file = [&encode(&valid, label), fault].concat();
+                let reader = Reader::new().kind(Kind::Text).encoding(label).unwrap();
+                let notes = reader.read(&inputs(&[file])).unwrap().notes().concat();
+                assert!(notes.contains(&format!(" in a, line {line};")), "{label}: {notes}");
             }
             let fasta = format!(">r\n{}!", valid.replace('Ċ', "T"));
             let error = Reader::new().kind(Kind::Dna).read(&inputs(&[fasta])).unwrap_err();

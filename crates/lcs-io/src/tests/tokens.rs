@@ -82,7 +82,6 @@ fn an_array_keeps_its_values_beside_tokens_of_any_width() {
 #[test]
 fn a_bad_array_is_refused_with_its_offset() {
     for (file, message) in [
-        (npy("<i4", false, "(2,)", &[1, -100]), "byte 74: the value -100 is no token"),
         (npy("<u8", false, "(1,)", &[1 << 32]), "the value 4294967296 is no token"),
         (
             npy("<u2", false, "(999999999999,)", &[1]),
@@ -91,7 +90,6 @@ fn a_bad_array_is_refused_with_its_offset() {
         (npy("<u2", true, "(99999999999, 99999999999)", &[1]), "the NumPy header is broken"),
         (npy("<u2", false, "(1,)", &[1, 2]), "more follows the array"),
         (npy("<u2", false, "(1, 1, 1)", &[1]), "more than two dimensions"),
-        (npy("<f4", false, "(1,)", &[1]), "does not hold integers"),
         (npy("<u2", false, "(1,)", &[1])[..30].to_vec(), "broken or truncated"),
     ] {
         let found = failure(&Reader::new().kind(Kind::U32), &[file]);
@@ -102,9 +100,17 @@ fn a_bad_array_is_refused_with_its_offset() {
 }
 
 #[test]
+fn a_negative_value_matches_nothing() {
+    let file = npy("<i4", false, "(2, 3)", &[1, -100, 2, 3, -1, -1]);
+    let corpus = read_both_ways(&Reader::new(), &inputs(&[file]), 2);
+    assert_eq!(corpus.text().layout().segments(), [0..1, 2..3, 3..4]);
+}
+
+#[test]
 fn a_separator_ends_a_record() {
     let kinds = select(&[Kind::Bytes, Kind::U16, Kind::U32][..]);
-    check(1000, (vec(0..5i64, 0..80), kinds, 1..200usize), |(values, kind, batch_len)| {
+    let values = vec(0..5i64, 1..80).prop_filter("a letter", |all| all.iter().any(|&it| it != 3));
+    check(1000, (values, kinds, 1..200usize), |(values, kind, batch_len)| {
         let file =
             Vec::from_iter(values.iter().flat_map(|value| {
                 value.to_le_bytes().into_iter().take(kind.token_bytes().unwrap())
@@ -114,8 +120,8 @@ fn a_separator_ends_a_record() {
             &inputs(&[&file, &file]),
             batch_len,
         );
-        let expected =
-            Vec::from_iter(values.strip_suffix(&[3]).unwrap_or(&values).split(|&value| value == 3));
+        let ended = values.strip_suffix(&[3]).unwrap_or(&values);
+        let expected = Vec::from_iter(ended.split(|&value| value == 3));
         assert_eq!(tokens(&corpus, 1), expected);
     });
 }

@@ -17,11 +17,28 @@ fn read(text: &str) -> Vec<String> {
     words_of(&Reader::new().kind(Kind::Words).read(&inputs(&[text])).unwrap(), 0)
 }
 
+/// Without each hyphen that ends a line between two letters, and the white space around that line end.
+fn joined(text: &str) -> String {
+    let Some((at, hyphen)) = text.rmatch_indices(['-', '\u{AD}']).next() else {
+        return text.to_owned();
+    };
+    let (before, after) = (&text[..at], &text[at + hyphen.len()..]);
+    let rest = after.trim_start_matches([' ', '\r', '\n']);
+    let ends =
+        after[..after.len() - rest.len()].replace("\r\n", "\n").matches(['\r', '\n']).count();
+    let joins = ends == 1
+        && before.trim_end_matches('\u{AD}').ends_with(char::is_alphabetic)
+        && rest.starts_with(char::is_alphabetic);
+    joined(before) + if joins { rest } else { &text[at..] }
+}
+
 /// It knows just the characters of the test below.
 fn model(text: &str) -> Vec<String> {
     let nfkc = |text: &str| ComposingNormalizer::new_nfkc().normalize(text).into_owned();
+    let text =
+        joined(text).replace(['\u{AD}', '\u{200C}', '\u{FE0F}'], "").replace(['㍿', '™'], " ");
     let (mut words, mut is_unspaced) = (vec![String::new()], false);
-    for character in nfkc(&CaseMapper::new().fold_string(&nfkc(text))).chars() {
+    for character in nfkc(&CaseMapper::new().fold_string(&nfkc(&text))).chars() {
         let is_mark = matches!(character, '\u{300}'..='\u{36F}' | '\u{3099}');
         let is_separator = !is_mark && !character.is_alphanumeric();
         if !is_mark {
@@ -38,7 +55,10 @@ fn model(text: &str) -> Vec<String> {
 
 #[test]
 fn words_and_their_places_equal_the_model() {
-    let text = "([aBe7]{1,10}|[ ,\r\n=]|[Éßﬁ½İ㍿字ｶﾞ\u{301}\u{323}\u{338}\u{1100}\u{1161}\u{11A8}😀]){0,40}|[a-cA ,\n]{0,200}";
+    let text = concat!(
+        "([aBe7]{1,10}|[ ,\r\n=]|[Éßﬁ½İ㍿™字ｶﾞ\u{301}\u{323}\u{338}\u{1100}\u{1161}\u{11A8}\u{200C}\u{FE0F}😀]){0,40}z",
+        "|[a-cA ,\n]{0,200}z|([aé7 ]|[-\u{AD}] ?(\r?\n){0,2} ?){0,30}z",
+    );
     check(2000, (vec(text, 2), 1..300usize), |(texts, task_len)| {
         let mut reader = Reader::new().kind(Kind::Words);
         reader.piece_len = Some(task_len);

@@ -9,6 +9,6 @@ mod number;
 mod split;
 mod vocabulary;
 
-pub(crate) use self::characters::starts_afresh;
+pub(crate) use self::characters::BETWEEN_WORDS;
 pub(crate) use self::index::Words;
 pub(crate) use self::number::number;

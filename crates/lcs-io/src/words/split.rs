@@ -6,6 +6,8 @@ use packed_text::{Alphabet, Letters, PackedText};
 
 use super::characters::{self, Role};
 use crate::bit_mask;
+use crate::encoding::stray;
+use crate::lines::is_line_end;
 
 pub(super) struct Word<'a> {
     /// Its normal form is the first `len` of these bytes.
@@ -18,25 +20,39 @@ pub(super) struct Word<'a> {
 #[derive(Debug)]
 pub(super) struct Splitter(Vec<Character>);
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Character {
     joins_previous: bool,
     /// Nothing joins it, so a word never starts on the line before.
     is_control: bool,
     starts_afresh: bool,
+    is_hyphen: bool,
+    is_blank: bool,
     normal_form: Vec<(char, Role)>,
 }
 
 impl Splitter {
     /// The codes below 128 must be ASCII.
     pub(super) fn new(alphabet: &Alphabet) -> Self {
-        let describe = |symbol| {
-            let character = char::from_u32(symbol).expect("text is made of characters");
-            Character {
+        let describe = |symbol| match char::from_u32(symbol) {
+            Some(character) => Character {
                 joins_previous: characters::joins_previous(character),
                 is_control: character.is_control(),
                 starts_afresh: characters::starts_afresh(character),
+                is_hyphen: characters::is_hyphen(character),
+                is_blank: characters::is_blank(character),
                 normal_form: characters::normal_form(character.encode_utf8(&mut [0; 4])),
+            },
+            // A stray letter is a word by itself. It is spelled with a backslash, which no other word has.
+            None => {
+                let roles = std::iter::once(Role::Whole).chain(std::iter::repeat(Role::Mark));
+                let normal_form = stray::escaped(symbol).chars().zip(roles).collect();
+                Character {
+                    is_control: true,
+                    starts_afresh: true,
+                    normal_form,
+                    ..Character::default()
+                }
             }
         };
         Self(alphabet.symbols().map(describe).collect())
@@ -48,7 +64,17 @@ impl Splitter {
 
     /// The first position in `range` at which the text may be cut, or else its end.
     pub(super) fn next_border(&self, text: &PackedText, range: Range<usize>) -> usize {
-        range.clone().find(|&at| self.at(text, at).starts_afresh).unwrap_or(range.end)
+        // A broken word has a hyphen and then blanks. Two neighbours tell whether a place may lie among those.
+        let may_be_in_break = |at: usize| match self.at(text, at) {
+            here if here.is_hyphen => at + 1 < range.end && self.at(text, at + 1).is_blank,
+            here if here.is_blank && at > 0 => {
+                let before = self.at(text, at - 1);
+                before.is_hyphen || before.is_blank
+            }
+            _ => false,
+        };
+        let is_border = |&at: &usize| self.at(text, at).starts_afresh && !may_be_in_break(at);
+        range.clone().find(is_border).unwrap_or(range.end)
     }
 
     /// Calls `each` for every word of `range`, which lies between borders. `buffer` is scratch space.
@@ -61,7 +87,9 @@ impl Splitter {
         mut each: impl FnMut(Word<'_>),
     ) {
         buffer.clear();
-        if push_lower_ascii(text.letters(), range.clone(), buffer) {
+        if push_lower_ascii(text.letters(), range.clone(), buffer)
+            && !has_hyphen_at_line_end(buffer)
+        {
             split_ascii(buffer, range.start, each);
         } else {
             buffer.clear();
@@ -80,8 +108,11 @@ impl Splitter {
     ) {
         // The role of the word's first character, and its place so far.
         let (mut open, mut place) = (Role::Separator, 0..0);
-        let mut start = range.start;
+        let (mut start, mut follows_letter) = (range.start, false);
         while start < range.end {
+            if follows_letter && self.at(text, start).is_hyphen {
+                start = self.after_break(text, start + 1..range.end).unwrap_or(start);
+            }
             let last = if self.at(text, start).is_control { start } else { range.end - 1 };
             let joined = (start + 1..=last).take_while(|&at| self.at(text, at).joins_previous);
             let end = start + 1 + joined.count();
@@ -106,12 +137,25 @@ impl Splitter {
                 }
                 word.extend(character.encode_utf8(&mut [0; 4]).bytes());
                 place.end = end;
+                if role != Role::Mark {
+                    follows_letter = role == Role::Part && !character.is_numeric();
+                }
             }
             start = end;
         }
         if open != Role::Separator {
             each(Word { onwards: word, len: word.len(), place });
         }
+    }
+
+    /// Where a word goes on, if `range` starts with one line end among blanks, and then has a letter.
+    fn after_break(&self, text: &PackedText, range: Range<usize>) -> Option<usize> {
+        let next = range.clone().find(|&at| !self.at(text, at).is_blank)?;
+        let ends = text.symbols(range.start..next).filter_map(|symbol| u8::try_from(symbol).ok());
+        let ends = Vec::from_iter(ends.filter(|&byte| is_line_end(byte)).take(3));
+        let &(first, role) = self.at(text, next).normal_form.first()?;
+        let is_one_line_end = matches!(ends[..], [_] | [b'\r', b'\n']);
+        (is_one_line_end && role == Role::Part && characters::is_letter(first)).then_some(next)
     }
 
     #[inline]
@@ -133,6 +177,17 @@ fn push_lower_ascii(letters: &Letters, range: Range<usize>, lower: &mut Vec<u8>)
         _ => lower.extend(range.map(|at| narrow(letters.get(at)))),
     }
     lower.is_ascii()
+}
+
+/// Whether ASCII may have a word that is broken over two lines.
+#[inline]
+fn has_hyphen_at_line_end(lower: &[u8]) -> bool {
+    // Without an early exit, this is vectorised.
+    let (hyphens, blanks) = (lower.iter().skip(1), lower.iter().skip(2));
+    let triples = lower.iter().zip(hyphens).zip(blanks);
+    triples.fold(false, |any, ((letter, &hyphen), &blank)| {
+        any | letter.is_ascii_lowercase() & (hyphen == b'-') & (blank <= b' ')
+    })
 }
 
 /// A test for each byte would be mispredicted twice a word. So the bytes of words become the bits of

@@ -8,7 +8,7 @@ use lcs_io::{Kind, Record};
 use unicode_width::UnicodeWidthStr;
 
 use super::line::{INDENT, Line, Role};
-use crate::output::escape::{bytes_for_terminal, for_terminal};
+use crate::output::escape::{bytes_for_terminal, for_terminal, text_for_terminal};
 
 // In columns, so that an excerpt of a match without mismatches fits in 80.
 const CONTEXT: usize = 10;
@@ -31,8 +31,10 @@ pub(super) enum Script {
     Words,
     /// Bytes that are mostly printable.
     BytesAsText,
-    /// In hexadecimal, with this many bytes to a token.
-    Tokens(usize),
+    /// Other bytes, in hexadecimal.
+    Bytes,
+    /// In decimal.
+    Tokens,
 }
 
 impl Script {
@@ -58,7 +60,9 @@ impl Script {
             Kind::Dna | Kind::Protein => Self::Sequence,
             Kind::Words => Self::Words,
             Kind::Bytes if is_mostly_printable() => Self::BytesAsText,
-            _ => kind.token_bytes().map_or(Self::Text, Self::Tokens),
+            Kind::Bytes => Self::Bytes,
+            Kind::U16 | Kind::U32 => Self::Tokens,
+            _ => Self::Text,
         }
     }
 }
@@ -105,8 +109,8 @@ impl<'a> Excerpt<'a> {
 
     fn letter_width(&self) -> usize {
         match self.script {
-            Script::Tokens(bytes) => 2 * bytes + 1,
-            Script::Words => WORD,
+            Script::Bytes => 3,
+            Script::Words | Script::Tokens => WORD,
             _ => 1,
         }
     }
@@ -163,25 +167,18 @@ impl<'a> Excerpt<'a> {
             };
             return forward.chars().rev().map(complement).collect();
         }
-        let bytes = match self.script {
-            Script::Sequence | Script::Text => {
-                return for_terminal(&self.record.spell(range)).into_owned();
-            }
+        let number = match self.script {
+            Script::Sequence | Script::Text => return text_for_terminal(&self.record.bytes(range)),
             Script::Words => return for_terminal(&self.spell_words(range)).into_owned(),
             Script::BytesAsText => return bytes_for_terminal(&self.record.bytes(range)),
-            Script::Tokens(bytes) => bytes,
+            Script::Bytes => |byte| format!("{byte:02x}"),
+            Script::Tokens => |token| format!("{token}"),
         };
         // No space stands next to a bracket.
         let ends = [self.span.start, self.span.end, self.record.len()];
         let tokens = self.record.symbols(range.clone()).zip(range.start + 1..);
         tokens
-            .map(|(token, next)| {
-                format!(
-                    "{token:0digits$x}{}",
-                    if ends.contains(&next) { "" } else { " " },
-                    digits = 2 * bytes
-                )
-            })
+            .map(|(token, next)| number(token) + if ends.contains(&next) { "" } else { " " })
             .collect()
     }
 

@@ -68,18 +68,22 @@ fn list_mismatches(offsets: &[u64]) -> String {
 pub(super) fn describe(kind: Kind, site: &Site<'_>) -> String {
     let mut parts = Vec::with_capacity(4);
     parts.push(site.file.map_or_else(|| format!("string {}", site.string + 1), str::to_owned));
-    parts.extend(site.name.map(str::to_owned));
-    parts.push(format!("[{}, {})", site.span.start, site.span.end));
+    parts.extend(
+        site.name
+            .map(str::to_owned)
+            .or(site.record_number().map(|number| format!("record {number}"))),
+    );
+    let [start, end] = site.positions();
+    parts.push(format!("[{start}, {end})"));
     if kind == Kind::Dna {
         parts.push(format!("strand {}", site.sign()));
     }
-    match &site.whereabouts {
-        Whereabouts::Place(place) => {
-            parts.push(format!("line {}, column {}", place.line, place.column))
-        }
-        Whereabouts::Line(line) => parts.push(format!("line {line}")),
-        Whereabouts::Record(number) => parts.insert(1, format!("record {number}")),
-        Whereabouts::Evident => {}
-    }
+    parts.extend(site.line().map(|line| match &site.whereabouts {
+        Whereabouts::Place(place) => format!("line {line}, column {}", place.column),
+        _ => format!("line {line}"),
+    }));
+    parts.extend(
+        site.in_field().filter(|field| !field.is_only).and_then(|field| field.path.clone()),
+    );
     for_terminal(&parts.join("  ")).into_owned()
 }

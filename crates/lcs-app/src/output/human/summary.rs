@@ -12,6 +12,7 @@ use super::phrases::{heading, percent};
 use super::style::Style;
 use crate::output::histogram::Histogram;
 use crate::output::query_result::QueryResult;
+use crate::output::totals::Totals;
 
 const BAR_LEN: u64 = 40;
 
@@ -36,27 +37,20 @@ struct Shown {
 impl Summary {
     pub(in crate::output) const SHOWN: usize = 10;
 
-    /// Adds a record of `size` letters to the totals.
-    pub(in crate::output) fn count(&mut self, size: usize, covered: Option<u64>) {
-        self.letters += size as u64;
-        self.covered = covered.map(|covered| covered + self.covered.unwrap_or(0));
-    }
-
-    /// Whether a match of this length would be among the longest so far.
-    pub(in crate::output) fn would_show(&self, length: u64) -> bool {
-        length > self.longest.get(Self::SHOWN - 1).map_or(0, |last| last.length)
-    }
-
-    pub(in crate::output) fn show(&mut self, result: &QueryResult<'_>, places: &mut Places<'_>) {
-        let Some(found) = &result.found else { return };
-        let (length, kind) = (result.length(), result.held.kind());
+    /// Adds a query to the totals, and keeps its match if that is among the longest so far.
+    pub(in crate::output) fn add(&mut self, result: &QueryResult<'_>, places: &mut Places<'_>) {
+        self.letters += result.size() as u64;
+        self.covered = result.covered.map(|covered| covered + self.covered.unwrap_or(0));
+        let (length, kind) = (result.length, result.held.kind());
+        let is_shown = length > self.longest.get(Self::SHOWN - 1).map_or(0, |last| last.length);
+        let Some(found) = result.found.as_ref().filter(|_| is_shown) else { return };
         let (script, site) = (
             Script::of(kind, result.record, found.range.clone()),
             result.site(places, found.range.clone()),
         );
         let shown = Shown {
             length,
-            size: result.record.len(),
+            size: result.size(),
             covered: result.covered,
             sites: [&site, &found.site].map(|site| describe(kind, site)),
             excerpt: Excerpt::new(script, result.record, found.range.clone(), Strand::Forward)
@@ -70,13 +64,15 @@ impl Summary {
         &self,
         kind: Kind,
         lengths: &Histogram,
+        totals: Totals,
         style: Style,
         out: &mut impl Write,
     ) -> io::Result<()> {
         let (all, matched) = (lengths.count(0..=u64::MAX), lengths.count(1..=u64::MAX));
         let (heading, records) = (heading(style), if all == 1 { "record" } else { "records" });
+        let searched = totals.searched.unwrap_or_default();
         if matched == 0 {
-            return writeln!(out, "no match for {all} {records} ({kind})");
+            return writeln!(out, "no match for {all} {records} ({kind})\n{searched}");
         }
         let (longest, median) = (lengths.longest(), lengths.median());
         writeln!(
@@ -91,6 +87,7 @@ impl Summary {
                 percent(covered, self.letters)
             )?;
         }
+        writeln!(out, "{searched}")?;
 
         let bins = lengths.bins();
         let most = bins.iter().map(|bin| bin.count).max().unwrap_or(1);

@@ -3,6 +3,8 @@
 //! Lines of sequence are never looked at one by one: the packer skips white space itself, and stops
 //! at the first byte that is no letter.
 
+use super::wrapping::Wrapping;
+use crate::doubts::Doubt;
 use crate::formats::streamed::{Parser, Sink};
 use crate::lines::rest_of_line;
 
@@ -16,15 +18,34 @@ enum State {
 pub(super) struct Fasta {
     state: State,
     has_headers: bool,
+    /// For a bare sequence, until its lines turn out uneven.
+    wrapping: Option<Wrapping>,
 }
 
 impl Fasta {
     pub(super) fn with_headers() -> Self {
-        Self { state: State::Sequence, has_headers: true }
+        Self { state: State::Sequence, has_headers: true, wrapping: None }
     }
 
-    pub(super) fn bare() -> Self {
-        Self { state: State::Sequence, has_headers: false }
+    /// `width` is that of the first line, if it is a usual one.
+    pub(super) fn bare(width: Option<usize>) -> Self {
+        Self { state: State::Sequence, has_headers: false, wrapping: Some(Wrapping::new(width)) }
+    }
+
+    fn push_letters(&mut self, sink: &mut Sink<'_>, bytes: &[u8]) -> Result<usize, String> {
+        let Some(wrapping) = &mut self.wrapping else { return sink.push_letters(bytes) };
+        if sink.is_at_line_start() && sink.has_record() {
+            wrapping.follow_line();
+        }
+        let taken = sink.push_letters(bytes)?;
+        if !wrapping.is_even_with(&bytes[..taken]) {
+            self.wrapping = None;
+            sink.doubt(Doubt::JoinedLines, |_| {
+                "its lines are joined into one sequence; if each is a sequence, add --lines"
+                    .to_owned()
+            });
+        }
+        Ok(taken)
     }
 }
 
@@ -50,7 +71,7 @@ impl Parser for Fasta {
                     return Err("expected a header that starts with '>'".to_owned());
                 }
             }
-            _ => return sink.push_letters(bytes),
+            _ => return self.push_letters(sink, bytes),
         }
         Ok(1)
     }

@@ -8,6 +8,7 @@
 //! //                                  //
 //! ```
 
+use crate::doubts::Doubt;
 use crate::formats::streamed::{Parser, Sink};
 use crate::glance::{RELEASE_TITLE, stated_length};
 use crate::labels::Label;
@@ -54,7 +55,10 @@ pub(super) struct FlatFile {
     /// The start of the current line, unless that is known to hold letters.
     line: Vec<u8>,
     name: (NameRank, Vec<u8>),
+    /// Which part of its accession the record is, as it is added to the name.
+    region: String,
     stated_len: Option<usize>,
+    is_circular: bool,
     /// The sink's letters before this record.
     record_start: usize,
 }
@@ -100,7 +104,7 @@ impl Parser for FlatFile {
             State::Annotations | State::Trailer => Err(TRUNCATED.to_owned()),
             State::Letters if !is_complete => Err(TRUNCATED.to_owned()),
             State::Letters => {
-                sink.doubt(|name| {
+                sink.doubt(Doubt::NotEnded, |name| {
                     format!("record {name} does not end with //, so the file may be truncated")
                 });
                 Ok(())
@@ -116,7 +120,16 @@ const NOT_ENDED: &str = "a record starts before the one above has ended with //"
 impl FlatFile {
     pub(super) fn new(keywords: &'static Keywords) -> Self {
         let (state, name) = (State::BetweenRecords, (NameRank::Locus, Vec::new()));
-        Self { keywords, state, line: Vec::new(), name, stated_len: None, record_start: 0 }
+        Self {
+            keywords,
+            state,
+            line: Vec::new(),
+            name,
+            region: String::new(),
+            stated_len: None,
+            is_circular: false,
+            record_start: 0,
+        }
     }
 
     /// Takes the first few bytes of a line that is neither indented nor numbered.
@@ -150,6 +163,8 @@ impl FlatFile {
                 (self.state, self.stated_len) =
                     (State::Annotations, stated_length(&line).map(|stated| stated.0));
                 self.name = (NameRank::Locus, words.next().unwrap_or_default().to_vec());
+                self.region.clear();
+                self.is_circular = words.clone().any(|word| word.eq_ignore_ascii_case(b"circular"));
                 if let (Some(b"SV" | b"sv"), Some(version @ [b'0'..=b'9', ..])) =
                     (words.next(), words.next())
                 {
@@ -167,15 +182,24 @@ impl FlatFile {
                 return Err(NOT_ENDED.to_owned());
             }
             State::Annotations if is(self.keywords.accession) => {
-                self.offer(NameRank::Accession, words.next())
+                self.offer(NameRank::Accession, words.next());
+                if let Some(region) = words.skip_while(|word| word != b"REGION:").nth(1) {
+                    self.region = as_suffix(&String::from_utf8_lossy(region));
+                }
             }
             State::Annotations if is(self.keywords.version) => {
                 self.offer(NameRank::Versioned, words.next())
             }
             State::Annotations if is(self.keywords.letters) || is("//") => {
+                self.name.1.extend(self.region.as_bytes());
                 names::check_name(&self.name.1)?;
                 sink.open_record(Label { name: Some(&self.name.1), line: None });
                 (self.state, self.record_start) = (State::Letters, sink.len());
+                if self.is_circular {
+                    sink.doubt(Doubt::Circular, |name| {
+                        format!("record {name} is circular, but is read as linear, so a match ends at its origin")
+                    });
+                }
                 if is("//") {
                     self.end_record(sink);
                 }
@@ -204,13 +228,22 @@ impl FlatFile {
         self.state = State::BetweenRecords;
         match (sink.len() - self.record_start, self.stated_len) {
             (len, Some(stated)) if len == stated => {}
-            (0, _) => {
-                sink.doubt(|name| format!("record {name} has no sequence, and so matches nothing"))
-            }
-            (len, Some(stated)) => sink.doubt(|name| {
+            (0, _) => sink.doubt(Doubt::NoSequence, |name| {
+                format!("record {name} has no sequence, and so matches nothing")
+            }),
+            (len, Some(stated)) => sink.doubt(Doubt::OtherLength, |name| {
                 format!("record {name} has {len} letters, but says that it has {stated}")
             }),
             (_, None) => {}
         }
+    }
+}
+
+/// `1001..2000` or `complement(1001..2000)`, as NCBI writes it after a name in FASTA.
+fn as_suffix(region: &str) -> String {
+    let turned = region.strip_prefix("complement(").and_then(|rest| rest.strip_suffix(')'));
+    match turned.and_then(|span| span.split_once("..")) {
+        Some((start, end)) => format!(":c{end}-{start}"),
+        None => format!(":{}", region.replace("..", "-")),
     }
 }

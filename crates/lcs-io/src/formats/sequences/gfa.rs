@@ -4,6 +4,7 @@
 //! S <tab> name <tab> letters, or * <tab> tags
 //! ```
 
+use crate::doubts::Doubt;
 use crate::formats::streamed::{Parser, Sink};
 use crate::lines::{is_line_end, rest_of_line};
 
@@ -26,6 +27,8 @@ enum State {
 pub(super) struct Gfa(State);
 
 const NO_SEQUENCE: &str = "a segment needs a name and a sequence, separated by tabs";
+const PATHS: &str = "the paths of the graph are not followed, so a match ends where its segment does; \
+    for longer ones, save the paths as FASTA";
 
 impl Parser for Gfa {
     fn step(&mut self, sink: &mut Sink<'_>, bytes: &[u8]) -> Result<usize, String> {
@@ -35,6 +38,9 @@ impl Parser for Gfa {
             (State::LineStart, byte) if byte.is_ascii_whitespace() => State::LineStart,
             (State::LineStart, b'#') => State::Rest,
             (State::LineStart, byte) => {
+                if matches!(byte, b'P' | b'W') {
+                    sink.doubt(Doubt::GraphPaths, |_| PATHS.to_owned());
+                }
                 State::Type { is_segment: byte.eq_ignore_ascii_case(&b'S') }
             }
             (State::Type { is_segment: true }, b'\t') => State::Name,
@@ -49,7 +55,7 @@ impl Parser for Gfa {
             (State::Name, _) => return sink.push_header(field()).map(|()| field().len()),
             (State::FirstLetter, b'\t') => return Err(NO_SEQUENCE.to_owned()),
             (State::FirstLetter, b'*') => {
-                sink.doubt(|name| {
+                sink.doubt(Doubt::NoSequence, |name| {
                     format!("segment {name} has no sequence, and so matches nothing")
                 });
                 State::Rest

@@ -8,5 +8,6 @@ mod gff;
 mod one_per_line;
 mod read;
 mod two_bit;
+mod wrapping;
 
 pub(crate) use self::read::Sequences;

@@ -16,6 +16,7 @@ use crate::formats::format::{Batching, Consumer, Format};
 use crate::formats::job::Job;
 use crate::formats::streamed::{self, Coding, Method, Packer, Sink};
 use crate::glance::Syntax;
+use crate::json::Wanted;
 use crate::kind::Kind;
 use crate::source::Source;
 
@@ -23,8 +24,6 @@ use crate::source::Source;
 pub(crate) struct Sequences {
     /// DNA or protein.
     pub(crate) kind: Kind,
-    /// Whether each line of a bare sequence is a record.
-    pub(crate) by_lines: bool,
     pub(crate) notes_lower_case: bool,
 }
 
@@ -64,8 +63,8 @@ impl Sequences {
                 }));
             }
             Syntax::Fasta => Box::new(Fasta::with_headers()),
-            Syntax::Bare if self.by_lines => Box::new(OnePerLine::default()),
-            Syntax::Bare => Box::new(Fasta::bare()),
+            Syntax::OnePerLine => Box::new(OnePerLine::default()),
+            Syntax::Bare => Box::new(Fasta::bare(source.glance.usual_width)),
             Syntax::Fastq => Box::new(Fastq::default()),
             Syntax::GenBank => Box::new(FlatFile::new(&flat_file::GENBANK)),
             Syntax::Embl => Box::new(FlatFile::new(&flat_file::EMBL)),
@@ -76,10 +75,18 @@ impl Sequences {
 }
 
 fn pull_documents(source: &Source<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
-    documents::for_each(source, |document| {
-        sink.open_record(document.label());
-        sink.push_all_letters(&document.text)
-            .map_err(|cause| Error::at_line(&source.label, document.line, cause))?;
-        sink.settle()
+    documents::for_each(source, Wanted::Strings, |document| {
+        sink.push_document(&document, |sink, field| {
+            if field.path.is_none() {
+                return sink.push_all_letters(field.content);
+            }
+            for (index, word) in field.content.split(u8::is_ascii_whitespace).enumerate() {
+                if index > 0 {
+                    sink.skip_character();
+                }
+                sink.push_all_letters(word)?;
+            }
+            Ok(())
+        })
     })
 }

@@ -3,10 +3,11 @@
 use packed_text::{Alphabet, ByteTable, TextBuilder};
 
 use super::piece::Piece;
+use crate::doubts::Doubt;
 use crate::error::Error;
 use crate::formats::job::BYTES_PER_RANGE;
 use crate::kind::Kind;
-use crate::labels::{Label, Labels};
+use crate::labels::{Document, Field, Label, Labels};
 use crate::lines::is_line_end;
 use crate::names;
 use crate::source::Source;
@@ -119,6 +120,31 @@ impl<'a> Sink<'a> {
         self.part.labels.push(label);
     }
 
+    /// Makes a record of each string of `document`, whose letters `push` adds.
+    pub(crate) fn push_document(
+        &mut self,
+        document: &Document<'_>,
+        mut push: impl FnMut(&mut Self, Field<'_>) -> Result<(), String>,
+    ) -> Result<(), Error> {
+        self.open_record(document.label());
+        for (index, &field) in document.strings.iter().enumerate() {
+            if index > 0 {
+                self.part.builder.end_record();
+            }
+            self.part.labels.push_field(document, field);
+            self.record_start = self.len();
+            push(self, field)
+                .map_err(|cause| Error::at_line(&self.source.label, document.line, cause))?;
+        }
+        self.settle()
+    }
+
+    /// Notes that the next character of a field makes no letter.
+    pub(crate) fn skip_character(&mut self) {
+        let letters = self.len() - self.record_start;
+        self.part.labels.skip_character(letters);
+    }
+
     /// Takes the next part of a header line, whose first word is the name.
     pub(crate) fn push_header(&mut self, part: &[u8]) -> Result<(), String> {
         if !self.name_is_complete {
@@ -138,14 +164,11 @@ impl<'a> Sink<'a> {
         (self.name, self.name_is_complete) = (name, false);
     }
 
-    /// Remembers something odd about the last record, unless there has been something before. `doubt`
-    /// is given the name of the record.
-    pub(crate) fn doubt(&mut self, doubt: impl FnOnce(&str) -> String) {
-        let labels = &mut self.part.labels;
-        if labels.doubt.is_none() {
-            labels.doubt =
-                Some(doubt(&String::from_utf8_lossy(labels.last().name.unwrap_or_default())));
-        }
+    /// Remembers something odd about the last record. `note` is given its name.
+    pub(crate) fn doubt(&mut self, doubt: Doubt, note: impl FnOnce(&str) -> String) {
+        let Labels { names, doubts, .. } = &mut self.part.labels;
+        let name = || String::from_utf8_lossy(names.last().unwrap_or_default());
+        doubts.add(doubt, || format!("{}: {}", self.source.label, note(&name())));
     }
 
     /// Packs some of the letters before the first byte that is none, and returns how many bytes that took.
@@ -198,7 +221,9 @@ impl<'a> Sink<'a> {
     /// How many of `wanted` letters may be added now: at least one, so that any weight gets ahead.
     #[inline]
     fn make_room(&mut self, wanted: usize) -> usize {
-        if self.outlet.as_ref().is_none_or(|outlet| outlet.keeps_records) {
+        if self.outlet.as_ref().is_none_or(|outlet| outlet.keeps_records)
+            || self.source.container.is_some()
+        {
             return wanted;
         }
         if self.room() == 0 && self.len() > self.record_start.max(self.earlier_len) {

@@ -3,12 +3,13 @@
 //! A portion that does not end its file ends its batch. That batch then tells the record, the line and
 //! the column at which the next portion starts.
 
-use super::collection::{self, Collection};
+use super::collection::Collection;
 use crate::corpus::Corpus;
-use crate::encoding::Encoding;
 use crate::error::Error;
+use crate::formats::documents;
 use crate::formats::format::{Consumer, Format};
 use crate::formats::job::{BYTES_PER_RANGE, Job};
+use crate::json::Wanted;
 use crate::source::{Cutter, Ending, Portion, Source};
 use crate::start::Start;
 
@@ -17,24 +18,17 @@ pub(super) struct Batches<'f, 'a> {
     /// The weight of a full batch.
     pub(super) most: usize,
     pub(super) cutter: Cutter,
-    pub(super) keeps_records: bool,
     pub(super) by_lines: bool,
     pub(super) keeps_returns: bool,
     pub(super) piece_len: Option<usize>,
     pub(super) consume: Consumer<'f>,
-    /// The portions of the next batch, their weight, and what is to be said with it.
+    /// The portions of the next batch, and their weight.
     pub(super) portions: Vec<Source<'a>>,
     pub(super) weight: usize,
-    pub(super) notes: Vec<String>,
 }
 
 impl<'a> Batches<'_, 'a> {
-    /// Adds all of `source`. `note` may have something to say about the encoding that it turns out to have.
-    pub(super) fn add_text(
-        &mut self,
-        source: &Source<'a>,
-        note: impl Fn(Encoding) -> Option<String>,
-    ) -> Result<(), Error> {
+    pub(super) fn add_text(&mut self, source: &Source<'a>) -> Result<(), Error> {
         let mut start = Start { bytes: source.glance.mark_len as u64, ..Start::default() };
         source.for_each_portion(self.cutter, |text, encoding, border| {
             let ending = match border {
@@ -42,9 +36,6 @@ impl<'a> Batches<'_, 'a> {
                 Some(border) if border.starts_line && self.by_lines => Ending::OfRecord,
                 Some(_) => Ending::WithinRecord,
             };
-            if ending == Ending::OfFile {
-                self.notes.extend(note(encoding));
-            }
             let portion = Portion { start, ending, documents: None };
             start = self.add(source.portion(text.to_vec(), encoding, portion)?, text.len())?;
             Ok(())
@@ -52,23 +43,20 @@ impl<'a> Batches<'_, 'a> {
     }
 
     pub(super) fn add_documents(&mut self, source: &Source<'a>) -> Result<(), Error> {
-        let (most, keeps_returns) = (self.most, self.keeps_returns || source.is_verbatim);
-        let cutter = if self.keeps_records { Cutter::anywhere(usize::MAX) } else { self.cutter };
-        let (mut collection, mut start) = (Collection::default(), Start::default());
-        let mut hand_on = |collection: &mut Collection, ending| {
+        let (mut collection, mut start) =
+            (Collection::new(source, self.keeps_returns), Start::default());
+        let most = self.most;
+        let mut hand_on = |collection: &mut Collection<'_, 'a>, ending| {
             let weight = collection.weight();
-            start = self.add(collection.take(source, start, ending)?, weight)?;
+            start = self.add(collection.take(start, ending)?, weight)?;
             Ok(())
         };
-        collection::for_each_text(source, keeps_returns, |document| {
-            if collection.weight() > 0 && collection.weight() + document.text.len() > most {
+        documents::for_each(source, Wanted::Strings, |document| {
+            let len: usize = document.strings.iter().map(|field| field.content.len()).sum();
+            if collection.weight() > 0 && collection.weight() + len > most {
                 hand_on(&mut collection, Ending::OfRecord)?;
             }
-            let rest = cutter.cut(&document.text, Encoding::Utf8, |part, _| {
-                collection.push(part, document.label());
-                hand_on(&mut collection, Ending::WithinRecord)
-            })?;
-            collection.push(rest, document.label());
+            collection.push(&document);
             Ok(())
         })?;
         hand_on(&mut collection, Ending::OfFile)
@@ -106,9 +94,7 @@ impl<'a> Batches<'_, 'a> {
             ..Job::new(std::mem::take(&mut self.portions), limit)
         };
         self.weight = 0;
-        let mut batch = self.format.read(&mut job)?;
-        batch.notes.append(&mut self.notes);
-        Ok(batch)
+        self.format.read(&mut job)
     }
 }
 
@@ -117,10 +103,10 @@ fn next_start(batch: &Corpus, ending: Ending) -> Start {
     let last = batch.files.len() - 1;
     let (start, end) = (batch.files[last].start, batch.byte_maps[last].letters.end);
     let place = batch.places().in_file(last, end..end);
-    let ended = start.records + batch.records(last).len();
     let (records, letters) = match batch.records(last).last() {
-        Some(open) if ending == Ending::WithinRecord => (ended - 1, open.offset() + open.len()),
-        _ => (ended, 0),
+        Some(open) if ending == Ending::WithinRecord => (open.number(), open.offset() + open.len()),
+        Some(ended) => (ended.number() + 1, 0),
+        None => (start.records, 0),
     };
     Start {
         records,

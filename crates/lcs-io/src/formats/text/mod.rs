@@ -3,7 +3,6 @@
 mod batches;
 mod collection;
 mod fold;
-mod not_text;
 mod read;
 mod records;
 mod survey;

@@ -1,23 +1,25 @@
-//! The way from the sources to text, or to bytes if they are none.
+//! The way from the sources to text.
+
+use std::ops::Range;
 
 use packed_text::PackedText;
 
 use super::batches::Batches;
 use super::collection::Collection;
 use super::fold::fold_case;
-use super::not_text::NotText;
 use super::records::Division;
-use super::survey::Survey;
+use super::survey::{Strays, Survey};
 use crate::byte_map::ByteMap;
 use crate::corpus::Corpus;
-use crate::encoding::Encoding;
+use crate::doubts::Doubt;
+use crate::encoding::{self, CutRule, Encoding};
 use crate::error::Error;
 use crate::formats::format::{Batching, Consumer, Format};
 use crate::formats::job::{BYTES_PER_RANGE, Job};
 use crate::formats::narrow;
 use crate::formats::raw::{self, Raw};
-use crate::formats::tokens::Tokens;
 use crate::kind::Kind;
+use crate::labels::Labels;
 use crate::source::{Cutter, Source};
 use crate::words;
 
@@ -28,20 +30,15 @@ pub(crate) struct Text {
     pub(crate) by_lines: bool,
     pub(crate) encoding: Option<Encoding>,
     pub(crate) ignore_case: bool,
-    /// Whether inputs that are not text are compared as bytes, since nothing has asked for text.
-    pub(crate) may_be_bytes: bool,
 }
 
 impl Format for Text {
     fn read(&self, job: &mut Job<'_>) -> Result<Corpus, Error> {
-        if let Some(note) = self.not_text().check_for_utf16(job)? {
-            return Ok(Corpus { notes: vec![note], ..Tokens::BYTES.read(job)? });
-        }
         let decoded = job.workers.map(
             job.sources.iter_mut().filter(|source| source.container.is_some()).collect(),
             |source| {
-                Collection::of_all(source, self.keeps_returns() || source.is_verbatim)
-                    .map(|decoded| *source = decoded)
+                let decoded = Collection::new(source, self.keeps_returns()).take_all();
+                decoded.map(|decoded| *source = decoded)
             },
         );
         decoded.into_iter().collect::<Result<(), _>>()?;
@@ -61,7 +58,7 @@ impl Format for Text {
 
         let mut raw = raw::read(job, Kind::Text)?;
         job.sources.iter_mut().for_each(Source::release_portion);
-        let (encodings, note) = self.encodings(job, &raw);
+        let encodings = encodings(job, &raw);
         let (bytes, plain_pages) = (raw.letters.as_bytes(), std::mem::take(&mut raw.plain_pages));
         let survey = Survey::of(
             bytes,
@@ -71,34 +68,7 @@ impl Format for Text {
             job.sources.iter().map(|source| self.keeps_returns() || source.is_verbatim),
             job.workers,
         );
-        let fault = job
-            .sources
-            .iter()
-            .zip(survey.faults())
-            .find_map(|(source, fault)| Some((source, fault.filter(|_| !source.is_optional)?)));
-        if let Some((source, invalid)) = fault {
-            let notes = Vec::from_iter(self.not_text().check_invalid(job, source, invalid)?);
-            return Ok(Corpus { notes, ..Tokens::BYTES.corpus_of(job, raw) });
-        }
-        let mut corpus = self.convert(job, raw, survey)?;
-        corpus.notes.extend(note);
-        Ok(corpus)
-    }
-
-    /// Batches cannot be taken back, so for them only the heads decide between text and bytes.
-    fn falls_back_to_bytes(&self, job: &Job<'_>) -> Result<Option<Vec<String>>, Error> {
-        self.not_text().check_heads(job)
-    }
-
-    fn prepare_stream(&self, job: &mut Job<'_>) -> Result<(), Error> {
-        let is_unfit = |source: &Source<'_>| {
-            let needs_check =
-                source.is_optional && !source.glance.is_whole && source.container.is_none();
-            Ok(needs_check && !source.is_valid_text()?)
-        };
-        let unfit = job.workers.map(job.sources.iter().collect(), is_unfit);
-        job.skip(&unfit.into_iter().collect::<Result<Vec<_>, Error>>()?);
-        Ok(())
+        self.convert(job, raw, survey)
     }
 
     fn stream(
@@ -107,35 +77,27 @@ impl Format for Text {
         batching: Batching<'_>,
         consume: Consumer<'_>,
     ) -> Result<(), Error> {
-        if let Some(mut notes) = self.falls_back_to_bytes(job)? {
-            return Tokens::BYTES.stream(job, batching, &mut |batch| {
-                consume(Corpus { notes: std::mem::take(&mut notes), ..batch })
-            });
-        }
+        let (len, rule) = match self.kind {
+            _ if batching.keeps_records && self.by_lines => (batching.len, CutRule::BETWEEN_LINES),
+            _ if batching.keeps_records => (usize::MAX, CutRule::ANYWHERE),
+            Kind::Words => (batching.len, words::BETWEEN_WORDS),
+            _ => (batching.len, CutRule::ANYWHERE),
+        };
         let mut batches = Batches {
-            format: &Self { may_be_bytes: false, ..*self },
+            format: self,
             most: batching.len,
-            cutter: match self.kind {
-                _ if batching.keeps_records && self.by_lines => {
-                    Cutter { len: batching.len, may_start: |_| false }
-                }
-                _ if batching.keeps_records => Cutter::anywhere(usize::MAX),
-                Kind::Words => Cutter { len: batching.len, may_start: words::starts_afresh },
-                _ => Cutter::anywhere(batching.len),
-            },
-            keeps_records: batching.keeps_records,
+            cutter: Cutter { len, rule },
             by_lines: self.by_lines,
             keeps_returns: self.keeps_returns(),
             piece_len: job.piece_len,
             consume,
             portions: Vec::new(),
             weight: 0,
-            notes: Vec::new(),
         };
         for source in batching.sources {
             let added = match source.container {
                 Some(_) => batches.add_documents(source),
-                None => batches.add_text(source, |encoding| self.note_on(source, encoding)),
+                None => batches.add_text(source),
             };
             source.check_unchanged().and(added)?;
         }
@@ -144,23 +106,15 @@ impl Format for Text {
 }
 
 impl Text {
-    fn not_text(self) -> NotText {
-        let Self { may_be_bytes, by_lines, encoding, ignore_case, .. } = self;
-        NotText { may_be_bytes, by_lines, encoding, ignore_case }
-    }
-
     /// A passage of words is shown with the line ends that it was saved with.
     fn keeps_returns(self) -> bool {
         self.kind == Kind::Words
     }
 
-    /// The corpus of sources that are valid, or may be left out.
     fn convert(self, job: &mut Job<'_>, raw: Raw, survey: Survey) -> Result<Corpus, Error> {
         job.claim(survey.conversion_bytes())?;
-        let mut remains =
-            job.skip(&Vec::from_iter(survey.faults().map(|fault| fault.is_some()))).into_iter();
-        let (alphabet, letters, mut byte_maps) = survey.convert(raw.letters, job.workers);
-        byte_maps.retain(|_| remains.next() == Some(true));
+        let findings = Vec::from_iter(survey.findings());
+        let (alphabet, letters, byte_maps) = survey.convert(raw.letters, job.workers);
         let claim =
             |records| job.claim(BYTES_PER_RANGE * records * (1 + usize::from(self.ignore_case)));
         let division = Division {
@@ -182,7 +136,9 @@ impl Text {
         } else {
             (characters, None, None)
         };
-        let labels = job.sources.iter_mut().map(Source::take_labels).collect();
+        let labels =
+            job.sources.iter_mut().zip(findings).map(|(source, found)| self.labels(source, found));
+        let labels = labels.collect();
         Ok(Corpus {
             byte_maps,
             saved,
@@ -192,31 +148,41 @@ impl Text {
         })
     }
 
-    /// The encoding of each input and the length of its mark, and a note if one defies the label.
-    ///
-    /// Legacy text beyond ASCII is hardly ever valid UTF-8 by chance. So an input that is, stays so.
-    fn encodings(self, job: &Job<'_>, raw: &Raw) -> (Vec<(Encoding, usize)>, Option<String>) {
-        let mut note = None;
-        let encodings = job.sources.iter().zip(&raw.ranges).map(|(source, range)| {
-            let (bytes, glance) = (&raw.letters.as_bytes()[range.clone()], &source.glance);
-            if source.portion.is_some() {
-                return (glance.encoding, 0);
-            }
-            let is_utf8 = matches!(glance.encoding, Encoding::Legacy(_))
-                && !bytes.is_ascii()
-                && str::from_utf8(bytes).is_ok();
-            let encoding = if is_utf8 { Encoding::Utf8 } else { glance.encoding };
-            note = note.take().or_else(|| self.note_on(source, encoding));
-            (encoding, glance.mark_len)
-        });
-        (encodings.collect(), note)
+    /// Those of its documents, or else the doubts about its encoding.
+    fn labels(
+        self,
+        source: &mut Source<'_>,
+        (encoding, strays): (Encoding, Option<Strays>),
+    ) -> Labels {
+        if source.documents().is_some() {
+            return source.take_labels();
+        }
+        let (mut labels, file) = (Labels::default(), &source.label);
+        if let Some(strays) = strays {
+            let line = source.start().lines as usize + strays.line;
+            labels.doubts.add_strays(strays.count, file, line, strays.first);
+        }
+        if let Some(named) = self.encoding
+            && named != encoding
+            && source.glance.mark_len == 0
+            && source.glance.has_content
+        {
+            let note = || format!("{file} is valid UTF-8, and is read as that and not as {named}");
+            labels.doubts.add(Doubt::OtherEncoding, note);
+        }
+        labels
     }
+}
 
-    fn note_on(self, source: &Source<'_>, encoding: Encoding) -> Option<String> {
-        let is_defied = |&named: &Encoding| {
-            named != encoding && source.glance.mark_len == 0 && source.known_len() != Some(0)
-        };
-        let named = self.encoding.filter(is_defied)?;
-        Some(format!("{} is valid UTF-8, and is read as that and not as {named}", source.label))
-    }
+/// The encoding of each source, and the length of its mark.
+fn encodings(job: &Job<'_>, raw: &Raw) -> Vec<(Encoding, usize)> {
+    let of_source = |(source, range): (&Source<'_>, &Range<usize>)| {
+        let bytes = &raw.letters.as_bytes()[range.clone()];
+        match source.glance.encoding {
+            encoding if source.portion.is_some() => (encoding, 0),
+            Encoding::Legacy(_) if encoding::is_evidently_utf8(bytes) => (Encoding::Utf8, 0),
+            encoding => (encoding, source.glance.mark_len),
+        }
+    };
+    job.sources.iter().zip(&raw.ranges).map(of_source).collect()
 }

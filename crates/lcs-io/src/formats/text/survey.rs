@@ -1,8 +1,7 @@
 //! From the bytes of text files to one letter for each character.
 //!
 //! Nearly all text has at most 128 distinct characters beyond ASCII. It is then converted in place
-//! and stays at a byte per letter; long ASCII stretches are only moved. The bytes stay untouched
-//! until every input is known to be valid, so they can still be compared as they are.
+//! and stays at a byte per letter; long ASCII stretches are only moved.
 
 use std::ops::Range;
 
@@ -10,21 +9,23 @@ use packed_text::workers::Workers;
 use packed_text::{Alphabet, Letters, memory};
 
 use crate::byte_map::ByteMap;
-use crate::encoding::{self, Decoder, Encoding, Token};
+use crate::encoding::{Decoder, Encoding, Token, stray};
 use crate::feeds::STRETCH_LEN;
+use crate::lines;
 
-/// Where an input stops being valid.
+/// The [stray] letters of an input.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Invalid {
-    pub(super) encoding: Encoding,
+pub(super) struct Strays {
+    pub(super) count: usize,
+    /// The first, and its line.
+    pub(super) first: u32,
     pub(super) line: usize,
-    pub(super) byte: usize,
 }
 
 /// What a first pass over the inputs has found.
 pub(super) struct Survey {
     inputs: Vec<Surveyed>,
-    /// The characters beyond ASCII, in order.
+    /// The symbols beyond ASCII, in order.
     characters: Vec<u32>,
 }
 
@@ -38,11 +39,11 @@ struct Surveyed {
     /// The letters that take other than one unit, which its byte map lists.
     odd_letters: usize,
     plain_pages: Vec<bool>,
-    invalid: Option<Invalid>,
+    strays: Option<Strays>,
 }
 
 impl Survey {
-    /// Checks the inputs at `ranges` of `bytes`. Each has an encoding, and a mark of some length.
+    /// Looks at the inputs at `ranges` of `bytes`. Each has an encoding, and a mark of some length.
     pub(super) fn of(
         bytes: &[u8],
         ranges: &[Range<usize>],
@@ -61,7 +62,7 @@ impl Survey {
                 is_plain: mark_len == 0,
                 odd_letters: 0,
                 plain_pages,
-                invalid: None,
+                strays: None,
             });
         let mut inputs = Vec::from_iter(inputs);
         let mut characters =
@@ -71,9 +72,14 @@ impl Survey {
         Self { inputs, characters }
     }
 
-    /// For each input, where it stops being valid. If it does, it is converted to no letters at all.
-    pub(super) fn faults(&self) -> impl Iterator<Item = Option<Invalid>> {
-        self.inputs.iter().map(|input| input.invalid)
+    /// For each input, its encoding and its stray letters.
+    pub(super) fn findings(&self) -> impl Iterator<Item = (Encoding, Option<Strays>)> {
+        self.inputs.iter().map(|input| (input.encoding, input.strays))
+    }
+
+    /// The length of a table that has a [slot](stray::slot) for each symbol.
+    fn slots(&self) -> usize {
+        1 + self.characters.iter().copied().chain([0x7F]).map(stray::slot).max().unwrap_or(0)
     }
 
     /// The memory that [`Survey::convert`] takes beside the bytes.
@@ -82,8 +88,7 @@ impl Survey {
         let of = |input: &Surveyed| {
             widened * input.range.len() + 2 * (input.odd_letters + input.range.len() / 256)
         };
-        self.inputs.iter().map(of).sum::<usize>()
-            + size_of::<u32>() * self.characters.last().map_or(0, |&last| last as usize)
+        self.inputs.iter().map(of).sum::<usize>() + size_of::<u32>() * self.slots()
     }
 
     /// The bytes that a letter will take.
@@ -102,13 +107,9 @@ impl Survey {
         workers: Workers,
     ) -> (Alphabet, Letters, Vec<ByteMap>) {
         let letter_bytes = self.letter_bytes();
-        let mut codes = Vec::from_iter(0..0x80);
-        codes.resize(self.characters.last().map_or(0x80, |&last| last as usize + 1), 0);
-        self.characters
-            .iter()
-            .zip(0x80..)
-            .for_each(|(&character, code)| codes[character as usize] = code);
+        let mut codes = vec![0; self.slots()];
         let alphabet = Alphabet::from_symbols((0..0x80).chain(self.characters).collect());
+        alphabet.symbols().zip(0..).for_each(|(symbol, code)| codes[stray::slot(symbol)] = code);
 
         // Each input keeps its place, and leaves a gap where it has shrunk.
         let mut wide =
@@ -122,7 +123,6 @@ impl Survey {
             (input, bytes.split_off_mut(..len).expect("the ranges add up"), output)
         });
         let maps = workers.map(tasks.collect(), |(input, bytes, output)| match output {
-            _ if input.invalid.is_some() => input.empty_map(),
             None => input.convert_in_place(bytes, &codes),
             Some(output) if letter_bytes == 2 => input.widen::<u16>(bytes, output, &codes),
             Some(output) => input.widen::<u32>(bytes, output, &codes),
@@ -132,38 +132,39 @@ impl Survey {
 }
 
 impl Surveyed {
-    /// Reads its part of `bytes`, and returns its characters beyond ASCII.
+    /// Reads its part of `bytes`, and returns its symbols beyond ASCII.
     fn check(&mut self, bytes: &[u8]) -> Vec<u32> {
         let (bytes, encoding) = (&bytes[self.range.clone()], self.encoding);
         let mut decoder = Decoder::new(encoding, self.mark_len, &self.plain_pages)
             .keeping_returns(self.keeps_returns);
-        let (mut seen, mut characters, unit_len) = (Vec::new(), Vec::new(), encoding.unit_len());
-        let mut note = |character: char, len| {
+        let (mut seen, mut symbols, unit_len) = (Vec::new(), Vec::new(), encoding.unit_len());
+        let mut note = |symbol: u32, len| {
             self.odd_letters += usize::from(len != unit_len);
-            if seen.len() <= character as usize {
-                seen.resize(character as usize + 1, false);
+            let slot = stray::slot(symbol);
+            if seen.len() <= slot {
+                seen.resize(slot + 1, false);
             }
-            if !seen[character as usize] {
-                seen[character as usize] = true;
-                characters.extend(Some(u32::from(character)).filter(|_| !character.is_ascii()));
+            if !seen[slot] {
+                seen[slot] = true;
+                symbols.extend(Some(symbol).filter(|_| symbol >= 0x80));
             }
         };
         while let Some(token) = decoder.next(bytes) {
-            match token {
-                Token::Plain(_) => {}
-                Token::Character { character, len } => {
-                    self.is_plain = false;
-                    note(character, len);
-                    decoder.dense_stretch(bytes).for_each(|(character, len)| note(character, len));
-                }
-                Token::Invalid(byte) => {
-                    let line = encoding::line_at(&bytes[self.mark_len..], encoding);
-                    self.invalid = Some(Invalid { encoding, line, byte });
-                    return Vec::new();
-                }
+            let Token::Letter { symbol, len } = token else { continue };
+            self.is_plain = false;
+            note(symbol, len);
+            if stray::is_stray(symbol) {
+                let line = || line_of_first_stray(&bytes[self.mark_len..], encoding);
+                self.strays
+                    .get_or_insert_with(|| Strays { count: 0, first: symbol, line: line() })
+                    .count += 1;
+            } else {
+                decoder
+                    .dense_stretch(bytes)
+                    .for_each(|(character, len)| note(character.into(), len));
             }
         }
-        characters
+        symbols
     }
 
     fn decoder(&self) -> Decoder<'_> {
@@ -185,12 +186,13 @@ impl Surveyed {
         while let Some(token) = decoder.next(bytes) {
             match token {
                 Token::Plain(plain) => self.move_down(bytes, plain, &mut map),
-                Token::Character { character, len } => {
+                Token::Letter { symbol, len } => {
                     let written = map.letters().len();
-                    let (dense, code) = (decoder.dense_stretch(bytes), |c| codes[c as usize] as u8);
-                    write((character, len), dense, &mut map, &mut bytes[written..], code);
+                    let dense = (!stray::is_stray(symbol)).then(|| decoder.dense_stretch(bytes));
+                    write((symbol, len), dense, &mut map, &mut bytes[written..], |slot| {
+                        codes[slot] as u8
+                    });
                 }
-                Token::Invalid(_) => unreachable!("the survey found none"),
             }
         }
         map
@@ -231,33 +233,47 @@ impl Surveyed {
                         .zip(&bytes[stretch])
                         .for_each(|(letter, &byte)| *letter = byte.into());
                 }
-                Token::Character { character, len } => {
-                    let dense = decoder.dense_stretch(bytes);
-                    write((character, len), dense, &mut map, output, |character| {
-                        T::try_from(codes[character as usize]).unwrap_or(T::zeroed())
+                Token::Letter { symbol, len } => {
+                    let dense = (!stray::is_stray(symbol)).then(|| decoder.dense_stretch(bytes));
+                    write((symbol, len), dense, &mut map, output, |slot| {
+                        T::try_from(codes[slot]).unwrap_or(T::zeroed())
                     });
                 }
-                Token::Invalid(_) => unreachable!("the survey found none"),
             }
         }
         map
     }
 }
 
-/// Writes the codes of a character of some length, and of the `dense` stretch after it.
+/// Writes the codes of a letter of some length, and of the `dense` stretch after it.
 #[inline]
 fn write<T>(
-    (first, len): (char, usize),
-    dense: impl Iterator<Item = (char, usize)>,
+    (first, len): (u32, usize),
+    dense: Option<impl Iterator<Item = (char, usize)>>,
     map: &mut ByteMap,
     output: &mut [T],
-    code: impl Fn(char) -> T,
+    code_in: impl Fn(usize) -> T,
 ) {
     map.push(len);
-    output[0] = code(first);
+    output[0] = code_in(stray::slot(first));
+    let Some(dense) = dense else { return };
     for ((character, len), letter) in dense.zip(&mut output[1..]) {
         map.push(len);
-        *letter = code(character);
+        *letter = code_in(stray::slot(character.into()));
+    }
+}
+
+/// Lines count from 1.
+fn line_of_first_stray(bytes: &[u8], encoding: Encoding) -> usize {
+    let (mut decoder, mut line) = (Decoder::new(encoding, 0, &[]), 1);
+    loop {
+        line += match decoder.next(bytes) {
+            Some(Token::Plain(stretch)) => lines::count(b'\n', &bytes[stretch]),
+            Some(Token::Letter { symbol, .. }) if !stray::is_stray(symbol) => {
+                usize::from(symbol == u32::from(b'\n'))
+            }
+            _ => return line,
+        }
     }
 }
 
@@ -271,7 +287,7 @@ mod tests {
         let (ranges, encodings) = (Vec::from_iter(Some(0..text.len())), vec![(Encoding::Utf8, 0)]);
         let (pages, keeps) = (vec![Vec::new()], [false].into_iter());
         let survey = Survey::of(text.as_bytes(), &ranges, pages, encodings, keeps, Workers::Inline);
-        let beside_codes = survey.conversion_bytes() - size_of::<u32>() * 'с' as usize;
+        let beside_codes = survey.conversion_bytes() - size_of::<u32>() * survey.slots();
         let (.., maps) = survey.convert(Letters::from_codes(8, text.bytes()), Workers::Inline);
         let taken = size_of_val(&maps[0].entries[..]) + size_of_val(&maps[0].feeds[..]);
         assert!((taken..taken + text.len() / 100).contains(&beside_codes), "{beside_codes}");

@@ -1,6 +1,6 @@
 //! The values of a NumPy array. Each row is a record.
 
-use super::records::Records;
+use super::records::{Records, no_token};
 use crate::error::Error;
 use crate::glance::{Array, Flaw};
 use crate::source::{Binary, Source};
@@ -37,17 +37,17 @@ pub(super) fn pull(
         }
         let mut rest = &values[..];
         while let Some(part @ [_, ..]) = rest.split_off(..left_in_row.min(rest.len())) {
-            records.push_tokens(part)?;
+            records.push_values(part)?;
             left_in_row -= part.len();
             if left_in_row == 0 {
-                records.end();
+                records.end_row();
                 left_in_row = array.columns;
             }
         }
     }
     for row in 0..array.rows.min(columns.len()) {
-        records.push_tokens(&Vec::from_iter(columns[row..].iter().step_by(array.rows).copied()))?;
-        records.end();
+        records.push_values(&Vec::from_iter(columns[row..].iter().step_by(array.rows).copied()))?;
+        records.end_row();
     }
     if bytes.has_ended()? { Ok(()) } else { Err(bytes.fault("more follows the array")) }
 }
@@ -57,7 +57,7 @@ fn read_values(
     array: Array,
     bytes: &mut Binary<'_>,
     count: usize,
-) -> Result<Vec<u32>, Error> {
+) -> Result<Vec<i64>, Error> {
     let (offset, mut saved) = (bytes.offset(), vec![0; count * array.width]);
     bytes.fill(&mut saved)?;
     let values = match array.width {
@@ -66,13 +66,14 @@ fn read_values(
         4 => widen::<4>(&saved, array),
         _ => widen::<8>(&saved, array),
     };
-    let Some(at) = values.iter().position(|&value| value > u32::MAX.into()) else {
-        return Ok(values.into_iter().map(|value| value as u32).collect());
-    };
-    let value =
-        if array.is_signed { (values[at] as i64).to_string() } else { values[at].to_string() };
-    let cause = format!("the value {value} is no token: those are from 0 to {}", u32::MAX);
-    Err(Error::at_byte(label, offset + (at * array.width) as u64, cause))
+    let is_too_large =
+        |&value: &u64| value > u32::MAX.into() && !(array.is_signed && (value as i64) < 0);
+    match values.iter().position(is_too_large) {
+        None => Ok(values.into_iter().map(|value| value as i64).collect()),
+        Some(at) => {
+            Err(Error::at_byte(label, offset + (at * array.width) as u64, no_token(values[at])))
+        }
+    }
 }
 
 /// Each value in 64 bits. A negative one keeps its sign.

@@ -3,7 +3,7 @@
 use packed_text::{Alphabet, ByteClass, ByteTable, Layout, PackedText, TextBuilder};
 
 use super::npy;
-use super::records::{Records, push_tokens};
+use super::records::{Records, no_token, push_tokens, push_values};
 use crate::corpus::Corpus;
 use crate::error::Error;
 use crate::formats::format::{Batching, Consumer, Format};
@@ -12,8 +12,10 @@ use crate::formats::raw::{self, Raw};
 use crate::formats::streamed::{self, Coding, Method, Packer, Sink};
 use crate::formats::{documents, narrow};
 use crate::glance::{Array, Flaw};
+use crate::json::Wanted;
 use crate::kind::Kind;
-use crate::source::Source;
+use crate::labels::Field;
+use crate::source::{Container, Source};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Tokens {
@@ -39,7 +41,13 @@ impl Format for Tokens {
         {
             return Ok(job.corpus(self.kind, text, Vec::new()));
         }
-        Ok(self.corpus_of(job, raw::read(job, self.kind)?))
+        let Raw { letters, ranges, .. } = raw::read(job, self.kind)?;
+        let text = PackedText::new(
+            Alphabet::identity(letters.width()),
+            letters,
+            Layout::of_records(ranges),
+        );
+        Ok(job.corpus(self.kind, text, Vec::new()))
     }
 
     fn stream(
@@ -56,21 +64,6 @@ impl Format for Tokens {
 }
 
 impl Tokens {
-    pub(crate) const BYTES: Self = Self { kind: Kind::Bytes, separator: None };
-
-    pub(in crate::formats) fn corpus_of(
-        self,
-        job: &Job<'_>,
-        Raw { letters, ranges, .. }: Raw,
-    ) -> Corpus {
-        let alphabet = Alphabet::identity(letters.width());
-        job.corpus(
-            self.kind,
-            PackedText::new(alphabet, letters, Layout::of_records(ranges)),
-            Vec::new(),
-        )
-    }
-
     /// The bytes of a token that is saved as it is.
     fn width(self) -> usize {
         self.kind.token_bytes().unwrap_or(1)
@@ -80,6 +73,11 @@ impl Tokens {
         source.glance.array.filter(|_| self.kind != Kind::Bytes)
     }
 
+    /// Whether its tokens are lists of integers in JSON.
+    fn has_lists(self, source: &Source<'_>) -> bool {
+        self.kind != Kind::Bytes && matches!(source.container, Some(Container::Json(_)))
+    }
+
     fn divides(self, job: &Job<'_>) -> bool {
         let mut arrays = job.sources.iter().filter_map(|source| self.array(source)?.ok());
         self.separator.is_some() || arrays.any(|array| array.rows > 1)
@@ -87,7 +85,9 @@ impl Tokens {
 
     fn packer(self, job: &Job<'_>) -> Result<Packer, Error> {
         let arrays = job.sources.iter().filter_map(|source| self.array(source)?.ok());
-        let bits = 8 * arrays.map(|array| array.width.min(4)).fold(self.width(), usize::max) as u32;
+        let least =
+            if job.sources.iter().any(|source| self.has_lists(source)) { 4 } else { self.width() };
+        let bits = 8 * arrays.map(|array| array.width.min(4)).fold(least, usize::max) as u32;
         if let Some(separator) =
             self.separator.filter(|&separator| u64::from(separator) >> bits > 0)
         {
@@ -109,16 +109,24 @@ impl Tokens {
     }
 
     fn pull(self, source: &Source<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
+        if self.has_lists(source) {
+            return documents::for_each(source, Wanted::Tokens, |document| {
+                sink.push_document(&document, |sink, list| {
+                    integers(list.content).map(|values| push_values(sink, &values))
+                })
+            });
+        }
         if source.container.is_some() {
-            return documents::for_each(source, |document| {
-                sink.open_record(document.label());
-                raw::tokens_in(source, document.text.len(), self.width())?;
-                match self.kind {
-                    Kind::Bytes => sink.push_codes(&document.text, TextBuilder::push_codes),
-                    Kind::U16 => sink.push_codes(&tokens(&document.text, from_u16), push_tokens),
-                    _ => sink.push_codes(&tokens(&document.text, u32::from_le_bytes), push_tokens),
-                }
-                sink.settle()
+            return documents::for_each(source, Wanted::Strings, |document| {
+                raw::tokens_in(source, document.strings[0].content.len(), self.width())?;
+                sink.push_document(&document, |sink, Field { content, .. }| {
+                    match self.kind {
+                        Kind::Bytes => sink.push_codes(content, TextBuilder::push_codes),
+                        Kind::U16 => sink.push_codes(&tokens(content, from_u16), push_tokens),
+                        _ => sink.push_codes(&tokens(content, u32::from_le_bytes), push_tokens),
+                    }
+                    Ok(())
+                })
             });
         }
         let records = &mut Records::new(sink, self.separator);
@@ -129,6 +137,20 @@ impl Tokens {
             (None, _) => pull_tokens(source, records, u32::from_le_bytes),
         }
     }
+}
+
+/// The values of a list of integers in JSON, or none for a document that has no list.
+fn integers(list: &[u8]) -> Result<Vec<i64>, String> {
+    let [b'[', inside @ .., b']'] = list else { return Ok(Vec::new()) };
+    let value = |digits: &[u8]| {
+        let digits = String::from_utf8_lossy(digits.trim_ascii());
+        digits
+            .parse()
+            .ok()
+            .filter(|&value: &i64| value <= u32::MAX.into())
+            .ok_or_else(|| no_token(format!("'{digits:.30}'")))
+    };
+    inside.split(|&byte| byte == b',').map(value).collect()
 }
 
 fn from_u16(token: [u8; 2]) -> u32 {
@@ -156,7 +178,7 @@ fn pull_tokens<const WIDTH: usize>(
     raw::tokens_in(source, len, WIDTH).map(drop)
 }
 
-/// An array keeps its values whatever width is named, and they may need the wider kind to be shown.
+/// An array or a list keeps its values whatever width is named, and they may need the wider kind to be shown.
 fn widened_if_needed(corpus: Corpus) -> Corpus {
     let text = &corpus.text;
     let is_too_narrow = corpus.kind == Kind::U16

@@ -3,18 +3,18 @@
 //! Each input is judged alone, and the verdicts are then combined, so their order cannot matter.
 
 use crate::error::{Error, ErrorKind};
-use crate::glance::{Molecule, Shape};
+use crate::glance::{Holds, Molecule, Shape};
 use crate::kind::Kind;
 use crate::source::Source;
 
-pub(crate) struct Verdict {
+pub(super) struct Verdict {
     /// `None` for text or bytes.
-    pub(crate) kind: Option<Kind>,
+    pub(super) kind: Option<Kind>,
     /// The doubt, if there is one.
-    pub(crate) note: Option<String>,
+    pub(super) note: Option<String>,
 }
 
-pub(crate) fn judge(sources: &[&Source<'_>]) -> Result<Verdict, Error> {
+pub(super) fn judge(sources: &[&Source<'_>]) -> Result<Verdict, Error> {
     if let Some(array) = sources.iter().find(|source| source.glance.has_tokens()) {
         return with_arrays(array, sources);
     }
@@ -80,25 +80,31 @@ fn dna_or_protein(sources: &[&Source<'_>]) -> Result<Verdict, Error> {
     Ok(Verdict { kind: Some(kind), note })
 }
 
-/// NumPy files say how wide their tokens are. Nothing else does.
+/// NumPy files say how wide their tokens are, and JSON writes them out. Nothing else tells.
 fn with_arrays(array: &Source<'_>, sources: &[&Source<'_>]) -> Result<Verdict, Error> {
-    let is_other =
-        |source: &&&Source<'_>| !source.glance.has_tokens() && source.known_len() != Some(0);
-    if let Some(other) = sources.iter().find(is_other) {
+    let may_be_empty = |source: &Source<'_>| {
+        source.known_len() == Some(0)
+            || source.glance.holds().is_some_and(|holds| holds != Holds::Text)
+    };
+    if let Some(other) =
+        sources.iter().find(|source| !source.glance.has_tokens() && !may_be_empty(source))
+    {
         let (array, file) = (&array.label, &other.label);
-        let remedy = match other.glance.array {
-            Some(_) => "convert it with `astype`",
-            None => "say how wide its tokens are with --as u16 or --as u32",
+        let cause = match other.container {
+            Some(_) => "holds text; give both as tokens, or both as text",
+            None => {
+                "is no NumPy file of integers; say how wide its tokens are with --as u16 or --as u32, or compare both with --as bytes"
+            }
         };
-        let message = format!(
-            "{array} holds tokens but {file} is no NumPy file of integers; {remedy}, or compare both with --as bytes"
-        );
+        let message = format!("{array} holds tokens but {file} {cause}");
         return Err(Error::new(ErrorKind::MixedKinds, message).about(file));
     }
-    let is_wide = sources
-        .iter()
-        .any(|source| matches!(source.glance.array, Some(Ok(array)) if array.width > 2));
-    Ok(Verdict { kind: Some(if is_wide { Kind::U32 } else { Kind::U16 }), note: None })
+    let is_wide = |source: &&Source<'_>| {
+        source.glance.json.is_some()
+            || matches!(source.glance.array, Some(Ok(array)) if array.width > 2)
+    };
+    let kind = if sources.iter().any(is_wide) { Kind::U32 } else { Kind::U16 };
+    Ok(Verdict { kind: Some(kind), note: None })
 }
 
 /// With no header anywhere, only DNA beyond doubt is read as such.
@@ -114,38 +120,14 @@ fn without_headers(sources: &[&Source<'_>]) -> Verdict {
         |shape| matches!(shape, Shape::Bare(letters) if letters.suggests_sequence()),
     );
     let note = suggestive.filter(|_| first(sources, |shape| shape == Shape::Other).is_none()).map(|source| {
-        let is_protein = |shape: Shape| matches!(shape.molecule(), Some(Molecule::Protein | Molecule::LikelyProtein));
+        let is_protein = |shape: Shape| shape.molecule().is_some_and(Molecule::is_protein);
         let kind = if first(sources, is_protein).is_some() { Kind::Protein } else { Kind::Dna };
         format!("{} is read as text, in which line ends and case count; if it is a sequence, add --as {kind}", source.label)
     });
     Verdict { kind: None, note }
 }
 
-/// A line for each format among `sources` that is recognised and not read. In a directory, an odd
-/// file in such a format is not worth one.
-pub(crate) fn foreign_notes(sources: &[&Source<'_>]) -> Vec<String> {
-    let foreign_of =
-        |source: &Source<'_>| source.glance.foreign.filter(|_| source.container.is_none());
-    let (mut seen, mut notes) = (Vec::new(), Vec::new());
-    for input in sources.chunk_by(|a, b| a.input == b.input) {
-        let foreigners = Vec::from_iter(
-            input.iter().filter_map(|source| Some((&source.label, foreign_of(source)?))),
-        );
-        if let Some(&(file, foreign)) = foreigners.first()
-            && 2 * foreigners.len() >= input.len()
-            && !seen.contains(&foreign)
-        {
-            seen.push(foreign);
-            notes.push(format!(
-                "{file} is {}, and is compared as it is saved; for its content, {}; --as bytes silences this",
-                foreign.name, foreign.remedy
-            ));
-        }
-    }
-    notes
-}
-
-/// The first source of a `wanted` shape. The fields of JSON Lines may hold anything, so they have no say.
+/// The first source of a `wanted` shape. The fields of JSON may hold anything, so they have no say.
 fn first<'s, 'a>(
     sources: &[&'s Source<'a>],
     wanted: impl Fn(Shape) -> bool,

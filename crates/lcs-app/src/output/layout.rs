@@ -1,0 +1,44 @@
+//! How a report is to be written.
+
+/// How a report writes itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Each match in its context.
+    #[default]
+    Human,
+    /// One object, for programs.
+    Json,
+    /// A table with a row for each occurrence.
+    Tsv,
+    /// Pairwise alignments; the first string is the target and the second the query.
+    Paf,
+    /// A BED6 row for each occurrence.
+    Bed,
+    /// The substring and nothing else.
+    Raw,
+}
+
+/// How much a report says, where the command's choice may not suit a program.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Detail {
+    /// The text of a longer match is left out.
+    pub max_quoted: usize,
+    /// Whether each query has its `spans` in JSON: the start and end of each stretch that is covered.
+    pub covered_spans: bool,
+}
+
+impl Default for Detail {
+    fn default() -> Self {
+        Self { max_quoted: 65_536, covered_spans: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Layout {
+    pub(crate) format: Format,
+    pub(crate) detail: Detail,
+    /// Whether fields are named, so that a table has columns for them.
+    pub(crate) has_fields: bool,
+}

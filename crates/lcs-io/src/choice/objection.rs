@@ -1,0 +1,99 @@
+//! Why a source cannot be compared as it is saved: its headers, its padding or its escapes would match,
+//! and its content would not.
+
+use crate::error::{Error, ErrorKind};
+use crate::glance::Foreign;
+use crate::kind::Kind;
+use crate::source::Source;
+
+pub(super) struct Objection<'s> {
+    file: &'s str,
+    /// What it is, and how to get at its content.
+    what: String,
+    remedy: String,
+    is_text: bool,
+    /// Whether comparing it as it is saved is sensible too, so that a note will do.
+    pub(super) is_mild: bool,
+}
+
+impl<'s> Objection<'s> {
+    /// `named` is the kind that the user has asked for.
+    pub(super) fn to(source: &'s Source<'_>, named: Option<Kind>) -> Option<Self> {
+        let (file, glance) = (&source.label[..], &source.glance);
+        let objection = match (glance.foreign, &glance.json) {
+            _ if source.is_literal || source.container.is_some() => return None,
+            (Some(foreign @ Foreign { name, remedy, is_text, .. }), _) => {
+                let is_mild = foreign == Foreign::ANNOTATIONS;
+                Self { file, what: name.to_owned(), remedy: remedy.to_owned(), is_text, is_mild }
+            }
+            (_, Some(json)) => Self {
+                file,
+                what: if json.is_lines { "JSON Lines" } else { "JSON" }.to_owned(),
+                remedy: format!("name a field with --field (its fields are {})", json.keys),
+                is_text: true,
+                // Two files of settings may well be compared as text.
+                is_mild: !json.is_lines && named.is_none(),
+            },
+            (None, None) => return None,
+        };
+        let is_overruled = match named {
+            Some(Kind::Bytes) => true,
+            Some(Kind::Text | Kind::Lines) => objection.is_text,
+            _ => false,
+        };
+        (!is_overruled).then_some(objection)
+    }
+
+    fn as_saved(&self) -> Kind {
+        if self.is_text { Kind::Text } else { Kind::Bytes }
+    }
+
+    pub(super) fn refusal(&self) -> Error {
+        let (Self { file, what, remedy, .. }, kind) = (self, self.as_saved());
+        let message =
+            format!("{file} is {what}; {remedy}, or compare it as it is saved with --as {kind}");
+        Error::new(ErrorKind::Unsupported, message).about(file)
+    }
+
+    pub(super) fn note(&self) -> String {
+        let (Self { file, what, remedy, .. }, kind) = (self, self.as_saved());
+        format!(
+            "{file} is {what}, and is compared as it is saved; for its content, {remedy}; --as {kind} silences this"
+        )
+    }
+}
+
+/// The error for a source that is binary, where text is wanted. `flags` are those that do not go with bytes.
+pub(super) fn not_text(source: &Source<'_>, flags: &[&str]) -> Error {
+    let (file, dropped) = (&source.label, flags.join(" and "));
+    let dropped = if flags.is_empty() { dropped } else { format!(" without {dropped}") };
+    let message = match source.glance.unmarked_utf16 {
+        Some(label) => format!(
+            "{file} looks like UTF-16 without a byte-order mark; name its encoding with --encoding {label}"
+        ),
+        None => format!(
+            "{file} is binary from its start; if it is text, name its encoding with --encoding, or use --as bytes{dropped}"
+        ),
+    };
+    Error::new(ErrorKind::Malformed, message).about(file)
+}
+
+/// What to say if `binary` makes bytes of the `others`, and that may not be meant.
+pub(super) fn note_on_bytes(binary: &Source<'_>, others: &[&Source<'_>]) -> Option<String> {
+    let all = "so all inputs are compared as bytes";
+    if let Some((file, label)) =
+        others.iter().find_map(|it| Some((&it.label, it.glance.unmarked_utf16?)))
+    {
+        return Some(format!(
+            "{file} looks like UTF-16 without a byte-order mark, {all}; for text, add --encoding {label}"
+        ));
+    }
+    let has_text =
+        others.iter().any(|other| !other.glance.is_binary && other.known_len() != Some(0));
+    has_text.then(|| {
+        format!(
+            "{} is binary from its start, {all}; if it is text, name its encoding with --encoding",
+            binary.label
+        )
+    })
+}

@@ -1,0 +1,138 @@
+//! Whether a head is JSON, and what it has in the named fields.
+
+use crate::json::{Misfit, Selection, Series, Tree, Wanted};
+use crate::lines::{filled_lines, rest_of_line};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Json {
+    /// Whether it has an object on each line, and so is JSON Lines.
+    pub(crate) is_lines: bool,
+    /// Whether more than one object is in sight.
+    pub(crate) has_several: bool,
+    /// Whether something else comes first, such as a comment or the fence of a block of code.
+    pub(crate) has_preamble: bool,
+    /// Whether all the documents in sight were saved empty, as opposed to having their text elsewhere.
+    pub(crate) is_blank: bool,
+    /// The keys of its first object, for a message.
+    pub(crate) keys: String,
+    pub(crate) holds: Holds,
+}
+
+/// What the first documents have in the named fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Holds {
+    Text,
+    Tokens,
+    /// Nothing so far: they are empty, or the head ends within the first.
+    Nothing,
+    NoField,
+    /// They are broken, which reading them will explain.
+    Unknown,
+}
+
+impl Json {
+    pub(super) fn of(head: &[u8], is_whole: bool, fields: &[String]) -> Option<Self> {
+        let body = after_comments(head);
+        let has_preamble = body.len() < head.trim_ascii_start().len();
+        let mut json = Self {
+            is_lines: is_json_lines(body),
+            has_several: false,
+            has_preamble,
+            is_blank: false,
+            keys: String::new(),
+            holds: Holds::Unknown,
+        };
+        if opens_object(body) || body.strip_prefix(b"[").is_some_and(opens_object) {
+            json.look_at_objects(body, is_whole, fields);
+        } else if fields.is_empty() {
+            return None;
+        } else if is_other_array(body, is_whole) {
+            json.holds = Holds::NoField;
+        } else {
+            return looks_like_json(head, fields).then_some(Self { has_preamble: true, ..json });
+        }
+        // With no field named, only what is JSON beyond doubt counts.
+        let is_sound = json.holds != Holds::Unknown && !has_preamble;
+        (json.is_lines || is_sound || !fields.is_empty()).then_some(json)
+    }
+
+    fn look_at_objects(&mut self, mut rest: &[u8], is_whole: bool, fields: &[String]) {
+        let (mut series, mut selection) = (Series::default(), Selection::default());
+        (self.holds, self.is_blank) = (Holds::Nothing, true);
+        while self.holds == Holds::Nothing {
+            let next = series.next("", &mut rest, is_whole);
+            if self.keys.is_empty() {
+                self.keys = series.tree.list_keys();
+            }
+            let Ok(Some(object)) = next else {
+                self.holds = if next.is_ok() { Holds::Nothing } else { Holds::Unknown };
+                return;
+            };
+            self.is_blank &= series.tree.is_blank();
+            self.has_several |= object.is_in_array || !rest.trim_ascii().is_empty();
+            let mut has = |wanted| {
+                let selected = selection.select(&series.tree, object, fields, wanted);
+                selected.map(|()| selection.strings(&series.tree, object).next().is_some())
+            };
+            self.holds = match (has(Wanted::Strings), has(Wanted::Tokens)) {
+                (Err(Misfit::NoField), _) => Holds::NoField,
+                (Ok(true), _) => Holds::Text,
+                (_, Ok(true)) => Holds::Tokens,
+                (Ok(false), _) => Holds::Nothing,
+                _ => Holds::Unknown,
+            };
+        }
+    }
+}
+
+/// What follows the comments, the fences of Markdown and the record separator that `head` may start with.
+fn after_comments(head: &[u8]) -> &[u8] {
+    let mut rest = head.trim_ascii_start();
+    while is_comment(rest) {
+        rest = rest[rest_of_line(rest).0.len()..].trim_ascii_start();
+    }
+    rest.strip_prefix(b"\x1E").unwrap_or(rest)
+}
+
+fn is_comment(line: &[u8]) -> bool {
+    matches!(line, [b'#', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..])
+}
+
+fn opens_object(text: &[u8]) -> bool {
+    let inside = text.trim_ascii_start().strip_prefix(b"{").map(<[u8]>::trim_ascii_start);
+    matches!(inside, Some([b'"' | b'}', ..]))
+}
+
+/// An object on each of the first lines. The last line of a head may be cut off.
+fn is_json_lines(body: &[u8]) -> bool {
+    if !opens_object(body) {
+        return false;
+    }
+    let lines = Vec::from_iter(filled_lines(body).filter(|line| !is_comment(line)).take(3));
+    let closes = |line: &&[u8]| matches!(line.trim_ascii_end(), [.., b'}'] | [.., b'}', b',']);
+    let opens = |line: &&[u8]| opens_object(line.strip_prefix(b"\x1E").unwrap_or(line));
+    lines[..lines.len() - 1].iter().all(closes) && lines.iter().take(2).all(opens)
+}
+
+/// An array of anything but objects, with nothing else on its line. Prose may start with `[1]`.
+fn is_other_array(body: &[u8], is_whole: bool) -> bool {
+    body.starts_with(b"[")
+        && match Tree::default().parse(body) {
+            Ok(len) => rest_of_line(&body[len..]).0.trim_ascii().is_empty(),
+            Err(fault) => fault.is_near_end && !is_whole,
+        }
+}
+
+/// Whether a named field is a key in `head`, and most of that is lines with keys. It may be a log with a
+/// time before each object, or what Python prints for a `dict`. As plain text it would be misread.
+fn looks_like_json(head: &[u8], fields: &[String]) -> bool {
+    let has = |text: &[u8], part: &str| memchr::memmem::find(text, part.as_bytes()).is_some();
+    let mut keys =
+        fields.iter().flat_map(|field| [&field[..], field.split('.').next().unwrap_or(field)]);
+    let names_field =
+        |key: &str| has(head, &format!("\"{key}\":")) || has(head, &format!("'{key}':"));
+    let with_keys = filled_lines(head).filter(|line| has(line, "\":") || has(line, "':"));
+    keys.any(names_field)
+        && 2 * with_keys.map(<[u8]>::len).sum::<usize>()
+            >= filled_lines(head).map(<[u8]>::len).sum()
+}
