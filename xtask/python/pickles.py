@@ -1,4 +1,4 @@
-"""`write FILE` pickles a value of each sort with one package, and `check FILE` opens it with another."""
+"""`write FILE` pickles a value of each sort with one package. `check FILE` opens it with another."""
 
 import pickle
 import sys
