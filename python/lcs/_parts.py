@@ -13,7 +13,6 @@ from ._strings import Held, check_sorts, sort_of
 #: What a string takes beside its letters, and what a path counts for.
 _STRING_BYTES = 100
 _PATH_BYTES = 4000
-_LISTS = ("a list of characters", "a list of strings", "a list of items")
 
 
 @dataclass
@@ -41,17 +40,16 @@ def parts_of(
     rows: Iterable[Any], fields: Sequence[str], questions: set[str | None], most: int
 ) -> Iterator[Part]:
     """Each weighs about `most` bytes. `questions` are the sorts that the rows must be able to match."""
-    part, weight, fitting = Part(), 0, {None}
+    part, weight = Part(), 0
+    fitting: set[str | None] = set()
     for number, row in enumerate(rows):
         try:
             source = source_of(row, fields)
-            for sort in map(sort_of, source.strings) if isinstance(source, Records) else ():
-                if sort not in fitting:
-                    _check(sort, questions)
-                    fitting.add(sort)  # type: ignore[arg-type]
+            for string in source.strings if isinstance(source, Records) else ():
+                _check(string, questions, fitting)
         except (TypeError, ValueError) as error:
             raise in_row(error, number, "documents") from None
-        if part.holds(Content):
+        if part.holds(Content) and source == Records([""]):
             source = as_document(source, fields)
         if part.rows and (weight >= most or type(source) is not type(part.rows[0])):
             yield part
@@ -68,14 +66,17 @@ def as_document(source: Source, fields: Sequence[str]) -> Source:
     is_text = (
         isinstance(source, Records) and len(source.strings) == 1 and isinstance(source.strings[0], str)
     )
-    return document({fields[0]: source.strings[0]}) if is_text else source  # type: ignore[union-attr]
+    return document({fields[0]: source.strings[0] or None}) if is_text else source  # type: ignore[union-attr]
 
 
-def _check(sort: str | None, questions: set[str | None]) -> None:
-    for asked in questions:
-        check_sorts(sort, asked)
-        if (asked == "a file" and sort in _LISTS) or {sort, asked} == {"tokens", "a list of strings"}:
-            raise TypeError(f"{sort} cannot match {asked}; give both in the same form")
+def _check(string: Held, questions: set[str | None], fitting: set[str | None]) -> None:
+    """`fitting` gathers the sorts that have passed."""
+    if (sort := sort_of(string)) not in fitting:
+        for asked in questions:
+            check_sorts(sort, asked)
+        fitting.add(sort)
+    if sort == "a list of items":
+        hash(string)
 
 
 def weight_of(source: Source) -> int:

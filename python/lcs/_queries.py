@@ -17,7 +17,7 @@ from ._parts import Part, as_document, parts_of, weight_of
 from ._query_result import QueryResult
 from ._request import Reply, ask, divides
 from ._results import Match
-from ._sources import Content, Records, Source, backgrounds, note_on_path, source_of
+from ._sources import Content, Records, Source, backgrounds, is_one_string, note_on_path, source_of
 from ._strings import Held, String, sort_of
 from ._warnings import warn
 
@@ -73,14 +73,16 @@ class Queries:
     def _take(self, questions: Iterable[Any], settings: Settings) -> None:
         """Keeps questions that are given in memory."""
         rows: list[Source] = []
+        notes: list[str] = []
         if isinstance(questions, Mapping):
             rows.append(source_of(questions) if questions else Records([]))
         else:
-            for number, question in enumerate(rows_of(questions, "questions", settings)):
+            for number, question in enumerate(rows_of(questions, "questions", settings, notes)):
                 try:
                     rows.append(_one_question(question, settings.field))
                 except (TypeError, ValueError) as error:
                     raise in_row(error, number, "questions") from None
+        warn(notes)
         if any(isinstance(row, Content) for row in rows):
             rows = [as_document(row, settings.field) for row in rows]
         if len(set(map(type, rows))) > 1:
@@ -105,7 +107,7 @@ class Queries:
     def _search_silently(self, documents: Any) -> QueryResult:
         """The notes are only in the result, so that they can be given where its user is."""
         settings, questions = Settings(self._options), self._questions()
-        if isinstance(documents, str | bytes | Mapping | os.PathLike):
+        if is_one_string(documents):
             documents = [documents]
         most = max(_LEAST_PART, _PART_PER_QUESTION_BYTE * weight_of(questions))
         most = min(most, _MOST_PART, (settings.max_memory or 8 * most) // 8)
@@ -113,8 +115,10 @@ class Queries:
         if settings.as_ or settings.both_strands:
             # Read as one kind, `str` and `bytes` go together.
             sorts = {"a file" if sort in ("text", "bytes") else sort for sort in sorts}
-        result, has_file, notes = None, self._file is not None, []
-        for part in parts_of(rows_of(documents, "documents", settings), settings.field, sorts, most):
+        notes: list[str] = []
+        result, has_file = None, self._has_file()
+        rows = rows_of(documents, "documents", settings, notes)
+        for part in parts_of(rows, settings.field, sorts, most):
             if result is None and part.holds(Records):
                 notes += note_on_path(part.rows[0].strings[0])
             later = self._search(part)
@@ -128,6 +132,12 @@ class Queries:
             )
         return replace(result, notes=(*notes, *result.notes))
 
+    def _has_file(self) -> bool:
+        """Whether `field` or `encoding` may be meant for the questions or the background."""
+        background = self._options.get("not_in")
+        listed = background if isinstance(background, list) else []
+        return self._file is not None or any(isinstance(each, Path | dict) for each in listed)
+
     def _questions(self) -> Source:
         if self._file is None:
             return Records(self._strings, list(self._names), self._are_sequences)
@@ -135,8 +145,8 @@ class Queries:
 
     def _search(self, part: Part) -> QueryResult:
         settings = Settings(self._options)
-        if self._file is None and not part.holds(Path):
-            settings.field, settings.encoding = settings.field if part.holds(Content) else (), None
+        if not (self._has_file() or part.holds(Path) or part.holds(Content)):
+            settings.field, settings.encoding = (), None
         is_one_input = not (part.holds(Path) or (part.holds(Records) and divides(settings)))
         inputs = [part.joined()] if is_one_input and part.rows else part.rows or [Records([""])]
         try:

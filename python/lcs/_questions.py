@@ -131,7 +131,7 @@ def pairwise(
             if is_plain and (pair := _bare_pair(sources)):
                 return tuple(comparable(pair))
             found = _longest(sources, settings)
-        except TypeError as error:
+        except (TypeError, ValueError) as error:
             raise in_row(error, number, "columns") from None
         return found.length if found else 0
 

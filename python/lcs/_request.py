@@ -101,7 +101,7 @@ def ask(settings: Settings, inputs: Sequence[Source], query: Source | None = Non
     strings = [string for source in records for string in source.strings]
 
     settings = copy.copy(settings)
-    if settings.as_ is None and not files and not settings.both_strands:
+    if settings.as_ is None and not settings.both_strands:
         settings.as_ = _kind_of_sequences(records)
     quotes = bool(files) or not is_verbatim(settings)
     encoded, done = _encode(settings, strings, files), 0

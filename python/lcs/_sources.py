@@ -1,9 +1,11 @@
 """What users pass, as inputs of the reader: files, records in memory, or documents."""
 
+import dataclasses
 import json
+import numbers
 import os
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, field, is_dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -57,7 +59,7 @@ def source_of(string: object, fields: Sequence[str] = ()) -> Source:
 
 def document(members: Mapping[Any, Any]) -> Content:
     """It becomes a line of JSON, so that its fields are read as those of a file are."""
-    return Content("", json.dumps(members, default=_as_json, skipkeys=True).encode())
+    return Content("", json.dumps(members, default=_as_json).encode())
 
 
 def _as_json(value: Any) -> object:
@@ -65,12 +67,16 @@ def _as_json(value: Any) -> object:
         return known
     if isinstance(value, Mapping):
         return dict(value)
+    if is_dataclass(value):
+        return {each.name: getattr(value, each.name) for each in dataclasses.fields(value)}
+    if isinstance(value, numbers.Real):
+        return int(value) if isinstance(value, numbers.Integral) else float(value)
     if isinstance(value, bytes | bytearray):
         return value.decode(errors="surrogateescape")
-    for method in ("to_pylist", "to_list", "tolist"):
+    for method in ("to_pylist", "to_list", "tolist", "model_dump"):
         if hasattr(value, method):
             return getattr(value, method)()
-    if isinstance(value, Sequence | set | frozenset):
+    if isinstance(value, Sequence | Set | Iterator):
         return list(value)
     return str(value) if (letters := _sequence(value)) is None else letters
 
@@ -95,11 +101,16 @@ def _sequence(string: Any) -> str | None:
     return str(string) if "Bio.Seq" in modules else None
 
 
+def is_one_string(given: object) -> bool:
+    """Whether it can only be meant as one, though it may be iterable."""
+    return isinstance(given, os.PathLike | str | bytes | Mapping) or _sequence(given) is not None
+
+
 def backgrounds(given: Any, of_items: bool) -> list[Any]:
     """`not_in` is one string, or several. Beside strings `of_items`, a list of `str` is one."""
-    if isinstance(given, os.PathLike | str | bytes | Mapping) or _sequence(given) is not None:
+    if is_one_string(given):
         return [given]
-    items = hold(given)
+    items = hold(list(given) if isinstance(given, Iterator | Set) else given)
     if not isinstance(items, tuple):
         return [items] if items else []
     are_words = of_items and all(isinstance(item, str | bytes) for item in items)

@@ -113,6 +113,8 @@ def sort_of(string: Held) -> str | None:
 _APART = {
     "text": {"bytes", "tokens", "a list of strings", "a list of items"},
     "bytes": {"a list of characters", "a list of strings"},
+    "tokens": {"a list of strings"},
+    "a file": {"a list of characters", "a list of strings", "a list of items"},
 }
 
 
@@ -128,7 +130,7 @@ def are_alike(strings: Sequence[Held]) -> bool:
     types = {type(string) for string in strings if string}
     if types <= {str} or types <= {bytes, array}:
         return True
-    if types & {str, bytes}:
+    if types != {tuple}:
         for one, other in combinations(sorted(set(filter(None, map(sort_of, strings)))), 2):
             check_sorts(other, one)
     return False

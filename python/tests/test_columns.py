@@ -1,5 +1,7 @@
 """Strings as other libraries hold them: columns, missing values, sequences and documents."""
 
+import dataclasses
+import gzip
 import io
 import json
 import pickle
@@ -55,12 +57,23 @@ def test_what_cannot_match_text_is_refused_with_its_row(row):
         lcs.pairwise(["a", "fox"], ["a", row])
 
 
+def test_words_match_neither_tokens_nor_turns():
+    with pytest.raises(TypeError, match="row 0 of the columns: tokens cannot match a list of strings"):
+        lcs.pairwise([[1, 2]], [["the", "fox"]])
+    with pytest.raises(TypeError, match="row 0 of the documents"):
+        lcs.Queries([["the", "fox"]]).search([[{"content": "the fox"}]])
+
+
 def test_sequences_of_biopython_are_read_as_sequences():
     record = SeqRecord(Seq("ccGATTACANNNNNNNNNcc"), id="chr1")
     found = lcs.longest(record, Seq("gattacaNNNNNNNNN"))
     assert (found.text, found.occurrences[0].record) == ("GATTACA", "chr1")
     result = lcs.Queries([SeqRecord(Seq("TGTAATC"), id="g")], both_strands=True).search([record])
     assert (result.names, result.lengths) == (["g"], [7])
+    assert lcs.Queries(["GATTACA"]).search(record).lengths == [7]
+    assert lcs.Queries([Seq("GATTACA")], field="s").search([{"s": "gattaca"}]).lengths == [7]
+    with pytest.raises(TypeError, match="not Seq"):
+        lcs.Queries(Seq("GATTACA"))
 
 
 def test_a_dict_is_one_string_of_named_records():
@@ -82,6 +95,43 @@ def test_documents_may_be_dicts_or_an_open_file():
         assert turns[1]["content"][place.char_start : place.char_end] == "the red fox"
     with pytest.raises(ValueError, match="row 1 of the documents: no field"):
         queries.search([documents[0], {"body": "fox"}])
+
+
+def test_what_a_document_holds_is_read_whatever_its_type():
+    turn = dataclasses.make_dataclass("Turn", ["content"])("café\nnoir")
+    queries = lcs.Queries(["café\nnoir"], field="turns")
+    for turns in [[turn], iter([turn.content]), np.array([turn.content]), {turn.content}]:
+        assert queries.search([{"turns": turns, "score": np.longdouble(1)}]).lengths == [9]
+    result = lcs.Queries([[1, 2, 3]], field="ids").search([{"ids": [1]}, None, {"ids": [2, 3]}])
+    assert (result.lengths, result.to_dict()["document"]) == ([2], [2])
+
+
+def test_strings_of_json_with_a_named_field_are_documents():
+    queries, line = lcs.Queries(["très chaud"], field="text"), json.dumps({"text": "très chaud"})
+    for rows in [[line], pa.array(["{no", None, line]), io.StringIO(f"# exported\n{line}")]:
+        with pytest.warns(UserWarning, match="strings of JSON that have it"):
+            assert queries.search(rows).lengths == [10]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [b">a\nGATTACAG\nATTACA\n", gzip.compress(b"GATTACAGATTACA"), b'[\n{"text": "GATTACAGATTACA"}]'],
+)
+@pytest.mark.filterwarnings("ignore:.*field has no effect")
+def test_an_open_file_whose_lines_are_not_its_records_is_refused(content, tmp_path):
+    queries, path = lcs.Queries(["GATTACAGATTACA"], field="text"), tmp_path / "a"
+    path.write_bytes(content)
+    with path.open("rb") as file, pytest.raises(ValueError, match=r"give its pathlib\.Path"):
+        queries.search(file)
+    assert queries.search(path).lengths == [14]
+
+
+def test_keywords_for_files_reach_a_background_and_an_open_file(tmp_path):
+    (tmp_path / "a.jsonl").write_text('{"text": "a known"}\n{"text": "part"}\n')
+    queries = lcs.Queries(["known+new"], field="text", not_in=tmp_path.glob("*"), window=5)
+    assert queries.search(["known+new"]).lengths == [4]
+    queries = lcs.Queries(["café"], field="text", encoding="latin1")
+    assert queries.search(io.BytesIO(b'{"text": "caf\xe9"}\n')).lengths == [4]
 
 
 def test_json_lines_need_a_field(tmp_path):
