@@ -4,7 +4,10 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-const PACKINGS: [&str; 10] = ["gz", "bgz", "bz2", "xz", "zst", "zstd", "lz4", "br", "zip", "7z"];
+const PACKINGS: &[&str] = &[
+    "gz", "bgz", "bz2", "xz", "zst", "zstd", "lz4", "lzma", "lz", "zz", "sz", "snappy", "br",
+    "zip", "7z",
+];
 
 /// That of its content: `jsonl` for `0.jsonl.gz`. It is empty if there is none.
 pub(crate) fn extension(path: &str) -> &str {
@@ -33,4 +36,10 @@ pub(crate) fn is_prose(path: &str) -> bool {
 
 fn name(path: &str) -> &str {
     Path::new(path).file_name().and_then(|name| name.to_str()).unwrap_or(path)
+}
+
+/// Whether the name is that of a file of sequences.
+pub(crate) fn is_sequences(name: &str) -> bool {
+    ["fa", "fasta", "fna", "faa", "fq", "fastq", "gb", "gbk", "gbff", "embl"]
+        .contains(&extension(name))
 }

@@ -101,6 +101,23 @@ fn sequences_are_the_kind_whatever_indexes_lie_beside_them() {
 }
 
 #[test]
+fn data_that_text_outweighs_gets_a_note() {
+    let manual = "How to read the files of this set. ".repeat(9);
+    let data: [(&str, &[u8], &str); _] = [
+        ("d/a.fa", b">a\nGATTACA\n", "add --as dna"),
+        ("d/a.json", b"{\n\"text\": \"caf\\u00e9\"\n}", "name a field with --field"),
+    ];
+    for (name, content, note) in data {
+        let root =
+            Files::tree(&[("d/1.md", manual.as_bytes()), ("d/2.md", b"MIT"), (name, content)]);
+        root.shell("lcs -r d").assert_note(note);
+    }
+    let features = format!("##gff-version 3\n{}", "a\t.\tgene\t1\t7\t.\t+\t.\tID=g\n".repeat(9));
+    let root = Files::tree(&[("d/a.fa", data[0].1), ("d/a.gff", features.as_bytes())]);
+    assert_eq!(summary(&root.shell("lcs -f json d d")), "dna 7 d/a.fa d/a.fa");
+}
+
+#[test]
 fn a_file_that_is_reached_twice_does_not_repeat_itself() {
     let only = b"this is the only copy of these words";
     let root = Files::tree(&[("notes/old/only.txt", only), ("copy.txt", only)]);

@@ -120,7 +120,7 @@ fn lists_of_integers_are_tokens() {
         Files::new(&[r#"{"ids": [9, 70000, 4, 5]}"#, "{\"ids\": [1]}\n{\"ids\": [70000, 4, 6]}"]);
     let answer = files.json("--field ids");
     assert_eq!((&answer["kind"], &answer["length"]), (&json!("u32"), &json!(2)));
-    files.run("--as words --field ids").assert_error("holds tokens; for those, use --as u32");
+    files.run("--as words --field ids").assert_error("for tokens use --as u32");
     assert_eq!(files.json("--as u32 --field ids"), answer);
 }
 

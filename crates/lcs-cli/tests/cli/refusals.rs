@@ -36,6 +36,9 @@ fn formats_that_are_not_read_can_be_compared_as_saved() {
         (&array("<f4", &[[1, 2]]), "a NumPy file that does not hold integers", "bytes"),
         (LFS_POINTER.trim_ascii(), "a Git LFS pointer", "text"),
         (SHARD.trim_ascii(), "JSON Lines", "text"),
+        (b"Loading...\n{\"a\": \"one\"}\n{\"a\": \"two\"}", "JSON Lines", "text"),
+        (br#"["caf\u00e9", "noir"]"#, "JSON whose strings are in no object", "text"),
+        (b"\"caf\\u00e9\"\n\"noir\"", "JSON whose strings are in no object", "text"),
     ];
     for (content, name, kind) in formats {
         let packed = compress("gzip", content);
@@ -73,7 +76,9 @@ fn a_shard_that_cannot_be_read_as_the_others_ends_the_run() {
     for (name, content, message) in [
         ("set/1.jsonl", LFS_POINTER, "set/1.jsonl is a Git LFS pointer"),
         ("set/1.parquet", PARQUET, "set/1.parquet is a Parquet file"),
-        ("set/1.csv", b"id,text\n1,fox\n", "set/1.csv is a table"),
+        ("set/1.csv", b"id,Text\n1,fox\n", "set/1.csv is a table"),
+        ("set/more.zip", b"PK\x03\x04\x14\0\xFFdata.txt", "set/more.zip is a zip archive"),
+        ("set/1.jsonl.lzma", b"\x5D\0\0\x80\0\xFF\xFF", "mend or remove it"),
         ("set/1.jsonl", b"<html>Access denied</html>", "mend or remove it"),
         ("set/1.jsonl", b"{\"body\": \"fox\"}\n", "set/1.jsonl: line 1: no field"),
         ("set/1.jsonl", b"{\"text\": \"a\"}\n{\"text\": \"cu", "set/1.jsonl: line 2: "),
@@ -84,6 +89,8 @@ fn a_shard_that_cannot_be_read_as_the_others_ends_the_run() {
     }
     let files = [("set/0.jsonl", &b"{\"text\": \"no\"}\n"[..]), ("set/1.jsonl", &utf16)];
     follow(&files, audit, "--encoding utf-16le", &format!("{audit} --encoding utf-16le"), 2);
+    let files = [("d/a.fa", &b">a\nGATTACAGATTACA\n"[..]), ("d/b.fasta", b"Not found.")];
+    follow(&files, "lcs -r d", "d/b.fasta is not DNA", "rm d/b.fasta; lcs -r d", 7);
     let dangling = format!("ln -s blobs/4d7a set/1.jsonl; {audit}");
     let mended = format!("rm set/1.jsonl; {audit}");
     follow(&[("set/0.jsonl", SHARD)], &dangling, "a link to nothing", &mended, 2);

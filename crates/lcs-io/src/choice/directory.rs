@@ -1,7 +1,7 @@
 //! What a directory is a collection of, and which of its files are meant.
 
 use crate::file_name;
-use crate::glance::{Holds, Molecule, Shape};
+use crate::glance::{Foreign, Holds, Molecule, Shape};
 use crate::kind::Kind;
 use crate::source::Source;
 
@@ -31,12 +31,13 @@ impl Class {
         Self::Binary,
     ];
 
-    /// `None` for a file that has no say: one that is blank, or that only describes the documents beside it.
+    /// `None` for a file that has no say: one that is blank, or that only describes the data beside it.
     pub(super) fn of(source: &Source<'_>) -> Option<Self> {
         let glance = &source.glance;
         Some(match (glance.shape, glance.foreign) {
             _ if glance.array.is_some() => Self::Arrays,
             _ if !glance.has_content || is_metadata(source) => return None,
+            (_, Some(Foreign::ANNOTATIONS)) => return None,
             _ if glance.json.is_some() => Self::Documents,
             (_, Some(foreign)) if foreign.has_rows => Self::Documents,
             (_, Some(foreign)) if !foreign.is_text => Self::Foreign,
@@ -171,6 +172,7 @@ impl Choice {
                 file_name::is_json_lines(&source.label)
                     || is_named_alike && !is_note
                     || source.glance.unmarked_utf16.is_some()
+                    || source.glance.foreign.is_some_and(|foreign| foreign.is_archive)
             }
             Some(Class::Arrays) if self.kind.is_text() => self.class == class,
             _ if self.kind.is_text() => {
@@ -179,6 +181,7 @@ impl Choice {
             // Proteins come with genomes, and so do notes in any file.
             Some(Class::Dna | Class::Protein) => false,
             Some(Class::Text) if matches!(extension, "txt" | "") => false,
+            _ if self.kind.is_sequences() && file_name::is_sequences(&source.label) => true,
             _ => is_named_alike && !extension.is_empty(),
         }
     }

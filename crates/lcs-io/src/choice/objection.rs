@@ -2,7 +2,7 @@
 //! and its content would not.
 
 use crate::error::{Error, ErrorKind};
-use crate::glance::Foreign;
+use crate::glance::{Foreign, Molecule};
 use crate::kind::Kind;
 use crate::source::Source;
 
@@ -96,4 +96,14 @@ pub(super) fn note_on_bytes(binary: &Source<'_>, others: &[&Source<'_>]) -> Opti
             binary.label
         )
     })
+}
+
+/// What to say if sequences are read as another `kind`, since most of their directory is that.
+pub(super) fn note_on_sequences(sources: &[Source<'_>], kind: Kind) -> Option<String> {
+    let source = sources.iter().find(|it| it.is_optional && it.glance.shape.has_records())?;
+    let is_protein = source.glance.shape.molecule().is_some_and(Molecule::is_protein);
+    let (file, meant) = (&source.label, if is_protein { Kind::Protein } else { Kind::Dna });
+    Some(format!(
+        "{file} holds sequences, but is read as {kind} with most of its directory; for the sequences alone, add --as {meant}"
+    ))
 }

@@ -60,11 +60,18 @@ impl Options {
         let is_worth_a_note = |source: &&Source<'_>| {
             !source.is_optional
                 || Class::of(source) == classes[source.input]
-                || directory::is_data(source) && source.glance.json.is_some()
+                || source
+                    .glance
+                    .json
+                    .as_ref()
+                    .is_some_and(|it| it.has_escapes || directory::is_data(source))
         };
         let objection =
             sources.iter().filter(is_worth_a_note).find_map(|it| Objection::to(it, self.kind));
         notes.extend(objection.map(|objection| objection.note()));
+        if !is_named && !kind.is_sequences() {
+            notes.extend(objection::note_on_sequences(sources, kind));
+        }
         if has_fields
             && !sources.iter().any(|source| matches!(source.container, Some(Container::Json(_))))
         {

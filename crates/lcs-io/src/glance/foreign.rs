@@ -1,7 +1,7 @@
 //! Formats that are recognised and not read. Compared as they are, their headers or padding match.
 
 use super::array::{Array, Flaw};
-use super::declared;
+use super::{declared, json};
 use crate::lines::filled_lines;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +14,8 @@ pub(crate) struct Foreign {
     pub(crate) is_text: bool,
     /// Whether it is a table, whose rows would be documents.
     pub(crate) has_rows: bool,
+    /// Whether it holds other files, which may be shards.
+    pub(crate) is_archive: bool,
 }
 
 const ALIGNMENTS: &str = "convert it with `samtools fasta`";
@@ -25,14 +27,18 @@ impl Foreign {
         Self::text("a GFF file without sequences", "name the FASTA file that it describes");
     pub(crate) const LFS_POINTER: Self =
         Self::text("a Git LFS pointer in the place of the data", "fetch that with `git lfs pull`");
-    pub(crate) const PACKED_TWICE: Self = Self::binary("compressed twice", "unpack it once first");
+    pub(crate) const PACKED_TWICE: Self = Self::archive("compressed twice", "unpack it once first");
 
     const fn binary(name: &'static str, remedy: &'static str) -> Self {
-        Self { name, remedy, is_text: false, has_rows: false }
+        Self { name, remedy, is_text: false, has_rows: false, is_archive: false }
     }
 
     const fn text(name: &'static str, remedy: &'static str) -> Self {
         Self { is_text: true, ..Self::binary(name, remedy) }
+    }
+
+    const fn archive(name: &'static str, remedy: &'static str) -> Self {
+        Self { is_archive: true, ..Self::binary(name, remedy) }
     }
 
     const fn table(name: &'static str) -> Self {
@@ -61,15 +67,15 @@ impl Foreign {
             () if starts(b"BAM\x01") => Self::binary("a BAM file", ALIGNMENTS),
             () if starts(b"CRAM") && is_binary() => Self::binary("a CRAM file", ALIGNMENTS),
             () if is_sam(head) => Self::text("a SAM file", ALIGNMENTS),
-            () if is_tar(head) => Self::binary("a tar archive", "unpack it with `tar -xf`"),
+            () if is_tar(head) => Self::archive("a tar archive", "unpack it with `tar -xf`"),
             () if starts(b"PK\x03\x04") && office.into_iter().any(holds) => {
                 Self::binary("an Office document (zip)", EXPORT)
             }
-            () if starts(b"PK\x03\x04") => Self::binary("a zip archive", "unpack it with `unzip`"),
+            () if starts(b"PK\x03\x04") => Self::archive("a zip archive", "unpack it with `unzip`"),
             () if starts(b"\xD0\xCF\x11\xE0") => Self::binary("an Office document", EXPORT),
-            () if starts(b"7z\xBC\xAF\x27\x1C") => Self::binary("a 7z archive", UNPACK),
-            () if starts(b"Rar!\x1A\x07") => Self::binary("a RAR archive", UNPACK),
-            () if starts(b"\x04\x22\x4D\x18") => Self::binary("an LZ4 file", UNPACK),
+            () if starts(b"7z\xBC\xAF\x27\x1C") => Self::archive("a 7z archive", UNPACK),
+            () if starts(b"Rar!\x1A\x07") => Self::archive("a RAR archive", UNPACK),
+            () if starts(b"\x04\x22\x4D\x18") => Self::archive("an LZ4 file", UNPACK),
             () if starts(b"%PDF-") => Self::binary("a PDF file", "convert it with `pdftotext`"),
             () if starts(b"PAR1") && is_binary() => Self::table("a Parquet file"),
             () if starts(b"ARROW1\0") || is_arrow_stream => Self::table("an Arrow file"),
@@ -84,19 +90,29 @@ impl Foreign {
             () if has_column(head, fields) => {
                 Self { is_text: true, ..Self::table("a table (CSV or TSV)") }
             }
+            () if json::has_only_strings(head) => Self {
+                has_rows: true,
+                ..Self::text(
+                    "JSON whose strings are in no object",
+                    "save each as a field of an object, and name that with --field",
+                )
+            },
             () => return None,
         })
     }
 }
 
-/// Whether one of the first lines has several cells, of which one is among the `fields`.
+/// Whether one of the first lines has several cells, of which one is among the `fields` in any case.
 fn has_column(head: &[u8], fields: &[String]) -> bool {
     let is_field = |cell: &[u8]| {
         let unquoted = cell.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\""));
-        fields.iter().any(|field| field.as_bytes() == unquoted.unwrap_or(cell))
+        fields.iter().any(|field| field.as_bytes().eq_ignore_ascii_case(unquoted.unwrap_or(cell)))
     };
     let is_header = |line: &[u8]| {
-        let mut separators = b",\t;".iter().filter(|separator| line.contains(separator));
+        let mut separators = b",\t;".iter().filter(|&&separator| {
+            // In prose, a space follows.
+            line.contains(&separator) && memchr::memmem::find(line, &[separator, b' ']).is_none()
+        });
         separators.any(|separator| line.split(|byte| byte == separator).any(is_field))
     };
     !fields.is_empty() && filled_lines(head).take(5).any(is_header)

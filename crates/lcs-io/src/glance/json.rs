@@ -13,6 +13,8 @@ pub(crate) struct Json {
     pub(crate) has_preamble: bool,
     /// Whether all the documents in sight were saved empty, as opposed to having their text elsewhere.
     pub(crate) is_blank: bool,
+    /// Whether letters are written as `\u00e9`, so that its text would not match as it is saved.
+    pub(crate) has_escapes: bool,
     /// The keys of its first object, for a message.
     pub(crate) keys: String,
     pub(crate) holds: Holds,
@@ -32,17 +34,19 @@ pub(crate) enum Holds {
 
 impl Json {
     pub(super) fn of(head: &[u8], is_whole: bool, fields: &[String]) -> Option<Self> {
-        let body = after_comments(head);
+        let body = after_messages(after_comments(head));
         let has_preamble = body.len() < head.trim_ascii_start().len();
         let mut json = Self {
             is_lines: is_json_lines(body),
             has_several: false,
             has_preamble,
             is_blank: false,
+            has_escapes: false,
             keys: String::new(),
             holds: Holds::Unknown,
         };
         if opens_object(body) || body.strip_prefix(b"[").is_some_and(opens_object) {
+            json.has_escapes = has_escapes(body);
             json.look_at_objects(body, is_whole, fields);
         } else if fields.is_empty() {
             return None;
@@ -92,6 +96,33 @@ fn after_comments(head: &[u8]) -> &[u8] {
         rest = rest[rest_of_line(rest).0.len()..].trim_ascii_start();
     }
     rest.strip_prefix(b"\x1E").unwrap_or(rest)
+}
+
+/// What follows a program's first few messages, if all the rest is objects on lines.
+fn after_messages(text: &[u8]) -> &[u8] {
+    if matches!(text.first(), Some(b'{' | b'[')) {
+        return text;
+    }
+    let first = filled_lines(text).take(4).find(|line| opens_object(line));
+    let rest = first.map_or(text, |line| &text[line.as_ptr().addr() - text.as_ptr().addr()..]);
+    let is_series = || filled_lines(rest).nth(1).is_some() && filled_lines(rest).all(opens_object);
+    if rest.len() < text.len() && is_series() { rest } else { text }
+}
+
+fn has_escapes(text: &[u8]) -> bool {
+    memchr::memmem::find(text, b"\\u").is_some()
+}
+
+/// Whether `head` is a list of strings, or has one or a string on each line, and those have escapes.
+pub(super) fn has_only_strings(head: &[u8]) -> bool {
+    let head = head.trim_ascii_start();
+    let mut inside = head.iter().filter(|&&byte| byte != b'[' && !byte.is_ascii_whitespace());
+    inside.next() == Some(&b'"')
+        && has_escapes(head)
+        && match Tree::default().parse(head) {
+            Ok(len) => rest_of_line(&head[len..]).0.trim_ascii().is_empty(),
+            Err(fault) => fault.is_near_end,
+        }
 }
 
 fn is_comment(line: &[u8]) -> bool {

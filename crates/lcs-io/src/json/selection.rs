@@ -162,7 +162,9 @@ impl Walk<'_> {
             (Value::Scalar, Wanted::Strings) => "is not a string; name a field that holds text",
             (Value::Scalar, Wanted::Tokens) => "is not in a list of integers alone",
             (Value::String, _) => "holds text, but the inputs are read as tokens",
-            (Value::Integers, _) => "holds tokens; for those, use --as u32",
+            (Value::Integers, _) => {
+                "holds integers; name a field that holds text, or for tokens use --as u32"
+            }
         };
         Err(Misfit::Holds(String::from_utf8_lossy(&self.found.path[1..]).into_owned(), other))
     }
