@@ -7,9 +7,9 @@ use std::io::{BufWriter, Write};
 
 use anyhow::{Context, Result, anyhow};
 use lcs_io::{Input, Kind, Reader};
+use lcs_runtime::memory::{LOOKAHEAD, large_zeroed, prefetch};
 use libsais::{SuffixArrayConstruction, ThreadCount};
 use packed_text::PackedText;
-use packed_text::memory::{LOOKAHEAD, large_zeroed, prefetch};
 
 fn main() -> Result<()> {
     let args: Vec<String> = std::env::args().skip(1).collect();

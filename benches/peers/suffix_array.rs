@@ -17,8 +17,8 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use anyhow::{Context, Result, anyhow};
+use lcs_runtime::memory::{large_vec, large_zeroed, prefetch};
 use libsais::{SuffixArrayConstruction, ThreadCount};
-use packed_text::memory::{large_vec, large_zeroed, prefetch};
 use pair_lcp::QuorumWindow;
 
 const LOOKAHEAD: usize = 32;

@@ -46,7 +46,7 @@ pub(crate) fn describe() -> String {
         cpu("model name"),
         cpu("cpu family"),
         cpu("model\t"),
-        packed_text::Isa::best(),
+        lcs_runtime::Isa::best(),
         std::thread::available_parallelism().map_or(1, usize::from),
         memory / f64::from(1 << 20),
     )

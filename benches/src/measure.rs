@@ -3,7 +3,7 @@
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use packed_text::{Isa, Level};
+use lcs_runtime::{Isa, Level};
 
 use crate::process::{Run, run, run_to_any_status};
 use crate::programs::{Bench, Driver, THREADS, length};

@@ -1,6 +1,6 @@
 //! The results as Markdown tables.
 
-use packed_text::Level;
+use lcs_runtime::Level;
 
 use crate::measure::Measured;
 use crate::workload::Table;

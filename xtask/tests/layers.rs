@@ -8,6 +8,7 @@ use serde_json::Value;
 
 /// From the bottom up. A crate may use only those before it.
 const LAYERS: &[&str] = &[
+    "lcs-runtime",
     "packed-text",
     "sync-sets",
     "anchor-join",

@@ -1,6 +1,6 @@
 //! Bloom filters that cost one load to ask: each item sets three bits of one word.
 
-use packed_text::{Isa, memory};
+use lcs_runtime::{Isa, memory};
 
 use crate::select::select;
 use crate::store::BATCH;

@@ -1,7 +1,7 @@
 //! A Bloom filter of the build side, which costs one cache miss to ask.
 
-use packed_text::memory;
-use packed_text::workers::Workers;
+use lcs_runtime::memory;
+use lcs_runtime::workers::Workers;
 
 use crate::Anchors;
 use crate::bloom::Placer;

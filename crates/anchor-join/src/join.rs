@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 
 use crate::filter::Filter;
 use crate::groups::Grouper;
@@ -307,7 +307,7 @@ impl Pass {
             let border = |index: u64| (u128::from(index) << 64).div_ceil(self.count.into()) as u64;
             let (first, len) =
                 (border(self.index), border(self.index + 1).wrapping_sub(border(self.index)));
-            packed_text::Isa::best().vectorize(
+            lcs_runtime::Isa::best().vectorize(
                 #[inline(always)]
                 || {
                     anchors.sift(

@@ -102,7 +102,7 @@ impl Anchors {
     pub(crate) fn lie_below(&self, universe: usize) -> bool {
         let last = universe.wrapping_sub(1);
         let add = |bits, &position: &usize| bits | position | last.wrapping_sub(position);
-        let bits = packed_text::Isa::best().vectorize(
+        let bits = lcs_runtime::Isa::best().vectorize(
             #[inline(always)]
             || self.positions.iter().fold(0, add),
         );

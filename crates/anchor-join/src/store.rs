@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use packed_text::memory;
+use lcs_runtime::memory;
 
 use crate::Anchors;
 
@@ -124,7 +124,7 @@ impl Store {
     pub(crate) fn add(&mut self, anchors: &Anchors) {
         let (mut keys, mut positions) = (&anchors.keys[..], &anchors.positions[..]);
         while !keys.is_empty() {
-            let added = packed_text::Isa::best().vectorize(
+            let added = lcs_runtime::Isa::best().vectorize(
                 #[inline(always)]
                 || self.add_batches(keys, positions),
             );

@@ -2,7 +2,7 @@
 //! the families of modified strings.
 
 use lcs_engine::{Distinct, Found, Stop};
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 
 use crate::families;
 use crate::problem::{FAMILIES, Problem};

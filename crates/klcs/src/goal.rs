@@ -9,7 +9,9 @@
 //! a round have cost a fair amount, a survey prices a round with rare pieces, which may take over.
 //! A round that is dear even on random text gets that survey before it starts.
 
-use lcs_engine::{Budget, Found, Goal, Plan, Sampler, Sampling, Screen, Stop, Tier};
+use lcs_engine::{
+    Budget, Costs, Found, Goal, Plan, Sampler, Sampling, Schedule, Screen, Stop, Tier,
+};
 
 use crate::estimate::{self, Estimator, Method, Only};
 use crate::problem::Problem;
@@ -259,12 +261,27 @@ impl Goal for Mismatches<'_, '_> {
         self.problem.best.len + 1
     }
 
-    fn likely_length(&self) -> Option<usize> {
-        Some(self.likely)
-    }
-
-    fn pieces(&self) -> usize {
-        self.problem.k + 1
+    /// Each pair that a round comes across is expensive here, and the cost climbs in steep steps.
+    fn schedule(&self, costs: &Costs<'_>) -> Schedule {
+        if self.problem.k == 0 {
+            return Schedule { likely: self.likely, ..Schedule::exact(costs) };
+        }
+        Schedule {
+            pieces: self.problem.k + 1,
+            likely: self.likely,
+            safe: None,
+            // More often than not, chance gives four bits' worth of letters more than its likely length, and
+            // a round one above that proves it.
+            hopeful: Some(self.likely + 1 + costs.chance.letters_for(4.0)),
+            short: 0,
+            least_allowance: 1.0,
+            // On real text, a dense round short of the target costs as much as one at it. Going there at once
+            // halves the time for chrX against P. falciparum with three mismatches.
+            leap: 12.0,
+            near: 6.0,
+            // Groups far below the answer are very expensive.
+            restarts: true,
+        }
     }
 
     fn cheapest(&self, threshold: usize) -> Plan<Method> {
@@ -274,7 +291,7 @@ impl Goal for Mismatches<'_, '_> {
     fn synchronising(&self, threshold: usize, tau: usize) -> Option<Method> {
         Some(Method::Seeds(Seeding::Pieces {
             sampling: Sampling::synchronising(tau),
-            piece: threshold / self.pieces(),
+            piece: threshold / (self.problem.k + 1),
         }))
     }
 

@@ -23,4 +23,5 @@ mod tests;
 pub use error::Error;
 pub use families::{BestPair, StringPair, max_pair_lcp};
 pub use lce_index::Fragment;
-pub use search::{Alignment, Outcome, Round, Search, Strategy};
+pub use lcs_engine::{Round, Strategy};
+pub use search::{Alignment, Outcome, Search};

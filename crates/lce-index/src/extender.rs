@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{OnceLock, PoisonError, RwLock};
 
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 use packed_text::{Direction, Letters};
 
 use crate::fragments::Fragments;

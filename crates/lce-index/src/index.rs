@@ -8,8 +8,8 @@
 //! A synchronising set of a text, mirrored, is one of the reversed text. So the same structure
 //! serves both directions, over *offsets* counted from the side where reading starts.
 
+use lcs_runtime::workers::Workers;
 use libsais::SuffixArrayConstruction;
-use packed_text::workers::Workers;
 use packed_text::{Direction, Letters};
 use sync_sets::Synchronizer;
 

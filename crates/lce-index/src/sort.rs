@@ -5,9 +5,9 @@
 //! the pivot's path in the trie at once, so a string meets O(log n) pivots in expectation, however
 //! long the common prefixes are. A pass is a radix sort, unless several threads share it.
 
+use lcs_runtime::memory::LOOKAHEAD;
+use lcs_runtime::workers::Workers;
 use packed_text::hash;
-use packed_text::memory::LOOKAHEAD;
-use packed_text::workers::Workers;
 use rayon::prelude::*;
 
 use crate::{RangeMin, radix_sort};

@@ -8,7 +8,7 @@ use crate::request::Request;
 
 /// What can be checked before any input is opened.
 pub(crate) fn options(request: &Request) -> Result<(), Error> {
-    let (question, masks, search) = (&request.question, &request.masks, request.search());
+    let (question, masks) = (&request.question, &request.masks);
     let misfits = [
         (
             request.query.is_some() && request.reading.each_record,
@@ -31,11 +31,7 @@ pub(crate) fn options(request: &Request) -> Result<(), Error> {
     if let Some((_, message)) = misfits.into_iter().find(|misfit| misfit.0) {
         return Err(Error::usage(message));
     }
-    let valid = match request.query {
-        Some(_) => search.validate_for_queries(),
-        None => search.validate(),
-    };
-    valid.map_err(|error| request.error_of(&error))
+    question.validate(request.query.is_some()).map_err(|error| request.error_of(&error))
 }
 
 /// Whether the inputs, once they are read, make the strings that the question and the format need.

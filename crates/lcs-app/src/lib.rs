@@ -6,10 +6,10 @@
 #[doc = include_str!("../../../README.md")]
 struct Readme;
 
+mod account;
 mod check;
 mod error;
 mod mask;
-mod memory;
 mod output;
 mod plot_file;
 mod query;
@@ -22,8 +22,8 @@ mod stream;
 mod threads;
 
 pub use error::{Error, ErrorKind};
-pub use lcs_core::{Progress, Strategy};
+pub use lcs_core::{Progress, Question, Strategy};
 pub use lcs_io::{Input, Kind};
 pub use output::{Detail, Format, Style, for_terminal};
 pub use report::Report;
-pub use request::{Limits, Listener, Masks, Question, Reading, Request};
+pub use request::{Limits, Listener, Masks, Reading, Request};

@@ -9,12 +9,12 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use lcs_core::{Queries, Round, Search};
-use lcs_io::{Corpus, Input, Kind, Reader, Shard, Streams};
+use lcs_io::{Corpus, Kind, Shard, Streams};
+use lcs_runtime::Pool;
 
 use crate::check;
 use crate::error::{Error, ErrorKind};
 use crate::mask::{self, Background, Masker};
-use crate::memory::Policy;
 use crate::output::{QueryResult, QueryTable, Searched, SpanTable, Totals};
 use crate::report::{Body, Outcome};
 use crate::request::Request;
@@ -23,25 +23,19 @@ use crate::stream::{
     self, BATCHES_PER_SHARD, Consumer, Failure, Pass, PassResult, Sizes, Vocabulary,
 };
 
-/// `inputs` are the queries, the corpus and the background.
+/// `streams` are the queries, the corpus and the background.
 pub(crate) fn answer(
     request: &Request,
-    mut reader: Reader,
-    inputs: &[Input],
-    policy: Policy<'_>,
-) -> Result<Outcome, Error> {
+    streams: &Streams<'_>,
+    pool: &Pool,
+) -> Result<Outcome, Failure> {
     // A background needs as much memory as the queries and the corpus.
-    let shares = 1 + usize::from(!request.masks.not_in.is_empty());
-    let (limit, mut search) =
-        (policy.for_streaming()?.map(|bytes| bytes / shares), request.search());
-    if let Some(bytes) = limit {
-        (reader, search) = (reader.max_memory(bytes / 2), search.max_memory(bytes / 2));
-    }
-    let outcome =
-        reader.with_streams(inputs, |streams| Work::new(request, search, streams, limit).run());
-    outcome.map_err(|failure| {
-        failure.into_error(request, |bytes| policy.too_little_to_stream(shares * bytes))
-    })
+    let parts = 1 + usize::from(!request.masks.not_in.is_empty());
+    let part = pool.part(parts);
+    let work = Work::new(request, streams, &part)?;
+    // The reader is left with the rest.
+    let _searches = pool.charge(parts * work.sizes.for_search.free());
+    work.run()
 }
 
 enum Results {
@@ -77,26 +71,25 @@ struct Tally {
 impl<'a> Work<'a> {
     fn new(
         request: &'a Request,
-        search: Search,
         streams: &'a Streams<'a>,
-        limit: Option<usize>,
-    ) -> Self {
+        pool: &'a Pool,
+    ) -> Result<Self, Failure> {
         let (queries, corpus) = (streams.shards(0..1, usize::MAX)[0], 1..1 + request.inputs.len());
         let shards = streams.shards(corpus.clone(), usize::MAX);
         let searched =
             Searched { files: shards.iter().map(Shard::file_count).sum(), ..Searched::default() };
-        let mut sizes = Sizes::new(request, &shards, limit);
+        let mut sizes = Sizes::new(request, streams, corpus.clone(), pool)?;
         sizes.letter_bytes += usize::from(request.reading.kind == Some(Kind::Words));
         let masker =
-            Masker::new(&request.masks, Background::of(request, streams, corpus.end, limit), None);
+            Masker::new(&request.masks, Background::of(request, streams, corpus.end, pool)?, pool);
         let (layout, room) = (request.layout(), stream::room_for_rows(sizes.memory));
         let results = match request.question.spans {
             true => Results::Spans(SpanTable::spooled(layout, request.plot.is_some(), room)),
             false => Results::Records(Box::new(QueryTable::new(layout, room))),
         };
-        Self {
+        Ok(Self {
             request,
-            search,
+            search: request.search().pool(sizes.for_search.clone()),
             queries,
             streams,
             corpus,
@@ -105,7 +98,7 @@ impl<'a> Work<'a> {
             results,
             so_far: Tally { searched: Mutex::new(searched), ..Tally::default() },
             names: SharedNames::new(request.format),
-        }
+        })
     }
 
     /// A part is answered only once it is known whether another follows: if so, the corpus is read

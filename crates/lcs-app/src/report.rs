@@ -3,9 +3,9 @@
 use std::io::{self, BufWriter, Write};
 use std::time::Duration;
 
-use lcs_core::packed_text::Isa;
 use lcs_core::{CompactAnswer, Round};
 use lcs_io::Corpus;
+use lcs_runtime::Isa;
 
 use crate::output::{self, Findings, Format, Layout, QueryTable, SpanTable, Style, Totals};
 use crate::threads::Threads;
@@ -84,7 +84,7 @@ impl Report {
     /// Lines for people about how the answer was found.
     pub fn explanation(&self) -> Vec<String> {
         let mut lines = vec![
-            format!("instruction set: {}; threads: {}", Isa::best(), self.threads.count()),
+            format!("instruction set: {}; threads: {}", Isa::best(), self.threads.count),
             self.outcome.read.clone(),
         ];
         lines.extend(

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lcs_core::{Progress, Search, Strategy};
+use lcs_core::{Progress, Question, Search};
 use lcs_io::{Input, Kind, Reader};
 
 use crate::error::Error;
@@ -59,30 +59,6 @@ pub struct Reading {
     pub separator: Option<u32>,
 }
 
-/// What is sought. By default, one longest substring of all strings.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Question {
-    /// The number of strings that must have the substring, if not all.
-    pub at_least: Option<usize>,
-    /// The places in which two substrings may differ.
-    pub mismatches: usize,
-    /// Whether every longest substring is wanted, with all its occurrences.
-    pub all: bool,
-    /// Asks for every maximal match of this many letters.
-    pub min_length: Option<u64>,
-    /// Asks for this many of the longest maximal matches.
-    pub top: Option<usize>,
-    /// Whether all inputs are taken together, and what occurs at two places is sought.
-    pub repeat: bool,
-    /// Whether the stretches that matches of `min_length` cover are listed, in the place of pairs.
-    pub spans: bool,
-    /// Whether DNA may match as its reverse complement.
-    pub both_strands: bool,
-    /// The method.
-    pub strategy: Strategy,
-}
-
 /// Which letters keep their positions and match nothing. Each mask looks at the letters as they were read.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -107,7 +83,7 @@ impl Masks {
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Limits {
-    /// By default, those of the current rayon pool; under `max_memory`, as many cores as fit.
+    /// By default, those of the current rayon pool, or as many as fit in the memory.
     pub threads: Option<usize>,
     /// In bytes, for a process that does nothing else.
     pub max_memory: Option<usize>,
@@ -181,17 +157,8 @@ impl Request {
     }
 
     pub(crate) fn search(&self) -> Search {
-        let question = &self.question;
-        let search = Search::new()
-            .strategy(question.strategy)
-            .mismatches(question.mismatches)
-            .all(question.all)
-            .repeat(question.repeat)
-            .spans(question.spans)
-            .both_strands(question.both_strands);
-        let search = question.at_least.into_iter().fold(search, Search::at_least);
-        let search = question.min_length.into_iter().fold(search, Search::min_length);
-        let search = question.top.into_iter().fold(search, Search::top);
+        // The memory is what limits a list.
+        let search = Search::from(self.question).max_matches(usize::MAX);
         match self
             .listener
             .clone()

@@ -3,12 +3,13 @@
 use std::time::Instant;
 
 use lcs_core::CompactAnswer;
-use lcs_io::{Corpus, Input, Reader};
+use lcs_core::Error::OutOfMemory;
+use lcs_io::{Corpus, Input, Reader, Streams};
 
+use crate::account::Account;
 use crate::check;
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::mask::{Background, Masker};
-use crate::memory::Policy;
 use crate::output::{self, Format, SpanTable, Totals};
 use crate::plot_file::PlotFile;
 use crate::query;
@@ -17,6 +18,11 @@ use crate::request::Request;
 use crate::shared_names::SharedNames;
 use crate::stream::Failure;
 use crate::threads::Threads;
+
+/// Inputs of fewer bytes are read and searched sooner than a thread starts.
+const SMALL: u64 = 100_000;
+/// However little is left, the reader sees this much, so that it can estimate the whole.
+const LEAST_TO_READ: usize = 1 << 20;
 
 impl Request {
     /// Answers the question, and saves the plot if one is asked for.
@@ -29,11 +35,10 @@ impl Request {
         let reader = self.reader()?;
         check::options(self)?;
         let plot = self.plot.as_deref().map(|path| PlotFile::claim(path, &inputs)).transpose()?;
-        let started = Instant::now();
-        let (outcome, threads) = if self.query.is_some() {
-            self.stream(reader, &inputs)
-        } else {
-            self.compare(reader, &inputs)
+        let (started, account) = (Instant::now(), &Account::new(self));
+        let (outcome, threads) = match self.query {
+            Some(_) => self.stream(reader, &inputs, account),
+            None => self.compare(reader, &inputs, account),
         }?;
         // The other formats have no place for it.
         if let Some(masked) =
@@ -54,29 +59,40 @@ impl Request {
         self.reader().and_then(|_| check::options(self))
     }
 
-    fn stream(&self, reader: Reader, inputs: &[Input]) -> Result<(Outcome, Threads), Error> {
-        let policy = Policy::new(self);
-        let threads = self.threads(policy)?;
-        Ok((threads.run(|| query::answer(self, reader, inputs, policy))?, threads))
+    fn threads(&self, count: usize) -> Result<Threads, Error> {
+        let size: Option<u64> = self.all_inputs().map(Input::size).sum();
+        Threads::new(count, size.is_some_and(|size| size < SMALL))
     }
 
-    /// The threads for reading and streaming: the caller's pool, unless a limit asks for another.
-    fn threads(&self, policy: Policy<'_>) -> Result<Threads, Error> {
-        match (self.limits.max_memory, self.limits.threads) {
-            (None, count) if count.is_none_or(|count| count == rayon::current_num_threads()) => {
-                Ok(Threads::default())
-            }
-            _ => Threads::new(policy.streaming_threads()),
-        }
+    fn stream(
+        &self,
+        reader: Reader,
+        inputs: &[Input],
+        account: &Account<'_>,
+    ) -> Result<(Outcome, Threads), Error> {
+        let (count, held) = account.threads(0);
+        let (threads, reader) =
+            (self.threads(count)?, reader.pool(account.pool.at_least(LEAST_TO_READ)));
+        let answer = |streams: &Streams<'_>| query::answer(self, streams, &account.pool);
+        let outcome = threads.run(|| reader.with_streams(inputs, answer)).map_err(|failure| {
+            let is_of_reader = matches!(failure, Failure::Reading(_));
+            failure.into_error(self, |needed| {
+                let needed =
+                    if is_of_reader { account.with_room_to_stream(needed) } else { needed };
+                account.refusal(account.with_room_for_threads(needed, &held))
+            })
+        })?;
+        Ok((outcome, threads))
     }
 
-    fn compare(&self, reader: Reader, inputs: &[Input]) -> Result<(Outcome, Threads), Error> {
-        let (started, policy) = (Instant::now(), Policy::new(self));
-        // Under a limit on memory, reading takes no threads.
-        let needs_threads =
-            self.limits.max_memory.is_none() || self.masks.runs || !self.masks.not_in.is_empty();
-        let threads = if needs_threads { self.threads(policy)? } else { Threads::default() };
-        let (corpus, masked) = threads.run(|| self.read(reader, inputs, policy))?;
+    fn compare(
+        &self,
+        reader: Reader,
+        inputs: &[Input],
+        account: &Account<'_>,
+    ) -> Result<(Outcome, Threads), Error> {
+        let (started, threads) = (Instant::now(), self.threads(account.threads(0).0)?);
+        let (corpus, masked) = threads.run(|| self.read(reader, inputs, account))?;
         let (layout, width) = (corpus.text().layout(), corpus.text().letters().width());
         let read = format!(
             "read {} strings of {}: {} letters at {width} bits; {}",
@@ -86,7 +102,7 @@ impl Request {
             report::in_ms(started.elapsed())
         );
 
-        let (answer, threads) = self.answer(&corpus, policy, threads)?;
+        let (answer, threads) = self.answer(&corpus, account, threads)?;
         let (question, rounds) = (&self.question, answer.rounds().to_vec());
         // Spans between strings are those of the first.
         let strings = if question.spans && !question.repeat { 1 } else { layout.string_count() };
@@ -117,61 +133,54 @@ impl Request {
         &self,
         reader: Reader,
         inputs: &[Input],
-        policy: Policy<'_>,
+        account: &Account<'_>,
     ) -> Result<(Corpus, Option<u64>), Error> {
-        let reader = policy.for_reading().into_iter().fold(reader, Reader::max_memory);
+        let reader = reader.pool(account.pool.at_least(LEAST_TO_READ));
         let read = reader.read_and_stream(inputs, self.inputs.len(), |mut corpus, streams| {
             self.tell_notes(corpus.notes());
             check::fits(self, &corpus).map_err(Failure::Other)?;
-            let (room, held) =
-                (policy.for_masks(&corpus).map_err(Failure::Other)?, corpus.heap_size());
-            let masker = Masker::new(
-                &self.masks,
-                Background::of(self, streams, self.inputs.len(), room),
-                room,
-            );
-            masker.mask(&mut corpus).map_err(|failure| {
-                Failure::Other(
-                    failure.into_error(self, |bytes| policy.too_little_to_mask(held, bytes)),
-                )
+            let (_, threads) = account.threads(0);
+            let _corpus = account.pool.charge(corpus.heap_size());
+            let mut mask = || {
+                let background = Background::of(self, streams, self.inputs.len(), &account.pool)?;
+                let masker = Masker::new(&self.masks, background, &account.pool);
+                masker.mask(&mut corpus).map(|()| masker.take_count())
+            };
+            let masked = mask().map_err(|failure| {
+                let refusal =
+                    |needed| account.refusal(account.with_room_for_threads(needed, &threads));
+                Failure::Other(failure.into_error(self, refusal))
             })?;
             self.tell_notes(&streams.doubts());
-            Ok((corpus, masker.take_count()))
+            Ok((corpus, masked))
         });
         read.map_err(|failure: Failure| {
-            failure.into_error(self, |bytes| policy.too_little_to_read(bytes))
+            failure.into_error(self, |needed| account.refusal(account.with_room_for_search(needed)))
         })
     }
 
-    /// Under a limit on memory, it chooses its own threads.
+    /// It searches on as many threads as fit beside the corpus, and again on one if that leaves too little.
     fn answer(
         &self,
         corpus: &Corpus,
-        policy: Policy<'_>,
-        threads: Threads,
+        account: &Account<'_>,
+        mut threads: Threads,
     ) -> Result<(CompactAnswer, Threads), Error> {
-        let attempt = |threads: Threads, count: usize| {
-            let search = match policy.for_search(corpus, count) {
-                Some(bytes) => self.search().max_memory(bytes).max_matches(usize::MAX),
-                None => self.search(),
-            };
-            match threads.run(|| search.run_compact(corpus.text())) {
-                Ok(answer) => Ok((answer, threads)),
-                Err(lcs_core::Error::OutOfMemory { needed, .. }) => {
-                    Err(policy.too_little_to_search(corpus, needed))
-                }
-                Err(error) => Err(self.error_of(&error)),
-            }
-        };
-        let Some(limit) = self.limits.max_memory else { return attempt(threads, 0) };
-        drop(threads);
-        let mut counts = policy.thread_counts(corpus, limit).into_iter().peekable();
+        let (text, search) = (corpus.text(), self.search().pool(account.pool.clone()));
+        let _beside_text = account.pool.charge(corpus.heap_size() - text.heap_size());
+        let copies = if self.question.both_strands { 3 } else { 1 };
+        let (mut count, mut further) = account.threads(copies * text.heap_size());
         loop {
-            let count = counts.next().unwrap_or(1);
-            match attempt(Threads::new(count)?, count) {
-                Err(error) if error.kind() == ErrorKind::OutOfMemory && counts.peek().is_some() => {
+            if count != threads.count {
+                threads = self.threads(count)?;
+            }
+            match threads.run(|| search.run_compact(text)) {
+                Ok(answer) => return Ok((answer, threads)),
+                Err(OutOfMemory { .. }) if further.bytes() > 0 => {
+                    (count, further) = (1, account.pool.charge(0))
                 }
-                outcome => return outcome,
+                Err(OutOfMemory { needed, .. }) => return Err(account.refusal(needed)),
+                Err(error) => return Err(self.error_of(&error)),
             }
         }
     }

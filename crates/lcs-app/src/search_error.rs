@@ -1,13 +1,12 @@
 //! The errors of `lcs-core` in the user's terms: with the flags that they are about, and a way out.
 
 use crate::error::{Error, ErrorKind};
-use crate::request::{Question, Request};
+use crate::request::Request;
 
 impl Request {
     /// The library's message, with the flags that it is about.
     pub(crate) fn error_of(&self, error: &lcs_core::Error) -> Error {
-        let flags = self.query.iter().map(|_| "--query").chain(self.question.flags());
-        let flags = Vec::from_iter(flags).join(", ");
+        let flags = Vec::from_iter(self.flags()).join(", ");
         let message =
             if flags.is_empty() { error.to_string() } else { format!("{flags}: {error}") };
         match error {
@@ -30,19 +29,19 @@ impl Request {
             _ => Error::usage(message),
         }
     }
-}
 
-impl Question {
-    /// The flags that make it up, for a message.
+    /// The flags that make up the question, for a message.
     fn flags(&self) -> impl Iterator<Item = &str> {
+        let question = self.question;
         let flags = [
-            (self.repeat, "-r"),
-            (self.spans, "--spans"),
-            (self.at_least.is_some(), "-q"),
-            (self.mismatches > 0, "-k"),
-            (self.all, "-a"),
-            (self.min_length.is_some(), "-l"),
-            (self.top.is_some(), "-n"),
+            (self.query.is_some(), "--query"),
+            (question.repeat, "-r"),
+            (question.spans, "--spans"),
+            (question.at_least.is_some(), "-q"),
+            (question.mismatches > 0, "-k"),
+            (question.all, "-a"),
+            (question.min_length.is_some(), "-l"),
+            (question.top.is_some(), "-n"),
         ];
         flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag))
     }

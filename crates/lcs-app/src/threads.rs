@@ -7,31 +7,37 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::error::{Error, ErrorKind};
 
 /// A pool of the request's own, or else the caller's.
-#[derive(Debug, Default)]
-pub(crate) struct Threads(Option<ThreadPool>);
+#[derive(Debug)]
+pub(crate) struct Threads {
+    pool: Option<ThreadPool>,
+    pub(crate) count: usize,
+}
 
 impl Threads {
-    pub(crate) fn new(count: usize) -> Result<Self, Error> {
+    /// Work that `is_small` is not worth starting a pool for.
+    pub(crate) fn new(count: usize, is_small: bool) -> Result<Self, Error> {
+        if count == cores() && (is_small || rayon::current_thread_index().is_some()) {
+            return Ok(Self { pool: None, count });
+        }
         let pool = ThreadPoolBuilder::new().num_threads(count).build();
-        pool.map(|pool| Self(Some(pool))).map_err(|error| {
+        pool.map(|pool| Self { pool: Some(pool), count }).map_err(|error| {
             Error::new(ErrorKind::System, format!("cannot start {count} threads: {error}"))
         })
     }
 
     pub(crate) fn run<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
-        match &self.0 {
+        match &self.pool {
             Some(pool) => pool.install(work),
             None => work(),
         }
     }
-
-    pub(crate) fn count(&self) -> usize {
-        self.run(rayon::current_num_threads)
-    }
 }
 
-/// How many threads rayon would start. Asking rayon would start them.
+/// The threads of the caller's pool, or else those that rayon would start. Asking rayon would start them.
 pub(crate) fn cores() -> usize {
+    if rayon::current_thread_index().is_some() {
+        return rayon::current_num_threads();
+    }
     let set = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok());
     set.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get)
 }

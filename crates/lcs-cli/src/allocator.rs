@@ -1,14 +1,9 @@
 //! The system's allocator, made to end with a refusal where Rust would abort.
 #![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout};
+use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
-
-#[cfg(target_os = "linux")]
-const INNER: crate::huge_pages::HugePages = crate::huge_pages::HugePages;
-#[cfg(not(target_os = "linux"))]
-const INNER: std::alloc::System = std::alloc::System;
 
 struct Refusing;
 
@@ -19,22 +14,22 @@ static ALLOCATOR: Refusing = Refusing;
 unsafe impl GlobalAlloc for Refusing {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller keeps the same contract.
-        granted(unsafe { INNER.alloc(layout) })
+        granted(unsafe { System.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as above.
-        granted(unsafe { INNER.alloc_zeroed(layout) })
+        granted(unsafe { System.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: as above.
-        granted(unsafe { INNER.realloc(block, layout, size) })
+        granted(unsafe { System.realloc(block, layout, size) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         // SAFETY: as above.
-        unsafe { INNER.dealloc(block, layout) }
+        unsafe { System.dealloc(block, layout) }
     }
 }
 
@@ -53,4 +48,18 @@ fn refuse() -> ! {
     _ = io::stderr()
         .write_all(b"lcs: out of memory: the system refuses to give this process more\n");
     std::process::exit(2)
+}
+
+/// glibc keeps up to 64 MiB of freed memory for each thread. Where that is a large part of the `limit`, it
+/// is told to give freed blocks back at once. This is due before any thread starts.
+pub(crate) fn keep_within(limit: usize) {
+    let threads = std::thread::available_parallelism().map_or(1, usize::from);
+    if limit / 8 < threads * (64 << 20) {
+        // SAFETY: `mallopt` accepts any numbers.
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, 40 << 10);
+            libc::mallopt(libc::M_ARENA_MAX, 2);
+        }
+    }
 }

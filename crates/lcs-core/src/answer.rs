@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
-use lcs_engine::Found;
+use lcs_engine::{Found, Round};
 use packed_text::Layout;
-
-use crate::round::Round;
 
 /// The result of a [`Search`](crate::Search).
 #[derive(Clone, Debug)]

@@ -7,8 +7,8 @@
 use std::ops::{ControlFlow, Range};
 
 use lcs_engine::{Found, Rolling};
+use lcs_runtime::progress::Progress;
 use packed_text::Letters;
-use packed_text::progress::Progress;
 
 use crate::answer::{Answer, Match};
 use crate::error::Error;

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use lcs_engine::Round;
 use packed_text::PackedText;
 
 use crate::answer::{Answer, Match};
 use crate::lists::Entries;
-use crate::round::Round;
 use crate::spans::Spans;
 
 /// The result of [`Search::run_compact`](crate::Search::run_compact). A list of maximal matches takes

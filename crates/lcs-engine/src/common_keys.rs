@@ -1,7 +1,7 @@
 //! The keys that a text has thousands of times, from a sample.
 
+use lcs_runtime::memory::LOOKAHEAD;
 use packed_text::hash::{self, Sieve};
-use packed_text::memory::LOOKAHEAD;
 
 use crate::context::Context;
 

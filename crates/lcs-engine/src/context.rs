@@ -5,8 +5,9 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use lce_index::Extender;
-use packed_text::progress::Observer;
-use packed_text::workers::Workers;
+use lcs_runtime::Pool;
+use lcs_runtime::progress::Observer;
+use lcs_runtime::workers::Workers;
 use packed_text::{Layout, Letters, PackedText};
 use sync_sets::Runs;
 
@@ -15,7 +16,6 @@ use crate::costs::Costs;
 use crate::journal::Journal;
 use crate::memory::Memory;
 use crate::meter::Meter;
-use crate::padding::Padding;
 use crate::scope::Scope;
 use crate::stop::Stop;
 use crate::tuning::Tuning;
@@ -26,10 +26,8 @@ const BYTES_PER_RUN: usize = 500;
 /// How a search runs, whatever it seeks.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    /// The bytes that it may hold, the text included.
-    pub max_memory: Option<usize>,
-    /// The bytes of that which something else holds.
-    pub also_held: usize,
+    /// Where its memory comes from, that of the text included.
+    pub pool: Pool,
     /// Who is told the progress, and may cancel.
     pub observer: Option<Observer>,
     /// Its thresholds.
@@ -60,7 +58,6 @@ pub struct Context<'a> {
     /// Records the rounds.
     pub journal: Journal,
     chance: Chance,
-    padding: Padding,
 }
 
 impl<'a> Context<'a> {
@@ -68,7 +65,7 @@ impl<'a> Context<'a> {
     /// [`Stop::OutOfMemory`] if the limit leaves too little beside the text.
     pub fn new(text: &'a PackedText, scope: Scope<'a>, options: &Options) -> Result<Self, Stop> {
         let (letters, tuning) = (text.letters(), options.tuning);
-        let memory = Memory::new(text, options.also_held, options.max_memory)?;
+        let memory = Memory::new(text, &options.pool)?;
         Ok(Self {
             text,
             letters,
@@ -90,7 +87,6 @@ impl<'a> Context<'a> {
             meter: Arc::new(Meter::new(options.observer.clone())),
             journal: Journal::default(),
             chance: Chance::of(text, scope.sizes()),
-            padding: Padding::of(letters),
         })
     }
 
@@ -99,8 +95,8 @@ impl<'a> Context<'a> {
     /// # Errors
     /// As [`Context::new`].
     pub fn nested<'b>(&self, text: &'b PackedText, scope: Scope<'b>) -> Result<Context<'b>, Stop> {
-        let max_memory = self.memory.is_limited().then(|| self.memory.alone());
-        let options = Options { max_memory, tuning: self.tuning, ..Options::default() };
+        let options =
+            Options { pool: self.memory.pool.clone(), tuning: self.tuning, observer: None };
         Ok(Context { meter: Arc::clone(&self.meter), ..Context::new(text, scope, &options)? })
     }
 
@@ -110,9 +106,7 @@ impl<'a> Context<'a> {
             text: self.text,
             scope: self.scope,
             chance: self.chance,
-            padding: &self.padding,
             scan: self.tuning.scan_cost,
-            shared: 0,
         }
     }
 
@@ -123,7 +117,7 @@ impl<'a> Context<'a> {
     pub fn runs(&self, tau: usize) -> Result<Runs, Stop> {
         Runs::find_at_most(self.letters, tau, self.workers, self.memory.alone() / BYTES_PER_RUN)
             .map(|runs| runs.within_segments(self.layout))
-            .map_err(|count| self.memory.shortage(count * BYTES_PER_RUN))
+            .map_err(|count| self.memory.pool.shortage(count * BYTES_PER_RUN).into())
     }
 
     /// Runs `work`, and enters it in the journal as a round.

@@ -1,29 +1,28 @@
 //! The choice among the samplers, by what they cost.
 
 use anchor_join::Join;
+use lcs_runtime::memory::CACHE_LINE_BITS;
 use packed_text::PackedText;
-use packed_text::memory::CACHE_LINE_BITS;
 use sync_sets::{Cover, Minimizers};
 
 use crate::chance::Chance;
-use crate::goal::Plan;
 use crate::memory::default_for_join;
-use crate::padding::Padding;
+use crate::plan::Plan;
 use crate::sampling::{Sampler, Sampling};
 use crate::scope::{Pairing, Scope};
 
 // Costs in nanoseconds of one core. Only their ratios matter.
 /// Sampling, keying, storing and grouping one anchor of a scan.
 const ANCHOR_COST: f64 = 12.0;
-/// That is the mean of two sides. The smaller is stored, and most of the other only passes its filter.
+/// The same for an anchor of the smaller side, which is stored. One of the other side mostly just fails that side's
+/// filter, and so costs as much less than the mean: 8.
 const STORED_ANCHOR_COST: f64 = 16.0;
 /// What a cover's anchor costs on top of that when it is far from the last one and misses the cache.
 const CACHE_MISS_COST: f64 = 10.0;
-/// Grouping and extending a pair of anchors. A window of a long match has two.
-const PAIR_COST: f64 = 150.0;
 /// Making an anchor again in a further pass of a join.
 const REPEATED_ANCHOR_COST: f64 = 4.0;
-/// The window of a denser scan, and how many times the sparser one a denser cover costs.
+/// Minimizers of this window cost little more than those of the widest, and find far shorter matches. A cover
+/// that is as useful costs 1.6 times the sparsest.
 const DENSER_WINDOW: usize = 47;
 const DENSER_COVER: f64 = 1.6;
 /// Letters look random if this share of their bits is information.
@@ -49,21 +48,11 @@ pub struct Costs<'a> {
     pub(crate) scope: Scope<'a>,
     /// What the text does by chance.
     pub chance: Chance,
-    pub(crate) padding: &'a Padding,
     /// Scanning one letter for minimizers.
     pub(crate) scan: f64,
-    /// The letters of one side that seem to lie in long matches.
-    pub(crate) shared: usize,
 }
 
 impl Costs<'_> {
-    /// The same for strings that seem to have this many letters in long matches, as two strains do. A scan's
-    /// anchors all meet there, and a cover's hardly ever.
-    #[must_use]
-    pub fn sharing(self, letters: usize) -> Self {
-        Self { shared: letters.min(self.scope.sizes()[0]).min(self.scope.sizes()[1]), ..self }
-    }
-
     /// The cheapest round for exact matches of `threshold` letters, if one of `floor` is wanted at least.
     pub fn plan(&self, threshold: usize, floor: usize) -> Plan<Sampling> {
         // In prose, some phrases are far more common than chance says. A wide window can afford to pass them by.
@@ -71,37 +60,8 @@ impl Costs<'_> {
         let is_wide = (16 * rare..=Minimizers::MAX_WINDOW).contains(&threshold);
         let shortest = if is_wide && !self.looks_random() { 2 * rare } else { 1 };
         let key_len = self.key_len(threshold, floor).max(shortest);
-        let (sampling, cost) = match threshold < 3 * rare && self.looks_random() {
-            true => self.cheapest_near_chance(threshold, key_len),
-            false => self.cheapest(threshold, key_len),
-        };
+        let (sampling, cost) = self.cheapest(threshold, key_len);
         Plan::new(sampling.threshold().max(floor), cost, sampling)
-    }
-
-    /// `sampling` in a form that a later round can go on from, if it has one and that pays. It does not in
-    /// prose, where the scan and the large groups are most of a round, and would be done again.
-    pub fn resumable(&self, sampling: &Sampling) -> Option<Sampling> {
-        let Sampler::Minimizers(minimizers) = sampling.sampler else { return None };
-        let sampler = Sampler::Minimizers(minimizers.resumable()?);
-        self.looks_random().then_some(Sampling { sampler, ..*sampling })
-    }
-
-    /// As [`Costs::plan`], for a round that leaves out the windows in which the resumable sampling `first` has
-    /// an anchor in every copy. Its keys are no shorter than the first's.
-    pub fn resuming(
-        &self,
-        first: &Sampling,
-        threshold: usize,
-        floor: usize,
-    ) -> Option<Plan<Sampling>> {
-        let Sampler::Minimizers(minimizers) = first.sampler else { return None };
-        // The first round has shown that its keys are rare enough, so the window comes first.
-        let minimizers = minimizers.resumed((threshold + 1).checked_sub(first.key_len)?)?;
-        let key_len = self
-            .key_len(threshold, floor)
-            .clamp(first.key_len, threshold + 1 - minimizers.window());
-        let sampling = Sampling { sampler: Sampler::Minimizers(minimizers), key_len };
-        Some(Plan::new(sampling.threshold().max(floor), self.with_padding(&sampling), sampling))
     }
 
     /// A key for fragments of `threshold` letters, in strings that are known to share `known`.
@@ -133,31 +93,15 @@ impl Costs<'_> {
     /// Unless `key_len` is in `1..=threshold`.
     pub fn cheapest(&self, threshold: usize, key_len: usize) -> (Sampling, f64) {
         assert!((1..=threshold).contains(&key_len));
-        let scans = [
+        let samplings = [
             Some(self.minimizers(threshold, key_len)),
             self.folded(threshold, key_len),
             self.coarse(threshold, key_len),
+            self.cover(threshold, key_len),
         ];
-        let costed = scans.into_iter().flatten().map(|scan| (self.with_padding(&scan), scan));
-        let (cost, scan) =
-            costed.min_by(|a, b| a.0.total_cmp(&b.0)).expect("minimizers always apply");
-        // Padding floods a cover too, so it is no reason to take one.
-        match self.cover(threshold, key_len).map(|cover| (self.of(&cover), cover)) {
-            Some((cost, cover)) if cost < self.of(&scan) => (cover, cost),
-            _ => (scan, cost),
-        }
-    }
-
-    /// The same where keys are so short that their meetings by chance can cost more than all anchors. One more
-    /// letter makes those several times rarer.
-    fn cheapest_near_chance(&self, threshold: usize, key_len: usize) -> (Sampling, f64) {
-        let with_meetings = |key_len| {
-            let (sampling, cost) = self.cheapest(threshold, key_len);
-            let (_, pairs) = self.meetings(&sampling, sampling.key_len);
-            (sampling, cost + pairs * PAIR_COST)
-        };
-        let [shorter, longer] = [key_len, threshold.min(key_len + 1)].map(with_meetings);
-        if longer.1 < shorter.1 { longer } else { shorter }
+        let costed = samplings.into_iter().flatten().map(|it| (self.of(&it), it));
+        let cheapest = costed.min_by(|a, b| a.0.total_cmp(&b.0));
+        cheapest.map(|(cost, sampling)| (sampling, cost)).expect("minimizers always apply")
     }
 
     /// The cost of `sampling`, without that of the groups that it makes.
@@ -173,13 +117,6 @@ impl Costs<'_> {
             .filter(|segment| segment.len() >= sampling.threshold());
         self.of_all_letters(sampling) * (long.count() + 1) as f64 / (SAMPLED_PLACES + 1) as f64
             + SEGMENT_COST * layout.segments().len() as f64
-    }
-
-    fn with_padding(&self, scan: &Sampling) -> f64 {
-        match scan.sampler {
-            Sampler::Minimizers(minimizers) => self.of(scan) + self.padding.cost(minimizers),
-            _ => self.of(scan),
-        }
     }
 
     fn of_all_letters(&self, sampling: &Sampling) -> f64 {
@@ -206,7 +143,6 @@ impl Costs<'_> {
         let is_coarse = matches!(sampling.sampler, Sampler::Minimizers(scan) if scan.is_coarse());
         let scan = self.scan * if is_coarse { self.coarse_share() } else { 1.0 };
         self.text.len() as f64 * (scan + ANCHOR_COST / sampling.spacing(0))
-            + self.shared as f64 * 2.0 * PAIR_COST / sampling.window() as f64
             + self.of_further_passes(sampling, scan)
     }
 
@@ -260,11 +196,6 @@ impl Costs<'_> {
         DENSER_WINDOW + self.chance.rare_key()
     }
 
-    /// Whether one string is so much the shorter that a cover is cheaper than any scan.
-    pub(crate) fn is_lopsided(&self) -> bool {
-        self.of_sparsest_scan() < self.of_scan(Minimizers::MAX_WINDOW, f64::INFINITY)
-    }
-
     fn of_scan(&self, window: usize, cover_factor: f64) -> f64 {
         let cost = |sampling: Option<Sampling>| {
             sampling.map_or(f64::MAX, |sampling| self.of_all_letters(&sampling))
@@ -308,8 +239,8 @@ impl Costs<'_> {
             .then_some(Sampling { sampler: Sampler::Minimizers(minimizers), key_len })
     }
 
-    /// Their keys take over half of the threshold, so they win only where keys need that anyway; or
-    /// on padded text, since only a run of the whole threshold floods them.
+    /// Their keys take over half of the threshold, so they win only where keys need that anyway. That gains a
+    /// third on English with `-k 3`, and with `-l 30 --spans`.
     fn folded(&self, threshold: usize, key_len: usize) -> Option<Sampling> {
         let window = (threshold + 1).checked_sub(self.chance.letters_for(GRAM_BITS))? / 2;
         let gram = threshold + 1 - 2 * window;

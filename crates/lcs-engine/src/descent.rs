@@ -9,7 +9,8 @@
 //! matches, which raise the floor. The search is over when the two have crossed.
 
 use crate::context::Context;
-use crate::goal::{Goal, Plan};
+use crate::goal::Goal;
+use crate::plan::Plan;
 use crate::planner::Planner;
 use crate::stop::Stop;
 
@@ -40,7 +41,7 @@ pub fn descend<G: Goal>(
     mut tier: Tier,
     mut ceiling: usize,
 ) -> Result<(), Stop> {
-    let mut planner = Planner::new(context, goal.likely_length());
+    let mut planner = Planner::new(context, goal.schedule(&context.costs()));
     let (costly, mut lacks_memory) = (COSTLY * context.letters.len() as f64, false);
     while let floor = goal.floor()
         && floor <= ceiling

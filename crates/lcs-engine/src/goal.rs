@@ -2,33 +2,10 @@
 
 use std::fmt::Display;
 
+use crate::costs::Costs;
+use crate::plan::Plan;
+use crate::schedule::Schedule;
 use crate::stop::Stop;
-
-/// A round that could be run.
-#[derive(Clone, Debug)]
-pub struct Plan<M> {
-    /// It finds every match of this length that the goal still wants.
-    pub threshold: usize,
-    /// An estimate, in nanoseconds of one core.
-    pub cost: f64,
-    /// How it finds them.
-    pub method: M,
-    /// Whether a synchronising set stands by, so that the round should give up early on
-    /// repetitive text. The engine sets it.
-    pub has_fallback: bool,
-}
-
-impl<M> Plan<M> {
-    /// A plan with no fallback yet.
-    pub fn new(threshold: usize, cost: f64, method: M) -> Self {
-        Self { threshold, cost, method, has_fallback: false }
-    }
-
-    /// The same plan, with its method wrapped.
-    pub fn map<N>(self, wrap: impl FnOnce(M) -> N) -> Plan<N> {
-        Plan::new(self.threshold, self.cost, wrap(self.method))
-    }
-}
 
 /// A question that [`descend`](crate::descend) can answer.
 pub trait Goal {
@@ -38,20 +15,15 @@ pub trait Goal {
     /// The shortest length that it still wants. It rises as matches are found.
     fn floor(&self) -> usize;
 
-    /// The length that unrelated strings reach by chance, if not that of exact matches.
-    fn likely_length(&self) -> Option<usize> {
-        None
+    /// How its rounds come down.
+    fn schedule(&self, costs: &Costs<'_>) -> Schedule {
+        Schedule::exact(costs)
     }
 
     /// The threshold of the next cheap round, from the floor up to `ceiling`. By default the planner
-    /// picks it, which suits a goal that one match can end.
+    /// picks it by the schedule, which suits a goal that one match can end.
     fn next_threshold(&self, _ceiling: usize) -> Option<usize> {
         None
-    }
-
-    /// A match has an exact piece of its length divided by this.
-    fn pieces(&self) -> usize {
-        1
     }
 
     /// The cheapest round whose threshold is from the floor up to `threshold`.

@@ -1,4 +1,4 @@
-//! The record of the work that a search did.
+//! The record of the work that a search did. It is for people, and nothing steers by it.
 
 use std::fmt;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -22,7 +22,8 @@ impl Finder {
 
 /// One round. Its `Display` form is a line for people.
 #[derive(Clone, Debug, Default)]
-pub struct Entry {
+#[non_exhaustive]
+pub struct Round {
     /// If it finished, it found every match of this length that was still wanted.
     pub threshold: usize,
     /// Its method, in words.
@@ -43,14 +44,14 @@ pub struct Entry {
     pub time: Duration,
 }
 
-impl Entry {
+impl Round {
     /// How much `finder` took on.
     pub fn solved_by(&self, finder: Finder) -> usize {
         self.solved.iter().find(|count| count.0 == finder).map_or(0, |count| count.1)
     }
 }
 
-impl fmt::Display for Entry {
+impl fmt::Display for Round {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { threshold, method, anchors, longest, .. } = self;
         let solved = Vec::from_iter(
@@ -73,10 +74,10 @@ impl fmt::Display for Entry {
 #[derive(Debug, Default)]
 pub struct Journal {
     longest: AtomicUsize,
-    current: Mutex<Entry>,
+    current: Mutex<Round>,
     /// For each round that has begun and not ended, the counts of the round that it has interrupted.
-    interrupted: Mutex<Vec<Entry>>,
-    entries: Mutex<Vec<Entry>>,
+    interrupted: Mutex<Vec<Round>>,
+    entries: Mutex<Vec<Round>>,
 }
 
 impl Journal {
@@ -103,13 +104,8 @@ impl Journal {
         }
     }
 
-    /// The longest match that has been noted.
-    pub(crate) fn longest(&self) -> usize {
-        self.longest.load(Relaxed)
-    }
-
     /// The rounds, in the order in which they ended.
-    pub fn entries(&self) -> Vec<Entry> {
+    pub fn entries(&self) -> Vec<Round> {
         lock(&self.entries).clone()
     }
 
@@ -130,8 +126,8 @@ impl Journal {
     ) {
         let outer = lock(&self.interrupted).pop().unwrap_or_default();
         let (counts, longest) =
-            (std::mem::replace(&mut *lock(&self.current), outer), self.longest());
-        lock(&self.entries).push(Entry {
+            (std::mem::replace(&mut *lock(&self.current), outer), self.longest.load(Relaxed));
+        lock(&self.entries).push(Round {
             threshold,
             method,
             time,

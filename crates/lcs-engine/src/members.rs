@@ -3,8 +3,8 @@
 //! An anchor's first string is what precedes it, read backwards; its second is what follows.
 
 use lce_index::{Fragment, SortedStrings};
+use lcs_runtime::workers::Workers;
 use packed_text::Direction;
-use packed_text::workers::Workers;
 use pair_lcp::Families;
 
 use crate::context::Context;

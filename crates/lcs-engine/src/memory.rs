@@ -1,5 +1,6 @@
-//! Sharing a memory limit between a text, its join, and what works on the groups.
+//! Sharing the memory between a text, its join, and what works on the groups.
 
+use lcs_runtime::{Pool, Reservation};
 use packed_text::PackedText;
 
 use crate::stop::Stop;
@@ -9,7 +10,7 @@ use crate::stop::Stop;
 const MIN_SPARE: usize = 256 << 10;
 const LETTERS_PER_SPARE_BYTE: usize = 64;
 
-/// With no limit, a join may store this much, so that the whole process stays under 32 MB and a byte
+/// However much is free, a join stores no more than this, so that the whole process stays under 32 MB and a byte
 /// per base, and under 4 GB for a pair of human genomes. The program itself and the unused ends of
 /// huge pages take over half of those 32 MB.
 const DEFAULT_BASE: usize = 15 << 20;
@@ -21,68 +22,71 @@ const BYTES_PER_SEGMENT: usize = 32;
 const BYTES_PER_STRING: usize = 128;
 
 /// What a search may use beside its text. Three quarters go to the join, and the rest to its groups.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub struct Memory {
     letters: usize,
-    held: usize,
-    spare: Option<usize>,
+    pub(crate) pool: Pool,
+    _text: Reservation,
 }
 
 impl Memory {
-    /// For a search of `text` within `limit` bytes, of which the text and `also_held` are taken.
+    /// For a search of `text` within what `pool` has free, which must hold the text too.
     ///
     /// # Errors
     /// If too little is left.
-    pub fn new(text: &PackedText, also_held: usize, limit: Option<usize>) -> Result<Self, Stop> {
-        let lists = BYTES_PER_SEGMENT * text.layout().segments().len()
-            + BYTES_PER_STRING * text.layout().string_count();
-        let held = text.heap_size() + also_held + lists.saturating_sub(MIN_SPARE / 8);
-        let memory = Self {
-            letters: text.len(),
-            held,
-            spare: limit.map(|limit| limit.saturating_sub(held)),
-        };
-        memory.check(MIN_SPARE + text.len() / LETTERS_PER_SPARE_BYTE)?;
-        Ok(memory)
+    pub fn new(text: &PackedText, pool: &Pool) -> Result<Self, Stop> {
+        Self::check_for(text, 1, pool)?;
+        let pool = pool.part(1);
+        Ok(Self { letters: text.len(), _text: pool.charge(held_bytes(text)), pool })
     }
 
-    /// Whether there is a limit.
-    pub fn is_limited(self) -> bool {
-        self.spare.is_some()
+    /// Checks that `pool` would do for a search of so many `copies` of `text` as one, before that is made.
+    ///
+    /// # Errors
+    /// If it would not.
+    pub fn check_for(text: &PackedText, copies: usize, pool: &Pool) -> Result<(), Stop> {
+        Ok(pool
+            .check(copies * (held_bytes(text) + text.len() / LETTERS_PER_SPARE_BYTE) + MIN_SPARE)?)
     }
 
     /// The bytes for work that runs beside a join.
-    pub fn beside_join(self) -> usize {
-        self.spare.map_or(usize::MAX, |spare| spare / 4)
+    pub fn beside_join(&self) -> usize {
+        self.alone() / 4
     }
 
     /// The bytes for work that runs alone.
-    pub fn alone(self) -> usize {
-        self.spare.unwrap_or(usize::MAX)
+    pub fn alone(&self) -> usize {
+        self.pool.free()
     }
 
     /// Checks that work that runs alone can have `bytes`.
     ///
     /// # Errors
     /// If it cannot.
-    pub fn check(self, bytes: usize) -> Result<(), Stop> {
-        if bytes <= self.alone() { Ok(()) } else { Err(self.shortage(bytes)) }
-    }
-
-    /// The error for work that would have needed `bytes`.
-    pub fn shortage(self, bytes: usize) -> Stop {
-        Stop::OutOfMemory(self.held.saturating_add(bytes))
+    pub fn check(&self, bytes: usize) -> Result<(), Stop> {
+        Ok(self.pool.check(bytes)?)
     }
 
     /// The error for work that did not fit, if it is not known by how much.
-    pub(crate) fn exhausted(self) -> Stop {
-        self.shortage(self.alone().saturating_mul(2).max(self.letters))
+    pub(crate) fn exhausted(&self) -> Stop {
+        self.pool.shortage(self.alone().saturating_mul(2).max(self.letters)).into()
     }
 
     /// The bytes that a join may store.
-    pub fn for_join(self) -> usize {
+    pub fn for_join(&self) -> usize {
         default_for_join(self.letters).min(self.alone() / 4 * 3)
     }
+
+    /// Whether a join whose passes turn out uneven may go on. At worst, it stores every position.
+    pub(crate) fn allows_overrun(&self) -> bool {
+        size_of::<u64>() * self.letters <= self.alone() / 4 * 3
+    }
+}
+
+fn held_bytes(text: &PackedText) -> usize {
+    let lists = BYTES_PER_SEGMENT * text.layout().segments().len()
+        + BYTES_PER_STRING * text.layout().string_count();
+    text.heap_size() + lists.saturating_sub(MIN_SPARE / 8)
 }
 
 pub(crate) fn default_for_join(letters: usize) -> usize {

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use packed_text::progress::Observer;
+use lcs_runtime::progress::Observer;
 
 use crate::stop::Stop;
 

@@ -13,8 +13,8 @@
 //! So the group is hashed once by each of these two contexts, and the copies of the match are in
 //! one class at least once. If `left` is the whole window, only the second case can occur.
 
+use lcs_runtime::memory::LOOKAHEAD;
 use packed_text::PackedText;
-use packed_text::memory::LOOKAHEAD;
 
 use crate::sampling::Sampling;
 use crate::stop::Stop;

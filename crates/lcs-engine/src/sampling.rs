@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use packed_text::Letters;
-use packed_text::memory::CACHE_LINE_BITS;
 use sync_sets::{Cover, Minimizers, Share, Synchronizer};
 
 /// The sieve of a string up to this length stays in the second-level cache. It is built by one
@@ -54,12 +52,6 @@ impl Sampling {
             Sampler::Cover(cover) if cover.period() <= Share::MAX_PERIOD => Some(cover),
             _ => None,
         }
-    }
-
-    /// Whether anchors that are `spacing` apart each miss the cache. A scan has just read its letters.
-    pub(crate) fn skips_cache_lines(&self, spacing: f64, letters: &Letters) -> bool {
-        matches!(self.sampler, Sampler::Cover(_))
-            && spacing * f64::from(letters.width()) >= CACHE_LINE_BITS as f64
     }
 
     /// A tau-synchronising set, keyed by the letters that decide it.

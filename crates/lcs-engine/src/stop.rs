@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use lcs_runtime::Shortage;
+
 /// Why a round ends early. After the first two, another method takes over; the rest end the search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -17,6 +19,12 @@ pub enum Stop {
     TooLarge,
     /// The observer has asked to stop.
     Cancelled,
+}
+
+impl From<Shortage> for Stop {
+    fn from(Shortage { needed }: Shortage) -> Self {
+        Self::OutOfMemory(needed)
+    }
 }
 
 /// An allowance that threads spend together.

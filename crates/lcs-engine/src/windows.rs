@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use packed_text::memory;
+use lcs_runtime::memory;
 
 /// A set of windows, by their starts. Any thread may add to it.
 #[derive(Debug)]

@@ -66,8 +66,11 @@ fn every_match_in_play_has_its_copies_in_one_group() {
 #[test]
 fn a_huge_group_ends_a_join_that_must_be_small_or_quick() {
     let text = PackedText::from_bytes(&["a".repeat(50_000), "a".repeat(50_000)]);
-    let join = |max_memory, has_fallback| {
-        let options = Options { max_memory, ..Options::default() };
+    let join = |max_memory: Option<usize>, has_fallback| {
+        let options = Options {
+            pool: max_memory.map(lcs_runtime::Pool::new).unwrap_or_default(),
+            ..Options::default()
+        };
         let (context, sampling) =
             (Context::new(&text, Scope::across(text.layout()), &options)?, Sampling::everywhere(8));
         context

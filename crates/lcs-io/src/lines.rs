@@ -38,7 +38,7 @@ pub(crate) fn count(end: u8, bytes: &[u8]) -> usize {
     let mut total = rest.iter().filter(|&&byte| byte == end).count();
     // Each lane counts in one byte.
     for rows in rows.chunks(u8::MAX.into()) {
-        total += packed_text::Isa::best().vectorize(
+        total += lcs_runtime::Isa::best().vectorize(
             #[inline(always)]
             move || {
                 let mut counts = [0u8; LANES];

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 
 use crate::byte_map::ByteMap;
 use crate::corpus::Corpus;

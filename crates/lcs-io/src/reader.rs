@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use lcs_runtime::Pool;
+
 use crate::choice::{self, Options};
 use crate::corpus::Corpus;
 use crate::encoding::Encoding;
@@ -10,7 +12,7 @@ use crate::formats::{Format, Job};
 use crate::harvest::Harvest;
 use crate::input::Input;
 use crate::kind::Kind;
-use crate::memory::MemoryLimit;
+use crate::memory::{MemoryLimit, available_memory};
 use crate::source::Opening;
 use crate::streams::Streams;
 
@@ -30,7 +32,7 @@ pub struct Reader {
     each_file: bool,
     each_record: bool,
     keep_compressed: bool,
-    max_memory: Option<usize>,
+    pool: Option<Pool>,
     are_together: bool,
     /// See [`Job::piece_len`].
     pub(crate) piece_len: Option<usize>,
@@ -125,9 +127,14 @@ impl Reader {
     }
 
     /// Refuses inputs that need more than `bytes`. The default is the memory that is available.
-    /// With a limit, inputs are read one by one on the calling thread, so that nothing is held twice.
+    /// Where that is tight, inputs are read one by one on the calling thread, so that nothing is held twice.
     pub fn max_memory(self, bytes: usize) -> Self {
-        Self { max_memory: Some(bytes), ..self }
+        self.pool(Pool::new(bytes))
+    }
+
+    /// The same within what `pool` has free. What has been read is not reserved beyond the call.
+    pub fn pool(self, pool: Pool) -> Self {
+        Self { pool: Some(pool), ..self }
     }
 
     /// Reads `inputs`, each to its end.
@@ -136,7 +143,7 @@ impl Reader {
     /// If one cannot be read, is broken or is too large, is in a format that is not read, or has content and
     /// gives no letter; or if they are of different kinds.
     pub fn read(&self, inputs: &[Input]) -> Result<Corpus, Error> {
-        let limit = Arc::new(MemoryLimit::new(self.max_memory));
+        let limit = self.limit();
         let Opened { job, format, notes } = self.open(inputs, &limit)?;
         self.read_job(job, &*format, notes)
     }
@@ -153,7 +160,7 @@ impl Reader {
         whole: usize,
         work: impl FnOnce(Corpus, &Streams<'_>) -> Result<T, E>,
     ) -> Result<T, E> {
-        let limit = Arc::new(MemoryLimit::new(self.max_memory));
+        let limit = self.limit();
         let Opened { mut job, format, notes } = self.open(inputs, &limit)?;
         let later = job.split_off(whole);
         let corpus = self.read_job(job, &*format, notes)?;
@@ -215,9 +222,14 @@ impl Reader {
         inputs: &[Input],
         work: impl FnOnce(&Streams<'_>) -> Result<T, E>,
     ) -> Result<T, E> {
-        let limit = Arc::new(MemoryLimit::new(self.max_memory));
+        let limit = self.limit();
         let Opened { job, format, notes } = self.open(inputs, &limit)?;
         work(&Streams::new(job, format, notes))
+    }
+
+    fn limit(&self) -> Arc<MemoryLimit> {
+        let pool = self.pool.clone().unwrap_or_else(|| Pool::new(available_memory()));
+        Arc::new(MemoryLimit::new(pool))
     }
 
     fn read_job(
@@ -227,6 +239,8 @@ impl Reader {
         notes: Vec<String>,
     ) -> Result<Corpus, Error> {
         let corpus = format.read(&mut job);
+        // From here on, the memory of the corpus is the caller's to account for.
+        job.limit.start(0);
         // A file that has changed may look broken, so that is the first thing to say.
         job.check_unchanged()?;
         let (mut corpus, mut harvest) = (corpus?, Harvest::new(&job.sources));

@@ -35,6 +35,11 @@ impl<'a> Streams<'a> {
         Self { harvest: Mutex::new(Harvest::new(&job.sources)), job, format, notes }
     }
 
+    /// The most that the decoder of one of them holds.
+    pub fn decoder_bytes(&self) -> usize {
+        self.job.limit.largest_loan()
+    }
+
     /// The notes on how the inputs are read.
     pub fn notes(&self) -> &[String] {
         &self.notes

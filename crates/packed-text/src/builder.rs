@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use crate::byte_table::{LOWER, Plain};
-use crate::kernels::{NARROW, WIDE};
+use crate::byte_table::LOWER;
 use crate::{Alphabet, ByteClass, ByteTable, Isa, Layout, Letters, PackedText, kernels};
 
 /// Input is translated in blocks that stay in the first-level cache until they are packed.
@@ -74,7 +73,7 @@ impl TextBuilder {
 
     /// Makes room for `additional` more letters.
     pub fn reserve(&mut self, additional: usize) {
-        self.letters.expect(additional);
+        self.letters.reserve(additional);
     }
 
     /// Appends `bytes` as `table` reads them, up to the first [`ByteClass::Stop`].
@@ -87,13 +86,15 @@ impl TextBuilder {
         let mut taken = 0;
         while let Some(&next) = bytes.get(taken) {
             let rest = &bytes[taken..];
-            taken += match (table.class(next), table.plain) {
+            taken += match (table.class(next), table.is_dna) {
                 (ByteClass::Stop, _) => break,
                 (ByteClass::Hole, _) => self.push_leading_holes(table, rest),
-                (_, Some(_)) if self.open_letters() < SHORT_RECORD => {
+                (_, true) if self.open_letters() < SHORT_RECORD => {
                     self.push_block(table, &rest[..rest.len().min(2 * SHORT_RECORD)])
                 }
-                (_, Some(plain)) if rest.len() >= SHORT => self.push_lines(table, plain, rest),
+                (_, true) if rest.len() >= SHORT && self.letters.width() == 2 => {
+                    self.push_lines(table, rest)
+                }
                 _ => self.push_block(table, &rest[..rest.len().min(BLOCK)]),
             };
         }
@@ -106,7 +107,7 @@ impl TextBuilder {
     }
 
     /// Takes some of `bytes`, which start with no hole or stop. It is fastest if they are even lines.
-    fn push_lines(&mut self, table: &ByteTable, plain: Plain, bytes: &[u8]) -> usize {
+    fn push_lines(&mut self, table: &ByteTable, bytes: &[u8]) -> usize {
         // The kernels write whole bytes, which eight letters fill.
         if !self.len().is_multiple_of(8) {
             return self.push_block(table, &bytes[..8 - self.len() % 8]);
@@ -114,12 +115,11 @@ impl TextBuilder {
         let most = bytes.len().min(self.reach) / kernels::STEP;
         let lines = kernels::Lines::of(bytes);
         let steps = match lines {
-            Some(lines) => match (lines.gap(), lines.are_wide(self.letters.isa())) {
-                (1, true) => self.push_steps(plain, lines.steps::<1, WIDE>(bytes), most),
-                (1, false) => self.push_steps(plain, lines.steps::<1, NARROW>(bytes), most),
-                _ => self.push_steps(plain, lines.steps::<2, NARROW>(bytes), most),
-            },
-            None => self.push_steps(plain, bytes.as_chunks().0.iter().copied(), most),
+            Some(lines) if lines.gap() == 1 => {
+                self.letters.extend_from_bases(lines.steps::<1>(bytes), most)
+            }
+            Some(lines) => self.letters.extend_from_bases(lines.steps::<2>(bytes), most),
+            None => self.letters.extend_from_bases(bytes.as_chunks().0.iter().copied(), most),
         };
         let letters = kernels::STEP * steps;
         let taken = lines.map_or(letters, |lines| lines.bytes_of(letters));
@@ -130,20 +130,6 @@ impl TextBuilder {
         // A hole, a stop or an uneven line is near, and the general kernel goes on from there.
         self.reach = SHORT;
         taken + self.push_block(table, &bytes[taken..bytes.len().min(taken + 2 * SHORT)])
-    }
-
-    /// Takes up to `most` of the `steps`, while they have plain letters alone, and returns how many.
-    fn push_steps(&mut self, plain: Plain, steps: impl kernels::Steps, most: usize) -> usize {
-        match plain {
-            Plain::Dna if self.letters.width() == 2 => self.letters.extend_from_bases(steps, most),
-            Plain::Dna => 0,
-            Plain::Protein => {
-                let codes = &mut self.codes.as_chunks_mut().0[..most];
-                let taken = kernels::code_residues(self.letters.isa(), steps, codes);
-                self.letters.extend_from_codes(&self.codes[..kernels::STEP * taken]);
-                taken
-            }
-        }
     }
 
     /// Takes `block` up to its first hole or stop.

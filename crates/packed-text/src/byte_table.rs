@@ -24,14 +24,8 @@ pub struct ByteTable {
     #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "only AVX2 goes by rows"))]
     pub(crate) used_rows: u16,
     pub(crate) notes_lower_case: bool,
-    pub(crate) plain: Option<Plain>,
-}
-
-/// The tables that have a kernel of their own.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Plain {
-    Dna,
-    Protein,
+    /// Whether it is the table of DNA, whose bases have a kernel of their own.
+    pub(crate) is_dna: bool,
 }
 
 /// A letter's entry is its code plus this bit, which vector instructions test for free.
@@ -76,7 +70,7 @@ impl ByteTable {
     fn of_entries(entries: [u8; 256]) -> Self {
         let rows = entries.as_chunks::<16>().0.iter();
         let used_rows = rows.rfold(0, |used, &row| used << 1 | u16::from(row != [STOP; 16]));
-        Self { entries, used_rows, notes_lower_case: false, plain: None }
+        Self { entries, used_rows, notes_lower_case: false, is_dna: false }
     }
 
     /// For [`Alphabet::dna`]: case is folded, U is T, and white space is skipped. The other IUPAC
@@ -90,18 +84,17 @@ impl ByteTable {
             other if b"NRYSWKMBDHVXI-.?".contains(&other) => ByteClass::Hole,
             other => skip_white_space(other),
         });
-        Self { plain: Some(Plain::Dna), ..table }
+        Self { is_dna: true, ..table }
     }
 
     /// For [`Alphabet::protein`]: case is folded and white space is skipped. X, `*`, `?` and the gap
     /// signs are holes.
     pub fn protein() -> Self {
-        let table = Self::new(|byte| match byte.to_ascii_uppercase() {
+        Self::new(|byte| match byte.to_ascii_uppercase() {
             b'X' | b'*' | b'?' | b'-' | b'.' => ByteClass::Hole,
             residue @ b'A'..=b'Z' => ByteClass::Letter(residue - b'A'),
             other => skip_white_space(other),
-        });
-        Self { plain: Some(Plain::Protein), ..table }
+        })
     }
 
     /// The same table, with which a [`TextBuilder`](crate::TextBuilder) also notes where letters were
@@ -117,7 +110,7 @@ impl ByteTable {
         );
         let lower = self.entries[usize::from(b'a')..=usize::from(b'z')].iter_mut();
         lower.filter(|entry| **entry >= LETTER).for_each(|entry| *entry |= LOWER);
-        Self { notes_lower_case: true, plain: None, ..self }
+        Self { notes_lower_case: true, is_dna: false, ..self }
     }
 
     /// The meaning of `byte`.

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use bytemuck::pod_read_unaligned;
+
+use crate::Letters;
 #[doc(hidden)]
 pub use crate::kernels::GridSieve;
-use crate::kernels::LOAD;
 use crate::memory::{CACHE_LINE_BITS, LOOKAHEAD};
-use crate::{Letters, kernels};
 
 // Odd constants with no pattern: the fractional bits of the golden ratio, of the square roots of 3, 5 and 7,
 // and of pi.
@@ -14,6 +15,8 @@ const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 const MULTIPLIERS: [u64; 4] =
     [MULTIPLIER, 0xBB67_AE85_84CA_A73B, 0x3C6E_F372_FE94_F82B, 0xA54F_F53A_5F1D_36F1];
 const SEED: u64 = 0x243F_6A88_85A3_08D3;
+/// An unaligned load holds seven whole bytes' worth of letters, wherever they start.
+const LOAD: usize = 56;
 /// The bits of one load for each multiplier.
 const GROUP: usize = LOAD * MULTIPLIERS.len();
 
@@ -27,6 +30,23 @@ pub fn scramble(word: u64) -> u64 {
 #[inline(always)]
 pub fn combine(hash: u64, word: u64) -> u64 {
     scramble(hash.rotate_left(29) ^ word)
+}
+
+/// Sets `hashes[i]` to the `hash` of `starts[i]`, eight at a time, since stores between the loads would hold those up.
+#[inline(always)]
+fn in_batches(starts: &[usize], hashes: &mut [u64], hash: impl Fn(usize) -> u64) {
+    let (batches, rest) = starts.as_chunks::<8>();
+    let (outputs, last_outputs) = hashes[..starts.len()].as_chunks_mut::<8>();
+    for (output, batch) in outputs.iter_mut().zip(batches) {
+        let mut hashes = [0; 8];
+        for (to, &start) in hashes.iter_mut().zip(batch) {
+            *to = hash(start);
+        }
+        *output = hashes;
+    }
+    for (to, &start) in last_outputs.iter_mut().zip(rest) {
+        *to = hash(start);
+    }
 }
 
 /// Hashes fragments of one length, of at most `MAX_BITS`. That bound unrolls the loop over the loads.
@@ -46,7 +66,7 @@ impl<'a, const MAX_BITS: usize> Hasher<'a, MAX_BITS> {
 
     #[inline(always)]
     fn hash_each(self, starts: &[usize], hashes: &mut [u64]) {
-        kernels::hash_in_batches(
+        in_batches(
             starts,
             hashes,
             #[inline(always)]
@@ -62,7 +82,7 @@ impl<'a, const MAX_BITS: usize> Hasher<'a, MAX_BITS> {
             // One check serves all loads. The padding after the letters is longer.
             let bytes = &self.bytes[byte..byte + 7 * loads + 1];
             (0..loads).fold(0, |sum: u64, load| {
-                let word = bytemuck::pod_read_unaligned::<u64>(&bytes[7 * load..][..8]);
+                let word = pod_read_unaligned::<u64>(&bytes[7 * load..][..8]);
                 let mask = !(u64::MAX << bits.saturating_sub(LOAD * load).min(LOAD));
                 sum.wrapping_add((word >> (bit % 8) & mask).wrapping_mul(MULTIPLIERS[load]))
             })
@@ -113,9 +133,7 @@ impl Letters {
         if self.bits_of(len) <= LOAD {
             return self.hash_each_masked(starts, !(u64::MAX << self.bits_of(len)), hashes);
         }
-        let done = kernels::sum_loads(self, starts, self.bits_of(len), MULTIPLIERS, hashes);
         with_hasher!(self, len, |hasher| {
-            let (starts, hashes) = (&starts[done..], &mut hashes[done..]);
             // Told that the letters are bytes, the compiler leaves out the shifts.
             match hasher.width {
                 8 => Hasher { width: 8, ..hasher }.hash_each(starts, hashes),
@@ -127,12 +145,16 @@ impl Letters {
     /// Sets `hashes[i]` to a hash of the bits under `mask` in the [word](Letters::word_at) at `starts[i]`.
     #[doc(hidden)]
     pub fn hash_each_masked(&self, starts: &[usize], mask: u64, hashes: &mut [u64]) {
-        if mask >> LOAD == 0 {
-            return kernels::multiply_each(self, starts, mask, MULTIPLIER, hashes);
-        }
-        for (hash, &start) in hashes.iter_mut().zip(starts) {
-            *hash = scramble(self.word_at(start) & mask);
-        }
+        let (bytes, width) = (self.padded_bytes(), self.bits_of(1));
+        let load =
+            |bit: usize| pod_read_unaligned::<u64>(&bytes[bit / 8..bit / 8 + 8]) >> (bit % 8);
+        self.isa().for_scalars().vectorize(
+            #[inline(always)]
+            move || match mask >> LOAD {
+                0 => in_batches(starts, hashes, |start| scramble(load(start * width) & mask)),
+                _ => in_batches(starts, hashes, |start| scramble(self.word_at(start) & mask)),
+            },
+        );
     }
 }
 

@@ -146,12 +146,6 @@ impl Letters {
         memory::reserve(&mut self.words, missing);
     }
 
-    /// The same for letters that are sure to come.
-    pub(crate) fn expect(&mut self, additional: usize) {
-        self.reserve(additional);
-        memory::will_fill(&self.words, self.bits_of(additional) / 64);
-    }
-
     /// Appends the low `width` bits of `code`.
     #[inline]
     pub fn push(&mut self, code: u32) {

@@ -10,15 +10,11 @@ mod byte_table;
 mod compare;
 mod direction;
 pub mod hash;
-mod isa;
 mod kernels;
 mod layout;
 mod letters;
-pub mod memory;
-pub mod progress;
 mod slices;
 mod text;
-pub mod workers;
 
 pub use alphabet::Alphabet;
 #[doc(hidden)]
@@ -26,9 +22,10 @@ pub use bits::ones;
 pub use builder::TextBuilder;
 pub use byte_table::{ByteClass, ByteTable};
 pub use direction::Direction;
-pub use isa::{Isa, Level};
 #[doc(hidden)]
 pub use kernels::counts;
 pub use layout::Layout;
+use lcs_runtime::memory;
+pub use lcs_runtime::{Isa, Level, workers};
 pub use letters::Letters;
 pub use text::PackedText;

@@ -1,7 +1,4 @@
 //! From words with a bit for each place to the list of the places that are marked.
-#![allow(unsafe_code)]
-
-use packed_text::Isa;
 
 /// The places of one word.
 pub(crate) const WORD: usize = 64;
@@ -55,16 +52,11 @@ pub(crate) fn list(marks: &[u64], first: u16, window: usize, out: &mut [u16]) ->
 
 /// [`list`] for any number of words, onto the end of `out`.
 #[inline(always)]
-pub(crate) fn append(isa: Isa, marks: &[u64], first: usize, window: usize, out: &mut Vec<usize>) {
+pub(crate) fn append(marks: &[u64], first: usize, window: usize, out: &mut Vec<usize>) {
     const BATCH: usize = 64;
     let mut listed = [0; (BATCH + 1) * WORD];
     for (words, first) in marks.chunks(BATCH).zip((first..).step_by(BATCH * WORD)) {
-        let count = match isa.level() {
-            // SAFETY: `isa` proves that the processor has these parts of AVX-512.
-            #[cfg(target_arch = "x86_64")]
-            packed_text::Level::Avx512 => unsafe { x86::list(words, &mut listed) },
-            _ => list(words, 0, window, &mut listed),
-        };
+        let count = list(words, 0, window, &mut listed);
         out.extend(listed[..count].iter().map(|&place| first + usize::from(place)));
     }
 }
@@ -105,56 +97,12 @@ pub(crate) fn list_by_bytes(marks: &[u64], first: u16, out: &mut [u16]) -> usize
     count
 }
 
-#[cfg(target_arch = "x86_64")]
-pub(crate) mod x86 {
-    use std::arch::x86_64::*;
-
-    use bytemuck::cast;
-
-    use super::WORD;
-
-    /// A bit for each 16-bit lane of `flags`, which are all zeros or all ones.
-    #[inline]
-    #[target_feature(enable = "avx2")]
-    pub(crate) fn word_of([a, b, c, d]: [__m256i; 4]) -> u64 {
-        // Packing works within each half of a vector, so the middle quarters are swapped back.
-        let half = |low, high| {
-            let packed = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi16(low, high));
-            u64::from(_mm256_movemask_epi8(packed) as u32)
-        };
-        half(a, b) | half(c, d) << 32
-    }
-
-    /// Lists sixteen places of a word at a time, and so is for words that mostly have no more.
-    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
-    pub(super) fn list(marks: &[u64], out: &mut [u16]) -> usize {
-        let numbers = cast::<[u8; WORD], _>(std::array::from_fn(|bit| bit as u8));
-        let (mut count, mut firsts) = (0, _mm256_setzero_si256());
-        for &word in marks {
-            let (room, marked) = (&mut out[count..][..WORD], word.count_ones() as usize);
-            let mut places = _mm512_maskz_compress_epi8(word, numbers);
-            for (step, room) in room.as_chunks_mut::<16>().0.iter_mut().enumerate() {
-                let sixteen = _mm256_cvtepu8_epi16(_mm512_castsi512_si128(places));
-                *room = cast(_mm256_add_epi16(firsts, sixteen));
-                if marked <= 16 * (step + 1) {
-                    break;
-                }
-                places = _mm512_alignr_epi64::<2>(places, places);
-            }
-            count += marked;
-            firsts = _mm256_add_epi16(firsts, _mm256_set1_epi16(WORD as i16));
-        }
-        count
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use packed_text::Isa;
     use proptest::prelude::*;
 
     #[test]
-    fn every_isa_lists_marks_however_dense_they_are() {
+    fn marks_are_listed_however_dense_they_are() {
         let word =
             (any::<[u64; 2]>(), 0..4usize).prop_map(|([a, b], kind)| [0, a & b, a, u64::MAX][kind]);
         testkit::check(
@@ -164,11 +112,9 @@ mod tests {
                 let places =
                     (0..64 * marks.len()).filter(|at| marks[at / 64] >> (at % 64) & 1 == 1);
                 let expected = Vec::from_iter([7].into_iter().chain(places.map(|at| 1000 + at)));
-                for isa in Isa::available() {
-                    let mut listed = vec![7];
-                    super::append(isa, &marks, 1000, window, &mut listed);
-                    assert_eq!(listed, expected, "{isa}");
-                }
+                let mut listed = vec![7];
+                super::append(&marks, 1000, window, &mut listed);
+                assert_eq!(listed, expected);
             },
         );
     }

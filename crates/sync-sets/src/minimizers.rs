@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use packed_text::Letters;
 
-use crate::coarse::{self, BLOCK, Band, Ranking};
+use crate::coarse::{BLOCK, Ranking};
 use crate::lanes::{Gram, blocks};
 use crate::scratch::Scratch;
 use crate::select::{Fold, MAX_WINDOWS, choices};
@@ -31,7 +31,6 @@ pub struct Minimizers {
     /// The positions whose hashes compete: the window, or twice as many.
     contest: usize,
     is_coarse: bool,
-    band: Band,
 }
 
 impl Minimizers {
@@ -44,7 +43,7 @@ impl Minimizers {
     /// If either is zero, or the window is above [`Minimizers::MAX_WINDOW`].
     pub fn new(gram: usize, window: usize) -> Self {
         assert!(gram > 0 && (1..=Self::MAX_WINDOW).contains(&window));
-        Self { gram, reach: gram, window, contest: window, is_coarse: false, band: Band::Plain }
+        Self { gram, reach: gram, window, contest: window, is_coarse: false }
     }
 
     /// Chooses one of every `window` positions by the least hash among twice as many, with the
@@ -74,21 +73,6 @@ impl Minimizers {
         })
     }
 
-    /// The same, but it also keeps every position of low rank, so that [`Minimizers::resumed`] can go on
-    /// from it. That adds about a twelfth. `None` unless it is coarse.
-    #[doc(hidden)]
-    pub fn resumable(self) -> Option<Self> {
-        self.is_coarse.then(|| Self { band: Band::first(self.run_len()), ..self })
-    }
-
-    /// What a resumable scan has left to do for a window of up to `max_window`, and no wider than its own. The
-    /// two scans together keep the choice of every such window. `None` if there is no such coarse scan.
-    #[doc(hidden)]
-    pub fn resumed(self, max_window: usize) -> Option<Self> {
-        let narrower = Self::coarse(self.gram, self.reach, max_window.min(self.window))?;
-        Some(Self { band: self.band.second()?, ..narrower })
-    }
-
     /// Whether it was made by [`Minimizers::coarse`].
     #[doc(hidden)]
     pub fn is_coarse(self) -> bool {
@@ -100,9 +84,7 @@ impl Minimizers {
         if self.is_coarse {
             // The minimizers among the blocks, and the positions that beat a whole run next to theirs.
             let run = (self.window / BLOCK) as f64;
-            return BLOCK as f64 * (run + 1.0)
-                / (2.0 + 1.75 / run)
-                / self.band.share(self.run_len());
+            return BLOCK as f64 * (run + 1.0) / (2.0 + 1.75 / run);
         }
         (self.contest + 1) as f64 / (self.contest / self.window + 1) as f64
     }
@@ -117,17 +99,6 @@ impl Minimizers {
         self.contest + self.reach - 1
     }
 
-    /// About how long a run of letters must be before all of its positions are chosen.
-    #[doc(hidden)]
-    pub fn flooding_run(self) -> usize {
-        // Only a window's whole blocks count in a coarse scan, and those leave out a part at each end.
-        if self.is_coarse {
-            self.window + coarse::farthest(self.gram, self.reach) - 2 * (BLOCK - 1)
-        } else {
-            self.span()
-        }
-    }
-
     /// Appends, in order and each once, the choices of the windows that start in `starts`.
     /// Windows that pass the end of the text choose nothing.
     pub fn sample(
@@ -139,10 +110,8 @@ impl Minimizers {
     ) {
         let end = starts.end.min((letters.len() + 1).saturating_sub(self.span()));
         if self.is_coarse && starts.start < end {
-            let (ranking, positions) = (
-                Ranking::new(letters, self.gram, self.reach, self.band),
-                starts.start..end + self.window - 1,
-            );
+            let (ranking, positions) =
+                (Ranking::new(letters, self.gram, self.reach), starts.start..end + self.window - 1);
             return scratch.coarse.sample(letters, ranking, self.window, positions, out);
         }
         let first_output = out.len();
@@ -153,18 +122,13 @@ impl Minimizers {
                     self.rank_windows(letters, block.clone(), scratch);
                     let (minima, chosen) = scratch.narrow.with_spare();
                     let fold = Fold { mask: self.offset_mask(), window: self.window as u16 };
-                    let count = choices(letters.isa(), minima, block.len(), fold, chosen);
+                    let count = choices(minima, block.len(), fold, chosen);
                     let position = |&choice: &u16| block.start + usize::from(choice);
                     let is_repeated = out[first_output..].last() == Some(&position(&chosen[0]));
                     out.extend(chosen[usize::from(is_repeated)..count].iter().map(position));
                 },
             );
         }
-    }
-
-    /// The positions in the whole blocks of a coarse window.
-    fn run_len(self) -> usize {
-        self.window / BLOCK * BLOCK
     }
 
     fn offset_mask(self) -> u16 {

@@ -6,7 +6,8 @@
 
 use std::ops::Range;
 
-use packed_text::{Letters, memory};
+use lcs_runtime::memory;
+use packed_text::Letters;
 
 use crate::lanes::{Gram, Lanes};
 

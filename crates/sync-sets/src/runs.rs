@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 use packed_text::{Layout, Letters};
 
 use crate::lanes::{Lanes, blocks};

@@ -8,8 +8,8 @@
 
 use std::ops::Range;
 
+use lcs_runtime::workers::Workers;
 use packed_text::Letters;
-use packed_text::workers::Workers;
 
 use crate::lanes::{Gram, blocks};
 use crate::periods::{Sought, for_each_stretch};

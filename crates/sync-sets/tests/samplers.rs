@@ -115,45 +115,14 @@ fn equal_windows_share_a_coarse_choice_wherever_they_stand() {
 }
 
 #[test]
-fn equal_windows_share_a_choice_of_a_resumable_scan_or_of_the_one_that_resumes_it() {
-    let input =
-        (string(300), select(&[1, 2, 2, 5, 8, 8][..]), 1..20usize, 15..70usize, 15..70usize);
-    check(400, input, |(string, width, gram, wide, narrow)| {
-        let first = Minimizers::coarse(gram, gram + wide % 9, wide).unwrap().resumable().unwrap();
-        let second = first.resumed(narrow).unwrap();
-        assert!(second.window() <= first.window() && second.resumed(narrow).is_none());
-        // Only the narrow window is equal in all copies, and each has its own offset in a block.
-        for window in string.windows(second.span()).step_by(17) {
-            let stride = (window.len() + 400).next_multiple_of(8) + 1;
-            let mut text = random_string(wide as u64, &[0, 1], 12 * stride);
-            let starts = Vec::from_iter((1..9).map(|copy| copy * stride));
-            starts.iter().for_each(|&start| text[start..][..window.len()].copy_from_slice(window));
-            let letters = pack(&text, width);
-            let is_shared = |minimizers: Minimizers| {
-                let mut all = Vec::new();
-                minimizers.sample(&letters, 0..9 * stride, &mut Scratch::default(), &mut all);
-                (0..second.window()).any(|offset| {
-                    starts.iter().all(|start| all.binary_search(&(start + offset)).is_ok())
-                })
-            };
-            assert!(is_shared(first) || is_shared(second));
-        }
-    });
-}
-
-#[test]
 fn coarse_minimizers_are_as_sparse_as_they_say() {
     for (width, gram) in [(2, 16), (2, 7), (8, 12)] {
         let letters = pack(&random_string(1, &[0, 1, 2, 3], 400_000), width);
         for window in [15, 55, Minimizers::MAX_WINDOW - 32] {
-            let plain = Minimizers::coarse(gram, 30, window).unwrap();
-            let first = Minimizers::coarse(gram, 30, window + 32).unwrap().resumable().unwrap();
-            for minimizers in [plain, first, first.resumed(window).unwrap()] {
-                let mut out = Vec::new();
-                minimizers.sample(&letters, 0..letters.len(), &mut Scratch::default(), &mut out);
-                let share = out.len() as f64 * minimizers.spacing() / letters.len() as f64;
-                assert!((0.8..1.2).contains(&share), "{share} for {minimizers:?}");
-            }
+            let (minimizers, mut out) = (Minimizers::coarse(gram, 30, window).unwrap(), Vec::new());
+            minimizers.sample(&letters, 0..letters.len(), &mut Scratch::default(), &mut out);
+            let share = out.len() as f64 * minimizers.spacing() / letters.len() as f64;
+            assert!((0.8..1.2).contains(&share), "{share} for {minimizers:?}");
         }
     }
 }

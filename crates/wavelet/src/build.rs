@@ -9,7 +9,7 @@
 //!   exits    0 1 2 3       each gets its symbols, one by one, and starts the next band
 //! ```
 
-use packed_text::Isa;
+use lcs_runtime::Isa;
 
 use crate::{Planes, Sides, Skeleton};
 

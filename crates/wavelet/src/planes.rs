@@ -1,6 +1,6 @@
 //! A sequence as bit planes, and the step of a wavelet tree that splits it in two.
 
-use packed_text::Isa;
+use lcs_runtime::Isa;
 
 use crate::sides::{Choice, Sides, valid_bits};
 
@@ -15,7 +15,7 @@ const GROUP: usize = 4;
 /// ```
 /// use wavelet::{Planes, Sides};
 ///
-/// let isa = packed_text::Isa::best();
+/// let isa = lcs_runtime::Isa::best();
 /// let (mut small, mut large, mut sides) = (Planes::new(isa), Planes::new(isa), Sides::new(isa));
 /// small.refill(&[3, 0, 2, 1], 2);
 /// let mut is_large = Vec::new();

@@ -3,7 +3,7 @@
 //! Processors have an instruction for that, but on many it is slower than these six steps, which
 //! also handle several words at once.
 
-use packed_text::Isa;
+use lcs_runtime::Isa;
 
 /// A bit for each symbol of a sequence, for [`Planes::split_off`](crate::Planes::split_off).
 #[derive(Clone, Debug)]

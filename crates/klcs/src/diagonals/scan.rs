@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use lcs_engine::{Finder, Found, Stop};
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 
 use super::gram::{Gram, Kept, LANES, MAX_GRAM};
 use super::walk::Walker;

@@ -16,7 +16,7 @@
 
 use itertools::Itertools;
 use lce_index::{Fragment, radix_sort};
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 
 use super::modified::{Modified, Sources};
 use super::pivot::{Parting, Pivot};

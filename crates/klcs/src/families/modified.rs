@@ -1,8 +1,8 @@
 //! Modified strings: fragments of the text with a few letters replaced, and never spelled out.
 
 use lce_index::{Fragment, RangeMin};
+use lcs_runtime::memory::{LOOKAHEAD, prefetch};
 use packed_text::Direction;
-use packed_text::memory::{LOOKAHEAD, prefetch};
 
 use super::pair::StringPair;
 use crate::ruler::Ruler;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use lce_index::{Extender, Fragment};
 use lcs_engine::{Finder, Found, Meter, Stop, Tuning};
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 use packed_text::{Alphabet, Direction, Layout, Letters, PackedText};
 
 use super::best::Best;

@@ -3,8 +3,9 @@
 //! Three operations then compare 64 letters of any alphabet. Letters whose bits differ are a
 //! mismatch; one in four of the others is too, so counts can only be too low.
 
-use packed_text::workers::Workers;
-use packed_text::{Letters, hash, memory};
+use lcs_runtime::memory;
+use lcs_runtime::workers::Workers;
+use packed_text::{Letters, hash};
 
 /// Bit `i` of each plane belongs to letter `i`.
 pub(super) type Word = [u64; 2];

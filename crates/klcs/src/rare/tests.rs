@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 
-use lcs_engine::{Context, Entry, Options, Scope, Tuning};
+use lcs_engine::{Context, Options, Round, Scope, Tuning};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -55,7 +55,7 @@ fn any_passes_find_a_match_of_their_threshold() {
                 .borrow_mut()
                 .extend(winner.map(|index| (rounds[index].method[..4].to_owned(), index.min(1))));
             let by_families =
-                |round: &Entry| round.method.starts_with("rare") && round.solved_by(FAMILIES) > 0;
+                |round: &Round| round.method.starts_with("rare") && round.solved_by(FAMILIES) > 0;
             families_won.update(|count| {
                 count + usize::from(winner.is_some_and(|index| by_families(&rounds[index])))
             });

@@ -61,7 +61,7 @@ impl Verifier<'_> {
         let mut coming = coming.iter();
         let mut prefetch =
             |count| coming.by_ref().take(count).for_each(|&at| self.planes.prefetch(at));
-        prefetch(packed_text::memory::LOOKAHEAD);
+        prefetch(lcs_runtime::memory::LOOKAHEAD);
         let context = self.problem.context;
         context.letters.isa().vectorize(
             #[inline(always)]
@@ -75,7 +75,7 @@ impl Verifier<'_> {
                         self.compare(sides, state)?;
                     }
                 }
-                Ok(())
+                Ok::<_, Stop>(())
             },
         )?;
         context.journal.count_solved(Finder::EXTENSION, std::mem::take(&mut state.extended));

@@ -5,8 +5,8 @@
 //! that family.
 
 use lcs_engine::{Budget, Finder, Found, Refiner, Sampling, Stop};
+use lcs_runtime::Level;
 use packed_text::Direction::Backward;
-use packed_text::Level;
 use packed_text::counts::LANES;
 
 use super::columns::{BATCH, Columns};

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use lcs_engine::Tuning;
-use packed_text::progress::Observer;
+use lcs_runtime::progress::Observer;
 use packed_text::{Alphabet, PackedText};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -46,7 +46,10 @@ fn credit(outcome: &Outcome) -> Vec<String> {
     let longest = outcome.alignment.as_ref().map_or(0, |found| found.len);
     let winner = outcome.rounds.iter().find(|round| round.longest == longest && round.finished);
     let words = winner.into_iter().flat_map(|round| {
-        round.method.split(' ').chain((round.in_families > 0).then_some("in-families"))
+        round
+            .method
+            .split(' ')
+            .chain((round.solved_by(crate::problem::FAMILIES) > 0).then_some("in-families"))
     });
     words.map(str::to_owned).collect()
 }
@@ -138,7 +141,11 @@ fn the_scan_walks_few_diagonals() {
     for k in [3, 8, 10, 12, 30] {
         let outcome = search(k, Some(Only::Diagonals), Tuning::default()).run(&text).unwrap();
         // The first diagonals are all walked, until a fair match is known.
-        assert!(outcome.rounds[0].extended < 1500, "k = {k}: {:?}", outcome.rounds);
+        assert!(
+            outcome.rounds[0].solved_by(lcs_engine::Finder::EXTENSION) < 1500,
+            "k = {k}: {:?}",
+            outcome.rounds
+        );
     }
 }
 

@@ -4,7 +4,8 @@ mod methods;
 mod runs;
 mod ties;
 
-use packed_text::{Alphabet, Isa, Layout, Letters, PackedText};
+use lcs_runtime::Isa;
+use packed_text::{Alphabet, Layout, Letters, PackedText};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 

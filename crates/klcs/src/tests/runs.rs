@@ -104,7 +104,8 @@ fn work_on_paddings(section_len: impl Fn(u64, u64) -> u64) -> usize {
     };
     let outcome = Search::new(3).run(&PackedText::from_bytes(&[1, 2].map(padded))).unwrap();
     assert!(outcome.alignment.unwrap().len > 8100);
-    outcome.rounds.iter().map(|round| round.extended + round.in_families).sum()
+    let finders = [lcs_engine::Finder::EXTENSION, crate::problem::FAMILIES];
+    outcome.rounds.iter().flat_map(|round| finders.map(|finder| round.solved_by(finder))).sum()
 }
 
 #[test]

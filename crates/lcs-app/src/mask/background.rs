@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use lcs_core::packed_text::{Layout, Letters};
 use lcs_core::{Mask, PackedText, Search};
 use lcs_io::{Corpus, Kind, Shard, Streams};
+use lcs_runtime::{Pool, Shortage};
 
 use crate::request::Request;
 use crate::stream::{self, BATCHES_PER_SHARD, Failure, Pass, Sizes, Vocabulary};
@@ -20,22 +21,21 @@ pub(crate) struct Background<'a> {
     /// The numbers of its inputs.
     inputs: Range<usize>,
     sizes: Sizes,
-    is_limited: bool,
 }
 
 impl<'a> Background<'a> {
     /// `None` if the request has none. Its inputs are those of `streams` from the `first` on. It may take
-    /// `limit` bytes, or else what is available.
+    /// what `pool` has free.
     pub(crate) fn of(
         request: &'a Request,
         streams: &'a Streams<'a>,
         first: usize,
-        limit: Option<usize>,
-    ) -> Option<Self> {
-        let inputs =
-            Some(first..first + request.masks.not_in.len()).filter(|inputs| !inputs.is_empty())?;
-        let sizes = Sizes::new(request, &streams.shards(inputs.clone(), usize::MAX), limit);
-        Some(Self { request, streams, inputs, sizes, is_limited: limit.is_some() })
+        pool: &Pool,
+    ) -> Result<Option<Self>, Shortage> {
+        let inputs = first..first + request.masks.not_in.len();
+        let sizes =
+            (!inputs.is_empty()).then(|| Sizes::new(request, streams, inputs.clone(), pool));
+        Ok(sizes.transpose()?.map(|sizes| Self { request, streams, inputs, sizes }))
     }
 
     pub(super) fn window(&self, kind: Kind) -> usize {
@@ -89,9 +89,8 @@ impl<'a> Background<'a> {
         let search = Search::new()
             .spans(true)
             .min_length(window as u64)
-            .both_strands(self.request.question.both_strands);
-        let search =
-            if self.is_limited { search.max_memory(self.sizes.memory / 2) } else { search };
+            .both_strands(self.request.question.both_strands)
+            .pool(self.sizes.for_search.clone());
         let queries = &search.queries(text).map_err(Failure::Searching)?;
         let shards =
             &self.streams.shards(self.inputs.clone(), BATCHES_PER_SHARD * queries.batch_len());

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use lcs_core::{Mask, PackedText};
 use lcs_io::{Corpus, Kind};
+use lcs_runtime::Pool;
 
 use super::background::Background;
 use crate::request::Masks;
@@ -16,8 +17,7 @@ const BYTES_PER_STRETCH: usize = 72;
 pub(crate) struct Masker<'a> {
     masks: &'a Masks,
     pub(crate) background: Option<Background<'a>>,
-    /// The bytes for the stretches of one text.
-    room: usize,
+    pool: &'a Pool,
     masked: AtomicU64,
 }
 
@@ -25,9 +25,9 @@ impl<'a> Masker<'a> {
     pub(crate) fn new(
         masks: &'a Masks,
         background: Option<Background<'a>>,
-        room: Option<usize>,
+        pool: &'a Pool,
     ) -> Self {
-        Self { masks, background, room: room.unwrap_or(usize::MAX), masked: AtomicU64::new(0) }
+        Self { masks, background, pool, masked: AtomicU64::new(0) }
     }
 
     pub(super) fn is_any(&self) -> bool {
@@ -77,9 +77,7 @@ impl<'a> Masker<'a> {
         }
         let needed =
             BYTES_PER_STRETCH * (mask.ranges().len() + corpus.text().layout().records().len() / 3);
-        if needed > self.room {
-            return Err(Failure::NeedsMemory(needed));
-        }
+        self.pool.check(needed)?;
         self.masked.fetch_add(corpus.mask(mask.ranges()) as u64, Relaxed);
         Ok(())
     }

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use lcs_core::packed_text::workers::Workers;
 use lcs_io::{Corpus, Kind};
+use lcs_runtime::workers::Workers;
 
 use super::format::kind_after;
 use super::histogram::Histogram;

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use lcs_core::Occurrence;
-use lcs_core::packed_text::workers::Workers;
 use lcs_io::{Corpus, Places};
+use lcs_runtime::workers::Workers;
 
 use super::escape::for_table;
 use super::findings::quote;

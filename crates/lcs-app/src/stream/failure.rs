@@ -1,5 +1,7 @@
 //! Why a pass ends early.
 
+use lcs_runtime::Shortage;
+
 use crate::error::Error;
 use crate::request::Request;
 
@@ -7,7 +9,7 @@ use crate::request::Request;
 pub(crate) enum Failure {
     Reading(lcs_io::Error),
     Searching(lcs_core::Error),
-    /// A step needs this many bytes.
+    /// The limit on memory would have to be this.
     NeedsMemory(usize),
     Other(Error),
     /// Another lane has failed.
@@ -20,8 +22,14 @@ impl From<lcs_io::Error> for Failure {
     }
 }
 
+impl From<Shortage> for Failure {
+    fn from(Shortage { needed }: Shortage) -> Self {
+        Self::NeedsMemory(needed)
+    }
+}
+
 impl Failure {
-    /// `too_little` makes the refusal if a step needs so many bytes.
+    /// `too_little` makes the refusal if a step needs such a limit.
     pub(crate) fn into_error(
         self,
         request: &Request,

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use lcs_core::BestMatch;
-use lcs_core::packed_text::memory;
 use lcs_io::Record;
+use lcs_runtime::memory;
 
 use crate::output::{self, Found, Site, Whereabouts};
 

@@ -14,5 +14,5 @@ mod words;
 
 pub(crate) use self::failure::Failure;
 pub(crate) use self::pass::{Consumer, Pass, PassResult, hold_pipes, observe};
-pub(crate) use self::sizes::{BATCHES_PER_SHARD, Sizes, room_for_rows};
+pub(crate) use self::sizes::{BATCHES_PER_SHARD, LEAST_TO_STREAM, Sizes, room_for_rows};
 pub(crate) use self::words::Vocabulary;

@@ -8,9 +8,9 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
-use lcs_core::packed_text::workers::Workers;
 use lcs_core::{BestMatches, Queries};
 use lcs_io::{Corpus, Shard};
+use lcs_runtime::workers::Workers;
 
 use super::failure::Failure;
 use super::hit::Hits;

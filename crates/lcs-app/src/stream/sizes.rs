@@ -1,7 +1,10 @@
 //! How the memory is shared among the queries, the corpus and the results.
 
+use std::ops::Range;
+
 use lcs_core::Queries;
-use lcs_io::Shard;
+use lcs_io::{Shard, Streams};
+use lcs_runtime::{Pool, Shortage};
 
 use crate::request::Request;
 
@@ -17,14 +20,17 @@ const PART_PER_CORPUS_BYTE: usize = 4;
 const CORPUS_PER_LANE_LETTER: u64 = 64;
 /// What a lane takes however few the queries are.
 const BYTES_PER_LANE: usize = 32 << 20;
+/// Less would make the batches too small to be worth it.
+pub(crate) const LEAST_TO_STREAM: usize = 8 << 20;
 const MAX_HELD_ROWS: usize = 64 << 20;
 /// Small files are gathered into shards of this many batches, since the last of each is not full.
 pub(crate) const BATCHES_PER_SHARD: usize = 3;
 
-#[derive(Clone, Copy)]
 pub(crate) struct Sizes {
-    /// The bytes for everything.
+    /// The bytes for everything but one decoder, and the half of them that each search may take.
     pub(crate) memory: usize,
+    pub(crate) for_search: Pool,
+    decoder: usize,
     strands: usize,
     /// A letter takes at least this many bytes of its file: two, if it is a word.
     pub(crate) letter_bytes: usize,
@@ -33,18 +39,31 @@ pub(crate) struct Sizes {
 }
 
 impl Sizes {
-    /// For streaming `corpus` within `limit` bytes, or else within what is available.
-    pub(crate) fn new(request: &Request, corpus: &[Shard<'_>], limit: Option<usize>) -> Self {
-        Self {
-            memory: limit.or_else(lcs_io::available_memory).unwrap_or(usize::MAX),
+    /// For streaming these `inputs` within what `pool` has free.
+    pub(crate) fn new(
+        request: &Request,
+        streams: &Streams<'_>,
+        inputs: Range<usize>,
+        pool: &Pool,
+    ) -> Result<Self, Shortage> {
+        let (pool, decoder) = (pool.part(1), streams.decoder_bytes());
+        // Queries and a background each have a half. A small decoder fits into the margin.
+        let has_both = request.query.is_some() && !request.masks.not_in.is_empty();
+        let least = LEAST_TO_STREAM >> usize::from(has_both);
+        pool.check(least.max(decoder + least / 2))?;
+        let _decoder = pool.charge(decoder);
+        Ok(Self {
+            memory: pool.free(),
+            for_search: pool.part(2),
+            decoder,
             strands: 1 + usize::from(request.question.both_strands),
             letter_bytes: 1,
-            corpus: corpus.iter().map(Shard::unpacked_size).sum(),
-        }
+            corpus: streams.shards(inputs, usize::MAX).iter().map(Shard::unpacked_size).sum(),
+        })
     }
 
     /// How much of the queries is held at a time, as the reader counts it.
-    pub(crate) fn part_len(self) -> usize {
+    pub(crate) fn part_len(&self) -> usize {
         let fitting = (self.memory / BYTES_PER_QUERY_LETTER).min(Queries::MAX_LETTERS / 2)
             * self.letter_bytes
             / self.strands;
@@ -53,17 +72,18 @@ impl Sizes {
         })
     }
 
-    pub(crate) fn lanes(self, query_letters: usize, shards: usize) -> usize {
+    pub(crate) fn lanes(&self, query_letters: usize, shards: usize) -> usize {
         let letters = (self.strands * query_letters).max(1);
         let paying = self
             .corpus
             .map_or(usize::MAX, |corpus| (corpus / CORPUS_PER_LANE_LETTER) as usize / letters);
-        let fitting = self.memory / 2 / (BYTES_PER_LANE + BYTES_PER_QUERY_LETTER * letters);
+        let fitting =
+            self.memory / 2 / (BYTES_PER_LANE + self.decoder + BYTES_PER_QUERY_LETTER * letters);
         rayon::current_num_threads().min(shards).min(paying).min(fitting).max(1)
     }
 
     /// The bytes for a corpus from pipes, if it is needed more than once.
-    pub(crate) fn for_pipes(self) -> usize {
+    pub(crate) fn for_pipes(&self) -> usize {
         self.memory / 8
     }
 }

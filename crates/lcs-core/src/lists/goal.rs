@@ -3,14 +3,13 @@
 
 use std::fmt;
 
-use lcs_engine::{Context, Goal, Plan, Sampler, Sampling, Stop, Tier};
+use lcs_engine::{Context, Goal, Plan, Sampler, Sampling, Stop, Strategy, Tier};
 
 use super::collector::{Collector, Wanted};
 use super::entries::Entries;
 use super::lister::Lister;
 use super::runs;
 use crate::strands::Coordinates;
-use crate::strategy::Strategy;
 use crate::suffix_array::{self, Sorted};
 
 struct List<'a> {

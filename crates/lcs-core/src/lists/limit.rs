@@ -1,13 +1,12 @@
 //! Refusing a list that is too long before the memory is full of it.
 
-use lcs_engine::{Context, Stop};
+use lcs_engine::{Context, Stop, Strategy};
 
 use super::collector::Wanted;
 use super::entries::Entries;
 use super::{goal, size};
 use crate::error::Error;
 use crate::strands::{Coordinates, Strands};
-use crate::strategy::Strategy;
 
 /// A list is counted once it has this share of its limit.
 const EARLY_SHARE: usize = 32;

@@ -6,8 +6,8 @@
 use std::ops::ControlFlow;
 
 use lcs_engine::{Budget, Context, Finder, Member, Pairs, Refiner, Sampling, Stop};
+use lcs_runtime::workers::Workers;
 use packed_text::Direction::{Backward, Forward};
-use packed_text::workers::Workers;
 use pair_lcp::{Families, Pair};
 
 use super::collector::Collector;

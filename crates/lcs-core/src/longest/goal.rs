@@ -8,38 +8,27 @@
 
 use std::fmt;
 
-use lcs_engine::{Context, Goal, Pairing, Parts, Plan, Sampling, Screen, Stop, Tier};
-use sync_sets::{Cover, Minimizers};
+use lcs_engine::{Context, Goal, Pairing, Parts, Plan, Sampling, Screen, Stop, Strategy, Tier};
+use sync_sets::Cover;
 
 use super::report::Report;
-use super::settled::{Carry, LargeGroups, Settled};
 use super::ties::Ties;
 use super::{counting, groups, paper};
 use crate::answer::Match;
 use crate::strands::Coordinates;
-use crate::strategy::Strategy;
 
 struct Longest<'a> {
     ties: &'a Ties<'a>,
     strategy: Strategy,
-    /// Counting has failed at this length.
+    /// The fragments of this length were too many to count, so only shorter ones are tried again.
     uncountable: usize,
     screen: Screen,
-    /// The letters that seem to lie in long matches.
-    shared: usize,
-    settled: Option<Settled>,
 }
 
 enum Method {
     Sampled(Sampling),
-    /// A scan whose threshold is a guess, so that another may have to go on from it.
-    Resumable(Sampling),
-    /// One that goes on from the settled scan.
-    Resumed(Sampling),
     LongCase(Cover),
-    MediumCase {
-        tau: usize,
-    },
+    MediumCase { tau: usize },
     SuffixArray,
 }
 
@@ -52,14 +41,8 @@ pub(crate) fn search(
 ) -> Result<Vec<Match>, Stop> {
     let ties = Ties::new(context);
     let tier = if strategy == Strategy::Auto { Tier::Cheap } else { Tier::LastResort };
-    let mut goal = Longest {
-        ties: &ties,
-        strategy,
-        uncountable: usize::MAX,
-        screen: Screen::default(),
-        shared: 0,
-        settled: None,
-    };
+    let mut goal =
+        Longest { ties: &ties, strategy, uncountable: usize::MAX, screen: Screen::default() };
     lcs_engine::descend(context, &mut goal, tier, context.scope.longest_possible())?;
     let report = Report { context, coordinates, len: ties.len(), starts: ties.into_starts()? };
     match all {
@@ -78,17 +61,7 @@ impl Goal for Longest<'_> {
     }
 
     fn cheapest(&self, threshold: usize) -> Plan<Method> {
-        let (costs, floor) = (self.ties.context.costs().sharing(self.shared), self.floor());
-        let fresh = costs.plan(threshold, floor);
-        let resumed =
-            self.settled.as_ref().and_then(|first| first.resume(&costs, threshold, floor));
-        match (resumed, costs.resumable(&fresh.method)) {
-            (Some(resumed), _) if resumed.cost < fresh.cost => resumed.map(Method::Resumed),
-            (_, Some(resumable)) if fresh.threshold > floor => {
-                fresh.map(|_| Method::Resumable(resumable))
-            }
-            _ => fresh.map(Method::Sampled),
-        }
+        self.ties.context.costs().plan(threshold, self.floor()).map(Method::Sampled)
     }
 
     fn synchronising(&self, _: usize, tau: usize) -> Option<Method> {
@@ -114,10 +87,11 @@ impl Goal for Longest<'_> {
         })
     }
 
-    /// Three methods for very short answers, which give up cheaply if they do not apply.
+    /// Before an expensive round, three methods for very short answers are tried: counting fragments, sorting the
+    /// distinct blocks, and screening out what the strings do not share. Each gives up cheaply.
     fn prepare(
         &mut self,
-        _: &Plan<Method>,
+        plan: &Plan<Method>,
         mut ceiling: usize,
         cost: Option<f64>,
     ) -> Result<usize, Stop> {
@@ -131,6 +105,8 @@ impl Goal for Longest<'_> {
         {
             (ceiling, self.uncountable) = (counting::narrow_down(self.ties, len, ceiling)?, len);
         }
+        // The medium case starts at two letters.
+        let cost = Some(cost).filter(|_| ceiling > 1 || matches!(plan.method, Method::Sampled(_)));
         if ceiling < self.floor() || paper::short_case(self.ties, ceiling, cost)? {
             return Ok(0);
         }
@@ -146,30 +122,9 @@ impl Goal for Longest<'_> {
     }
 
     fn run(&mut self, plan: &Plan<Method>) -> Result<(), Stop> {
-        let ties = self.ties;
-        let round = |sampling, carry| {
-            groups::round(ties, sampling, plan.threshold, plan.has_fallback, carry)
-        };
         match &plan.method {
             Method::Sampled(sampling) => {
-                round(sampling, Carry::Nothing)?;
-                // A round meets one letter in a window's worth, so a match that it comes across stands for that many.
-                if ties.len() > Minimizers::MAX_WINDOW {
-                    self.shared = self.shared.max(sampling.window());
-                }
-                Ok(())
-            }
-            Method::Resumable(sampling) => {
-                let large_groups = LargeGroups::new(ties.context);
-                round(sampling, Carry::Out(&large_groups))?;
-                if ties.len() < plan.threshold {
-                    self.settled =
-                        Settled::of(ties.context, sampling, plan.threshold, large_groups);
-                }
-                Ok(())
-            }
-            Method::Resumed(sampling) => {
-                round(sampling, self.settled.as_ref().expect("it has planned the round").carry())
+                groups::round(self.ties, sampling, plan.threshold, plan.has_fallback)
             }
             Method::LongCase(cover) => paper::long_case(self.ties, cover),
             &Method::MediumCase { tau } => paper::medium_case(self.ties, tau),
@@ -183,8 +138,7 @@ impl Goal for Longest<'_> {
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Sampled(sampling) | Self::Resumable(sampling) => sampling.fmt(f),
-            Self::Resumed(sampling) => write!(f, "remaining {sampling}"),
+            Self::Sampled(sampling) => sampling.fmt(f),
             Self::LongCase(cover) => write!(f, "long case: cover with stride {}", cover.stride(0)),
             Self::MediumCase { tau } => {
                 write!(f, "medium case: synchronising set and runs for tau {tau}")

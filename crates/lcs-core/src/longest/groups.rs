@@ -2,7 +2,8 @@
 //!
 //! A small group is extended directly. A large one is first split by hashes of longer contexts,
 //! which any match worth having must share too. Only what remains large goes to a solver. If it is
-//! very large, it first waits until the other groups have raised the floor, and is split again.
+//! very large, it first waits until the other groups have raised the floor, and is split again. That gains a
+//! fifth on two source trees, whose indentation makes such groups.
 //! Long runs would make the largest groups of all, and get the paper's few anchors instead.
 
 use std::cmp::Reverse;
@@ -10,12 +11,11 @@ use std::cmp::Reverse;
 use lcs_engine::{
     Budget, Context, Finder, Floods, Member, Pairing, Refiner, Sampler, Sampling, Stop,
 };
+use lcs_runtime::workers::Workers;
 use packed_text::Direction::{Backward, Forward};
-use packed_text::workers::Workers;
+use pair_lcp::Solver;
 
-use super::leads::Leads;
 use super::paper;
-use super::settled::Carry;
 use super::ties::Ties;
 
 /// On real text the wavelet solver and the general one are level at a window of this times q^2, where q
@@ -24,7 +24,7 @@ const WAVELET_WINDOW: usize = 3;
 /// A wider one does not fit in the bytes of a vector.
 const MAX_WAVELET_WINDOW: usize = 256;
 /// A first look at a pair stays within the cache lines that are loaded for it anyway.
-const GLANCED_WORDS: usize = 6;
+const FIRST_WORDS: usize = 6;
 /// Waiting groups take at most an eighth of a byte per letter.
 const LETTERS_PER_WAITING_ANCHOR: usize = 64;
 
@@ -39,9 +39,6 @@ struct GroupSolver<'a> {
     budget: Budget,
     /// The anchors that may wait for the end of the join.
     waiting_room: Budget,
-    /// Only a round that looks for a floor keeps them.
-    leads: Option<Leads>,
-    carry: Carry<'a>,
     floods: Option<&'a Floods>,
 }
 
@@ -64,9 +61,8 @@ pub(super) fn round(
     sampling: &Sampling,
     threshold: usize,
     has_fallback: bool,
-    carry: Carry<'_>,
 ) -> Result<(), Stop> {
-    let attempt = |floods| join(ties, sampling, threshold, has_fallback, carry, floods);
+    let attempt = |floods| join(ties, sampling, threshold, has_fallback, floods);
     let floods = Floods::of(ties.context, sampling);
     match attempt(floods.as_ref()) {
         // The runs do not fit in memory, but their anchors may: most of them may meet none.
@@ -80,7 +76,6 @@ fn join(
     sampling: &Sampling,
     threshold: usize,
     has_fallback: bool,
-    carry: Carry<'_>,
     floods: Option<&Floods>,
 ) -> Result<(), Stop> {
     let context = ties.context;
@@ -92,10 +87,8 @@ fn join(
         // The paper's path would solve every anchor, so only a swollen set is worth leaving.
         budget += 2 * anchors.expected_anchors();
     }
-    let waiting_room = match context.memory.is_limited() {
-        true => 0,
-        false => budget.min(context.letters.len() / LETTERS_PER_WAITING_ANCHOR),
-    };
+    let fitting = context.memory.beside_join() / 4 / size_of::<usize>();
+    let waiting_room = budget.min(context.letters.len() / LETTERS_PER_WAITING_ANCHOR).min(fitting);
     let solver = GroupSolver {
         context,
         ties,
@@ -104,12 +97,9 @@ fn join(
         window: sampling.window(),
         budget: Budget::new(budget),
         waiting_room: Budget::new(waiting_room),
-        leads: (ties.len() == 0 && matches!(sampling.sampler, Sampler::Cover(_)))
-            .then(Leads::default),
-        carry,
         floods,
     };
-    let mut scratches = anchors.join(|scratch: &mut Scratch, batch| {
+    let scratches = anchors.join(|scratch: &mut Scratch, batch| {
         let mut extended = 0;
         for group in batch.iter() {
             extended += group.len();
@@ -117,46 +107,26 @@ fn join(
             if matches!(*group, [a, b] if solver.ends_too_soon(a, b)) {
                 continue;
             }
-            solver.take(group, scratch)?;
+            if !solver.extend_if_small(group, &mut scratch.members) {
+                solver.take_large(group, scratch)?;
+            }
         }
         context.journal.count_solved(Finder::EXTENSION, extended);
         Ok(())
     })?;
-    if let Carry::In(groups) = carry {
-        let take = |scratch: &mut Scratch, index: usize| solver.take(&groups[index], scratch);
-        scratches.extend(context.workers.try_fold(groups.len(), Scratch::default, take)?);
-    }
     let mut waiting = Vec::from_iter(scratches.into_iter().flat_map(|scratch| scratch.waiting));
     if let Some(floods) = floods
         && let Some(tau) = floods.drained_tau()
     {
-        if let Carry::Out(large_groups) = carry {
-            large_groups.abandon();
-        }
         paper::within_runs(ties, tau, threshold)?;
         for group in &mut waiting {
             floods.drain_group(context.letters, &mut group.positions);
         }
     }
-    solver.settle(waiting)?;
-    if let Some(leads) = solver.leads.filter(|_| ties.len() < threshold) {
-        leads.follow(ties);
-    }
-    Ok(())
+    solver.settle(waiting)
 }
 
 impl GroupSolver<'_> {
-    #[inline]
-    fn take(&self, group: &[usize], scratch: &mut Scratch) -> Result<(), Stop> {
-        if self.extend_if_small(group, &mut scratch.members) {
-            return Ok(());
-        }
-        if let Carry::Out(large_groups) = self.carry {
-            large_groups.add(group);
-        }
-        self.take_large(group, scratch)
-    }
-
     /// Settles a group that has no quorum or few ways to choose one. For any other, it returns
     /// false and leaves the group in `members`.
     #[inline]
@@ -195,9 +165,6 @@ impl GroupSolver<'_> {
                 extender.common(Forward, first.position, other.position, right.min(other.right))
             });
             self.ties.offer(first.position - left, left + right, Finder::EXTENSION);
-            if let (Some(leads), &[second]) = (&self.leads, others) {
-                leads.add(self.ties, left + right, [first, second]);
-            }
         }
     }
 
@@ -207,9 +174,8 @@ impl GroupSolver<'_> {
     #[inline]
     fn ends_too_soon(&self, a: usize, b: usize) -> bool {
         let (letters, key_len) = (self.context.letters, self.sampling.key_len);
-        // If the window fits in a word, the equal letters before them are counted, which rules out more. A
-        // round that keeps leads does without that, since it has use for shorter matches too.
-        let before = match self.window <= letters.per_word() && self.leads.is_none() {
+        // If the window fits in a word, the equal letters before them are counted, which rules out more.
+        let before = match self.window <= letters.per_word() {
             true => letters.common_suffix(a, b, a.min(b).min(self.window - 1)),
             false => self.window - 1,
         };
@@ -218,8 +184,8 @@ impl GroupSolver<'_> {
             return true;
         }
         let (a, b, rest) = (a + key_len, b + key_len, needed.saturating_sub(key_len));
-        match rest * letters.width() as usize >= 64 * GLANCED_WORDS {
-            true => letters.differ_in_words::<GLANCED_WORDS>(a, b),
+        match rest * letters.width() as usize >= 64 * FIRST_WORDS {
+            true => letters.differ_in_words::<FIRST_WORDS>(a, b),
             false => rest > 0 && letters.common_prefix(a, b, rest) < rest,
         }
     }
@@ -294,12 +260,14 @@ impl GroupSolver<'_> {
         let mut unsettled = Vec::from_iter(positions.iter().filter_map(|&at| self.ties.member(at)));
         unsettled.iter_mut().for_each(|member| member.left = member.left.min(self.window - 1));
         let families = context.sorted_families(&unsettled, Workers::Inline);
-        let finder = match families.is_prefix_family() {
-            true => Finder::PREFIX,
-            false if self.suits_wavelet_solver(unsettled.len()) => Finder::WAVELET,
-            false => Finder::GENERAL,
+        let solver = match families.is_prefix_family() {
+            true => (Solver::Prefix, Finder::PREFIX),
+            false if self.suits_wavelet_solver(unsettled.len()) => {
+                (Solver::Wavelet, Finder::WAVELET)
+            }
+            false => (Solver::General, Finder::GENERAL),
         };
-        self.ties.solve(&unsettled, &families, finder, self.wanted());
+        self.ties.solve(&unsettled, &families, solver, self.wanted());
         Ok(())
     }
 

@@ -3,11 +3,9 @@
 mod counting;
 mod goal;
 mod groups;
-pub(crate) mod leads;
 mod locate;
 pub(crate) mod paper;
 mod report;
-mod settled;
 pub(crate) mod small;
 pub(crate) mod ties;
 

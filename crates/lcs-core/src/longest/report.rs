@@ -4,7 +4,7 @@
 //! reverse complement.
 
 use lcs_engine::{Context, Stop};
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 
 use super::locate::{Hit, Locator};
 use crate::answer::{Match, Occurrence, Strand};

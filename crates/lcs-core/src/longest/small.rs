@@ -1,7 +1,8 @@
 //! Two short byte strings, for which packing and planning would cost more than the search.
 
 use lcs_engine::Found;
-use packed_text::{Isa, hash};
+use lcs_runtime::Isa;
+use packed_text::hash;
 
 /// Positions fit in 16 bits, and the index in the second-level cache.
 const MAX_LEN: usize = 30_000;

@@ -70,19 +70,14 @@ impl<'a> Ties<'a> {
         }
     }
 
-    /// Offers the best matches through `members`, if they have `at_least` letters.
+    /// Offers the best matches through `members`, if they have `at_least` letters. The journal credits `finder`.
     pub(crate) fn solve(
         &self,
         members: &[Member],
         families: &Families,
-        finder: Finder,
+        (solver, finder): (Solver, Finder),
         at_least: usize,
     ) {
-        let solver = match finder {
-            Finder::GENERAL => Solver::General,
-            Finder::WAVELET => Solver::Wavelet,
-            _ => Solver::Prefix,
-        };
         self.context.journal.count_solved(finder, members.len());
         if let Some(optimum) = families.solve(solver, at_least.max(self.floor())) {
             for witness in optimum.witnesses {

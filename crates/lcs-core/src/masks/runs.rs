@@ -11,7 +11,7 @@
 
 use std::ops::Range;
 
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 use packed_text::{Letters, PackedText};
 
 pub(super) const MIN_LEN: usize = 24;

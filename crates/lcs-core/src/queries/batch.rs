@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use packed_text::{Alphabet, Layout, Letters, PackedText, memory};
+use lcs_runtime::memory;
+use packed_text::{Alphabet, Layout, Letters, PackedText};
 
 use super::coding::Translation;
 use super::prepared::Queries;

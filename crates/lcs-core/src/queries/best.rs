@@ -1,9 +1,8 @@
 //! What a scan returns.
 
-use lcs_engine::Windows;
+use lcs_engine::{Round, Windows};
 
 use crate::answer::Strand;
-use crate::round::Round;
 
 /// Only this many rounds are kept, since a corpus may have any number of batches.
 const MAX_ROUNDS: usize = 1000;

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use lcs_engine::Windows;
-use packed_text::memory;
+use lcs_runtime::memory;
 
 use super::prepared::Queries;
 use crate::answer::Strand;

@@ -5,8 +5,9 @@ use std::ops::Range;
 use itertools::Itertools;
 use lce_index::radix_sort;
 use lcs_engine::{Context, Finder, Sampled, Sampling, Stop};
+use lcs_runtime::memory;
 use packed_text::Direction::Forward;
-use packed_text::{memory, ones};
+use packed_text::ones;
 
 use super::board::{Board, Want};
 

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use lcs_engine::Options;
-use packed_text::{Letters, PackedText, memory};
+use lcs_runtime::memory;
+use packed_text::{Letters, PackedText};
 
 use super::best::BestMatches;
 use super::coding::Coding;
@@ -133,8 +134,7 @@ impl Queries {
     pub fn batch_len(&self) -> usize {
         let wanted =
             self.options.tuning.least_batch.max(BATCH_PER_QUERY_LETTER * self.letters.len());
-        let most =
-            self.options.max_memory.map_or(usize::MAX, |bytes| bytes / BYTES_PER_BATCH_LETTER);
+        let most = self.options.pool.free() / BYTES_PER_BATCH_LETTER;
         wanted.min(most).clamp(self.reach.max(1), Self::MAX_LETTERS)
     }
 

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use lcs_engine::{Context, Scope, Windows};
-use packed_text::{PackedText, memory};
+use lcs_runtime::memory;
+use packed_text::PackedText;
 
 use super::batch::{Batch, Place};
 use super::best::{BestMatch, BestMatches};
@@ -12,7 +13,6 @@ use super::coding::Translation;
 use super::goal::{self, History};
 use super::prepared::Queries;
 use crate::error::Error;
-use crate::round::Round;
 
 /// A search of one corpus, which is fed to it in pieces. Its memory does not grow with that.
 ///
@@ -132,7 +132,7 @@ impl Scan<'_> {
             goal::search(&context, &self.board, &mut self.history)
                 .map(|()| context.journal.entries())
         });
-        self.result.add_rounds(searched.map_err(Error::of)?.into_iter().map(Round::of));
+        self.result.add_rounds(searched.map_err(Error::of)?);
         for (record, leader) in self.board.end_batch() {
             let place = self.batch.place_of(leader.place as usize);
             self.is_new[record] = true;

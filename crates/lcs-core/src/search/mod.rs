@@ -5,11 +5,12 @@ mod run;
 
 use std::ops::ControlFlow;
 
-use lcs_engine::Options;
-use packed_text::progress::{Observer, Progress};
+use lcs_engine::{Options, Strategy};
+use lcs_runtime::Pool;
+use lcs_runtime::progress::{Observer, Progress};
 
+pub use self::question::Question;
 pub use self::run::longest_common_substring;
-use crate::strategy::Strategy;
 
 /// A question about strings, with its options.
 ///
@@ -18,17 +19,15 @@ use crate::strategy::Strategy;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Search {
-    strategy: Strategy,
-    at_least: Option<usize>,
-    mismatches: usize,
-    both_strands: bool,
-    all: bool,
-    repeat: bool,
-    spans: bool,
-    min_length: Option<u64>,
-    top: Option<usize>,
+    question: Question,
     max_matches: Option<usize>,
     pub(crate) options: Options,
+}
+
+impl From<Question> for Search {
+    fn from(question: Question) -> Self {
+        Self { question, ..Self::default() }
+    }
 }
 
 impl Search {
@@ -39,40 +38,40 @@ impl Search {
 
     /// Chooses the method.
     pub fn strategy(self, strategy: Strategy) -> Self {
-        Self { strategy, ..self }
+        Self { question: Question { strategy, ..self.question }, ..self }
     }
 
     /// Asks for a substring of at least this many strings, which is 2 or more.
     /// Each string that has it gets an occurrence.
     pub fn at_least(self, strings: usize) -> Self {
-        Self { at_least: Some(strings), ..self }
+        Self { question: Question { at_least: Some(strings), ..self.question }, ..self }
     }
 
     /// Lets the substrings of two strings differ in up to `count` places. Any number is valid.
     pub fn mismatches(self, count: usize) -> Self {
-        Self { mismatches: count, ..self }
+        Self { question: Question { mismatches: count, ..self.question }, ..self }
     }
 
     /// Lets strings after the first match as their reverse complement; with [`Search::at_least`],
     /// any string. The text must be over [`Alphabet::dna`](packed_text::Alphabet::dna).
     pub fn both_strands(self, yes: bool) -> Self {
-        Self { both_strands: yes, ..self }
+        Self { question: Question { both_strands: yes, ..self.question }, ..self }
     }
 
     /// Asks for every distinct longest substring, each with all its occurrences.
     pub fn all(self, yes: bool) -> Self {
-        Self { all: yes, ..self }
+        Self { question: Question { all: yes, ..self.question }, ..self }
     }
 
     /// Asks for every maximal exact match of two strings that has at least `letters` letters: each
     /// pair of places that extends neither left nor right.
     pub fn min_length(self, letters: u64) -> Self {
-        Self { min_length: Some(letters), ..self }
+        Self { question: Question { min_length: Some(letters), ..self.question }, ..self }
     }
 
     /// Asks for the `count` longest maximal exact matches of two strings.
     pub fn top(self, count: usize) -> Self {
-        Self { top: Some(count), ..self }
+        Self { question: Question { top: Some(count), ..self.question }, ..self }
     }
 
     /// Takes all strings together, and asks for what occurs at two places. They may overlap. It goes
@@ -85,7 +84,7 @@ impl Search {
     /// # Ok::<(), lcs_core::Error>(())
     /// ```
     pub fn repeat(self, yes: bool) -> Self {
-        Self { repeat: yes, ..self }
+        Self { question: Question { repeat: yes, ..self.question }, ..self }
     }
 
     /// Asks for stretches in the place of pairs: the letters of the first string that lie in a window
@@ -102,7 +101,7 @@ impl Search {
     /// # Ok::<(), lcs_core::Error>(())
     /// ```
     pub fn spans(self, yes: bool) -> Self {
-        Self { spans: yes, ..self }
+        Self { question: Question { spans: yes, ..self.question }, ..self }
     }
 
     /// Refuses to list more matches, or occurrences, than this. The default is 40 million.
@@ -113,7 +112,12 @@ impl Search {
     /// Stays within about `bytes`, the text included, by making more passes. If that cannot be done,
     /// the search ends with [`Error::OutOfMemory`](crate::Error::OutOfMemory).
     pub fn max_memory(self, bytes: usize) -> Self {
-        Self { options: Options { max_memory: Some(bytes), ..self.options }, ..self }
+        self.pool(Pool::new(bytes))
+    }
+
+    /// The same within what `pool` has free.
+    pub fn pool(self, pool: Pool) -> Self {
+        Self { options: Options { pool, ..self.options }, ..self }
     }
 
     /// Calls `callback` as the work goes on, often and from any thread. If it returns `Break`, the

@@ -1,96 +1,119 @@
-//! From a builder's options to the one question that they ask.
+//! A question as it is asked, and as it is meant: a scope, a tolerance and a selection.
 
-use super::Search;
+use lcs_engine::Strategy;
+
 use crate::error::Error;
-use crate::strategy::Strategy;
 
+/// What is sought. Each field is set by the method of [`Search`](super::Search) with its name, which says more.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Question {
+    /// The number of strings that must have the substring, if not all.
+    pub at_least: Option<usize>,
+    /// Whether all strings are taken together, and what occurs at two places is sought.
+    pub repeat: bool,
+    /// The places in which two substrings may differ.
+    pub mismatches: usize,
+    /// Whether DNA may match as its reverse complement.
+    pub both_strands: bool,
+    /// Whether every longest substring is wanted, with all its occurrences.
+    pub all: bool,
+    /// Asks for every maximal match of this many letters.
+    pub min_length: Option<u64>,
+    /// Asks for this many of the longest maximal matches.
+    pub top: Option<usize>,
+    /// Whether the stretches that matches of `min_length` cover are listed, in the place of pairs.
+    pub spans: bool,
+    /// The method.
+    pub strategy: Strategy,
+}
+
+/// Where the places of a match lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Question {
-    Longest { all: bool },
-    Mismatches(usize),
-    Maximal { min_len: usize, top: Option<usize> },
+pub(super) enum Among {
+    AllStrings,
+    Quorum(usize),
+    /// Anywhere, for a repeat.
+    TwoPlaces,
+    /// In each record of the queries, and in a corpus.
+    Queries,
+}
+
+/// Which matches are wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Selection {
+    Longest,
+    AllLongest,
+    List { min_len: usize, top: Option<usize> },
     Spans { len: usize },
 }
 
-impl Search {
-    /// Checks that the options go together, which needs no text.
+impl Question {
+    /// Checks that the options go together, and with [queries](super::Search::queries) if it is `of_queries`.
     ///
     /// # Errors
     /// [`Error::Unsupported`] if they do not.
-    pub fn validate(&self) -> Result<(), Error> {
-        self.question().map(drop)
+    pub fn validate(self, of_queries: bool) -> Result<(), Error> {
+        self.parse(of_queries).map(drop)
     }
 
-    /// The same for [`Search::queries`].
-    ///
-    /// # Errors
-    /// [`Error::Unsupported`] if they do not go together, or not with queries.
-    pub fn validate_for_queries(&self) -> Result<(), Error> {
-        let is_plain =
-            self.at_least.is_none() && self.mismatches == 0 && !self.all && self.top.is_none();
-        match self.strategy {
-            _ if self.repeat => Err(Error::Unsupported(
-                "repeats are within the inputs, and queries are against them",
-            )),
-            _ if !is_plain => Err(Error::Unsupported(
-                "each query gets one longest exact match, so this cannot be asked of queries",
-            )),
-            Strategy::Paper => {
-                Err(Error::Unsupported("the paper strategy does not support queries"))
+    /// A combination that no arm here refuses needs one in `run`.
+    pub(super) fn parse(self, of_queries: bool) -> Result<(Among, Selection), Error> {
+        use Selection::{AllLongest, List, Spans};
+        let among = self.among(of_queries).map_err(Error::Unsupported)?;
+        let selection = self.selection().map_err(Error::Unsupported)?;
+        Err(Error::Unsupported(match (among, self.mismatches, selection) {
+            (Among::Queries, 1.., _)
+            | (Among::Queries, _, AllLongest | List { top: Some(_), .. }) => ONE_EACH,
+            (Among::Queries, ..) if self.strategy == Strategy::Paper => {
+                "the paper strategy does not support queries"
             }
-            _ => self.validate(),
-        }
-    }
-
-    pub(super) fn question(&self) -> Result<Question, Error> {
-        let Self { at_least, mismatches, all, min_length, top, repeat, spans, .. } = *self;
-        Err(Error::Unsupported(match (mismatches, all, min_length.is_some() || top.is_some()) {
-            _ if at_least.is_some_and(|strings| strings < 2) => {
-                "a substring is common to at least 2 strings"
-            }
-            _ if min_length == Some(0) => "the least length of a match is 1",
-            _ if top == Some(0) => "the least number of matches to list is 1",
-            _ if repeat && at_least.is_some() => {
-                "a repeat has two places, whichever strings they are in"
-            }
-            _ if repeat && mismatches > 0 => "repeats are exact, so they cannot have mismatches",
-            _ if spans && mismatches > 0 => {
-                "spans are made of exact matches, so they cannot have mismatches"
-            }
-            _ if spans && (all || top.is_some()) => {
-                "spans are all stretches in input order, not a choice of the longest"
-            }
-            _ if spans && at_least.is_some() => {
+            (Among::Quorum(_), _, Spans { .. }) => {
                 "spans are of the first string in any other, so they have no quorum"
             }
-            _ if spans => match min_length {
-                Some(len) => return Ok(Question::Spans { len: len as usize }),
-                None => "spans need the least length of a match",
-            },
-            (_, true, true) => {
-                "all longest substrings and a list of maximal matches are different questions"
+            (Among::TwoPlaces, 1.., _) => "repeats are exact, so they cannot have mismatches",
+            (_, 1.., Spans { .. }) => {
+                "spans are made of exact matches, so they cannot have mismatches"
             }
-            (0, _, false) => return Ok(Question::Longest { all }),
-            (0, _, true) => {
-                return Ok(Question::Maximal { min_len: min_length.unwrap_or(1) as usize, top });
-            }
-            (_, true, _) => "mismatches cannot be combined with all longest substrings",
-            (_, _, true) => "mismatches cannot be combined with a list of maximal matches",
-            _ if self.strategy == Strategy::SuffixArray => {
+            (_, 1.., AllLongest) => "mismatches cannot be combined with all longest substrings",
+            (_, 1.., List { .. }) => "mismatches cannot be combined with a list of maximal matches",
+            (_, 1.., _) if self.strategy == Strategy::SuffixArray => {
                 "the suffix-array strategy does not support mismatches"
             }
-            _ => return Ok(Question::Mismatches(mismatches)),
+            _ => return Ok((among, selection)),
         }))
     }
-}
 
-impl Question {
-    /// Its name, if it is about exactly two strings.
-    pub(super) fn of_a_pair(self) -> Option<&'static str> {
-        match self {
-            Self::Longest { .. } | Self::Spans { .. } => None,
-            Self::Mismatches(_) => Some("a search with mismatches"),
-            Self::Maximal { .. } => Some("a list of maximal matches"),
+    fn among(self, of_queries: bool) -> Result<Among, &'static str> {
+        match (of_queries, self.repeat, self.at_least) {
+            (_, _, Some(..2)) => Err("a substring is common to at least 2 strings"),
+            (true, true, _) => Err("repeats are within the inputs, and queries are against them"),
+            (true, _, Some(_)) => Err(ONE_EACH),
+            (_, true, Some(_)) => Err("a repeat has two places, whichever strings they are in"),
+            (true, ..) => Ok(Among::Queries),
+            (_, true, _) => Ok(Among::TwoPlaces),
+            (.., quorum) => Ok(quorum.map_or(Among::AllStrings, Among::Quorum)),
+        }
+    }
+
+    fn selection(self) -> Result<Selection, &'static str> {
+        match (self.spans, self.all, self.min_length.map(|len| len as usize), self.top) {
+            (_, _, Some(0), _) => Err("the least length of a match is 1"),
+            (.., Some(0)) => Err("the least number of matches to list is 1"),
+            (true, false, Some(len), None) => Ok(Selection::Spans { len }),
+            (true, false, None, None) => Err("spans need the least length of a match"),
+            (true, ..) => {
+                Err("spans are all stretches in input order, not a choice of the longest")
+            }
+            (_, false, None, None) => Ok(Selection::Longest),
+            (_, true, None, None) => Ok(Selection::AllLongest),
+            (_, true, ..) => {
+                Err("all longest substrings and a list of maximal matches are different questions")
+            }
+            (_, _, min_len, top) => Ok(Selection::List { min_len: min_len.unwrap_or(1), top }),
         }
     }
 }
+
+const ONE_EACH: &str =
+    "each query gets one longest exact match, so this cannot be asked of queries";

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use lcs_engine::{Context, Memory, Options, Pairing, Scope, Stop};
+use lcs_engine::{Context, Memory, Options, Pairing, Scope, Stop, Strategy};
 use packed_text::PackedText;
 
 use super::Search;
-use super::question::Question;
+use super::question::{Among, Question, Selection};
 use crate::answer::{Answer, Match};
 use crate::compact::CompactAnswer;
 use crate::error::Error;
@@ -14,15 +14,15 @@ use crate::lists::{self, Entries, Wanted};
 use crate::longest::{self, small};
 use crate::narrow::narrowed;
 use crate::queries::{Asked, Queries};
-use crate::round::Round;
 use crate::spans;
 use crate::strands::{Coordinates, Strands};
-use crate::strategy::Strategy;
 
 /// What a match of a list takes at most, which is once it is part of an [`Answer`].
 const BYTES_PER_MATCH: usize = 200;
 /// A list of this many matches takes up to 8 GB there.
 const DEFAULT_MAX_MATCHES: usize = 40_000_000;
+/// The search of two short strings takes less than this.
+const SMALL_BYTES: usize = 1 << 20;
 
 impl Search {
     /// Packs byte strings and answers the question about them.
@@ -30,20 +30,8 @@ impl Search {
     /// # Errors
     /// As [`Search::run`].
     pub fn run_bytes<S: AsRef<[u8]>>(&self, strings: &[S]) -> Result<Answer, Error> {
-        // The pattern names every option, so that a new one cannot be passed over.
-        if let Self {
-            strategy: Strategy::Auto,
-            at_least: None,
-            mismatches: 0,
-            both_strands: false,
-            all: false,
-            repeat: false,
-            spans: false,
-            min_length: None,
-            top: None,
-            max_matches: None,
-            options: Options { max_memory: None, observer: None, also_held: _, tuning: _ },
-        } = self
+        if (self.question, self.options.pool.check(SMALL_BYTES)) == (Question::default(), Ok(()))
+            && self.options.observer.is_none()
             && let [a, b] = strings
             && let Some(found) = small::search(a.as_ref(), b.as_ref())
         {
@@ -61,7 +49,7 @@ impl Search {
     /// As [`Search::run`].
     pub fn run_tokens<S: AsRef<[u32]>>(&self, strings: &[S]) -> Result<Answer, Error> {
         if let [a, b] = strings
-            && !self.repeat
+            && !self.question.repeat
             && let Some(bytes) = narrowed(a.as_ref(), b.as_ref())
         {
             return self.run_bytes(&bytes);
@@ -91,19 +79,18 @@ impl Search {
     /// # Errors
     /// As [`Search::run`].
     pub fn run_compact(&self, text: &PackedText) -> Result<CompactAnswer, Error> {
-        let question = self.question()?;
-        let (given, pairing) =
-            (text.layout(), self.pairing(question, text.layout().string_count())?);
-        let strands = self.strands(question, text)?;
+        let Question { mismatches, strategy, spans, .. } = self.question;
+        let ((among, selection), given) = (self.question.parse(false)?, text.layout());
+        let pairing = self.pairing(among, selection, given.string_count())?;
+        let strands = self.strands(among, selection, text)?;
         // With both strands, the text that is searched is a copy twice as long.
-        let copies = usize::from(strands != Strands::Forward);
-        let marks = if self.spans { spans::held_bytes(text.len() << copies) } else { 0 };
-        let also_held = copies * text.heap_size() + marks;
-        Memory::new(text, also_held + copies * text.heap_size(), self.options.max_memory)
-            .map_err(Error::of)?;
+        let (copies, pool) = (usize::from(strands != Strands::Forward), self.options.pool.part(1));
+        let marks = if spans { spans::held_bytes(text.len() << copies) } else { 0 };
+        let _beside = pool.charge(copies * text.heap_size() + marks);
+        Memory::check_for(text, 1 + copies, &pool).map_err(Error::of)?;
         let (coordinates, doubled) = Coordinates::new(text, strands, pairing);
         let (text, options) =
-            (doubled.as_ref().unwrap_or(text), Options { also_held, ..self.options.clone() });
+            (doubled.as_ref().unwrap_or(text), Options { pool, ..self.options.clone() });
         let context =
             Context::new(text, Scope::new(text.layout(), pairing), &options).map_err(Error::of)?;
 
@@ -116,25 +103,23 @@ impl Search {
             stop => Error::of(stop),
         };
         let (mut made, mut listed, mut spans) = (Vec::new(), Entries::default(), None);
-        match question {
-            Question::Longest { all } => {
-                made = longest::search(&context, &coordinates, self.strategy, all.then_some(limit))
-                    .map_err(or_too_many)?;
+        match selection {
+            _ if mismatches > 0 => made.extend(self.with_mismatches(&context, &coordinates)?),
+            Selection::Longest | Selection::AllLongest => {
+                let all = (selection == Selection::AllLongest).then_some(limit);
+                made =
+                    longest::search(&context, &coordinates, strategy, all).map_err(or_too_many)?;
             }
-            Question::Maximal { min_len, top } => {
+            Selection::List { min_len, top } => {
                 let wanted = Wanted { min_len, top, limit };
-                listed = lists::search(&context, &coordinates, self.strategy, wanted)?;
+                listed = lists::search(&context, &coordinates, strategy, wanted)?;
             }
-            Question::Spans { len } => {
-                let marked = spans::search(&context, &coordinates, given, self.strategy, len);
+            Selection::Spans { len } => {
+                let marked = spans::search(&context, &coordinates, given, strategy, len);
                 spans = Some(Arc::new(marked.map_err(Error::of)?));
             }
-            Question::Mismatches(k) => {
-                made.extend(self.with_mismatches(&context, &coordinates, k)?)
-            }
         }
-        let rounds = context.journal.entries().into_iter().map(Round::of).collect();
-        Ok(CompactAnswer { made, listed, spans, rounds })
+        Ok(CompactAnswer { made, listed, spans, rounds: context.journal.entries() })
     }
 
     /// Prepares the records of `text`, to find the longest match of each in a corpus of any size.
@@ -158,12 +143,12 @@ impl Search {
     /// # Errors
     /// If the options do not fit queries or the text, or that has over [`Queries::MAX_LETTERS`].
     pub fn queries(&self, text: &PackedText) -> Result<Queries, Error> {
-        self.validate_for_queries()?;
-        let both_strands = self.strands(self.question()?, text)? != Strands::Forward;
+        let (among, selection) = self.question.parse(true)?;
+        let both_strands = self.strands(among, selection, text)? != Strands::Forward;
         let asked = Asked {
-            min_len: self.min_length.map(|len| len as usize),
-            only_spans: self.spans,
-            always_sorts: self.strategy == Strategy::SuffixArray,
+            min_len: self.question.min_length.map(|len| len as usize),
+            only_spans: self.question.spans,
+            always_sorts: self.question.strategy == Strategy::SuffixArray,
         };
         Queries::new(text, both_strands, asked, self.options.clone())
     }
@@ -172,15 +157,9 @@ impl Search {
         &self,
         context: &Context<'_>,
         coordinates: &Coordinates<'_>,
-        k: usize,
     ) -> Result<Option<Match>, Error> {
-        let strategy = if self.strategy == Strategy::Paper {
-            klcs::Strategy::Paper
-        } else {
-            klcs::Strategy::Auto
-        };
-        let found = klcs::Search::new(k)
-            .strategy(strategy)
+        let found = klcs::Search::new(self.question.mismatches)
+            .strategy(self.question.strategy)
             .run_in(context)
             .map_err(Error::of_mismatches)?;
         Ok(found.map(|klcs::Alignment { len, starts, mismatches, .. }| Match {
@@ -193,27 +172,42 @@ impl Search {
     }
 
     /// Which places of `found` strings make a match.
-    fn pairing(&self, question: Question, found: usize) -> Result<Pairing, Error> {
-        let quorum = self.at_least.unwrap_or(found.max(2));
-        let (question, needed) = match question.of_a_pair() {
-            _ if self.repeat => return Ok(Pairing::Within),
+    fn pairing(&self, among: Among, selection: Selection, found: usize) -> Result<Pairing, Error> {
+        let quorum = if let Among::Quorum(quorum) = among { quorum } else { found.max(2) };
+        let (question, needed) = match self.of_a_pair(selection) {
+            _ if among == Among::TwoPlaces => return Ok(Pairing::Within),
             Some(name) if found != 2 => (name, "exactly 2".to_owned()),
             _ if found < quorum => ("this search", format!("at least {quorum}")),
-            _ if found == 2 || self.spans => return Ok(Pairing::Across),
+            _ if found == 2 || self.question.spans => return Ok(Pairing::Across),
             _ => return Ok(Pairing::Quorum(quorum)),
         };
         Err(Error::StringCount { question, needed, found })
     }
 
-    fn strands(&self, question: Question, text: &PackedText) -> Result<Strands, Error> {
-        match self.both_strands {
+    /// The name of the question, if it is about exactly two strings.
+    fn of_a_pair(&self, selection: Selection) -> Option<&'static str> {
+        match selection {
+            Selection::List { .. } => Some("a list of maximal matches"),
+            _ => (self.question.mismatches > 0).then_some("a search with mismatches"),
+        }
+    }
+
+    fn strands(
+        &self,
+        among: Among,
+        selection: Selection,
+        text: &PackedText,
+    ) -> Result<Strands, Error> {
+        match self.question.both_strands {
             false => Ok(Strands::Forward),
             true if !text.alphabet().is_dna() || text.letters().width() != 2 => {
                 Err(Error::Unsupported("only DNA has two strands"))
             }
-            true if self.repeat => Ok(Strands::All),
+            true if among == Among::TwoPlaces => Ok(Strands::All),
             // A pair of places is the same match whichever of the two is turned round.
-            true if self.at_least.is_some() && question.of_a_pair().is_none() => Ok(Strands::All),
+            true if matches!(among, Among::Quorum(_)) && self.of_a_pair(selection).is_none() => {
+                Ok(Strands::All)
+            }
             true => Ok(Strands::AllButFirst),
         }
     }

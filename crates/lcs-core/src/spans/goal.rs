@@ -4,16 +4,16 @@ use std::fmt;
 use std::ops::Range;
 
 use lcs_engine::{
-    Context, Finder, Goal, Member, Pairing, Plan, Refiner, Sampler, Sampling, Stop, Tier, Windows,
+    Context, Finder, Goal, Member, Pairing, Plan, Refiner, Sampler, Sampling, Stop, Strategy, Tier,
+    Windows,
 };
+use lcs_runtime::memory::LOOKAHEAD;
 use packed_text::Layout;
-use packed_text::memory::LOOKAHEAD;
 
 use super::marks::Marks;
 use super::sweep;
 use crate::answer::{Match, Occurrence, Strand};
 use crate::strands::Coordinates;
-use crate::strategy::Strategy;
 use crate::suffix_array;
 
 /// A group is compared pair by pair up to this many pairs for each anchor. Opening an anchor's

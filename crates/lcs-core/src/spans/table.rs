@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use lcs_runtime::memory;
 use packed_text::hash::scramble;
-use packed_text::memory;
 
 /// Open addressing. An entry is the top of a hash above a start plus one; an empty one is zero.
 pub(super) struct Table {

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use lcs_engine::Context;
+use lcs_runtime::memory;
 use libsais::InputElement;
-use packed_text::{Letters, memory};
+use packed_text::Letters;
 
 /// Numbers from 1 for the codes that occur, which leaves 0 for the separator.
 pub(super) struct Names {

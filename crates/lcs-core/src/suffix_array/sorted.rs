@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use lcs_engine::{Context, Finder, Pairing, Stop};
+use lcs_runtime::memory::{self, LOOKAHEAD};
 use libsais::{OutputElement, SuffixArrayConstruction};
-use packed_text::memory::{self, LOOKAHEAD};
 use pair_lcp::QuorumWindow;
 
 use super::joined::{Joined, Names};

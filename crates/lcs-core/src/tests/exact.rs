@@ -4,13 +4,12 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use lcs_engine::{Context, Finder, Options, Scope, Tuning};
-use packed_text::{Isa, PackedText};
+use lcs_runtime::Isa;
 use proptest::sample::Index;
 use testkit::check;
 
 use super::oracle::Question;
 use super::{oracle, pack, plain, tunings, widths};
-use crate::longest::leads::TRAIL;
 use crate::longest::paper::{self, RUN_ENDS, RUN_ROOTS};
 use crate::longest::small;
 use crate::longest::ties::Ties;
@@ -25,8 +24,8 @@ pub(super) fn search(strategy: Strategy, tuning: &Tuning) -> Search {
 
 /// The first word of the method that found the answer, and the solver within it.
 pub(super) fn credit(answer: &Answer) -> Option<(String, Finder)> {
-    let round = answer.rounds.iter().rfind(|round| round.entry.found_by.is_some())?;
-    Some((round.entry.method.split(' ').next()?.to_owned(), round.entry.found_by?))
+    let round = answer.rounds.iter().rfind(|round| round.found_by.is_some())?;
+    Some((round.method.split(' ').next()?.to_owned(), round.found_by?))
 }
 
 /// Checks `strategy` against the oracle, and that each of `expected` finds the answer now and then.
@@ -49,7 +48,7 @@ fn assert_agrees(strategy: Strategy, strings: std::ops::Range<usize>, expected: 
             answer.rounds
         );
         credits.borrow_mut().extend(credit(&answer));
-        indexed.set(indexed.get() || answer.rounds.iter().any(|round| round.entry.is_indexed));
+        indexed.set(indexed.get() || answer.rounds.iter().any(|round| round.is_indexed));
     });
     for &(method, finder) in expected {
         assert!(
@@ -87,32 +86,6 @@ fn auto_agrees_with_brute_force() {
         ("medium", Finder::WAVELET),
     ];
     assert_agrees(Strategy::Auto, 2..3, &expected);
-}
-
-#[test]
-fn following_a_match_past_changed_letters_finds_longer_ones() {
-    let followed = std::cell::Cell::new(0);
-    check(100, (proptest::arbitrary::any::<u64>(), 20..200usize), |(seed, gap)| {
-        let first = testkit::random_string(seed, &[0, 1, 2, 3], 20_000);
-        let (mut second, mut at) = (first.clone(), 0);
-        for step in testkit::random_string(!seed, &[1, 2, 3, 5, 8], 20_000 / 8 / gap * 2) {
-            at = (at + gap * usize::from(step)) % second.len();
-            second[at] ^= 1;
-        }
-        let text = PackedText::from_bytes(&[first, second]);
-        let tuning = Tuning {
-            round_overhead: 1.0,
-            first_round_cost: 0.3,
-            scan_cost: 5.0,
-            ..Tuning::default()
-        };
-        let [answer, expected] = [Strategy::Auto, Strategy::SuffixArray]
-            .map(|strategy| search(strategy, &tuning).run(&text).unwrap());
-        assert_eq!(answer.matches, expected.matches);
-        followed
-            .update(|count| count + usize::from(answer.rounds[0].entry.found_by == Some(TRAIL)));
-    });
-    assert!(followed.get() > 10, "{followed:?}");
 }
 
 #[test]

@@ -59,7 +59,7 @@ fn a_scan_and_the_runs_together_find_every_longest_match() {
         let [answer, expected] = [Strategy::Auto, Strategy::SuffixArray]
             .map(|strategy| search(strategy, &tuning).all(true).repeat(repeat).run(&text).unwrap());
         assert_eq!(answer.matches, expected.matches, "{:#?}", answer.rounds);
-        if answer.rounds.iter().any(|round| round.entry.solved_by(RUN_ROOTS) > 0) {
+        if answer.rounds.iter().any(|round| round.solved_by(RUN_ROOTS) > 0) {
             credits.borrow_mut().extend(credit(&answer));
         }
     });
@@ -69,19 +69,6 @@ fn a_scan_and_the_runs_together_find_every_longest_match() {
             "{finder:?} never won"
         );
     }
-}
-
-#[test]
-fn no_scan_goes_on_from_one_that_has_dropped_anchors() {
-    let [mut a, mut b] = [1, 2].map(|seed| random_string(seed, b"ACGT", 1_000_000));
-    b[7000..][..56].copy_from_slice(&a[1000..][..56]);
-    let mut is_resumed = |run: usize| {
-        a[9000..][..run].fill(b'A');
-        let answer = Search::new().run(&PackedText::from_bytes(&[&a, &b])).unwrap();
-        assert!((56..60).contains(&answer.matches[0].length));
-        answer.rounds.iter().any(|round| round.entry.method.starts_with("remaining"))
-    };
-    assert_eq!([100, 20_000].map(&mut is_resumed), [true, false]);
 }
 
 /// A megabyte of random bytes with so many runs of zeros, of `len` and a little more.
@@ -94,7 +81,7 @@ fn program(seed: u64, runs: usize, len: usize) -> Vec<u8> {
 }
 
 fn solved(answer: &Answer, finders: &[Finder]) -> usize {
-    let by = |&finder| answer.rounds.iter().map(move |round| round.entry.solved_by(finder));
+    let by = |&finder| answer.rounds.iter().map(move |round| round.solved_by(finder));
     finders.iter().flat_map(by).sum()
 }
 

@@ -7,7 +7,6 @@ mod oracle;
 mod queries;
 mod questions;
 mod repeats;
-mod resumed;
 mod work;
 
 use lcs_engine::Tuning;

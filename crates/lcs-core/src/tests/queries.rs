@@ -135,12 +135,7 @@ fn shards_of_any_pieces_equal_brute_force() {
                     (best, least.map(|_| covered))
                 );
             }
-            for entry in result
-                .rounds()
-                .iter()
-                .map(|round| &round.entry)
-                .filter(|entry| entry.longest > 0 && !sorts)
-            {
+            for entry in result.rounds().iter().filter(|entry| entry.longest > 0 && !sorts) {
                 let crowds = entry.solved_by(Finder("crowds")) > 0;
                 seen.borrow_mut().insert(format!(
                     "{} {} {crowds}",
@@ -206,7 +201,7 @@ fn hard_inputs_take_linear_work() {
         });
         assert_eq!(quick.matches(), sorted.matches());
         assert!((0..records.len()).all(|record| quick.covered(record) == sorted.covered(record)));
-        let solved = quick.rounds().iter().flat_map(|round| &round.entry.solved);
+        let solved = quick.rounds().iter().flat_map(|round| &round.solved);
         let work: usize = solved.map(|solved| solved.1).sum();
         assert!(work < 12 * corpus.len(), "{work}");
     }
@@ -224,7 +219,7 @@ fn near_copies_of_long_records_are_settled_by_sparse_rounds() {
         let result = scan.finish().unwrap();
         assert!(result.matches().iter().all(|found| found.unwrap().length == 8_999));
         assert!(result.covered(0).is_none_or(|covered| covered == 19_997));
-        let pairs = result.rounds().iter().map(|round| round.entry.solved_by(Finder::EXTENSION));
+        let pairs = result.rounds().iter().map(|round| round.solved_by(Finder::EXTENSION));
         assert!(pairs.sum::<usize>() < corpus.len() / 100);
     }
 }

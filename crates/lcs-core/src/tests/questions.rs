@@ -85,13 +85,11 @@ fn lists_agree_with_brute_force() {
         expected.retain(|found| found.length >= min_length.unwrap_or(1));
         expected.truncate(top.unwrap_or(usize::MAX));
         assert_eq!(answer.matches, expected, "{:?}", answer.rounds);
-        let sorting = answer
-            .rounds
-            .iter()
-            .filter(|round| round.finished && round.entry.solved_by(LISTING) > 0);
-        reached.borrow_mut().extend(
-            sorting.filter_map(|round| round.entry.method.split(' ').next().map(str::to_owned)),
-        );
+        let sorting =
+            answer.rounds.iter().filter(|round| round.finished && round.solved_by(LISTING) > 0);
+        reached
+            .borrow_mut()
+            .extend(sorting.filter_map(|round| round.method.split(' ').next().map(str::to_owned)));
     });
     assert!(reached.borrow().iter().eq(["cover", "minimizers", "suffix", "synchronising"]));
 }
@@ -110,7 +108,7 @@ fn a_list_is_refused_exactly_beyond_its_limit() {
             Ok(answer) => {
                 assert!(answer.matches.len() <= limit);
                 assert_eq!(answer.matches, expected);
-                let has_counted = answer.rounds.iter().any(|r| r.entry.method.starts_with("count"));
+                let has_counted = answer.rounds.iter().any(|r| r.method.starts_with("count"));
                 counted.set(counted.get() + usize::from(has_counted));
             }
             Err(Error::TooManyMatches { workable_length, .. }) => {
@@ -147,7 +145,7 @@ fn mismatches_on_both_strands_agree_with_brute_force() {
 
 /// The members that all rounds gave to the listing of pairs.
 fn listing_work(answer: &crate::Answer) -> usize {
-    answer.rounds.iter().map(|round| round.entry.solved_by(LISTING)).sum()
+    answer.rounds.iter().map(|round| round.solved_by(LISTING)).sum()
 }
 
 #[test]

@@ -38,8 +38,8 @@ pub(super) fn packed(strings: &[Records], width: Option<u32>) -> PackedText {
 /// The first word of each method that has finished, with each finder that it has used.
 fn branches(answer: &Answer) -> impl Iterator<Item = (String, Finder)> {
     answer.rounds.iter().filter(|round| round.finished).flat_map(|round| {
-        let method = round.entry.method.split(' ').next().unwrap();
-        round.entry.solved.iter().map(move |solved| (method.to_owned(), solved.0))
+        let method = round.method.split(' ').next().unwrap();
+        round.solved.iter().map(move |solved| (method.to_owned(), solved.0))
     })
 }
 
@@ -219,8 +219,7 @@ fn spans_do_not_cost_as_much_as_their_pairs() {
                 .min_length(len)
                 .run_bytes(&[&string, &string])
                 .unwrap();
-            let work =
-                answer.rounds.iter().flat_map(|round| &round.entry.solved).map(|solved| solved.1);
+            let work = answer.rounds.iter().flat_map(|round| &round.solved).map(|solved| solved.1);
             assert!(answer.length() >= 999_999 && work.sum::<usize>() < 2 * string.len());
         }
     }

@@ -15,7 +15,7 @@ fn a_memory_limit_costs_passes_or_is_refused() {
         let limited = search.max_memory(needed).run(&text).unwrap();
         assert_eq!(limited.matches, free.matches);
         let anchors =
-            |answer: &Answer| answer.rounds.iter().map(|round| round.anchors).sum::<u64>();
+            |answer: &Answer| answer.rounds.iter().map(|round| round.anchors).sum::<usize>();
         assert!(anchors(&limited) > 2 * anchors(&free), "each pass samples again");
     }
     let refused = Search::new().strategy(Strategy::SuffixArray).max_memory(10_000_000).run(&text);
@@ -47,7 +47,7 @@ fn a_short_string_leaves_few_anchors_of_a_long_one() {
         let expected = Search::new().strategy(Strategy::SuffixArray).run_bytes(&strings).unwrap();
         assert_eq!(answer.matches, expected.matches);
         assert!(
-            answer.rounds.iter().map(|round| round.anchors).sum::<u64>() < 10_000,
+            answer.rounds.iter().map(|round| round.anchors).sum::<usize>() < 10_000,
             "{answer:?}"
         );
     }
@@ -93,7 +93,7 @@ fn boilerplate_waits_for_a_longer_match_and_then_needs_no_solver() {
     // Each boilerplate makes groups of twenty.
     assert!(!uses_solver(Search::new(), 8));
     assert!(uses_solver(Search::new(), 32), "small groups do not wait");
-    assert!(uses_solver(Search::new().max_memory(1 << 30), 8), "under a limit, nothing waits");
+    assert!(!uses_solver(Search::new().max_memory(1 << 30), 8), "a generous limit changes nothing");
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn unlike_strings_shrink_to_the_grams_that_they_share() {
         exact.matches,
         Search::new().strategy(Strategy::SuffixArray).run(&text).unwrap().matches
     );
-    assert!(exact.rounds.iter().map(|round| round.anchors).sum::<u64>() < 50_000, "{exact:?}");
+    assert!(exact.rounds.iter().map(|round| round.anchors).sum::<usize>() < 50_000, "{exact:?}");
     let near = Search::new().mismatches(1).run(&text).unwrap();
     assert!(near.rounds.iter().any(|round| round.to_string().contains("shared grams")), "{near:?}");
 }

@@ -37,7 +37,7 @@ impl Source for Feed<'_> {
     }
 
     fn over_memory(&self) -> Result<(), Stop> {
-        if self.all.context.memory.is_limited() { Err(Stop::Crowded) } else { Ok(()) }
+        if self.all.context.memory.allows_overrun() { Ok(()) } else { Err(Stop::Crowded) }
     }
 
     fn crowded(&self, excess: usize) -> Result<(), Stop> {
@@ -106,11 +106,7 @@ impl Source for Feed<'_> {
             self.all.excess.spend(positions.len().saturating_sub(2 * share as usize))?;
         }
         let (positions, keys) = out.unkeyed();
-        if self.all.sampling.skips_cache_lines(stretches.spacing, letters) {
-            self.all.key_from_memory(positions, keys);
-        } else {
-            self.all.key(positions, keys);
-        }
+        self.all.key(positions, keys);
         self.all.divert(out);
         Ok(())
     }
@@ -157,19 +153,6 @@ impl Sampled<'_> {
         self.further_blocks
             .iter()
             .fold(block, |mask, &offset| mask | block.unbounded_shl(bits(offset)))
-    }
-
-    /// Keys anchors whose letters are not in the cache, with those of the next batch on their way.
-    fn key_from_memory(&self, positions: &[usize], keys: &mut [u64]) {
-        const BATCH: usize = 32;
-        let mut coming = positions.iter();
-        let mut prefetch =
-            || coming.by_ref().take(BATCH).for_each(|&at| self.context.letters.prefetch(at));
-        prefetch();
-        for (positions, keys) in positions.chunks(BATCH).zip(keys.chunks_mut(BATCH)) {
-            prefetch();
-            self.key(positions, keys);
-        }
     }
 
     fn key(&self, positions: &[usize], keys: &mut [u64]) {

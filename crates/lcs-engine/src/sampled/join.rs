@@ -43,7 +43,7 @@ impl<'a> Batch<'a> {
                 }
             }
         };
-        prefetch(packed_text::memory::LOOKAHEAD);
+        prefetch(lcs_runtime::memory::LOOKAHEAD);
         self.groups.iter().inspect(move |group| prefetch(group.len()))
     }
 }
@@ -102,9 +102,9 @@ impl Sampled<'_> {
     /// Each pass of a join keys all anchors, and drops most. Those of a dense cover are far cheaper to deal
     /// out by their first letters, and to join share by share.
     fn feeds(&self, passes: usize) -> Vec<Feed<'_>> {
-        // Under a limit, the join must be free to split evenly.
+        // Shares may be uneven.
         let may_deal =
-            self.sieve.is_none() && self.key_bits == 64 && !self.context.memory.is_limited();
+            self.sieve.is_none() && self.key_bits == 64 && self.context.memory.allows_overrun();
         let Some(cover) = self.sampling.dense_cover().filter(|_| passes > 1 && may_deal) else {
             return vec![self.feed()];
         };

@@ -251,7 +251,7 @@ fn plain_len(bytes: &[u8]) -> usize {
     }
     let chunks = bytes.as_chunks::<256>().0.iter();
     let whole = 256
-        * packed_text::Isa::best().vectorize(
+        * lcs_runtime::Isa::best().vectorize(
             #[inline(always)]
             || chunks.take_while(is_all_plain).count(),
         );
@@ -262,7 +262,7 @@ fn plain_len(bytes: &[u8]) -> usize {
 
 /// For each page of `bytes`, whether it is all ASCII other than CR.
 pub(crate) fn plain_pages(bytes: &[u8]) -> impl Iterator<Item = bool> {
-    let ((pages, rest), isa) = (bytes.as_chunks::<PAGE_LEN>(), packed_text::Isa::best());
+    let ((pages, rest), isa) = (bytes.as_chunks::<PAGE_LEN>(), lcs_runtime::Isa::best());
     let whole = pages.iter().map(move |page| {
         isa.vectorize(
             #[inline(always)]

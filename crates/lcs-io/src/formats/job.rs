@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use lcs_runtime::workers::Workers;
 use packed_text::PackedText;
-use packed_text::workers::Workers;
 
 use crate::corpus::{Corpus, File};
 use crate::doubts::Doubt;

@@ -135,7 +135,7 @@ fn read_stream(source: &Source<'_>, limit: &MemoryLimit) -> Result<Vec<Vec<u8>>,
                 match slices.last_mut() {
                     None => slices.push(Vec::new()),
                     Some(last) if last.len() == SLICE_LEN => {
-                        slices.push(packed_text::memory::large_vec(SLICE_LEN))
+                        slices.push(lcs_runtime::memory::large_vec(SLICE_LEN))
                     }
                     Some(last) => last.extend(
                         block

@@ -1,26 +1,28 @@
 //! The account of what the readers hold.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
+use lcs_runtime::{Pool, Reservation};
 
-use super::system::available_memory;
 use crate::error::{Error, ErrorKind};
 
-/// Inputs below this are never refused, so the system need not be asked.
-const ALWAYS_FITS: usize = 16 << 20;
+/// What the buffers and decoders of a thread may take if inputs are read side by side, and a margin.
+const BYTES_PER_THREAD: usize = 64 << 20;
 /// Room for more letters than this is not asked for in advance. The system might refuse it, and so
 /// end the process before the limit could be reported.
 pub(crate) const MAX_RESERVED: usize = 1 << 33;
 
 /// The bytes that all readers together may hold.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct MemoryLimit {
-    limit: OnceLock<usize>,
-    is_tight: bool,
-    /// What stays until the end, and what is on [`Loan`].
-    kept: AtomicUsize,
+    pool: Pool,
+    /// What was free at the start.
+    room: usize,
+    /// What stays until the end.
+    kept: Mutex<Reservation>,
+    /// What is on [`Loan`], and the most that one may take.
     lent: AtomicUsize,
     largest_loan: AtomicUsize,
     /// The size of the inputs, and how much of that has been read.
@@ -29,18 +31,33 @@ pub(crate) struct MemoryLimit {
 }
 
 impl MemoryLimit {
-    /// With no `limit`, it is what the system has available.
-    pub(crate) fn new(limit: Option<usize>) -> Self {
+    pub(crate) fn new(pool: Pool) -> Self {
+        let [lent, largest_loan, size, read] = Default::default();
         Self {
-            limit: limit.map_or_else(OnceLock::new, OnceLock::from),
-            is_tight: limit.is_some(),
-            ..Self::default()
+            room: pool.free(),
+            kept: Mutex::new(pool.charge(0)),
+            pool,
+            lent,
+            largest_loan,
+            size,
+            read,
         }
     }
 
-    /// Whether the caller has set the limit, and so wants nothing held twice.
+    /// Whether there is too little room for several threads to read, beside the largest decoder so far.
     pub(crate) fn is_tight(&self) -> bool {
-        self.is_tight
+        let threads = rayon::current_thread_index().map_or(1, |_| rayon::current_num_threads());
+        self.room / threads < BYTES_PER_THREAD + self.largest_loan()
+    }
+
+    /// Whether there is room to hold inputs of this `size` twice.
+    pub(crate) fn allows_twice(&self, size: usize) -> bool {
+        !self.is_tight() && size <= self.room / 2
+    }
+
+    /// The most that one buffer has asked for so far. Once the inputs are open, that is a decoder's window.
+    pub(crate) fn largest_loan(&self) -> usize {
+        self.largest_loan.load(Relaxed)
     }
 
     /// The threads that unpack one file. Several need larger buffers, so they are used only if the limit
@@ -48,14 +65,14 @@ impl MemoryLimit {
     pub(crate) fn unpackers(&self) -> Workers {
         let has_company =
             rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1;
-        if has_company && !self.is_tight { Workers::Pool } else { Workers::Inline }
+        if has_company && !self.is_tight() { Workers::Pool } else { Workers::Inline }
     }
 
     /// Starts an attempt to read inputs of this `size`, and forgets what an earlier one has kept.
     pub(crate) fn start(&self, size: usize) {
         self.size.store(size, Relaxed);
         self.read.store(0, Relaxed);
-        self.kept.store(0, Relaxed);
+        *self.kept() = self.pool.charge(0);
     }
 
     /// Notes that more of that size has been read, so that a refusal can estimate the whole.
@@ -65,19 +82,19 @@ impl MemoryLimit {
 
     /// Accounts for `bytes` more of `file`, which stay.
     pub(crate) fn claim(&self, file: &str, bytes: usize) -> Result<(), Error> {
-        self.kept.fetch_add(bytes, Relaxed);
-        self.check(file)
+        let fits = self.kept().add(bytes);
+        if fits { Ok(()) } else { Err(self.refusal(file)) }
     }
 
     /// Opens an account for a buffer that may grow to `most` bytes, and is freed before the end.
     pub(crate) fn loan(self: &Arc<Self>, most: usize) -> Loan {
         self.largest_loan.fetch_max(most, Relaxed);
-        Loan { limit: Arc::clone(self), most, bytes: 0 }
+        Loan { limit: Arc::clone(self), most, held: self.pool.charge(0) }
     }
 
     /// The same for a buffer of which nothing is known.
     pub(crate) fn loan_of_unknown_size(self: &Arc<Self>) -> Loan {
-        Loan { limit: Arc::clone(self), most: usize::MAX, bytes: 0 }
+        Loan { limit: Arc::clone(self), most: usize::MAX, held: self.pool.charge(0) }
     }
 
     /// A loan of `bytes` at once.
@@ -86,23 +103,22 @@ impl MemoryLimit {
         loan.grow(file, bytes).map(|()| loan)
     }
 
-    fn check(&self, file: &str) -> Result<(), Error> {
-        let (kept, lent) = (self.kept.load(Relaxed), self.lent.load(Relaxed));
-        if kept + lent <= ALWAYS_FITS && self.limit.get().is_none() {
-            return Ok(());
-        }
-        let limit = *self.limit.get_or_init(|| available_memory().unwrap_or(usize::MAX));
-        if kept + lent <= limit {
-            return Ok(());
-        }
+    fn kept(&self) -> MutexGuard<'_, Reservation> {
+        self.kept.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// It estimates what all inputs need, from the share of them that has been read.
+    fn refusal(&self, file: &str) -> Error {
+        let (kept, lent) = (self.kept().bytes(), self.lent.load(Relaxed));
         let (size, read) = (self.size.load(Relaxed) as f64, self.read.load(Relaxed) as f64);
-        let whole = if read > 0.0 { (kept as f64 * (size / read).max(1.0)) as usize } else { kept };
-        let needed = whole.saturating_add(lent.max(self.largest_loan.load(Relaxed)));
-        let (shown, limit) = (needed.div_ceil(1 << 20), limit >> 20);
+        let unread =
+            if read > 0.0 { (kept as f64 * (size / read - 1.0).max(0.0)) as usize } else { 0 };
+        let more = unread.saturating_add(self.largest_loan().saturating_sub(lent));
+        let (shown, room) = ((kept + lent).saturating_add(more).div_ceil(1 << 20), self.room >> 20);
         let cause = format!(
-            "too large: the inputs need about {shown} MiB of memory, and {limit} MiB can be had"
+            "too large: the inputs need about {shown} MiB of memory, and {room} MiB can be had"
         );
-        Err(Error::in_file(ErrorKind::TooLarge, file, cause).needing(needed))
+        Error::in_file(ErrorKind::TooLarge, file, cause).needing(self.pool.shortage(more).needed)
     }
 }
 
@@ -111,21 +127,20 @@ impl MemoryLimit {
 pub(crate) struct Loan {
     limit: Arc<MemoryLimit>,
     most: usize,
-    bytes: usize,
+    held: Reservation,
 }
 
 impl Loan {
     /// Accounts for `bytes` more, up to the most that the buffer takes.
     pub(crate) fn grow(&mut self, file: &str, bytes: usize) -> Result<(), Error> {
-        let bytes = bytes.min(self.most - self.bytes);
-        self.bytes += bytes;
+        let bytes = bytes.min(self.most - self.held.bytes());
         self.limit.lent.fetch_add(bytes, Relaxed);
-        self.limit.check(file)
+        if self.held.add(bytes) { Ok(()) } else { Err(self.limit.refusal(file)) }
     }
 }
 
 impl Drop for Loan {
     fn drop(&mut self) {
-        self.limit.lent.fetch_sub(self.bytes, Relaxed);
+        self.limit.lent.fetch_sub(self.held.bytes(), Relaxed);
     }
 }

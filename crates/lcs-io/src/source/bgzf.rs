@@ -3,7 +3,7 @@
 
 use std::io::{self, BufRead};
 
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 
 use super::lookahead::Lookahead;
 

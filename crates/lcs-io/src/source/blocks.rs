@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::ops::Range;
 
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 
 use super::content::Source;
 use super::lookahead::{BLOCK_LEN, read_some};

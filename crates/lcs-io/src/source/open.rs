@@ -6,7 +6,7 @@ use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 
 use super::compression::Compression;
 use super::content::{Container, Content, Source};

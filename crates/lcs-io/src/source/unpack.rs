@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, Cursor, Read};
 use std::sync::Arc;
 
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 
 use super::bgzf;
 use super::compression::{self, Compression, Member};

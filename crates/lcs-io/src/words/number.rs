@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 use packed_text::{Alphabet, Layout, Letters, PackedText};
 
 use super::index::{Checkpoint, Words};

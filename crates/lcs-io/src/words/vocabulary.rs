@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 
 use hashbrown::DefaultHashBuilder;
-use packed_text::memory;
+use lcs_runtime::memory;
 
 use crate::byte_strings::ByteStrings;
 

@@ -6,7 +6,6 @@
 //!   ..                      bytes by the same shift. No lane has to move, and plain loops vectorise.
 //!   row 7   7 15 23 ..
 //! ```
-#![allow(unsafe_code)]
 
 use std::ops::Range;
 
@@ -42,16 +41,6 @@ impl Letters {
             return;
         }
         let bytes = &self.padded_bytes()[width * first..];
-        #[cfg(target_arch = "x86_64")]
-        if width == 8 && N.is_multiple_of(2 * x86::COLUMNS) {
-            match self.isa().level() {
-                // SAFETY: the letters' `Isa` proves that the processor has these parts of AVX-512.
-                crate::Level::Avx512 => return unsafe { x86::avx512(bytes, columns, mask, rows) },
-                // SAFETY: likewise for AVX2.
-                crate::Level::Avx2 => return unsafe { x86::avx2(bytes, columns, mask, rows) },
-                _ => {}
-            }
-        }
         self.isa().vectorize(
             #[inline(always)]
             || match width {
@@ -172,90 +161,5 @@ fn cut(planes: &Planes, bit: usize, mask: u16, row: &mut [u16]) {
     let highs = planes.get(bit / 16 + 1).map_or(&planes[0][1..], |plane| plane);
     for (lane, (&low, &high)) in row.iter_mut().zip(lows.iter().zip(highs)) {
         *lane = (low >> shift | high << (16 - shift)) & mask;
-    }
-}
-
-#[cfg(target_arch = "x86_64")]
-mod x86 {
-    use std::arch::x86_64::*;
-    use std::array::from_fn;
-
-    use bytemuck::{cast, pod_read_unaligned};
-
-    /// The columns of one step with AVX2. AVX-512 takes twice as many.
-    pub(super) const COLUMNS: usize = 16;
-
-    /// The first `N` of `bytes`, from a copy with zeros at its end if there are fewer.
-    #[inline(always)]
-    fn padded<'a, const N: usize>(bytes: &'a [u8], copy: &'a mut Option<[u8; N]>) -> &'a [u8; N] {
-        bytes.first_chunk().unwrap_or_else(|| {
-            let copy = copy.insert([0; N]);
-            copy[..bytes.len()].copy_from_slice(bytes);
-            copy
-        })
-    }
-
-    #[target_feature(enable = "avx512f,avx512bw")]
-    pub(super) fn avx512<const N: usize>(
-        bytes: &[u8],
-        columns: usize,
-        mask: u16,
-        rows: &mut [[u16; N]; 8],
-    ) {
-        // From the lanes of 16 columns, these pick two rows into the halves of a vector.
-        let picks: [__m512i; 2] = [0, 2]
-            .map(|row| cast::<[u16; 32], _>(from_fn(|at| (at % 16 * 4 + at / 16 + row) as u16)));
-        let mask = _mm512_set1_epi16(mask as i16);
-        for step in 0..columns.div_ceil(2 * COLUMNS) {
-            let mut copy = None;
-            let letters = padded::<{ 16 * COLUMNS + 1 }>(&bytes[16 * COLUMNS * step..], &mut copy);
-            for skip in 0..2 {
-                let [a, b, c, d] = pod_read_unaligned(&letters[skip..][..16 * COLUMNS]);
-                for (half, pick) in picks.into_iter().enumerate() {
-                    let early = _mm512_permutex2var_epi16(a, pick, b);
-                    let late = _mm512_permutex2var_epi16(c, pick, d);
-                    let mut store = |row: usize, lanes| {
-                        rows[4 * half + row + skip].as_chunks_mut::<{ 2 * COLUMNS }>().0[step] =
-                            cast(_mm512_and_si512(lanes, mask));
-                    };
-                    store(0, _mm512_shuffle_i64x2::<0b01_00_01_00>(early, late));
-                    store(2, _mm512_shuffle_i64x2::<0b11_10_11_10>(early, late));
-                }
-            }
-        }
-    }
-
-    #[target_feature(enable = "avx2")]
-    pub(super) fn avx2<const N: usize>(
-        bytes: &[u8],
-        columns: usize,
-        mask: u16,
-        rows: &mut [[u16; N]; 8],
-    ) {
-        let by_plane = cast([[0u8, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15]; 2]);
-        let mask = _mm256_set1_epi16(mask as i16);
-        for step in 0..columns.div_ceil(COLUMNS) {
-            let mut copy = None;
-            let letters = padded::<{ 8 * COLUMNS + 1 }>(&bytes[8 * COLUMNS * step..], &mut copy);
-            // The even rows, and from one letter further the odd ones.
-            for skip in 0..2 {
-                // Each half of a vector has two columns, and is sorted by rows. Four are then transposed.
-                let pair = |index: usize| {
-                    let half = |at: usize| pod_read_unaligned(&letters[skip + 16 * at..][..16]);
-                    _mm256_shuffle_epi8(_mm256_set_m128i(half(index + 4), half(index)), by_plane)
-                };
-                let (a, b, c, d) = (pair(0), pair(1), pair(2), pair(3));
-                let lows = (_mm256_unpacklo_epi32(a, b), _mm256_unpacklo_epi32(c, d));
-                let highs = (_mm256_unpackhi_epi32(a, b), _mm256_unpackhi_epi32(c, d));
-                let mut store = |row: usize, lanes| {
-                    rows[row + skip].as_chunks_mut::<COLUMNS>().0[step] =
-                        cast(_mm256_and_si256(lanes, mask));
-                };
-                store(0, _mm256_unpacklo_epi64(lows.0, lows.1));
-                store(2, _mm256_unpackhi_epi64(lows.0, lows.1));
-                store(4, _mm256_unpacklo_epi64(highs.0, highs.1));
-                store(6, _mm256_unpackhi_epi64(highs.0, highs.1));
-            }
-        }
     }
 }

@@ -34,11 +34,6 @@ fn unpack_grams(letters: &Letters, start: usize, grams: &mut [u16]) {
         _ if width > 13 => 0,
         // SAFETY: the letters' `Isa` proves that the processor has the kernel's features.
         #[cfg(target_arch = "x86_64")]
-        crate::Level::Avx512 if width <= 8 => unsafe {
-            x86::avx512(bytes, first_bit % 8, width, grams)
-        },
-        // SAFETY: as above; AVX-512 includes AVX2.
-        #[cfg(target_arch = "x86_64")]
         crate::Level::Avx2 | crate::Level::Avx512 => unsafe {
             x86::avx2(bytes, first_bit % 8, width, grams)
         },
@@ -89,23 +84,6 @@ mod x86 {
     use std::array::from_fn;
 
     use bytemuck::{cast, pod_read_unaligned};
-
-    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
-    pub(super) fn avx512(bytes: &[u8], phase: usize, width: usize, grams: &mut [u16]) -> usize {
-        // Each 64-bit lane receives the eight bytes that hold its four grams, and picks their bits.
-        let lane_bit = |byte: usize| phase + byte / 8 * 4 * width;
-        let spread = cast::<[u8; 64], _>(from_fn(|byte| (lane_bit(byte) / 8 + byte % 8) as u8));
-        let pick = cast::<[u8; 64], _>(from_fn(|byte| {
-            (lane_bit(byte) % 8 + byte % 8 / 2 * width + byte % 2 * 8) as u8
-        }));
-        let chunks = grams.as_chunks_mut::<32>().0;
-        for (index, chunk) in chunks.iter_mut().enumerate() {
-            let source = pod_read_unaligned(&bytes[4 * width * index..][..64]);
-            *chunk =
-                cast(_mm512_multishift_epi64_epi8(pick, _mm512_permutexvar_epi8(spread, source)));
-        }
-        32 * chunks.len()
-    }
 
     #[target_feature(enable = "avx2")]
     pub(super) fn avx2(bytes: &[u8], phase: usize, width: usize, grams: &mut [u16]) -> usize {

@@ -2,7 +2,7 @@
 //!
 //! That length says where each line ends, so no byte has to be searched for. A vector of letters is a
 //! blend of two loads, and goes straight on to be checked and packed. That check also notices a line that
-//! has ended early.
+//! has ended early. It gains a fifth where reading a genome is most of a run.
 //!
 //! ```text
 //!   first load    A C G $ T T A C        $ is a line end
@@ -14,20 +14,18 @@ use std::array::from_fn;
 use std::hint::select_unpredictable;
 
 use super::{STEP, Steps};
-use crate::{Isa, Level};
 
 /// Longer lines are taken as they lie.
 const MAX_LINE: usize = 256;
 /// The letters of a vector. Shorter lines would end twice within one.
-pub(crate) const NARROW: usize = 32;
-pub(crate) const WIDE: usize = 64;
+const VECTOR: usize = 32;
 /// The bytes that a step may look at.
 pub(crate) const STEP_REACH: usize = STEP + MAX_LINE;
 
 /// From [`MAX_LINE`] on, the bytes of the second load are taken.
-static BLEND: [u8; MAX_LINE + WIDE] = {
+static BLEND: [u8; MAX_LINE + VECTOR] = {
     let mut blend = [0; _];
-    blend.split_at_mut(MAX_LINE).1.copy_from_slice(&[u8::MAX; WIDE]);
+    blend.split_at_mut(MAX_LINE).1.copy_from_slice(&[u8::MAX; VECTOR]);
     blend
 };
 
@@ -48,25 +46,19 @@ impl Lines {
         let second = line_end(&input[first + 1..])?;
         let has_returns = input[first + second] == b'\r';
         let [head, len] = [first, second].map(|end| (end as u8).checked_sub(has_returns.into()));
-        Some(Self { head: head?, len: len.filter(|&len| usize::from(len) >= NARROW)?, has_returns })
+        Some(Self { head: head?, len: len.filter(|&len| usize::from(len) >= VECTOR)?, has_returns })
     }
 
-    /// The letters of `input` step by step, while its lines end where they should. `GAP` must be its own, and
-    /// a line must fill a `VECTOR`.
+    /// The letters of `input` step by step, while its lines end where they should. `GAP` must be its own.
     #[inline(always)]
-    pub(crate) fn steps<const GAP: usize, const VECTOR: usize>(self, input: &[u8]) -> impl Steps {
-        debug_assert!(GAP == self.gap() && VECTOR <= self.len.into());
-        Joined::<GAP, VECTOR> { input, len: self.len, left: self.head }
+    pub(crate) fn steps<const GAP: usize>(self, input: &[u8]) -> impl Steps {
+        debug_assert!(GAP == self.gap());
+        Joined::<GAP> { input, len: self.len, left: self.head }
     }
 
     /// The bytes of the input up to the end of its first `letters`.
     pub(crate) fn bytes_of(self, letters: usize) -> usize {
         letters + self.gap() * letters.saturating_sub(self.head.into()).div_ceil(self.len.into())
-    }
-
-    /// Whether to join them in wide vectors, which only AVX-512 gains by.
-    pub(crate) fn are_wide(self, isa: Isa) -> bool {
-        isa.level() == Level::Avx512 && usize::from(self.len) >= WIDE
     }
 
     /// The bytes of a line end.
@@ -75,14 +67,14 @@ impl Lines {
     }
 }
 
-struct Joined<'a, const GAP: usize, const VECTOR: usize> {
+struct Joined<'a, const GAP: usize> {
     input: &'a [u8],
     len: u8,
     /// The letters before the next line end.
     left: u8,
 }
 
-impl<const GAP: usize, const VECTOR: usize> Iterator for Joined<'_, GAP, VECTOR> {
+impl<const GAP: usize> Iterator for Joined<'_, GAP> {
     type Item = [u8; STEP];
 
     #[inline(always)]

@@ -1,5 +1,4 @@
 //! From one code per byte to `width` bits per code.
-#![allow(unsafe_code)]
 
 use crate::Isa;
 use crate::bits::low_bits;
@@ -7,14 +6,6 @@ use crate::bits::low_bits;
 /// Packs each group of eight codes into `width` bytes of `out`, which has eight bytes to spare.
 /// Those may be overwritten with zeros.
 pub(crate) fn pack(isa: Isa, width: u32, groups: &[[u8; 8]], out: &mut [u8]) {
-    #[cfg(target_arch = "x86_64")]
-    let (groups, out) = if width == 5 && isa.level() >= crate::Level::Avx2 {
-        // SAFETY: `isa` proves that the processor has AVX2, which AVX-512 includes.
-        let done = unsafe { x86::residues(groups, out) };
-        (&groups[done..], &mut out[5 * done..])
-    } else {
-        (groups, out)
-    };
     let codes = groups.as_flattened();
     isa.vectorize(
         #[inline(always)]
@@ -82,33 +73,4 @@ fn squeeze(group: u64, width: u32) -> u64 {
     let pairs = close(group, 8, 0x0001_0001_0001_0001, width);
     let fours = close(pairs, 16, 0x0000_0001_0000_0001, 2 * width);
     close(fours, 32, 1, 4 * width)
-}
-
-#[cfg(target_arch = "x86_64")]
-mod x86 {
-    use std::arch::x86_64::*;
-
-    use bytemuck::cast;
-
-    /// Packs all but the last few groups at five bits, which proteins have, and returns how many.
-    #[target_feature(enable = "avx2")]
-    pub(super) fn residues(groups: &[[u8; 8]], out: &mut [u8]) -> usize {
-        // Each half of a vector has two groups, whose bytes are moved together. Zeros follow them.
-        const TOGETHER: [i8; 16] = [0, 1, 2, 3, 4, 8, 9, 10, 11, 12, -1, -1, -1, -1, -1, -1];
-        let low_fours = _mm256_set1_epi64x(u32::MAX.into());
-        let steps = groups.as_chunks::<4>().0;
-        for (index, &step) in steps.iter().enumerate() {
-            let codes = _mm256_and_si256(cast(step), _mm256_set1_epi8(0x1F));
-            let pairs = _mm256_maddubs_epi16(_mm256_set1_epi16(1 | 1 << (8 + 5)), codes);
-            let fours = _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 | 1 << (16 + 10)));
-            let high = _mm256_srli_epi64::<{ 32 - 20 }>(_mm256_andnot_si256(low_fours, fours));
-            let eights = _mm256_or_si256(_mm256_and_si256(fours, low_fours), high);
-            let [first, second]: [[u8; 16]; 2] =
-                cast(_mm256_shuffle_epi8(eights, cast([TOGETHER; 2])));
-            let out = &mut out[20 * index..][..10 + 16];
-            out[..16].copy_from_slice(&first);
-            out[10..].copy_from_slice(&second);
-        }
-        4 * steps.len()
-    }
 }

@@ -19,10 +19,7 @@ pub(crate) fn translate(isa: Isa, table: &ByteTable, input: &[u8], out: &mut [u8
     let mut done = match isa.level() {
         // SAFETY: `isa` proves that the processor has the kernel's features.
         #[cfg(target_arch = "x86_64")]
-        crate::Level::Avx512 => unsafe { x86::avx512(entries, input, out) },
-        // SAFETY: as above.
-        #[cfg(target_arch = "x86_64")]
-        crate::Level::Avx2 => unsafe { x86::avx2(table, input, out) },
+        crate::Level::Avx2 | crate::Level::Avx512 => unsafe { x86::avx2(table, input, out) },
         _ => Translated::default(),
     };
     for &byte in &input[done.read..] {
@@ -37,7 +34,7 @@ pub(crate) fn translate(isa: Isa, table: &ByteTable, input: &[u8], out: &mut [u8
     done
 }
 
-/// These take whole vectors only, and leave the rest to the portable loop.
+/// It takes whole vectors only, and leaves the rest to the portable loop.
 #[cfg(target_arch = "x86_64")]
 mod x86 {
     use std::arch::x86_64::*;
@@ -46,31 +43,6 @@ mod x86 {
     use bytemuck::cast;
 
     use super::{ByteTable, LETTER, SKIP, Translated};
-
-    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2,bmi1,popcnt")]
-    pub(super) fn avx512(entries: &[u8; 256], input: &[u8], out: &mut [u8]) -> Translated {
-        let table: [__m512i; 4] = cast(*entries);
-        let mut done = Translated::default();
-        for &chunk in input.as_chunks::<64>().0 {
-            let bytes: __m512i = cast(chunk);
-            let low = _mm512_permutex2var_epi8(table[0], bytes, table[1]);
-            let high = _mm512_permutex2var_epi8(table[2], bytes, table[3]);
-            let found = _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), low, high);
-            let letters = _mm512_movepi8_mask(found);
-            let stops = !(letters | _mm512_cmpeq_epi8_mask(found, _mm512_set1_epi8(SKIP as i8)));
-            let codes = _mm512_and_si512(found, _mm512_set1_epi8(!LETTER as i8));
-            let codes: [u8; 64] = cast(_mm512_maskz_compress_epi8(letters, codes));
-            out[done.written..][..64].copy_from_slice(&codes);
-            if stops != 0 {
-                done.read += stops.trailing_zeros() as usize;
-                done.written += (letters & (stops - 1) & !stops).count_ones() as usize;
-                break;
-            }
-            done.read += 64;
-            done.written += letters.count_ones() as usize;
-        }
-        done
-    }
 
     #[target_feature(enable = "avx2,bmi1,popcnt")]
     pub(super) fn avx2(table: &ByteTable, input: &[u8], out: &mut [u8]) -> Translated {

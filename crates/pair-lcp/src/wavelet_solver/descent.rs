@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use packed_text::Isa;
+use lcs_runtime::Isa;
 use wavelet::Sides;
 
 use super::list::List;

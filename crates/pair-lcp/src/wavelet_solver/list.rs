@@ -3,7 +3,7 @@
 use std::ops::{ControlFlow, Range};
 
 use bitvec::prelude::*;
-use packed_text::Isa;
+use lcs_runtime::Isa;
 use wavelet::{Planes, Sides};
 
 use super::kernels::{self, padded};

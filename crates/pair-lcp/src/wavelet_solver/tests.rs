@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use lce_index::SortedStrings;
-use packed_text::Isa;
+use lcs_runtime::Isa;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;

@@ -3,7 +3,7 @@
 
 use std::arch::x86_64::*;
 
-use packed_text::{Isa, Level};
+use lcs_runtime::{Isa, Level};
 
 use super::vector::Vector;
 

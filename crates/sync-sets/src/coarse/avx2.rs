@@ -6,7 +6,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use bytemuck::{cast, pod_read_unaligned};
-use packed_text::{Level, memory};
+use lcs_runtime::{Level, memory};
 
 use super::limits::Limiter;
 use super::ranking::{BLOCK, FACTOR, LAST, SALT};
@@ -146,12 +146,12 @@ impl Tables {
     fn list(
         &mut self,
         limiter: &mut Limiter,
-        Step { run, band, blocks, inner }: Step,
+        Step { run, blocks, inner }: Step,
         minima: impl Fn(usize) -> __m256i,
         ranks: impl Fn(usize) -> __m256i,
         listed: &mut Listed,
     ) -> usize {
-        limiter.set(run, band, blocks, &mut self.limits, |copy| {
+        limiter.set(run, blocks, &mut self.limits, |copy| {
             let outputs = self.minima.as_chunks_mut().0.iter_mut().zip(copy.as_chunks_mut().0);
             for (index, (kept, copy)) in outputs.take(blocks.div_ceil(LANES)).enumerate() {
                 let lanes: [i16; LANES] = cast(minima(LANES * index));
@@ -159,13 +159,11 @@ impl Tables {
             }
         });
         let count = self.list_blocks(inner);
-        let (blocks, least) = (&self.blocks[..count], splat(band.least_rank()));
+        let blocks = &self.blocks[..count];
         // All comparisons come first, so that no store's address waits for one.
         for (kept, &block) in self.kept.iter_mut().zip(blocks) {
             let block = usize::from(block) % BLOCKS;
-            let (ranks, limit) = (ranks(block), splat(self.limits[block]));
-            let outside =
-                _mm256_or_si256(_mm256_cmpgt_epi16(ranks, limit), _mm256_cmpgt_epi16(least, ranks));
+            let outside = _mm256_cmpgt_epi16(ranks(block), splat(self.limits[block]));
             *kept = !_mm256_movemask_ps(cast(outside)) as u8;
         }
         let mut len = 0;
@@ -188,7 +186,7 @@ impl Tables {
             self.minima.as_chunks::<WORD>().0.iter().zip(self.limits.as_chunks::<WORD>().0);
         for (word, (&minima, &limits)) in words.iter_mut().zip(sources) {
             let [minima, limits]: [[__m256i; 4]; 2] = [cast(minima), cast(limits)];
-            *word = !marks::x86::word_of(from_fn(|at| _mm256_cmpgt_epi16(minima[at], limits[at])));
+            *word = !word_of(from_fn(|at| _mm256_cmpgt_epi16(minima[at], limits[at])));
         }
         // A run is shorter than a word.
         words[0] &= u64::MAX << inner.start;
@@ -201,4 +199,16 @@ impl Tables {
 #[target_feature(enable = "avx2")]
 fn splat(lane: i16) -> __m256i {
     _mm256_set1_epi16(lane)
+}
+
+/// A bit for each 16-bit lane of `flags`, which are all zeros or all ones.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn word_of([a, b, c, d]: [__m256i; 4]) -> u64 {
+    // Packing works within each half of a vector, so the middle quarters are swapped back.
+    let half = |low, high| {
+        let packed = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi16(low, high));
+        u64::from(_mm256_movemask_epi8(packed) as u32)
+    };
+    half(a, b) | half(c, d) << 32
 }

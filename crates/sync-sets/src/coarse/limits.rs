@@ -1,6 +1,5 @@
 //! From the least rank of each block to its limit.
 
-use super::band::Band;
 use super::ranking::LAST;
 use crate::lanes::Lanes;
 
@@ -15,7 +14,6 @@ impl Limiter {
     pub(super) fn set(
         &mut self,
         run: usize,
-        band: Band,
         blocks: usize,
         limits: &mut [i16],
         fill: impl FnOnce(&mut [i16]),
@@ -29,18 +27,16 @@ impl Limiter {
         lanes.reset(run + blocks + run + 1);
         lanes.window_minima(run, |lane, _| lane);
 
-        // The last rank wins only as the first of a window that has no other, and then the run starts
-        // with its block or the next. So a stretch of padding is not kept whole.
+        // All positions in padding have the rank `LAST`, and keeping all of them would flood the join. A window
+        // with no lower rank chooses its first position, whose run starts in the same block or the next. So only
+        // those two runs may raise a block's limit to `LAST`.
         let ahead = &lanes.as_slice()[run..];
         for (limit, (&own, &next)) in limits.iter_mut().zip(ahead.iter().zip(&ahead[1..])) {
             *limit = own.max(next);
         }
         lanes.widen_overlapping(run + 1, |lane, _| lane, i16::max);
-        // A limit below all ranks that count becomes the lowest, so that its block is not ranked again.
-        let (least_limit, least_rank) = (band.least_limit(), band.least_rank());
         for (limit, &around) in limits.iter_mut().zip(lanes.as_slice()) {
-            let highest = around.min(LAST - 1).max(*limit).max(least_limit);
-            *limit = if highest < least_rank { i16::MIN } else { highest };
+            *limit = around.min(LAST - 1).max(*limit);
         }
     }
 }

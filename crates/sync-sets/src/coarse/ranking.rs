@@ -2,7 +2,6 @@
 
 use packed_text::Letters;
 
-use super::band::Band;
 use crate::lanes::Gram;
 
 /// The positions of a block.
@@ -21,7 +20,7 @@ pub(super) const FACTOR: u16 = 0x9E3B;
 pub(super) const SALT: u16 = 0xF50D;
 const _: () = assert!(of_difference(0) == LAST);
 
-/// Where the lanes of a position are, and which ranks count.
+/// Where the lanes of a position are.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ranking {
     pub(super) lane: Gram,
@@ -31,17 +30,16 @@ pub(crate) struct Ranking {
     last: usize,
     /// The offset of the last lane, or 0 if there is only one.
     pub(super) far: usize,
-    pub(super) band: Band,
 }
 
 impl Ranking {
     /// For grams of `len` letters. The last lane is taken from further on if `reach` allows, at no cost: a
     /// run must then be as much longer before its positions tie.
-    pub(crate) fn new(letters: &Letters, len: usize, reach: usize, band: Band) -> Self {
+    pub(crate) fn new(letters: &Letters, len: usize, reach: usize) -> Self {
         let [len, reach] = [len, reach].map(|len| len.min(MAX_GRAM));
         let lane = Gram::of(letters, len);
         let last = len - lane.letters;
-        Self { lane, reach, last, far: last.max((reach - lane.letters) / PERIODS * PERIODS), band }
+        Self { lane, reach, last, far: last.max((reach - lane.letters) / PERIODS * PERIODS) }
     }
 
     /// The offsets of the lanes between the first and the last.
@@ -68,9 +66,4 @@ pub(super) const fn of_difference(difference: u16) -> i16 {
 #[inline(always)]
 pub(super) fn of_lanes(far: u16, near: u16, repeats: bool) -> i16 {
     ((far << 1 ^ near).wrapping_mul(FACTOR) as i16).max(if repeats { LAST } else { i16::MIN })
-}
-
-/// About how far from a position the letters go that rank it.
-pub(crate) fn farthest(gram: usize, reach: usize) -> usize {
-    gram.max(reach.min(MAX_GRAM).saturating_sub(2) / PERIODS * PERIODS)
 }

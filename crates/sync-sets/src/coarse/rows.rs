@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use packed_text::Letters;
 
-use super::band::Band;
 use super::limits::Limiter;
 use super::ranking::{self, BLOCK, LAST, Ranking};
 use crate::marks;
@@ -60,13 +59,13 @@ impl Scan {
                 for done in (0..(blocks - run - 1).max(1)).step_by(COLUMNS - run - 1) {
                     let columns = COLUMNS.min(blocks - done);
                     self.rank(letters, ranking, first + done, columns);
-                    self.set_limits(run, ranking.band, columns);
-                    self.mark(ranking.band.least_rank(), done, columns);
+                    self.set_limits(run, columns);
+                    self.mark(done, columns);
                 }
                 let last = self.marks.len() - 1;
                 self.marks[0] &= u64::MAX << (positions.start % BLOCK);
                 self.marks[last] &= u64::MAX >> (BLOCK * first + 64 * (last + 1) - positions.end);
-                marks::append(letters.isa(), &self.marks, BLOCK * first, window, out);
+                marks::append(&self.marks, BLOCK * first, window, out);
             },
         );
     }
@@ -99,14 +98,13 @@ impl Scan {
     }
 
     #[inline(always)]
-    fn set_limits(&mut self, run: usize, band: Band, columns: usize) {
+    fn set_limits(&mut self, run: usize, columns: usize) {
         let Tables { ranks: [a, b, c, d, e, f, g, h], limits, .. } = &mut *self.tables;
         let (upper, lower) =
             (a.iter().zip(&*b).zip(&*c).zip(&*d), e.iter().zip(&*f).zip(&*g).zip(&*h));
         let least = |(((&a, &b), &c), &d): (((&i16, &i16), &i16), &i16)| a.min(b).min(c.min(d));
         self.limiter.set(
             run,
-            band,
             columns,
             limits,
             #[inline(always)]
@@ -120,11 +118,11 @@ impl Scan {
     }
 
     #[inline(always)]
-    fn mark(&mut self, least: i16, done: usize, columns: usize) {
+    fn mark(&mut self, done: usize, columns: usize) {
         let Tables { ranks, limits, .. } = &mut *self.tables;
         // The bits are gathered in whole lanes first. Narrowing each comparison would take three times as long.
         for (column, limit) in limits[..columns.next_multiple_of(STEP)].iter_mut().enumerate() {
-            let is_outside = |rank: i16| (rank > *limit) | (rank < least);
+            let is_outside = |rank: i16| rank > *limit;
             *limit = ranks
                 .iter()
                 .rev()

@@ -7,7 +7,7 @@ use packed_text::Letters;
 use super::ranking::Ranking;
 use super::rows;
 #[cfg(target_arch = "x86_64")]
-use super::{avx2, avx512, steps};
+use super::{avx2, steps};
 
 /// The buffers of a coarse scan. Each is made when it is first needed.
 #[derive(Debug, Default)]
@@ -15,8 +15,6 @@ pub(crate) struct Scan {
     rows: Option<rows::Scan>,
     #[cfg(target_arch = "x86_64")]
     avx2: Option<avx2::Scan>,
-    #[cfg(target_arch = "x86_64")]
-    avx512: Option<avx512::Scan>,
     #[cfg(target_arch = "x86_64")]
     listed: Option<Box<steps::Listed>>,
 }
@@ -34,12 +32,7 @@ impl Scan {
         #[cfg(target_arch = "x86_64")]
         if let Some(task) = steps::Task::of(letters, ranking, window, &positions) {
             let listed = self.listed.get_or_insert_with(|| Box::new([0; _]));
-            return match letters.isa().level() {
-                packed_text::Level::Avx512 => {
-                    self.avx512.get_or_insert_default().sample(&task, listed, out)
-                }
-                _ => self.avx2.get_or_insert_default().sample(&task, listed, out),
-            };
+            return self.avx2.get_or_insert_default().sample(&task, listed, out);
         }
         self.rows.get_or_insert_default().sample(letters, ranking, window, positions, out);
     }
@@ -47,13 +40,14 @@ impl Scan {
 
 #[cfg(all(test, target_arch = "x86_64"))]
 mod tests {
-    use packed_text::{Isa, Letters, Level};
+    use lcs_runtime::{Isa, Level};
+    use packed_text::Letters;
     use proptest::sample::select;
     use testkit::{check, random_string, string};
 
     use super::steps::{BLOCKS, OVERREAD};
     use super::{Ranking, Scan, rows};
-    use crate::coarse::{BLOCK, Band};
+    use crate::coarse::BLOCK;
 
     #[test]
     fn every_scan_keeps_the_positions_that_the_rows_keep() {
@@ -73,10 +67,8 @@ mod tests {
             let letters = Letters::from_codes(width as u32, [&text[..], &room].concat());
             let (letters, lane, window) = (letters.with_isa(isa), 16 / width, BLOCK * run + 7);
             let gram = lane + more.min(lane);
-            let first = Band::first(window + start);
-            let band = [Band::Plain, first, first.second().unwrap()][gap % 3];
             let (ranking, positions) =
-                (Ranking::new(&letters, gram, reach.max(gram), band), start..text.len());
+                (Ranking::new(&letters, gram, reach.max(gram)), start..text.len());
             if positions.len() >= window {
                 let (mut ours, mut theirs) = (vec![7], vec![7]);
                 let mut scan = Scan::default();

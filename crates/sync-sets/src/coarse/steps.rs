@@ -1,13 +1,13 @@
-//! What the scans that store no ranks share: when they apply, and how they cut a range into steps.
+//! When the scan with AVX2 applies, and how it cuts a range into steps.
 //!
-//! They keep only the least rank of each block. The few blocks in which that is within the limit are then
+//! It keeps only the least rank of each block. The few blocks in which that is within the limit are then
 //! ranked again.
 
 use std::ops::Range;
 
-use packed_text::{Letters, Level};
+use lcs_runtime::Level;
+use packed_text::Letters;
 
-use super::band::Band;
 use super::ranking::{BLOCK, Ranking};
 
 /// The blocks of one step. Its tables fit in the first-level cache together.
@@ -20,20 +20,18 @@ pub(super) const AHEAD: usize = 2048;
 /// The positions that a step keeps, counted from its first, and room for a vector of garbage after them.
 pub(super) type Listed = [u16; BLOCK * BLOCKS + 32];
 
-/// A scan that some kernels can do.
+/// A scan of bases or bytes.
 pub(super) struct Task<'a> {
     pub(super) letters: &'a Letters,
     /// The offset of a position's second lane.
     pub(super) far: usize,
     run: usize,
-    band: Band,
     positions: Range<usize>,
 }
 
 /// Some consecutive blocks. Limits need a run on both sides, so only the `inner` ones are settled.
 pub(super) struct Step {
     pub(super) run: usize,
-    pub(super) band: Band,
     pub(super) blocks: usize,
     pub(super) inner: Range<usize>,
 }
@@ -50,8 +48,8 @@ impl<'a> Task<'a> {
             && matches!(width, 2 | 8)
             && ranking.has_two_lanes()
             && positions.end * width / 8 + OVERREAD <= letters.as_bytes().len();
-        let (Ranking { far, band, .. }, run) = (ranking, window / BLOCK);
-        applies.then(|| Self { letters, far, run, band, positions: positions.clone() })
+        let (Ranking { far, .. }, run) = (ranking, window / BLOCK);
+        applies.then(|| Self { letters, far, run, positions: positions.clone() })
     }
 
     /// Appends the positions that are kept. `list` gets each step with the text from its first block on,
@@ -63,14 +61,14 @@ impl<'a> Task<'a> {
         out: &mut Vec<usize>,
         mut list: impl FnMut(&[u8], Step, &mut Listed) -> usize,
     ) {
-        let Self { letters, run, band, ref positions, .. } = *self;
+        let Self { letters, run, ref positions, .. } = *self;
         let all = positions.start / BLOCK..positions.end.div_ceil(BLOCK);
         let mut done = all.start;
         while done < all.end {
             let first = done.saturating_sub(run).max(all.start);
             let blocks = BLOCKS.min(all.end - first);
             let end = if first + blocks == all.end { blocks } else { blocks - run };
-            let step = Step { run, band, blocks, inner: done - first..end };
+            let step = Step { run, blocks, inner: done - first..end };
             let count = list(&letters.as_bytes()[letters.width() as usize * first..], step, listed);
             let (listed, start) = (&listed[..count], BLOCK * first);
             let place = |&offset: &u16| start + usize::from(offset);

@@ -4,7 +4,8 @@
 //! all the random accesses. The counts are then raised in order.
 
 use lcs_engine::Stop;
-use packed_text::{memory, ones};
+use lcs_runtime::memory;
+use packed_text::ones;
 
 use super::fragments::{COUNTING, Fragments};
 use crate::longest::ties::Ties;

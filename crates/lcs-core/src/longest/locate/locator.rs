@@ -10,8 +10,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use lce_index::Fragment;
 use lcs_engine::{Budget, Context};
+use lcs_runtime::workers::Workers;
 use packed_text::Direction;
-use packed_text::workers::Workers;
 
 use super::hash_index::HashIndex;
 use super::rolling::RollingIndex;

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use lcs_engine::{Context, Options, Scope, Tuning};
+use lcs_runtime::workers::Workers;
 use packed_text::PackedText;
-use packed_text::workers::Workers;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};

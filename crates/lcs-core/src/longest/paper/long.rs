@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use lcs_engine::{Finder, MEMBER_BYTES, Stop};
+use pair_lcp::Solver;
 use sync_sets::Cover;
 
 use crate::longest::ties::Ties;
@@ -19,6 +20,11 @@ pub(crate) fn long_case(ties: &Ties<'_>, cover: &Cover) -> Result<(), Stop> {
     let positions = samples.kmerge().dedup();
     let members = Vec::from_iter(positions.filter_map(|position| context.member(position)));
     context.journal.count_anchors(members.len());
-    ties.solve(&members, &context.sorted_families(&members, context.workers), Finder::GENERAL, 1);
+    ties.solve(
+        &members,
+        &context.sorted_families(&members, context.workers),
+        (Solver::General, Finder::GENERAL),
+        1,
+    );
     Ok(())
 }

@@ -6,8 +6,9 @@
 
 use lce_index::RangeMin;
 use lcs_engine::{Finder, Member, Sampled, Sampling, Scope, Stop};
+use lcs_runtime::workers::Workers;
 use packed_text::Direction::{Backward, Forward};
-use packed_text::workers::Workers;
+use pair_lcp::Solver;
 
 use super::runs::within_runs;
 use crate::longest::ties::Ties;
@@ -58,6 +59,11 @@ fn solve(ties: &Ties<'_>, members: &[Member]) {
     if context.has_quorum(&hopeful) {
         let left = context.sort_side(&hopeful, Backward, Workers::Inline);
         let right = right.select(&ranks, &RangeMin::new(right.lcps().to_vec()));
-        ties.solve(&hopeful, &context.families(&hopeful, [left, right]), Finder::WAVELET, 1);
+        ties.solve(
+            &hopeful,
+            &context.families(&hopeful, [left, right]),
+            (Solver::Wavelet, Finder::WAVELET),
+            1,
+        );
     }
 }

@@ -14,6 +14,7 @@
 use lce_index::SortedStrings;
 use lcs_engine::{Finder, Member, Stop};
 use packed_text::Direction;
+use pair_lcp::Solver;
 use sync_sets::Run;
 
 use crate::longest::ties::Ties;
@@ -33,7 +34,7 @@ pub(crate) fn within_runs(ties: &Ties<'_>, tau: usize, at_least: usize) -> Resul
                 &members,
                 [by_length(&members, |m| m.left), by_length(&members, |m| m.right)],
             );
-            ties.solve(&members, &families, RUN_ROOTS, at_least);
+            ties.solve(&members, &families, (Solver::Prefix, RUN_ROOTS), at_least);
         }
     }
     for group in runs.by_root_and_tail() {
@@ -43,7 +44,7 @@ pub(crate) fn within_runs(ties: &Ties<'_>, tau: usize, at_least: usize) -> Resul
         if context.has_quorum(&members) {
             let right = context.sort_side(&members, Direction::Forward, context.workers);
             let families = context.families(&members, [by_length(&members, |m| m.left), right]);
-            ties.solve(&members, &families, RUN_ENDS, at_least);
+            ties.solve(&members, &families, (Solver::Prefix, RUN_ENDS), at_least);
         }
     }
     Ok(())

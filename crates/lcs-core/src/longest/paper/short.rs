@@ -15,24 +15,28 @@ use crate::suffix_array::{self, SUFFIX_ARRAY};
 const BYTES_PER_LETTER: usize = 32;
 
 /// Tries the short case for about `cost`, given that no match above `ceiling` is left to find.
-/// True if it has found the longest matches.
-pub(crate) fn short_case(ties: &Ties<'_>, ceiling: usize, cost: f64) -> Result<bool, Stop> {
+/// True if it has found the longest matches. With no `cost`, nothing else can find them, and it has no budget.
+pub(crate) fn short_case(ties: &Ties<'_>, ceiling: usize, cost: Option<f64>) -> Result<bool, Stop> {
     let context = ties.context;
     if context.scope.pairing == Pairing::Within {
-        // Blocks would hide some repeats and feign others. But a text that repeats no two letters is short.
+        // Blocks would hide some repeats and feign others. So it is the whole text or nothing.
         let sort = || by_suffix_array(ties, context.scope.ranges);
-        return Ok(ceiling == 1 && context.attempt(1, "short case: suffix array", sort)?.is_some());
+        return Ok(
+            cost.is_none() && context.attempt(1, "short case: suffix array", sort)?.is_some()
+        );
     }
     let step = ceiling.min(context.tuning.short_match);
-    let affordable = ((cost / context.tuning.block_cost) as usize)
-        .min(context.memory.alone() / BYTES_PER_LETTER);
-    // Nothing else can find single letters, so that step has no budget.
-    let budget = if ceiling == 1 { usize::MAX } else { affordable };
+    let affordable = cost.map_or(usize::MAX, |cost| (cost / context.tuning.block_cost) as usize);
+    let budget = affordable.min(context.memory.alone() / BYTES_PER_LETTER);
     let segments = |string| context.scope.ranges_in(context.layout.string(string));
     let work = || by_suffix_array(ties, &distinct_blocks(context, segments, step, budget)?);
-    Ok(ties.len() <= step
+    let is_found = ties.len() <= step
         && context.attempt(1, format_args!("short case: blocks of {}", 2 * step), work)?.is_some()
-        && ties.len() <= step)
+        && ties.len() <= step;
+    if !is_found && cost.is_none() {
+        context.memory.check(2 * BYTES_PER_LETTER * context.letters.len())?;
+    }
+    Ok(is_found)
 }
 
 /// Offers the longest substrings that the `pieces` of a quorum of strings have in common.

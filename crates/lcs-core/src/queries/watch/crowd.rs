@@ -4,8 +4,8 @@
 
 use lce_index::Fragment;
 use lcs_engine::Context;
+use lcs_runtime::workers::Workers;
 use packed_text::Direction::Forward;
-use packed_text::workers::Workers;
 
 #[derive(Debug)]
 pub(super) struct Crowd {

@@ -7,8 +7,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use hashbrown::HashMap;
 use lce_index::Fragment;
 use lcs_engine::{Budget, Context, Finder, Stop};
+use lcs_runtime::memory;
 use packed_text::Direction::Forward;
-use packed_text::{memory, ones};
+use packed_text::ones;
 
 use super::class::{Class, Probes};
 use super::crowd::Crowd;

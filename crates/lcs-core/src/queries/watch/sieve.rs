@@ -4,7 +4,8 @@
 //! `packed_text::hash::Sieve` could not stand in: it spends a word on each key, and this one as
 //! little as a sixth of that.
 
-use packed_text::{memory, ones};
+use lcs_runtime::memory;
+use packed_text::ones;
 
 /// A key is a hash without its low bits, which leaves room for a position beside it.
 pub(super) const KEY_SHIFT: u32 = crate::queries::prepared::POSITION_BITS;

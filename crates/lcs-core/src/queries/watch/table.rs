@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use packed_text::workers::Workers;
-use packed_text::{Letters, memory};
+use lcs_runtime::memory;
+use lcs_runtime::workers::Workers;
+use packed_text::Letters;
 
 use super::sieve::{self, KEY_SHIFT, Sieve};
 

@@ -22,9 +22,13 @@ const PIECES_PER_THREAD: usize = 16;
 
 /// One string for each source, and the labels of each one's records.
 pub(crate) fn read(job: &Job<'_>, packer: &Packer) -> Result<(PackedText, Vec<Labels>), Error> {
-    match job.limit.is_tight() {
-        true => read_in_turn(job, packer),
-        false => read_side_by_side(job, &job.sources, packer),
+    // A piece is packed apart, and then added to the text. Packed, it has about half its size or less.
+    match job
+        .limit
+        .allows_twice(job.sources.iter().filter_map(Source::likely_len).sum::<usize>() / 2)
+    {
+        true => read_side_by_side(job, &job.sources, packer),
+        false => read_in_turn(job, packer),
     }
 }
 

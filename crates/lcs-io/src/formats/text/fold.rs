@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use icu_casemap::CaseMapper;
-use packed_text::workers::Workers;
+use lcs_runtime::workers::Workers;
 use packed_text::{Alphabet, Letters, PackedText};
 
 const TASK_BYTES: usize = 1 << 21;

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use packed_text::{Layout, Letters, memory};
+use lcs_runtime::memory;
+use packed_text::{Layout, Letters};
 
 use crate::byte_map::ByteMap;
 use crate::error::Error;

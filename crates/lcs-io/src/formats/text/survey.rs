@@ -5,8 +5,9 @@
 
 use std::ops::Range;
 
-use packed_text::workers::Workers;
-use packed_text::{Alphabet, Letters, memory};
+use lcs_runtime::memory;
+use lcs_runtime::workers::Workers;
+use packed_text::{Alphabet, Letters};
 
 use crate::byte_map::ByteMap;
 use crate::encoding::{Decoder, Encoding, Token, stray};

@@ -27,7 +27,6 @@ impl Observer {
     }
 
     /// Tells the callback that `done` of the `total` steps of a stage are done.
-    #[doc(hidden)]
     pub fn notify(&self, stage: u64, done: u64, total: u64) -> ControlFlow<()> {
         self.0(Progress { stage, done: done.min(total), total })
     }

@@ -2,7 +2,6 @@
 
 /// How to find the answer. For exact questions, all strategies give the same one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Strategy {
     /// Rounds of sampling and joining, with the paper's algorithms for whatever is hard.
     #[default]

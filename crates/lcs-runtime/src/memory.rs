@@ -4,15 +4,12 @@
 use bytemuck::Zeroable;
 
 /// How many items ahead to [`prefetch`]: enough loads in flight to hide the latency of main memory.
-#[doc(hidden)]
 pub const LOOKAHEAD: usize = 24;
 
 /// The bits that one [`prefetch`] loads.
-#[doc(hidden)]
 pub const CACHE_LINE_BITS: usize = 512;
 /// The bytes of a huge page.
-#[doc(hidden)]
-pub const HUGE_PAGE: usize = 2 << 20;
+const HUGE_PAGE: usize = 2 << 20;
 
 #[cfg(target_os = "linux")]
 const PAGE: usize = 4 << 10;
@@ -40,7 +37,6 @@ pub fn large_zeroed<T: Zeroable>(len: usize) -> Vec<T> {
 }
 
 /// Like [`large_vec`], but holding `len` items that `make` gives.
-#[doc(hidden)]
 pub fn large_filled<T>(len: usize, make: impl FnMut() -> T) -> Vec<T> {
     let mut vector = large_vec(len);
     vector.resize_with(len, make);
@@ -74,13 +70,6 @@ fn filling_pages<T>(capacity: usize) -> usize {
     }
 }
 
-/// Whether a block of this many bytes fills whole huge pages but for a header, as the large vectors from
-/// here do. An allocator that keeps no header in such a block lets its first page be a huge one too.
-#[doc(hidden)]
-pub fn fills_huge_pages(bytes: usize) -> bool {
-    bytes % HUGE_PAGE >= HUGE_PAGE - 2 * HEADER
-}
-
 #[cfg(target_os = "linux")]
 fn advise_huge_pages<T>(vector: &Vec<T>) {
     let bytes = vector.capacity() * size_of::<T>();
@@ -97,23 +86,6 @@ fn advise_huge_pages<T>(vector: &Vec<T>) {
 
 #[cfg(not(target_os = "linux"))]
 fn advise_huge_pages<T>(_: &Vec<T>) {}
-
-/// Has the system map the room for `additional` items in one call, if that is too small for huge pages. A fault
-/// for each page would take several times as long.
-#[cfg(target_os = "linux")]
-pub(crate) fn will_fill<T>(vector: &Vec<T>, additional: usize) {
-    let bytes = additional.min(vector.capacity() - vector.len()) * size_of::<T>();
-    if bytes >= 16 * PAGE && vector.capacity() * size_of::<T>() < MIN_ON_HUGE_PAGES {
-        let end = vector.as_ptr_range().end;
-        let start = end.wrapping_byte_sub(end.addr() % PAGE).cast_mut();
-        // SAFETY: every page of the range holds part of a live allocation, and mapping it changes no
-        // content. An older system refuses, which is harmless.
-        unsafe { libc::madvise(start.cast(), bytes, libc::MADV_POPULATE_WRITE) };
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-pub(crate) fn will_fill<T>(_: &Vec<T>, _: usize) {}
 
 /// Starts loading `items[index]` into the cache. Any index is allowed.
 #[inline(always)]

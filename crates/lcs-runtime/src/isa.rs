@@ -50,7 +50,8 @@ impl Isa {
     /// For kernels that work word by word. With AVX-512, the compiler would move their products into
     /// vectors and back, at twice the cost.
     #[inline]
-    pub(crate) fn for_scalars(self) -> Self {
+    #[must_use]
+    pub fn for_scalars(self) -> Self {
         Self(self.0.min(Level::Avx2))
     }
 
