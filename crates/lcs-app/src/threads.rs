@@ -1,6 +1,7 @@
 //! The threads that a request runs on.
 
 use std::num::NonZero;
+use std::sync::OnceLock;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -38,6 +39,8 @@ pub(crate) fn cores() -> usize {
     if rayon::current_thread_index().is_some() {
         return rayon::current_num_threads();
     }
+    // The system answers from several files.
+    static CORES: OnceLock<Option<NonZero<usize>>> = OnceLock::new();
     let set = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok());
-    set.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get)
+    set.or_else(|| *CORES.get_or_init(|| std::thread::available_parallelism().ok())).map_or(1, NonZero::get)
 }

@@ -7,6 +7,9 @@ use crate::{Direction, Isa, kernels, memory};
 
 /// Zero words kept after the last letter, so that even a 64-byte load at a letter stays in bounds.
 const PADDING_WORDS: usize = 9;
+/// Unused words before the first letter. With glibc's header of 16 bytes they put it on a cache line. AMD's Zen 3
+/// copies a file to an address just past the start of a page so slowly that reading takes half as long again.
+const FRONT_WORDS: usize = 6;
 
 /// Codes of `width` bits each, packed from the low bits of 64-bit words upwards.
 ///
@@ -103,7 +106,7 @@ impl Letters {
     #[inline]
     pub fn prefetch(&self, position: usize) {
         // Comparisons go both ways, and often just into the next cache line.
-        let word = self.bits_of(position) / 64;
+        let word = FRONT_WORDS + self.bits_of(position) / 64;
         memory::prefetch(&self.words, word.wrapping_sub(1));
         memory::prefetch(&self.words, word + 2);
     }
@@ -115,7 +118,7 @@ impl Letters {
         if self.bits_of(reach) <= 2 * 64 {
             return self.prefetch(position);
         }
-        let word = self.bits_of(position) / 64;
+        let word = FRONT_WORDS + self.bits_of(position) / 64;
         for word in [word.wrapping_sub(8), word, word + 8] {
             memory::prefetch(&self.words, word);
         }
@@ -126,7 +129,7 @@ impl Letters {
     #[doc(hidden)]
     pub fn prefetch_all(&self, start: usize, len: usize) {
         let words = self.bits_of(start) / 64..self.bits_of(start + len) / 64 + 8;
-        words.step_by(8).for_each(|word| memory::prefetch(&self.words, word));
+        words.step_by(8).for_each(|word| memory::prefetch(&self.words, FRONT_WORDS + word));
     }
 
     /// The bytes that hold the letters. At width 8 these are the codes.
@@ -137,7 +140,7 @@ impl Letters {
     /// The bytes that letters fill completely, for reading or converting in place.
     pub fn as_bytes_mut(&mut self) -> &mut [u8] {
         let bytes = self.bits_of(self.len) / 8;
-        &mut bytemuck::cast_slice_mut(&mut self.words)[..bytes]
+        &mut bytemuck::cast_slice_mut(&mut self.words[FRONT_WORDS..])[..bytes]
     }
 
     /// Makes room for `additional` more letters.
@@ -167,7 +170,7 @@ impl Letters {
         self.grow(codes.len());
         self.merge_bits(first, kernels::pack_few(self.width, head));
         if !bulk.is_empty() {
-            let bytes = &mut bytemuck::cast_slice_mut(&mut self.words)[middle / 8..];
+            let bytes = &mut bytemuck::cast_slice_mut(&mut self.words[FRONT_WORDS..])[middle / 8..];
             kernels::pack(self.isa, self.width, bulk, bytes);
         }
         self.merge_bits(last, kernels::pack_few(self.width, tail));
@@ -179,7 +182,7 @@ impl Letters {
         let len = self.len;
         debug_assert!(self.width == 2 && len.is_multiple_of(4));
         self.grow(kernels::STEP * most);
-        let out = bytemuck::cast_slice_mut(&mut self.words)[len / 4..].as_chunks_mut().0;
+        let out = bytemuck::cast_slice_mut(&mut self.words[FRONT_WORDS..])[len / 4..].as_chunks_mut().0;
         let taken = kernels::pack_bases(self.isa, steps, &mut out[..most]);
         self.truncate(len + kernels::STEP * taken);
         taken
@@ -200,8 +203,8 @@ impl Letters {
         self.merge_bits(to, other.bits_at(from) & low_bits(head));
         (to, from, bits) = (to + head, from + head, bits - head);
         if bits > 0 {
-            self.words.truncate(to / 64);
-            let source = &other.words[from / 64..][..=bits / 64];
+            self.words.truncate(FRONT_WORDS + to / 64);
+            let source = &other.padded_words()[from / 64..][..=bits / 64];
             let pairs = source.iter().zip(&source[1..]);
             let shifted = pairs.map(|(&low, &high)| funnel(low, high, from % 64));
             self.isa.vectorize(
@@ -226,9 +229,9 @@ impl Letters {
             let bulk = head.start - (head.start - range.start) / 32 * 32..head.start;
             self.extend_complement(other, head);
             self.reserve(bulk.len());
-            self.words.truncate(self.len / 32);
+            self.words.truncate(FRONT_WORDS + self.len / 32);
             let (source, shift) =
-                (&other.words[bulk.start / 32..][..=bulk.len() / 32], bulk.start % 32 * 2);
+                (&other.padded_words()[bulk.start / 32..][..=bulk.len() / 32], bulk.start % 32 * 2);
             let pairs = source[..source.len() - 1].iter().zip(&source[1..]).rev();
             let turned = pairs.map(|(&low, &high)| !reverse_letters(funnel(low, high, shift), 2));
             self.isa.vectorize(
@@ -257,8 +260,8 @@ impl Letters {
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
         let end = self.bits_of(self.len);
-        self.words.truncate(end / 64 + 1);
-        self.words[end / 64] &= low_bits(end % 64);
+        self.words.truncate(FRONT_WORDS + end / 64 + 1);
+        self.words[FRONT_WORDS + end / 64] &= low_bits(end % 64);
         self.words.resize(words_for(self.len, self.width), 0);
     }
 
@@ -272,13 +275,13 @@ impl Letters {
     #[inline]
     fn merge_bits(&mut self, bit: usize, value: u64) {
         let shifted = u128::from(value) << (bit % 64);
-        self.words[bit / 64] |= shifted as u64;
-        self.words[bit / 64 + 1] |= (shifted >> 64) as u64;
+        self.words[FRONT_WORDS + bit / 64] |= shifted as u64;
+        self.words[FRONT_WORDS + bit / 64 + 1] |= (shifted >> 64) as u64;
     }
 
     #[inline]
     pub(crate) fn bits_at(&self, bit: usize) -> u64 {
-        let pair = &self.words[bit / 64..bit / 64 + 2];
+        let pair = &self.words[FRONT_WORDS + bit / 64..FRONT_WORDS + bit / 64 + 2];
         ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (bit % 64)) as u64
     }
 
@@ -287,7 +290,7 @@ impl Letters {
     pub(crate) fn bits_before(&self, bit: usize) -> u64 {
         match bit.checked_sub(64) {
             Some(start) => self.bits_at(start),
-            None => self.words[0].unbounded_shl(64 - bit as u32),
+            None => self.words[FRONT_WORDS].unbounded_shl(64 - bit as u32),
         }
     }
 
@@ -308,16 +311,16 @@ impl Letters {
 
     #[inline]
     pub(crate) fn padded_words(&self) -> &[u64] {
-        &self.words
+        &self.words[FRONT_WORDS..]
     }
 
     #[inline]
     pub(crate) fn padded_bytes(&self) -> &[u8] {
-        bytemuck::cast_slice(&self.words)
+        bytemuck::cast_slice(self.padded_words())
     }
 }
 
 #[inline]
 fn words_for(len: usize, width: u32) -> usize {
-    (len * width as usize).div_ceil(64) + PADDING_WORDS
+    FRONT_WORDS + (len * width as usize).div_ceil(64) + PADDING_WORDS
 }

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use itertools::Itertools;
 use lce_index::radix_sort;
-use lcs_engine::{Context, Finder, Sampled, Sampling, Stop};
+use lcs_engine::{Context, Finder, Sampled, Sampling, Stop, Windows};
 use lcs_runtime::memory;
 use packed_text::Direction::Forward;
 use packed_text::ones;
@@ -56,13 +55,15 @@ impl Join<'_> {
         ranges.extend(self.board.letters(wants, self.threshold).chain(corpus.iter().cloned()));
         let anchors =
             Sampled::new(self.context, scope.only(&ranges), self.sampling, self.threshold);
-        let states = anchors.join(|(pairs, crowded): &mut (Vec<Pair>, Vec<u32>), batch| {
+        let queries = scope.sides()[0].clone();
+ let crowded = Windows::new(queries.end);
+ let states = anchors.join(|pairs: &mut Vec<Pair>, batch| {
             for group in batch.groups().iter() {
                 let [positions, places] = scope.split(group, |&position| position);
                 let most =
                     tuning.direct_pairs + tuning.direct_pairs.min(PAIRS_PER_ANCHOR) * group.len();
                 if positions.len() * places.len() > most {
-                    crowded.extend(positions.iter().map(|&position| position as u32));
+                    positions.iter().for_each(|&position| crowded.add_around(position, self.sampling.window()));
                     continue;
                 }
                 memory::reserve(pairs, positions.len() * places.len());
@@ -75,18 +76,8 @@ impl Join<'_> {
             }
             Ok(())
         })?;
-        let mut crowded = workers
-            .map(states, |(mut pairs, crowded)| {
-                self.compare_all(&mut pairs);
-                crowded
-            })
-            .concat();
-        radix_sort(&mut crowded, &mut Vec::new(), |&anchor| anchor.into());
-        let ends = crowded.into_iter().map(|anchor| anchor as usize + 1);
-        let starts = ends.map(|end| end.saturating_sub(self.sampling.window())..end);
-        Ok(starts
-            .coalesce(|a, b| if b.start <= a.end { Ok(a.start..b.end) } else { Err((a, b)) })
-            .collect())
+        workers.map(states, |mut pairs| self.compare_all(&mut pairs));
+        Ok(crowded.spans(queries, 1).collect())
     }
 
     /// In the order of the queries, all that is known of each is read from front to back.

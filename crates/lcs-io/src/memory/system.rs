@@ -5,6 +5,9 @@ use std::path::Path;
 
 use sysinfo::{MemoryRefreshKind, System};
 
+/// The first version of control groups has a number above this where the second says "max".
+const NO_LIMIT: usize = usize::MAX / 4;
+
 /// Nine tenths of what the system can give without swapping. On Linux, that is at most what is left in the
 /// process's control group and in those above it, as containers, Slurm and systemd set them, and under a limit
 /// on its addresses. It is `usize::MAX` or little less if the system does not say.
@@ -45,7 +48,7 @@ fn left_in_groups(groups: &str, root: &Path) -> Option<usize> {
         let left_in = |group: &Path| {
             let number =
                 |file, key: &str| number_in(root.join(controllers).join(group).join(file), key);
-            let limit = limits.iter().filter_map(|file| number(*file, "")).min()?;
+            let limit = limits.iter().filter_map(|file| number(*file, "")).min().filter(|&limit| limit < NO_LIMIT)?;
             // The system gives up cached files when it must.
             let lists = ["active_file ", "inactive_file "].into_iter();
             let cached =
