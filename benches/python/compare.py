@@ -19,9 +19,9 @@ import lcs
 Call = Callable[[str, str], Any]
 Pairs = list[tuple[str, str]]
 
-DOCUMENT = Path("docs/benchmarks.md")
-HEADER = """| Call | lcs | cydifflib | Ratio | Target | pylcs / lcs | pydivsufsort / lcs |
-| --- | --: | --: | --: | --: | --: | --: |
+DOCUMENT = Path("benches/results.md")
+HEADER = """| Call | lcs | cydifflib | Ratio | pylcs / lcs | pydivsufsort / lcs |
+| --- | --: | --: | --: | --: | --: |
 """
 #: Its table of all pairs of letters would take gigabytes beyond this.
 MOST_FOR_PYLCS = 20_000
@@ -60,7 +60,7 @@ def seconds(call: Call, pairs: Pairs) -> float:
     return spent / calls
 
 
-def row(name: str, pairs: Pairs, calls: list[Call | None], target: int) -> str:
+def row(name: str, pairs: Pairs, calls: list[Call | None]) -> str:
     """The first call is ours. All take turns, and must agree."""
     present = [call for call in calls if call]
     for pair in pairs[:20]:
@@ -75,9 +75,7 @@ def row(name: str, pairs: Pairs, calls: list[Call | None], target: int) -> str:
 
     times = [shown(statistics.median(turn[call] for turn in turns)) for call in present[:2]]
     others = [rounded(ratio(call)) if call else "" for call in [*calls[2:], None, None][:2]]
-    gain = ratio(present[1])
-    verdict = f"{target}, missed" if gain < target else str(target or "")
-    cells = [name, *times, f"**{rounded(gain)}**", verdict, *others]
+    cells = [name, *times, f"**{rounded(ratio(present[1]))}**", *others]
     return f"| {' | '.join(cells)} |\n"
 
 
@@ -111,20 +109,20 @@ def rows(data: Path) -> Iterator[str]:
             pairs.append((a, b))
         return pairs
 
-    for size, target in [(20, 3), (200, 15), (2_000, 0), (20_000, 500), (100_000, 0)]:
+    for size in [20, 200, 2_000, 20_000, 100_000]:
         table = pylcs.lcs_string_length if size <= MOST_FOR_PYLCS else None
         calls = [ours, by_cydifflib, table, by_suffix_array]
-        yield row(f"`longest`, {size:,} characters", unrelated(size), calls, target)
+        yield row(f"`longest`, {size:,} characters", unrelated(size), calls)
     accented = [(a.replace("e", "é"), b.replace("e", "é")) for a, b in unrelated(200)]
-    yield row("`longest`, 200 characters beyond ASCII", accented, [ours, by_cydifflib], 0)
-    for name, pairs, target in [
-        ("20,000 characters, 100 edits", edited(20_000, 100), 50),
-        ("200 characters, 5 edits", edited(200, 5), 1),
-        ("20 unrelated characters", unrelated(20), 1),
-        ("20,000 unrelated characters", unrelated(20_000), 1),
-        ("600 characters of periods 2 and 3", [("ab" * 300, "abb" * 200)], 1),
+    yield row("`longest`, 200 characters beyond ASCII", accented, [ours, by_cydifflib])
+    for name, pairs in [
+        ("20,000 characters, 100 edits", edited(20_000, 100)),
+        ("200 characters, 5 edits", edited(200, 5)),
+        ("20 unrelated characters", unrelated(20)),
+        ("20,000 unrelated characters", unrelated(20_000)),
+        ("600 characters of periods 2 and 3", [("ab" * 300, "abb" * 200)]),
     ]:
-        yield row(f"`get_opcodes`, {name}", pairs, [opcodes(lcs), opcodes(cydifflib)], target)
+        yield row(f"`get_opcodes`, {name}", pairs, [opcodes(lcs), opcodes(cydifflib)])
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-//! Writing results into the docs.
+//! Writing results into the manual, and into the file of full tables.
 
 use std::fs;
 
@@ -6,38 +6,54 @@ use anyhow::{Context, Result};
 
 use crate::machine::{self, Ticks};
 use crate::measure::Measured;
+use crate::tables::Column;
 use crate::workload::Table;
-use crate::{chart, growth_chart, tables};
+use crate::{chart, growth_chart, tables, workloads};
 
-const DOCUMENT: &str = "docs/benchmarks.md";
+const MANUAL: &str = "docs/benchmarks.md";
+const FULL_TABLES: &str = "benches/results.md";
 const CHART: &str = "docs/benchmarks.svg";
-const GROWTH_CHART: &str = "docs/growth.svg";
+const GROWTH_CHART: &str = "benches/growth.svg";
 
-/// Replaces the table of `rows` in the document, where two comments with its name mark it.
+/// Replaces the manual's table if `rows` have all of its workloads, and likewise the full one.
 pub(crate) fn update(rows: &[Measured], started: Ticks) -> Result<()> {
     let table = rows[0].workload.table;
-    let lines = rows.iter().enumerate().map(|(index, row)| tables::row(row, rows[..index].last()));
-    let generated = format!(
-        "{}{}\nMeasured on {}{}.\n",
-        table.header(),
-        lines.collect::<String>(),
-        machine::describe(),
-        started.steal_since()
-    );
-
-    let document = fs::read_to_string(DOCUMENT)?;
-    let (opening, closing) =
-        (format!("<!-- {table:?} -->\n"), format!("<!-- end of {table:?} -->"));
-    let parts = document
-        .split_once(&opening)
-        .and_then(|(before, rest)| Some((before, rest.split_once(&closing)?.1)));
-    let (before, after) =
-        parts.with_context(|| format!("{DOCUMENT} has no place for the table {table:?}"))?;
-    fs::write(DOCUMENT, [before, &opening, &generated, &closing, after].concat())?;
+    let mut all = workloads::all();
+    all.retain(|workload| workload.table == table);
+    let headlines = Vec::from_iter(rows.iter().filter(|row| row.workload.is_headline()));
+    if !headlines.is_empty()
+        && headlines.len() == all.iter().filter(|row| row.is_headline()).count()
+    {
+        replace(MANUAL, table, &draw(tables::SUMMARY, &headlines))?;
+    }
+    if rows.len() < all.len() {
+        return Ok(());
+    }
+    let full = draw(table.columns(), &Vec::from_iter(rows));
+    let (machine, steal) = (machine::describe(), started.steal_since());
+    replace(FULL_TABLES, table, &format!("{full}\nMeasured on {machine}{steal}.\n"))?;
     match table {
         Table::Exact => fs::write(CHART, chart::draw(rows))?,
         Table::Growth => fs::write(GROWTH_CHART, growth_chart::draw(rows))?,
         _ => {}
     }
     Ok(())
+}
+
+fn draw(columns: &[Column], rows: &[&Measured]) -> String {
+    let line = |index: usize| tables::row(columns, rows[index], rows[..index].last().copied());
+    tables::header(columns) + &String::from_iter((0..rows.len()).map(line))
+}
+
+/// Two comments with the table's name mark its place in the file.
+fn replace(path: &str, table: Table, generated: &str) -> Result<()> {
+    let document = fs::read_to_string(path)?;
+    let (opening, closing) =
+        (format!("<!-- {table:?} -->\n"), format!("<!-- end of {table:?} -->"));
+    let parts = document
+        .split_once(&opening)
+        .and_then(|(before, rest)| Some((before, rest.split_once(&closing)?.1)));
+    let (before, after) =
+        parts.with_context(|| format!("{path} has no place for the table {table:?}"))?;
+    Ok(fs::write(path, [before, &opening, generated, &closing, after].concat())?)
 }

@@ -33,6 +33,9 @@ use crate::workload::{Data, Table, Workload};
 struct Args {
     /// Run only the workloads whose table or name holds this text
     filter: Option<String>,
+    /// Run every table. Without it or a filter, only the manual's rows run
+    #[arg(long)]
+    all: bool,
     /// Leave out the slow workloads, and take fewer turns. It is the default without `cargo xtask data`
     #[arg(long)]
     quick: bool,
@@ -42,7 +45,7 @@ struct Args {
     /// Run every question on every pair of a dozen real files instead, and show the slowest
     #[arg(long, conflicts_with_all = ["quick", "large", "write"])]
     survey: bool,
-    /// Put the tables that are run whole into docs/benchmarks.md
+    /// Put the tables that are run whole into docs/benchmarks.md and benches/results.md
     #[arg(long, conflicts_with = "quick")]
     write: bool,
     /// Where the inputs are kept
@@ -64,7 +67,8 @@ fn main() -> Result<()> {
     let filter = args.filter.as_deref().unwrap_or_default().to_lowercase();
     let is_chosen = |w: &Workload| {
         let is_named = format!("{:?}: {}", w.table, w.name).to_lowercase().contains(&filter);
-        is_named && args.large == (w.table == Table::Large)
+        let is_plain = args.filter.is_none() && !args.all && !args.large;
+        is_named && (!is_plain || w.is_headline()) && args.large == (w.table == Table::Large)
     };
     let lacks_data = |w: &Workload| {
         w.files()
@@ -103,9 +107,7 @@ fn main() -> Result<()> {
     for table in workloads.chunk_by(|a, b| a.table == b.table) {
         let started = machine::Ticks::now();
         let rows = run_table(&bench, table)?;
-        let is_whole =
-            table.len() == workloads::all().iter().filter(|w| w.table == table[0].table).count();
-        if args.write && is_whole {
+        if args.write {
             document::update(&rows, started)?;
         }
     }
@@ -124,12 +126,17 @@ fn main() -> Result<()> {
 
 /// Prints the table row by row.
 fn run_table(bench: &Bench, workloads: &[Workload]) -> Result<Vec<Measured>> {
-    print!("\n{:?}\n\n{}", workloads[0].table, workloads[0].table.header());
+    let table = workloads[0].table;
+    let columns = if bench.with_peers { table.columns() } else { tables::BESIDE_RELEASE };
+    print!("\n{table:?}\n\n{}", tables::header(columns));
     let mut rows: Vec<Measured> = Vec::new();
     for workload in workloads {
         let measured = bench.measure(workload).with_context(|| workload.name.clone())?;
-        print!("{}", tables::row(&measured, rows.last()));
+        print!("{}", tables::row(columns, &measured, rows.last()));
         rows.push(measured);
+    }
+    if let Some(logarithms) = rows.iter().map(|row| row.gain.map(f64::ln)).sum::<Option<f64>>() {
+        println!("\nGeometric mean: {:.2}", (logarithms / rows.len() as f64).exp());
     }
     Ok(rows)
 }

@@ -62,7 +62,7 @@ pub(crate) struct Measured {
     pub(crate) setting: Option<&'static str>,
     /// The seconds of its index, if those are not part of its time.
     pub(crate) indexing: Option<f64>,
-    /// The same ratio for the release.
+    /// The release's time by ours, if it runs in the place of the peers.
     pub(crate) gain: Option<f64>,
     pub(crate) paper: Option<Cost>,
     /// Our time on one thread by that on [`THREADS`].
@@ -143,7 +143,7 @@ impl Bench {
             ratio: peer.is_some().then(|| median(ratios)),
             setting: peer.as_ref().and_then(|peer| peer.setting),
             indexing: peer.as_ref().and_then(|peer| peer.indexing),
-            gain: workload.with_release.then(gain).transpose()?,
+            gain: (!self.with_peers).then(gain).transpose()?,
             paper: (workload.with_paper && self.with_peers).then(paper).transpose()?,
             speed_up: is_headline.then(speed_up).transpose()?,
             floor: is_headline.then(floor).transpose()?.map(|cost| cost.seconds),

@@ -22,7 +22,6 @@ impl Peer {
             Self::Emem => "E-MEM",
             Self::OneStrand(_) => "lcs, one strand",
             Self::OtherInputs { name, .. } | Self::Simpler { name, .. } => name,
-            Self::Release => "the release",
             Self::Unpacker => "unpacking alone",
             Self::LineCount => "`wc -l`",
         }
@@ -77,10 +76,6 @@ impl Bench {
             }
             Peer::Simpler { flags, .. } => Box::new(move || {
                 run(self.lcs(&workload.inputs, &[], THREADS).args(flags.split_whitespace()))
-            }),
-            Peer::Release => Box::new(move || {
-                let (run, theirs) = self.run_release(workload)?;
-                agreed(run, theirs)
             }),
             Peer::LineCount => Box::new(move || run(Command::new("wc").arg("-l").args(&paths))),
             Peer::Vmatch(share) if is_installed("vmatch") => Box::new(move || {

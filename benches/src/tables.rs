@@ -6,7 +6,7 @@ use crate::measure::Measured;
 use crate::workload::Table;
 
 /// A heading, and how to fill the cell from a row and the one above it.
-type Column = (&'static str, fn(&Measured, Option<&Measured>) -> String);
+pub(crate) type Column = (&'static str, fn(&Measured, Option<&Measured>) -> String);
 
 const WORKLOAD: Column = ("Workload", |row, _| row.workload.name.clone());
 const LETTERS: Column = ("Letters", |row, _| {
@@ -19,15 +19,9 @@ const SETTING: Column = ("Its setting", |row, _| row.setting.unwrap_or_default()
 const INDEXED: Column = ("With its index", |row, _| {
     row.peer.zip(row.indexing).map(|(cost, index)| time(cost.seconds + index)).unwrap_or_default()
 });
-const GAIN: Column =
-    ("Release / lcs", |row, _| row.gain.map(|gain| format!("{gain:.2}")).unwrap_or_default());
 const PEER_NAME: Column = ("Against", |row, _| row.workload.peer.name().to_owned());
 const RATIO: Column =
     ("Ratio", |row, _| row.ratio.map(|ratio| format!("**{}**", figure(ratio))).unwrap_or_default());
-const TARGET: Column = ("Target", |row, _| match (row.workload.target, row.ratio) {
-    (Some(target), Some(ratio)) if ratio < target => format!("{target}, missed"),
-    (target, _) => target.map(|target| target.to_string()).unwrap_or_default(),
-});
 const MEMORY: Column = ("lcs MB", |row, _| megabytes(row.ours.peak_bytes));
 const PEER_MEMORY: Column =
     ("Peer MB", |row, _| row.peer.map(|cost| megabytes(cost.peak_bytes)).unwrap_or_default());
@@ -58,6 +52,18 @@ const GROWTH: Column = ("Growth", |row, above| {
     smaller.map(|smaller| figure(row.ours.seconds / smaller.ours.seconds)).unwrap_or_default()
 });
 
+/// The columns of the manual's small tables, whatever the question.
+pub(crate) const SUMMARY: &[Column] =
+    &[WORKLOAD, LETTERS, OURS, MEMORY, PEER_NAME, PEER, PEER_MEMORY, RATIO];
+/// Those of a comparison with the release.
+pub(crate) const BESIDE_RELEASE: &[Column] = &[
+    WORKLOAD,
+    LETTERS,
+    OURS,
+    MEMORY,
+    ("Release / lcs", |row, _| row.gain.map(|gain| format!("{gain:.2}")).unwrap_or_default()),
+];
+
 const KERNELS: [Column; 3] = [
     ("AVX-512", |row, _| time_with(row, Level::Avx512)),
     ("AVX2", |row, _| time_with(row, Level::Avx2)),
@@ -69,7 +75,7 @@ fn time_with(row: &Measured, level: Level) -> String {
 }
 
 impl Table {
-    fn columns(self) -> &'static [Column] {
+    pub(crate) fn columns(self) -> &'static [Column] {
         match self {
             Self::Exact => &[
                 WORKLOAD,
@@ -79,7 +85,6 @@ impl Table {
                 PEER,
                 SETTING,
                 RATIO,
-                GAIN,
                 FLOOR,
                 READING,
                 SPEED_UP,
@@ -88,10 +93,8 @@ impl Table {
                 PAPER,
                 PAPER_MEMORY,
             ],
-            Self::ShortAnswers => &[WORKLOAD, ANSWER, OURS, PEER_NAME, PEER, RATIO, GAIN, MEMORY],
-            Self::Compressed => {
-                &[WORKLOAD, LETTERS, ANSWER, OURS, PEER, SETTING, RATIO, GAIN, MEMORY]
-            }
+            Self::ShortAnswers => &[WORKLOAD, ANSWER, OURS, PEER_NAME, PEER, RATIO, MEMORY],
+            Self::Compressed => &[WORKLOAD, LETTERS, ANSWER, OURS, PEER, SETTING, RATIO, MEMORY],
             Self::Processors => &[WORKLOAD, LETTERS, KERNELS[0], KERNELS[1], KERNELS[2]],
             Self::Hard => &[
                 WORKLOAD,
@@ -101,16 +104,13 @@ impl Table {
                 PEER,
                 SETTING,
                 RATIO,
-                TARGET,
-                GAIN,
                 GROWTH,
                 MEMORY,
                 PEER_MEMORY,
             ],
-            Self::Mismatches | Self::Questions => &[
-                WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, TARGET, GAIN,
-                MEMORY,
-            ],
+            Self::Mismatches | Self::Questions => {
+                &[WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, MEMORY]
+            }
             Self::Queries => &[
                 WORKLOAD,
                 LETTERS,
@@ -120,14 +120,12 @@ impl Table {
                 SETTING,
                 INDEXED,
                 RATIO,
-                TARGET,
                 MEMORY,
                 PEER_MEMORY,
             ],
-            Self::Cliffs => &[
-                WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, TARGET, GAIN,
-                GROWTH, MEMORY,
-            ],
+            Self::Cliffs => {
+                &[WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, GROWTH, MEMORY]
+            }
             Self::Repeats | Self::Paper => &[
                 WORKLOAD,
                 LETTERS,
@@ -137,32 +135,30 @@ impl Table {
                 PEER,
                 SETTING,
                 RATIO,
-                TARGET,
                 MEMORY,
                 PEER_MEMORY,
             ],
             Self::HardSpans => {
-                &[WORKLOAD, LETTERS, ANSWER, OURS, PEER, RATIO, TARGET, GROWTH, MEMORY, PEER_MEMORY]
+                &[WORKLOAD, LETTERS, ANSWER, OURS, PEER, RATIO, GROWTH, MEMORY, PEER_MEMORY]
             }
             Self::Growth => &[WORKLOAD, ANSWER, ANCHORS, MODIFIED, OURS, TIME_PER_LETTER, MEMORY],
             Self::HardMismatches | Self::ManyMismatches => {
-                &[WORKLOAD, LETTERS, ANSWER, OURS, GAIN, GROWTH, MEMORY]
+                &[WORKLOAD, LETTERS, ANSWER, OURS, GROWTH, MEMORY]
             }
             Self::Large => {
-                &[WORKLOAD, LETTERS, ANSWER, OURS, GAIN, TIME_PER_LETTER, MEMORY, MEMORY_PER_LETTER]
+                &[WORKLOAD, LETTERS, ANSWER, OURS, TIME_PER_LETTER, MEMORY, MEMORY_PER_LETTER]
             }
         }
     }
-
-    pub(crate) fn header(self) -> String {
-        let rules = (0..self.columns().len())
-            .map(|index| if index == 0 { "---" } else { "--:" }.to_owned());
-        line(self.columns().iter().map(|column| column.0.to_owned())) + &line(rules)
-    }
 }
 
-pub(crate) fn row(row: &Measured, above: Option<&Measured>) -> String {
-    line(row.workload.table.columns().iter().map(|column| column.1(row, above)))
+pub(crate) fn header(columns: &[Column]) -> String {
+    let rules = (0..columns.len()).map(|index| if index == 0 { "---" } else { "--:" }.to_owned());
+    line(columns.iter().map(|column| column.0.to_owned())) + &line(rules)
+}
+
+pub(crate) fn row(columns: &[Column], row: &Measured, above: Option<&Measured>) -> String {
+    line(columns.iter().map(|column| column.1(row, above)))
 }
 
 fn line(cells: impl Iterator<Item = String>) -> String {

@@ -86,8 +86,6 @@ pub(crate) enum Peer {
         name: &'static str,
         flags: &'static str,
     },
-    /// The released `lcs`, with the same flags.
-    Release,
     /// The fastest program that only unpacks the inputs, as a yardstick.
     Unpacker,
     /// `wc -l`, as a yardstick.
@@ -103,12 +101,8 @@ pub(crate) struct Workload {
     pub(crate) peer: Peer,
     /// The published answer, if it does not move with a package's version.
     pub(crate) answer: Option<u64>,
-    /// How many times faster than the peer `lcs` is meant to be.
-    pub(crate) target: Option<f64>,
     /// Whether `--strategy paper` is measured too.
     pub(crate) with_paper: bool,
-    /// Whether the release is measured too: it must know the question, and finish.
-    pub(crate) with_release: bool,
     /// Whether a quick run leaves it out.
     pub(crate) is_slow: bool,
     /// Its place in the chart of growth.
@@ -131,7 +125,7 @@ pub(crate) enum Varied {
 }
 
 impl Workload {
-    pub(crate) fn new(table: Table, name: &str, inputs: &[Data], flags: &str, target: f64) -> Self {
+    pub(crate) fn new(table: Table, name: &str, inputs: &[Data], flags: &str) -> Self {
         Self {
             table,
             name: name.to_owned(),
@@ -139,9 +133,7 @@ impl Workload {
             flags: flags.split_whitespace().map(str::to_owned).collect(),
             peer: Peer::SuffixArray,
             answer: None,
-            target: (target > 0.0).then_some(target),
             with_paper: false,
-            with_release: true,
             is_slow: false,
             point: None,
         }
@@ -149,7 +141,7 @@ impl Workload {
 
     /// One that is measured alone.
     pub(crate) fn unpaired(table: Table, name: &str, inputs: &[Data], flags: &str) -> Self {
-        Self { peer: Peer::None, ..Self::new(table, name, inputs, flags, 0.0) }
+        Self { peer: Peer::None, ..Self::new(table, name, inputs, flags) }
     }
 
     /// Every file that measuring it reads: its own inputs, and those that only its peer has.

@@ -166,3 +166,19 @@ def test_results_are_values():
         assert len(frame(lcs.matches("a", "b").to_dict())) == 0
     assert lcs.longest(pd.Series(["x", "y"]), pl.Series(["y"])).text == ["y"]
     assert lcs.pairwise(pd.Series(["ab", "c"]), pl.Series(["abc", "d"])) == [2, 0]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_a_limit_on_addresses_gives_a_memory_error():
+    script = """
+import random, resource, lcs
+a, b = random.randbytes(30_000_000), random.randbytes(30_000_000)
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + (200 << 20),) * 2)
+try:
+    lcs.longest(a, b, strategy="suffix-array", threads=1, max_memory="1G")
+except MemoryError:
+    print("refused")
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
+    assert done.stdout == "refused\n", done.stderr

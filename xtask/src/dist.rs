@@ -27,6 +27,9 @@ pub(crate) fn build(sh: &Shell, target: &Path) -> Result<()> {
         sh.copy_file(file, &docs)?;
     }
     cmd!(sh, "cp -R docs samples {docs}").quiet().run()?;
+    for file in ["benches/results.md", "benches/growth.svg"] {
+        sh.copy_file(file, sh.create_dir(docs.join("benches"))?)?;
+    }
     Ok(cmd!(sh, "tar -C {dist} -czf {dist}/{name}.tar.gz {name}").run()?)
 }
 

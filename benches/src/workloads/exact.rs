@@ -21,7 +21,7 @@ pub(super) fn exact() -> Vec<Workload> {
     let row = |(name, inputs, flags, answer): (_, &[Data; 2], _, _)| Workload {
         answer,
         with_paper: true,
-        ..Workload::new(Table::Exact, name, inputs, flags, 0.0)
+        ..Workload::new(Table::Exact, name, inputs, flags)
     };
     rows.map(row).into()
 }
@@ -69,7 +69,6 @@ pub(super) fn processors() -> Vec<Workload> {
         table: Table::Processors,
         peer: Peer::None,
         with_paper: false,
-        with_release: false,
         is_slow: true,
         ..row
     };
@@ -83,7 +82,7 @@ pub(super) fn hard() -> Vec<Workload> {
     sizes
         .map(|((name, inputs), is_slow)| Workload {
             is_slow,
-            ..Workload::new(Table::Hard, name, &inputs, "--as bytes", 1.0)
+            ..Workload::new(Table::Hard, name, &inputs, "--as bytes")
         })
         .collect()
 }

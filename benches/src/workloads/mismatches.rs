@@ -13,43 +13,26 @@ pub(super) fn mismatches() -> Vec<Workload> {
             [MG1655, E536],
             "",
             [Some(3278), Some(3524), Some(4142)],
-            [(three_quarters, 50.0); 3],
+            [three_quarters; 3],
         ),
         (
             "E. coli MG1655, S. aureus COL",
             [MG1655, COL],
             "",
             [Some(78), Some(86), Some(94)],
-            [(three_quarters, 20.0); 3],
+            [three_quarters; 3],
         ),
-        (
-            "human chrX halves",
-            CHRX,
-            "",
-            [Some(1027), None, Some(1609)],
-            [(three_quarters, 100.0); 3],
-        ),
-        (
-            "uniform random DNA",
-            random,
-            "",
-            [None; 3],
-            [(near, 20.0), (near, 20.0), (Peer::ExactSuffixArray, 0.5)],
-        ),
-        ("English: gcide, wn", ENGLISH, "--as bytes", [None; 3], [(Peer::None, 0.0); 3]),
-        ("proteins, records joined", PROTEINS, "", [None; 3], [(Peer::None, 0.0); 3]),
+        ("human chrX halves", CHRX, "", [Some(1027), None, Some(1609)], [three_quarters; 3]),
+        ("uniform random DNA", random, "", [None; 3], [near, near, Peer::ExactSuffixArray]),
+        ("English: gcide, wn", ENGLISH, "--as bytes", [None; 3], [Peer::None; 3]),
+        ("proteins, records joined", PROTEINS, "", [None; 3], [Peer::None; 3]),
     ];
     let for_each_k =
         |(name, inputs, flags, answers, peers): (&str, [Data; 2], &str, [_; 3], [_; 3])| {
             [1, 2, 3].map(|k| {
-                let ((peer, target), name) = (peers[k - 1], format!("{name}, k = {k}"));
-                let workload = Workload::new(
-                    Table::Mismatches,
-                    &name,
-                    &inputs,
-                    &format!("{flags} -k {k}"),
-                    target,
-                );
+                let (peer, name) = (peers[k - 1], format!("{name}, k = {k}"));
+                let workload =
+                    Workload::new(Table::Mismatches, &name, &inputs, &format!("{flags} -k {k}"));
                 Workload {
                     peer,
                     answer: answers[k - 1],

@@ -7,7 +7,33 @@ mod mismatches;
 mod paper;
 mod questions;
 
-use crate::workload::Workload;
+use crate::workload::{Peer, Table, Workload};
+
+/// Beside the whole first table, these rows are in the manual, and make a plain run.
+const HEADLINES: &[(Table, &str)] = &[
+    (Table::Mismatches, "E. coli MG1655, 536, k = 1"),
+    (Table::Mismatches, "E. coli MG1655, S. aureus COL, k = 3"),
+    (Table::Mismatches, "uniform random DNA, k = 1"),
+    (Table::Mismatches, "uniform random DNA, k = 3"),
+    (Table::Questions, "five S. aureus"),
+    (Table::Questions, "10,000 random strings of 1 k"),
+    (Table::Questions, "E. coli MG1655, 536, `-l 100`"),
+    (Table::Questions, "human chrX halves, `-l 100`"),
+    (Table::Queries, "science sayings; gcide, wn"),
+    (Table::Queries, "all sayings; gcide, wn, `-l 50`"),
+    (Table::Queries, "1,000 pieces of 23 bases; chrX"),
+    (Table::Queries, "reads; chrX"),
+    (Table::Repeats, "chrX, `-r`"),
+    (Table::Repeats, "Linux fs, `-r -l 100 --spans`"),
+    (Table::Repeats, "Linux fs 6.1, 6.12, `-l 100 --spans`"),
+];
+
+impl Workload {
+    pub(crate) fn is_headline(&self) -> bool {
+        let is_listed = HEADLINES.contains(&(self.table, self.name.as_str()));
+        self.table == Table::Exact || is_listed && self.peer != Peer::GenomeTools
+    }
+}
 
 pub(crate) fn all() -> Vec<Workload> {
     let tables = [
@@ -29,4 +55,15 @@ pub(crate) fn all() -> Vec<Workload> {
         exact::large,
     ];
     tables.map(|table| table()).concat()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn each_headline_names_one_workload() {
+        let listed = super::all()
+            .into_iter()
+            .filter(|row| row.is_headline() && row.table != super::Table::Exact);
+        assert_eq!(listed.count(), super::HEADLINES.len());
+    }
 }

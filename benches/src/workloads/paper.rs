@@ -5,23 +5,16 @@ use crate::generate::Recipe;
 use crate::workload::{Data, Peer, Point, Table, Varied, Workload};
 
 pub(super) fn paper() -> Vec<Workload> {
-    let new = |name, inputs: &[Data], flags, target| Workload {
-        with_release: false,
+    let new = |name, inputs: &[Data], flags| Workload {
         is_slow: true,
-        ..Workload::new(Table::Paper, name, inputs, &format!("--strategy paper {flags}"), target)
+        ..Workload::new(Table::Paper, name, inputs, &format!("--strategy paper {flags}"))
     };
     let random = |len| draws(Recipe::RandomDna, len);
     vec![
-        new("uniform random DNA", &random(50 * M), "", 2.0),
-        new("E. coli MG1655, S. aureus COL", &[MG1655, COL], "", 2.0),
-        Workload {
-            peer: Peer::Release,
-            ..new("uniform random DNA, k = 1", &random(M), "-k 1", 4.0)
-        },
-        Workload {
-            peer: Peer::Release,
-            ..new("uniform random DNA, k = 2", &random(M / 10), "-k 2", 4.0)
-        },
+        new("uniform random DNA", &random(50 * M), ""),
+        new("E. coli MG1655, S. aureus COL", &[MG1655, COL], ""),
+        Workload { peer: Peer::None, ..new("uniform random DNA, k = 1", &random(M), "-k 1") },
+        Workload { peer: Peer::None, ..new("uniform random DNA, k = 2", &random(M / 10), "-k 2") },
     ]
 }
 
@@ -37,7 +30,6 @@ pub(super) fn growth() -> Vec<Workload> {
         );
         Workload {
             point: Some((varied, point)),
-            with_release: false,
             is_slow: true,
             ..Workload::unpaired(Table::Growth, &name, &inputs, &flags)
         }

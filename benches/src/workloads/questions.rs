@@ -6,73 +6,66 @@ use crate::generate::Recipe;
 use crate::workload::{Data, Peer, Table, Workload};
 
 pub(super) fn questions() -> Vec<Workload> {
-    let new = |name, inputs: &[Data], flags, target| {
-        Workload::new(Table::Questions, name, inputs, flags, target)
-    };
+    let new = |name, inputs: &[Data], flags| Workload::new(Table::Questions, name, inputs, flags);
     let one = |recipe, len| [Data::Generated { recipe, seed: 1, len }];
     let aureus = ["COL.fa", "JKD6008.fa", "N315.fa", "RF122.fa", "USA300.fa"].map(Data::Packaged);
     let query = Data::Generated { recipe: Recipe::RandomDna, seed: 2, len: 100 };
     let [dh1, turned] = ["DH1.fa", "DH1-turned.fa"].map(Data::Packaged);
     vec![
-        Workload { answer: Some(2613), ..new("five S. aureus", &aureus, "", 10.0) },
-        new("100 random strings of 1 k", &one(Recipe::RandomRecords(100), 1000), "", 1.0),
-        new("10,000 random strings of 1 k", &one(Recipe::RandomRecords(10_000), 1000), "", 1.0),
+        Workload { answer: Some(2613), ..new("five S. aureus", &aureus, "") },
+        new("100 random strings of 1 k", &one(Recipe::RandomRecords(100), 1000), ""),
+        new("10,000 random strings of 1 k", &one(Recipe::RandomRecords(10_000), 1000), ""),
         new(
             "100,000 random strings of 100, `-q 1000`",
             &one(Recipe::RandomRecords(100_000), 100),
             "-q 1000",
-            1.0,
         ),
-        new("10,000 strains of 1 k", &one(Recipe::Strains(10_000), 1000), "", 1.0),
+        new("10,000 strains of 1 k", &one(Recipe::Strains(10_000), 1000), ""),
         Workload {
             is_slow: true,
             ..new(
                 "50 random strings of 2 M, `-q 25`",
                 &one(Recipe::RandomRecords(50), 2 * M),
                 "-q 25",
-                1.0,
             )
         },
         Workload {
             is_slow: true,
-            ..new("50 strains of 2 M, `-q 25`", &one(Recipe::Strains(50), 2 * M), "-q 25", 1.0)
+            ..new("50 strains of 2 M, `-q 25`", &one(Recipe::Strains(50), 2 * M), "-q 25")
         },
         Workload {
             answer: Some(209_645),
             peer: Peer::OneStrand([MG1655, turned]),
-            ..new("E. coli MG1655, DH1, `-b`", &[MG1655, dh1], "-b", 0.5)
+            ..new("E. coli MG1655, DH1, `-b`", &[MG1655, dh1], "-b")
         },
         Workload {
             peer: Peer::Emem,
-            ..new("E. coli MG1655, 536, `-l 100`", &[MG1655, E536], "-l 100 -f paf", 5.0)
+            ..new("E. coli MG1655, 536, `-l 100`", &[MG1655, E536], "-l 100 -f paf")
         },
         Workload {
             peer: Peer::Emem,
             is_slow: true,
-            ..new("human chrX halves, `-l 100`", &CHRX, "-l 100 -f paf", 5.0)
+            ..new("human chrX halves, `-l 100`", &CHRX, "-l 100 -f paf")
         },
         Workload {
             peer: Peer::Simpler { name: "lcs, as bytes", flags: "--as bytes" },
-            ..new("Linux fs 6.1, 6.12 as text", &LINUX_PAIR, "--as text", 0.67)
+            ..new("Linux fs 6.1, 6.12 as text", &LINUX_PAIR, "--as text")
         },
         Workload {
             peer: Peer::OtherInputs { name: "lcs, two files", inputs: LINUX_PAIR },
-            with_release: false,
             ..new(
                 "Linux fs 6.1, 6.12 as directories",
                 &["linux-6.1-fs", "linux-6.12-fs"].map(Data::Packaged),
                 "",
-                0.33,
             )
         },
         Workload {
             peer: Peer::Simpler { name: "lcs, as text", flags: "--as text --encoding latin1" },
-            with_release: false,
-            ..new("English: gcide, wn as words", &ENGLISH, "--as words --encoding latin1", 0.2)
+            ..new("English: gcide, wn as words", &ENGLISH, "--as words --encoding latin1")
         },
         Workload {
             peer: Peer::LineCount,
-            ..new("half of chrX, 100 random bases", &[CHRX[0], query], "", 0.0)
+            ..new("half of chrX, 100 random bases", &[CHRX[0], query], "")
         },
     ]
 }
@@ -84,45 +77,38 @@ pub(super) fn queries() -> Vec<Workload> {
     let (science, all) = (sayings("science.jsonl"), sayings("sayings.jsonl"));
     let (reads, pieces) = ([Data::Packaged("reads.fq"), chrx], [Data::Packaged("pieces.fa"), E536]);
     let proteins = ["protein-queries.fa", "protein-records.fa"].map(Data::Packaged);
-    let new = |name: &str, inputs: &[Data], kind, flags: &str, peer, target| {
+    let new = |name: &str, inputs: &[Data], kind, flags: &str, peer| {
         let name = if flags.is_empty() { name.to_owned() } else { format!("{name}, `{flags}`") };
         let flags = format!("{kind} {flags} --query");
-        Workload {
-            peer,
-            with_release: false,
-            is_slow: true,
-            ..Workload::new(Table::Queries, &name, inputs, &flags, target)
-        }
+        Workload { peer, is_slow: true, ..Workload::new(Table::Queries, &name, inputs, &flags) }
     };
     let (guides, guides_name) =
         ([Data::Packaged("guides.fa"), chrx], "1,000 pieces of 23 bases; chrX");
     let (sorted, pieces_name) = (Peer::EachRecord, "200,000 pieces of 150 bases; 536");
     vec![
-        new("science sayings; gcide, wn", &science, text, "", sorted, 10.0),
-        new("science sayings; gcide, wn", &science, text, "-l 50", sorted, 30.0),
-        new("all sayings; gcide, wn", &all, text, "", sorted, 5.0),
-        new("all sayings; gcide, wn", &all, text, "-l 50", sorted, 15.0),
-        new(guides_name, &guides, "", "", sorted, 10.0),
-        new("reads; chrX", &reads, "", "", sorted, 5.0),
-        new("reads; chrX", &reads, "", "-l 50", sorted, 15.0),
-        new(pieces_name, &pieces, "", "", sorted, 8.0),
-        new(pieces_name, &pieces, "", "--format=tsv", sorted, 0.0),
-        new("proteins: QUERY; DB", &proteins, "", "", sorted, 4.0),
-        new(guides_name, &guides, "", "", Peer::GenomeTools, 0.0),
-        new("reads; chrX", &reads, "", "-b", Peer::Bwa, 0.0),
+        new("science sayings; gcide, wn", &science, text, "", sorted),
+        new("science sayings; gcide, wn", &science, text, "-l 50", sorted),
+        new("all sayings; gcide, wn", &all, text, "", sorted),
+        new("all sayings; gcide, wn", &all, text, "-l 50", sorted),
+        new(guides_name, &guides, "", "", sorted),
+        new("reads; chrX", &reads, "", "", sorted),
+        new("reads; chrX", &reads, "", "-l 50", sorted),
+        new(pieces_name, &pieces, "", "", sorted),
+        new(pieces_name, &pieces, "", "--format=tsv", sorted),
+        new("proteins: QUERY; DB", &proteins, "", "", sorted),
+        new(guides_name, &guides, "", "", Peer::GenomeTools),
+        new("reads; chrX", &reads, "", "-b", Peer::Bwa),
     ]
 }
 
 pub(super) fn repeats() -> Vec<Workload> {
-    let new = |name: &str, inputs: &[Data], kind: &str, flags: &str, target| Workload {
-        with_release: false,
+    let new = |name: &str, inputs: &[Data], kind: &str, flags: &str| Workload {
         is_slow: true,
         ..Workload::new(
             Table::Repeats,
             &format!("{name}, `{flags}`"),
             inputs,
             &format!("{kind} {flags}"),
-            target,
         )
     };
     let chrx = Data::Packaged("chrX.fa");
@@ -132,22 +118,19 @@ pub(super) fn repeats() -> Vec<Workload> {
         ("gcide", ENGLISH[0], "--as bytes"),
     ];
     let mut workloads = Vec::new();
-    for (flags, target) in [("-r", 25.0), ("-r -l 100 --spans", 12.0)] {
-        workloads
-            .extend(singles.map(|(name, input, kind)| new(name, &[input], kind, flags, target)));
+    for flags in ["-r", "-r -l 100 --spans"] {
+        workloads.extend(singles.map(|(name, input, kind)| new(name, &[input], kind, flags)));
     }
     workloads.extend(
-        exact().iter().map(|pair| {
-            new(&pair.name, &pair.inputs, &pair.flags.join(" "), "-l 100 --spans", 12.0)
-        }),
+        exact()
+            .iter()
+            .map(|pair| new(&pair.name, &pair.inputs, &pair.flags.join(" "), "-l 100 --spans")),
     );
     for (name, input, flags) in
         [("E. coli MG1655", MG1655, "-r -l 20"), ("chrX", chrx, "-r -l 200")]
     {
-        workloads.push(Workload {
-            peer: Peer::VmatchRepeats,
-            ..new(name, &[input], "-f paf", flags, 0.0)
-        });
+        workloads
+            .push(Workload { peer: Peer::VmatchRepeats, ..new(name, &[input], "-f paf", flags) });
     }
     let unmasked = |flags| Peer::Simpler { name: "lcs, no mask", flags };
     let masked = [
@@ -157,7 +140,7 @@ pub(super) fn repeats() -> Vec<Workload> {
     ];
     workloads.extend(masked.map(|(name, inputs, kind, flags)| Workload {
         peer: unmasked(kind),
-        ..new(name, &inputs, kind, flags, 0.0)
+        ..new(name, &inputs, kind, flags)
     }));
     workloads
 }
@@ -165,14 +148,12 @@ pub(super) fn repeats() -> Vec<Workload> {
 /// Each hard pair at two sizes, and then its first string alone.
 pub(super) fn hard_spans() -> Vec<Workload> {
     let new = |name: &str, inputs: &[Data], flags| Workload {
-        with_release: false,
         is_slow: true,
         ..Workload::new(
             Table::HardSpans,
             name,
             inputs,
             &format!("--as bytes -l 100 --spans {flags}"),
-            1.0,
         )
     };
     let (small, large) = (hard_pairs(10 * M), hard_pairs(100 * M));

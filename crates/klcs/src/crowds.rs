@@ -7,7 +7,7 @@ use lcs_runtime::workers::Workers;
 use crate::families;
 use crate::problem::{FAMILIES, Problem};
 
-/// Surroundings of more words than this are too dear to compare, and too long to repeat often.
+/// Surroundings of more words than this are too expensive to compare, and too long to repeat often.
 const MAX_SURROUNDING_WORDS: usize = 128;
 /// With this many times `direct_pairs` for each anchor, it pays to drop those whose surroundings repeat.
 const PAIRS_FOR_DEDUPLICATION: usize = 6;

@@ -7,7 +7,7 @@
 //!
 //! Those methods are priced as if the text were random, which real text is not. So once the groups of
 //! a round have cost a fair amount, a survey prices a round with rare pieces, which may take over.
-//! A round that is dear even on random text gets that survey before it starts.
+//! A round that is expensive even on random text gets that survey before it starts.
 
 use lcs_engine::{
     Budget, Costs, Found, Goal, Plan, Sampler, Sampling, Schedule, Screen, Stop, Tier,
@@ -20,7 +20,7 @@ use crate::seeds::{self, Fallback, Seeding};
 use crate::{diagonals, short, shrunk};
 
 /// Above this many nanoseconds per letter, a round is worth an exact search and a survey before it.
-const DEAR: f64 = 40.0;
+const EXPENSIVE: f64 = 40.0;
 /// However short the text, a survey takes milliseconds. So work of less than this many times a
 /// round's overhead never gets one.
 const WORTH_A_SURVEY: f64 = 4000.0;
@@ -51,7 +51,7 @@ struct Mismatches<'p, 'a> {
 enum Rare {
     /// They have been tried on this text, and what is searched now is what they have left.
     Exhausted,
-    /// They replace a dear round if a survey finds them cheaper.
+    /// They replace an expensive round if a survey finds them cheaper.
     StandingBy,
     /// Other seeds have given up, or are about to.
     Preferred,
@@ -128,7 +128,7 @@ impl Mismatches<'_, '_> {
     }
 
     fn needs_exact_search(&self, plan: &Plan<Method>, cost: Option<f64>) -> bool {
-        let needs_floor = self.is_dear(plan.cost)
+        let needs_floor = self.is_expensive(plan.cost)
             || matches!(self.rare, Rare::Preferred)
             || cost.is_some() && self.seems_unlike();
         needs_floor && !self.has_searched_exactly && self.only.is_none()
@@ -160,9 +160,9 @@ impl Mismatches<'_, '_> {
         Ok(())
     }
 
-    fn is_dear(&self, cost: f64) -> bool {
+    fn is_expensive(&self, cost: f64) -> bool {
         let context = self.problem.context;
-        cost > DEAR * context.letters.len() as f64
+        cost > EXPENSIVE * context.letters.len() as f64
             && cost > WORTH_A_SURVEY * context.tuning.round_overhead
     }
 
@@ -182,7 +182,7 @@ impl Mismatches<'_, '_> {
             rare.cost * if rare.threshold > plan.threshold { MARGIN_ABOVE } else { MARGIN }
                 < plan.cost
         };
-        if (is_decided || self.only.is_none() && self.is_dear(plan.cost))
+        if (is_decided || self.only.is_none() && self.is_expensive(plan.cost))
             && let Some(rare) =
                 rare::estimate(self.problem).filter(|rare| is_decided || is_cheaper(rare))
         {

@@ -42,5 +42,6 @@ pub(crate) fn cores() -> usize {
     // The system answers from several files.
     static CORES: OnceLock<Option<NonZero<usize>>> = OnceLock::new();
     let set = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok());
-    set.or_else(|| *CORES.get_or_init(|| std::thread::available_parallelism().ok())).map_or(1, NonZero::get)
+    set.or_else(|| *CORES.get_or_init(|| std::thread::available_parallelism().ok()))
+        .map_or(1, NonZero::get)
 }

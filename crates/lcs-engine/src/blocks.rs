@@ -1,4 +1,6 @@
 //! Shrinking repetitive strings to their distinct blocks.
+//!
+//! It is for pairs such as a Fibonacci and a Thue-Morse string, on which no sampler is sparse.
 
 use std::ops::Range;
 use std::sync::atomic::AtomicUsize;

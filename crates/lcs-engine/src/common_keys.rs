@@ -1,4 +1,6 @@
 //! The keys that a text has thousands of times, from a sample.
+//!
+//! They guard a worst case: a key that fills a large share of the text, as padding does.
 
 use lcs_runtime::memory::LOOKAHEAD;
 use packed_text::hash::{self, Sieve};

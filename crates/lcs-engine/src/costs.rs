@@ -14,8 +14,8 @@ use crate::scope::{Pairing, Scope};
 // Costs in nanoseconds of one core. Only their ratios matter.
 /// Sampling, keying, storing and grouping one anchor of a scan.
 const ANCHOR_COST: f64 = 12.0;
-/// The same for an anchor of the smaller side, which is stored. One of the other side mostly just fails that side's
-/// filter, and so costs as much less than the mean: 8.
+/// A join stores the anchors of its smaller side, which costs this much. Those of the other side are mostly just
+/// rejected by a filter, and cost 2 x 12 - 16 = 8.
 const STORED_ANCHOR_COST: f64 = 16.0;
 /// What a cover's anchor costs on top of that when it is far from the last one and misses the cache.
 const CACHE_MISS_COST: f64 = 10.0;

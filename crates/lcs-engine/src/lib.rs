@@ -46,7 +46,7 @@ pub use pairs::Pairs;
 pub use plan::Plan;
 pub use refine::Refiner;
 pub use rolling::Rolling;
-pub use sampled::{Batch, Sampled};
+pub use sampled::{JoinedGroups, Sampled};
 pub use sampling::{Sampler, Sampling};
 pub use schedule::Schedule;
 pub use scope::{Pairing, Scope};

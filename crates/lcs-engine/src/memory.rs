@@ -77,6 +77,11 @@ impl Memory {
         default_for_join(self.letters).min(self.alone() / 4 * 3)
     }
 
+    /// The passes of a join that stores every second position.
+    pub fn passes_of_dense_join(&self) -> usize {
+        (size_of::<u64>() * self.letters / 2).div_ceil(self.for_join().max(1))
+    }
+
     /// Whether a join whose passes turn out uneven may go on. At worst, it stores every position.
     pub(crate) fn allows_overrun(&self) -> bool {
         size_of::<u64>() * self.letters <= self.alone() / 4 * 3

@@ -20,7 +20,8 @@ const GROWTH: f64 = 6.0;
 const TARGET_BONUS: f64 = 1.75;
 /// The same if two rounds have seen only chance matches. More probing would then be in vain.
 const UNRELATED_BONUS: f64 = 25.0;
-/// A round that may not be the last must cost less than this share of one that will.
+/// The schedule's hopeful threshold may need another round after it. So it is taken only if its round costs less
+/// than this share of one at the safe threshold.
 const HOPEFUL_SHARE: f64 = 0.7;
 
 pub(crate) struct Planner<'a> {

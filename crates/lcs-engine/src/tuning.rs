@@ -40,7 +40,7 @@ pub struct Tuning {
     pub long_stride: usize,
     /// The letters of a streamed corpus that are searched at a time, at the least.
     pub least_batch: usize,
-    /// What stale watches may waste per letter of a batch before a suffix array takes over.
+    /// What stale seed indexes may waste per letter of a batch before a suffix array takes over.
     pub patience: f64,
     /// The bytes that a join may store, if not the default.
     pub join_memory: Option<usize>,

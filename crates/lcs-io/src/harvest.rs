@@ -6,8 +6,8 @@
 use crate::corpus::Corpus;
 use crate::doubts::Doubts;
 use crate::error::{Error, ErrorKind};
-use crate::glance::Shape;
 use crate::kind::Kind;
+use crate::preview::Shape;
 use crate::source::Source;
 
 /// It has an entry for each of some sources, whose numbers follow each other.
@@ -52,7 +52,7 @@ impl Harvest {
         let given = |source: &Source<'_>| &self.sources[source.number - self.first];
         let is_barren = |source: &&Source<'_>| given(source).is_whole && !given(source).has_letters;
         // A format for sequences has no other use, so there each file must have some.
-        let is_declared = |source: &&Source<'_>| matches!(source.glance.shape, Shape::Declared(_));
+        let is_declared = |source: &&Source<'_>| matches!(source.preview.shape, Shape::Declared(_));
         if let Some(source) = read.iter().filter(is_declared).find(is_barren) {
             return Err(self.refusal(source));
         }
@@ -60,7 +60,7 @@ impl Harvest {
             let [start, end] =
                 [input, input + 1].map(|next| all.partition_point(|it| it.input < next));
             let has_content =
-                |source: &&Source<'_>| source.glance.has_content && !source.is_literal;
+                |source: &&Source<'_>| source.preview.has_content && !source.is_literal;
             if all[start..end].iter().all(|source| is_barren(&source))
                 && let Some(source) = all[start..end].iter().find(has_content)
             {
@@ -76,7 +76,7 @@ impl Harvest {
 
     fn refusal(&self, source: &Source<'_>) -> Error {
         let cause = match self.kind {
-            _ if source.glance.json.is_some() => "the named fields are empty in all its documents; name another with --field".to_owned(),
+            _ if source.preview.json.is_some() => "the named fields are empty in all its documents; name another with --field".to_owned(),
             Kind::Dna | Kind::Protein => "its records have no sequence; get a file that has the letters, or compare the rest with --as text".to_owned(),
             kind => format!("it has content, but no letter as {kind}; compare it with --as bytes alone"),
         };

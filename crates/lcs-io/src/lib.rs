@@ -5,7 +5,7 @@
 //
 // input     what the caller names: a file, a directory, a pipe, or bytes in memory
 // source    one opened file of an input, or an input that is no file
-// head      the first bytes of a source; its glance is what they say about it
+// head      the first bytes of a source; its preview is what they say about it
 // mark      a byte-order mark
 // job       the sources of one corpus, with the threads and the memory to read them
 // document  what comes whole: an object of JSON, or a given string
@@ -27,7 +27,6 @@ mod error;
 mod feeds;
 mod file_name;
 mod formats;
-mod glance;
 mod harvest;
 mod input;
 mod json;
@@ -37,6 +36,7 @@ mod lines;
 mod memory;
 mod names;
 mod places;
+mod preview;
 mod reader;
 mod record;
 mod source;

@@ -82,7 +82,9 @@ fn advise_huge_pages<T>(vector: &Vec<T>) {
         let slack = vector.as_ptr().addr() % PAGE;
         let start = vector.as_ptr().wrapping_byte_sub(slack).cast_mut();
         // The allocator's header has made the first pages small ones, so those are merged.
-        for (len, advice) in [(bytes + slack, libc::MADV_HUGEPAGE), (HUGE_PAGE.min(bytes + HEADER), MADV_COLLAPSE)] {
+        for (len, advice) in
+            [(bytes + slack, libc::MADV_HUGEPAGE), (HUGE_PAGE.min(bytes + HEADER), MADV_COLLAPSE)]
+        {
             // SAFETY: neither advice changes contents or access rights, and a refusal is harmless.
             unsafe { libc::madvise(start.cast(), len, advice) };
         }

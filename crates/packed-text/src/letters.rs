@@ -182,7 +182,8 @@ impl Letters {
         let len = self.len;
         debug_assert!(self.width == 2 && len.is_multiple_of(4));
         self.grow(kernels::STEP * most);
-        let out = bytemuck::cast_slice_mut(&mut self.words[FRONT_WORDS..])[len / 4..].as_chunks_mut().0;
+        let out =
+            bytemuck::cast_slice_mut(&mut self.words[FRONT_WORDS..])[len / 4..].as_chunks_mut().0;
         let taken = kernels::pack_bases(self.isa, steps, &mut out[..most]);
         self.truncate(len + kernels::STEP * taken);
         taken

@@ -10,7 +10,7 @@ use crate::lanes::Lanes;
 pub struct Scratch {
     pub(crate) narrow: Lanes<u16>,
     pub(crate) wide: Lanes<u32>,
-    pub(crate) coarse: coarse::Scan,
+    pub(crate) coarse: coarse::CoarseScan,
     pub(crate) ids: Vec<u32>,
     /// The spans of a block's periodic stretches.
     pub(crate) periodic: Vec<Range<usize>>,

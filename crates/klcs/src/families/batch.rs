@@ -10,7 +10,7 @@ use super::best::Best;
 use super::modified::{Modified, Sources};
 
 #[derive(Default)]
-pub(super) struct Batch {
+pub(super) struct MergedInstance {
     sources: Vec<u32>,
     /// The first strings, and the second.
     sorted: [Sorted; 2],
@@ -34,7 +34,7 @@ impl Sorted {
     }
 }
 
-impl Batch {
+impl MergedInstance {
     pub(super) fn len(&self) -> usize {
         self.sources.len()
     }

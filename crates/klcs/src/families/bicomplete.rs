@@ -9,7 +9,7 @@ use std::cell::OnceCell;
 use lce_index::{RangeMin, radix_sort};
 use lcs_engine::{Meter, Stop};
 
-use super::batch::Batch;
+use super::batch::MergedInstance;
 use super::best::Best;
 use super::complete::{Consumer, for_each_set};
 use super::direct::Direct;
@@ -47,7 +47,7 @@ pub(super) fn solve(best: &mut Best<'_>, sizes: Sizes, meter: &Meter) -> Result<
         inner_order: (outer.mismatches > 0).then(|| Order::of(&inner)),
         ranks: vec![0; count],
         partners: vec![0; count],
-        batch: Batch::default(),
+        batch: MergedInstance::default(),
         direct: Direct::default(),
         modified: 0,
     };
@@ -94,7 +94,7 @@ struct Search<'s, 'a> {
     /// one of the other family.
     ranks: Vec<u32>,
     partners: Vec<u32>,
-    batch: Batch,
+    batch: MergedInstance,
     direct: Direct,
     modified: usize,
 }

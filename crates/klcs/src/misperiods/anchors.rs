@@ -46,7 +46,7 @@ struct StretchKind {
     period: usize,
     side: usize,
     /// The letters before its first root.
-    lead: usize,
+    root_offset: usize,
     misperiods: usize,
 }
 
@@ -95,11 +95,12 @@ impl Anchors {
             for (misperiods, end) in
                 (spent..=k).zip(&ends).filter(|&(_, end)| end - start >= self.threshold)
             {
-                let lead = (period - phase(start)) % period;
+                let root_offset = (period - phase(start)) % period;
                 let side = problem.context.scope.side_of(start);
-                let kind = StretchKind { root_id: run.root_id, period, side, lead, misperiods };
+                let kind =
+                    StretchKind { root_id: run.root_id, period, side, root_offset, misperiods };
                 let longest = self.stretches.entry(kind).or_default();
-                *longest = (end - start, start + lead).max(*longest);
+                *longest = (end - start, start + root_offset).max(*longest);
             }
         }
     }

@@ -15,7 +15,7 @@ const PROBE_COST: f64 = 5.0;
 /// Storing and grouping an anchor, and fetching its surroundings.
 const ANCHOR_COST: f64 = 25.0;
 /// A pass that costs more than this for each letter is worth a look for a better one.
-const DEAR: f64 = 40.0;
+const EXPENSIVE: f64 = 40.0;
 /// A pass that leaves more of the letters hard is not worth making.
 const MAX_HARD_SHARE: f64 = 0.7;
 /// Longer pieces are hardly rarer. With more mismatches, the first test of a pair tells nothing.
@@ -60,8 +60,9 @@ pub(crate) fn estimate(problem: &Problem<'_>) -> Option<Estimate> {
     };
     let mut estimate = at(problem.best.len + 1)?;
     // A far cheaper round above the floor is worth its price: it may well raise that.
-    let is_dear = |estimate: Estimate| estimate.cost > DEAR * problem.context.letters.len() as f64;
-    while is_dear(estimate)
+    let is_expensive =
+        |estimate: Estimate| estimate.cost > EXPENSIVE * problem.context.letters.len() as f64;
+    while is_expensive(estimate)
         && let higher = estimate.threshold * 4 / 3 + 1
         && let Some(higher) = (higher <= problem.ceiling)
             .then(|| at(higher))
@@ -96,8 +97,8 @@ pub(super) fn best_pass(problem: &Problem<'_>, regions: &Regions, window: usize)
     };
     let longer = usize::from(letters[1] > letters[0]);
     match best_of(longer) {
-        Some(pass) if pass.cost <= DEAR * (letters[0] + letters[1]) as f64 => Some(pass),
-        dear => dear.into_iter().chain(best_of(1 - longer)).min_by(by_cost),
+        Some(pass) if pass.cost <= EXPENSIVE * (letters[0] + letters[1]) as f64 => Some(pass),
+        expensive => expensive.into_iter().chain(best_of(1 - longer)).min_by(by_cost),
     }
 }
 

@@ -3,6 +3,8 @@
 //! A sketch is too coarse for that. But a match either covers the word beside the anchor, or stops
 //! within it and so reaches as much further into the word at the far end of the other side. Either
 //! way it covers a word's worth of those two, of which all but `k` letters are equal.
+//!
+//! Without that, the paddings of two programs are extended pair by pair, which is quadratic.
 
 use packed_text::Direction::{Backward, Forward};
 use packed_text::Letters;

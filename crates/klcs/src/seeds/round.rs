@@ -99,7 +99,7 @@ impl<'a> SeedRound<'a> {
     fn pieces_and_runs(self, sampling: &Sampling, piece: usize, tau: usize) -> Result<Found, Stop> {
         let problem = self.problem;
         let (runs, pieces) = (problem.context.runs(tau).or(Err(Stop::Crowded))?, problem.k + 1);
-        // From the cheapest step to the dearest, each seeks only longer matches than the ones before.
+        // From the cheapest step to the most expensive, each seeks only longer matches than the ones before.
         let mut best = misperiods::through_longest_runs(problem, &runs);
         let wanted = |best: Found| (best.len + 1).max(self.min_len);
         let threshold = |best: Found| wanted(best).max(pieces * piece);

@@ -15,7 +15,7 @@ const BYTES_PER_QUERY_LETTER: usize = 80;
 /// that again costs little.
 const LEAST_PART: usize = 64 << 20;
 const PART_PER_CORPUS_BYTE: usize = 4;
-/// Each lane starts with no match for any query, and its first batch is dear. That pays if it then
+/// Each lane starts with no match for any query, and its first batch is expensive. That pays if it then
 /// has this many times the queries to scan.
 const CORPUS_PER_LANE_LETTER: u64 = 64;
 /// What a lane takes however few the queries are.
@@ -47,10 +47,9 @@ impl Sizes {
         pool: &Pool,
     ) -> Result<Self, Shortage> {
         let (pool, decoder) = (pool.part(1), streams.decoder_bytes());
-        // Queries and a background each have a half. A small decoder fits into the margin.
-        let has_both = request.query.is_some() && !request.masks.not_in.is_empty();
-        let least = LEAST_TO_STREAM >> usize::from(has_both);
-        pool.check(least.max(decoder + least / 2))?;
+        // Half will do, since the reader may hold some already, and a background gets only the queries' other half.
+        let least = decoder + LEAST_TO_STREAM / 2;
+        pool.check(least).map_err(|_| pool.shortage(least.max(LEAST_TO_STREAM)))?;
         let _decoder = pool.charge(decoder);
         Ok(Self {
             memory: pool.free(),

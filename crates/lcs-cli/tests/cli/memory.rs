@@ -192,6 +192,66 @@ fn repeats_spans_and_masks_stay_within_the_limit() {
     }
 }
 
+/// The outcome under a limit in MiB, which the peak must not pass.
+#[track_caller]
+fn within(files: &Files, limit: usize, arguments: &str) -> Outcome {
+    let (outcome, peak) =
+        measure(files.command(&format!("--max-memory {limit}M {arguments}")), b"");
+    assert!(peak <= limit * MIB, "{arguments:.60}: {} MiB under {limit}M", peak / MIB);
+    outcome
+}
+
+#[test]
+fn many_compressed_files_fit_whatever_their_paths() {
+    let path = |seed| {
+        format!("a directory with a long name/and one more below it/{seed}.fa.gz").replace(' ', "-")
+    };
+    let contents = Vec::from_iter(
+        (0..1500).map(|seed| (path(seed), compress("gzip", &fasta(seed, 1, 20_000, b"ACGT")))),
+    );
+    let files = Files::tree(&Vec::from_iter(
+        contents.iter().map(|(path, content)| (path.as_str(), &content[..])),
+    ));
+    let arguments = format!("-t 1 -f bed -q 2 {}", files.directory.path().display());
+    assert_eq!(within(&files, 48, &arguments).status, 0);
+}
+
+#[test]
+fn tokens_that_share_single_letters_fit() {
+    let files = Files::new(
+        &[1, 2].map(|seed| random_string(seed, &Vec::from_iter(0..=u8::MAX), 8_000_000)),
+    );
+    for limit in [48, 175] {
+        assert_eq!(within(&files, limit, "-t 1 -f raw --as u32 a b").stdout.len(), 4);
+    }
+}
+
+#[test]
+fn a_satellite_as_a_query_stays_within_the_limit() {
+    let unit = random_string(0, b"ACGT", 171);
+    let satellite = |seed| {
+        let changes = random_string(seed, &[&b"ACGT"[..], &[0; 146]].concat(), 171 * 40_000);
+        let letters = changes.iter().zip(unit.iter().cycle());
+        let letters = letters.map(|(&change, &letter)| if change == 0 { letter } else { change });
+        Vec::from_iter(b">satellite\n".iter().copied().chain(letters))
+    };
+    let files = Files::new(&[satellite(1), satellite(2)[..200_000].to_vec()]);
+    let outcome = within(&files, 32, "-t 1 -f bed --query a b");
+    assert!(outcome.status == 0 || outcome.stderr.contains("needs at least"), "{}", outcome.stderr);
+}
+
+#[test]
+fn the_first_advice_is_enough_for_a_line_of_words() {
+    let dump = |separator: &[u8]| {
+        let digits = random_string(1, b"0123456789abcdef", 12 * MIB);
+        Vec::from_iter(digits.chunks(2)).join(separator)
+    };
+    let files = Files::new(&[dump(b" "), dump(b" ")[..999].to_vec()]);
+    assert_eq!(refusals(&files, "-t 1 -f bed --as words a b", b""), 1);
+    within(&Files::new(&[dump(b""), b"a".to_vec()]), 48, "-t 1 --as words a b")
+        .assert_error("memory");
+}
+
 #[test]
 fn tiny_files_fit_a_small_limit_on_many_cores() {
     let files = Files::new(&["banana", "ananas"]);

@@ -28,8 +28,8 @@ pub(super) fn list(lister: &Lister<'_>, runs: &Runs) -> Result<(), Stop> {
         let (Pairs::Across(_, seconds) | Pairs::Among(seconds)) = pairs;
         // Among runs that start at the same phase, the longer has the longer overlaps.
         let mut seconds = seconds.to_vec();
-        seconds.sort_by_key(|run| (lead(run), Reverse(run.span.len())));
-        let phases = Vec::from_iter(seconds.chunk_by(|a, b| lead(a) == lead(b)));
+        seconds.sort_by_key(|run| (root_offset(run), Reverse(run.span.len())));
+        let phases = Vec::from_iter(seconds.chunk_by(|a, b| root_offset(a) == root_offset(b)));
         for &first in pairs.firsts() {
             lister.collector.take(batch)?;
             let wanted = lister.wanted_from(first.span.start);
@@ -49,13 +49,13 @@ pub(super) fn list(lister: &Lister<'_>, runs: &Runs) -> Result<(), Stop> {
 }
 
 /// The letters before a run's first root.
-fn lead(run: &Run) -> usize {
+fn root_offset(run: &Run) -> usize {
     run.first_root - run.span.start
 }
 
 /// The first offset in `other` that has the phase at which `leading` starts.
 fn offset_in(other: &Run, leading: &Run) -> usize {
-    (lead(other) + other.period - lead(leading)) % other.period
+    (root_offset(other) + other.period - root_offset(leading)) % other.period
 }
 
 fn longest_overlap([a, b]: [&Run; 2]) -> usize {

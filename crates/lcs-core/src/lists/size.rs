@@ -7,14 +7,17 @@
 use lcs_engine::{Context, Sampling, Stop};
 use packed_text::Direction::Forward;
 
-/// Nanoseconds of one core for an anchor, and for each word of its key.
-const ANCHOR_COST: f64 = 25.0;
+/// Nanoseconds of one core for grouping an anchor, and in each pass for making it and each word of its key.
+const ANCHOR_COST: f64 = 20.0;
+const PASS_COST: f64 = 5.0;
 const WORD_COST: f64 = 0.5;
 
 /// What [`count`] takes, in nanoseconds of one core.
 pub(super) fn cost(context: &Context<'_>, len: usize) -> f64 {
     let words = len / context.letters.per_word();
-    context.letters.len() as f64 * (ANCHOR_COST + WORD_COST * words as f64)
+    let keying =
+        (PASS_COST + WORD_COST * words as f64) * context.memory.passes_of_dense_join() as f64;
+    context.letters.len() as f64 * (ANCHOR_COST + keying)
 }
 
 /// The maximal matches of `len` letters or more. If hashes collide it may be less, but never more.

@@ -19,7 +19,7 @@ pub(super) struct Place {
 }
 
 #[derive(Debug)]
-pub(super) struct Batch<'a> {
+pub(super) struct BatchText<'a> {
     queries: &'a Queries,
     letters: Letters,
     /// The segments of the corpus, each with the place of its first letter.
@@ -28,7 +28,7 @@ pub(super) struct Batch<'a> {
     fresh: usize,
 }
 
-impl<'a> Batch<'a> {
+impl<'a> BatchText<'a> {
     pub(super) fn new(queries: &'a Queries) -> Self {
         let mut letters = Letters::new(queries.letters.width()).with_isa(queries.letters.isa());
         letters.reserve(2 * queries.letters.len());

@@ -6,28 +6,28 @@ use std::ops::Range;
 use itertools::Itertools;
 use lcs_engine::{Budget, Context, Goal, Plan, Sampling, Stop, Tier};
 
-use super::board::{self, Board, Outlook, Want};
 use super::joined::Join;
+use super::results::{self, OpenRange, Results, RoundBounds};
 use super::samples::{self, Tally};
+use super::seeds::{self, ActiveIndex, Searcher};
 use super::sorted;
-use super::watch::{self, ActiveWatch, Watcher};
 
 // Costs in nanoseconds of one core.
 /// Comparing a pair of anchors.
 const PAIR_COST: f64 = 40.0;
-/// A letter's way past a watch.
-const WATCHED_LETTER_COST: f64 = 1.5;
-/// What each position adds to a watch beyond the first so many, which fit in the cache.
+/// Looking up one letter of the corpus in a seed index.
+const LOOKED_UP_LETTER_COST: f64 = 1.5;
+/// What each position adds to an index beyond the first so many, which fit in the cache.
 const UNCACHED_POSITION_COST: f64 = 30.0;
 const CACHED_POSITIONS: f64 = 250_000.0;
 /// A letter's share of a suffix array.
 const SORTED_LETTER_COST: f64 = 60.0;
-/// A round that settles less than one in this many wanted positions has been too high by far.
+/// A round that settles less than one in this many open positions has been too high by far.
 const FUTILE: usize = 50;
-/// With this many matches for each want, a round is too low.
+/// With this many matches for each open range, a round is too low.
 const FLOOD: f64 = 50.0;
-/// The wants that are tried against samples of the corpus.
-const TRIED_WANTS: usize = 2000;
+/// The open ranges that are tried against samples of the corpus.
+const TRIED_RANGES: usize = 2000;
 /// After this many hard batches, the count starts again, so that a hard stretch is soon forgotten.
 const MAX_SORTED: usize = 64;
 /// Each sparse round is this many times lower than the one before.
@@ -39,33 +39,33 @@ const MAX_GROWTH: usize = 4;
 #[derive(Debug, Default)]
 pub(super) struct History {
     letters: usize,
-    watch: Option<ActiveWatch>,
+    index: Option<ActiveIndex>,
     /// How many batches in a row have needed the suffix array. They are hard, and so are most that
     /// follow, so only the first, second, fourth and so on try anything else.
     sorted: usize,
 }
 
-/// Enters all that the corpus in `context` adds to the `board`.
+/// Enters all that the corpus in `context` adds to the `results`.
 pub(super) fn search(
     context: &Context<'_>,
-    board: &Board<'_>,
+    results: &Results<'_>,
     history: &mut History,
 ) -> Result<(), Stop> {
-    let (queries, letters) = (board.queries, context.scope.sides()[1].len());
-    let wants = board.wants(0..queries.ranges.len(), Outlook::ALL);
-    let positions = board::count(&wants);
-    // A watch on everything pays if the floors are near the answers, and if it is smaller than the corpus.
+    let (queries, letters) = (results.queries, context.scope.sides()[1].len());
+    let open_ranges = results.open_ranges(0..queries.ranges.len(), RoundBounds::ALL);
+    let positions = results::count(&open_ranges);
+    // An index on everything pays if the floors are near the answers, and if it is smaller than the corpus.
     let is_informed = history.letters >= letters / MAX_GROWTH
         || queries.min_len.is_some() && letters > queries.letters.len();
     history.letters += letters;
-    let is_standing = is_informed && positions <= watch::capacity(context).min(history.letters);
+    let is_standing = is_informed && positions <= seeds::capacity(context).min(history.letters);
     let patience =
         context.tuning.patience * context.letters.len() as f64 + context.tuning.round_overhead;
     let ceiling = context.scope.longest_possible();
     let mut goal = EachRecord {
-        watcher: Watcher { context, board, budget: Budget::new(patience as usize) },
-        standing: is_standing.then_some(&mut history.watch),
-        wants,
+        searcher: Searcher { context, results, budget: Budget::new(patience as usize) },
+        standing: is_standing.then_some(&mut history.index),
+        open_ranges,
         positions,
         ceiling,
         settled_little: None,
@@ -84,9 +84,9 @@ pub(super) fn search(
 
 enum Method {
     Join(Sampling),
-    /// A watch for this round's wants.
-    Watch,
-    /// One for all wants, which serves the next batches too.
+    /// An index for this round's open ranges.
+    SeedIndex,
+    /// One for all open ranges, which serves the next batches too.
     Standing,
     Sort,
 }
@@ -95,22 +95,22 @@ impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Join(sampling) => sampling.fmt(f),
-            Self::Watch => f.write_str("a watch on the unsettled records"),
-            Self::Standing => f.write_str("a watch on all records"),
+            Self::SeedIndex => f.write_str("seed index of the unsettled records"),
+            Self::Standing => f.write_str("standing seed index of all records"),
             Self::Sort => f.write_str("suffix array"),
         }
     }
 }
 
 struct EachRecord<'a> {
-    watcher: Watcher<'a>,
-    standing: Option<&'a mut Option<ActiveWatch>>,
+    searcher: Searcher<'a>,
+    standing: Option<&'a mut Option<ActiveIndex>>,
     /// Those of the records that are not settled.
-    wants: Vec<Want>,
+    open_ranges: Vec<OpenRange>,
     /// The positions that those have in all.
     positions: usize,
     ceiling: usize,
-    /// How the last round went, if there was one.
+    /// Whether the last round, if there was one, left nearly all positions open.
     settled_little: Option<bool>,
     has_sorted: bool,
 }
@@ -119,13 +119,14 @@ impl Goal for EachRecord<'_> {
     type Method = Method;
 
     fn floor(&self) -> usize {
-        self.wants.iter().map(|want| want.floor).min().unwrap_or(usize::MAX)
+        self.open_ranges.iter().map(|open| open.floor).min().unwrap_or(usize::MAX)
     }
 
-    /// The answers are spread over many lengths. So the rounds come down in even steps while that
-    /// settles records, and stop over where chance settles most.
+    /// The records' answers differ, so no single round ends the search. The thresholds fall by a third while that
+    /// settles records, and include the length that most reach by chance: for reads of 100 bases against
+    /// 70 M bases, that is 16.
     fn next_threshold(&self, ceiling: usize) -> Option<usize> {
-        let (context, queries) = (self.watcher.context, self.watcher.board.queries);
+        let (context, queries) = (self.searcher.context, self.searcher.results.queries);
         if self.standing.is_some() {
             return Some(self.floor());
         }
@@ -133,37 +134,37 @@ impl Goal for EachRecord<'_> {
         let letters = context.scope.sides()[1].len() as f64;
         // A typical record has three matches of the first length. At the second, all have as many as a
         // quarter of the letters of either side.
-        let per_record = positions / self.wants.len() as f64;
+        let per_record = positions / self.open_ranges.len() as f64;
         let likely = chance.letters_for((per_record * letters / 3.0).log2());
         let lowest = chance.letters_for((4.0 * positions.min(letters)).log2());
         // Long records may have long matches, which sparse rounds settle or cover for next to nothing.
-        let squares = self.wants.iter().map(|want| (want.starts.len() as f64).powi(2));
+        let squares = self.open_ranges.iter().map(|open| (open.starts.len() as f64).powi(2));
         let sparse = ceiling.min((squares.sum::<f64>() / positions) as usize) / SPARSE_STEP;
         let step = match self.settled_little {
             _ if sparse > 2 * queries.min_len.unwrap_or(likely) => sparse,
             _ if queries.min_len.is_some() => 1,
-            // A few may all rise from their floors, since a new watch for them costs nothing.
+            // An index of a few positions is rebuilt for next to nothing, so they start from their floors.
             Some(_) if positions < context.tuning.free_anchors as f64 => 1,
             _ if ceiling < likely => lowest.max(ceiling * 3 / 4),
             last if last.is_none() || ceiling > 3 * likely => 2 * likely,
             _ if ceiling * 2 / 3 <= likely + 1 => likely,
             // Prose shares far more than its letters suggest, so a leap is tried on samples first.
-            Some(true) if self.equal_keys(likely) < FLOOD * self.wants.len() as f64 => likely,
+            Some(true) if self.equal_keys(likely) < FLOOD * self.open_ranges.len() as f64 => likely,
             _ => ceiling * 2 / 3,
         };
         Some(step.min(ceiling).max(self.floor()))
     }
 
     fn cheapest(&self, threshold: usize) -> Plan<Method> {
-        let (context, costs) = (self.watcher.context, self.watcher.context.costs());
+        let (context, costs) = (self.searcher.context, self.searcher.context.costs());
         let letters = context.scope.sides()[1].len() as f64;
         if self.standing.is_some() {
-            return Plan::new(self.floor(), WATCHED_LETTER_COST * letters, Method::Standing);
+            return Plan::new(self.floor(), LOOKED_UP_LETTER_COST * letters, Method::Standing);
         }
         let held = self
-            .watcher
-            .board
-            .letters(&self.wants, threshold)
+            .searcher
+            .results
+            .letters(&self.open_ranges, threshold)
             .map(|range| range.len())
             .sum::<usize>() as f64;
         let rare = costs.chance.letters_for(held.min(letters).log2() + 4.0);
@@ -172,86 +173,91 @@ impl Goal for EachRecord<'_> {
         let pairs = self.equal_keys(key_len) / sampling.window() as f64;
         let joining = cost * (held + letters) / context.letters.len() as f64 + PAIR_COST * pairs;
         let positions = self.positions as f64;
-        let watching = watch::POSITION_COST * positions
+        let indexing = seeds::POSITION_COST * positions
             + UNCACHED_POSITION_COST * (positions - CACHED_POSITIONS).max(0.0)
-            + WATCHED_LETTER_COST * letters;
-        if joining < watching {
+            + LOOKED_UP_LETTER_COST * letters;
+        if joining < indexing {
             Plan::new(threshold, joining, Method::Join(sampling))
         } else {
-            Plan::new(threshold, watching, Method::Watch)
+            Plan::new(threshold, indexing, Method::SeedIndex)
         }
     }
 
     fn last_resort(&self, _: usize) -> Option<Plan<Method>> {
-        let cost = SORTED_LETTER_COST * self.watcher.context.letters.len() as f64;
+        let cost = SORTED_LETTER_COST * self.searcher.context.letters.len() as f64;
         Some(Plan::new(self.floor(), cost, Method::Sort))
     }
 
     fn run(&mut self, plan: &Plan<Method>) -> Result<(), Stop> {
-        let (context, board, threshold) =
-            (self.watcher.context, self.watcher.board, plan.threshold);
-        let outlook = Outlook { threshold, ceiling: self.ceiling, ..Outlook::ALL };
+        let (context, results, threshold) =
+            (self.searcher.context, self.searcher.results, plan.threshold);
+        let bounds = RoundBounds { threshold, ceiling: self.ceiling, ..RoundBounds::ALL };
         match (&plan.method, self.standing.take()) {
-            (Method::Standing, Some(watch)) => self.watcher.run_standing(watch)?,
+            (Method::Standing, Some(index)) => self.searcher.run_standing(index)?,
             (Method::Join(sampling), _) => {
-                let crowded = Join { context, board, sampling, threshold }.run(&self.wants)?;
+                let crowded =
+                    Join { context, results, sampling, threshold }.run(&self.open_ranges)?;
                 if !crowded.is_empty() {
-                    self.watcher.run(&self.segments_at(&crowded), &crowded, outlook)?;
+                    self.searcher.run(&self.segments_at(&crowded), &crowded, bounds)?;
                 }
             }
-            (Method::Sort, _) => sorted::search(context, board, &self.ranges(), threshold)?,
-            _ => self.watcher.run(&Vec::from_iter(self.segments()), &self.ranges(), outlook)?,
+            (Method::Sort, _) => sorted::search(context, results, &self.ranges(), threshold)?,
+            _ => self.searcher.run(&Vec::from_iter(self.segments()), &self.ranges(), bounds)?,
         }
         self.has_sorted |= matches!(plan.method, Method::Sort);
         let before = self.positions;
         self.ceiling = threshold - 1;
-        self.wants = match self.ceiling < self.floor() {
+        self.open_ranges = match self.ceiling < self.floor() {
             true => Vec::new(),
-            false => {
-                board.wants(self.segments(), Outlook { ceiling: self.ceiling, ..Outlook::ALL })
-            }
+            false => results.open_ranges(
+                self.segments(),
+                RoundBounds { ceiling: self.ceiling, ..RoundBounds::ALL },
+            ),
         };
-        self.positions = board::count(&self.wants);
+        self.positions = results::count(&self.open_ranges);
         self.settled_little = Some(self.positions > before - before / FUTILE);
         Ok(())
     }
 }
 
 impl EachRecord<'_> {
-    /// About how many pairs of a wanted position and a place of the corpus share `len` letters.
+    /// About how many pairs of an open position and a place of the corpus share `len` letters.
     /// A sample counts once, since a key that many have makes a crowd, whose pairs are not listed.
     fn equal_keys(&self, len: usize) -> f64 {
-        let (context, mut met) = (self.watcher.context, 0);
+        let (context, mut met) = (self.searcher.context, 0);
         let places = context.scope.sides()[1].clone();
-        let (samples, step) = (samples::of(places.clone()), self.wants.len().div_ceil(TRIED_WANTS));
+        let (samples, step) =
+            (samples::of(places.clone()), self.open_ranges.len().div_ceil(TRIED_RANGES));
         let (mut tally, mut tried) = (Tally::new(context.letters, len, &samples), 0);
-        for want in self.wants.iter().step_by(step) {
-            let end = self.watcher.board.queries.ranges[want.segment].end;
-            let starts = want.starts.start..want.starts.end.min((end + 1).saturating_sub(len));
-            tried += want.starts.len();
+        for open in self.open_ranges.iter().step_by(step) {
+            let end = self.searcher.results.queries.ranges[open.segment].end;
+            let starts = open.starts.start..open.starts.end.min((end + 1).saturating_sub(len));
+            tried += open.starts.len();
             met += tally.meet(starts);
         }
         (met * places.len()) as f64 / samples.len() as f64 * self.positions as f64 / tried as f64
     }
 
-    /// The segments that want anything.
+    /// The segments that have an open range.
     fn segments(&self) -> impl Iterator<Item = usize> {
-        self.wants.chunk_by(|a, b| a.segment == b.segment).map(|wants| wants[0].segment)
+        self.open_ranges
+            .chunk_by(|a, b| a.segment == b.segment)
+            .map(|open_ranges| open_ranges[0].segment)
     }
 
-    /// Those that want something at `starts`, which are in order.
+    /// Those that are open somewhere at `starts`, which are in order.
     fn segments_at(&self, starts: &[Range<usize>]) -> Vec<usize> {
         let overlapping = |range: &Range<usize>| {
-            let rest =
-                &self.wants[self.wants.partition_point(|want| want.starts.end <= range.start)..];
+            let rest = &self.open_ranges
+                [self.open_ranges.partition_point(|open| open.starts.end <= range.start)..];
             let end = range.end;
-            rest.iter().take_while(move |want| want.starts.start < end).map(|want| want.segment)
+            rest.iter().take_while(move |open| open.starts.start < end).map(|open| open.segment)
         };
         starts.iter().flat_map(overlapping).dedup().collect()
     }
 
     fn ranges(&self) -> Vec<Range<usize>> {
-        let ranges = &self.watcher.board.queries.ranges;
+        let ranges = &self.searcher.results.queries.ranges;
         self.segments().map(|segment| ranges[segment].clone()).collect()
     }
 }

@@ -1,4 +1,6 @@
 //! A round by the engine's join, which samples the queries as sparsely as the corpus.
+//!
+//! It is for queries that are many beside their corpus, such as reads: a seed index alone takes up to six times as long.
 
 use std::ops::Range;
 
@@ -8,7 +10,7 @@ use lcs_runtime::memory;
 use packed_text::Direction::Forward;
 use packed_text::ones;
 
-use super::board::{Board, Want};
+use super::results::{OpenRange, Results};
 
 /// A group is compared pair by pair while it has this many pairs for each anchor, beyond the free ones.
 const PAIRS_PER_ANCHOR: usize = 4;
@@ -30,7 +32,7 @@ struct Candidate {
     place: usize,
     /// The equal letters before it, up to the sampling's window.
     left: usize,
-    /// The segment of the queries that holds `position`. This and `room` are set by [`Join::trace`].
+    /// The segment of the queries that holds `position`. This and `room` are set by [`Join::clip_to_segments`].
     segment: usize,
     /// The letters from the pair on that both segments have.
     room: usize,
@@ -38,32 +40,36 @@ struct Candidate {
 
 pub(super) struct Join<'a> {
     pub(super) context: &'a Context<'a>,
-    pub(super) board: &'a Board<'a>,
+    pub(super) results: &'a Results<'a>,
     pub(super) sampling: &'a Sampling,
     pub(super) threshold: usize,
 }
 
 impl Join<'_> {
-    /// Finds the matches that reach the threshold for these `wants`. Returns the
+    /// Finds the matches that reach the threshold for these `open_ranges`. Returns the
     /// positions at which more may start, because their anchors are in large groups.
-    pub(super) fn run(&self, wants: &[Want]) -> Result<Vec<Range<usize>>, Stop> {
+    pub(super) fn run(&self, open_ranges: &[OpenRange]) -> Result<Vec<Range<usize>>, Stop> {
         let Context { scope, tuning, memory, workers, .. } = self.context;
         let held_pairs =
             (memory.beside_join() / workers.count() / (4 * size_of::<Pair>())).min(MAX_PAIRS);
         let corpus = scope.ranges_in(scope.sides()[1].clone());
-        let mut ranges = memory::large_vec(wants.len() + corpus.len());
-        ranges.extend(self.board.letters(wants, self.threshold).chain(corpus.iter().cloned()));
+        let mut ranges = memory::large_vec(open_ranges.len() + corpus.len());
+        ranges.extend(
+            self.results.letters(open_ranges, self.threshold).chain(corpus.iter().cloned()),
+        );
         let anchors =
             Sampled::new(self.context, scope.only(&ranges), self.sampling, self.threshold);
         let queries = scope.sides()[0].clone();
- let crowded = Windows::new(queries.end);
- let states = anchors.join(|pairs: &mut Vec<Pair>, batch| {
+        let crowded = Windows::new(queries.end);
+        let states = anchors.join(|pairs: &mut Vec<Pair>, batch| {
             for group in batch.groups().iter() {
                 let [positions, places] = scope.split(group, |&position| position);
                 let most =
                     tuning.direct_pairs + tuning.direct_pairs.min(PAIRS_PER_ANCHOR) * group.len();
                 if positions.len() * places.len() > most {
-                    positions.iter().for_each(|&position| crowded.add_around(position, self.sampling.window()));
+                    positions
+                        .iter()
+                        .for_each(|&position| crowded.add_around(position, self.sampling.window()));
                     continue;
                 }
                 memory::reserve(pairs, positions.len() * places.len());
@@ -82,7 +88,7 @@ impl Join<'_> {
 
     /// In the order of the queries, all that is known of each is read from front to back.
     fn compare_all(&self, pairs: &mut Vec<Pair>) {
-        let shift = self.board.queries.letters.len().ilog2().saturating_sub(SORTED_BITS - 1);
+        let shift = self.results.queries.letters.len().ilog2().saturating_sub(SORTED_BITS - 1);
         let mut scratch = memory::large_vec(pairs.len());
         radix_sort(pairs, &mut scratch, |&[position, _]| (position >> shift).into());
         // A thread that has run out of groups takes a share.
@@ -114,15 +120,15 @@ impl Join<'_> {
             prefetch();
             let mut kept = 0;
             for (index, &pair) in batch.iter().enumerate() {
-                kept |= u64::from(self.glance(pair, &mut candidates[index])) << index;
+                kept |= u64::from(self.may_reach(pair, &mut candidates[index])) << index;
             }
             for index in ones(kept) {
                 batch[index].iter().for_each(|&at| self.context.layout.prefetch(at as usize));
             }
             for index in ones(kept) {
-                kept ^= u64::from(!self.trace(&mut candidates[index])) << index;
+                kept ^= u64::from(!self.clip_to_segments(&mut candidates[index])) << index;
             }
-            ones(kept).for_each(|index| self.board.prefetch_leader(candidates[index].segment));
+            ones(kept).for_each(|index| self.results.prefetch_best(candidates[index].segment));
             for index in ones(kept) {
                 self.enter(candidates[index]);
             }
@@ -131,7 +137,7 @@ impl Join<'_> {
 
     /// Most pairs fall short even with no regard for the ends of segments, which are far in memory.
     #[inline(always)]
-    fn glance(&self, pair: Pair, candidate: &mut Candidate) -> bool {
+    fn may_reach(&self, pair: Pair, candidate: &mut Candidate) -> bool {
         let (letters, [position, place]) = (self.context.letters, pair.map(|at| at as usize));
         let left = letters.common_suffix(position, place, self.sampling.window().min(position));
         let missing = self.threshold - left;
@@ -142,28 +148,28 @@ impl Join<'_> {
 
     /// A match is entered by its first anchor, and each of its windows by theirs.
     #[inline(always)]
-    fn trace(&self, candidate: &mut Candidate) -> bool {
+    fn clip_to_segments(&self, candidate: &mut Candidate) -> bool {
         let (layout, Candidate { position, place, left, .. }) = (self.context.layout, *candidate);
         let (Some(segment), Some(theirs)) =
             (layout.segment_index(position), layout.segment_at(place))
         else {
             return false;
         };
-        self.board.prefetch(segment);
+        self.results.prefetch(segment);
         let ours = &layout.segments()[segment];
         let left = left.min(position - ours.start).min(place - theirs.start);
         let room = (ours.end - position).min(theirs.end - place);
         *candidate = Candidate { position, place, left, segment, room };
-        (left < self.sampling.window()) | self.board.queries.min_len.is_some()
+        (left < self.sampling.window()) | self.results.queries.min_len.is_some()
     }
 
     #[inline(always)]
     fn enter(&self, Candidate { position, place, left, segment, room }: Candidate) {
         let right = self.context.extender.common(Forward, position, place, room);
         let reach = if left < self.sampling.window() { right } else { right.min(self.threshold) };
-        self.board.cover(segment, position - left..position + reach);
+        self.results.cover(segment, position - left..position + reach);
         if left < self.sampling.window() {
-            self.board.offer(segment, position - left, place - left, left + right);
+            self.results.offer(segment, position - left, place - left, left + right);
             self.context.journal.note_match(left + right, Finder::EXTENSION);
         }
     }

@@ -9,21 +9,21 @@
 //!
 //! The tail repeats the end of the batch before, so that every match lies whole in some batch.
 //!
-//! Each record has its own floor on the `board`. The first batch is a descent, from which records drop
-//! out as they are settled. From then on only longer matches count, and those are rare, so a `watch`
-//! for just them takes one pass over each batch.
+//! Each record has its own floor in `results`. The first batch is a descent, from which records drop
+//! out as they are settled. From then on only longer matches count, and those are rare, so an index of
+//! just their `seeds` takes one pass over each batch. Keeping it from batch to batch halves the time of a long stream.
 
 mod batch;
 mod best;
-mod board;
 mod coding;
 mod goal;
 mod joined;
 mod prepared;
+mod results;
 mod samples;
 mod scan;
+mod seeds;
 mod sorted;
-mod watch;
 
 pub use self::best::{BestMatch, BestMatches};
 pub(crate) use self::prepared::Asked;

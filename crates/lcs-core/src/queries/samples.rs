@@ -10,6 +10,8 @@ use packed_text::hash::{self, GridSieve};
 
 /// Enough to tell one in forty from one in twenty.
 const SAMPLES: usize = 2048;
+/// Positions are sifted so many at a time, since in a satellite nearly all of them pass.
+const BLOCK_LEN: usize = 4096;
 
 pub(super) fn of(places: Range<usize>) -> Vec<usize> {
     let scattered =
@@ -40,11 +42,19 @@ impl<'a> Tally<'a> {
 
     /// How many samples have one of the keys at `starts`, and have not been met before.
     pub(super) fn meet(&mut self, starts: Range<usize>) -> usize {
-        self.passed.clear();
-        self.sieve.sift(self.letters, starts.start, 1, starts.len(), &mut self.passed);
-        self.passed
-            .iter()
-            .filter_map(|&start| self.counts.remove(&self.letters.hash(start, self.len)))
-            .sum()
+        let mut met = 0;
+        for first in starts.clone().step_by(BLOCK_LEN) {
+            self.passed.clear();
+            self.sieve.sift(
+                self.letters,
+                first,
+                1,
+                BLOCK_LEN.min(starts.end - first),
+                &mut self.passed,
+            );
+            let keys = self.passed.iter().map(|&start| self.letters.hash(start, self.len));
+            met += keys.filter_map(|key| self.counts.remove(&key)).sum::<usize>();
+        }
+        met
     }
 }

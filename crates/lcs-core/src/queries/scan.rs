@@ -6,12 +6,12 @@ use lcs_engine::{Context, Scope, Windows};
 use lcs_runtime::memory;
 use packed_text::PackedText;
 
-use super::batch::{Batch, Place};
+use super::batch::{BatchText, Place};
 use super::best::{BestMatch, BestMatches};
-use super::board::Board;
 use super::coding::Translation;
 use super::goal::{self, History};
 use super::prepared::Queries;
+use super::results::Results;
 use crate::error::Error;
 
 /// A search of one corpus, which is fed to it in pieces. Its memory does not grow with that.
@@ -21,8 +21,8 @@ use crate::error::Error;
 pub struct Scan<'a> {
     queries: &'a Queries,
     translation: Option<Translation<'a>>,
-    batch: Batch<'a>,
-    board: Board<'a>,
+    batch: BatchText<'a>,
+    results: Results<'a>,
     history: History,
     result: BestMatches,
     /// The letters that the last record has so far.
@@ -37,8 +37,8 @@ impl Queries {
         Scan {
             queries: self,
             translation: None,
-            batch: Batch::new(self),
-            board: Board::new(self),
+            batch: BatchText::new(self),
+            results: Results::new(self),
             history: History::default(),
             result: BestMatches {
                 matches: memory::large_filled(self.len(), || None),
@@ -92,7 +92,7 @@ impl Scan<'_> {
     /// As [`Scan::feed`].
     pub fn finish(mut self) -> Result<BestMatches, Error> {
         self.search()?;
-        Ok(BestMatches { seen: self.board.seen, ..self.result })
+        Ok(BestMatches { seen: self.results.seen, ..self.result })
     }
 
     fn add(&mut self, piece: &PackedText, mut goes_on: bool) -> Result<(), Error> {
@@ -129,19 +129,19 @@ impl Scan<'_> {
         }
         let searched = self.batch.with_text(|text| {
             let context = Context::new(text, Scope::across(text.layout()), &self.queries.options)?;
-            goal::search(&context, &self.board, &mut self.history)
+            goal::search(&context, &self.results, &mut self.history)
                 .map(|()| context.journal.entries())
         });
         self.result.add_rounds(searched.map_err(Error::of)?);
-        for (record, leader) in self.board.end_batch() {
-            let place = self.batch.place_of(leader.place as usize);
+        for (record, best) in self.results.end_batch() {
+            let place = self.batch.place_of(best.place as usize);
             self.is_new[record] = true;
             self.result.matches[record] = Some(BestMatch {
-                length: leader.len.0.into(),
-                start: leader.start.into(),
+                length: best.len.0.into(),
+                start: best.start.into(),
                 corpus_record: place.record,
                 corpus_start: place.offset,
-                strand: leader.strand,
+                strand: best.strand,
             });
         }
         self.batch.keep_tail();

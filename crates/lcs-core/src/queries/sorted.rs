@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use lcs_engine::{Context, Stop};
 
-use super::board::Board;
+use super::results::Results;
 use crate::suffix_array::{SUFFIX_ARRAY, with_sorted};
 
 /// An interval that has begun and not ended.
@@ -22,7 +22,7 @@ struct Interval {
 /// Finds the matches of `floor` letters or more for these `ranges` of the queries.
 pub(super) fn search(
     context: &Context<'_>,
-    board: &Board<'_>,
+    results: &Results<'_>,
     ranges: &[Range<usize>],
     floor: usize,
 ) -> Result<(), Stop> {
@@ -51,10 +51,10 @@ pub(super) fn search(
                             .layout
                             .segment_index(position)
                             .expect("a suffix starts in a segment");
-                        board.offer(segment, position, ended.place, ended.depth);
-                        board.cover(
+                        results.offer(segment, position, ended.place, ended.depth);
+                        results.cover(
                             segment,
-                            position..position + board.queries.min_len.unwrap_or(0),
+                            position..position + results.queries.min_len.unwrap_or(0),
                         );
                     }
                     context.journal.note_match(ended.depth, SUFFIX_ARRAY);

@@ -27,10 +27,10 @@ fn with_runs(
     runs: &[(usize, usize, [usize; 2])],
 ) -> Vec<u8> {
     let [before, after] = [1, 2].map(|seed| random_string(seed, letters, 40));
-    let section = |(&(len, phase, [lead, trail]), index): (&(usize, usize, [usize; 2]), u64)| {
+    let section = |(&(len, phase, [left, right]), index): (&(usize, usize, [usize; 2]), u64)| {
         let run = Vec::from_iter(root.iter().copied().cycle().skip(phase).take(len));
         let filler = random_string(seed.wrapping_add(index), letters, 400);
-        [&filler[..], &before[40 - lead..], &run, &after[..trail]].concat()
+        [&filler[..], &before[40 - left..], &run, &after[..right]].concat()
     };
     runs.iter().zip(0..).flat_map(section).collect()
 }

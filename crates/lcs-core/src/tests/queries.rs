@@ -147,9 +147,9 @@ fn shards_of_any_pieces_equal_brute_force() {
     );
     let seen = Vec::from_iter(seen.into_inner()).join("; ");
     for branch in [
-        "a watch on a true true",
-        "a watch on a false",
-        "a watch on t true false",
+        "standing see true true",
+        "standing see false",
+        "seed index o true false",
         "minimizers o true true",
         "cover",
         "suffix array true",

@@ -18,14 +18,14 @@ const CACHED_SEGMENTS: usize = 8 << 10;
 
 /// Some of a join's groups. Each is a list of positions in increasing order.
 #[derive(Clone, Copy, Debug)]
-pub struct Batch<'a> {
+pub struct JoinedGroups<'a> {
     groups: &'a Groups,
     text: &'a PackedText,
     /// How far around an anchor comparisons mostly go.
     reach: usize,
 }
 
-impl<'a> Batch<'a> {
+impl<'a> JoinedGroups<'a> {
     /// The groups, with nothing prefetched.
     pub fn groups(self) -> &'a Groups {
         self.groups
@@ -61,7 +61,7 @@ impl Sampled<'_> {
     /// If the anchors are too dense, or if the observer or `consume` ends the join.
     pub fn join<T: Default + Send>(
         &self,
-        consume: impl Fn(&mut T, Batch<'_>) -> Result<(), Stop> + Sync,
+        consume: impl Fn(&mut T, JoinedGroups<'_>) -> Result<(), Stop> + Sync,
     ) -> Result<Vec<T>, Stop> {
         let Context { letters, memory, meter, scope, tuning, workers, .. } = self.context;
         let join = anchor_join::Join::new(letters.len())
@@ -85,7 +85,7 @@ impl Sampled<'_> {
                     feed,
                     || resume().unwrap_or_default(),
                     |state, groups| {
-                        consume(state, Batch { groups, text: self.context.text, reach })?;
+                        consume(state, JoinedGroups { groups, text: self.context.text, reach })?;
                         meter.advance((groups.share() * steps as f64) as usize)
                     },
                 )?

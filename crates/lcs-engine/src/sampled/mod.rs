@@ -8,4 +8,4 @@ mod feed;
 mod join;
 
 pub use anchors::Sampled;
-pub use join::Batch;
+pub use join::JoinedGroups;

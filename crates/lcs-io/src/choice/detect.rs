@@ -3,8 +3,8 @@
 //! Each input is judged alone, and the verdicts are then combined, so their order cannot matter.
 
 use crate::error::{Error, ErrorKind};
-use crate::glance::{Holds, Molecule, Shape};
 use crate::kind::Kind;
+use crate::preview::{Holds, Molecule, Shape};
 use crate::source::Source;
 
 pub(super) struct Verdict {
@@ -15,7 +15,7 @@ pub(super) struct Verdict {
 }
 
 pub(super) fn judge(sources: &[&Source<'_>]) -> Result<Verdict, Error> {
-    if let Some(array) = sources.iter().find(|source| source.glance.has_tokens()) {
+    if let Some(array) = sources.iter().find(|source| source.preview.has_tokens()) {
         return with_arrays(array, sources);
     }
     let Some(records) = first(sources, Shape::has_records) else {
@@ -30,7 +30,7 @@ pub(super) fn judge(sources: &[&Source<'_>]) -> Result<Verdict, Error> {
 /// The error for a source that holds no sequences, beside one that has `records` of them.
 fn not_sequences(other: &Source<'_>, records: &Source<'_>) -> Error {
     let (records, file) = (&records.label, &other.label);
-    let advice = match (other.glance.foreign, other.glance.unmarked_utf16) {
+    let advice = match (other.preview.foreign, other.preview.unmarked_utf16) {
         (Some(foreign), _) => format!(
             "it is {}, so {}, or compare both with --as bytes",
             foreign.name, foreign.remedy
@@ -84,10 +84,10 @@ fn dna_or_protein(sources: &[&Source<'_>]) -> Result<Verdict, Error> {
 fn with_arrays(array: &Source<'_>, sources: &[&Source<'_>]) -> Result<Verdict, Error> {
     let may_be_empty = |source: &Source<'_>| {
         source.known_len() == Some(0)
-            || source.glance.holds().is_some_and(|holds| holds != Holds::Text)
+            || source.preview.holds().is_some_and(|holds| holds != Holds::Text)
     };
     if let Some(other) =
-        sources.iter().find(|source| !source.glance.has_tokens() && !may_be_empty(source))
+        sources.iter().find(|source| !source.preview.has_tokens() && !may_be_empty(source))
     {
         let (array, file) = (&array.label, &other.label);
         let cause = match other.container {
@@ -100,8 +100,8 @@ fn with_arrays(array: &Source<'_>, sources: &[&Source<'_>]) -> Result<Verdict, E
         return Err(Error::new(ErrorKind::MixedKinds, message).about(file));
     }
     let is_wide = |source: &&Source<'_>| {
-        source.glance.json.is_some()
-            || matches!(source.glance.array, Some(Ok(array)) if array.width > 2)
+        source.preview.json.is_some()
+            || matches!(source.preview.array, Some(Ok(array)) if array.width > 2)
     };
     let kind = if sources.iter().any(is_wide) { Kind::U32 } else { Kind::U16 };
     Ok(Verdict { kind: Some(kind), note: None })
@@ -132,5 +132,8 @@ fn first<'s, 'a>(
     sources: &[&'s Source<'a>],
     wanted: impl Fn(Shape) -> bool,
 ) -> Option<&'s Source<'a>> {
-    sources.iter().copied().find(|source| source.container.is_none() && wanted(source.glance.shape))
+    sources
+        .iter()
+        .copied()
+        .find(|source| source.container.is_none() && wanted(source.preview.shape))
 }

@@ -1,8 +1,8 @@
 //! What a directory is a collection of, and which of its files are meant.
 
 use crate::file_name;
-use crate::glance::{Foreign, Holds, Molecule, Shape};
 use crate::kind::Kind;
+use crate::preview::{Foreign, Holds, Molecule, Shape};
 use crate::source::Source;
 
 /// What a file is, or most of a directory.
@@ -33,12 +33,12 @@ impl Class {
 
     /// `None` for a file that has no say: one that is blank, or that only describes the data beside it.
     pub(super) fn of(source: &Source<'_>) -> Option<Self> {
-        let glance = &source.glance;
-        Some(match (glance.shape, glance.foreign) {
-            _ if glance.array.is_some() => Self::Arrays,
-            _ if !glance.has_content || is_metadata(source) => return None,
+        let preview = &source.preview;
+        Some(match (preview.shape, preview.foreign) {
+            _ if preview.array.is_some() => Self::Arrays,
+            _ if !preview.has_content || is_metadata(source) => return None,
             (_, Some(Foreign::ANNOTATIONS)) => return None,
-            _ if glance.json.is_some() => Self::Documents,
+            _ if preview.json.is_some() => Self::Documents,
             (_, Some(foreign)) if foreign.has_rows => Self::Documents,
             (_, Some(foreign)) if !foreign.is_text => Self::Foreign,
             (Shape::Blank, _) => return None,
@@ -47,7 +47,7 @@ impl Class {
                 _ => Self::Dna,
             },
             (Shape::Bare(letters), _) if letters.is_plainly_dna() => Self::Dna,
-            _ if glance.is_binary && glance.unmarked_utf16.is_none() => Self::Binary,
+            _ if preview.is_binary && preview.unmarked_utf16.is_none() => Self::Binary,
             _ => Self::Text,
         })
     }
@@ -57,10 +57,10 @@ impl Class {
         let (mut counts, mut bytes) = ([0; Self::ALL.len()], [0; Self::ALL.len()]);
         for (file, class) in files.iter().filter_map(|file| Some((file, Self::of(file)?))) {
             let is_text = class == Self::Documents && !is_data(file);
-            let unpacked = file.likely_len().filter(|_| !file.glance.is_whole).unwrap_or(0);
+            let unpacked = file.likely_len().filter(|_| !file.preview.is_whole).unwrap_or(0);
             counts[class as usize] += 1;
             bytes[if is_text { Self::Text } else { class } as usize] +=
-                unpacked.max(file.glance.len);
+                unpacked.max(file.preview.len);
         }
         let bytes_of = |class: Self| bytes[class as usize];
         let sequences =
@@ -87,19 +87,19 @@ impl Class {
 
 /// Whether it is a lone value of JSON without the named fields. A shard of one line is known by its name.
 fn is_metadata(source: &Source<'_>) -> bool {
-    let is_lone = source.glance.json.as_ref().is_some_and(|json| !json.has_several);
+    let is_lone = source.preview.json.as_ref().is_some_and(|json| !json.has_several);
     is_lone && lacks_fields(source) && !file_name::is_json_lines(&source.label)
 }
 
 pub(super) fn lacks_fields(source: &Source<'_>) -> bool {
-    source.container.is_some() && source.glance.holds() == Some(Holds::NoField)
+    source.container.is_some() && source.preview.holds() == Some(Holds::NoField)
 }
 
 /// Whether a file of [documents](Class::Documents) is surely meant as such. With no field named, JSON may
 /// also be the settings of a program.
 pub(super) fn is_data(source: &Source<'_>) -> bool {
     source.container.is_some()
-        || source.glance.json.as_ref().is_none_or(|json| {
+        || source.preview.json.as_ref().is_none_or(|json| {
             json.is_lines && (json.has_several || file_name::is_json_lines(&source.label))
         })
 }
@@ -121,29 +121,29 @@ impl Choice {
 
     /// Whether a file is read.
     pub(super) fn takes(self, source: &Source<'_>) -> bool {
-        let (glance, molecule) = (&source.glance, source.glance.shape.molecule());
+        let (preview, molecule) = (&source.preview, source.preview.shape.molecule());
         if source.container.is_some() {
             let is_beside_data =
                 self.class.is_some_and(|class| class.is_sequences() || class == Class::Arrays);
             return !(is_metadata(source) || lacks_fields(source) && is_beside_data);
         }
-        match (self.kind, glance.shape) {
+        match (self.kind, preview.shape) {
             _ if self.wants_documents() && Class::of(source) != self.class => {
-                source.glance.len == 0
+                source.preview.len == 0
             }
             (Kind::Bytes, _) => true,
             // Only the user can say that a file with no header holds tokens.
             (Kind::U16 | Kind::U32, _) => {
                 let is_whole =
                     |width| source.known_len().is_none_or(|len| len.is_multiple_of(width));
-                let is_side_file = glance.foreign.is_some()
-                    || self.class == Some(Class::Arrays) && !glance.is_binary;
-                glance.has_tokens()
+                let is_side_file = preview.foreign.is_some()
+                    || self.class == Some(Class::Arrays) && !preview.is_binary;
+                preview.has_tokens()
                     || self.is_named
                         && !is_side_file
                         && self.kind.token_bytes().is_some_and(is_whole)
             }
-            (Kind::Text | Kind::Lines | Kind::Words, _) => !glance.is_binary,
+            (Kind::Text | Kind::Lines | Kind::Words, _) => !preview.is_binary,
             (_, Shape::Blank) => true,
             (_, Shape::Other) => false,
             (Kind::Dna, Shape::Bare(_)) => {
@@ -171,12 +171,12 @@ impl Choice {
                 let is_note = class == Some(Class::Text) && matches!(extension, "txt" | "");
                 file_name::is_json_lines(&source.label)
                     || is_named_alike && !is_note
-                    || source.glance.unmarked_utf16.is_some()
-                    || source.glance.foreign.is_some_and(|foreign| foreign.is_archive)
+                    || source.preview.unmarked_utf16.is_some()
+                    || source.preview.foreign.is_some_and(|foreign| foreign.is_archive)
             }
             Some(Class::Arrays) if self.kind.is_text() => self.class == class,
             _ if self.kind.is_text() => {
-                source.glance.unmarked_utf16.is_some() || is_named_alike && !extension.is_empty()
+                source.preview.unmarked_utf16.is_some() || is_named_alike && !extension.is_empty()
             }
             // Proteins come with genomes, and so do notes in any file.
             Some(Class::Dna | Class::Protein) => false,

@@ -2,8 +2,8 @@
 //! and its content would not.
 
 use crate::error::{Error, ErrorKind};
-use crate::glance::{Foreign, Molecule};
 use crate::kind::Kind;
+use crate::preview::{Foreign, Molecule};
 use crate::source::Source;
 
 pub(super) struct Objection<'s> {
@@ -19,8 +19,8 @@ pub(super) struct Objection<'s> {
 impl<'s> Objection<'s> {
     /// `named` is the kind that the user has asked for.
     pub(super) fn to(source: &'s Source<'_>, named: Option<Kind>) -> Option<Self> {
-        let (file, glance) = (&source.label[..], &source.glance);
-        let objection = match (glance.foreign, &glance.json) {
+        let (file, preview) = (&source.label[..], &source.preview);
+        let objection = match (preview.foreign, &preview.json) {
             _ if source.is_literal || source.container.is_some() => return None,
             (Some(foreign @ Foreign { name, remedy, is_text, .. }), _) => {
                 let is_mild = foreign == Foreign::ANNOTATIONS;
@@ -67,7 +67,7 @@ impl<'s> Objection<'s> {
 pub(super) fn not_text(source: &Source<'_>, flags: &[&str]) -> Error {
     let (file, dropped) = (&source.label, flags.join(" and "));
     let dropped = if flags.is_empty() { dropped } else { format!(" without {dropped}") };
-    let message = match source.glance.unmarked_utf16 {
+    let message = match source.preview.unmarked_utf16 {
         Some(label) => format!(
             "{file} looks like UTF-16 without a byte-order mark; name its encoding with --encoding {label}"
         ),
@@ -82,14 +82,14 @@ pub(super) fn not_text(source: &Source<'_>, flags: &[&str]) -> Error {
 pub(super) fn note_on_bytes(binary: &Source<'_>, others: &[&Source<'_>]) -> Option<String> {
     let all = "so all inputs are compared as bytes";
     if let Some((file, label)) =
-        others.iter().find_map(|it| Some((&it.label, it.glance.unmarked_utf16?)))
+        others.iter().find_map(|it| Some((&it.label, it.preview.unmarked_utf16?)))
     {
         return Some(format!(
             "{file} looks like UTF-16 without a byte-order mark, {all}; for text, add --encoding {label}"
         ));
     }
     let has_text =
-        others.iter().any(|other| !other.glance.is_binary && other.known_len() != Some(0));
+        others.iter().any(|other| !other.preview.is_binary && other.known_len() != Some(0));
     has_text.then(|| {
         format!(
             "{} is binary from its start, {all}; if it is text, name its encoding with --encoding",
@@ -100,8 +100,8 @@ pub(super) fn note_on_bytes(binary: &Source<'_>, others: &[&Source<'_>]) -> Opti
 
 /// What to say if sequences are read as another `kind`, since most of their directory is that.
 pub(super) fn note_on_sequences(sources: &[Source<'_>], kind: Kind) -> Option<String> {
-    let source = sources.iter().find(|it| it.is_optional && it.glance.shape.has_records())?;
-    let is_protein = source.glance.shape.molecule().is_some_and(Molecule::is_protein);
+    let source = sources.iter().find(|it| it.is_optional && it.preview.shape.has_records())?;
+    let is_protein = source.preview.shape.molecule().is_some_and(Molecule::is_protein);
     let (file, meant) = (&source.label, if is_protein { Kind::Protein } else { Kind::Dna });
     Some(format!(
         "{file} holds sequences, but is read as {kind} with most of its directory; for the sequences alone, add --as {meant}"

@@ -7,8 +7,8 @@ use super::skip;
 use crate::encoding::Encoding;
 use crate::error::Error;
 use crate::formats::{Format, Sequences, Text, Tokens};
-use crate::glance::{Foreign, Shape, Syntax};
 use crate::kind::Kind;
+use crate::preview::{Foreign, Shape, Syntax};
 use crate::source::{Container, Source};
 
 /// What the user has said about letters and records.
@@ -61,7 +61,7 @@ impl Options {
             !source.is_optional
                 || Class::of(source) == classes[source.input]
                 || source
-                    .glance
+                    .preview
                     .json
                     .as_ref()
                     .is_some_and(|it| it.has_escapes || directory::is_data(source))
@@ -83,7 +83,7 @@ impl Options {
 
     /// Whether the answer would not be about its input without it. `class` is that of the input.
     fn is_vital(&self, source: &Source<'_>, class: Option<Class>) -> bool {
-        let (foreign, may_be_text) = (source.glance.foreign, self.kind.is_none_or(Kind::is_text));
+        let (foreign, may_be_text) = (source.preview.foreign, self.kind.is_none_or(Kind::is_text));
         let may_have_fields = !self.fields.is_empty() && !class.is_some_and(Class::is_sequences);
         !source.is_optional
             || may_be_text && Class::of(source) == class
@@ -102,7 +102,7 @@ impl Options {
         let kind = match self.kind {
             None if !telling
                 .iter()
-                .all(|source| source.is_literal && !source.glance.has_tokens()) =>
+                .all(|source| source.is_literal && !source.preview.has_tokens()) =>
             {
                 let Verdict { kind, note } = detect::judge(telling)?;
                 notes.extend(note);
@@ -123,7 +123,7 @@ impl Options {
             Vec::from_iter(flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag)));
         let has_documents =
             !self.fields.is_empty() || telling.iter().any(|source| source.container.is_some());
-        let mut binaries = telling.iter().filter(|source| source.glance.is_binary);
+        let mut binaries = telling.iter().filter(|source| source.preview.is_binary);
         let makes_bytes = |source: &&&Source<'_>| {
             source.input < inputs.saturating_sub(self.backgrounds)
                 && (!source.is_optional || Class::of(source) == Some(Class::Binary))
@@ -148,10 +148,10 @@ impl Options {
             Kind::Dna | Kind::Protein => {
                 for source in sources
                     .iter_mut()
-                    .filter(|it| it.glance.syntax == Syntax::Bare && it.container.is_none())
+                    .filter(|it| it.preview.syntax == Syntax::Bare && it.container.is_none())
                 {
                     if by_lines || source.is_list()? {
-                        source.glance.syntax = Syntax::OnePerLine;
+                        source.preview.syntax = Syntax::OnePerLine;
                     }
                 }
                 Box::new(Sequences { kind, notes_lower_case })
@@ -191,9 +191,9 @@ impl Options {
     fn check_lines(&self, kind: Kind, sources: &[Source<'_>]) -> Result<(), Error> {
         let are_sequences = kind.is_sequences();
         let has_own_records = sources.iter().all(|source| {
-            let glance = &source.glance;
+            let preview = &source.preview;
             source.container.is_some()
-                || are_sequences && glance.syntax != Syntax::Bare && glance.shape != Shape::Blank
+                || are_sequences && preview.syntax != Syntax::Bare && preview.shape != Shape::Blank
         });
         if self.by_lines && has_own_records {
             return Err(Error::usage(

@@ -38,7 +38,7 @@ pub(super) fn drop_side_files(
         |source: &Source<'_>| source.is_optional && !choices[source.input].takes(source);
     for files in sources.chunk_by(|a, b| a.input == b.input) {
         let (skipped, taken): (Vec<_>, Vec<_>) = files.iter().partition(|&file| is_skipped(file));
-        let Some(first) = skipped.iter().find(|file| file.glance.has_content) else { continue };
+        let Some(first) = skipped.iter().find(|file| file.preview.has_content) else { continue };
         let choice = choices[first.input];
         let usual = file_name::usual_extension(taken.iter().map(|file| &file.label[..]));
         if let Some(shard) = skipped.iter().find(|file| choice.misses(file, usual)) {
@@ -48,9 +48,9 @@ pub(super) fn drop_side_files(
                 "so its directory cannot be read whole; mend or remove it",
             ));
         }
-        if !taken.iter().any(|file| file.glance.has_content) {
+        if !taken.iter().any(|file| file.preview.has_content) {
             let telling =
-                skipped.iter().find(|file| file.glance.foreign.is_some()).unwrap_or(first);
+                skipped.iter().find(|file| file.preview.foreign.is_some()).unwrap_or(first);
             let advice = if choice.has_fields {
                 "check --field and --as"
             } else {
@@ -72,7 +72,7 @@ pub(super) fn drop_side_files(
         return Ok(None);
     };
     let foreign =
-        all.find_map(|file| Some((&file.label, file.glance.foreign.filter(|it| !it.is_text)?)));
+        all.find_map(|file| Some((&file.label, file.preview.foreign.filter(|it| !it.is_text)?)));
     let foreign = foreign.map_or(String::new(), |(file, it)| {
         format!("; {file} is {}: for its content, {}", it.name, it.remedy)
     });
@@ -96,7 +96,7 @@ fn wanted(file: &Source<'_>, choice: Choice) -> &'static str {
 fn refusal(file: &Source<'_>, choice: Choice, consequence: &str) -> Error {
     match Objection::to(file, None).filter(|objection| !objection.is_mild) {
         Some(objection) => objection.refusal(),
-        None if file.glance.unmarked_utf16.is_some() => objection::not_text(file, &[]),
+        None if file.preview.unmarked_utf16.is_some() => objection::not_text(file, &[]),
         None => {
             let message = format!("{} is not {}, {consequence}", file.label, wanted(file, choice));
             Error::new(ErrorKind::Unsupported, message).about(&file.label)

@@ -89,7 +89,7 @@ pub(super) fn corpus_of<'s, 'a: 's>(
 ) -> Corpus {
     let mut files = Vec::new();
     for (string, (source, start, labels)) in parts.enumerate() {
-        let (label, encoding, mut doubts) = (&source.label, source.glance.encoding, labels.doubts);
+        let (label, encoding, mut doubts) = (&source.label, source.preview.encoding, labels.doubts);
         let (record_names, has_escapes) = Names::decode(labels.names, encoding);
         if has_escapes {
             doubts.add(Doubt::UndecodedNames, || {

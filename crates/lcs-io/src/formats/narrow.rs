@@ -8,8 +8,8 @@ use packed_text::{Alphabet, ByteClass, ByteTable, PackedText};
 use super::job::Job;
 use super::streamed::{self, Coding, Method, Packer, Parser, Sink};
 use crate::error::{Error, ErrorKind};
-use crate::glance::MAX_NARROW_SYMBOLS;
 use crate::kind::Kind;
+use crate::preview::MAX_NARROW_SYMBOLS;
 use crate::source::Source;
 
 /// Every byte is a letter.
@@ -46,10 +46,10 @@ pub(super) fn read(job: &Job<'_>, kind: Kind) -> Result<Option<PackedText>, Erro
 fn guess_alphabet(job: &Job<'_>, kind: Kind) -> Option<Alphabet> {
     let mut samples = Vec::new();
     for source in &job.sources {
-        samples.extend(source.glance.narrow_symbols.as_ref().filter(|_| !source.is_pipe())?);
+        samples.extend(source.preview.narrow_symbols.as_ref().filter(|_| !source.is_pipe())?);
         // A line end often comes only as the very last byte.
         match source.known_len() {
-            _ if source.glance.is_whole => {}
+            _ if source.preview.is_whole => {}
             Some(len) => source.peek_at([len - 1], 1, |_, last| samples.extend(last)).ok()?,
             None => samples.push(b'\n'),
         }

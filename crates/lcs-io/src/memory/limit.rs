@@ -25,14 +25,17 @@ pub(crate) struct MemoryLimit {
     /// What is on [`Loan`], and the most that one may take.
     lent: AtomicUsize,
     largest_loan: AtomicUsize,
-    /// The size of the inputs, and how much of that has been read.
+    /// The size of the current step's input, and how much of that has been read.
     size: AtomicUsize,
     read: AtomicUsize,
+    /// What earlier steps have kept, and a guess at what later ones will.
+    earlier: AtomicUsize,
+    later: AtomicUsize,
 }
 
 impl MemoryLimit {
     pub(crate) fn new(pool: Pool) -> Self {
-        let [lent, largest_loan, size, read] = Default::default();
+        let [lent, largest_loan, size, read, earlier, later] = Default::default();
         Self {
             room: pool.free(),
             kept: Mutex::new(pool.charge(0)),
@@ -41,6 +44,8 @@ impl MemoryLimit {
             largest_loan,
             size,
             read,
+            earlier,
+            later,
         }
     }
 
@@ -70,9 +75,20 @@ impl MemoryLimit {
 
     /// Starts an attempt to read inputs of this `size`, and forgets what an earlier one has kept.
     pub(crate) fn start(&self, size: usize) {
+        *self.kept() = self.pool.charge(0);
+        self.start_step(size);
+    }
+
+    /// Starts a step whose claims grow with its way through `size` bytes or letters.
+    pub(crate) fn start_step(&self, size: usize) {
         self.size.store(size, Relaxed);
         self.read.store(0, Relaxed);
-        *self.kept() = self.pool.charge(0);
+        self.earlier.store(self.kept().bytes(), Relaxed);
+    }
+
+    /// Notes that later steps will claim about `bytes`, so that a refusal can include them.
+    pub(crate) fn expect_later(&self, bytes: usize) {
+        self.later.store(bytes, Relaxed);
     }
 
     /// Notes that more of that size has been read, so that a refusal can estimate the whole.
@@ -111,9 +127,10 @@ impl MemoryLimit {
     fn refusal(&self, file: &str) -> Error {
         let (kept, lent) = (self.kept().bytes(), self.lent.load(Relaxed));
         let (size, read) = (self.size.load(Relaxed) as f64, self.read.load(Relaxed) as f64);
-        let unread =
-            if read > 0.0 { (kept as f64 * (size / read - 1.0).max(0.0)) as usize } else { 0 };
-        let more = unread.saturating_add(self.largest_loan().saturating_sub(lent));
+        let of_step = kept.saturating_sub(self.earlier.load(Relaxed)) as f64;
+        let unread = if read > 0.0 { (of_step * (size / read - 1.0).max(0.0)) as usize } else { 0 };
+        let unclaimed = self.largest_loan().saturating_sub(lent) + self.later.load(Relaxed);
+        let more = unread.saturating_add(unclaimed);
         let (shown, room) = ((kept + lent).saturating_add(more).div_ceil(1 << 20), self.room >> 20);
         let cause = format!(
             "too large: the inputs need about {shown} MiB of memory, and {room} MiB can be had"

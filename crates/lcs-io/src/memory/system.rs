@@ -48,7 +48,11 @@ fn left_in_groups(groups: &str, root: &Path) -> Option<usize> {
         let left_in = |group: &Path| {
             let number =
                 |file, key: &str| number_in(root.join(controllers).join(group).join(file), key);
-            let limit = limits.iter().filter_map(|file| number(*file, "")).min().filter(|&limit| limit < NO_LIMIT)?;
+            let limit = limits
+                .iter()
+                .filter_map(|file| number(*file, ""))
+                .min()
+                .filter(|&limit| limit < NO_LIMIT)?;
             // The system gives up cached files when it must.
             let lists = ["active_file ", "inactive_file "].into_iter();
             let cached =

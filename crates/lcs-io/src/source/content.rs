@@ -12,10 +12,10 @@ use super::lookahead::Stream;
 use super::stamp::{Identity, Stamp};
 use crate::encoding::Encoding;
 use crate::error::{Error, ErrorKind};
-use crate::glance::Glance;
 use crate::input::Strings;
 use crate::labels::Labels;
 use crate::memory::{Loan, MemoryLimit};
+use crate::preview::Preview;
 use crate::start::Start;
 
 /// Compressed inputs are taken to grow this many times, wherever their size must be guessed.
@@ -37,7 +37,7 @@ pub(crate) struct Source<'a> {
     pub(crate) is_optional: bool,
     /// Whether it only keeps the place of an input that has no file to read.
     pub(crate) is_placeholder: bool,
-    pub(crate) glance: Glance,
+    pub(crate) preview: Preview,
     /// What it is, if it holds documents.
     pub(crate) container: Option<Container<'a>>,
     pub(crate) portion: Option<Box<Portion>>,
@@ -107,7 +107,7 @@ impl<'a> Source<'a> {
             is_verbatim: false,
             is_optional: false,
             is_placeholder: false,
-            glance: Glance::default(),
+            preview: Preview::default(),
             container: None,
             portion: None,
             content: Content::Memory(Cow::Borrowed(&[])),
@@ -136,12 +136,12 @@ impl<'a> Source<'a> {
             number: self.number,
             is_literal: self.is_literal,
             is_verbatim: self.is_verbatim,
-            glance: Glance {
+            preview: Preview {
                 encoding,
-                mark_len: self.glance.mark_len,
-                has_content: self.glance.has_content,
-                json: self.glance.json.clone(),
-                ..Glance::default()
+                mark_len: self.preview.mark_len,
+                has_content: self.preview.has_content,
+                json: self.preview.json.clone(),
+                ..Preview::default()
             },
             portion: Some(Box::new(portion)),
             _held: Some(self.limit.borrow(&self.label, text.len())?),

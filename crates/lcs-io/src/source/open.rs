@@ -17,9 +17,9 @@ use super::unpack::Unpacker;
 use crate::encoding::Encoding;
 use crate::error::{Error, ErrorKind};
 use crate::file_name;
-use crate::glance::{self, Foreign, Glance, Syntax};
 use crate::input::{Input, Origin, label_of};
 use crate::memory::MemoryLimit;
+use crate::preview::{self, Foreign, Preview, Syntax};
 
 /// What a source, and its file in the corpus, take beside their names.
 const BYTES_PER_SOURCE: usize = 1400;
@@ -147,21 +147,21 @@ impl<'a> Opening<'a> {
         source._held = Some(self.limit.borrow(&source.label, held + own)?);
         // Prose may well show an example of JSON.
         let is_prose = source.is_optional && file_name::is_prose(&source.label);
-        source.glance.json.take_if(|json| json.has_preamble && is_prose);
-        if source.glance.json.is_some() && !self.fields.is_empty() {
+        source.preview.json.take_if(|json| json.has_preamble && is_prose);
+        if source.preview.json.is_some() && !self.fields.is_empty() {
             source.container = Some(Container::Json(self.fields));
         }
-        if source.glance.syntax == Syntax::Gff && !source.is_pipe() {
-            source.glance.add_fasta_part(&source.fasta_part()?);
+        if source.preview.syntax == Syntax::Gff && !source.is_pipe() {
+            source.preview.add_fasta_part(&source.fasta_part()?);
         }
         Ok(source)
     }
 
-    /// Gives `source` its content and its glance, and returns the bytes that it then holds.
+    /// Gives `source` its content and its preview, and returns the bytes that it then holds.
     fn look_at(self, source: &mut Source<'a>, location: Location<'a, '_>) -> io::Result<usize> {
         let (stream, path, metadata): (Stream<'static>, _, _) = match location {
             Location::Memory(content) => {
-                Head { glance: source.glance, compression: source.compression, .. } =
+                Head { preview: source.preview, compression: source.compression, .. } =
                     self.read_head(source, Box::new(content))?;
                 source.content = Content::Memory(content.into());
                 return Ok(0);
@@ -180,8 +180,8 @@ impl<'a> Opening<'a> {
         // Files of the kernel's own claim to be empty, or to be longer than they are.
         let regular = metadata.filter(|metadata| metadata.is_file() && metadata.len() > 0);
         let stamp = regular.as_ref().map(Stamp::of);
-        let Head { mut bytes, rest, compression, glance } = self.read_head(source, stream)?;
-        (source.glance, source.stamp) = (glance, stamp.map(|stamp| (path.to_owned(), stamp)));
+        let Head { mut bytes, rest, compression, preview } = self.read_head(source, stream)?;
+        (source.preview, source.stamp) = (preview, stamp.map(|stamp| (path.to_owned(), stamp)));
         let has_its_len =
             |stamp: Stamp| compression.is_some() || rest.is_some() || bytes.len() == stamp.len;
         if can_reopen(path) && stamp.is_some_and(has_its_len) {
@@ -202,7 +202,7 @@ impl<'a> Opening<'a> {
 
     fn read_head<'s>(self, source: &Source<'_>, mut stream: Stream<'s>) -> io::Result<Head<'s>> {
         let (label, mut bytes) = (&source.label, Vec::new());
-        let least = if source.is_optional { SHORT_HEAD_LEN } else { glance::HEAD_LEN };
+        let least = if source.is_optional { SHORT_HEAD_LEN } else { preview::HEAD_LEN };
         // A pipe may be slow to give more than it must. Among many files, each call counts.
         let first = if source.is_optional { least } else { Compression::MAGIC_LEN };
         let mut has_ended = read_up_to(&mut stream, &mut bytes, first)?;
@@ -214,27 +214,27 @@ impl<'a> Opening<'a> {
         }
         // Comments may fill a head, and so may the first document of JSON. Then it grows.
         let mut len = least;
-        let mut glance = loop {
+        let mut preview = loop {
             while !has_ended
-                && let len = glance::head_len(&bytes, len)
+                && let len = preview::head_len(&bytes, len)
                 && len > bytes.len()
             {
                 // A head that has grown may also have to be decoded.
-                if len > glance::HEAD_LEN {
+                if len > preview::HEAD_LEN {
                     self.limit.borrow(label, 3 * len).map_err(io::Error::other)?;
                 }
                 has_ended = read_up_to(&mut stream, &mut bytes, len)?;
             }
-            let glance = Glance::of(&bytes, has_ended, self.encoding, self.fields);
-            if self.fields.is_empty() || !glance.wants_more() {
-                break glance;
+            let preview = Preview::of(&bytes, has_ended, self.encoding, self.fields);
+            if self.fields.is_empty() || !preview.wants_more() {
+                break preview;
             }
             len = 4 * bytes.len();
         };
         if compression.is_some() && Compression::of(&bytes).is_some() {
-            glance.foreign = Some(Foreign::PACKED_TWICE);
+            preview.foreign = Some(Foreign::PACKED_TWICE);
         }
-        Ok(Head { bytes, rest: (!has_ended).then_some(stream), compression, glance })
+        Ok(Head { bytes, rest: (!has_ended).then_some(stream), compression, preview })
     }
 }
 
@@ -271,7 +271,7 @@ struct Head<'a> {
     bytes: Vec<u8>,
     rest: Option<Stream<'a>>,
     compression: Option<Compression>,
-    glance: Glance,
+    preview: Preview,
 }
 
 fn path_of(origin: &Origin) -> Option<&Path> {

@@ -43,14 +43,14 @@ impl Source<'_> {
         cutter: Cutter,
         mut consume: impl FnMut(&[u8], Encoding, Option<Border>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (mut buffer, mut mark_len, mut next_try) = (Vec::new(), self.glance.mark_len, 0);
+        let (mut buffer, mut mark_len, mut next_try) = (Vec::new(), self.preview.mark_len, 0);
         let mut held = self.limit.loan_of_unknown_size();
         // A legacy encoding gives way to UTF-8 if the text is evidently that. From its first byte beyond
         // ASCII on, the text waits until that can be told.
-        let (mut encoding, mut told_at) = (self.glance.encoding, None);
+        let (mut encoding, mut told_at) = (self.preview.encoding, None);
         let mut is_told = !matches!(encoding, Encoding::Legacy(_));
         let told = |text: &[u8]| {
-            if encoding::is_evidently_utf8(text) { Encoding::Utf8 } else { self.glance.encoding }
+            if encoding::is_evidently_utf8(text) { Encoding::Utf8 } else { self.preview.encoding }
         };
         self.for_each_block(None, |mut block| {
             mark_len -= block.split_off(..mark_len.min(block.len())).map_or(0, <[u8]>::len);
@@ -84,8 +84,8 @@ impl Source<'_> {
         &self,
         mut consume: impl FnMut(&[u8]) -> Result<(), E>,
     ) -> Result<(), E> {
-        if !self.glance.encoding.is_wide() {
-            let mut mark_len = self.glance.mark_len;
+        if !self.preview.encoding.is_wide() {
+            let mut mark_len = self.preview.mark_len;
             return self.for_each_block(None, |mut block| {
                 mark_len -= block.split_off(..mark_len.min(block.len())).map_or(0, <[u8]>::len);
                 consume(block)
@@ -103,7 +103,7 @@ impl Source<'_> {
         &self,
         mut consume: impl FnMut(&[u8]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let legacy @ Encoding::Legacy(_) = self.glance.encoding else {
+        let legacy @ Encoding::Legacy(_) = self.preview.encoding else {
             return self.for_each_bytewise_block(consume);
         };
         let cutter = Cutter { len: BLOCK_LEN, rule: CutRule::BETWEEN_LINES };

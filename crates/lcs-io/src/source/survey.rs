@@ -2,8 +2,8 @@
 
 use super::content::Source;
 use crate::error::Error;
-use crate::glance::{self, HEAD_LEN, LONG_LINE};
 use crate::lines::is_line_end;
+use crate::preview::{self, HEAD_LEN, LONG_LINE};
 
 impl Source<'_> {
     /// The start of the FASTA part of GFF, which may come after any amount of annotations; or nothing.
@@ -11,7 +11,7 @@ impl Source<'_> {
         let (mut part, mut previous) = (Vec::new(), b' ');
         self.look_until(|block| {
             let start =
-                if part.is_empty() { glance::first_header(previous, block) } else { Some(0) };
+                if part.is_empty() { preview::first_header(previous, block) } else { Some(0) };
             part.extend(start.map_or(&[][..], |start| &block[start..]));
             previous = block.last().copied().unwrap_or(previous);
             part.len() >= HEAD_LEN
@@ -21,7 +21,7 @@ impl Source<'_> {
 
     /// Whether it is a list of bare sequences: whether all its lines are short.
     pub(crate) fn is_list(&self) -> Result<bool, Error> {
-        if !self.glance.has_short_lines || self.is_literal {
+        if !self.preview.has_short_lines || self.is_literal {
             return Ok(false);
         }
         let (mut letters, mut is_comment) = (0, false);
@@ -33,7 +33,7 @@ impl Source<'_> {
             }
             letters >= LONG_LINE
         };
-        Ok(self.glance.is_whole
+        Ok(self.preview.is_whole
             || self.is_pipe()
             || !self.look_until(|block| block.iter().any(&mut is_long))?)
     }

@@ -10,9 +10,10 @@ use packed_text::{Alphabet, Layout, Letters, PackedText};
 
 use super::index::{Checkpoint, Words};
 use super::split::Splitter;
-use super::vocabulary::{Batch, Vocabulary};
+use super::vocabulary::{PendingWords, Vocabulary};
 use crate::byte_strings::ByteStrings;
 use crate::error::Error;
+use crate::memory::MemoryLimit;
 
 /// A look-up splits the text between two checkpoints again: by default, 512 characters.
 const CHECKPOINTS_PER_TASK: usize = 512;
@@ -21,25 +22,37 @@ const TASK_LEN: usize = 256 << 10;
 const BYTES_PER_WORD: usize = 2 * size_of::<u32>();
 /// What a record takes on its way into the layout.
 const BYTES_PER_RECORD: usize = 48;
+/// A task ends only with a word, however long that is, and copies it so often before its vocabulary is counted.
+const COPIES_OF_A_WORD: usize = 3;
 
-/// The words of `saved`, in the same records and strings. `claim` is asked for memory.
+/// The words of `saved`, in the same records and strings. A refusal of the `limit` names `file`.
 pub(crate) fn number(
     saved: &PackedText,
     workers: Workers,
     task_len: Option<usize>,
-    claim: &(dyn Fn(usize) -> Result<(), Error> + Sync),
+    limit: &MemoryLimit,
+    file: &str,
 ) -> Result<(PackedText, Words), Error> {
     let (splitter, task_len) = (Splitter::new(saved.alphabet()), task_len.unwrap_or(TASK_LEN));
     let spacing = (task_len / CHECKPOINTS_PER_TASK).max(2);
     let numbering = Numbering { saved, splitter: &splitter, spacing };
-    let borders = numbering.borders(task_len);
-    claim(BYTES_PER_RECORD * saved.layout().records().len())?;
+    let (borders, end) = (numbering.borders(task_len), saved.layout().end());
+    let claim = |bytes| limit.claim(file, bytes);
+    let overlong =
+        borders.windows(2).map(|task| (task[1].min(end) - task[0]).saturating_sub(2 * task_len));
+    claim(
+        BYTES_PER_RECORD * saved.layout().records().len()
+            + COPIES_OF_A_WORD * overlong.sum::<usize>(),
+    )?;
+    limit.expect_later(0);
+    limit.start_step(end);
     let threads = workers.try_fold(
         borders.len() - 1,
         <(Vocabulary, Vec<Task>)>::default,
         |(vocabulary, tasks), index| {
             let held = vocabulary.heap_size();
             let task = numbering.run(borders[index]..borders[index + 1], vocabulary);
+            limit.advance(borders[index + 1].min(end) - borders[index]);
             claim(BYTES_PER_WORD * task.numbers.len() + 2 * (vocabulary.heap_size() - held))?;
             tasks.push(task);
             Ok(())
@@ -54,7 +67,7 @@ pub(crate) fn number(
     tasks.sort_unstable_by_key(|(_, task)| task.start);
     let (mut merged, mut renumbering) = (Vocabulary::default(), vec![Vec::new(); spellings.len()]);
     let (mut checkpoints, mut bounds, mut len) = (Vec::new(), Vec::new(), 0);
-    let mut batch = Batch::default();
+    let mut batch = PendingWords::default();
     merged.make_room(spellings.iter().map(ByteStrings::len).max().unwrap_or(0));
     for &(thread, ref task) in &tasks {
         let new = renumbering[thread].len()..task.known_words;
@@ -149,7 +162,7 @@ impl Numbering<'_> {
 
     fn run(&self, range: Range<usize>, vocabulary: &mut Vocabulary) -> Task {
         let (mut task, mut buffer) = (Task { start: range.start, ..Task::default() }, Vec::new());
-        let (records, mut batch) = (self.saved.layout().records(), Batch::default());
+        let (records, mut batch) = (self.saved.layout().records(), PendingWords::default());
         let first = records
             .partition_point(|record| record.start < range.start && record.end <= range.start);
         for record in records[first..].iter().take_while(|record| record.start < range.end) {

@@ -56,13 +56,13 @@ impl Prefix {
 
 /// Words that wait for their numbers. Their slots then come from memory together.
 #[derive(Default)]
-pub(super) struct Batch {
+pub(super) struct PendingWords {
     prefixes: Vec<Prefix>,
     /// The words that are not known by their prefixes.
     long: ByteStrings,
 }
 
-impl Batch {
+impl PendingWords {
     /// Adds the word that is the first `len` bytes of `text`. It is not empty.
     #[inline]
     pub(super) fn push(&mut self, text: &[u8], len: usize) {
@@ -76,7 +76,7 @@ impl Batch {
 
 impl Vocabulary {
     /// Appends the number of each word of `batch`, which is left empty.
-    pub(super) fn number(&mut self, batch: &mut Batch, numbers: &mut Vec<u32>) {
+    pub(super) fn number(&mut self, batch: &mut PendingWords, numbers: &mut Vec<u32>) {
         let long = || (0..).map(|index| batch.long.get(index));
         let (mut hashed, mut compared, mut hashes) = (long(), long(), [0; BLOCK]);
         for prefixes in batch.prefixes.chunks(BLOCK) {
@@ -148,14 +148,14 @@ impl Vocabulary {
 
 #[cfg(test)]
 mod tests {
-    use super::{Batch, Vocabulary};
+    use super::{PendingWords, Vocabulary};
 
     #[test]
     fn words_of_any_length_differ_by_any_one_byte() {
         let changed = |len, at| Vec::from_iter((0..len).map(|index| b'a' + u8::from(index == at)));
         let words =
             Vec::from_iter((1..20).flat_map(|len| (0..=len).map(move |at| changed(len, at))));
-        let (mut vocabulary, mut batch) = <(Vocabulary, Batch)>::default();
+        let (mut vocabulary, mut batch) = <(Vocabulary, PendingWords)>::default();
         for following in [&b""[..], b" and a lot of other text"] {
             words.iter().for_each(|word| batch.push(&[word, following].concat(), word.len()));
             let mut numbers = Vec::new();

@@ -27,14 +27,14 @@ struct Tables {
 }
 
 #[derive(Debug)]
-pub(super) struct Scan {
+pub(super) struct Avx2Scan {
     tables: Box<Tables>,
     limiter: Limiter,
     /// Each lane of bases, XOR the one that is `far` further on.
     differences: Box<[[u8; 32]; BLOCKS / LANES + 1]>,
 }
 
-impl Default for Scan {
+impl Default for Avx2Scan {
     fn default() -> Self {
         let tables = Tables { minima: [0; _], limits: [0; _], blocks: [0; _], kept: [0; _] };
         let differences = Box::new([[0; _]; _]);
@@ -42,7 +42,7 @@ impl Default for Scan {
     }
 }
 
-impl Scan {
+impl Avx2Scan {
     pub(super) fn sample(&mut self, task: &Task<'_>, listed: &mut Listed, out: &mut Vec<usize>) {
         assert!(task.letters.isa().level() >= Level::Avx2);
         // SAFETY: the `Isa` of the letters proves these features.

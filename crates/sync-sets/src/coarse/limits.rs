@@ -27,9 +27,9 @@ impl Limiter {
         lanes.reset(run + blocks + run + 1);
         lanes.window_minima(run, |lane, _| lane);
 
-        // All positions in padding have the rank `LAST`, and keeping all of them would flood the join. A window
-        // with no lower rank chooses its first position, whose run starts in the same block or the next. So only
-        // those two runs may raise a block's limit to `LAST`.
+        // Every position in padding has the highest rank, `LAST`, so a limit of `LAST` keeps a whole block. Of a
+        // window of such ranks only the first position is the minimizer, and the window's run starts in that
+        // position's block or the next. So those two runs may raise a limit to `LAST`, and all others to one less.
         let ahead = &lanes.as_slice()[run..];
         for (limit, (&own, &next)) in limits.iter_mut().zip(ahead.iter().zip(&ahead[1..])) {
             *limit = own.max(next);

@@ -26,4 +26,4 @@ mod scan;
 mod steps;
 
 pub(crate) use ranking::{BLOCK, Ranking};
-pub(crate) use scan::Scan;
+pub(crate) use scan::CoarseScan;

@@ -25,21 +25,21 @@ struct Tables {
 }
 
 #[derive(Debug)]
-pub(super) struct Scan {
+pub(super) struct RowScan {
     tables: Box<Tables>,
     limiter: Limiter,
     /// A bit for each position of the range, and so a byte for each block.
     marks: Vec<u64>,
 }
 
-impl Default for Scan {
+impl Default for RowScan {
     fn default() -> Self {
         let tables = Tables { grams: [[0; _]; _], ranks: [[0; _]; _], limits: [0; _] };
         Self { tables: Box::new(tables), limiter: Limiter::default(), marks: Vec::new() }
     }
 }
 
-impl Scan {
+impl RowScan {
     pub(super) fn sample(
         &mut self,
         letters: &Letters,

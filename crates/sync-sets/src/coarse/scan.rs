@@ -11,15 +11,15 @@ use super::{avx2, steps};
 
 /// The buffers of a coarse scan. Each is made when it is first needed.
 #[derive(Debug, Default)]
-pub(crate) struct Scan {
-    rows: Option<rows::Scan>,
+pub(crate) struct CoarseScan {
+    rows: Option<rows::RowScan>,
     #[cfg(target_arch = "x86_64")]
-    avx2: Option<avx2::Scan>,
+    avx2: Option<avx2::Avx2Scan>,
     #[cfg(target_arch = "x86_64")]
     listed: Option<Box<steps::Listed>>,
 }
 
-impl Scan {
+impl CoarseScan {
     /// Appends some of `positions`, among them the minimizer of every `window` of them.
     pub(crate) fn sample(
         &mut self,
@@ -46,7 +46,7 @@ mod tests {
     use testkit::{check, random_string, string};
 
     use super::steps::{BLOCKS, OVERREAD};
-    use super::{Ranking, Scan, rows};
+    use super::{CoarseScan, Ranking, rows};
     use crate::coarse::BLOCK;
 
     #[test]
@@ -71,10 +71,10 @@ mod tests {
                 (Ranking::new(&letters, gram, reach.max(gram)), start..text.len());
             if positions.len() >= window {
                 let (mut ours, mut theirs) = (vec![7], vec![7]);
-                let mut scan = Scan::default();
+                let mut scan = CoarseScan::default();
                 scan.sample(&letters, ranking, window, positions.clone(), &mut ours);
                 assert!(scan.rows.is_none(), "the kernels apply");
-                rows::Scan::default().sample(&letters, ranking, window, positions, &mut theirs);
+                rows::RowScan::default().sample(&letters, ranking, window, positions, &mut theirs);
                 assert_eq!(ours, theirs);
             }
         });

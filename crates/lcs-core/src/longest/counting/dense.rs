@@ -2,6 +2,8 @@
 //!
 //! A string's fragments are first marked in a bitmap, which is far smaller than the counts and takes
 //! all the random accesses. The counts are then raised in order.
+//!
+//! On many random strings of bases, a hash table takes nearly twice as long.
 
 use lcs_engine::Stop;
 use lcs_runtime::memory;

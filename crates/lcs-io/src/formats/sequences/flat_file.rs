@@ -10,10 +10,10 @@
 
 use crate::doubts::Doubt;
 use crate::formats::streamed::{Parser, Sink};
-use crate::glance::{RELEASE_TITLE, stated_length};
 use crate::labels::Label;
 use crate::lines::{is_line_end, rest_of_line};
 use crate::names::{self, MAX_NAME_LEN};
+use crate::preview::{RELEASE_TITLE, stated_length};
 
 pub(super) struct Keywords {
     first: &'static str,

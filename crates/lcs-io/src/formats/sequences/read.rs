@@ -15,9 +15,9 @@ use crate::formats::documents;
 use crate::formats::format::{Batching, Consumer, Format};
 use crate::formats::job::Job;
 use crate::formats::streamed::{self, Coding, Method, Packer, Sink};
-use crate::glance::Syntax;
 use crate::json::Wanted;
 use crate::kind::Kind;
+use crate::preview::Syntax;
 use crate::source::Source;
 
 #[derive(Clone, Copy)]
@@ -55,7 +55,7 @@ impl Sequences {
     }
 
     fn method(self, source: &Source<'_>) -> Method {
-        Method::Parse(match source.glance.syntax {
+        Method::Parse(match source.preview.syntax {
             _ if source.container.is_some() => return Method::Pull(Box::new(pull_documents)),
             Syntax::TwoBit => {
                 return Method::Pull(Box::new(move |source, sink| {
@@ -64,7 +64,7 @@ impl Sequences {
             }
             Syntax::Fasta => Box::new(Fasta::with_headers()),
             Syntax::OnePerLine => Box::new(OnePerLine::default()),
-            Syntax::Bare => Box::new(Fasta::bare(source.glance.usual_width)),
+            Syntax::Bare => Box::new(Fasta::bare(source.preview.usual_width)),
             Syntax::Fastq => Box::new(Fastq::default()),
             Syntax::GenBank => Box::new(FlatFile::new(&flat_file::GENBANK)),
             Syntax::Embl => Box::new(FlatFile::new(&flat_file::EMBL)),

@@ -12,9 +12,9 @@ use std::ops::Range;
 
 use crate::error::Error;
 use crate::formats::streamed::Sink;
-use crate::glance::TWO_BIT_SIGNATURE;
 use crate::labels::Label;
 use crate::memory::Loan;
+use crate::preview::TWO_BIT_SIGNATURE;
 use crate::source::{Binary, Source};
 
 /// The bases that are unpacked at a time.

@@ -28,8 +28,14 @@ pub(crate) fn stream(
         source.check_unchanged()?;
         return consume(whole);
     }
-    let mut batch =
-        Batch { packer, most: len, consume, text: packer.builder(), files: Vec::new(), weight: 0 };
+    let mut batch = BatchFiller {
+        packer,
+        most: len,
+        consume,
+        text: packer.builder(),
+        files: Vec::new(),
+        weight: 0,
+    };
     for source in sources {
         source.limit.start(0);
         let outlet =
@@ -60,7 +66,7 @@ fn as_one_batch(job: &Job<'_>, packer: &Packer, source: &Source<'_>, len: usize)
     })
 }
 
-struct Batch<'a, 'c> {
+struct BatchFiller<'a, 'c> {
     packer: &'a Packer,
     /// The weight of a full batch.
     most: usize,
@@ -70,7 +76,7 @@ struct Batch<'a, 'c> {
     weight: usize,
 }
 
-impl<'a> Batch<'a, '_> {
+impl<'a> BatchFiller<'a, '_> {
     fn add(&mut self, source: &'a Source<'a>, part: Part) -> Result<(), Error> {
         let weight = part.weight() + BYTES_PER_RANGE;
         if self.weight + weight > self.most {

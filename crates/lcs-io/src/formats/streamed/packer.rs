@@ -85,7 +85,7 @@ impl Packer {
 
     /// Whether a parser gets other bytes than the source has.
     fn decodes(&self, source: &Source<'_>) -> bool {
-        self.coding.kind != Kind::Bytes && source.glance.encoding.is_wide()
+        self.coding.kind != Kind::Bytes && source.preview.encoding.is_wide()
     }
 
     /// Appends the piece to `builder`, and returns what the `outlet` has not taken of it.
@@ -116,7 +116,7 @@ impl Packer {
             (piece.source, piece.start(), self.decodes(piece.source));
         let mut lines = (source.is_pipe() || is_decoded).then(LineCounter::default);
         let mark_len =
-            if self.coding.kind == Kind::Bytes || is_decoded { 0 } else { source.glance.mark_len };
+            if self.coding.kind == Kind::Bytes || is_decoded { 0 } else { source.preview.mark_len };
         let is_streamed = sink.has_outlet();
         let take = |block: &[u8]| {
             let (mut done, mut outcome) =

@@ -29,7 +29,7 @@ pub(super) struct Batches<'f, 'a> {
 
 impl<'a> Batches<'_, 'a> {
     pub(super) fn add_text(&mut self, source: &Source<'a>) -> Result<(), Error> {
-        let mut start = Start { bytes: source.glance.mark_len as u64, ..Start::default() };
+        let mut start = Start { bytes: source.preview.mark_len as u64, ..Start::default() };
         source.for_each_portion(self.cutter, |text, encoding, border| {
             let ending = match border {
                 None => Ending::OfFile,

@@ -23,6 +23,9 @@ use crate::labels::Labels;
 use crate::source::{Cutter, Source};
 use crate::words;
 
+/// About what numbering the words of prose takes for each byte of it.
+const WORD_BYTES_PER_BYTE: usize = 2;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Text {
     /// Text, lines or words.
@@ -56,6 +59,10 @@ impl Format for Text {
             return Ok(Corpus { byte_maps, ..job.corpus(self.kind, text, Vec::new()) });
         }
 
+        if self.kind == Kind::Words {
+            let len: usize = job.sources.iter().filter_map(Source::likely_len).sum();
+            job.limit.expect_later(WORD_BYTES_PER_BYTE * len);
+        }
         let mut raw = raw::read(job, Kind::Text)?;
         job.sources.iter_mut().for_each(Source::release_portion);
         let encodings = encodings(job, &raw);
@@ -126,9 +133,8 @@ impl Text {
         let characters = PackedText::new(alphabet, letters, layout);
 
         let (text, saved, words) = if self.kind == Kind::Words {
-            let file = job.largest();
-            let claim = |bytes| job.limit.claim(file, bytes);
-            let (text, words) = words::number(&characters, job.workers, job.piece_len, &claim)?;
+            let (text, words) =
+                words::number(&characters, job.workers, job.piece_len, job.limit, job.largest())?;
             (text, Some(characters), Some(words))
         } else if self.ignore_case {
             job.claim(characters.letters().as_bytes().len())?;
@@ -164,8 +170,8 @@ impl Text {
         }
         if let Some(named) = self.encoding
             && named != encoding
-            && source.glance.mark_len == 0
-            && source.glance.has_content
+            && source.preview.mark_len == 0
+            && source.preview.has_content
         {
             let note = || format!("{file} is valid UTF-8, and is read as that and not as {named}");
             labels.doubts.add(Doubt::OtherEncoding, note);
@@ -178,10 +184,10 @@ impl Text {
 fn encodings(job: &Job<'_>, raw: &Raw) -> Vec<(Encoding, usize)> {
     let of_source = |(source, range): (&Source<'_>, &Range<usize>)| {
         let bytes = &raw.letters.as_bytes()[range.clone()];
-        match source.glance.encoding {
+        match source.preview.encoding {
             encoding if source.portion.is_some() => (encoding, 0),
             Encoding::Legacy(_) if encoding::is_evidently_utf8(bytes) => (Encoding::Utf8, 0),
-            encoding => (encoding, source.glance.mark_len),
+            encoding => (encoding, source.preview.mark_len),
         }
     };
     job.sources.iter().zip(&raw.ranges).map(of_source).collect()

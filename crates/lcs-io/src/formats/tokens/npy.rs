@@ -2,7 +2,7 @@
 
 use super::records::{Records, no_token};
 use crate::error::Error;
-use crate::glance::{Array, Flaw};
+use crate::preview::{Array, Flaw};
 use crate::source::{Binary, Source};
 
 /// The values that are converted at a time.

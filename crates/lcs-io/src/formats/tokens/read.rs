@@ -11,10 +11,10 @@ use crate::formats::job::Job;
 use crate::formats::raw::{self, Raw};
 use crate::formats::streamed::{self, Coding, Method, Packer, Sink};
 use crate::formats::{documents, narrow};
-use crate::glance::{Array, Flaw};
 use crate::json::Wanted;
 use crate::kind::Kind;
 use crate::labels::Field;
+use crate::preview::{Array, Flaw};
 use crate::source::{Container, Source};
 
 #[derive(Clone, Copy)]
@@ -70,7 +70,7 @@ impl Tokens {
     }
 
     fn array(self, source: &Source<'_>) -> Option<Result<Array, Flaw>> {
-        source.glance.array.filter(|_| self.kind != Kind::Bytes)
+        source.preview.array.filter(|_| self.kind != Kind::Bytes)
     }
 
     /// Whether its tokens are lists of integers in JSON.

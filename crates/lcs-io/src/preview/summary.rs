@@ -20,7 +20,7 @@ const TELLING_LEN: usize = 256;
 
 /// What the head of a source says about it.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Glance {
+pub(crate) struct Preview {
     /// That of the byte-order mark, or else the one that the user named, if that can be meant.
     pub(crate) encoding: Encoding,
     pub(crate) mark_len: usize,
@@ -46,7 +46,7 @@ pub(crate) struct Glance {
     pub(crate) is_whole: bool,
 }
 
-impl Glance {
+impl Preview {
     /// `head` is the start of an input, or all of it if it `is_whole`. The user has `named` an encoding,
     /// and `fields`.
     pub(crate) fn of(
@@ -76,7 +76,7 @@ impl Glance {
         let is_empty_array = matches!(array, Some(Ok(array)) if array.rows * array.columns == 0);
         let is_blank = matches!(utf8.trim_ascii(), b"" | b"[]")
             || json.as_ref().is_some_and(|json| json.holds == Holds::Nothing && json.is_blank);
-        let mut glance = Self {
+        let mut preview = Self {
             encoding,
             mark_len,
             unmarked_utf16,
@@ -101,9 +101,9 @@ impl Glance {
         if syntax == Syntax::Gff
             && let Some(start) = declared::first_header(b' ', &utf8)
         {
-            glance.add_fasta_part(&utf8[start..]);
+            preview.add_fasta_part(&utf8[start..]);
         }
-        glance
+        preview
     }
 
     /// Whether a longer head would tell what its documents hold, or that it is a lone object.

@@ -1,4 +1,4 @@
-//! What each record has found, and so what it still wants. Any thread may add to it.
+//! Each record's best match so far, and where a better one could start. Any thread may add to it.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -15,17 +15,17 @@ use crate::answer::Strand;
 const EARLIER: u32 = 0;
 
 #[derive(Debug)]
-pub(super) struct Board<'a> {
+pub(super) struct Results<'a> {
     pub(super) queries: &'a Queries,
-    /// The lengths and places of the `leaders`, which most matches need not lock to lose against.
+    /// The lengths and places of the `bests`, which most matches need not lock to lose against.
     ranks: Vec<AtomicU64>,
-    leaders: Vec<Mutex<Leader>>,
+    bests: Vec<Mutex<Best>>,
     pub(super) seen: Windows,
 }
 
 /// A record's best match. The least is the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Leader {
+pub(super) struct Best {
     pub(super) len: Reverse<u32>,
     /// Its position in the batch.
     pub(super) place: u32,
@@ -34,36 +34,36 @@ pub(super) struct Leader {
     pub(super) start: u32,
 }
 
-/// Positions of a segment at which a match of `floor` letters would be news.
+/// Positions of a segment at which a match of `floor` letters would improve the record's result.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Want {
+pub(super) struct OpenRange {
     pub(super) starts: Range<usize>,
     pub(super) floor: usize,
     pub(super) segment: usize,
 }
 
-/// Narrows down the wants.
+/// Which open ranges a round is about.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Outlook {
+pub(super) struct RoundBounds {
     /// Lower floors are raised to this.
     pub(super) threshold: usize,
-    /// A floor above this is settled, and wants nothing.
+    /// A floor above this is settled, and has no open range.
     pub(super) ceiling: usize,
     /// The batch has been searched up to here. A match from here on loses a tie with those before.
     pub(super) from: usize,
 }
 
-impl Outlook {
+impl RoundBounds {
     pub(super) const ALL: Self = Self { threshold: 1, ceiling: usize::MAX, from: 1 };
 }
 
-impl<'a> Board<'a> {
+impl<'a> Results<'a> {
     pub(super) fn new(queries: &'a Queries) -> Self {
-        let none = Leader { len: Reverse(0), place: EARLIER, strand: Strand::Forward, start: 0 };
+        let none = Best { len: Reverse(0), place: EARLIER, strand: Strand::Forward, start: 0 };
         Self {
             queries,
             ranks: memory::large_filled(queries.len(), || AtomicU64::new(rank(0, EARLIER))),
-            leaders: memory::large_filled(queries.len(), || Mutex::new(none)),
+            bests: memory::large_filled(queries.len(), || Mutex::new(none)),
             seen: Windows::new(
                 queries.min_len.and(queries.record_ends.last()).map_or(0, |&end| end),
             ),
@@ -79,10 +79,10 @@ impl<'a> Board<'a> {
 
     /// Starts loading what it reads next, once that has come.
     #[inline]
-    pub(super) fn prefetch_leader(&self, segment: usize) {
+    pub(super) fn prefetch_best(&self, segment: usize) {
         let record = self.queries.origins[segment].record as usize;
         memory::prefetch(&self.ranks, record);
-        memory::prefetch(&self.leaders, record);
+        memory::prefetch(&self.bests, record);
     }
 
     /// Enters a match between `position`, which is in a segment of the queries, and `place`.
@@ -95,15 +95,15 @@ impl<'a> Board<'a> {
             && rank(len as u32, place as u32) >= self.ranks[record].load(Relaxed)
         {
             let start = origin.offset + self.queries.forward_offset(segment, position, len) as u32;
-            let offered = Leader {
+            let offered = Best {
                 len: Reverse(len as u32),
                 place: place as u32,
                 strand: origin.strand,
                 start,
             };
-            let mut leader = self.leaders[record].lock().unwrap_or_else(PoisonError::into_inner);
-            *leader = offered.min(*leader);
-            self.ranks[record].store(rank(leader.len.0, leader.place), Relaxed);
+            let mut best = self.bests[record].lock().unwrap_or_else(PoisonError::into_inner);
+            *best = offered.min(*best);
+            self.ranks[record].store(rank(best.len.0, best.place), Relaxed);
         }
     }
 
@@ -117,34 +117,36 @@ impl<'a> Board<'a> {
         }
     }
 
-    /// The wants of `segments`, in the order of their positions if those are in order.
-    pub(super) fn wants(
+    /// The open ranges of `segments`, in the order of their positions if those are in order.
+    pub(super) fn open_ranges(
         &self,
         segments: impl Iterator<Item = usize>,
-        outlook: Outlook,
-    ) -> Vec<Want> {
-        let (queries, mut wants) =
+        bounds: RoundBounds,
+    ) -> Vec<OpenRange> {
+        let (queries, mut open_ranges) =
             (self.queries, memory::large_vec(segments.size_hint().1.unwrap_or(0)));
         for segment in segments {
             let (range, origin) = (&queries.ranges[segment], queries.origins[segment]);
             let (len, place) = unrank(self.ranks[origin.record as usize].load(Relaxed));
-            let (len, first) = (len as usize, wants.len());
+            let (len, first) = (len as usize, open_ranges.len());
             let floor = if queries.only_spans {
                 usize::MAX
             } else {
-                len + usize::from((place as usize) < outlook.from)
+                len + usize::from((place as usize) < bounds.from)
             };
-            let mut want = |starts: Range<usize>, own: usize| {
-                let floor = own.max(outlook.threshold);
+            let mut open = |starts: Range<usize>, own: usize| {
+                let floor = own.max(bounds.threshold);
                 let starts = starts.start..starts.end.min((range.end + 1).saturating_sub(floor));
-                wants.extend((own <= outlook.ceiling && !starts.is_empty()).then_some(Want {
-                    starts,
-                    floor,
-                    segment,
-                }));
+                open_ranges.extend(
+                    (own <= bounds.ceiling && !starts.is_empty()).then_some(OpenRange {
+                        starts,
+                        floor,
+                        segment,
+                    }),
+                );
             };
             match queries.min_len {
-                // A window that has not been seen is news, however long the record's best is.
+                // A window that has not been seen is still sought, however long the record's best is.
                 Some(window) if (len > 0 || queries.only_spans) && window <= range.len() => {
                     let (forward, count) = (origin.forward as usize, range.len() + 1 - window);
                     for (run, is_seen) in self.seen.runs(forward..forward + count) {
@@ -152,32 +154,39 @@ impl<'a> Board<'a> {
                             Strand::Forward => run.start,
                             Strand::Reverse => range.start + forward + count - run.end,
                         };
-                        want(start..start + run.len(), if is_seen { floor } else { window });
+                        open(start..start + run.len(), if is_seen { floor } else { window });
                     }
-                    wants[first..].sort_unstable_by_key(|want| want.starts.start);
+                    open_ranges[first..].sort_unstable_by_key(|open| open.starts.start);
                 }
-                least => want(range.clone(), floor.max(least.unwrap_or(1))),
+                least => open(range.clone(), floor.max(least.unwrap_or(1))),
             }
         }
-        wants
+        open_ranges
     }
 
-    /// The first `len` letters from each start of `wants`, as far as segments have them, in ranges that
+    /// The first `len` letters from each start of `open_ranges`, as far as segments have them, in ranges that
     /// do not overlap.
-    pub(super) fn letters(&self, wants: &[Want], len: usize) -> impl Iterator<Item = Range<usize>> {
-        let end =
-            move |want: &Want| self.queries.ranges[want.segment].end.min(want.starts.end - 1 + len);
-        wants
-            .chunk_by(move |a, b| a.segment == b.segment && b.starts.start < end(a))
-            .map(move |wants| wants[0].starts.start..end(&wants[wants.len() - 1]))
+    pub(super) fn letters(
+        &self,
+        open_ranges: &[OpenRange],
+        len: usize,
+    ) -> impl Iterator<Item = Range<usize>> {
+        let end = move |open: &OpenRange| {
+            self.queries.ranges[open.segment].end.min(open.starts.end - 1 + len)
+        };
+        open_ranges.chunk_by(move |a, b| a.segment == b.segment && b.starts.start < end(a)).map(
+            move |open_ranges| {
+                open_ranges[0].starts.start..end(&open_ranges[open_ranges.len() - 1])
+            },
+        )
     }
 
     /// The records whose best match is in this batch. From then on, that counts as an earlier one.
-    pub(super) fn end_batch(&mut self) -> impl Iterator<Item = (usize, Leader)> {
-        self.leaders.iter_mut().zip(&mut self.ranks).enumerate().filter_map(
-            |(record, (leader, known))| {
-                let leader = leader.get_mut().unwrap_or_else(PoisonError::into_inner);
-                let found = std::mem::replace(leader, Leader { place: EARLIER, ..*leader });
+    pub(super) fn end_batch(&mut self) -> impl Iterator<Item = (usize, Best)> {
+        self.bests.iter_mut().zip(&mut self.ranks).enumerate().filter_map(
+            |(record, (best, known))| {
+                let best = best.get_mut().unwrap_or_else(PoisonError::into_inner);
+                let found = std::mem::replace(best, Best { place: EARLIER, ..*best });
                 *known.get_mut() = rank(found.len.0, EARLIER);
                 (found.place != EARLIER).then_some((record, found))
             },
@@ -196,7 +205,7 @@ fn unrank(rank: u64) -> (u32, u32) {
     ((rank >> 32) as u32, !rank as u32)
 }
 
-/// The positions that `wants` have in all.
-pub(super) fn count(wants: &[Want]) -> usize {
-    wants.iter().map(|want| want.starts.len()).sum()
+/// The positions that `open_ranges` have in all.
+pub(super) fn count(open_ranges: &[OpenRange]) -> usize {
+    open_ranges.iter().map(|open| open.starts.len()).sum()
 }

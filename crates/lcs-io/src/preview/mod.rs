@@ -17,5 +17,5 @@ pub(crate) use self::foreign::Foreign;
 pub(crate) use self::json::Holds;
 pub(crate) use self::narrow::MAX_NARROW_SYMBOLS;
 pub(crate) use self::shape::{LONG_LINE, Shape};
-pub(crate) use self::summary::{Glance, HEAD_LEN, head_len};
+pub(crate) use self::summary::{HEAD_LEN, Preview, head_len};
 pub(crate) use self::syntax::Syntax;

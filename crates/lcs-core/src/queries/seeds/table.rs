@@ -1,4 +1,4 @@
-//! The wanted positions of one class by their keys, with a bucket for each word of its sieve.
+//! The open positions of one class by their keys, with a bucket for each word of its sieve.
 
 use std::ops::Range;
 

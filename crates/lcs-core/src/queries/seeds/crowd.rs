@@ -1,6 +1,7 @@
-//! A bucket with too many wanted strings to try each, as a sorted list.
+//! A bucket with too many seeds to try each, as a sorted list.
 //!
 //! The strings that a text starts with are all prefixes of the last one that is not greater than it.
+//! Without this, queries against repetitive text take over twice as long.
 
 use lce_index::Fragment;
 use lcs_engine::Context;
@@ -25,11 +26,10 @@ struct Distinct {
 }
 
 impl Crowd {
-    pub(super) fn of(context: &Context<'_>, wanted: &[Fragment]) -> Self {
-        let sorted = context.extender.sort(Forward, wanted, Workers::Inline);
-        let positions = Vec::from_iter(
-            sorted.order().iter().map(|&item| wanted[item as usize].position as u32),
-        );
+    pub(super) fn of(context: &Context<'_>, seeds: &[Fragment]) -> Self {
+        let sorted = context.extender.sort(Forward, seeds, Workers::Inline);
+        let positions =
+            Vec::from_iter(sorted.order().iter().map(|&item| seeds[item as usize].position as u32));
         let mut strings = Vec::<Distinct>::new();
         for (first, (&len, &shared)) in sorted.lengths().iter().zip(sorted.lcps()).enumerate() {
             if shared < len {

@@ -1,4 +1,6 @@
-//! Wants of like floors, and the way to the places at which they may be met.
+//! Open ranges whose floors are close, such as 20 to 23, share one table with keys of the lowest.
+//!
+//! A prefilter lets most of the corpus pass unhashed, which halves the time of queries against genomes and prose.
 
 use std::ops::Range;
 
@@ -7,10 +9,10 @@ use packed_text::Letters;
 use packed_text::hash::GridSieve;
 
 use super::table::Table;
-use crate::queries::board::Want;
+use crate::queries::results::OpenRange;
 use crate::queries::samples::{self, Tally};
 
-/// A sparser gate would save nothing.
+/// A sparser prefilter would save nothing.
 const MAX_STRIDE: usize = 128;
 /// Longer keys take more time to hash than they save in comparisons.
 const MAX_KEY_BITS: usize = 224;
@@ -21,18 +23,18 @@ const PLACES_PER_MISS: usize = 40;
 pub(super) struct Class {
     floor: usize,
     key_len: usize,
-    gate: Option<Gate>,
+    prefilter: Option<Prefilter>,
     pub(super) table: Table,
 }
 
-/// All short keys within the wanted strings. A match has one at a place of any grid of this stride.
+/// All short keys within the seeds. A match has one at a place of any grid of this stride.
 #[derive(Debug)]
-struct Gate {
+struct Prefilter {
     stride: usize,
     sieve: GridSieve,
 }
 
-/// Places and the hashes of their keys, with room for the places that a gate lets through.
+/// Places and the hashes of their keys, with room for the places that a prefilter lets through.
 #[derive(Default)]
 pub(super) struct Probes {
     pub(super) places: Vec<usize>,
@@ -41,27 +43,33 @@ pub(super) struct Probes {
 }
 
 impl Class {
-    /// The classes of `wants`, fitted to the corpus at `places`.
-    pub(super) fn all(context: &Context<'_>, wants: &[Want], places: Range<usize>) -> Vec<Self> {
+    /// The classes of `open_ranges`, fitted to the corpus at `places`.
+    pub(super) fn all(
+        context: &Context<'_>,
+        open_ranges: &[OpenRange],
+        places: Range<usize>,
+    ) -> Vec<Self> {
         let samples = samples::of(places);
-        let mut wants = Vec::from_iter(wants);
-        wants.sort_by_key(|want| want.floor);
-        let (mut rest, mut classes) = (&wants[..], Vec::new());
+        let mut open_ranges = Vec::from_iter(open_ranges);
+        open_ranges.sort_by_key(|open| open.floor);
+        let (mut rest, mut classes) = (&open_ranges[..], Vec::new());
         while !rest.is_empty() {
             classes.extend(rest.split_off(..class_len(context.letters, rest, &samples)));
         }
-        context.workers.map(classes, |wants| Self::of(context, wants, &samples))
+        context.workers.map(classes, |open_ranges| Self::of(context, open_ranges, &samples))
     }
 
-    fn of(context: &Context<'_>, wants: &[&Want], samples: &[usize]) -> Self {
-        let (floor, ranges) =
-            (wants[0].floor, Vec::from_iter(wants.iter().map(|want| want.starts.clone())));
+    fn of(context: &Context<'_>, open_ranges: &[&OpenRange], samples: &[usize]) -> Self {
+        let (floor, ranges) = (
+            open_ranges[0].floor,
+            Vec::from_iter(open_ranges.iter().map(|open| open.starts.clone())),
+        );
         let key_len = floor.min(max_key_len(context.letters));
-        let (gate, table) = context.workers.join(
-            || Gate::of(context, &ranges, floor, samples),
+        let (prefilter, table) = context.workers.join(
+            || Prefilter::of(context, &ranges, floor, samples),
             || Table::of(context.workers, context.letters, key_len, &ranges),
         );
-        Self { floor, key_len, gate, table }
+        Self { floor, key_len, prefilter, table }
     }
 
     /// Leaves in `probes` those of `places` at which a key may stand, with their hashes.
@@ -70,8 +78,8 @@ impl Class {
         passed.clear();
         let Range { start, end } =
             places.start..places.end.min((context.layout.end() + 1).saturating_sub(self.floor));
-        match self.gate {
-            Some(Gate { stride, ref sieve }) if start < end => {
+        match self.prefilter {
+            Some(Prefilter { stride, ref sieve }) if start < end => {
                 // Each place of the grid vouches for the stride that ends with it.
                 let first = start + (end - 1 - start) % stride;
                 opened.clear();
@@ -95,26 +103,26 @@ fn max_key_len(letters: &Letters) -> usize {
     MAX_KEY_BITS / letters.width() as usize
 }
 
-/// How many of `wants`, which are in the order of their floors, make the next class. It takes in
+/// How many of `open_ranges`, which are in the order of their floors, make the next class. It takes in
 /// higher floors until their keys, which are shorter than they need be, are met too often.
-fn class_len(letters: &Letters, wants: &[&Want], samples: &[usize]) -> usize {
-    let floor = wants[0].floor;
-    let equals = wants.partition_point(|want| want.floor == floor);
-    if floor >= max_key_len(letters) || equals == wants.len() {
-        return wants.len();
+fn class_len(letters: &Letters, open_ranges: &[&OpenRange], samples: &[usize]) -> usize {
+    let floor = open_ranges[0].floor;
+    let equals = open_ranges.partition_point(|open| open.floor == floor);
+    if floor >= max_key_len(letters) || equals == open_ranges.len() {
+        return open_ranges.len();
     }
     let (mut tally, mut misses) = (Tally::new(letters, floor, samples), 0);
-    for want in wants {
-        let met = tally.meet(want.starts.clone());
-        misses += if want.floor > floor { met } else { 0 };
+    for open in open_ranges {
+        let met = tally.meet(open.starts.clone());
+        misses += if open.floor > floor { met } else { 0 };
         if misses > samples.len() / PLACES_PER_MISS {
-            return wants.partition_point(|lower| lower.floor < want.floor);
+            return open_ranges.partition_point(|lower| lower.floor < open.floor);
         }
     }
-    wants.len()
+    open_ranges.len()
 }
 
-impl Gate {
+impl Prefilter {
     /// Shorter keys allow a wider stride, and are met more often. Three quarters of the floor is near
     /// the best for text; where chance alone would meet those, they get longer.
     fn of(

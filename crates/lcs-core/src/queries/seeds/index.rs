@@ -1,4 +1,4 @@
-//! The watch itself: from places of the corpus to matches on the board.
+//! The index itself: from places of the corpus to the matches that start there.
 
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -14,10 +14,10 @@ use packed_text::ones;
 use super::class::{Class, Probes};
 use super::crowd::Crowd;
 use super::table::{self, Entry};
-use crate::queries::board::{self, Board, Want};
+use crate::queries::results::{self, OpenRange, Results};
 
 // Costs in nanoseconds of one core.
-/// Entering a wanted position, and sorting it into a crowd.
+/// Entering an open position, and sorting it into a crowd.
 pub(in crate::queries) const POSITION_COST: f64 = 14.0;
 const MEMBER_COST: usize = 100;
 /// Looking into a bucket, searching a crowd, and comparing letters with one position.
@@ -28,14 +28,14 @@ const PAIR_COST: usize = 12;
 const MAX_UNPAID: usize = 1_000_000;
 /// Pairs are compared so many at a time, with a bit for each.
 const BATCH: usize = 64;
-/// The directory of wants has an entry for this many positions.
+/// The directory of open ranges has an entry for this many positions.
 const DIRECTORY_STEP: usize = 32;
 
 pub(in crate::queries) const CROWD: Finder = Finder("crowds");
 
 #[derive(Debug)]
-pub(in crate::queries) struct Watch {
-    wants: Wants,
+pub(in crate::queries) struct SeedIndex {
+    open_ranges: OpenRanges,
     /// With the large buckets of each, by their numbers.
     classes: Vec<(Class, HashMap<usize, Large>)>,
     /// What it has taken to build.
@@ -49,10 +49,10 @@ struct Large {
     crowd: OnceLock<Crowd>,
 }
 
-/// Wants in the order of their positions.
+/// Open ranges in the order of their positions.
 #[derive(Debug)]
-struct Wants {
-    list: Vec<Want>,
+struct OpenRanges {
+    list: Vec<OpenRange>,
     /// The first that ends beyond each step.
     directory: Vec<u32>,
 }
@@ -67,12 +67,17 @@ pub(super) struct Pass {
     pub(super) crowds: usize,
 }
 
-impl Watch {
-    /// A watch for `wants`, of which there are some, fitted to the corpus at `places`.
-    pub(super) fn of(context: &Context<'_>, wants: Vec<Want>, places: Range<usize>) -> Self {
-        let cost =
-            (POSITION_COST * board::count(&wants) as f64 + context.tuning.round_overhead) as usize;
-        let (classes, wants) = (Class::all(context, &wants, places), Wants::new(wants));
+impl SeedIndex {
+    /// An index for `open_ranges`, of which there are some, fitted to the corpus at `places`.
+    pub(super) fn of(
+        context: &Context<'_>,
+        open_ranges: Vec<OpenRange>,
+        places: Range<usize>,
+    ) -> Self {
+        let cost = (POSITION_COST * results::count(&open_ranges) as f64
+            + context.tuning.round_overhead) as usize;
+        let (classes, open_ranges) =
+            (Class::all(context, &open_ranges, places), OpenRanges::new(open_ranges));
         let with_large = |class: Class| {
             let is_large =
                 |&bucket: &usize| class.table.bucket(bucket).len() > small_bucket(context);
@@ -82,11 +87,11 @@ impl Watch {
                 .collect();
             (class, large)
         };
-        Self { wants, classes: classes.into_iter().map(with_large).collect(), cost }
+        Self { open_ranges, classes: classes.into_iter().map(with_large).collect(), cost }
     }
 
-    pub(super) fn wants(&self) -> &[Want] {
-        &self.wants.list
+    pub(super) fn open_ranges(&self) -> &[OpenRange] {
+        &self.open_ranges.list
     }
 
     /// The crowd of a large bucket, once its entries have been tried as often as sorting them costs.
@@ -106,17 +111,17 @@ impl Watch {
         }
         Some(large.crowd.get_or_init(|| {
             let positions = bucket.iter().map(|&entry| table::position(entry));
-            let wanted =
-                positions.map(|position| Fragment { position, len: self.wants.at(position).floor });
-            Crowd::of(context, &Vec::from_iter(wanted))
+            let seeds = positions
+                .map(|position| Fragment { position, len: self.open_ranges.at(position).floor });
+            Crowd::of(context, &Vec::from_iter(seeds))
         }))
     }
 
-    /// Enters the wanted matches that start at `places`. The keys that are met are paid from `credit`.
+    /// Enters the improving matches that start at `places`. The keys that are met are paid from `credit`.
     pub(super) fn pass(
         &self,
         context: &Context<'_>,
-        board: &Board<'_>,
+        results: &Results<'_>,
         places: Range<usize>,
         credit: &Budget,
         pass: &mut Pass,
@@ -150,7 +155,7 @@ impl Watch {
                         .map(|&entry| table::position(entry))
                     {
                         context.letters.prefetch(position);
-                        memory::prefetch(&self.wants.directory, position / DIRECTORY_STEP);
+                        memory::prefetch(&self.open_ranges.directory, position / DIRECTORY_STEP);
                         pass.pairs.push((position, place));
                     }
                 }
@@ -158,12 +163,12 @@ impl Watch {
                     pass.compared += pass.pairs.len();
                     credit.spend(
                         std::mem::take(&mut cost)
-                            + self.compare_all(context, board, &mut pass.pairs),
+                            + self.compare_all(context, results, &mut pass.pairs),
                     )?;
                 }
             }
             pass.compared += pass.pairs.len();
-            credit.spend(cost + self.compare_all(context, board, &mut pass.pairs))?;
+            credit.spend(cost + self.compare_all(context, results, &mut pass.pairs))?;
         }
         Ok(())
     }
@@ -172,11 +177,11 @@ impl Watch {
     fn compare_all(
         &self,
         context: &Context<'_>,
-        board: &Board<'_>,
+        results: &Results<'_>,
         pairs: &mut Vec<(usize, usize)>,
     ) -> usize {
         let batches = pairs.chunks(BATCH);
-        let cost = batches.map(|batch| self.compare_batch(context, board, batch)).sum();
+        let cost = batches.map(|batch| self.compare_batch(context, results, batch)).sum();
         pairs.clear();
         cost
     }
@@ -185,51 +190,52 @@ impl Watch {
     fn compare_batch(
         &self,
         context: &Context<'_>,
-        board: &Board<'_>,
+        results: &Results<'_>,
         pairs: &[(usize, usize)],
     ) -> usize {
         let letters = context.letters;
-        pairs.iter().for_each(|&(position, _)| self.wants.prefetch(position));
-        let (mut wants, mut kept) = ([&self.wants.list[0]; BATCH], 0);
+        pairs.iter().for_each(|&(position, _)| self.open_ranges.prefetch(position));
+        let (mut open_ranges, mut kept) = ([&self.open_ranges.list[0]; BATCH], 0);
         for (index, &(position, place)) in pairs.iter().enumerate() {
-            wants[index] = self.wants.at(position);
-            let near = wants[index].floor.min(2 * letters.per_word());
+            open_ranges[index] = self.open_ranges.at(position);
+            let near = open_ranges[index].floor.min(2 * letters.per_word());
             let equal = letters.common_prefix(position, place, near.min(letters.len() - place));
             kept |= u64::from(equal == near) << index;
         }
-        ones(kept).for_each(|index| board.prefetch(wants[index].segment));
-        ones(kept).for_each(|index| board.prefetch_leader(wants[index].segment));
-        let entering = ones(kept).map(|index| enter(context, board, wants[index], pairs[index]));
+        ones(kept).for_each(|index| results.prefetch(open_ranges[index].segment));
+        ones(kept).for_each(|index| results.prefetch_best(open_ranges[index].segment));
+        let entering =
+            ones(kept).map(|index| enter(context, results, open_ranges[index], pairs[index]));
         PAIR_COST * pairs.len() + entering.sum::<usize>()
     }
 }
 
-/// Enters the match that starts at a pair, if it is wanted. Returns what that has cost.
+/// Enters the match that starts at a pair, if it reaches the floor. Returns what that has cost.
 #[inline]
 fn enter(
     context: &Context<'_>,
-    board: &Board<'_>,
-    want: &Want,
+    results: &Results<'_>,
+    open: &OpenRange,
     (position, place): (usize, usize),
 ) -> usize {
     let Context { letters, layout, extender, journal, .. } = context;
-    let Some(theirs) = layout.segment_at(place).filter(|theirs| place + want.floor <= theirs.end)
+    let Some(theirs) = layout.segment_at(place).filter(|theirs| place + open.floor <= theirs.end)
     else {
         return 0;
     };
     // A match that goes on to the left is entered from there.
-    if position > want.starts.start
+    if position > open.starts.start
         && place > theirs.start
         && letters.get(position - 1) == letters.get(place - 1)
     {
         return 0;
     }
-    let room = (board.queries.ranges[want.segment].end - position).min(theirs.end - place);
+    let room = (results.queries.ranges[open.segment].end - position).min(theirs.end - place);
     let len = extender.common(Forward, position, place, room);
     let mut cost = len / letters.per_word();
-    if len >= want.floor {
-        board.offer(want.segment, position, place, len);
-        board.cover(want.segment, position..position + len);
+    if len >= open.floor {
+        results.offer(open.segment, position, place, len);
+        results.cover(open.segment, position..position + len);
         journal.note_match(len, Finder::EXTENSION);
         cost += PAIR_COST;
     }
@@ -242,11 +248,11 @@ fn small_bucket(context: &Context<'_>) -> usize {
     context.tuning.direct_pairs * 3 / 8
 }
 
-impl Wants {
-    fn new(list: Vec<Want>) -> Self {
+impl OpenRanges {
+    fn new(list: Vec<OpenRange>) -> Self {
         let mut directory = Vec::new();
-        for (index, want) in (0..).zip(&list) {
-            directory.resize(want.starts.end.div_ceil(DIRECTORY_STEP), index);
+        for (index, open) in (0..).zip(&list) {
+            directory.resize(open.starts.end.div_ceil(DIRECTORY_STEP), index);
         }
         Self { list, directory }
     }
@@ -259,8 +265,10 @@ impl Wants {
 
     /// The one that has `position`.
     #[inline]
-    fn at(&self, position: usize) -> &Want {
+    fn at(&self, position: usize) -> &OpenRange {
         let from = &self.list[self.directory[position / DIRECTORY_STEP] as usize..];
-        from.iter().find(|want| position < want.starts.end).expect("the position is wanted")
+        from.iter()
+            .find(|open| position < open.starts.end)
+            .expect("the position is in an open range")
     }
 }
