@@ -30,7 +30,8 @@ impl Search {
     /// # Errors
     /// As [`Search::run`].
     pub fn run_bytes<S: AsRef<[u8]>>(&self, strings: &[S]) -> Result<Answer, Error> {
-        if (self.question, self.options.pool.check(SMALL_BYTES)) == (Question::default(), Ok(()))
+        if self.question == Question::default()
+            && self.options.pool.free() >= SMALL_BYTES
             && self.options.observer.is_none()
             && let [a, b] = strings
             && let Some(found) = small::search(a.as_ref(), b.as_ref())

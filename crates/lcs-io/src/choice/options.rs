@@ -58,13 +58,9 @@ impl Options {
         self.check_lines(kind, sources)?;
 
         let is_worth_a_note = |source: &&Source<'_>| {
-            !source.is_optional
-                || Class::of(source) == classes[source.input]
-                || source
-                    .preview
-                    .json
-                    .as_ref()
-                    .is_some_and(|it| it.has_escapes || directory::is_data(source))
+            let json = source.preview.json.as_ref();
+            is_telling(source)
+                || json.is_some_and(|json| json.has_escapes || directory::is_data(source))
         };
         let objection =
             sources.iter().filter(is_worth_a_note).find_map(|it| Objection::to(it, self.kind));

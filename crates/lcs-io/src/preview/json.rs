@@ -117,12 +117,15 @@ fn has_escapes(text: &[u8]) -> bool {
 pub(super) fn has_only_strings(head: &[u8]) -> bool {
     let head = head.trim_ascii_start();
     let mut inside = head.iter().filter(|&&byte| byte != b'[' && !byte.is_ascii_whitespace());
-    inside.next() == Some(&b'"')
-        && has_escapes(head)
-        && match Tree::default().parse(head) {
-            Ok(len) => rest_of_line(&head[len..]).0.trim_ascii().is_empty(),
-            Err(fault) => fault.is_near_end,
-        }
+    inside.next() == Some(&b'"') && has_escapes(head) && starts_with_lone_value(head, true)
+}
+
+/// Whether `text` starts with a value that has nothing after it on its line, or that is cut off and `may_go_on`.
+fn starts_with_lone_value(text: &[u8], may_go_on: bool) -> bool {
+    match Tree::default().parse(text) {
+        Ok(len) => rest_of_line(&text[len..]).0.trim_ascii().is_empty(),
+        Err(fault) => fault.is_near_end && may_go_on,
+    }
 }
 
 fn is_comment(line: &[u8]) -> bool {
@@ -147,11 +150,7 @@ fn is_json_lines(body: &[u8]) -> bool {
 
 /// An array of anything but objects, with nothing else on its line. Prose may start with `[1]`.
 fn is_other_array(body: &[u8], is_whole: bool) -> bool {
-    body.starts_with(b"[")
-        && match Tree::default().parse(body) {
-            Ok(len) => rest_of_line(&body[len..]).0.trim_ascii().is_empty(),
-            Err(fault) => fault.is_near_end && !is_whole,
-        }
+    body.starts_with(b"[") && starts_with_lone_value(body, !is_whole)
 }
 
 /// Whether a named field is a key in `head`, and most of that is lines with keys. It may be a log with a
