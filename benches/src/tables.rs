@@ -64,8 +64,7 @@ pub(crate) const BESIDE_RELEASE: &[Column] = &[
     ("Release / lcs", |row, _| row.gain.map(|gain| format!("{gain:.2}")).unwrap_or_default()),
 ];
 
-const KERNELS: [Column; 3] = [
-    ("AVX-512", |row, _| time_with(row, Level::Avx512)),
+const KERNELS: [Column; 2] = [
     ("AVX2", |row, _| time_with(row, Level::Avx2)),
     ("Portable", |row, _| time_with(row, Level::Portable)),
 ];
@@ -95,7 +94,7 @@ impl Table {
             ],
             Self::ShortAnswers => &[WORKLOAD, ANSWER, OURS, PEER_NAME, PEER, RATIO, MEMORY],
             Self::Compressed => &[WORKLOAD, LETTERS, ANSWER, OURS, PEER, SETTING, RATIO, MEMORY],
-            Self::Processors => &[WORKLOAD, LETTERS, KERNELS[0], KERNELS[1], KERNELS[2]],
+            Self::Processors => &[WORKLOAD, LETTERS, KERNELS[0], KERNELS[1]],
             Self::Hard => &[
                 WORKLOAD,
                 LETTERS,

@@ -3,7 +3,6 @@
 use lcs_runtime::{Isa, memory};
 
 use crate::select::select;
-use crate::store::BATCH;
 
 /// A larger filter leaves the second-level cache.
 const CACHED_WORDS: usize = 1 << 17;
@@ -45,21 +44,10 @@ impl Placer {
 
     /// Adds `items` to `words`.
     pub(crate) fn mark(self, words: &mut [u64], items: &[u64]) {
+        let places = items.iter().map(|&item| self.place(item));
         Isa::best().vectorize(
             #[inline(always)]
-            move || {
-                let (batches, rest) = items.as_chunks::<BATCH>();
-                let mut set = |item| {
-                    let (word, pattern) = self.place(item);
-                    words[word] |= pattern;
-                };
-                for &batch in batches {
-                    for item in batch {
-                        set(item);
-                    }
-                }
-                rest.iter().copied().for_each(set);
-            },
+            || places.for_each(|(word, pattern)| words[word] |= pattern),
         );
     }
 

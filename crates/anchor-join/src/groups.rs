@@ -36,21 +36,7 @@ impl Groups {
     }
 
     /// Adds the union of two sorted lists of entries, if it has `min_size` positions.
-    #[inline]
     fn add(&mut self, format: Format, lists: [&[u64]; 2], min_size: usize) {
-        // Most groups that chance makes are one pair.
-        if let ([&[first], &[second]], 2) = (lists, min_size)
-            && first != second
-        {
-            self.positions
-                .extend([first.min(second), first.max(second)].map(|entry| format.position(entry)));
-            self.ends.push(self.positions.len());
-        } else {
-            self.add_any(format, lists, min_size);
-        }
-    }
-
-    fn add_any(&mut self, format: Format, lists: [&[u64]; 2], min_size: usize) {
         let start = self.positions.len();
         let [first, second] =
             if lists[0].first() <= lists[1].first() { lists } else { [lists[1], lists[0]] };

@@ -266,7 +266,8 @@ impl Join {
                     if let Some(filter) = filter {
                         filter.sift(anchors);
                     }
-                    assert!(anchors.lie_below(self.universe), "a position is outside the universe");
+                    let last = anchors.positions.iter().max();
+                    assert!(last < Some(&self.universe), "a position is outside the universe");
                     let added = anchors.keys.len();
                     let stored = tally.stored.fetch_add(added, Ordering::Relaxed) + added;
                     if stored > self.max_anchors {

@@ -14,22 +14,16 @@ pub(crate) fn select(
 ) -> usize {
     let mut count = 0;
     for (items, first) in items.chunks(WORD).zip((first..).step_by(WORD)) {
-        let verdicts = items
+        let mut verdicts = items
             .iter()
             .enumerate()
             .fold(0, |word, (index, &item)| word | u64::from(accepts(item)) << index);
-        count += list(verdicts, first, &mut out[count..]);
-    }
-    count
-}
-
-/// Writes the number of each bit of `word`, counted from `first`, and returns how many.
-#[inline(always)]
-fn list(mut word: u64, first: usize, out: &mut [usize]) -> usize {
-    let count = word.count_ones() as usize;
-    for index in &mut out[..count] {
-        *index = first + word.trailing_zeros() as usize;
-        word &= word - 1;
+        let listed = verdicts.count_ones() as usize;
+        for index in &mut out[count..][..listed] {
+            *index = first + verdicts.trailing_zeros() as usize;
+            verdicts &= verdicts - 1;
+        }
+        count += listed;
     }
     count
 }

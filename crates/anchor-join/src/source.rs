@@ -97,18 +97,6 @@ impl Anchors {
         self.positions.truncate(kept);
     }
 
-    /// Whether all positions are below `universe`. It has no branch, so that it vectorises: the top
-    /// bit is set in a huge position, or else in its distance to the last that is allowed.
-    pub(crate) fn lie_below(&self, universe: usize) -> bool {
-        let last = universe.wrapping_sub(1);
-        let add = |bits, &position: &usize| bits | position | last.wrapping_sub(position);
-        let bits = lcs_runtime::Isa::best().vectorize(
-            #[inline(always)]
-            || self.positions.iter().fold(0, add),
-        );
-        bits >> 63 == 0
-    }
-
     pub(crate) fn clear(&mut self) {
         self.keys.clear();
         self.positions.clear();

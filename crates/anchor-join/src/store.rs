@@ -8,7 +8,7 @@ use crate::Anchors;
 
 /// Scattered stores are made this many at a time, after all their addresses are known. Many virtual machines
 /// let no load pass a store whose address is still open.
-pub(crate) const BATCH: usize = 8;
+const BATCH: usize = 8;
 
 /// The entries of the largest block: two pages, which is long enough for reading ahead to pay.
 const MAX_BLOCK_LEN: usize = 1024;
@@ -16,8 +16,6 @@ const MAX_BLOCK_LEN: usize = 1024;
 pub(crate) const PART_LEN: usize = 256;
 /// So many entries take less time on small pages than a huge one takes to clear.
 const SMALL_ARENA: usize = 32 << 10;
-/// So many still come from the heap, whose pages earlier steps have mostly touched.
-const HEAP_ARENA: usize = 120 << 10;
 
 /// How an anchor is laid out in a word. The partition stands for the top bits of the key; the
 /// *entry* holds the next bits above the position, so entries sort by key and then by position.
@@ -106,11 +104,7 @@ impl Store {
         let block_len = (expected / partitions / 16).clamp(32, MAX_BLOCK_LEN).next_power_of_two();
         // Untouched room is free, and the other threads may leave this one most of the work.
         let room = 2 * expected + partitions * block_len;
-        let first_room = match expected {
-            _ if may_stay_small => SMALL_ARENA,
-            _ if expected < HEAP_ARENA / 4 * 3 => HEAP_ARENA,
-            _ => room,
-        };
+        let first_room = if may_stay_small { SMALL_ARENA } else { room };
         Self {
             format,
             arena: memory::large_vec(room.min(first_room)),

@@ -1,5 +1,5 @@
 //! Two remedies for a group whose pairs are too many to compare: dropping its copies, and handing it to
-//! the families of modified strings.
+//! the families of modified strings. They keep periodic and padded text from going quadratic.
 
 use lcs_engine::{Distinct, Found, Stop};
 use lcs_runtime::workers::Workers;

@@ -22,6 +22,11 @@ const MAX_COMB_PERIOD: usize = 6;
 pub(crate) enum Method {
     Seeds(Seeding),
     Diagonals,
+    // The shortcuts.
+    DistinctBlocks { step: usize },
+    Screen,
+    ExactSearch,
+    RarePieces,
 }
 
 impl fmt::Display for Method {
@@ -29,6 +34,10 @@ impl fmt::Display for Method {
         match self {
             Self::Seeds(seeding) => seeding.fmt(f),
             Self::Diagonals => f.write_str("scan of the diagonals"),
+            Self::DistinctBlocks { step } => write!(f, "distinct blocks of {}", 2 * step),
+            Self::Screen => f.write_str("the screening above"),
+            Self::ExactSearch => f.write_str("the exact search above"),
+            Self::RarePieces => f.write_str("survey, and any passes above"),
         }
     }
 }

@@ -10,7 +10,7 @@
 //! A round that is expensive even on random text gets that survey before it starts.
 
 use lcs_engine::{
-    Budget, Costs, Found, Goal, Plan, Sampler, Sampling, Schedule, Screen, Stop, Tier,
+    Budget, Costs, Found, Goal, Plan, Sampler, Sampling, Schedule, Stop, Tier, screen,
 };
 
 use crate::estimate::{self, Estimator, Method, Only};
@@ -43,11 +43,11 @@ struct Mismatches<'p, 'a> {
     only: Option<Only>,
     rare: Rare,
     has_searched_exactly: bool,
-    screen: Screen,
+    has_screened: bool,
 }
 
 /// Whether the next round may be one of rare pieces.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Rare {
     /// They have been tried on this text, and what is searched now is what they have left.
     Exhausted,
@@ -79,17 +79,10 @@ pub(crate) fn bound_by_exact_match(problem: &mut Problem<'_>) -> Result<(), Stop
 fn descend(problem: &mut Problem<'_>, only: Option<Only>, rare: Rare) -> Result<(), Stop> {
     let (context, ceiling, likely) =
         (problem.context, problem.ceiling, estimate::likely_length(problem));
-    let has_searched_exactly = problem.k == 0 || matches!(rare, Rare::Exhausted);
+    let has_searched_exactly = problem.k == 0 || rare == Rare::Exhausted;
     lcs_engine::descend(
         context,
-        &mut Mismatches {
-            problem,
-            likely,
-            only,
-            rare,
-            has_searched_exactly,
-            screen: Screen::default(),
-        },
+        &mut Mismatches { problem, likely, only, rare, has_searched_exactly, has_screened: false },
         Tier::Cheap,
         ceiling,
     )
@@ -100,59 +93,25 @@ impl Mismatches<'_, '_> {
         Estimator { problem: self.problem, likely: self.likely, only: self.only }
     }
 
-    /// Tries what may spare the round of `plan`, which takes `cost` if it is worth avoiding. Once a
-    /// shortcut has moved the floor or the ceiling, the later ones wait for the next plan.
-    fn try_shortcuts(&mut self, plan: &Plan<Method>, cost: Option<f64>) -> Result<(), Stop> {
-        // Repetitive strings may shrink to a fraction. Finding out may cost a share of the round.
-        if let Some(cost) = cost
-            && short::settles(self.problem, cost, &|shrunk| search(shrunk, self.only))?
-        {
-            self.problem.ceiling = 0;
-            return Ok(());
-        }
-        let bounds = self.bounds();
-        if cost.is_some() && self.problem.k == 0 {
-            self.screen()?;
-        }
-        if self.bounds() == bounds && self.needs_exact_search(plan, cost) {
-            self.search_exactly()?;
-        }
-        if self.bounds() == bounds {
-            self.consider_rare_pieces(plan)?;
-        }
-        Ok(())
-    }
-
-    fn bounds(&self) -> (usize, usize) {
-        (self.floor(), self.problem.ceiling)
-    }
-
-    fn needs_exact_search(&self, plan: &Plan<Method>, cost: Option<f64>) -> bool {
-        let needs_floor = self.is_expensive(plan.cost)
-            || matches!(self.rare, Rare::Preferred)
-            || cost.is_some() && self.seems_unlike();
-        needs_floor && !self.has_searched_exactly && self.only.is_none()
-    }
-
     fn search_exactly(&mut self) -> Result<(), Stop> {
         self.has_searched_exactly = true;
         bound_by_exact_match(self.problem)?;
         // Seeds are priced by what chance gives, and unlike strings fall far short of that.
-        if matches!(self.rare, Rare::StandingBy) && self.seems_unlike() {
+        if self.rare == Rare::StandingBy && self.seems_unlike() {
             self.rare = Rare::Preferred;
         }
         Ok(())
     }
 
     fn seems_unlike(&self) -> bool {
-        Screen::suits(self.problem.context, self.floor() - self.problem.k, self.problem.ceiling)
+        screen::suits(self.problem.context, self.floor() - self.problem.k, self.problem.ceiling)
     }
 
     /// Without mismatches, unlike strings shrink to what they share.
     fn screen(&mut self) -> Result<(), Stop> {
-        let (floor, Self { problem, only, screen, .. }) = (self.floor(), self);
+        let (floor, Self { problem, only, .. }) = (self.floor(), self);
         let ceiling = problem.ceiling;
-        problem.ceiling = screen.lower(problem.context, floor, ceiling, |parts| {
+        problem.ceiling = screen::lower(problem.context, floor, ceiling, |parts| {
             let lengths = problem.best.len + 1..=ceiling;
             problem.improve(shrunk::search(problem, &parts, lengths, &|rest| search(rest, *only))?);
             Ok(problem.best.len + 1)
@@ -166,13 +125,14 @@ impl Mismatches<'_, '_> {
             && cost > WORTH_A_SURVEY * context.tuning.round_overhead
     }
 
-    /// Runs a round of rare pieces if that seems better than `plan`.
-    fn consider_rare_pieces(&mut self, plan: &Plan<Method>) -> Result<(), Stop> {
-        let is_decided = match self.rare {
-            Rare::Exhausted => return Ok(()),
-            Rare::Preferred => true,
-            Rare::StandingBy => self.only == Some(Only::RarePieces),
-        };
+    /// Whether rare pieces go next, whatever they cost.
+    fn must_take_rare_pieces(&self) -> bool {
+        self.rare == Rare::Preferred
+            || self.rare == Rare::StandingBy && self.only == Some(Only::RarePieces)
+    }
+
+    /// Runs a round of rare pieces if a survey finds that better than one at the threshold and cost of `plan`.
+    fn try_rare_pieces(&mut self, plan: &Plan<Method>) -> Result<(), Stop> {
         // Above a floor that chance gives, there is nothing to come across.
         let seems_unrelated = self.floor() <= self.likely * 5 / 4;
         let is_cheaper = |rare: &Estimate| {
@@ -182,19 +142,12 @@ impl Mismatches<'_, '_> {
             rare.cost * if rare.threshold > plan.threshold { MARGIN_ABOVE } else { MARGIN }
                 < plan.cost
         };
-        if (is_decided || self.only.is_none() && self.is_expensive(plan.cost))
-            && let Some(rare) =
-                rare::estimate(self.problem).filter(|rare| is_decided || is_cheaper(rare))
-        {
-            let only = self.only;
-            match rare::round(self.problem, rare.threshold, &|hard| {
-                descend(hard, only, Rare::Exhausted)
-            }) {
-                Ok(()) => self.problem.ceiling = rare.threshold - 1,
-                Err(Stop::Crowded) => self.rare = Rare::Exhausted,
-                Err(stop) => return Err(stop),
-            }
-        }
+        let rare = rare::estimate(self.problem)
+            .filter(|rare| self.must_take_rare_pieces() || is_cheaper(rare));
+        let (threshold, only) = (rare.ok_or(Stop::OverBudget)?.threshold, self.only);
+        rare::round(self.problem, threshold, &|hard| descend(hard, only, Rare::Exhausted))
+            .inspect_err(|_| self.rare = Rare::Exhausted)?;
+        self.problem.ceiling = threshold - 1;
         Ok(())
     }
 
@@ -227,7 +180,7 @@ impl Mismatches<'_, '_> {
         let is_synchronised = matches!(seeding, Seeding::Pieces { sampling, .. } if matches!(sampling.sampler, Sampler::Synchronising(_)));
         let per_letter = if is_synchronised { SYNCHRONISED_PATIENCE } else { PATIENCE };
         let patience = plan.cost.max(per_letter * letters) + WORTH_A_SURVEY * tuning.round_overhead;
-        if self.only.is_some() || matches!(self.rare, Rare::Exhausted) || scan < 4.0 * patience {
+        if self.only.is_some() || self.rare == Rare::Exhausted || scan < 4.0 * patience {
             return within(self, scan, Fallback::None).0;
         }
         let (mut outcome, mut spent) = within(self, patience, Fallback::Available);
@@ -299,26 +252,43 @@ impl Goal for Mismatches<'_, '_> {
         Some(self.estimator().scan(ceiling))
     }
 
-    fn prepare(
-        &mut self,
-        plan: &Plan<Method>,
-        ceiling: usize,
-        cost: Option<f64>,
-    ) -> Result<usize, Stop> {
-        // If an exact search has taken the problem's ceiling below the descent's, `plan` is stale.
-        if ceiling <= self.problem.ceiling {
-            self.problem.ceiling = ceiling;
-            self.try_shortcuts(plan, cost)?;
-        }
-        Ok(self.problem.ceiling)
+    fn shortcuts(&self, plan: &Plan<Method>, cost: Option<f64>) -> Vec<Method> {
+        let (is_expensive, is_unlike) =
+            (self.is_expensive(plan.cost), cost.is_some() && self.seems_unlike());
+        let needs_floor = is_expensive || is_unlike || self.rare == Rare::Preferred;
+        let may_survey = is_expensive && self.only.is_none() && self.rare != Rare::Exhausted;
+        let step = cost.and_then(|cost| short::step(self.problem, cost));
+        let methods = [
+            step.map(|step| Method::DistinctBlocks { step }),
+            (is_unlike && self.problem.k == 0 && !self.has_screened).then_some(Method::Screen),
+            (needs_floor && !self.has_searched_exactly && self.only.is_none())
+                .then_some(Method::ExactSearch),
+            (may_survey || self.must_take_rare_pieces()).then_some(Method::RarePieces),
+        ];
+        methods.into_iter().flatten().collect()
+    }
+
+    fn lower_ceiling(&mut self, ceiling: usize) -> usize {
+        self.problem.ceiling = self.problem.ceiling.min(ceiling);
+        self.problem.ceiling
     }
 
     fn run(&mut self, plan: &Plan<Method>) -> Result<(), Stop> {
+        let (only, likely) = (self.only, self.likely.min(self.problem.ceiling));
         let found = match &plan.method {
-            Method::Diagonals => {
-                diagonals::scan(self.problem, self.likely.min(self.problem.ceiling))?
-            }
+            Method::Diagonals => diagonals::scan(self.problem, likely)?,
             Method::Seeds(seeding) => self.run_seeds(plan, seeding)?,
+            &Method::DistinctBlocks { step } => {
+                return short::search(self.problem, step, plan.cost, &|shrunk| {
+                    search(shrunk, only)
+                });
+            }
+            Method::Screen => {
+                self.has_screened = true;
+                return self.screen();
+            }
+            Method::ExactSearch => return self.search_exactly(),
+            Method::RarePieces => return self.try_rare_pieces(plan),
         };
         self.problem.improve(found);
         Ok(())

@@ -17,8 +17,7 @@ pub(crate) struct Problem<'a> {
     /// The mismatches allowed, at most the length of a match.
     pub(crate) k: usize,
     pub(crate) best: Found,
-    /// No longer match is left to find. Whatever proves a lower one writes it here, and the goal
-    /// hands it to the descent before the next round.
+    /// No longer match is left to find. Whatever proves a lower one writes it here.
     pub(crate) ceiling: usize,
 }
 

@@ -13,6 +13,7 @@ const BASE: usize = 16 << 20;
 const PER_THREAD: usize = 6 << 20;
 /// An input's name, as the arguments and the request hold it.
 const PER_INPUT: usize = 512;
+const MARGIN: usize = 2 << 20;
 /// Unless their number is named, the threads after the first get this share of what is free.
 const THREADS_SHARE: usize = 4;
 
@@ -70,12 +71,12 @@ impl<'a> Account<'a> {
         needed.saturating_add(needed.saturating_sub(self.program.bytes()).max(LEAST_TO_STREAM))
     }
 
-    /// The error if the limit would have to be `needed`.
+    /// The error if the limit would have to be `needed`. Its advice leaves room for what later steps add.
     pub(crate) fn refusal(&self, needed: usize) -> Error {
-        let needed = needed.div_ceil(1 << 20);
+        let needed = needed.saturating_add(needed / 16 + MARGIN).div_ceil(1 << 20);
         let message = match self.is_named {
             true => {
-                format!("--max-memory is too low: by an estimate, this needs at least {needed}M")
+                format!("--max-memory is too low: to be sure to fit, this needs at least {needed}M")
             }
             false => {
                 format!("this needs about {needed} MiB of memory, which is more than is available")

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use lcs_core::{Queries, Round, Search};
-use lcs_io::{Corpus, Kind, Shard, Streams};
+use lcs_io::{Corpus, Shard, Streams};
 use lcs_runtime::Pool;
 
 use crate::check;
@@ -40,7 +40,7 @@ pub(crate) fn answer(
 
 enum Results {
     Records(Box<QueryTable>),
-    Spans(SpanTable),
+    Spans(Box<SpanTable>),
 }
 
 /// The search of one request, which takes the queries part by part.
@@ -78,13 +78,16 @@ impl<'a> Work<'a> {
         let shards = streams.shards(corpus.clone(), usize::MAX);
         let searched =
             Searched { files: shards.iter().map(Shard::file_count).sum(), ..Searched::default() };
-        let mut sizes = Sizes::new(request, streams, corpus.clone(), pool)?;
-        sizes.letter_bytes += usize::from(request.reading.kind == Some(Kind::Words));
-        let masker =
-            Masker::new(&request.masks, Background::of(request, streams, corpus.end, pool)?, pool);
+        let [held, streamed] = [&[queries][..], &shards]
+            .map(|shards| shards.iter().filter_map(Shard::unpacked_size).sum::<u64>() as usize);
+        let sizes = Sizes::new(request, streams, corpus.clone(), held, pool)?;
+        let background = Background::of(request, streams, corpus.end, held.max(streamed), pool)?;
+        let masker = Masker::new(&request.masks, background, pool);
         let (layout, room) = (request.layout(), stream::room_for_rows(sizes.memory));
         let results = match request.question.spans {
-            true => Results::Spans(SpanTable::spooled(layout, request.plot.is_some(), room)),
+            true => {
+                Results::Spans(Box::new(SpanTable::spooled(layout, request.plot.is_some(), room)))
+            }
             false => Results::Records(Box::new(QueryTable::new(layout, room))),
         };
         Ok(Self {
@@ -129,7 +132,7 @@ impl<'a> Work<'a> {
         let searched = searched.into_inner().unwrap_or_else(PoisonError::into_inner);
         let (kind, body) = match self.results {
             Results::Records(table) => (table.kind(), Body::Records(table)),
-            Results::Spans(table) => (table.kind(), Body::Spans(Box::new(table))),
+            Results::Spans(table) => (table.kind(), Body::Spans(table)),
         };
         let read = format!(
             "read {records} queries of {kind} and a corpus of {} letters; passes: {passes}",

@@ -3,11 +3,10 @@
 use std::io::{self, BufWriter, Write};
 use std::time::Duration;
 
-use lcs_core::{CompactAnswer, Round};
-use lcs_io::Corpus;
+use lcs_core::Round;
 use lcs_runtime::Isa;
 
-use crate::output::{self, Findings, Format, Layout, QueryTable, SpanTable, Style, Totals};
+use crate::output::{self, Findings, Format, QueryTable, SpanTable, Style, Totals};
 use crate::threads::Threads;
 
 /// The answer to a [`Request`](crate::Request).
@@ -31,31 +30,16 @@ pub(crate) struct Outcome {
 
 #[derive(Debug)]
 pub(crate) enum Body {
-    Matches(Box<MatchList>),
+    Matches(Box<Findings>),
     Records(Box<QueryTable>),
     Spans(Box<SpanTable>),
-}
-
-#[derive(Debug)]
-pub(crate) struct MatchList {
-    pub(crate) corpus: Corpus,
-    pub(crate) answer: CompactAnswer,
-    pub(crate) is_repeat: bool,
-    pub(crate) layout: Layout,
-}
-
-impl MatchList {
-    fn findings(&self) -> Findings<'_> {
-        let Self { ref corpus, ref answer, is_repeat, layout } = *self;
-        Findings { corpus, answer, is_repeat, layout }
-    }
 }
 
 impl Report {
     /// Whether anything was found.
     pub fn has_match(&self) -> bool {
         0 < match &self.outcome.body {
-            Body::Matches(list) => list.findings().length(),
+            Body::Matches(list) => list.length(),
             Body::Records(table) => table.longest(),
             Body::Spans(table) => table.longest(),
         }
@@ -70,7 +54,7 @@ impl Report {
         self.threads.run(|| {
             let out = &mut BufWriter::with_capacity(64 << 10, out as &mut dyn Write);
             match &self.outcome.body {
-                Body::Matches(list) => output::write(list.findings(), totals, style, out),
+                Body::Matches(list) => list.write(totals, style, out),
                 Body::Records(table) => table.write(totals, style, out),
                 Body::Spans(table) => table.write(totals, style, out),
             }?;
@@ -100,7 +84,7 @@ impl Report {
 
     pub(crate) fn plot(&self) -> String {
         match &self.outcome.body {
-            Body::Matches(list) => output::draw(list.findings()),
+            Body::Matches(list) => output::draw(list),
             Body::Records(table) => table.plot(),
             Body::Spans(table) => table.plot(),
         }

@@ -10,6 +10,7 @@ use lcs_io::{Input, Kind, Reader};
 
 use crate::error::Error;
 use crate::output::{Detail, Format, Layout};
+use crate::threads;
 
 /// Inputs, a question about them, and the limits within which it is answered.
 #[derive(Clone, Debug, Default)]
@@ -89,6 +90,13 @@ pub struct Limits {
     pub max_memory: Option<usize>,
 }
 
+impl Limits {
+    /// The most threads that the request may run on.
+    pub fn most_threads(self) -> usize {
+        self.threads.unwrap_or_else(threads::cores)
+    }
+}
+
 /// Is told how the work goes, from any thread.
 pub trait Listener: fmt::Debug + Send + Sync {
     /// A guess that may be wrong, and how to overrule it.
@@ -150,6 +158,7 @@ impl Request {
 
     pub(crate) fn layout(&self) -> Layout {
         Layout {
+            question: self.question,
             format: self.format,
             detail: self.detail,
             has_fields: !self.reading.fields.is_empty(),

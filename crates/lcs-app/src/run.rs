@@ -10,10 +10,10 @@ use crate::account::Account;
 use crate::check;
 use crate::error::Error;
 use crate::mask::{Background, Masker};
-use crate::output::{self, Format, SpanTable, Totals};
+use crate::output::{self, Findings, Format, SpanTable, Totals};
 use crate::plot_file::PlotFile;
 use crate::query;
-use crate::report::{self, Body, MatchList, Outcome, Report};
+use crate::report::{self, Body, Outcome, Report};
 use crate::request::Request;
 use crate::shared_names::SharedNames;
 use crate::stream::Failure;
@@ -109,21 +109,10 @@ impl Request {
         let names = SharedNames::new(self.format);
         names.add(&corpus, strings);
         self.tell_notes(&names.note());
-        let layout = self.layout();
+        let findings = Findings { corpus, answer, layout: self.layout() };
         let body = match question.spans {
-            true => Body::Spans(Box::new(SpanTable::held(
-                layout,
-                self.plot.is_some(),
-                corpus,
-                strings,
-                answer,
-            ))),
-            false => Body::Matches(Box::new(MatchList {
-                corpus,
-                answer,
-                is_repeat: question.repeat,
-                layout,
-            })),
+            true => Body::Spans(Box::new(SpanTable::held(findings, strings, self.plot.is_some()))),
+            false => Body::Matches(Box::new(findings)),
         };
         Ok((Outcome { body, totals: Totals { masked, searched: None }, read, rounds }, threads))
     }
@@ -141,8 +130,10 @@ impl Request {
             check::fits(self, &corpus).map_err(Failure::Other)?;
             let (_, threads) = account.threads(0);
             let _corpus = account.pool.charge(corpus.heap_size());
+            let bytes = corpus.text().len() * corpus.kind().token_bytes().unwrap_or(1);
             let mut mask = || {
-                let background = Background::of(self, streams, self.inputs.len(), &account.pool)?;
+                let background =
+                    Background::of(self, streams, self.inputs.len(), bytes, &account.pool)?;
                 let masker = Masker::new(&self.masks, background, &account.pool);
                 masker.mask(&mut corpus).map(|()| masker.take_count())
             };

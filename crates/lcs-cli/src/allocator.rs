@@ -50,16 +50,19 @@ fn refuse() -> ! {
     std::process::exit(2)
 }
 
-/// glibc keeps up to 64 MiB of freed memory for each thread. Where that is a large part of the `limit`, it
-/// is told to give freed blocks back at once. This is due before any thread starts.
-pub(crate) fn keep_within(limit: usize) {
-    let threads = std::thread::available_parallelism().map_or(1, usize::from);
-    if limit / 8 < threads * (64 << 20) {
+/// Tells glibc how much freed memory to keep. This is due before any thread starts.
+///
+/// By default it returns a megabyte of buffers after each task, and faults them in again for the next. With
+/// the first pages of large arrays, that is a fifth of the time for two human chromosomes. But what each of
+/// the `threads` keeps must be small beside the `limit`.
+pub(crate) fn keep_freed_memory(limit: usize, threads: usize) {
+    const KEPT: usize = 64 << 20;
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    for (option, value) in match limit / 8 < threads * KEPT {
+        true => [(libc::M_MMAP_THRESHOLD, 40 << 10), (libc::M_ARENA_MAX, 2)],
+        false => [(libc::M_MMAP_THRESHOLD, 1 << 20), (libc::M_TRIM_THRESHOLD, KEPT as i32)],
+    } {
         // SAFETY: `mallopt` accepts any numbers.
-        #[cfg(all(target_os = "linux", target_env = "gnu"))]
-        unsafe {
-            libc::mallopt(libc::M_MMAP_THRESHOLD, 40 << 10);
-            libc::mallopt(libc::M_ARENA_MAX, 2);
-        }
+        unsafe { libc::mallopt(option, value) };
     }
 }

@@ -29,8 +29,11 @@ fn main() -> ExitCode {
 
 /// Returns whether there is a match.
 fn run(args: &Args) -> Result<bool, Box<dyn Error>> {
-    args.max_memory.into_iter().for_each(allocator::keep_within);
     let mut request = request::of(args);
+    allocator::keep_freed_memory(
+        args.max_memory.unwrap_or(usize::MAX),
+        request.limits.most_threads(),
+    );
     request.listener = Some(Arc::new(Terminal::new(args.quiet, &request)));
     let report = request.run()?;
     drop(request);

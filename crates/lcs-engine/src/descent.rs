@@ -43,9 +43,12 @@ pub fn descend<G: Goal>(
 ) -> Result<(), Stop> {
     let mut planner = Planner::new(context, goal.schedule(&context.costs()));
     let (costly, mut lacks_memory) = (COSTLY * context.letters.len() as f64, false);
-    while let floor = goal.floor()
-        && floor <= ceiling
-    {
+    'rounds: loop {
+        ceiling = goal.lower_ceiling(ceiling);
+        let floor = goal.floor();
+        if floor > ceiling {
+            return Ok(());
+        }
         let mut plan = match tier {
             Tier::Cheap => planner.cheap(goal, ceiling),
             Tier::Synchronising => {
@@ -60,12 +63,14 @@ pub fn descend<G: Goal>(
             tier == Tier::Cheap && planner.synchronising(goal, plan.threshold).is_some();
         // Keys are so short that some meet by chance. If none have, the strings are far from random.
         let has_met_nothing = floor <= 1 && planner.rounds > 1;
-        let cost = (tier != Tier::Cheap || plan.cost > costly || has_met_nothing)
-            .then_some(plan.cost.max(costly));
-        let lowered = goal.prepare(&plan, ceiling, cost)?;
-        if (goal.floor(), lowered) != (floor, ceiling) {
-            ceiling = lowered;
-            continue;
+        let is_costly = tier != Tier::Cheap || plan.cost > costly || has_met_nothing;
+        let cost = if is_costly { plan.cost.max(costly) } else { plan.cost };
+        for method in goal.shortcuts(&plan, is_costly.then_some(cost)) {
+            let shortcut = Plan::new(plan.threshold, cost, method);
+            context.attempt(ceiling + 1, &shortcut.method, || goal.run(&shortcut))?;
+            if (goal.floor(), goal.lower_ceiling(ceiling)) != (floor, ceiling) {
+                continue 'rounds;
+            }
         }
         match context.round(plan.threshold, &plan.method, || goal.run(&plan)) {
             Ok(()) => ceiling = planner.record(&plan, floor, ceiling),
@@ -83,5 +88,4 @@ pub fn descend<G: Goal>(
             Err(stop) => return Err(stop),
         }
     }
-    Ok(())
 }

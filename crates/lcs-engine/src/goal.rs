@@ -40,19 +40,15 @@ pub trait Goal {
         None
     }
 
-    /// Is called before each round, and may replace it by something quicker. No match above `ceiling`
-    /// is left to find. If the round is worth avoiding, `cost` says what it would take. Returns the
-    /// new ceiling.
-    ///
-    /// # Errors
-    /// If the search must end.
-    fn prepare(
-        &mut self,
-        _plan: &Plan<Self::Method>,
-        ceiling: usize,
-        _cost: Option<f64>,
-    ) -> Result<usize, Stop> {
-        Ok(ceiling)
+    /// Methods that may spare the round of `plan`, which takes `cost` if it is worth avoiding. They are run
+    /// in turn, with its threshold and that cost, until one moves the floor or the ceiling. Each may give up.
+    fn shortcuts(&self, _plan: &Plan<Self::Method>, _cost: Option<f64>) -> Vec<Self::Method> {
+        Vec::new()
+    }
+
+    /// Is told that no match above `ceiling` is left to find. Returns that, or a lower one that it has proved.
+    fn lower_ceiling(&mut self, ceiling: usize) -> usize {
+        ceiling
     }
 
     /// Runs a round.

@@ -38,7 +38,8 @@ pub struct Sampling {
 }
 
 impl Sampling {
-    /// Whether the keys of `side`, which has `few` letters, go into a sieve for the `many` of the other.
+    /// Whether the keys of `side`, which has `few` letters, go into a sieve for the `many` of the other. That
+    /// gains a fifth for a short string against a genome.
     pub(crate) fn sieves(&self, side: usize, [few, many]: [usize; 2]) -> bool {
         matches!(self.sampler, Sampler::Cover(_))
             && few <= MAX_SIEVED.min(many / 8)

@@ -27,60 +27,48 @@ const LETTERS_PER_STRETCH: usize = 2;
 /// A table lets through a quarter of the grams that it lacks at most. Later tables take nearly all the rest.
 const BITS_PER_GRAM: usize = 4;
 
-/// The screening of one search for exact matches, which is tried once at most.
-#[derive(Debug, Default)]
-pub struct Screen {
-    is_tried: bool,
-}
-
 /// For each side, stretches in order.
 pub type Parts = [Vec<Range<usize>>; 2];
 
-impl Screen {
-    /// Whether the two sides seem unlike, since rounds have come down to `ceiling` and seen only `len` letters.
-    /// Letters that look random are left to the rounds, which price them well.
-    pub fn suits(context: &Context<'_>, len: usize, ceiling: usize) -> bool {
-        let costs = context.costs();
-        context.scope.pairing == Pairing::Across
-            && !costs.looks_random()
-            && 4 * len < 3 * costs.chance.likely_match()
-            && ceiling < context.scope.longest_possible()
-    }
+/// Whether the two sides seem unlike, since rounds have come down to `ceiling` and seen only `len` letters.
+/// Letters that look random are left to the rounds, which price them well.
+pub fn suits(context: &Context<'_>, len: usize, ceiling: usize) -> bool {
+    let costs = context.costs();
+    context.scope.pairing == Pairing::Across
+        && !costs.looks_random()
+        && 4 * len < 3 * costs.chance.likely_match()
+        && ceiling < context.scope.longest_possible()
+}
 
-    /// Makes rounds with ever shorter grams if that [suits](Screen::suits), and returns the new ceiling.
-    /// `search` gets stretches that have a copy of every match of a round, and returns the new floor.
-    ///
-    /// # Errors
-    /// If `search` or the observer ends the search.
-    pub fn lower(
-        &mut self,
-        context: &Context<'_>,
-        mut floor: usize,
-        mut ceiling: usize,
-        mut search: impl FnMut(Parts) -> Result<usize, Stop>,
-    ) -> Result<usize, Stop> {
-        if !Self::suits(context, floor, ceiling) || std::mem::replace(&mut self.is_tried, true) {
-            return Ok(ceiling);
-        }
-        let likely = context.costs().chance.likely_match();
-        let mut gram = context.letters.per_word().min(likely / 2).min(ceiling);
-        while gram > 0 && floor <= ceiling {
-            let find = || stretches(context, gram, floor.max(gram)..ceiling + 1);
-            let method = format_args!("shared grams of {gram}");
-            let Some((threshold, parts)) = context.attempt(ceiling + 1, method, find)? else {
-                break;
-            };
-            if parts.iter().all(|side| !side.is_empty()) {
-                match context.attempt(threshold, "stretches of shared grams", || search(parts))? {
-                    Some(raised) => floor = raised,
-                    None => break,
-                }
+/// Makes rounds with ever shorter grams, and returns the new ceiling.
+/// `search` gets stretches that have a copy of every match of a round, and returns the new floor.
+///
+/// # Errors
+/// If `search` or the observer ends the search.
+pub fn lower(
+    context: &Context<'_>,
+    mut floor: usize,
+    mut ceiling: usize,
+    mut search: impl FnMut(Parts) -> Result<usize, Stop>,
+) -> Result<usize, Stop> {
+    let likely = context.costs().chance.likely_match();
+    let mut gram = context.letters.per_word().min(likely / 2).min(ceiling);
+    while gram > 0 && floor <= ceiling {
+        let find = || stretches(context, gram, floor.max(gram)..ceiling + 1);
+        let method = format_args!("shared grams of {gram}");
+        let Some((threshold, parts)) = context.attempt(ceiling + 1, method, find)? else {
+            break;
+        };
+        if parts.iter().all(|side| !side.is_empty()) {
+            match context.attempt(threshold, "stretches of shared grams", || search(parts))? {
+                Some(raised) => floor = raised,
+                None => break,
             }
-            // If some stretches had to be left out, shorter grams would only make more.
-            (ceiling, gram) = (threshold - 1, if threshold == gram { gram / 2 } else { 0 });
         }
-        Ok(ceiling)
+        // If some stretches had to be left out, shorter grams would only make more.
+        (ceiling, gram) = (threshold - 1, if threshold == gram { gram / 2 } else { 0 });
     }
+    Ok(ceiling)
 }
 
 /// One of `thresholds` for which the distinct stretches of that length or more are few enough; and those.

@@ -13,6 +13,9 @@ const HUGE_PAGE: usize = 2 << 20;
 
 #[cfg(target_os = "linux")]
 const PAGE: usize = 4 << 10;
+/// Linux has it since 6.1, and not every C library names it.
+#[cfg(target_os = "linux")]
+const MADV_COLLAPSE: i32 = 25;
 /// Clearing a huge page takes about as long as the faults of a quarter of it.
 const MIN_ON_HUGE_PAGES: usize = HUGE_PAGE / 2;
 /// What an allocator may keep in front of a block.
@@ -78,9 +81,13 @@ fn advise_huge_pages<T>(vector: &Vec<T>) {
         // allocator grow it without a copy.
         let slack = vector.as_ptr().addr() % PAGE;
         let start = vector.as_ptr().wrapping_byte_sub(slack).cast_mut();
-        // SAFETY: every page of the range holds part of a live allocation, and this advice
-        // changes neither contents nor access rights. A refusal is harmless.
-        unsafe { libc::madvise(start.cast(), bytes + slack, libc::MADV_HUGEPAGE) };
+        // The allocator's header has made the first pages small ones, so those are merged.
+        for (len, advice) in
+            [(bytes + slack, libc::MADV_HUGEPAGE), (HUGE_PAGE.min(bytes + HEADER), MADV_COLLAPSE)]
+        {
+            // SAFETY: neither advice changes contents or access rights, and a refusal is harmless.
+            unsafe { libc::madvise(start.cast(), len, advice) };
+        }
     }
 }
 

@@ -73,15 +73,7 @@ impl Pool {
         if bytes <= self.free() { Ok(()) } else { Err(self.shortage(bytes)) }
     }
 
-    /// Reserves `bytes` that are yet to be taken.
-    ///
-    /// # Errors
-    /// If they are not free.
-    pub fn reserve(&self, bytes: usize) -> Result<Reservation, Shortage> {
-        self.check(bytes).map(|()| self.charge(bytes))
-    }
-
-    /// Reserves `bytes` that are taken already, even if that passes the limit.
+    /// Reserves `bytes`, even if that passes the limit.
     pub fn charge(&self, bytes: usize) -> Reservation {
         let mut reservation = Reservation { pool: self.clone(), bytes: 0 };
         reservation.add(bytes);
@@ -119,7 +111,7 @@ mod tests {
             let _program = whole.charge(100);
             let half = whole.part(2);
             let _text = half.charge(10);
-            half.part(3).reserve(50).map(drop)
+            half.part(3).check(50)
         };
         let needed = attempt(0).unwrap_err().needed;
         assert_eq!(needed, 100 + 2 * (10 + 3 * 50));

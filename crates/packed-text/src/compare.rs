@@ -81,15 +81,6 @@ impl Letters {
         }
     }
 
-    /// Whether the `WORDS` words from `a` on differ from those from `b` on. They must exist.
-    /// With no branch to mispredict, this is quicker than finding out where they differ.
-    #[inline(always)]
-    #[doc(hidden)]
-    pub fn differ_in_words<const WORDS: usize>(&self, a: usize, b: usize) -> bool {
-        debug_assert!(self.bits_of(a.max(b)) + 64 * WORDS <= self.bits_of(self.len()));
-        differ::<WORDS>(self.padded_words(), self.bits_of(a), self.bits_of(b))
-    }
-
     /// The bits, at most `limit`, in the leading equal blocks. `starts` places the next two blocks.
     #[inline(never)]
     fn equal_blocks(&self, limit: usize, starts: impl Fn(usize) -> (usize, usize)) -> usize {
@@ -100,7 +91,7 @@ impl Letters {
                 let mut done = 0;
                 while done + BLOCK_BITS <= limit {
                     let (a, b) = starts(done);
-                    if differ::<BLOCK_WORDS>(words, a, b) {
+                    if blocks_differ(words, a, b) {
                         break;
                     }
                     done += BLOCK_BITS;
@@ -123,12 +114,12 @@ impl Letters {
     }
 }
 
-/// Compares `WORDS` words from the bits `a` and `b` on.
+/// Compares the blocks from the bits `a` and `b` on.
 #[inline(always)]
-fn differ<const WORDS: usize>(words: &[u64], a: usize, b: usize) -> bool {
-    let (x, y) = (&words[a / 64..][..=WORDS], &words[b / 64..][..=WORDS]);
+fn blocks_differ(words: &[u64], a: usize, b: usize) -> bool {
+    let (x, y) = (&words[a / 64..][..=BLOCK_WORDS], &words[b / 64..][..=BLOCK_WORDS]);
     let mut difference = 0;
-    for i in 0..WORDS {
+    for i in 0..BLOCK_WORDS {
         difference |= funnel(x[i], x[i + 1], a % 64) ^ funnel(y[i], y[i + 1], b % 64);
     }
     difference != 0

@@ -8,6 +8,7 @@ use crate::Letters;
 #[doc(hidden)]
 pub use crate::kernels::GridSieve;
 use crate::memory::{CACHE_LINE_BITS, LOOKAHEAD};
+pub use crate::sieve::Sieve;
 
 // Odd constants with no pattern: the fractional bits of the golden ratio, of the square roots of 3, 5 and 7,
 // and of pi.
@@ -110,7 +111,7 @@ macro_rules! with_hasher {
         }
     };
     ($letters:expr, $len:expr, $max_bits:expr, $hasher:ident, $kernel:expr) => {
-        $letters.isa().for_scalars().vectorize(
+        $letters.isa().vectorize(
             #[inline(always)]
             move || {
                 let $hasher = Hasher::<{ $max_bits }>::new($letters, $len);
@@ -148,7 +149,7 @@ impl Letters {
         let (bytes, width) = (self.padded_bytes(), self.bits_of(1));
         let load =
             |bit: usize| pod_read_unaligned::<u64>(&bytes[bit / 8..bit / 8 + 8]) >> (bit % 8);
-        self.isa().for_scalars().vectorize(
+        self.isa().vectorize(
             #[inline(always)]
             move || match mask >> LOAD {
                 0 => in_batches(starts, hashes, |start| scramble(load(start * width) & mask)),
@@ -158,34 +159,7 @@ impl Letters {
     }
 }
 
-/// A set of hashes that answers with one bit, and lets at most one in 64 others through.
-#[derive(Clone, Debug)]
-pub struct Sieve {
-    /// A power of two of them.
-    words: Vec<u64>,
-}
-
 impl Sieve {
-    /// A sieve of this size stays in the first-level cache, so a smaller one gains nothing.
-    const FREE_WORDS: usize = 1 << 10;
-
-    /// The set of `hashes`.
-    pub fn of(hashes: impl ExactSizeIterator<Item = u64>) -> Self {
-        let len = hashes.len().max(Self::FREE_WORDS.min(16 * hashes.len())).max(2);
-        let mut words = vec![0; len.next_power_of_two()];
-        for hash in hashes {
-            let (word, bit) = place(&words, hash);
-            words[word] |= bit;
-        }
-        Self { words }
-    }
-
-    /// False only if `hash` is not in the set.
-    #[inline(always)]
-    pub fn may_hold(&self, hash: u64) -> bool {
-        is_set(&self.words, hash)
-    }
-
     /// Every `step`th of `starts` at which the hash of `len` letters may be in the set.
     pub fn scan<'a>(
         &'a self,
@@ -195,16 +169,16 @@ impl Sieve {
         len: usize,
     ) -> impl Iterator<Item = usize> + 'a {
         std::iter::from_fn(move || {
-            let (first, end, words) = (starts.start, starts.end, &self.words[..]);
+            let (first, end) = (starts.start, starts.end);
             let hit = with_hasher!(letters, len, |hasher| {
                 let mut start = first;
                 // The processor foresees short steps by itself.
                 if letters.bits_of(step) < CACHE_LINE_BITS {
-                    while start < end && !is_set(words, hasher.hash(start)) {
+                    while start < end && !self.may_hold(hasher.hash(start)) {
                         start += step;
                     }
                 } else {
-                    while start < end && !is_set(words, hasher.hash(start)) {
+                    while start < end && !self.may_hold(hasher.hash(start)) {
                         letters.prefetch(start + LOOKAHEAD * step);
                         start += step;
                     }
@@ -215,17 +189,4 @@ impl Sieve {
             (hit < end).then_some(hit)
         })
     }
-}
-
-/// The word and the bit of a hash. Both come from its top.
-#[inline(always)]
-fn place(words: &[u64], hash: u64) -> (usize, u64) {
-    let bit = hash >> (58 - words.len().trailing_zeros());
-    (bit as usize / 64, 1 << (bit % 64))
-}
-
-#[inline(always)]
-fn is_set(words: &[u64], hash: u64) -> bool {
-    let (word, bit) = place(words, hash);
-    words[word] & bit != 0
 }

@@ -13,6 +13,7 @@ pub mod hash;
 mod kernels;
 mod layout;
 mod letters;
+mod sieve;
 mod slices;
 mod text;
 

@@ -25,13 +25,6 @@ fn comparisons_agree_with_plain_loops() {
                 let backward = letters.common_suffix(a, b, a.min(b));
                 assert_eq!(backward, common_suffix(&codes[..a], &codes[..b]));
                 assert_eq!(letters.common_prefix(a, b, forward / 2), forward / 2);
-                if (codes.len() - a.max(b)) * width as usize >= 3 * 64 {
-                    let equal = (0..3 * 64).all(|bit| {
-                        let (letter, shift) = (bit / width as usize, bit as u32 % width);
-                        (codes[a + letter] ^ codes[b + letter]) >> shift & 1 == 0
-                    });
-                    assert_eq!(letters.differ_in_words::<3>(a, b), !equal);
-                }
                 assert_eq!(letters.hash(a, forward), letters.hash(b, forward));
                 if a.max(b) + forward < codes.len() {
                     assert_ne!(letters.hash(a, forward + 1), letters.hash(b, forward + 1));

@@ -3,20 +3,19 @@
 //! Both hashes of windows and minima of windows are built by *widening*: if lane `i` describes
 //! the `n` positions from `i` on, then lanes `i` and `i + n` together describe `2n`.
 
-use std::ops::{Deref, DerefMut, Range};
+use std::ops::Range;
 
 use packed_text::Letters;
 
 /// Passes run over whole multiples of this many lanes, so that no scalar remainder is left.
 /// The excess holds garbage that nothing reads.
 const STEP: usize = 128;
-const CACHE_LINE: usize = 64;
 
 /// An array, and a spare of the same size for the next pass to write.
 #[derive(Debug, Default)]
 pub(crate) struct Lanes<T> {
-    current: Aligned<T>,
-    spare: Aligned<T>,
+    current: Vec<T>,
+    spare: Vec<T>,
     len: usize,
 }
 
@@ -25,7 +24,8 @@ impl<T: Copy + Default> Lanes<T> {
     #[inline(always)]
     pub(crate) fn reset(&mut self, len: usize) -> &mut [T] {
         if self.current.len() < len + STEP {
-            (self.current, self.spare) = (Aligned::new(len + STEP), Aligned::new(len + STEP));
+            self.current.resize(len + STEP, T::default());
+            self.spare.resize(len + STEP, T::default());
         }
         self.len = len;
         &mut self.current[..len]
@@ -115,8 +115,6 @@ impl<T: Copy + Default> Lanes<T> {
         while covered < wanted {
             covered = match wanted.div_ceil(covered) {
                 2 => self.widen_once::<2>(covered, wanted, folding(moved, combine)),
-                // For these, five at a time save a pass.
-                5 | 17..=25 => self.widen_once::<5>(covered, wanted, folding(moved, combine)),
                 _ => self.widen_once::<4>(covered, wanted, folding(moved, combine)),
             };
         }
@@ -141,40 +139,9 @@ fn combine_into<T: Copy, const N: usize>(
 ) {
     // Zipped slices leave no bounds check, and so no scalar tail. Unused sources cost nothing.
     let source = |k: usize| &input[offsets[k.min(N - 1)]..];
-    let sources = source(0).iter().zip(source(1)).zip(source(2)).zip(source(3)).zip(source(4));
-    for (result, ((((&a, &b), &c), &d), &e)) in output.iter_mut().zip(sources) {
-        *result = combine(*[a, b, c, d, e].first_chunk().expect("a pass has at most five sources"));
-    }
-}
-
-/// An array that starts on a cache line, so that no vector store straddles two.
-#[derive(Debug, Default)]
-struct Aligned<T> {
-    storage: Vec<T>,
-    span: Range<usize>,
-}
-
-impl<T: Copy + Default> Aligned<T> {
-    fn new(len: usize) -> Self {
-        let storage = vec![T::default(); len + CACHE_LINE];
-        let skip = storage.as_ptr().align_offset(CACHE_LINE).min(CACHE_LINE);
-        Self { span: skip..skip + len, storage }
-    }
-}
-
-impl<T> Deref for Aligned<T> {
-    type Target = [T];
-
-    #[inline(always)]
-    fn deref(&self) -> &[T] {
-        &self.storage[self.span.clone()]
-    }
-}
-
-impl<T> DerefMut for Aligned<T> {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.storage[self.span.clone()]
+    let sources = source(0).iter().zip(source(1)).zip(source(2)).zip(source(3));
+    for (result, (((&a, &b), &c), &d)) in output.iter_mut().zip(sources) {
+        *result = combine(*[a, b, c, d].first_chunk().expect("a pass has at most four sources"));
     }
 }
 

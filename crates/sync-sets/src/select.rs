@@ -28,27 +28,23 @@ pub(crate) fn choices(minima: &[u16], windows: usize, fold: Fold, out: &mut [u16
     1 + new_choices(minima, windows - 1, fold, &mut out[1..])
 }
 
-/// The lanes of each word's windows, and of the window before each.
-#[inline(always)]
-fn neighbours(minima: &[u16]) -> impl Iterator<Item = (&[u16; WORD], &[u16; WORD])> {
-    minima[1..].as_chunks().0.iter().zip(minima.as_chunks().0)
-}
-
 /// The new choices of `count` windows from the second on. A window repeats the choice of the one before it
 /// exactly if its offset is one less. The others are marked in words of bits, which vectorises, and then listed.
 #[inline(always)]
 fn new_choices(minima: &[u16], count: usize, fold: Fold, out: &mut [u16]) -> usize {
-    let mut marks = [0; MAX_WINDOWS / WORD];
+    const MOST: usize = MAX_WINDOWS - 1;
+    let (mut are_new, mut choices, mut marks) = ([0; MOST], [0; MOST], [0; MOST / WORD]);
+    let lanes = minima[1..=count.next_multiple_of(WORD)].iter().zip(minima);
+    for (index, ((is_new, choice), (&now, &before))) in
+        are_new.iter_mut().zip(&mut choices).zip(lanes).enumerate()
+    {
+        *is_new = u8::from(fold.offset(now) + 1 != fold.offset(before));
+        *choice = index as u16 + 1 + fold.offset(now);
+    }
     let marks = &mut marks[..count.div_ceil(WORD)];
-    for (word, (now, before)) in marks.iter_mut().zip(neighbours(minima)) {
-        let is_new: [u8; WORD] =
-            std::array::from_fn(|at| u8::from(fold.offset(now[at]) + 1 != fold.offset(before[at])));
-        *word = gather(is_new);
-    }
+    marks.iter_mut().zip(are_new.as_chunks().0).for_each(|(word, &flags)| *word = gather(flags));
     trim(marks, count);
-    let listed = list(marks, 1, fold.window.into(), out);
-    for window in &mut out[..listed] {
-        *window += fold.offset(minima[usize::from(*window)]);
-    }
+    let listed = list(marks, 0, fold.window.into(), out);
+    out[..listed].iter_mut().for_each(|window| *window = choices[usize::from(*window) % MOST]);
     listed
 }

@@ -24,17 +24,18 @@ pub(crate) struct Background<'a> {
 }
 
 impl<'a> Background<'a> {
-    /// `None` if the request has none. Its inputs are those of `streams` from the `first` on. It may take
-    /// what `pool` has free.
+    /// `None` if the request has none. Its inputs are those of `streams` from the `first` on. It masks about
+    /// `bytes` of files, and may take what `pool` has free.
     pub(crate) fn of(
         request: &'a Request,
         streams: &'a Streams<'a>,
         first: usize,
+        bytes: usize,
         pool: &Pool,
     ) -> Result<Option<Self>, Shortage> {
         let inputs = first..first + request.masks.not_in.len();
         let sizes =
-            (!inputs.is_empty()).then(|| Sizes::new(request, streams, inputs.clone(), pool));
+            (!inputs.is_empty()).then(|| Sizes::new(request, streams, inputs.clone(), bytes, pool));
         Ok(sizes.transpose()?.map(|sizes| Self { request, streams, inputs, sizes }))
     }
 

@@ -17,10 +17,9 @@ pub fn for_terminal(text: &str) -> Cow<'_, str> {
     }
     let mut escaped = String::with_capacity(2 * text.len());
     for character in text.chars() {
-        if is_active(character) {
-            escaped.extend(character.escape_default())
-        } else {
-            escaped.push(character)
+        match is_active(character) {
+            true => escaped.extend(character.escape_default()),
+            false => escaped.push(character),
         }
     }
     escaped.into()

@@ -1,67 +1,65 @@
-//! What all formats ask of an answer.
+//! A list of matches, with the inputs that it is about.
 
 use std::borrow::Cow;
-use std::ops::Range;
+use std::io::{self, Write};
 
-use lcs_core::{CompactAnswer, Match, Occurrence, Strand};
-use lcs_io::{Corpus, Places, Record};
+use lcs_core::{CompactAnswer, Match};
+use lcs_io::Corpus;
 
-use super::layout::Layout;
-use super::site::Site;
+use super::human::Style;
+use super::layout::{Format, Layout};
+use super::rows::{self, Rows};
+use super::totals::Totals;
+use super::{json, raw};
 
-/// An answer, and the inputs that it is about.
-#[derive(Clone, Copy)]
-pub(crate) struct Findings<'a> {
-    pub(crate) corpus: &'a Corpus,
-    pub(crate) answer: &'a CompactAnswer,
-    /// Whether any two occurrences of a match are a pair.
-    pub(crate) is_repeat: bool,
+#[derive(Debug)]
+pub(crate) struct Findings {
+    pub(crate) corpus: Corpus,
+    pub(crate) answer: CompactAnswer,
     pub(crate) layout: Layout,
 }
 
-impl<'a> Findings<'a> {
-    /// The matches, longest first.
-    pub(super) fn matches(self) -> impl Iterator<Item = Cow<'a, Match>> {
+impl Findings {
+    /// The matches, longest first; spans are in input order.
+    pub(super) fn matches(&self) -> impl Iterator<Item = Cow<'_, Match>> {
         self.answer.matches(self.corpus.text())
     }
 
-    /// The length of the longest match, or 0.
-    pub(crate) fn length(self) -> u64 {
+    /// The length of the first match, or 0.
+    pub(crate) fn length(&self) -> u64 {
         self.matches().next().map_or(0, |longest| longest.length)
     }
 
-    pub(super) fn record(self, occurrence: &Occurrence) -> Record<'a> {
-        self.corpus.record(occurrence.string, occurrence.record)
-    }
-
-    pub(super) fn site(self, places: &mut Places<'_>, at: &Occurrence) -> Site<'a> {
-        Site::of(self.corpus, places, at)
-    }
-
-    /// The occurrences that may come first in a pair, and those that may come second. A pair is one of
-    /// each, in order.
-    pub(super) fn sides(self, Match { occurrences, .. }: &Match) -> [&[Occurrence]; 2] {
-        match self.is_repeat {
-            true => [&occurrences[..occurrences.len() - 1], &occurrences[1..]],
-            false => occurrences.split_at(occurrences.partition_point(|at| at.string == 0)).into(),
+    /// Matches are written one by one, so that a long list is never held as text.
+    pub(crate) fn write(
+        &self,
+        totals: Totals,
+        style: Style,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let (kind, length) = (self.corpus.kind(), self.length());
+        match self.layout.format {
+            Format::Human if length == 0 => writeln!(out, "no match ({kind})")?,
+            Format::Json => {
+                json::open(kind, totals, out)?;
+                write!(out, r#""length":{length},"matches":["#)?;
+            }
+            Format::Tsv => rows::write_tsv_header(self.layout, out)?,
+            // A lone substring has no line feed after it.
+            Format::Raw if let [only] = &Vec::from_iter(self.matches().take(2))[..] => {
+                let at = only.occurrences[0];
+                return raw::write_letters(
+                    self.corpus.record(at.string, at.record),
+                    at.range(),
+                    out,
+                );
+            }
+            _ => {}
         }
+        let mut rows = Rows::new(&self.corpus, self.layout, style);
+        for (found, number) in self.matches().zip(1..) {
+            rows.write(number, &found.occurrences, &found.mismatches, out)?;
+        }
+        if self.layout.format == Format::Json { writeln!(out, "]}}") } else { Ok(()) }
     }
-
-    /// The letters of the first occurrence, unless they are too many.
-    pub(super) fn quote(self, found: &Match) -> Option<String> {
-        quote(
-            self.record(&found.occurrences[0]),
-            found.occurrences[0].range(),
-            self.layout.detail.max_quoted,
-        )
-    }
-}
-
-pub(super) fn quote(record: Record<'_>, range: Range<usize>, most: usize) -> Option<String> {
-    (range.len() <= most).then(|| record.spell(range))
-}
-
-/// Whether two occurrences are on the same strand or on opposite ones.
-pub(super) fn relative_strand(a: &Occurrence, b: &Occurrence) -> Strand {
-    if a.strand == b.strand { Strand::Forward } else { Strand::Reverse }
 }

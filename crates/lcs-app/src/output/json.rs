@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use lcs_io::{Kind, Place};
 use serde::Serialize;
 
-use super::findings::Findings;
 use super::site::{Site, Whereabouts};
 use super::totals::Totals;
 
@@ -60,30 +59,6 @@ pub(super) fn open(kind: Kind, totals: Totals, out: &mut impl Write) -> io::Resu
     totals.masked.map_or(Ok(()), |masked| write!(out, r#""masked":{masked},"#))?;
     let searched = totals.searched.map(|searched| serde_json::to_string(&searched)).transpose()?;
     searched.map_or(Ok(()), |searched| write!(out, r#""searched":{searched},"#))
-}
-
-/// Matches are written one by one, so that a long list is never held as text.
-pub(super) fn write(
-    findings: Findings<'_>,
-    totals: Totals,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    let mut places = findings.corpus.places();
-    open(findings.corpus.kind(), totals, out)?;
-    write!(out, r#""length":{},"matches":["#, findings.length())?;
-    for (index, found) in findings.matches().enumerate() {
-        write!(out, "{}", if index > 0 { "," } else { "" })?;
-        let occurrences =
-            found.occurrences.iter().map(|at| findings.site(&mut places, at).into()).collect();
-        let json = JsonMatch {
-            length: found.length,
-            text: findings.quote(&found),
-            mismatches: &found.mismatches,
-            occurrences,
-        };
-        serde_json::to_writer(&mut *out, &json)?;
-    }
-    writeln!(out, "]}}")
 }
 
 impl<'a> From<Site<'a>> for JsonOccurrence<'a> {

@@ -1,5 +1,7 @@
 //! How a report is to be written.
 
+use lcs_core::Question;
+
 /// How a report writes itself.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -37,6 +39,7 @@ impl Default for Detail {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Layout {
+    pub(crate) question: Question,
     pub(crate) format: Format,
     pub(crate) detail: Detail,
     /// Whether fields are named, so that a table has columns for them.

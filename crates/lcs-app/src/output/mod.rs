@@ -2,32 +2,30 @@
 //!
 //! | Answer | Held in | Written by |
 //! |---|---|---|
-//! | matches | `findings` | `format`, which chooses among `human`, `json`, `tables` and `raw` |
+//! | matches | `findings` | `rows` |
 //! | a result for each query | `query_table` | `query_rows`, and `human`'s summary |
-//! | spans | `span_table` | `span_rows` |
+//! | spans | `span_table` | `rows` |
 
 mod escape;
 mod findings;
-mod format;
 mod histogram;
 mod human;
 mod json;
 mod layout;
+mod parallel;
 mod plot;
 mod query_result;
 mod query_rows;
 mod query_table;
 mod raw;
+mod rows;
 mod site;
-mod span_rows;
 mod span_table;
 mod spool;
-mod tables;
 mod totals;
 
 pub use self::escape::for_terminal;
 pub(crate) use self::findings::Findings;
-pub(crate) use self::format::write;
 pub use self::human::Style;
 pub(crate) use self::human::masked_line;
 pub(crate) use self::layout::Layout;

@@ -6,12 +6,11 @@ use lcs_io::Places;
 use serde::Serialize;
 
 use super::escape::for_table;
-use super::findings::quote;
 use super::json::JsonOccurrence;
 use super::layout::{Format, Layout};
 use super::query_result::{Found, QueryResult};
-use super::site::{FIELD_HEADER, field_columns, whole_span};
-use super::{raw, tables};
+use super::site::{FIELD_HEADER, field_columns, quote, whole_span};
+use super::{raw, rows};
 
 const TSV_HEADER: &str = "index\tsize\tlength\tcovered\tfile\trecord\tstart\tend\tstrand\tline\tcolumn\t\
     corpus_file\tcorpus_record\tcorpus_start\tcorpus_end\tcorpus_strand\tcorpus_line\tcorpus_column\ttext";
@@ -84,7 +83,7 @@ pub(super) fn write(
             write!(out, "{name}\t{size}\t{start}\t{end}\t{}\t", site.sign())?;
             let ([start, end], name) = (site.positions(), site.record_word(is_divided));
             write!(out, "{name}\t{record_len}\t{start}\t{end}\t")?;
-            tables::end_paf_row(length, 0, out)
+            rows::end_paf_row(length, 0, out)
         }
         (Format::Bed, Some(Found { site, .. })) => {
             let [ours, theirs] = [&ours, site].map(|site| site.record_word(is_divided));

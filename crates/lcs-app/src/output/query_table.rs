@@ -5,17 +5,13 @@ use std::io::{self, Write};
 use lcs_io::{Corpus, Kind};
 use lcs_runtime::workers::Workers;
 
-use super::format::kind_after;
 use super::histogram::Histogram;
 use super::human::{Style, Summary};
 use super::layout::{Format, Layout};
 use super::query_result::QueryResult;
 use super::spool::Spool;
-use super::totals::Totals;
-use super::{json, plot, query_rows};
-
-/// A thread writes this many rows at a time.
-const ROWS_PER_TASK: usize = 4096;
+use super::totals::{Totals, kind_after};
+use super::{json, parallel, plot, query_rows};
 
 #[derive(Debug)]
 pub(crate) struct QueryTable {
@@ -62,22 +58,10 @@ impl QueryTable {
         if layout.format == Format::Human {
             return Ok(());
         }
-        let (workers, rows) = (Workers::Pool, self.rows.writer());
-        let mut writers = Vec::from_iter((0..workers.count()).map(|_| (held.places(), Vec::new())));
-        for first in (0..count).step_by(ROWS_PER_TASK * writers.len()) {
-            let tasks = writers.iter_mut().zip((first..count).step_by(ROWS_PER_TASK));
-            let written = workers.map(tasks.collect(), |((places, buffer), first)| {
-                buffer.clear();
-                let mut records = first..count.min(first + ROWS_PER_TASK);
-                records
-                    .try_for_each(|record| {
-                        query_rows::write(&result(record), layout, places, buffer)
-                    })
-                    .map(|()| &*buffer)
-            });
-            written.into_iter().try_for_each(|buffer| rows.write_all(buffer?))?;
-        }
-        Ok(())
+        let write =
+            |places: &mut _, row, out: &mut _| query_rows::write(&result(row), layout, places, out);
+        let rows = (0..count).map(|row| (row, 0));
+        parallel::write_rows(Workers::Pool, rows, || held.places(), write, self.rows.writer())
     }
 
     pub(crate) fn kind(&self) -> Kind {

@@ -5,22 +5,8 @@ use std::ops::Range;
 
 use lcs_io::Record;
 
-use super::findings::Findings;
-
 /// A match may be as long as the input, so it is spelled this many letters at a time.
 const BLOCK: usize = 1 << 16;
-
-pub(super) fn write(findings: Findings<'_>, out: &mut impl Write) -> io::Result<()> {
-    let are_several = findings.matches().nth(1).is_some();
-    for found in findings.matches() {
-        let first = &found.occurrences[0];
-        write_letters(findings.record(first), first.range(), out)?;
-        if are_several {
-            writeln!(out)?;
-        }
-    }
-    Ok(())
-}
 
 pub(super) fn write_letters(
     record: Record<'_>,

@@ -185,3 +185,22 @@ pub(super) fn field_columns(layout: Layout, site: Option<&Site<'_>>) -> impl fmt
 pub(super) fn strand_sign(strand: Strand) -> char {
     if strand == Strand::Forward { '+' } else { '-' }
 }
+
+/// Whether two occurrences are on the same strand or on opposite ones.
+pub(super) fn relative_strand(a: &Occurrence, b: &Occurrence) -> Strand {
+    if a.strand == b.strand { Strand::Forward } else { Strand::Reverse }
+}
+
+/// The occurrences of a match that may come first in a pair, and those that may come second. A pair is one of
+/// each, in order.
+pub(super) fn sides(occurrences: &[Occurrence], is_repeat: bool) -> [&[Occurrence]; 2] {
+    match is_repeat {
+        true => [&occurrences[..occurrences.len() - 1], &occurrences[1..]],
+        false => occurrences.split_at(occurrences.partition_point(|at| at.string == 0)).into(),
+    }
+}
+
+/// The letters in `range`, unless they are too many.
+pub(super) fn quote(record: Record<'_>, range: Range<usize>, most: usize) -> Option<String> {
+    (range.len() <= most).then(|| record.spell(range))
+}

@@ -2,29 +2,30 @@
 
 use std::io::{self, Write};
 
-use lcs_core::{CompactAnswer, Occurrence};
+use lcs_core::Occurrence;
 use lcs_io::{Corpus, Kind};
+use lcs_runtime::workers::Workers;
 
-use super::format::kind_after;
+use super::findings::Findings;
 use super::human::{self, Style};
-use super::json;
 use super::layout::{Format, Layout};
 use super::plot::Tracks;
-use super::span_rows::{self, SpanRows};
+use super::rows::{self, Rows};
 use super::spool::Spool;
-use super::totals::Totals;
+use super::totals::{Totals, kind_after};
+use super::{json, parallel};
 
 #[derive(Debug)]
 pub(crate) struct SpanTable {
     layout: Layout,
     sums: Sums,
-    rows: Rows,
+    rows: Kept,
 }
 
 #[derive(Debug)]
-enum Rows {
+enum Kept {
     /// They are made as they are written.
-    Held(Box<Corpus>, CompactAnswer),
+    Held(Box<Findings>),
     /// Their records do not stay, so they are made before the style is known.
     Spooled(Spool),
 }
@@ -41,22 +42,16 @@ struct Sums {
 }
 
 impl SpanTable {
-    /// The spans in `answer`, which is about the first `strings` of `corpus`.
-    pub(crate) fn held(
-        layout: Layout,
-        has_plot: bool,
-        corpus: Corpus,
-        strings: usize,
-        answer: CompactAnswer,
-    ) -> Self {
+    /// The spans of `findings`, which are about the first `strings` of their corpus.
+    pub(crate) fn held(findings: Findings, strings: usize, has_plot: bool) -> Self {
         let mut sums = Sums::new(has_plot);
-        sums.add(&corpus, strings, spans_of(&corpus, &answer));
-        Self { layout, sums, rows: Rows::Held(Box::new(corpus), answer) }
+        sums.add(&findings.corpus, strings, spans_of(&findings));
+        Self { layout: findings.layout, sums, rows: Kept::Held(Box::new(findings)) }
     }
 
     /// An empty table to [add](SpanTable::add) to. Rows beyond `room` bytes wait in a temporary file.
     pub(crate) fn spooled(layout: Layout, has_plot: bool, room: usize) -> Self {
-        Self { layout, sums: Sums::new(has_plot), rows: Rows::Spooled(Spool::new(room)) }
+        Self { layout, sums: Sums::new(has_plot), rows: Kept::Spooled(Spool::new(room)) }
     }
 
     /// Adds the `spans` of the next queries.
@@ -65,9 +60,15 @@ impl SpanTable {
         queries: &Corpus,
         spans: impl Fn() -> I,
     ) -> io::Result<()> {
-        if let Rows::Spooled(spool) = &mut self.rows {
-            let rows = SpanRows { corpus: queries, layout: self.layout, style: Style::default() };
-            rows.write(self.sums.spans, spans(), spool.writer())?;
+        if let Kept::Spooled(spool) = &mut self.rows {
+            write_rows(
+                queries,
+                self.layout,
+                Style::default(),
+                self.sums.spans,
+                spans(),
+                spool.writer(),
+            )?;
         }
         self.sums.add(queries, 1, spans());
         Ok(())
@@ -102,19 +103,17 @@ impl SpanTable {
                 json::open(kind, totals, out)?;
                 write!(out, r#""length":{longest},"covered":{covered},"matches":["#)?;
             }
-            Format::Tsv => span_rows::write_tsv_header(self.layout, out)?,
+            Format::Tsv => rows::write_tsv_header(self.layout, out)?,
             Format::Paf | Format::Bed | Format::Raw => {}
         }
         if let Some(searched) = totals.searched.filter(|_| self.layout.format == Format::Human) {
             writeln!(out, "{searched}")?;
         }
         match &self.rows {
-            Rows::Held(corpus, answer) => SpanRows { corpus, layout: self.layout, style }.write(
-                0,
-                spans_of(corpus, answer),
-                out,
-            ),
-            Rows::Spooled(spool) => spool.copy_to(out),
+            Kept::Held(held) => {
+                write_rows(&held.corpus, self.layout, style, 0, spans_of(held), out)
+            }
+            Kept::Spooled(spool) => spool.copy_to(out),
         }?;
         if self.layout.format == Format::Json { writeln!(out, "]}}") } else { Ok(()) }
     }
@@ -157,9 +156,27 @@ impl Sums {
     }
 }
 
-fn spans_of<'a>(
-    corpus: &'a Corpus,
-    answer: &'a CompactAnswer,
-) -> impl Iterator<Item = Occurrence> + 'a {
-    answer.matches(corpus.text()).map(|span| span.occurrences[0])
+fn spans_of(findings: &Findings) -> impl Iterator<Item = Occurrence> {
+    findings.matches().map(|span| span.occurrences[0])
+}
+
+/// So many spans have come `before` these.
+fn write_rows(
+    corpus: &Corpus,
+    layout: Layout,
+    style: Style,
+    before: u64,
+    spans: impl Iterator<Item = Occurrence>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let (mut spans, rows) = ((before + 1..).zip(spans), || Rows::new(corpus, layout, style));
+    // A span may be too long for a buffer, and only this format has all of it.
+    if layout.format == Format::Raw {
+        let mut rows = rows();
+        return spans.try_for_each(|(number, at)| rows.write(number, &[at], &[], out));
+    }
+    let write =
+        |rows: &mut Rows<'_>, (number, at), out: &mut _| rows.write(number, &[at], &[], out);
+    let spans = spans.map(|span| (span, span.1.range().len()));
+    parallel::write_rows(Workers::for_letters(corpus.text().len()), spans, rows, write, out)
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lcs_io::Corpus;
+use lcs_io::{Corpus, Kind};
 use serde::Serialize;
 
 #[derive(Clone, Copy, Debug)]
@@ -38,4 +38,9 @@ impl fmt::Display for Searched {
             .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
         write!(f, "searched: {}", counted.join(", "))
     }
+}
+
+/// The kind that an answer names once it holds `part` too. Tokens that have needed the wider one keep it.
+pub(super) fn kind_after(so_far: Kind, part: &Corpus) -> Kind {
+    if so_far == Kind::U32 { so_far } else { part.kind() }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use lcs_core::Queries;
-use lcs_io::{Shard, Streams};
+use lcs_io::{Kind, Shard, Streams};
 use lcs_runtime::{Pool, Shortage};
 
 use crate::request::Request;
@@ -22,6 +22,11 @@ const CORPUS_PER_LANE_LETTER: u64 = 64;
 const BYTES_PER_LANE: usize = 32 << 20;
 /// Less would make the batches too small to be worth it.
 pub(crate) const LEAST_TO_STREAM: usize = 8 << 20;
+/// Advice lets the held side be taken in this many parts, and so keeps a run within ten times its usual time.
+const ADVISED_PARTS: usize = 4;
+/// With a background, the work grows with the square of the parts. So more than those are refused, unless
+/// each has this many letters.
+const LEAST_MASKED_PART: usize = 1 << 20;
 const MAX_HELD_ROWS: usize = 64 << 20;
 /// Small files are gathered into shards of this many batches, since the last of each is not full.
 pub(crate) const BATCHES_PER_SHARD: usize = 3;
@@ -33,31 +38,46 @@ pub(crate) struct Sizes {
     decoder: usize,
     strands: usize,
     /// A letter takes at least this many bytes of its file: two, if it is a word.
-    pub(crate) letter_bytes: usize,
+    letter_bytes: usize,
     /// A guess at the bytes of the corpus, unless it has a pipe.
     corpus: Option<u64>,
 }
 
 impl Sizes {
-    /// For streaming these `inputs` within what `pool` has free.
+    /// For streaming these `inputs` past about so many `held` bytes of a file, within what `pool` has free.
     pub(crate) fn new(
         request: &Request,
         streams: &Streams<'_>,
         inputs: Range<usize>,
+        held: usize,
         pool: &Pool,
     ) -> Result<Self, Shortage> {
         let (pool, decoder) = (pool.part(1), streams.decoder_bytes());
+        let (strands, kind) =
+            (1 + usize::from(request.question.both_strands), request.reading.kind);
+        let corpus = streams
+            .shards(inputs, usize::MAX)
+            .iter()
+            .map(Shard::unpacked_size)
+            .sum::<Option<u64>>();
+        // Beside a part that is as large, reading the corpus again costs little.
+        let part = (held / ADVISED_PARTS).min(corpus.unwrap_or(0) as usize);
+        let part = strands * part / kind.and_then(Kind::token_bytes).unwrap_or(1);
+        let is_masked = request.query.is_some() && !request.masks.not_in.is_empty();
+        let least_part = if is_masked { part.min(LEAST_MASKED_PART) } else { 0 };
         // Half will do, since the reader may hold some already, and a background gets only the queries' other half.
-        let least = decoder + LEAST_TO_STREAM / 2;
-        pool.check(least).map_err(|_| pool.shortage(least.max(LEAST_TO_STREAM)))?;
+        let least = (BYTES_PER_QUERY_LETTER * least_part).max(LEAST_TO_STREAM / 2);
+        let advised = (BYTES_PER_QUERY_LETTER * part).max(LEAST_TO_STREAM);
+        pool.check(decoder + least).map_err(|_| pool.shortage(decoder + advised))?;
         let _decoder = pool.charge(decoder);
+        let letter_bytes = 1 + usize::from(kind == Some(Kind::Words));
         Ok(Self {
             memory: pool.free(),
             for_search: pool.part(2),
             decoder,
-            strands: 1 + usize::from(request.question.both_strands),
-            letter_bytes: 1,
-            corpus: streams.shards(inputs, usize::MAX).iter().map(Shard::unpacked_size).sum(),
+            strands,
+            letter_bytes,
+            corpus,
         })
     }
 

@@ -48,15 +48,15 @@ fn refusals(files: &Files, arguments: &str, stdin: &[u8]) -> usize {
             );
             return refused;
         }
-        let advised = outcome
-            .stderr
-            .split("needs at least ")
-            .nth(1)
-            .and_then(|rest| rest.trim_end().strip_suffix('M'));
-        limit = advised.map_or(2 * limit, |advised| advised.parse().unwrap());
+        limit = advice(&outcome).unwrap_or(2 * limit);
         outcome.assert_error("memory");
     }
     panic!("{arguments:.60}: still refused under {limit}M")
+}
+
+/// The limit in MiB that a refusal advises.
+fn advice(outcome: &Outcome) -> Option<usize> {
+    outcome.stderr.split("needs at least ").nth(1)?.trim_end().strip_suffix('M')?.parse().ok()
 }
 
 fn fasta(seed: u64, records: usize, len: usize, letters: &[u8]) -> Vec<u8> {
@@ -250,6 +250,74 @@ fn the_first_advice_is_enough_for_a_line_of_words() {
     assert_eq!(refusals(&files, "-t 1 -f bed --as words a b", b""), 1);
     within(&Files::new(&[dump(b""), b"a".to_vec()]), 48, "-t 1 --as words a b")
         .assert_error("memory");
+}
+
+#[test]
+fn the_first_advice_is_enough_for_a_list() {
+    let genome = fasta(1, 1, 5_000_000, b"ACGT");
+    // A changed letter every 150 makes over 30,000 matches.
+    let changed =
+        genome.iter().enumerate().map(|(at, &base)| if at % 150 == 149 { b'N' } else { base });
+    let files = Files::new(&[changed.collect(), genome]);
+    assert_eq!(refusals(&files, "-t 1 -f paf -b -l 50 a b", b""), 1);
+}
+
+#[test]
+fn the_first_advice_is_enough_for_queries_with_a_background() {
+    let tokens = |seed| random_string(seed, &Vec::from_iter(0..=u8::MAX), 4_000_000);
+    let corpus = [&tokens(1)[..400], &tokens(2)].concat();
+    let files = Files::new(&[tokens(1), corpus, tokens(3)]);
+    assert_eq!(
+        refusals(&files, "-t 1 -f bed --as u32 --separator 0 --not-in c --query a b", b""),
+        1
+    );
+}
+
+#[test]
+fn the_first_advice_is_enough_for_directories_of_small_files() {
+    let file =
+        |seed: u64| (format!("{}/{seed}", ["a", "b"][seed as usize % 2]), prose(seed / 3, 200));
+    let contents = Vec::from_iter((0..30_000).map(file));
+    let files = Files::tree(&Vec::from_iter(
+        contents.iter().map(|(path, content)| (path.as_str(), &content[..])),
+    ));
+    assert_eq!(refusals(&files, "-t 1 -f bed a b", b""), 1);
+}
+
+#[test]
+fn the_first_advice_is_enough_for_runs_on_many_threads() {
+    let runs = |seed| {
+        let lens = random_string(seed, &[20, 40, 70, 90], 11_000);
+        Vec::from_iter(
+            prose(seed, 11_000)
+                .into_iter()
+                .zip(lens)
+                .flat_map(|(letter, len)| vec![letter; len.into()]),
+        )
+    };
+    let (files, arguments) = (Files::new(&[runs(1), runs(2)]), "-t 7 -f bed --as text a b");
+    let advised = advice(&within(&files, 24, arguments)).unwrap();
+    assert_eq!(within(&files, advised, arguments).status, 0);
+}
+
+#[test]
+fn the_first_advice_is_enough_for_documents() {
+    let text =
+        String::from_iter(random_string(1, b"abcdefgh ", 20 * MIB).into_iter().map(char::from));
+    let han = String::from_iter('\u{4E00}'..'\u{4F00}');
+    let texts = (0..5000).map(|number| &text[number * 4000..][..4200]).chain([han.as_str()]);
+    let lines = String::from_iter(texts.map(|text| format!("{{\"text\": \"{text}\"}}\n")));
+    assert_eq!(
+        refusals(&Files::new(&[lines]), "-t 1 -f bed --field text -r -l 100 --spans a", b""),
+        1
+    );
+}
+
+#[test]
+fn shards_with_large_windows_take_turns() {
+    let shard = with_large_window("zstd");
+    let files = Files::new(&[fasta(1, 1, 100, b"ACGT"), shard.clone(), shard]);
+    assert_eq!(within(&files, 120, "-t 2 -f bed --query a b c").status, 0);
 }
 
 #[test]

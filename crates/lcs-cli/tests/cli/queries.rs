@@ -169,7 +169,7 @@ fn many_queries_are_streamed_and_need_a_corpus_that_can_be_read_again() {
     files
         .shell("cat c | lcs --max-memory 30M --query a -")
         .assert_error("-: this pipe does not fit in memory, and must be read more than once");
-    files.shell("lcs --max-memory 20M --query a b").assert_error("this needs at least 30M");
+    files.shell("lcs --max-memory 20M --query a b").assert_error("this needs at least 34M");
 }
 
 #[test]

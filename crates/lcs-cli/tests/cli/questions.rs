@@ -72,7 +72,7 @@ fn questions_that_do_not_fit_say_so() {
         ("--plot p.svg a b c", "--plot needs exactly 2 strings"),
         ("--plot missing/p.svg a b", "cannot write missing/p.svg"),
         ("-b ACGT ACGT", "add --as dna"),
-        ("--max-memory 1K a b", "--max-memory is too low: by an estimate, this needs at least"),
+        ("--max-memory 1K a b", "--max-memory is too low: to be sure to fit, this needs at least"),
     ] {
         lcs(&format!("-s {arguments}")).assert_error(message);
     }

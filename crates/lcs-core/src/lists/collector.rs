@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use lcs_engine::{Context, Finder, Stop};
+use lcs_engine::{Context, Finder, Found, Sink, Stop};
 
 use super::entries::{Block, Entries, Entry};
 use crate::strands::Coordinates;
@@ -64,36 +64,11 @@ impl<'a> Collector<'a> {
         self.wanted.top.unwrap_or(usize::MAX).min(self.wanted.limit)
     }
 
-    /// No shorter match can enter the list.
-    #[inline]
-    pub(super) fn floor(&self) -> usize {
-        self.floor.load(Relaxed)
-    }
-
     /// The floor as it is now, for matches from a given start in the first string on. Those that
     /// start after the last of the top matches lose a tie with it.
     pub(super) fn floor_by_start(&self) -> impl Fn(usize) -> usize {
         let (last, min_len) = (self.wanted.top.and_then(|_| self.lock().last), self.wanted.min_len);
         move |start| last.map_or(min_len, |last| last.len.0 + usize::from(start > last.first))
-    }
-
-    /// Adds a maximal match to a thread's `batch`.
-    #[inline]
-    pub(super) fn push(
-        &self,
-        batch: &mut Vec<Entry>,
-        [first, second]: [usize; 2],
-        len: usize,
-    ) -> Result<(), Stop> {
-        if len >= self.floor() {
-            self.context.journal.note_match(len, Finder::EXTENSION);
-            // Within one text, each match also comes turned round. Only one of the two is in this order.
-            let (second, strand) = self.coordinates.on_forward_strand(second, len);
-            if first <= second {
-                batch.push(Entry::new(len, first, (self.coordinates.as_given(second), strand)));
-            }
-        }
-        if batch.len() >= BATCH.min(self.capacity()) { self.take(batch) } else { Ok(()) }
     }
 
     /// Empties `batch` into the list.
@@ -170,5 +145,27 @@ impl<'a> Collector<'a> {
 
     fn lock(&self) -> MutexGuard<'_, List> {
         self.list.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// It takes maximal matches.
+impl Sink for Collector<'_> {
+    type Batch = Vec<Entry>;
+
+    #[inline]
+    fn floor(&self) -> usize {
+        self.floor.load(Relaxed)
+    }
+
+    #[inline]
+    fn push(&self, batch: &mut Vec<Entry>, found: Found) -> Result<(), Stop> {
+        let ([first, second], len) = (found.starts(), found.len);
+        self.context.journal.note_match(len, Finder::EXTENSION);
+        // Within one text, each match also comes turned round. Only one of the two is in this order.
+        let (second, strand) = self.coordinates.on_forward_strand(second, len);
+        if first <= second {
+            batch.push(Entry::new(len, first, (self.coordinates.as_given(second), strand)));
+        }
+        if batch.len() >= BATCH.min(self.capacity()) { self.take(batch) } else { Ok(()) }
     }
 }

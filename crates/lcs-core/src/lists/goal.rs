@@ -3,7 +3,7 @@
 
 use std::fmt;
 
-use lcs_engine::{Context, Goal, Plan, Sampler, Sampling, Stop, Strategy, Tier};
+use lcs_engine::{Context, Goal, Plan, Sampler, Sampling, Sink, Stop, Strategy, Tier};
 
 use super::collector::{Collector, Wanted};
 use super::entries::Entries;

@@ -5,7 +5,7 @@
 
 use std::ops::ControlFlow;
 
-use lcs_engine::{Budget, Context, Finder, Member, Pairs, Refiner, Sampling, Stop};
+use lcs_engine::{Budget, Context, Finder, Found, Member, Pairs, Refiner, Sampling, Sink, Stop};
 use lcs_runtime::workers::Workers;
 use packed_text::Direction::{Backward, Forward};
 use pair_lcp::{Families, Pair};
@@ -72,7 +72,8 @@ impl<'a> Lister<'a> {
     }
 
     /// Lists the matches through the anchors of `sampling`. If only the top ones are wanted, the
-    /// small groups go first: what they find raises the floor, and that thins out the large ones.
+    /// small groups go first: what they find raises the floor, and that thins out the large ones. The hundred
+    /// longest matches of two compilers would take 2.5 times as long without that.
     pub(super) fn list_sampled(&self, sampling: &Sampling, has_fallback: bool) -> Result<(), Stop> {
         let anchors = self.context.anchors(sampling, self.threshold).with_fallback(has_fallback);
         let states = anchors.join(|state: &mut State, batch| {
@@ -130,19 +131,8 @@ impl<'a> Lister<'a> {
             self.context.fit_beside_join(anchors.len())?;
             return self.list_sorted(pairs, batch);
         }
-        let extender = &self.context.extender;
-        pairs.iter().try_for_each(|(&Anchor { member: a, cap }, &Anchor { member: b, .. })| {
-            let left = extender.common(Backward, a.position, b.position, a.left.min(b.left));
-            if left >= cap {
-                return Ok(());
-            }
-            match extender.common(Forward, a.position, b.position, a.right.min(b.right)) {
-                // Anchors whose keys merely collide are not inside a match.
-                0 => Ok(()),
-                right => {
-                    self.collector.push(batch, [a.position - left, b.position - left], left + right)
-                }
-            }
+        pairs.iter().try_for_each(|(a, b)| {
+            self.context.extend(a.member, &[b.member], a.cap, self.collector, batch)
         })
     }
 
@@ -170,7 +160,7 @@ impl<'a> Lister<'a> {
         let report = |pair: Pair| {
             let starts = pair.members.map(|member| members[member].position - pair.first);
             let pushed = if pair.second > 0 {
-                self.collector.push(batch, starts, pair.first + pair.second)
+                self.collector.push(batch, Found::new(starts, pair.first + pair.second))
             } else {
                 Ok(())
             };

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use lcs_engine::{Pairs, Stop};
+use lcs_engine::{Found, Pairs, Sink, Stop};
 use packed_text::Direction::Backward;
 use sync_sets::{Run, Runs};
 
@@ -92,7 +92,7 @@ fn list_overlaps(
             let goes_left =
                 can_go_left && context.letters.common(Backward, starts[0], starts[1], 1) == 1;
             if rooms[0] != rooms[1] && !goes_left {
-                lister.collector.push(batch, starts, len)?;
+                lister.collector.push(batch, Found::new(starts, len))?;
                 // The batch was handed over, and may have filled the list with ties.
                 if batch.is_empty() {
                     floor_from = lister.collector.floor_by_start();

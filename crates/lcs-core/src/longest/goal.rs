@@ -8,7 +8,8 @@
 
 use std::fmt;
 
-use lcs_engine::{Context, Goal, Pairing, Parts, Plan, Sampling, Screen, Stop, Strategy, Tier};
+use lcs_engine::screen::{self, Parts};
+use lcs_engine::{Context, Goal, Pairing, Plan, Sampling, Sink, Stop, Strategy, Tier};
 use sync_sets::Cover;
 
 use super::report::Report;
@@ -22,7 +23,7 @@ struct Longest<'a> {
     strategy: Strategy,
     /// The fragments of this length were too many to count, so only shorter ones are tried again.
     uncountable: usize,
-    screen: Screen,
+    has_screened: bool,
 }
 
 enum Method {
@@ -30,6 +31,10 @@ enum Method {
     LongCase(Cover),
     MediumCase { tau: usize },
     SuffixArray,
+    // The shortcuts, which are for very short answers and give up cheaply.
+    Counting { first_len: usize },
+    ShortCase { is_last_hope: bool },
+    Screen,
 }
 
 /// The earliest longest match; or all of them, if they may have up to `all` occurrences.
@@ -41,8 +46,7 @@ pub(crate) fn search(
 ) -> Result<Vec<Match>, Stop> {
     let ties = Ties::new(context);
     let tier = if strategy == Strategy::Auto { Tier::Cheap } else { Tier::LastResort };
-    let mut goal =
-        Longest { ties: &ties, strategy, uncountable: usize::MAX, screen: Screen::default() };
+    let mut goal = Longest { ties: &ties, strategy, uncountable: usize::MAX, has_screened: false };
     lcs_engine::descend(context, &mut goal, tier, context.scope.longest_possible())?;
     let report = Report { context, coordinates, len: ties.len(), starts: ties.into_starts()? };
     match all {
@@ -87,38 +91,29 @@ impl Goal for Longest<'_> {
         })
     }
 
-    /// Before an expensive round, three methods for very short answers are tried: counting fragments, sorting the
-    /// distinct blocks, and screening out what the strings do not share. Each gives up cheaply.
-    fn prepare(
-        &mut self,
-        plan: &Plan<Method>,
-        mut ceiling: usize,
-        cost: Option<f64>,
-    ) -> Result<usize, Stop> {
-        self.ties.lower_ceiling(ceiling);
-        let Some(cost) = cost.filter(|_| self.strategy != Strategy::SuffixArray) else {
-            return Ok(ceiling);
-        };
-        if self.strategy == Strategy::Auto
-            && let Some(len) =
-                counting::first_length(self.ties, ceiling).filter(|&len| len < self.uncountable)
-        {
-            (ceiling, self.uncountable) = (counting::narrow_down(self.ties, len, ceiling)?, len);
+    fn shortcuts(&self, plan: &Plan<Method>, cost: Option<f64>) -> Vec<Method> {
+        if cost.is_none() || self.strategy == Strategy::SuffixArray {
+            return Vec::new();
         }
+        let (ties, is_auto) = (self.ties, self.strategy == Strategy::Auto);
+        let first_len =
+            counting::first_length(ties).filter(|&len| is_auto && len < self.uncountable);
         // The medium case starts at two letters.
-        let cost = Some(cost).filter(|_| ceiling > 1 || matches!(plan.method, Method::Sampled(_)));
-        if ceiling < self.floor() || paper::short_case(self.ties, ceiling, cost)? {
-            return Ok(0);
-        }
-        let sort = |parts: Parts| {
-            paper::by_suffix_array(self.ties, &parts.concat()).map(|()| self.ties.floor())
-        };
-        match self.strategy {
-            Strategy::Auto => {
-                self.screen.lower(self.ties.context, self.ties.floor(), ceiling, sort)
-            }
-            _ => Ok(ceiling),
-        }
+        let is_last_hope = ties.ceiling() == 1 && !matches!(plan.method, Method::Sampled(_));
+        let may_screen =
+            !self.has_screened && screen::suits(ties.context, ties.floor(), ties.ceiling());
+        let methods = [
+            first_len.map(|first_len| Method::Counting { first_len }),
+            (is_last_hope || paper::suits_short_case(ties))
+                .then_some(Method::ShortCase { is_last_hope }),
+            (is_auto && may_screen).then_some(Method::Screen),
+        ];
+        methods.into_iter().flatten().collect()
+    }
+
+    fn lower_ceiling(&mut self, ceiling: usize) -> usize {
+        self.ties.lower_ceiling(ceiling);
+        self.ties.ceiling()
     }
 
     fn run(&mut self, plan: &Plan<Method>) -> Result<(), Stop> {
@@ -130,6 +125,23 @@ impl Goal for Longest<'_> {
             &Method::MediumCase { tau } => paper::medium_case(self.ties, tau),
             Method::SuffixArray => {
                 paper::by_suffix_array(self.ties, self.ties.context.scope.ranges)
+            }
+            &Method::Counting { first_len } => {
+                self.uncountable = first_len;
+                counting::narrow_down(self.ties, first_len)
+            }
+            Method::ShortCase { is_last_hope } => {
+                paper::short_case(self.ties, (!is_last_hope).then_some(plan.cost))
+            }
+            Method::Screen => {
+                let ties = self.ties;
+                self.has_screened = true;
+                let sort = |parts: Parts| {
+                    paper::by_suffix_array(ties, &parts.concat()).map(|()| ties.floor())
+                };
+                let ceiling = screen::lower(ties.context, ties.floor(), ties.ceiling(), sort)?;
+                ties.lower_ceiling(ceiling);
+                Ok(())
             }
         }
     }
@@ -144,6 +156,9 @@ impl fmt::Display for Method {
                 write!(f, "medium case: synchronising set and runs for tau {tau}")
             }
             Self::SuffixArray => f.write_str("suffix array"),
+            Self::Counting { .. } => f.write_str("the counts above"),
+            Self::ShortCase { .. } => f.write_str("short case: distinct blocks"),
+            Self::Screen => f.write_str("the screening above"),
         }
     }
 }

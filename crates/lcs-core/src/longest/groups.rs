@@ -12,7 +12,6 @@ use lcs_engine::{
     Budget, Context, Finder, Floods, Member, Pairing, Refiner, Sampler, Sampling, Stop,
 };
 use lcs_runtime::workers::Workers;
-use packed_text::Direction::{Backward, Forward};
 use pair_lcp::Solver;
 
 use super::paper;
@@ -23,8 +22,8 @@ use super::ties::Ties;
 const WAVELET_WINDOW: usize = 3;
 /// A wider one does not fit in the bytes of a vector.
 const MAX_WAVELET_WINDOW: usize = 256;
-/// A first look at a pair stays within the cache lines that are loaded for it anyway.
-const FIRST_WORDS: usize = 6;
+/// A first look at a pair takes no more letters than this, so that periodic text cannot make it slow.
+const FIRST_LOOK: usize = 256;
 /// Waiting groups take at most an eighth of a byte per letter.
 const LETTERS_PER_WAITING_ANCHOR: usize = 64;
 
@@ -153,22 +152,13 @@ impl GroupSolver<'_> {
     /// Offers what `first` and all `others` have in common, unless an earlier anchor will.
     #[inline]
     fn extend(&self, first: Member, others: &[Member]) {
-        if others.iter().any(|&other| self.ends_too_soon(first.position, other.position)) {
-            return;
-        }
-        let extender = &self.context.extender;
-        let left = others.iter().fold(first.left.min(self.window), |left, other| {
-            extender.common(Backward, first.position, other.position, left.min(other.left))
-        });
-        if left < self.window {
-            let right = others.iter().fold(first.right, |right, other| {
-                extender.common(Forward, first.position, other.position, right.min(other.right))
-            });
-            self.ties.offer(first.position - left, left + right, Finder::EXTENSION);
+        if !others.iter().any(|&other| self.ends_too_soon(first.position, other.position)) {
+            // Ties never end a search.
+            _ = self.context.extend(first, others, self.window, self.ties, &mut ());
         }
     }
 
-    /// Whether a few words after the key show that two anchors cannot reach the longest match so far.
+    /// Whether the letters after the key show that two anchors cannot reach the longest match so far.
     /// Less than a window of it could lie before them. That settles most pairs of related strings, and
     /// most that meet by chance.
     #[inline]
@@ -183,11 +173,9 @@ impl GroupSolver<'_> {
         if a.max(b) + needed > letters.len() {
             return true;
         }
-        let (a, b, rest) = (a + key_len, b + key_len, needed.saturating_sub(key_len));
-        match rest * letters.width() as usize >= 64 * FIRST_WORDS {
-            true => letters.differ_in_words::<FIRST_WORDS>(a, b),
-            false => rest > 0 && letters.common_prefix(a, b, rest) < rest,
-        }
+        let (a, b, rest) =
+            (a + key_len, b + key_len, needed.saturating_sub(key_len).min(FIRST_LOOK));
+        rest > 0 && letters.common_prefix(a, b, rest) < rest
     }
 
     /// The least length that still matters.

@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use lcs_engine::{Context, Finder, Member, Stop};
+use lcs_engine::{Context, Finder, Found, Member, Sink, Stop};
 use pair_lcp::{Families, Solver};
 
 /// What a tie takes while it is sorted and looked for.
@@ -15,7 +15,6 @@ const BYTES_PER_TIE: usize = 100;
 pub(crate) struct Ties<'a> {
     pub(crate) context: &'a Context<'a>,
     len: AtomicUsize,
-    /// No longer match is left to find.
     ceiling: AtomicUsize,
     /// Their starts, as far as those fit in memory, and their number.
     starts: Mutex<(Vec<usize>, usize)>,
@@ -31,13 +30,11 @@ impl<'a> Ties<'a> {
         self.len.load(Relaxed)
     }
 
-    /// The least length that is still of interest.
-    #[inline]
-    pub(crate) fn floor(&self) -> usize {
-        self.len().max(1)
+    /// No longer match is left to find.
+    pub(crate) fn ceiling(&self) -> usize {
+        self.ceiling.load(Relaxed)
     }
 
-    /// Notes that no match above `ceiling` is left to find.
     pub(crate) fn lower_ceiling(&self, ceiling: usize) {
         self.ceiling.fetch_min(ceiling, Relaxed);
     }
@@ -46,7 +43,7 @@ impl<'a> Ties<'a> {
     /// sorting need not follow them there.
     pub(crate) fn member(&self, position: usize) -> Option<Member> {
         let member = self.context.member(position)?;
-        Some(Member { right: member.right.min(self.ceiling.load(Relaxed)), ..member })
+        Some(Member { right: member.right.min(self.ceiling()), ..member })
     }
 
     /// Notes that the `len` letters at `start` are common to a quorum of the strings.
@@ -93,5 +90,20 @@ impl<'a> Ties<'a> {
         starts.sort_unstable();
         starts.dedup();
         Ok(starts)
+    }
+}
+
+impl Sink for Ties<'_> {
+    type Batch = ();
+
+    #[inline]
+    fn floor(&self) -> usize {
+        self.len().max(1)
+    }
+
+    #[inline]
+    fn push(&self, (): &mut (), found: Found) -> Result<(), Stop> {
+        self.offer(found.starts()[0], found.len, Finder::EXTENSION);
+        Ok(())
     }
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use lcs_engine::Options;
 use lcs_runtime::memory;
+use packed_text::hash::Sieve;
 use packed_text::{Letters, PackedText};
 
 use super::best::BestMatches;
@@ -11,8 +12,6 @@ use super::coding::Coding;
 use crate::answer::{Occurrence, Strand};
 use crate::error::Error;
 
-/// Positions in the queries, both strands counted, fit in this many bits.
-pub(super) const POSITION_BITS: u32 = 30;
 /// A batch has this many letters for each of the queries, so that work on those is a small share.
 const BATCH_PER_QUERY_LETTER: usize = 2;
 /// What a letter of a batch takes at most, which is in a suffix array, and a margin.
@@ -58,7 +57,7 @@ pub(super) struct Origin {
 
 impl Queries {
     /// The most letters that they can have in all. Both strands count.
-    pub const MAX_LETTERS: usize = (1 << POSITION_BITS) - 1;
+    pub const MAX_LETTERS: usize = (1 << Sieve::FREE_BITS) - 1;
 
     pub(crate) fn new(
         text: &PackedText,

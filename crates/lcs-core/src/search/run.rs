@@ -19,6 +19,8 @@ use crate::strands::{Coordinates, Strands};
 
 /// What a match of a list takes at most, which is once it is part of an [`Answer`].
 const BYTES_PER_MATCH: usize = 200;
+/// While it is gathered, a list of this many takes no more than the buffers of a search.
+const FREE_MATCHES: usize = 1 << 16;
 /// A list of this many matches takes up to 8 GB there.
 const DEFAULT_MAX_MATCHES: usize = 40_000_000;
 /// The search of two short strings takes less than this.
@@ -63,7 +65,7 @@ impl Search {
     /// # Errors
     /// If the options do not fit each other or the text, a limit is passed, or the search is cancelled.
     pub fn run(&self, text: &PackedText) -> Result<Answer, Error> {
-        Ok(self.run_compact(text)?.into_answer(text))
+        Ok(self.answer(text, 0)?.into_answer(text))
     }
 
     /// The same, for lists of millions of matches that are read one by one.
@@ -80,6 +82,11 @@ impl Search {
     /// # Errors
     /// As [`Search::run`].
     pub fn run_compact(&self, text: &PackedText) -> Result<CompactAnswer, Error> {
+        let is_list = self.question.min_length.is_some() || self.question.top.is_some();
+        self.answer(text, if is_list { FREE_MATCHES } else { 0 })
+    }
+
+    fn answer(&self, text: &PackedText, free_matches: usize) -> Result<CompactAnswer, Error> {
         let Question { mismatches, strategy, spans, .. } = self.question;
         let ((among, selection), given) = (self.question.parse(false)?, text.layout());
         let pairing = self.pairing(among, selection, given.string_count())?;
@@ -98,7 +105,7 @@ impl Search {
         let limit = self
             .max_matches
             .unwrap_or(DEFAULT_MAX_MATCHES)
-            .min(context.memory.alone() / BYTES_PER_MATCH);
+            .min(free_matches + context.memory.alone() / BYTES_PER_MATCH);
         let or_too_many = |stop| match stop {
             Stop::TooManyResults => Error::TooManyOccurrences { limit },
             stop => Error::of(stop),

@@ -1,7 +1,6 @@
 //! Which of two equal windows is the later, and so is marked.
 
-use lcs_engine::{Context, Member, Pairing, Windows};
-use packed_text::Direction::{Backward, Forward};
+use lcs_engine::{Context, Found, Member, Pairing, Sink, Stop, Windows};
 
 use crate::strands::Strands;
 
@@ -51,19 +50,10 @@ impl<'a> Marks<'a> {
     /// a stride more each way.
     #[inline]
     pub(super) fn compare(&self, a: Member, b: Member, reach: usize) {
-        let common = |direction, room: usize, wanted: usize| {
-            self.context.extender.common(
-                direction,
-                a.position,
-                b.position,
-                room.min(wanted + STRIDE),
-            )
-        };
-        let left = common(Backward, a.left.min(b.left), reach);
-        let right = common(Forward, a.right.min(b.right), self.len);
-        if left + right >= self.len {
-            self.mark([a.position - left, b.position - left], left + right + 1 - self.len);
-        }
+        let near =
+            Member { left: a.left.min(reach + STRIDE), right: a.right.min(self.len + STRIDE), ..a };
+        // Marks never end a search.
+        _ = self.context.extend(near, &[b], usize::MAX, self, &mut ());
     }
 
     /// The `count` windows from each of `starts` on are equal, in pairs. Marks the later of each pair.
@@ -79,5 +69,19 @@ impl<'a> Marks<'a> {
         if has_crossed {
             self.later.add(early + before..early + count);
         }
+    }
+}
+
+impl Sink for Marks<'_> {
+    type Batch = ();
+
+    fn floor(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    fn push(&self, (): &mut (), found: Found) -> Result<(), Stop> {
+        self.mark(found.starts(), found.len + 1 - self.len);
+        Ok(())
     }
 }

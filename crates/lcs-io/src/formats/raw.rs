@@ -66,15 +66,22 @@ fn read_side_by_side(job: &Job<'_>, kind: Kind) -> Result<Raw, Error> {
     let mut ranges: Vec<Range<usize>> = Vec::new();
     for (source, slices) in sources.iter().zip(&streamed) {
         let len = source.known_len().unwrap_or_else(|| slices.iter().map(Vec::len).sum());
-        let start = ranges.last().map_or(0, |last| last.end);
+        // AMD's Zen 3 copies at a third of its speed to an address 1 to 31 bytes further into its page.
+        let start = ranges.last().map_or(0, |last| last.end).next_multiple_of(if len > SLICE_LEN {
+            64
+        } else {
+            1
+        });
         ranges.push(start..start + tokens_in(source, len, token_bytes)?);
     }
 
     let mut letters =
         Letters::zeroed(8 * token_bytes as u32, ranges.last().map_or(0, |last| last.end));
-    let mut unfilled = letters.as_bytes_mut();
+    let (mut unfilled, mut end) = (letters.as_bytes_mut(), 0);
     let mut tasks = Vec::new();
     for ((source, range), slices) in sources.iter().zip(&ranges).zip(streamed) {
+        unfilled
+            .split_off_mut(..(range.start - std::mem::replace(&mut end, range.end)) * token_bytes);
         let content =
             unfilled.split_off_mut(..range.len() * token_bytes).expect("the ranges add up");
         let mut slices = slices.into_iter();

@@ -28,14 +28,14 @@ pub(crate) struct MemoryLimit {
     /// The size of the current step's input, and how much of that has been read.
     size: AtomicUsize,
     read: AtomicUsize,
-    /// What earlier steps have kept, and a guess at what later ones will.
+    /// What earlier steps have kept, and a guess at the most that any will hold.
     earlier: AtomicUsize,
-    later: AtomicUsize,
+    expected: AtomicUsize,
 }
 
 impl MemoryLimit {
     pub(crate) fn new(pool: Pool) -> Self {
-        let [lent, largest_loan, size, read, earlier, later] = Default::default();
+        let [lent, largest_loan, size, read, earlier, expected] = Default::default();
         Self {
             room: pool.free(),
             kept: Mutex::new(pool.charge(0)),
@@ -45,7 +45,7 @@ impl MemoryLimit {
             size,
             read,
             earlier,
-            later,
+            expected,
         }
     }
 
@@ -86,9 +86,9 @@ impl MemoryLimit {
         self.earlier.store(self.kept().bytes(), Relaxed);
     }
 
-    /// Notes that later steps will claim about `bytes`, so that a refusal can include them.
-    pub(crate) fn expect_later(&self, bytes: usize) {
-        self.later.store(bytes, Relaxed);
+    /// Notes that all steps together may hold about `bytes`, so that a refusal can include the later ones.
+    pub(crate) fn expect(&self, bytes: usize) {
+        self.expected.store(bytes, Relaxed);
     }
 
     /// Notes that more of that size has been read, so that a refusal can estimate the whole.
@@ -124,13 +124,15 @@ impl MemoryLimit {
     }
 
     /// It estimates what all inputs need, from the share of them that has been read.
-    fn refusal(&self, file: &str) -> Error {
+    pub(crate) fn refusal(&self, file: &str) -> Error {
         let (kept, lent) = (self.kept().bytes(), self.lent.load(Relaxed));
         let (size, read) = (self.size.load(Relaxed) as f64, self.read.load(Relaxed) as f64);
         let of_step = kept.saturating_sub(self.earlier.load(Relaxed)) as f64;
         let unread = if read > 0.0 { (of_step * (size / read - 1.0).max(0.0)) as usize } else { 0 };
-        let unclaimed = self.largest_loan().saturating_sub(lent) + self.later.load(Relaxed);
-        let more = unread.saturating_add(unclaimed);
+        let unclaimed = self.largest_loan().saturating_sub(lent);
+        let more = unread
+            .max(self.expected.load(Relaxed).saturating_sub(kept + lent))
+            .saturating_add(unclaimed);
         let (shown, room) = ((kept + lent).saturating_add(more).div_ceil(1 << 20), self.room >> 20);
         let cause = format!(
             "too large: the inputs need about {shown} MiB of memory, and {room} MiB can be had"

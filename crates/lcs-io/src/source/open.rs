@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use lcs_runtime::workers::Workers;
+use walkdir::{DirEntry, WalkDir};
 
 use super::compression::Compression;
 use super::content::{Container, Content, Source};
@@ -78,7 +79,8 @@ impl<'a> Opening<'a> {
                             .is_empty()
                             .then(|| Source::placeholder(blank.label, index, self.limit)),
                     );
-                    self.open_found(index, &files, &mut sources)?;
+                    self.open_found(index, &files, &mut sources)
+                        .map_err(|error| self.with_estimate(error, inputs))?;
                 }
                 Origin::File(path) => sources.push(self.open(blank, Location::File(path))?),
                 Origin::Stdin => sources.push(self.open(blank, Location::Stdin)?),
@@ -100,6 +102,20 @@ impl<'a> Opening<'a> {
             }
         }
         Ok((sources, notes))
+    }
+
+    /// If `error` is for lack of memory, one that counts all files of `inputs`, opened or not.
+    fn with_estimate(self, error: Error, inputs: &[Input]) -> Error {
+        if error.kind() != ErrorKind::TooLarge {
+            return error;
+        }
+        let files = inputs.iter().filter_map(Input::path).flat_map(WalkDir::new).flatten();
+        let bytes = |file: DirEntry| {
+            let len = fs::metadata(file.path()).map_or(0, |metadata| metadata.len() as usize);
+            3 * (file.path().as_os_str().len() + len) + 5 * BYTES_PER_SOURCE / 4
+        };
+        self.limit.expect(files.map(bytes).sum());
+        self.limit.refusal(error.file().unwrap_or_default())
     }
 
     /// Walks the directory at `first` side by side with those among the next inputs, one for each thread.

@@ -44,7 +44,6 @@ pub(crate) fn number(
         BYTES_PER_RECORD * saved.layout().records().len()
             + COPIES_OF_A_WORD * overlong.sum::<usize>(),
     )?;
-    limit.expect_later(0);
     limit.start_step(end);
     let threads = workers.try_fold(
         borders.len() - 1,

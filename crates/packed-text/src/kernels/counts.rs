@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::Isa;
 
-/// The words that a test takes at once: one AVX-512 vector.
+/// The words that a test takes at once.
 pub const LANES: usize = 8;
 
 /// `N` words for each lane.
@@ -57,9 +57,6 @@ impl Counted {
         wanted: u64,
     ) -> [u64; 2] {
         match isa.level() {
-            // SAFETY: `isa` proves that the processor has these parts of AVX-512.
-            #[cfg(target_arch = "x86_64")]
-            crate::Level::Avx512 => unsafe { x86::avx512(self, max, ours, vectors, wanted) },
             // SAFETY: `isa` proves that the processor has AVX2.
             #[cfg(target_arch = "x86_64")]
             crate::Level::Avx2 => unsafe { x86::avx2(self, max, ours, vectors, wanted) },
@@ -107,29 +104,6 @@ mod x86 {
     use bytemuck::cast;
 
     use super::{Counted, Vector, test_halves};
-
-    #[inline(never)]
-    #[target_feature(enable = "avx512f,avx512vpopcntdq")]
-    pub(super) fn avx512<const N: usize>(
-        counted: Counted,
-        max: u64,
-        ours: &[u64; N],
-        vectors: &[Vector<N>],
-        wanted: u64,
-    ) -> [u64; 2] {
-        let splat = |word: u64| _mm512_set1_epi64(word as i64);
-        let (top, rest) = (splat(counted.top), splat(counted.rest));
-        test_halves(vectors, wanted, |vector, words| {
-            let mut counts = splat(0);
-            for word in words {
-                let bits = _mm512_xor_si512(splat(ours[word]), cast(vector[word]));
-                let carries = _mm512_add_epi64(_mm512_and_si512(bits, rest), rest);
-                let letters = _mm512_and_si512(_mm512_or_si512(carries, bits), top);
-                counts = _mm512_add_epi64(counts, _mm512_popcnt_epi64(letters));
-            }
-            _mm512_cmple_epu64_mask(counts, splat(max))
-        })
-    }
 
     /// Bits are counted by looking up each half of a byte.
     #[inline(never)]

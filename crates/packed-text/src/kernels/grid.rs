@@ -121,7 +121,7 @@ impl GridSieve {
         let done = match letters.isa().level() {
             // SAFETY: the level vouches for the features, and all places have just been checked.
             #[cfg(target_arch = "x86_64")]
-            crate::Level::Avx2 | crate::Level::Avx512 => unsafe {
+            crate::Level::Avx2 => unsafe {
                 x86::hash_each(self.mask, letters, first, stride, hashes.as_chunks_mut().0)
             },
             _ => 0,
@@ -136,9 +136,7 @@ impl GridSieve {
         match isa.level() {
             // SAFETY: the level vouches for the features.
             #[cfg(target_arch = "x86_64")]
-            crate::Level::Avx2 | crate::Level::Avx512 => unsafe {
-                x86::answer(self, hashes, answers)
-            },
+            crate::Level::Avx2 => unsafe { x86::answer(self, hashes, answers) },
             _ => {
                 for (bits, hashes) in answers.iter_mut().zip(hashes) {
                     *bits = hashes

@@ -17,7 +17,7 @@ pub(crate) fn pack_bases(isa: Isa, input: impl Steps, out: &mut [[u8; STEP / 4]]
     match isa.level() {
         // SAFETY: `isa` proves that the processor has the kernel's features.
         #[cfg(target_arch = "x86_64")]
-        crate::Level::Avx2 | crate::Level::Avx512 => unsafe { x86::avx2(input, out) },
+        crate::Level::Avx2 => unsafe { x86::avx2(input, out) },
         _ => portable(input, out),
     }
 }

@@ -19,7 +19,7 @@ pub(crate) fn translate(isa: Isa, table: &ByteTable, input: &[u8], out: &mut [u8
     let mut done = match isa.level() {
         // SAFETY: `isa` proves that the processor has the kernel's features.
         #[cfg(target_arch = "x86_64")]
-        crate::Level::Avx2 | crate::Level::Avx512 => unsafe { x86::avx2(table, input, out) },
+        crate::Level::Avx2 => unsafe { x86::avx2(table, input, out) },
         _ => Translated::default(),
     };
     for &byte in &input[done.read..] {

@@ -18,12 +18,8 @@ pub(crate) fn solve(families: &Families, best: &mut Optimum) {
     let (isa, scale) = (Isa::best(), &Scale::of(families));
     let longest = families.first.lcps().iter().copied().fold(scale.last_code(), usize::max);
     #[cfg(target_arch = "x86_64")]
-    if longest <= 0xFF {
-        if let Some(vector) = super::x86::Avx512::new(isa) {
-            return solve_with(vector, isa, scale, families, best);
-        } else if let Some(vector) = super::x86::Avx2::new(isa) {
-            return solve_with(vector, isa, scale, families, best);
-        }
+    if let Some(vector) = super::x86::Avx2::new(isa).filter(|_| longest <= 0xFF) {
+        return solve_with(vector, isa, scale, families, best);
     }
     match longest {
         ..=0xFF => solve_with(Word::<u8>::default(), isa, scale, families, best),

@@ -62,10 +62,7 @@ fn kernels_agree_with_plain_loops() {
     check_kernels(Word::<u64>::default());
     check_kernels(Model);
     #[cfg(target_arch = "x86_64")]
-    {
-        super::x86::Avx2::new(Isa::best()).into_iter().for_each(check_kernels);
-        super::x86::Avx512::new(Isa::best()).into_iter().for_each(check_kernels);
-    }
+    super::x86::Avx2::new(Isa::best()).into_iter().for_each(check_kernels);
 }
 
 /// The value, and the distinct pairs of prefixes that reach it.
@@ -101,7 +98,6 @@ fn the_descent_agrees_with_the_general_solver_at_every_width() {
     #[cfg(target_arch = "x86_64")]
     for isa in Isa::available() {
         super::x86::Avx2::new(isa).into_iter().for_each(|vector| check_descent(vector, isa));
-        super::x86::Avx512::new(isa).into_iter().for_each(|vector| check_descent(vector, isa));
     }
 }
 

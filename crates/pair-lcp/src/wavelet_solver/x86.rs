@@ -1,4 +1,4 @@
-//! Vectors of 32 and 64 bytes.
+//! Vectors of 32 bytes.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
@@ -19,9 +19,6 @@ static CHOSEN_LANES: [u64; 256] = {
 
 #[derive(Clone, Copy)]
 pub(super) struct Avx2(Isa);
-
-#[derive(Clone, Copy)]
-pub(super) struct Avx512(Isa);
 
 impl Avx2 {
     pub(super) fn new(isa: Isa) -> Option<Self> {
@@ -110,65 +107,5 @@ impl Vector for Avx2 {
         // SAFETY: `self` proves that the processor has AVX2.
         let mask = unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(a, b), a)) };
         u64::from(mask as u32)
-    }
-}
-
-impl Avx512 {
-    pub(super) fn new(isa: Isa) -> Option<Self> {
-        (isa.level() >= Level::Avx512).then_some(Self(isa))
-    }
-}
-
-impl Vector for Avx512 {
-    type Lane = u8;
-    type Lanes = __m512i;
-    const LANES: usize = 64;
-
-    #[inline(always)]
-    fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
-        self.0.vectorize(kernel)
-    }
-
-    #[inline(always)]
-    fn splat(self, lane: u8) -> __m512i {
-        bytemuck::cast([lane; 64])
-    }
-
-    #[inline(always)]
-    fn load(self, from: &[u8]) -> __m512i {
-        bytemuck::pod_read_unaligned(&from[..64])
-    }
-
-    #[inline(always)]
-    fn compress(self, lanes: __m512i, chosen: u64, out: &mut [u8]) {
-        // SAFETY: `self` proves that the processor has AVX-512 VBMI2.
-        let packed = unsafe { _mm512_maskz_compress_epi8(chosen, lanes) };
-        out[..64].copy_from_slice(bytemuck::bytes_of(&packed));
-    }
-
-    #[inline(always)]
-    fn shift_up(self, before: __m512i, lanes: __m512i, by: usize) -> __m512i {
-        // The lanes of `before` are numbered from 0, and the others from 64.
-        let sources: [u8; 64] = std::array::from_fn(|lane| (64 + lane - by) as u8);
-        // SAFETY: `self` proves that the processor has AVX-512 VBMI.
-        unsafe { _mm512_permutex2var_epi8(before, bytemuck::cast(sources), lanes) }
-    }
-
-    #[inline(always)]
-    fn min_where(self, chosen: u64, a: __m512i, b: __m512i) -> __m512i {
-        // SAFETY: `self` proves that the processor has AVX-512 BW.
-        unsafe { _mm512_mask_min_epu8(a, chosen, a, b) }
-    }
-
-    #[inline(always)]
-    fn max_where(self, chosen: u64, a: __m512i, b: __m512i) -> __m512i {
-        // SAFETY: `self` proves that the processor has AVX-512 BW.
-        unsafe { _mm512_mask_max_epu8(a, chosen, a, b) }
-    }
-
-    #[inline(always)]
-    fn at_least(self, a: __m512i, b: __m512i) -> u64 {
-        // SAFETY: `self` proves that the processor has AVX-512 BW.
-        unsafe { _mm512_cmpge_epu8_mask(a, b) }
     }
 }

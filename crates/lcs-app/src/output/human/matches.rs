@@ -1,4 +1,4 @@
-//! A list of matches, for people.
+//! A match, for people.
 
 use std::io::{self, Write};
 
@@ -9,24 +9,7 @@ use super::excerpt::{Excerpt, Script};
 use super::phrases::heading;
 use super::style::Style;
 use crate::output::escape::for_terminal;
-use crate::output::findings::Findings;
 use crate::output::site::{Site, Whereabouts};
-
-pub(in crate::output) fn write(
-    findings: Findings<'_>,
-    style: Style,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    if findings.length() == 0 {
-        return writeln!(out, "no match ({})", findings.corpus.kind());
-    }
-    let places = &mut findings.corpus.places();
-    for (index, found) in findings.matches().enumerate() {
-        write!(out, "{}", if index > 0 { "\n" } else { "" })?;
-        write_match(findings.corpus, places, &found.occurrences, &found.mismatches, style, out)?;
-    }
-    Ok(())
-}
 
 pub(in crate::output) fn write_match(
     corpus: &Corpus,

@@ -8,7 +8,8 @@ use lcs_io::Kind;
 use super::axis::{Axis, SIZE, ticks};
 use super::canvas::{opening, title};
 use crate::output::escape::for_xml;
-use crate::output::findings::{Findings, relative_strand};
+use crate::output::findings::Findings;
+use crate::output::site::{relative_strand, sides};
 
 /// A match shorter than this is a dot in a grid of such cells.
 const CELL: i32 = 2;
@@ -27,14 +28,15 @@ struct Layer {
     dots: Vec<[bool; CELLS]>,
 }
 
-pub(crate) fn draw(findings: Findings<'_>) -> String {
+pub(crate) fn draw(findings: &Findings) -> String {
+    let is_repeat = findings.layout.question.repeat;
     let all = 0..findings.corpus.text().layout().string_count();
-    let axes = if findings.is_repeat { [all.clone(), all] } else { [0..1, 1..2] };
-    let axes = axes.map(|strings| Axis::new(findings.corpus, strings));
+    let axes = if is_repeat { [all.clone(), all] } else { [0..1, 1..2] };
+    let axes = axes.map(|strings| Axis::new(&findings.corpus, strings));
     let mut layers =
         COLOURS.map(|_| Layer { lines: BTreeSet::new(), dots: vec![[false; CELLS]; CELLS] });
     for found in findings.matches() {
-        lines(findings.sides(&found), &axes)
+        lines(sides(&found.occurrences, is_repeat), &axes)
             .for_each(|(strand, line)| layers[strand as usize].add(line));
     }
 
@@ -45,8 +47,10 @@ pub(crate) fn draw(findings: Findings<'_>) -> String {
         format!("<g transform='translate(0 {SIZE}) scale(1 -1)' fill='none'>"),
     ];
     parts.extend(layers.iter().zip(COLOURS).map(|(layer, colour)| layer.draw(colour)));
-    if let Some((_, [[x0, y0], [x1, y1]])) =
-        findings.matches().next().and_then(|found| lines(findings.sides(&found), &axes).next())
+    if let Some((_, [[x0, y0], [x1, y1]])) = findings
+        .matches()
+        .next()
+        .and_then(|found| lines(sides(&found.occurrences, is_repeat), &axes).next())
     {
         let (x, y, width, height) = (x0 - 6, y0.min(y1) - 6, x1 - x0 + 12, (y1 - y0).abs() + 12);
         parts.push(format!("<rect id='longest' x='{x}' y='{y}' width='{width}' height='{height}' rx='6' stroke='black' stroke-width='1.5'/>"));
@@ -117,7 +121,7 @@ impl Layer {
     }
 }
 
-fn legend(findings: Findings<'_>) -> String {
+fn legend(findings: &Findings) -> String {
     let summary = match findings.matches().count() {
         0 => "No match".to_owned(),
         1 => format!("1 match of length {} (outlined)", findings.length()),

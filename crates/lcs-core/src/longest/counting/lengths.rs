@@ -1,7 +1,7 @@
 //! Which lengths are counted: downwards until one has a common fragment, and then upwards, where
 //! only extensions of common fragments need counting.
 
-use lcs_engine::{Pairing, Stop};
+use lcs_engine::{Pairing, Sink, Stop};
 
 use super::fragments::Fragments;
 use super::{dense, sparse};
@@ -11,7 +11,8 @@ use crate::longest::ties::Ties;
 const MAX_ASCENT: usize = 4;
 
 /// The length at which to start, or `None` if counting is not worth trying.
-pub(crate) fn first_length(ties: &Ties<'_>, ceiling: usize) -> Option<usize> {
+pub(crate) fn first_length(ties: &Ties<'_>) -> Option<usize> {
+    let ceiling = ties.ceiling();
     let (letters, strings) = (ties.context.letters, ties.context.layout.string_count());
     // A string of the typical size has about a quarter of all fragments of this length.
     let len = ties
@@ -27,17 +28,13 @@ pub(crate) fn first_length(ties: &Ties<'_>, ceiling: usize) -> Option<usize> {
     (applies && len >= ties.floor()).then_some(len)
 }
 
-/// Returns the new ceiling, which is 0 if it has found the longest matches.
-pub(crate) fn narrow_down(
-    ties: &Ties<'_>,
-    first: usize,
-    mut ceiling: usize,
-) -> Result<usize, Stop> {
+/// Lowers the ceiling: to 0, if it finds the longest matches.
+pub(crate) fn narrow_down(ties: &Ties<'_>, first: usize) -> Result<(), Stop> {
     let (context, mut len, mut step) = (ties.context, first, 1);
     let mut shorter = None;
-    while (1..=ceiling).contains(&len) {
+    while (1..=ties.ceiling()).contains(&len) {
         if len > context.letters.per_word().min(first + MAX_ASCENT) {
-            return Ok(ceiling);
+            return Ok(());
         }
         let fragments = Fragments { context, len };
         let size = dense::size(fragments);
@@ -47,16 +44,17 @@ pub(crate) fn narrow_down(
         };
         let kind = if size.is_some() { "dense" } else { "sparse" };
         match context.attempt(len, format_args!("{kind} count of {len} letters"), count)? {
-            None => return Ok(ceiling),
+            None => return Ok(()),
             Some(common) if !common.is_empty() => {
                 (shorter, len) = (Some(sparse::Common::of(&common, fragments)), len + 1)
             }
             Some(_) if shorter.is_some() => break,
             Some(_) => {
-                (ceiling, len, step) =
-                    (len - 1, len.saturating_sub(step).max(ties.floor()), 2 * step)
+                ties.lower_ceiling(len - 1);
+                (len, step) = (len.saturating_sub(step).max(ties.floor()), 2 * step)
             }
         }
     }
-    Ok(0)
+    ties.lower_ceiling(0);
+    Ok(())
 }

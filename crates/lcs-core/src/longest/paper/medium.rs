@@ -5,7 +5,7 @@
 //! letters to its left, which is what makes the wavelet tree shallow.
 
 use lce_index::RangeMin;
-use lcs_engine::{Finder, Member, Sampled, Sampling, Scope, Stop};
+use lcs_engine::{Finder, Member, Sampled, Sampling, Scope, Sink, Stop};
 use lcs_runtime::workers::Workers;
 use packed_text::Direction::{Backward, Forward};
 use pair_lcp::Solver;

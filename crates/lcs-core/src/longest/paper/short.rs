@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use lcs_engine::{Pairing, Stop, distinct_blocks};
+use lcs_engine::{Pairing, Sink, Stop, distinct_blocks};
 
 use crate::longest::ties::Ties;
 use crate::suffix_array::{self, SUFFIX_ARRAY};
@@ -14,29 +14,35 @@ use crate::suffix_array::{self, SUFFIX_ARRAY};
 /// A letter of a block in the suffix array, and its share of the table of blocks.
 const BYTES_PER_LETTER: usize = 32;
 
-/// Tries the short case for about `cost`, given that no match above `ceiling` is left to find.
-/// True if it has found the longest matches. With no `cost`, nothing else can find them, and it has no budget.
-pub(crate) fn short_case(ties: &Ties<'_>, ceiling: usize, cost: Option<f64>) -> Result<bool, Stop> {
-    let context = ties.context;
-    if context.scope.pairing == Pairing::Within {
-        // Blocks would hide some repeats and feign others. So it is the whole text or nothing.
-        let sort = || by_suffix_array(ties, context.scope.ranges);
-        return Ok(
-            cost.is_none() && context.attempt(1, "short case: suffix array", sort)?.is_some()
-        );
-    }
-    let step = ceiling.min(context.tuning.short_match);
+/// The `m` of the blocks.
+fn step(ties: &Ties<'_>) -> usize {
+    ties.ceiling().min(ties.context.tuning.short_match)
+}
+
+/// Blocks would hide some repeats and feign others, so they serve only matches between strings.
+pub(crate) fn suits_short_case(ties: &Ties<'_>) -> bool {
+    ties.context.scope.pairing != Pairing::Within && ties.len() <= step(ties)
+}
+
+/// Tries the short case for about `cost`, and lowers the ceiling to 0 if it finds the longest matches. With no
+/// `cost`, nothing else can find them, and it has no budget.
+pub(crate) fn short_case(ties: &Ties<'_>, cost: Option<f64>) -> Result<(), Stop> {
+    let (context, step) = (ties.context, step(ties));
     let affordable = cost.map_or(usize::MAX, |cost| (cost / context.tuning.block_cost) as usize);
     let budget = affordable.min(context.memory.alone() / BYTES_PER_LETTER);
     let segments = |string| context.scope.ranges_in(context.layout.string(string));
-    let work = || by_suffix_array(ties, &distinct_blocks(context, segments, step, budget)?);
-    let is_found = ties.len() <= step
-        && context.attempt(1, format_args!("short case: blocks of {}", 2 * step), work)?.is_some()
-        && ties.len() <= step;
-    if !is_found && cost.is_none() {
+    let pieces = match context.scope.pairing {
+        Pairing::Within => Ok(context.scope.ranges.to_vec()),
+        _ => distinct_blocks(context, segments, step, budget),
+    };
+    if pieces.is_err() && cost.is_none() {
         context.memory.check(2 * BYTES_PER_LETTER * context.letters.len())?;
     }
-    Ok(is_found)
+    by_suffix_array(ties, &pieces?)?;
+    if ties.len() <= step {
+        ties.lower_ceiling(0);
+    }
+    Ok(())
 }
 
 /// Offers the longest substrings that the `pieces` of a quorum of strings have in common.

@@ -81,7 +81,7 @@ impl SeedIndex {
         let with_large = |class: Class| {
             let is_large =
                 |&bucket: &usize| class.table.bucket(bucket).len() > small_bucket(context);
-            let large = (0..class.table.sieve.words.len())
+            let large = (0..class.table.sieve.word_count())
                 .filter(is_large)
                 .map(|bucket| (bucket, Large::default()))
                 .collect();

@@ -14,7 +14,6 @@ mod class;
 mod crowd;
 mod index;
 mod searcher;
-mod sieve;
 mod table;
 
 pub(super) use self::index::POSITION_COST;

@@ -5,12 +5,11 @@ use std::ops::Range;
 use lcs_runtime::memory;
 use lcs_runtime::workers::Workers;
 use packed_text::Letters;
-
-use super::sieve::{self, KEY_SHIFT, Sieve};
+use packed_text::hash::Sieve;
 
 /// The entries of this many buckets are sorted within the second-level cache.
 const PARTITION_BUCKETS: usize = 1 << 12;
-const POSITION_MASK: u64 = (1 << KEY_SHIFT) - 1;
+const POSITION_MASK: u64 = (1 << Sieve::FREE_BITS) - 1;
 /// The positions that are hashed at a time.
 const BLOCK_LEN: usize = 2048;
 
@@ -45,7 +44,7 @@ impl Table {
     ) -> Self {
         let count = ranges.iter().map(Range::len).sum();
         let mut sieve = Sieve::with_room(count);
-        let (buckets, mut entries) = (sieve.words.len(), memory::large_zeroed::<Entry>(count));
+        let (buckets, mut entries) = (sieve.word_count(), memory::large_zeroed::<Entry>(count));
         let (partitions, partition) =
             (buckets.div_ceil(PARTITION_BUCKETS), |hash| sieve.word(hash) / PARTITION_BUCKETS);
         let shares = Vec::from_iter(ranges.chunks(ranges.len().div_ceil(workers.count())));
@@ -76,8 +75,10 @@ impl Table {
 
         let (mut starts, shift) = (memory::large_zeroed::<u32>(buckets + 1), 64 - buckets.ilog2());
         let (mut unsorted, mut offset) = (&mut entries[..], 0);
-        let parts =
-            sieve.words.chunks_mut(PARTITION_BUCKETS).zip(starts.chunks_mut(PARTITION_BUCKETS));
+        let parts = sieve
+            .words_mut()
+            .chunks_mut(PARTITION_BUCKETS)
+            .zip(starts.chunks_mut(PARTITION_BUCKETS));
         let parts = parts.enumerate().map(|(index, (words, starts))| {
             let len = counts.iter().map(|counts| counts[index]).sum();
             offset += len;
@@ -117,7 +118,7 @@ fn sort(
 ) {
     for &entry in &*entries {
         starts[bucket(entry)] += 1;
-        words[bucket(entry)] |= sieve::pattern(entry);
+        words[bucket(entry)] |= Sieve::pattern(entry);
     }
     let mut end = 0;
     for start in &mut *starts {

@@ -23,8 +23,8 @@ use crate::labels::Labels;
 use crate::source::{Cutter, Source};
 use crate::words;
 
-/// About what numbering the words of prose takes for each byte of it.
-const WORD_BYTES_PER_BYTE: usize = 2;
+/// The bytes of text are held beside its words, or beside wider letters if it has many scripts.
+const PEAK_PER_BYTE: usize = 3;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Text {
@@ -37,6 +37,10 @@ pub(crate) struct Text {
 
 impl Format for Text {
     fn read(&self, job: &mut Job<'_>) -> Result<Corpus, Error> {
+        let is_one_of_many = |source: &Source<'_>| source.container.is_some() || source.is_optional;
+        let may_grow = self.kind == Kind::Words || job.sources.iter().any(is_one_of_many);
+        let len: usize = job.sources.iter().filter_map(Source::likely_len).sum();
+        job.limit.expect(if may_grow { PEAK_PER_BYTE * len } else { 0 });
         let decoded = job.workers.map(
             job.sources.iter_mut().filter(|source| source.container.is_some()).collect(),
             |source| {
@@ -59,10 +63,6 @@ impl Format for Text {
             return Ok(Corpus { byte_maps, ..job.corpus(self.kind, text, Vec::new()) });
         }
 
-        if self.kind == Kind::Words {
-            let len: usize = job.sources.iter().filter_map(Source::likely_len).sum();
-            job.limit.expect_later(WORD_BYTES_PER_BYTE * len);
-        }
         let mut raw = raw::read(job, Kind::Text)?;
         job.sources.iter_mut().for_each(Source::release_portion);
         let encodings = encodings(job, &raw);

@@ -117,11 +117,16 @@ impl Survey {
             (letter_bytes > 1).then(|| Letters::zeroed(8 * letter_bytes as u32, raw.len()));
         let (mut bytes, mut tokens) =
             (raw.as_bytes_mut(), wide.as_mut().map(Letters::as_bytes_mut));
-        let tasks = self.inputs.iter().map(|input| {
-            let len = input.range.len();
+        let ends = self.inputs.iter().skip(1).map(|next| next.range.start).chain([bytes.len()]);
+        let tasks = self.inputs.iter().zip(ends).map(|(input, end)| {
+            let len = end - input.range.start;
             let output =
                 tokens.as_mut().and_then(|tokens| tokens.split_off_mut(..len * letter_bytes));
-            (input, bytes.split_off_mut(..len).expect("the ranges add up"), output)
+            (
+                input,
+                &mut bytes.split_off_mut(..len).expect("the ranges add up")[..input.range.len()],
+                output,
+            )
         });
         let maps = workers.map(tasks.collect(), |(input, bytes, output)| match output {
             None => input.convert_in_place(bytes, &codes),

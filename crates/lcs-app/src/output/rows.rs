@@ -1,0 +1,167 @@
+//! One match in each format. A span is a match with one occurrence.
+
+use std::io::{self, Write};
+
+use lcs_core::Occurrence;
+use lcs_io::{Corpus, Places};
+
+use super::escape::for_table;
+use super::human::{self, Style};
+use super::json::JsonMatch;
+use super::layout::{Format, Layout};
+use super::raw;
+use super::site::{
+    FIELD_HEADER, Site, Whereabouts, field_columns, quote, relative_strand, sides, strand_sign,
+    whole_len,
+};
+
+const TSV_HEADER: &str =
+    "match\tlength\tstring\tfile\trecord\tstart\tend\tstrand\tline\tcolumn\tmismatches\ttext";
+
+pub(super) struct Rows<'a> {
+    corpus: &'a Corpus,
+    layout: Layout,
+    style: Style,
+    places: Places<'a>,
+    /// The latest records of even and odd strings. A long list asks for the same again and again.
+    sequences: [Sequence; 2],
+}
+
+/// A record as BED and PAF know it.
+#[derive(Default)]
+struct Sequence {
+    string_and_record: Option<(usize, usize)>,
+    name: String,
+    len: usize,
+    /// For a string of a document, the letters of those before it.
+    before: u64,
+}
+
+/// Spans also have the columns by which a passage is cut out of its file.
+pub(super) fn write_tsv_header(layout: Layout, out: &mut impl Write) -> io::Result<()> {
+    let bytes = if layout.question.spans { "\tbyte_start\tbyte_end" } else { "" };
+    writeln!(out, "{TSV_HEADER}{bytes}{}", if layout.has_fields { FIELD_HEADER } else { "" })
+}
+
+/// What follows the two places.
+pub(super) fn end_paf_row(length: u64, mismatches: u64, out: &mut impl Write) -> io::Result<()> {
+    let equal = length - mismatches;
+    writeln!(out, "{equal}\t{length}\t255\tNM:i:{mismatches}\ttp:A:P\tcg:Z:{length}M")
+}
+
+impl<'a> Rows<'a> {
+    pub(super) fn new(corpus: &'a Corpus, layout: Layout, style: Style) -> Self {
+        Self { corpus, layout, style, places: corpus.places(), sequences: Default::default() }
+    }
+
+    /// Matches are numbered from 1.
+    pub(super) fn write(
+        &mut self,
+        number: u64,
+        occurrences: &[Occurrence],
+        mismatches: &[u64],
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let (corpus, layout, first) = (self.corpus, self.layout, occurrences[0]);
+        let (record, length) = (corpus.record(first.string, first.record), first.end - first.start);
+        let text = || quote(record, first.range(), layout.detail.max_quoted);
+        let mut sites = occurrences.iter().map(|at| Site::of(corpus, &mut self.places, at));
+        match layout.format {
+            Format::Human => {
+                out.write_all(if number > 1 || layout.question.spans { b"\n" } else { b"" })?;
+                human::write_match(
+                    corpus,
+                    &mut self.places,
+                    occurrences,
+                    mismatches,
+                    self.style,
+                    out,
+                )
+            }
+            Format::Json => {
+                out.write_all(if number > 1 { b"," } else { b"" })?;
+                let occurrences = sites.map(Into::into).collect();
+                Ok(serde_json::to_writer(
+                    out,
+                    &JsonMatch { length, text: text(), mismatches, occurrences },
+                )?)
+            }
+            Format::Tsv => {
+                // A comma or a point would make a spreadsheet read several offsets as one number.
+                let mismatches = Vec::from_iter(mismatches.iter().map(u64::to_string)).join(";");
+                let quoted = text().unwrap_or_default();
+                let text = for_table(&quoted);
+                sites.try_for_each(|site| {
+                    write!(
+                        out,
+                        "{number}\t{length}\t{}\t{}\t{mismatches}\t{text}",
+                        site.string,
+                        site.fields()
+                    )?;
+                    match &site.whereabouts {
+                        _ if !layout.question.spans => {}
+                        Whereabouts::Place(at) => {
+                            write!(out, "\t{}\t{}", at.bytes.start, at.bytes.end)?
+                        }
+                        _ => write!(out, "\t\t")?,
+                    }
+                    writeln!(out, "{}", field_columns(layout, Some(&site)))
+                })
+            }
+            Format::Bed => occurrences.iter().try_for_each(|at| {
+                let (Sequence { name, before, .. }, strand) =
+                    (self.sequence(at), strand_sign(at.strand));
+                writeln!(
+                    out,
+                    "{name}\t{}\t{}\tmatch{number}\t0\t{strand}",
+                    before + at.start,
+                    before + at.end
+                )
+            }),
+            Format::Paf => self.write_paf(occurrences, mismatches.len() as u64, out),
+            Format::Raw => {
+                raw::write_letters(record, first.range(), out).and_then(|()| writeln!(out))
+            }
+        }
+    }
+
+    fn write_paf(
+        &mut self,
+        occurrences: &[Occurrence],
+        mismatches: u64,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let [targets, queries] = sides(occurrences, self.layout.question.repeat);
+        let mut write_place = |out: &mut dyn Write, at: &Occurrence| {
+            let Sequence { name, len, before, .. } = self.sequence(at);
+            write!(out, "{name}\t{len}\t{}\t{}\t", before + at.start, before + at.end)
+        };
+        // A palindrome is at one place on both strands, and turning both sides gives no new pair.
+        let places =
+            targets.chunk_by(|a, b| (a.string, a.record, a.start) == (b.string, b.record, b.start));
+        for target in places.map(|both| &both[0]) {
+            for query in queries.iter().filter(|&query| target < query) {
+                write_place(out, query)?;
+                write!(out, "{}\t", strand_sign(relative_strand(target, query)))?;
+                write_place(out, target)?;
+                end_paf_row(target.end - target.start, mismatches, out)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn sequence(&mut self, at: &Occurrence) -> &Sequence {
+        let (latest, string_and_record) =
+            (&mut self.sequences[at.string % 2], Some((at.string, at.record)));
+        if latest.string_and_record != string_and_record {
+            let site = Site::of(self.corpus, &mut self.places, at);
+            *latest = Sequence {
+                string_and_record,
+                name: site.record_word(self.corpus.is_divided()),
+                len: whole_len(self.corpus.record(at.string, at.record)),
+                before: site.positions()[0] - at.start,
+            };
+        }
+        latest
+    }
+}
