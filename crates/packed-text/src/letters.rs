@@ -111,19 +111,6 @@ impl Letters {
         memory::prefetch(&self.words, word + 2);
     }
 
-    /// The same, and the cache lines on both sides too if `reach` letters are more than a few words.
-    #[inline]
-    #[doc(hidden)]
-    pub fn prefetch_around(&self, position: usize, reach: usize) {
-        if self.bits_of(reach) <= 2 * 64 {
-            return self.prefetch(position);
-        }
-        let word = FRONT_WORDS + self.bits_of(position) / 64;
-        for word in [word.wrapping_sub(8), word, word + 8] {
-            memory::prefetch(&self.words, word);
-        }
-    }
-
     /// Starts loading the `len` letters from `start` on into the cache. They need not exist.
     #[inline]
     #[doc(hidden)]

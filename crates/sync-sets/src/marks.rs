@@ -37,52 +37,11 @@ pub(crate) fn trim(marks: &mut [u64], count: usize) {
         .for_each(|last| *last &= u64::MAX >> (count.wrapping_neg() % WORD));
 }
 
-/// Writes the number of each bit that is set, counted from `first`, and returns how many there are.
-/// About two in every `window` are. `out` has room for a word's worth more, which is left as garbage.
+/// Writes the number of each bit that is set, and returns how many there are.
+/// `out` has room for a word's worth more, which is left as garbage. No density changes its time.
 #[inline(always)]
-pub(crate) fn list(marks: &[u64], first: u16, window: usize, out: &mut [u16]) -> usize {
-    // A step should mostly take all of a word, so that its branch is foreseen.
-    match window {
-        192.. => list_in_steps::<2>(marks, first, out),
-        64.. => list_in_steps::<3>(marks, first, out),
-        32.. => list_in_steps::<5>(marks, first, out),
-        _ => list_by_bytes(marks, first, out),
-    }
-}
-
-/// [`list`] for any number of words, onto the end of `out`.
-#[inline(always)]
-pub(crate) fn append(marks: &[u64], first: usize, window: usize, out: &mut Vec<usize>) {
-    const BATCH: usize = 64;
-    let mut listed = [0; (BATCH + 1) * WORD];
-    for (words, first) in marks.chunks(BATCH).zip((first..).step_by(BATCH * WORD)) {
-        let count = list(words, 0, window, &mut listed);
-        out.extend(listed[..count].iter().map(|&place| first + usize::from(place)));
-    }
-}
-
-#[inline(always)]
-fn list_in_steps<const STEP: usize>(marks: &[u64], mut first: u16, out: &mut [u16]) -> usize {
-    let mut count = 0;
-    for &(mut word) in marks {
-        let (room, marked) = (&mut out[count..][..WORD], word.count_ones() as usize);
-        let mut take = |place: &mut u16| {
-            *place = first + word.trailing_zeros() as u16;
-            word &= word.wrapping_sub(1);
-        };
-        room[..STEP].iter_mut().for_each(&mut take);
-        if marked > STEP {
-            room[STEP..marked].iter_mut().for_each(take);
-        }
-        (count, first) = (count + marked, first + WORD as u16);
-    }
-    count
-}
-
-/// [`list`] in a time that no density changes.
-#[inline(always)]
-pub(crate) fn list_by_bytes(marks: &[u64], first: u16, out: &mut [u16]) -> usize {
-    let (mut count, mut firsts) = (0, [first; 8]);
+pub(crate) fn list(marks: &[u64], out: &mut [u16]) -> usize {
+    let (mut count, mut firsts) = (0, [0; 8]);
     for &word in marks {
         let out = &mut out[count..][..WORD];
         for shift in (0..WORD).step_by(8) {
@@ -97,6 +56,17 @@ pub(crate) fn list_by_bytes(marks: &[u64], first: u16, out: &mut [u16]) -> usize
     count
 }
 
+/// [`list`] for any number of words, onto the end of `out`.
+#[inline(always)]
+pub(crate) fn append(marks: &[u64], first: usize, out: &mut Vec<usize>) {
+    const BATCH: usize = 64;
+    let mut listed = [0; (BATCH + 1) * WORD];
+    for (words, first) in marks.chunks(BATCH).zip((first..).step_by(BATCH * WORD)) {
+        let count = list(words, &mut listed);
+        out.extend(listed[..count].iter().map(|&place| first + usize::from(place)));
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -105,17 +75,12 @@ mod tests {
     fn marks_are_listed_however_dense_they_are() {
         let word =
             (any::<[u64; 2]>(), 0..4usize).prop_map(|([a, b], kind)| [0, a & b, a, u64::MAX][kind]);
-        testkit::check(
-            200,
-            (proptest::collection::vec(word, 0..140), 1..256usize),
-            |(marks, window)| {
-                let places =
-                    (0..64 * marks.len()).filter(|at| marks[at / 64] >> (at % 64) & 1 == 1);
-                let expected = Vec::from_iter([7].into_iter().chain(places.map(|at| 1000 + at)));
-                let mut listed = vec![7];
-                super::append(&marks, 1000, window, &mut listed);
-                assert_eq!(listed, expected);
-            },
-        );
+        testkit::check(200, proptest::collection::vec(word, 0..140), |marks| {
+            let places = (0..64 * marks.len()).filter(|at| marks[at / 64] >> (at % 64) & 1 == 1);
+            let expected = Vec::from_iter([7].into_iter().chain(places.map(|at| 1000 + at)));
+            let mut listed = vec![7];
+            super::append(&marks, 1000, &mut listed);
+            assert_eq!(listed, expected);
+        });
     }
 }

@@ -44,7 +44,7 @@ fn new_choices(minima: &[u16], count: usize, fold: Fold, out: &mut [u16]) -> usi
     let marks = &mut marks[..count.div_ceil(WORD)];
     marks.iter_mut().zip(are_new.as_chunks().0).for_each(|(word, &flags)| *word = gather(flags));
     trim(marks, count);
-    let listed = list(marks, 0, fold.window.into(), out);
+    let listed = list(marks, out);
     out[..listed].iter_mut().for_each(|window| *window = choices[usize::from(*window) % MOST]);
     listed
 }

@@ -89,7 +89,7 @@ impl Share {
                         phase = (phase + turn).min((phase + turn).wrapping_sub(self.period));
                     }
                     words[words.len() - 1] &= u64::MAX >> (block.len().wrapping_neg() % WORD);
-                    marks::append(words, block.start, 2 * usize::from(self.count), out);
+                    marks::append(words, block.start, out);
                 },
             );
         }

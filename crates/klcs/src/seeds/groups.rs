@@ -123,7 +123,28 @@ impl<'a> Seeds<'a> {
         self.budget.spend(std::mem::take(&mut state.owed) as usize)
     }
 
+    /// Solves each of many groups, of which most are tiny.
+    pub(super) fn solve_all<'g>(
+        &self,
+        groups: impl Iterator<Item = &'g [usize]>,
+        state: &mut State,
+    ) -> Result<(), Stop> {
+        self.problem.context.letters.isa().vectorize(
+            #[inline(always)]
+            || {
+                for group in groups {
+                    match self.problem.sides(group) {
+                        sides if self.are_few(sides) => self.compare_few(sides, state),
+                        _ => self.solve(group, state)?,
+                    }
+                }
+                Ok(())
+            },
+        )
+    }
+
     /// Solves one group. If it is large and its pieces are longer than its key, it is split by those first.
+    #[inline(never)]
     pub(super) fn solve(&self, group: &[usize], state: &mut State) -> Result<(), Stop> {
         let [firsts, seconds] = self.problem.sides(group);
         match self.pieces {
@@ -155,6 +176,9 @@ impl<'a> Seeds<'a> {
         if crowds::is_crowd(self.problem, sides) {
             let distinct = sides.map(|side| crowds::without_repeats(self.problem, side));
             self.compare([&distinct[0], &distinct[1]], state)
+        } else if self.are_few(sides) {
+            self.compare_few(sides, state);
+            Ok(())
         } else if pairs > self.problem.context.tuning.direct_pairs.min(PAIRS_PER_SKETCH * anchors)
             || self.sketcher.is_free()
         {
@@ -165,6 +189,29 @@ impl<'a> Seeds<'a> {
                 .for_each(|&a| sides[1].iter().for_each(|&b| _ = self.extend([a, b], state)));
             Ok(())
         }
+    }
+
+    /// Most groups that chance makes have one pair, and laying that out in columns would take longer: by
+    /// nearly a third, for three mismatches between unrelated genomes.
+    #[inline(always)]
+    fn are_few(&self, [firsts, seconds]: [&[usize]; 2]) -> bool {
+        self.sketcher.is_free()
+            && firsts.len() * seconds.len() <= self.problem.context.tuning.direct_pairs.min(LANES)
+    }
+
+    #[inline(always)]
+    fn compare_few(&self, [firsts, seconds]: [&[usize]; 2], state: &mut State) {
+        let sketcher = &self.sketcher;
+        for &first in firsts {
+            let ours = sketcher.sketch(first);
+            for &second in seconds {
+                let theirs = sketcher.sketch(second);
+                if sketcher.agree_nearby(ours, theirs) && sketcher.agree(ours, theirs) {
+                    self.extend([first, second], state);
+                }
+            }
+        }
+        state.owed += PAIR_COST * (firsts.len() * seconds.len()) as f64;
     }
 
     fn compare(&self, [firsts, seconds]: [&[usize]; 2], state: &mut State) -> Result<(), Stop> {

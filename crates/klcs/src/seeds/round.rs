@@ -162,7 +162,7 @@ impl<'a> SeedRound<'a> {
         let ([a, b], pairs) = self.problem.context.costs().meetings(sampling, key_len);
         anchors.meeting_share = 1.0 - (-pairs / a.max(b)).exp();
         let states = anchors.join(|state: &mut State, batch| {
-            batch.iter().try_for_each(|group| seeds.solve(group, state))?;
+            seeds.solve_all(batch.iter(), state)?;
             seeds.settle_account(state)
         })?;
         Ok(states.iter().map(|state| state.best).max().unwrap_or_default())

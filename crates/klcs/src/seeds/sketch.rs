@@ -115,6 +115,13 @@ impl<'a> Sketcher<'a> {
             .fold(0, |sketch, (place, hash)| sketch | hash >> 62 << (2 * place))
     }
 
+    /// The quick test.
+    #[inline(always)]
+    pub(super) fn agree_nearby(&self, a: [u64; 2], b: [u64; 2]) -> bool {
+        let agrees = |side: usize| self.near.differing(a[side], b[side]) <= self.k as u64;
+        agrees(0) | agrees(1)
+    }
+
     /// Those of the `wanted` lanes that pass the quick test.
     #[inline(always)]
     pub(super) fn lanes_agree_nearby(

@@ -21,8 +21,6 @@ const CACHED_SEGMENTS: usize = 8 << 10;
 pub struct JoinedGroups<'a> {
     groups: &'a Groups,
     text: &'a PackedText,
-    /// How far around an anchor comparisons mostly go.
-    reach: usize,
 }
 
 impl<'a> JoinedGroups<'a> {
@@ -37,7 +35,7 @@ impl<'a> JoinedGroups<'a> {
         let mut coming = self.groups.positions().iter();
         let mut prefetch = move |count| {
             for &at in coming.by_ref().take(count) {
-                letters.prefetch_around(at, self.reach);
+                letters.prefetch(at);
                 if layout.segments().len() > CACHED_SEGMENTS {
                     layout.prefetch(at);
                 }
@@ -76,7 +74,7 @@ impl Sampled<'_> {
             * self.sides.iter().map(|side| side.chunks.len()).sum::<usize>()
             * join.planned_passes(&feeds[0]);
         meter.start(2 * steps * feeds.len())?;
-        let (mut states, reach) = (Vec::new(), self.sampling.window());
+        let mut states = Vec::new();
         for feed in &feeds {
             let idle = Mutex::new(states);
             let resume = || idle.lock().expect("nothing panics under this lock").pop();
@@ -85,7 +83,7 @@ impl Sampled<'_> {
                     feed,
                     || resume().unwrap_or_default(),
                     |state, groups| {
-                        consume(state, JoinedGroups { groups, text: self.context.text, reach })?;
+                        consume(state, JoinedGroups { groups, text: self.context.text })?;
                         meter.advance((groups.share() * steps as f64) as usize)
                     },
                 )?

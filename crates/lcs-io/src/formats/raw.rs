@@ -80,7 +80,7 @@ fn read_side_by_side(job: &Job<'_>, kind: Kind) -> Result<Raw, Error> {
     let (mut unfilled, mut end) = (letters.as_bytes_mut(), 0);
     let mut tasks = Vec::new();
     for ((source, range), slices) in sources.iter().zip(&ranges).zip(streamed) {
-        unfilled
+        _ = unfilled
             .split_off_mut(..(range.start - std::mem::replace(&mut end, range.end)) * token_bytes);
         let content =
             unfilled.split_off_mut(..range.len() * token_bytes).expect("the ranges add up");

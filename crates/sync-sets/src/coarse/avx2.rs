@@ -191,7 +191,7 @@ impl Tables {
         // A run is shorter than a word.
         words[0] &= u64::MAX << inner.start;
         marks::trim(words, inner.end);
-        marks::list_by_bytes(words, 0, &mut self.blocks)
+        marks::list(words, &mut self.blocks)
     }
 }
 

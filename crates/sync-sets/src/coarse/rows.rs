@@ -65,7 +65,7 @@ impl RowScan {
                 let last = self.marks.len() - 1;
                 self.marks[0] &= u64::MAX << (positions.start % BLOCK);
                 self.marks[last] &= u64::MAX >> (BLOCK * first + 64 * (last + 1) - positions.end);
-                marks::append(&self.marks, BLOCK * first, window, out);
+                marks::append(&self.marks, BLOCK * first, out);
             },
         );
     }
