@@ -71,9 +71,39 @@ fn next_candidate(letters: &Letters, starts: Range<usize>) -> Option<usize> {
     match letters.width() {
         2 => next_in_bytes::<2>(letters, starts),
         5 => next_in_bytes::<5>(letters, starts),
-        8 => next_in_bytes::<8>(letters, starts),
+        8 => next_in_bytes::<8>(letters, skip_plain_bytes(letters, starts)),
         _ => next_in_words(letters, starts),
     }
+}
+
+/// `starts` without its first blocks of bytes that do not recur. It takes many at a time, in vectors, without
+/// which a masked search of two source trees takes half as long again.
+fn skip_plain_bytes(letters: &Letters, starts: Range<usize>) -> Range<usize> {
+    const STEP: usize = 8 * BLOCK;
+    #[inline(always)]
+    fn recurs(bytes: &[u8; STEP + BLOCK]) -> bool {
+        let word =
+            |at: usize| u64::from_ne_bytes(*bytes[at..].first_chunk().expect("a block follows"));
+        let mut count = 0u64;
+        for period in PERIODS {
+            for start in (0..STEP).step_by(BLOCK) {
+                count += u64::from(word(start) == word(start + period));
+            }
+        }
+        count > 0
+    }
+    letters.isa().vectorize(
+        #[inline(always)]
+        || {
+            let (bytes, mut start) = (letters.as_bytes(), starts.start);
+            while start + STEP < starts.end
+                && bytes[start..].first_chunk().is_some_and(|bytes| !recurs(bytes))
+            {
+                start += STEP;
+            }
+            start..starts.end
+        },
+    )
 }
 
 fn next_in_words(letters: &Letters, starts: Range<usize>) -> Option<usize> {
