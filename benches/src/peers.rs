@@ -72,7 +72,7 @@ impl Bench {
                 agreed(run, theirs)
             }),
             Peer::OtherInputs { inputs, .. } => {
-                Box::new(move || run(&mut self.lcs(&inputs, &[], THREADS)))
+                Box::new(move || run(&mut self.lcs(&inputs, &workload.flags, THREADS)))
             }
             Peer::Simpler { flags, .. } => Box::new(move || {
                 run(self.lcs(&workload.inputs, &[], THREADS).args(flags.split_whitespace()))

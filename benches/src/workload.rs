@@ -76,7 +76,7 @@ pub(crate) enum Peer {
     Emem,
     /// `lcs` itself with no flags, on inputs that have the same answer.
     OneStrand([Data; 2]),
-    /// `lcs` itself with no flags on other inputs, as a yardstick.
+    /// `lcs` itself on other inputs, as a yardstick.
     OtherInputs {
         name: &'static str,
         inputs: [Data; 2],

@@ -18,7 +18,7 @@ _SHORT_FLAGS = {
     "-t": "--threads",
 }
 _FLAG = r"(?<![^ (])(--[a-z-]+|-[a-z])(?: ([\w-]+))?(?![^ ,;:)])"
-_VALUES = r"\d+|dna|protein|text|lines|words|bytes|u16|u32|lower|runs|paper|latin1|utf-\w+"
+_VALUES = r"\d+|dna|protein|text|lines|words|code|bytes|u16|u32|lower|runs|paper|latin1|utf-\w+"
 
 
 def with_keywords(message: str) -> str:

@@ -9,6 +9,9 @@ from typing import Any, Literal, TypeAlias, TypedDict
 
 from ._strings import String
 
+_Kind: TypeAlias = Literal[
+    "auto", "dna", "protein", "text", "lines", "words", "code", "bytes", "u16", "u32"
+]
 _Mask: TypeAlias = Literal["lower", "runs"]
 
 
@@ -36,15 +39,19 @@ class Options(TypedDict, total=False):
     #: The letters of such a window.
     window: int | None
     #: What a letter is. This is `--as`, since `as` is a word of Python's.
-    as_: Literal["auto", "dna", "protein", "text", "lines", "words", "bytes", "u16", "u32"] | None
+    as_: _Kind | None
     #: The case of text is folded.
     ignore_case: bool
     #: Each non-empty line is a record.
     lines: bool
-    #: The keys or dotted paths that hold the text or the tokens of documents.
+    #: The keys, columns or dotted paths that hold the text or the tokens of documents.
     field: str | Sequence[str] | None
     #: This byte or token ends a record.
     separator: int | None
+    #: Only the files of directories that match are read, or with "!" in front, only the others.
+    glob: str | Sequence[str] | None
+    #: The files of directories that `.gitignore` and `.ignore` name are left out.
+    gitignore: bool
     #: Every record is a string of its own.
     each_record: bool
     #: The encoding of text files that have no byte-order mark.
@@ -85,9 +92,10 @@ class Settings:
     threads: int | None = None
     max_memory: int | None = None
     all = repeat = spans = both_strands = False
-    ignore_case = lines = each_record = no_decompress = False
+    ignore_case = lines = each_record = gitignore = no_decompress = False
     mask: Sequence[str] = ()
     field: Sequence[str] = ()
+    glob: Sequence[str] = ()
     not_in: object = None
     as_: str | None = None
     encoding: str | None = None
@@ -115,7 +123,7 @@ def _checked(name: str, value: Any) -> object:
         if value not in (False, True):
             raise TypeError(f"{name} is True or False, not {value!r}")
         return bool(value)
-    is_list = name in ("mask", "field")
+    is_list = isinstance(getattr(Settings, name), tuple)
     values = list(value) if is_list and isinstance(value, list | tuple) else [value]
     if not all(isinstance(each, str) for each in values):
         raise TypeError(f"{name} is a str, not {value!r}")

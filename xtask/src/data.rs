@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use flate2::read::MultiGzDecoder;
 use xshell::{Shell, cmd};
 
-use crate::compress;
+use crate::{compress, python};
 
 /// How a packaged file becomes an input.
 #[derive(Clone, Copy)]
@@ -92,8 +92,9 @@ const INPUTS: &[(&str, [&str; 3], Step)] = &[
 const COMPRESSED: [&str; 7] =
     ["MG1655.fa", "536.fa", "chrX.fa", "chrX-1.fa", "chrX-2.fa", "gcide.txt", "wn.txt"];
 
-/// Makes every input that `directory` lacks.
-pub(crate) fn unpack(sh: &Shell, directory: &Path, large: bool) -> Result<()> {
+/// Makes every input that is not yet under `target`.
+pub(crate) fn unpack(sh: &Shell, target: &Path, large: bool) -> Result<()> {
+    let directory = &target.join("data");
     for &(name, [package, folder, file], step) in INPUTS {
         let input = directory.join(name);
         if !input.exists() && (large || !matches!(step, Step::Unxz)) {
@@ -106,6 +107,16 @@ pub(crate) fn unpack(sh: &Shell, directory: &Path, large: bool) -> Result<()> {
     }
     for name in COMPRESSED {
         compress::beside(&directory.join(name))?;
+    }
+    if !directory.join("shards").exists() {
+        let (packages, partial) = (directory.join("packages"), directory.join("shards.partial"));
+        let linux = fetch(sh, &packages, LINUX[0])?.join(LINUX[1]).join(LINUX[2]);
+        let chinese = fetch(sh, &packages, "manpages-zh")?.join("usr/share/man");
+        let german = fetch(sh, &packages, "manpages-de")?.join("usr/share/man");
+        let python = python::with_arrow(sh, target)?;
+        sh.remove_path(&partial)?;
+        cmd!(sh, "{python} benches/python/shards.py {partial} {linux} {chinese} {german}").run()?;
+        fs::rename(partial, directory.join("shards"))?;
     }
     println!("The inputs are in {}.", directory.display());
     Ok(())

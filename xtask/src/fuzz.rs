@@ -12,7 +12,7 @@ const FLAGS: &str = "-Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-leve
     -Cllvm-args=-sanitizer-coverage-trace-compares -Ccodegen-units=1";
 
 /// Each follows four bytes that choose the options and the border between the two files.
-const SEEDS: [&[u8]; 12] = [
+const SEEDS: [&[u8]; 14] = [
     b">a first\r\nACGTN\r\nacgu\r\n;note\n>b\n>c\nGATTACA\nACGT",
     b"@r\nAC\nGT\n+\n@@\nII\n@s\nGATTACA\n+s\nIIIIIII\n",
     b">p\nMKVLE*X-\n>q\nmkvle\n",
@@ -25,6 +25,8 @@ const SEEDS: [&[u8]; 12] = [
     b"C'A\x1A\0\0\0\0\x01\0\0\0\0\0\0\0\x01a\x16\0\0\0\x04\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x1B",
     b"\x93NUMPY\x01\0\x39\0{'descr': '<u2', 'fortran_order': False, 'shape': (2, 1)}\x01\0\x02\0",
     b"{\"id\": 1, \"a\": \"x\\n\\u00e9\"}\n{\"b\": \"y\", \"c\": [{}]}\n",
+    b"Title;;\r\nid;a;b\r\n1;\"x\n\"\"y\"\"\";z\r\n;;\r\n",
+    b"a\tc\n\"x\" y\tz\n",
 ];
 
 pub(crate) fn run(sh: &Shell, target: &Path, seconds: u32) -> Result<()> {

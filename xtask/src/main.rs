@@ -75,7 +75,7 @@ fn main() -> Result<()> {
                 .run()?)
         }
         Task::Bench { options, .. } => bench(&sh, &target, &options),
-        Task::Data { large } => data::unpack(&sh, &target.join("data"), large),
+        Task::Data { large } => data::unpack(&sh, &target, large),
     }
 }
 
@@ -86,6 +86,10 @@ fn test(sh: &Shell, target: &Path) -> Result<()> {
     portable::lint(sh, target)?;
     // Without all features, as users build it.
     cmd!(sh, "cargo check --locked").run()?;
+    for feature in ["", "codecs", "parquet", "unicode"] {
+        let only = ["--no-default-features", "--features", feature];
+        cmd!(sh, "cargo clippy --locked -p lcs-io {only...} -- -D warnings").run()?;
+    }
     cmd!(sh, "cargo doc --locked --workspace --no-deps")
         .env("RUSTDOCFLAGS", "-D warnings")
         .run()?;

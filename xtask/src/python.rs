@@ -30,6 +30,11 @@ pub(crate) fn bench(sh: &Shell, target: &Path, options: &[String]) -> Result<()>
     Ok(cmd!(sh, "{python} benches/python/compare.py {target}/data {options...}").run()?)
 }
 
+/// A Python that has pyarrow.
+pub(crate) fn with_arrow(sh: &Shell, target: &Path) -> Result<PathBuf> {
+    environment(sh, target, "tests", TEST_REQUIREMENTS)
+}
+
 /// A Python that has today's package, and what its examples need.
 pub(crate) fn of_today(sh: &Shell, target: &Path) -> Result<PathBuf> {
     let python = environment(sh, target, "tests", TEST_REQUIREMENTS)?;

@@ -84,6 +84,9 @@ pub(super) fn queries() -> Vec<Workload> {
     };
     let (guides, guides_name) =
         ([Data::Packaged("guides.fa"), chrx], "1,000 pieces of 23 bases; chrX");
+    let [lines, parquet] =
+        ["shards/jsonl", "shards/parquet"].map(|it| [all[0], Data::Packaged(it)]);
+    let as_lines = Peer::OtherInputs { name: "lcs, `.jsonl.zst`", inputs: lines };
     let (sorted, pieces_name) = (Peer::EachRecord, "200,000 pieces of 150 bases; 536");
     vec![
         new("science sayings; gcide, wn", &science, text, "", sorted),
@@ -96,6 +99,7 @@ pub(super) fn queries() -> Vec<Workload> {
         new(pieces_name, &pieces, "", "", sorted),
         new(pieces_name, &pieces, "", "--format=tsv", sorted),
         new("proteins: QUERY; DB", &proteins, "", "", sorted),
+        new("all sayings; shards of Parquet", &parquet, "--field text", "-l 50", as_lines),
         new(guides_name, &guides, "", "", Peer::GenomeTools),
         new("reads; chrX", &reads, "", "-b", Peer::Bwa),
     ]

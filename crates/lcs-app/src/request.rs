@@ -54,10 +54,14 @@ pub struct Reading {
     pub no_decompress: bool,
     /// Whether each non-empty line of text, words or bare sequences is a record.
     pub lines: bool,
-    /// The fields that hold the text or the tokens of documents in JSON. All that a document has are read.
+    /// The fields that hold the text or the tokens of documents. All that a document has are read.
     pub fields: Vec<String>,
     /// The byte or token that ends a record.
     pub separator: Option<u32>,
+    /// Which files of directories are read. A `!` in front excludes.
+    pub globs: Vec<String>,
+    /// Whether the files of directories that `.gitignore` and `.ignore` name are left out.
+    pub gitignore: bool,
 }
 
 /// Which letters keep their positions and match nothing. Each mask looks at the letters as they were read.
@@ -149,9 +153,11 @@ impl Request {
             .lines(reading.lines)
             .note_lower_case(self.masks.lower)
             .ignore_case(reading.ignore_case)
+            .gitignore(reading.gitignore)
             .decompress(!reading.no_decompress);
         let reader = reading.kind.into_iter().fold(reader, Reader::kind);
         let reader = reading.fields.iter().fold(reader, Reader::field);
+        let reader = reading.globs.iter().fold(reader, Reader::glob);
         let reader = reading.separator.into_iter().fold(reader, Reader::separator);
         Ok(reading.encoding.iter().try_fold(reader, |reader, label| reader.encoding(label))?)
     }

@@ -99,13 +99,21 @@ pub(crate) struct Args {
     #[arg(long, help_heading = "Input")]
     pub(crate) lines: bool,
 
-    /// Read JSON as documents, and take this key or dotted path of each; if repeated, all that it has
+    /// Read JSON, Parquet, CSV and TSV as documents, and take this key, column or dotted path of each; if repeated, all that it has
     #[arg(long = "field", value_name = "NAME", help_heading = "Input")]
     pub(crate) fields: Vec<String>,
 
     /// Let this byte or token end a record
     #[arg(long, value_name = "N", value_parser = token, help_heading = "Input")]
     pub(crate) separator: Option<u32>,
+
+    /// Read only the files of directories that match GLOB, or with ! in front, only the others
+    #[arg(short, long = "glob", value_name = "GLOB", help_heading = "Input")]
+    pub(crate) globs: Vec<String>,
+
+    /// Leave out the files of directories that .gitignore and .ignore name
+    #[arg(long, help_heading = "Input")]
+    pub(crate) gitignore: bool,
 
     /// Make every record of every file a string of its own
     #[arg(long, help_heading = "Input")]
@@ -199,6 +207,8 @@ pub(crate) enum Kind {
     Lines,
     /// Words, whatever their case and the spaces and punctuation between them
     Words,
+    /// Words and signs, with their case, whatever the white space between them: programs and formulas
+    Code,
     /// Bytes, unchanged
     Bytes,
     /// Little-endian 16-bit tokens

@@ -23,6 +23,7 @@ pub(crate) fn of(args: &Args) -> Request {
         Kind::Text => Some(lcs_app::Kind::Text),
         Kind::Lines => Some(lcs_app::Kind::Lines),
         Kind::Words => Some(lcs_app::Kind::Words),
+        Kind::Code => Some(lcs_app::Kind::Code),
         Kind::Bytes => Some(lcs_app::Kind::Bytes),
         Kind::U16 => Some(lcs_app::Kind::U16),
         Kind::U32 => Some(lcs_app::Kind::U32),
@@ -32,6 +33,8 @@ pub(crate) fn of(args: &Args) -> Request {
     reading.lines = args.lines;
     reading.fields.clone_from(&args.fields);
     reading.separator = args.separator;
+    reading.globs.clone_from(&args.globs);
+    reading.gitignore = args.gitignore;
     reading.each_record = args.each_record;
     reading.no_decompress = args.no_decompress;
 

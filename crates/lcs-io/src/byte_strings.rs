@@ -18,8 +18,9 @@ impl ByteStrings {
         &self.bytes[number.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[number]]
     }
 
-    pub(crate) fn last(&self) -> Option<&[u8]> {
-        Some(self.get(self.len().checked_sub(1)?))
+    /// `None` if there is no such string, or it is no UTF-8.
+    pub(crate) fn get_str(&self, number: usize) -> Option<&str> {
+        str::from_utf8((number < self.len()).then(|| self.get(number))?).ok()
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &[u8]> {
@@ -49,10 +50,5 @@ impl ByteStrings {
 
     pub(crate) fn heap_size(&self) -> usize {
         self.bytes.len() + size_of_val(&self.ends[..])
-    }
-
-    /// The buffer, and where each string ends in it.
-    pub(crate) fn into_parts(self) -> (Vec<u8>, Vec<usize>) {
-        (self.bytes, self.ends)
     }
 }

@@ -71,15 +71,8 @@ impl Error {
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        let message = message.into();
-        Self(Box::new(Details {
-            kind,
-            message,
-            file: None,
-            line: None,
-            needed_memory: None,
-            source: None,
-        }))
+        let (message, file, line) = (message.into(), None, None);
+        Self(Box::new(Details { kind, message, file, line, needed_memory: None, source: None }))
     }
 
     pub(crate) fn usage(message: impl Into<String>) -> Self {
@@ -88,6 +81,16 @@ impl Error {
 
     pub(crate) fn in_file(kind: ErrorKind, file: &str, cause: impl fmt::Display) -> Self {
         Self::new(kind, format!("{file}: {cause}")).about(file)
+    }
+
+    /// The file needs a Cargo feature that is off.
+    #[cfg(not(all(feature = "codecs", feature = "parquet", feature = "unicode")))]
+    pub(crate) fn lacking(file: &str, what: &str, feature: &str) -> Self {
+        Self::in_file(
+            ErrorKind::Unsupported,
+            file,
+            format!("{what} needs the feature `{feature}` of lcs-io"),
+        )
     }
 
     pub(crate) fn at_line(file: &str, line: usize, cause: impl fmt::Display) -> Self {

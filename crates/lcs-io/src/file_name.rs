@@ -1,5 +1,5 @@
-//! What the name of a file says. It never decides how a file is read, only whether one that cannot be read
-//! may be left out of its directory.
+//! What the name of a file says. It counts only where the content leaves a doubt, as in whether a file that cannot
+//! be read may be left out of its directory.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -28,10 +28,16 @@ pub(crate) fn is_json_lines(path: &str) -> bool {
     matches!(extension(path), "jsonl" | "ndjson")
 }
 
-/// Whether it is a README, or has an extension that no file of JSON has.
+pub(crate) fn is_table(path: &str) -> bool {
+    ["csv", "tsv", "tab"].iter().any(|known| extension(path).eq_ignore_ascii_case(known))
+}
+
+/// Whether it is a README, or has an extension that no file of documents has.
 pub(crate) fn is_prose(path: &str) -> bool {
     name(path).to_ascii_lowercase().starts_with("readme")
-        || !(is_json_lines(path) || matches!(extension(path), "json" | "txt" | ""))
+        || !(is_json_lines(path)
+            || is_table(path)
+            || matches!(extension(path), "json" | "txt" | ""))
 }
 
 fn name(path: &str) -> &str {

@@ -22,6 +22,8 @@ pub enum Kind {
     U32,
     /// Words, whatever their case, their Unicode form and what stands between them.
     Words,
+    /// Words and each other visible character, with their case, as in programs and formulas.
+    Code,
 }
 
 impl Kind {
@@ -35,24 +37,21 @@ impl Kind {
         Self::U16,
         Self::U32,
         Self::Words,
+        Self::Code,
     ];
 
     /// The name that users know it by.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Dna => "dna",
-            Self::Protein => "protein",
-            Self::Text => "text",
-            Self::Lines => "lines",
-            Self::Bytes => "bytes",
-            Self::U16 => "u16",
-            Self::U32 => "u32",
-            Self::Words => "words",
-        }
+        ["dna", "protein", "text", "lines", "bytes", "u16", "u32", "words", "code"][self as usize]
+    }
+
+    /// Whether a letter is a [word](crate::Corpus::word), as it is for code too.
+    pub fn has_words(self) -> bool {
+        matches!(self, Self::Words | Self::Code)
     }
 
     pub(crate) fn is_text(self) -> bool {
-        matches!(self, Self::Text | Self::Lines | Self::Words)
+        matches!(self, Self::Text | Self::Lines) || self.has_words()
     }
 
     pub(crate) fn is_sequences(self) -> bool {

@@ -1,58 +1,44 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
-// The words of this crate:
+// One pipeline reads everything:
 //
-// input     what the caller names: a file, a directory, a pipe, or bytes in memory
-// source    one opened file of an input, or an input that is no file
-// head      the first bytes of a source; its preview is what they say about it
-// mark      a byte-order mark
-// job       the sources of one corpus, with the threads and the memory to read them
-// document  what comes whole: an object of JSON, or a given string
-// stray     a letter of text that is no character
-// piece     a stretch of a file that one thread packs
-// batch     a corpus of bounded size, which is handed on while reading goes on
-// part      the packed letters that one source adds to a batch
-// portion   text in memory that stands for a source, or for its share of a batch
-// shard     neighbouring sources that one thread reads in batches
+//   source/   an input's files and pipes, opened and unpacked
+//   preview/  what the head of a source, its first bytes, says about it
+//   detect/   from the previews to the kind, and to the sources that are read
+//   parse/    from bytes to records, in parts of bounded size
+//   letters/  from the bytes of text to characters or words
+//   corpus/   joining parts into batches, and the way from a position back to the file
+//
+// A *document* comes whole: an object of JSON, a row, or a given string. A *stray* is a letter of text that is no
+// character, and a *mark* is a byte-order mark.
 
-mod bit_mask;
-mod byte_map;
 mod byte_strings;
-mod choice;
 mod corpus;
-mod doubts;
+mod detect;
 mod encoding;
 mod error;
-mod feeds;
 mod file_name;
-mod formats;
-mod harvest;
 mod input;
 mod json;
 mod kind;
-mod labels;
+mod letters;
 mod lines;
 mod memory;
-mod names;
-mod places;
+mod parse;
 mod preview;
 mod reader;
-mod record;
+mod scanner;
 mod source;
-mod start;
-mod streams;
+mod table;
 #[cfg(test)]
 mod tests;
-mod words;
 
-pub use corpus::Corpus;
+pub use corpus::{Corpus, InDocument, Place, Places, Record};
+#[doc(hidden)]
+pub use corpus::{Shard, Streams};
 pub use error::{Error, ErrorKind};
 pub use input::Input;
 pub use kind::Kind;
 pub use memory::available_memory;
-pub use places::{Place, Places};
 pub use reader::Reader;
-pub use record::{InDocument, Record};
-#[doc(hidden)]
-pub use streams::{Shard, Streams};

@@ -1,20 +1,16 @@
 //! The entry point: inputs in, a corpus or its batches out.
 
-use std::sync::Arc;
-
 use lcs_runtime::Pool;
 
-use crate::choice::{self, Options};
-use crate::corpus::Corpus;
+use crate::corpus::{Corpus, Streams, Whole};
+use crate::detect::{self, Options};
 use crate::encoding::Encoding;
 use crate::error::Error;
-use crate::formats::{Format, Job};
-use crate::harvest::Harvest;
 use crate::input::Input;
 use crate::kind::Kind;
-use crate::memory::{MemoryLimit, available_memory};
-use crate::source::Opening;
-use crate::streams::Streams;
+use crate::memory::{Account, available_memory};
+use crate::parse::{self, Plan};
+use crate::source::{Filter, Opening};
 
 /// Reads inputs into a [`Corpus`]. It runs on the current rayon pool.
 ///
@@ -28,14 +24,13 @@ use crate::streams::Streams;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {
-    options: Options,
+    pub(crate) options: Options,
+    filter: Filter,
     each_file: bool,
     each_record: bool,
     keep_compressed: bool,
     pool: Option<Pool>,
     are_together: bool,
-    /// See [`Job::piece_len`].
-    pub(crate) piece_len: Option<usize>,
 }
 
 impl Reader {
@@ -56,11 +51,8 @@ impl Reader {
     /// # Errors
     /// If the label is neither in the WHATWG Encoding Standard nor one of UTF-32.
     pub fn encoding(mut self, label: &str) -> Result<Self, Error> {
-        let unknown = || {
-            Error::usage(format!(
-                "unknown encoding '{label}'; try latin1, windows-1251, shift_jis, gbk or utf-16le"
-            ))
-        };
+        let examples = "latin1, windows-1251, shift_jis, gbk or utf-16le";
+        let unknown = || Error::usage(format!("unknown encoding '{label}'; try {examples}"));
         self.options.encoding = Some(Encoding::for_label(label).ok_or_else(unknown)?);
         Ok(self)
     }
@@ -84,10 +76,23 @@ impl Reader {
         self
     }
 
-    /// Reads JSON as documents, and takes the strings or tokens in this field of each. It is a key or a
+    /// Reads JSON, Parquet, CSV and TSV as documents, and takes the strings or tokens in this field of each. It is a key or a
     /// dotted path. If it is called again, all the named fields are read.
     pub fn field(mut self, name: impl Into<String>) -> Self {
         self.options.fields.push(name.into());
+        self
+    }
+
+    /// Reads only the files of directories that match this glob, or with `!` in front only the others. It may be called
+    /// again, and globs work as ripgrep's do.
+    pub fn glob(mut self, glob: impl Into<String>) -> Self {
+        self.filter.globs.push(glob.into());
+        self
+    }
+
+    /// Leaves out the files of directories that `.gitignore` and `.ignore` name.
+    pub fn gitignore(mut self, yes: bool) -> Self {
+        self.filter.obeys_git = yes;
         self
     }
 
@@ -143,9 +148,7 @@ impl Reader {
     /// If one cannot be read, is broken or is too large, is in a format that is not read, or has content and
     /// gives no letter; or if they are of different kinds.
     pub fn read(&self, inputs: &[Input]) -> Result<Corpus, Error> {
-        let limit = self.limit();
-        let Opened { job, format, notes } = self.open(inputs, &limit)?;
-        self.read_job(job, &*format, notes)
+        self.read_and_stream(inputs, inputs.len(), |corpus, _| Ok(corpus))
     }
 
     /// Reads the first `whole` of `inputs`, and opens the others for `work` to stream. All of them
@@ -160,11 +163,18 @@ impl Reader {
         whole: usize,
         work: impl FnOnce(Corpus, &Streams<'_>) -> Result<T, E>,
     ) -> Result<T, E> {
-        let limit = self.limit();
-        let Opened { mut job, format, notes } = self.open(inputs, &limit)?;
-        let later = job.split_off(whole);
-        let corpus = self.read_job(job, &*format, notes)?;
-        work(corpus, &Streams::new(later, format, Vec::new()))
+        self.with_streams(inputs, |Streams { plan, sources, account, notes, .. }| {
+            let (first, later) =
+                sources.split_at(sources.partition_point(|source| source.input < whole));
+            let mut corpus = Whole { plan, sources: first, account }.read()?;
+            corpus.notes.splice(..0, notes.iter().cloned());
+            if self.each_record {
+                corpus.split_documents();
+            } else if !self.each_file {
+                corpus.join_files(|a, b| a.input == b.input);
+            }
+            work(corpus, &Streams::new(plan, later, account, Vec::new()))
+        })
     }
 
     /// Reads `inputs` in batches of about `batch_len` letters at most, and hands each to `consume`.
@@ -208,7 +218,10 @@ impl Reader {
                 })?;
             }
             let notes = [streams.notes(), &streams.doubts()].concat();
-            latest.map_or(Ok(()), |last| consume(Corpus { notes, ..last }))
+            latest.map_or(Ok(()), |mut last| {
+                last.notes = notes;
+                consume(last)
+            })
         })
     }
 
@@ -222,62 +235,22 @@ impl Reader {
         inputs: &[Input],
         work: impl FnOnce(&Streams<'_>) -> Result<T, E>,
     ) -> Result<T, E> {
-        let limit = self.limit();
-        let Opened { job, format, notes } = self.open(inputs, &limit)?;
-        work(&Streams::new(job, format, notes))
-    }
-
-    fn limit(&self) -> Arc<MemoryLimit> {
+        let Self { options: options @ Options { encoding, fields, .. }, filter, .. } = self;
         let pool = self.pool.clone().unwrap_or_else(|| Pool::new(available_memory()));
-        Arc::new(MemoryLimit::new(pool))
-    }
-
-    fn read_job(
-        &self,
-        mut job: Job<'_>,
-        format: &dyn Format,
-        notes: Vec<String>,
-    ) -> Result<Corpus, Error> {
-        let corpus = format.read(&mut job);
-        // From here on, the memory of the corpus is the caller's to account for.
-        job.limit.start(0);
-        // A file that has changed may look broken, so that is the first thing to say.
-        job.check_unchanged()?;
-        let (mut corpus, mut harvest) = (corpus?, Harvest::new(&job.sources));
-        harvest.add(&corpus);
-        harvest.finish(&job.sources, &job.sources)?;
-        corpus.notes = [notes, harvest.notes()].concat();
-        if self.each_record {
-            corpus.split_documents();
-        } else if !self.each_file {
-            corpus.join_files(|a, b| a.input == b.input);
-        }
-        Ok(corpus)
-    }
-
-    fn open<'a>(
-        &'a self,
-        inputs: &'a [Input],
-        limit: &'a Arc<MemoryLimit>,
-    ) -> Result<Opened<'a>, Error> {
-        let Options { encoding, ref fields, .. } = self.options;
-        let opening = Opening { unpack: !self.keep_compressed, encoding, fields, limit };
-        let (mut sources, mut notes) = opening.open_all(inputs)?;
-        let compared = inputs.len().saturating_sub(self.options.backgrounds);
+        let (account, unpack) = (&Account::new(pool), !self.keep_compressed);
+        let opening = Opening { unpack, encoding: *encoding, fields, filter, account };
+        let advise = |error| account.with_estimate(error, || opening.estimate(inputs));
+        let mut notes = Vec::new();
+        let mut sources = opening.open_all(inputs, &mut notes).map_err(advise)?;
+        let compared = inputs.len().saturating_sub(options.backgrounds);
         let string_of = |input| match self.are_together && input < compared {
             true => Some(0),
             false => (!self.each_file && !self.each_record).then_some(input),
         };
-        notes.extend(choice::drop_repeated_files(&mut sources, string_of));
-        let format = self.options.format(&mut sources, &mut notes)?;
+        notes.extend(detect::drop_repeated_files(&mut sources, string_of));
+        sources.iter_mut().try_for_each(|source| parse::describe(source, fields))?;
+        let kind = options.decide(&mut sources, &mut notes)?;
         sources.iter_mut().enumerate().for_each(|(number, source)| source.number = number);
-        let job = Job { piece_len: self.piece_len, ..Job::new(sources, limit) };
-        Ok(Opened { job, format, notes })
+        work(&Streams::new(&Plan::new(options, kind, &sources)?, &sources, account, notes))
     }
-}
-
-struct Opened<'a> {
-    job: Job<'a>,
-    format: Box<dyn Format>,
-    notes: Vec<String>,
 }

@@ -76,6 +76,8 @@ pub(crate) struct Settings {
     lines: bool,
     field: Vec<String>,
     separator: Option<u32>,
+    glob: Vec<String>,
+    gitignore: bool,
     at_least: Option<usize>,
     mismatches: usize,
     all: bool,
@@ -105,6 +107,8 @@ impl Settings {
         reading.lines = self.lines;
         reading.fields = self.field;
         reading.separator = self.separator;
+        reading.globs = self.glob;
+        reading.gitignore = self.gitignore;
 
         let question = &mut request.question;
         question.at_least = self.at_least;

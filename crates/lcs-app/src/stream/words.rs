@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use hashbrown::HashMap;
 use lcs_core::PackedText;
 use lcs_core::packed_text::Alphabet;
-use lcs_io::{Corpus, Kind};
+use lcs_io::Corpus;
 
 pub(crate) struct Vocabulary<'a>(HashMap<&'a str, u32>);
 
@@ -18,7 +18,7 @@ impl<'a> Vocabulary<'a> {
     /// The text of `batch`, in which words that no query has get numbers beyond theirs.
     pub(crate) fn text_of<'b>(&self, batch: &'b Corpus) -> Cow<'b, PackedText> {
         let text = batch.text();
-        if batch.kind() != Kind::Words {
+        if !batch.kind().has_words() {
             return Cow::Borrowed(text);
         }
         let words = batch.words().zip(self.0.len() as u32..);

@@ -197,3 +197,26 @@ fn file_names_stay_text() {
     }
     assert!(root.shell("lcs -f tsv =d e").text().contains("\t'=d/"));
 }
+
+#[test]
+fn globs_and_gitignore_choose_files() {
+    let root = Files::tree(&[
+        ("app/.gitignore", b"node_modules/\n"),
+        ("app/main.js", b"one red fox"),
+        ("app/notes.md", b"two red hens"),
+        ("app/lib/util.js", b"six red fox"),
+        ("app/node_modules/x/index.js", b"two red hens"),
+    ]);
+    for (flags, repeat) in [
+        ("", "two red hens"),
+        ("--gitignore", " red fox"),
+        ("-g !node_modules", " red fox"),
+        ("-g *.js", " red fox"),
+        ("-g *.js --glob *.md -g !app/{lib,node_modules}/**", " red "),
+    ] {
+        assert_eq!(root.feed(&format!("-r -f raw {flags} app"), b"").text(), repeat, "{flags}");
+    }
+    root.feed("-r -g *.py app", b"").assert_error("app: all that it has is hidden or excluded");
+    root.feed("-r -g [ app", b"").assert_error("--glob: ");
+    root.feed("-r --gitignore app/main.js", b"").assert_error("no input is a directory");
+}

@@ -1,4 +1,4 @@
-//! `--field`: documents of JSON, however they are wrapped, with all their strings.
+//! `--field`: documents of JSON and of tables, with all their strings.
 
 use serde_json::{Value, json};
 
@@ -156,4 +156,34 @@ fn side_files_of_a_data_set_are_skipped_and_counted() {
         root.shell("lcs -f json --as words --field q --field text --query questions.jsonl set");
     assert_eq!(outcome.lengths(), [6, 0]);
     outcome.assert_note("skipped 2 files");
+}
+
+#[test]
+fn guides_come_in_a_table() {
+    let genome = crate::random_text(1, b"ACGT", 3000);
+    let table = format!("id\tsequence\ng0\t{}\ng1\t{}\n", &genome[410..430], &genome[2210..2230]);
+    let files = Files::new(&[table, format!(">chr\n{genome}")]);
+    let found = files.json("-b --field sequence --query");
+    for (query, start) in [410, 2210].into_iter().enumerate() {
+        let row = &found["records"][query];
+        let place = (&row["record"], &row["length"], &row["occurrences"][1]["start"]);
+        assert_eq!(place, (&json!(format!("g{query}")), &json!(20), &json!(start)));
+    }
+}
+
+#[test]
+fn as_code_tells_formulas_apart() {
+    let lines =
+        |field, formula| format!("{{\"{field}\": \"{formula}\"}}\n{{\"{field}\": \"( [ <\"}}\n");
+    let files = Files::new(&[lines("q", "Solve 3x + 5 = 2y"), lines("text", "Solve  3x - 5 =2y")]);
+    let lengths =
+        |kind| files.run(&format!("-f json --as {kind} --field q --field text --query")).lengths();
+    assert_eq!((lengths("words"), lengths("code")), (vec![4, 0], vec![3, 3]));
+}
+
+#[test]
+fn parquet_cannot_come_from_a_pipe() {
+    let outcome =
+        Files::new(&["fox"]).feed("--field text a -", &[&b"PAR1\x15"[..], &[0; 50_000]].concat());
+    outcome.assert_error("-: Parquet is read from its end");
 }

@@ -75,8 +75,8 @@ fn a_shard_that_cannot_be_read_as_the_others_ends_the_run() {
     let audit = "lcs --as words --field text --query q set";
     for (name, content, message) in [
         ("set/1.jsonl", LFS_POINTER, "set/1.jsonl is a Git LFS pointer"),
-        ("set/1.parquet", PARQUET, "set/1.parquet is a Parquet file"),
-        ("set/1.csv", b"id,Text\n1,fox\n", "set/1.csv is a table"),
+        ("set/1.parquet", PARQUET, "the Parquet data is truncated or corrupt"),
+        ("set/1.csv", b"id,Text\n1,fox\n", r#"set/1.csv: line 1: no field "text""#),
         ("set/more.zip", b"PK\x03\x04\x14\0\xFFdata.txt", "set/more.zip is a zip archive"),
         ("set/1.jsonl.lzma", b"\x5D\0\0\x80\0\xFF\xFF", "mend or remove it"),
         ("set/1.jsonl", b"<html>Access denied</html>", "mend or remove it"),
@@ -108,7 +108,7 @@ fn an_input_that_gives_no_letter_is_refused() {
     );
     follow(
         &[("d/1", PARQUET), ("d/2", PARQUET)],
-        "lcs --field text --query q d",
+        "lcs --query q d",
         "a Parquet file",
         "lcs --as bytes d",
         7,

@@ -3,7 +3,7 @@
 /// This much of a file shows whether it is text.
 const SAMPLE_LEN: usize = 2048;
 /// This much, from the first byte beyond ASCII on, shows whether text is UTF-8.
-pub(crate) const EVIDENCE_LEN: usize = 32 << 10;
+pub(super) const EVIDENCE_LEN: usize = 32 << 10;
 
 fn is_control(unit: u16) -> bool {
     unit < 0x20 && !matches!(unit, 0x09..=0x0D | 0x1A | 0x1B)
@@ -29,7 +29,7 @@ fn is_utf8(head: &[u8], is_whole: bool) -> bool {
 
 /// Whether text for which a legacy encoding is named is UTF-8 all the same, but for a few stray bytes.
 /// By chance, legacy text has at most one character of UTF-8 for every two faults.
-pub(crate) fn is_evidently_utf8(text: &[u8]) -> bool {
+pub(super) fn is_evidently_utf8(text: &[u8]) -> bool {
     let Some(start) = text.iter().position(|byte| !byte.is_ascii()) else { return false };
     let evidence = &text[start..text.len().min(start + EVIDENCE_LEN)];
     let (mut characters, mut faults) = (0, 0);

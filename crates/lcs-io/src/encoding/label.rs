@@ -2,13 +2,12 @@
 
 use std::fmt;
 
+use super::stray;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Encoding {
     #[default]
     Utf8,
-    /// UTF-8 that can also hold [stray letters](super::stray). No file is in it, but the strings of
-    /// documents are, on their way to letters.
-    Extended,
     Utf16 {
         big_endian: bool,
     },
@@ -49,24 +48,40 @@ impl Encoding {
         }
     }
 
-    /// The bytes that an ASCII character takes.
-    pub(crate) fn unit_len(self) -> usize {
-        match self {
-            Self::Utf16 { .. } => 2,
-            Self::Utf32 { .. } => 4,
-            _ => 1,
-        }
+    /// Whether ASCII takes more than a byte for each character.
+    pub(crate) fn is_wide(self) -> bool {
+        matches!(self, Self::Utf16 { .. } | Self::Utf32 { .. })
     }
 
-    pub(crate) fn is_wide(self) -> bool {
-        self.unit_len() > 1
+    /// The bytes that a letter has taken in the file, without any escape before it.
+    pub(crate) fn saved_len(self, symbol: u32) -> usize {
+        let character = char::from_u32(symbol);
+        match (self, character) {
+            _ if symbol >= stray::FIRST_BYTE => 1,
+            (Self::Utf8, _) => character.map_or(3, char::len_utf8),
+            (Self::Utf16 { .. }, _) => 2 * character.map_or(1, char::len_utf16),
+            (Self::Legacy(legacy), Some(character @ '\u{80}'..)) if !legacy.is_single_byte() => {
+                match (legacy.name(), legacy.encode(character.encode_utf8(&mut [0; 4]))) {
+                    ("ISO-2022-JP", _) => {
+                        2 - usize::from(matches!(character, '¥' | '‾' | '｡'..='ﾟ'))
+                    }
+                    (_, (bytes, _, false)) => bytes.len(),
+                    // These the library reads, but does not write.
+                    ("GBK", _) => 4,
+                    ("EUC-JP", _) => 3,
+                    _ => 2 * usize::from(!matches!(character, '\u{304}' | '\u{30C}')),
+                }
+            }
+            (Self::Legacy(_), _) => 1,
+            (Self::Utf32 { .. }, _) => 4,
+        }
     }
 }
 
 impl fmt::Display for Encoding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Utf8 | Self::Extended => "UTF-8",
+            Self::Utf8 => "UTF-8",
             Self::Utf16 { .. } => "UTF-16",
             Self::Utf32 { .. } => "UTF-32",
             Self::Legacy(encoding) => encoding.name(),

@@ -1,13 +1,13 @@
 //! Letters of text that are no character: bytes that fit no encoding, and halves of surrogate pairs.
 //!
 //! Each has a symbol that no character has, so it is equal only to itself. Half a pair keeps its code
-//! point, and the bytes come after the last of Unicode.
+//! point, and the bytes come after the last of Unicode. *Extended* UTF-8 writes them as it would characters.
 
-const FIRST_BYTE: u32 = char::MAX as u32 + 1;
-/// One more than the last symbol.
-const END: u32 = FIRST_BYTE + 256;
+pub(super) const FIRST_BYTE: u32 = char::MAX as u32 + 1;
+/// This is no letter at all. It stands for the CR of a CRLF, or for a byte by which ISO-2022-JP changes its mode.
+pub(crate) const ESCAPE: u32 = FIRST_BYTE + 256;
 
-pub(crate) fn of_byte(byte: u8) -> u32 {
+pub(super) fn of_byte(byte: u8) -> u32 {
     FIRST_BYTE + u32::from(byte)
 }
 
@@ -29,7 +29,7 @@ pub(crate) fn push_as_saved(symbol: u32, bytes: &mut Vec<u8>) {
     }
 }
 
-/// Appends a symbol in [extended UTF-8](super::Encoding::Extended).
+/// Appends a symbol in extended UTF-8.
 pub(crate) fn push_extended(symbol: u32, bytes: &mut Vec<u8>) {
     let later = |shift: u32| 0x80 | (symbol >> shift & 0x3F) as u8;
     match char::from_u32(symbol) {
@@ -39,18 +39,23 @@ pub(crate) fn push_extended(symbol: u32, bytes: &mut Vec<u8>) {
     }
 }
 
-/// The stray letter that extended UTF-8 starts with, and its length.
-pub(super) fn read_extended(bytes: &[u8]) -> Option<(u32, usize)> {
-    let bits = |byte: u8| u32::from(byte & 0x3F);
-    match *bytes {
-        [0xED, high @ 0xA0..0xC0, low @ 0x80..0xC0, ..] => {
-            Some((0xD000 | bits(high) << 6 | bits(low), 3))
+/// The letter that `bytes` start with, and its length. No library reads extended UTF-8.
+#[inline(always)]
+pub(crate) fn first_letter(bytes: &[u8], is_extended: bool) -> (u32, usize) {
+    let add = |high: u32, low: u8| high << 6 | u32::from(low & 0x3F);
+    let (symbol, len, least) = match *bytes {
+        [a @ 0..0x80, ..] => return (a.into(), 1),
+        [a @ 0xC2..0xE0, b @ 0x80..0xC0, ..] => return (add((a & 0x1F).into(), b), 2),
+        [a @ 0xE0..0xF0, b @ 0x80..0xC0, c @ 0x80..0xC0, ..] => {
+            (add(add((a & 0xF).into(), b), c), 3, 0x800)
         }
-        [0xF4, 0x90, high @ 0x80..0xC0, low @ 0x80..0xC0, ..] => {
-            Some((FIRST_BYTE | bits(high) << 6 | bits(low), 4)).filter(|&(symbol, _)| symbol < END)
+        [a @ 0xF0..0xF5, b @ 0x80..0xC0, c @ 0x80..0xC0, d @ 0x80..0xC0, ..] => {
+            (add(add(add((a & 7).into(), b), c), d), 4, 0x1_0000)
         }
-        _ => None,
-    }
+        _ => (0, 0, 1),
+    };
+    let is_valid = symbol >= least && (!is_stray(symbol) || is_extended && symbol <= ESCAPE);
+    if is_valid { (symbol, len) } else { (of_byte(bytes[0]), 1) }
 }
 
 /// A stray letter as Python would write it: `\xe9` or `\ud83d`.

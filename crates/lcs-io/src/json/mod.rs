@@ -11,5 +11,7 @@ mod string;
 mod tree;
 
 pub(crate) use self::selection::{Misfit, Selection, Wanted};
-pub(crate) use self::series::{Object, Series};
-pub(crate) use self::tree::Tree;
+pub(crate) use self::series::Series;
+#[cfg(feature = "parquet")]
+pub(crate) use self::tree::Value;
+pub(crate) use self::tree::{Fault, Tree, list_keys};

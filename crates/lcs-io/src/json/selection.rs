@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use super::series::Object;
 use super::tree::{Tree, Value};
 use crate::byte_strings::ByteStrings;
 
@@ -18,10 +17,7 @@ pub(crate) enum Wanted {
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Misfit {
     NoField,
-    /// The value at this path is not what is wanted, but this.
-    Holds(String, &'static str),
-    /// A long key above many strings would take memory out of all proportion.
-    LongPaths,
+    Other(String),
 }
 
 /// It keeps its memory from one object to the next.
@@ -37,11 +33,11 @@ pub(crate) struct Selection {
 }
 
 impl Selection {
-    /// Takes the strings of each of the `fields` in turn. Empty ones are left out.
+    /// Takes the strings of each of the `fields` in turn, from the `tree` of this `json`. Empty ones are left out.
     pub(crate) fn select(
         &mut self,
         tree: &Tree,
-        object: Object<'_>,
+        json: &[u8],
         fields: &[String],
         wanted: Wanted,
     ) -> Result<(), Misfit> {
@@ -50,8 +46,7 @@ impl Selection {
         self.path.clear();
         self.is_taken.clear();
         self.is_taken.resize(tree.len(), false);
-        let (mut walk, mut has_field) =
-            (Walk { found: self, tree, json: object.json, wanted }, false);
+        let (mut walk, mut has_field) = (Walk { found: self, tree, json, wanted }, false);
         for field in fields {
             has_field |= walk.follow(Tree::ROOT, field.as_bytes())?;
         }
@@ -62,15 +57,15 @@ impl Selection {
     pub(crate) fn strings<'a>(
         &'a self,
         tree: &'a Tree,
-        object: Object<'a>,
+        json: &'a [u8],
     ) -> impl Iterator<Item = (&'a [u8], &'a [u8])> {
-        self.paths.iter().zip(self.nodes.iter().map(move |&node| tree.text(node, object.json)))
+        self.paths.iter().zip(self.nodes.iter().map(move |&node| tree.text(node, json)))
     }
 
     /// The `id` of an object, or nothing.
-    pub(crate) fn id<'a>(tree: &'a Tree, object: Object<'a>) -> &'a [u8] {
+    pub(crate) fn id<'a>(tree: &'a Tree, json: &'a [u8]) -> &'a [u8] {
         let id = tree.member(Tree::ROOT, b"id").filter(|&id| tree.value(id) != Value::Null);
-        id.map_or(&[], |id| tree.text(id, object.json))
+        id.map_or(&[], |id| tree.text(id, json))
     }
 
     pub(crate) fn heap_size(&self) -> usize {
@@ -166,7 +161,10 @@ impl Walk<'_> {
                 "holds integers; name a field that holds text, or for tokens use --as u32"
             }
         };
-        Err(Misfit::Holds(String::from_utf8_lossy(&self.found.path[1..]).into_owned(), other))
+        Err(Misfit::Other(format!(
+            "the field \"{}\" {other}",
+            String::from_utf8_lossy(&self.found.path[1..])
+        )))
     }
 
     fn take(&mut self, node: usize) -> Result<(), Misfit> {
@@ -177,7 +175,13 @@ impl Walk<'_> {
             paths.push(String::from_utf8_lossy(&path[1..]).as_bytes());
             nodes.push(node);
         }
-        if paths.joined().len() > 100 * self.json.len() { Err(Misfit::LongPaths) } else { Ok(()) }
+        // A long key above many strings would take memory out of all proportion.
+        let too_long = || {
+            Misfit::Other("the paths of its strings are over 100 times as long as it is".to_owned())
+        };
+        (paths.joined().len() <= 100 * self.json.len().max(self.tree.decoded.len()))
+            .then_some(())
+            .ok_or_else(too_long)
     }
 
     /// Runs `visit` with the step to `child` added to the path: its `index` in a list, or else its key.

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::string;
-use crate::lines::is_line_end;
 
 /// No data is nested deeper, and most programs could not read it back.
 const MAX_DEPTH: usize = 1000;
@@ -14,10 +13,8 @@ const LONGEST_WORD: usize = 9;
 #[derive(Default)]
 pub(crate) struct Tree {
     /// The keys and the strings.
-    decoded: Vec<u8>,
+    pub(super) decoded: Vec<u8>,
     nodes: Vec<Node>,
-    /// Whether the value takes more than one line.
-    pub(super) is_wrapped: bool,
 }
 
 struct Node {
@@ -30,7 +27,7 @@ struct Node {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Value {
+pub(crate) enum Value {
     /// Also `NaN`, which is how pandas writes a missing value.
     Null,
     /// A number, `true` or `false`.
@@ -45,8 +42,8 @@ pub(super) enum Value {
 /// Why some text is no JSON.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Fault {
-    pub(super) offset: usize,
-    pub(super) expected: &'static str,
+    pub(crate) offset: usize,
+    pub(crate) expected: &'static str,
     /// Whether more text might mend it.
     pub(crate) is_near_end: bool,
 }
@@ -60,11 +57,38 @@ impl Tree {
     pub(crate) fn parse(&mut self, json: &[u8]) -> Result<usize, Fault> {
         self.decoded.clear();
         self.nodes.clear();
-        self.is_wrapped = false;
         let mut parser = Parser { tree: self, len: json.len(), rest: json };
         let parsed = parser.value(0..0, 0);
         let (offset, is_near_end) = (parser.offset(), parser.rest.len() < LONGEST_WORD);
         parsed.map(|()| offset).map_err(|expected| Fault { offset, expected, is_near_end })
+    }
+
+    /// Adds a node of another format than JSON, and then those that `below` adds. A string has a `text`, and any
+    /// other value is written at `place` of what stands for the JSON. With no key, it is the outermost.
+    #[cfg(feature = "parquet")]
+    pub(crate) fn add(
+        &mut self,
+        key: Option<&[u8]>,
+        (value, text, place): (Value, &[u8], Range<usize>),
+        below: impl FnOnce(&mut Self),
+    ) {
+        if key.is_none() {
+            self.decoded.clear();
+            self.nodes.clear();
+        }
+        let [key, text] = [key.unwrap_or_default(), text].map(|bytes| {
+            self.decoded.extend(bytes);
+            self.decoded.len() - bytes.len()..self.decoded.len()
+        });
+        let node = self.nodes.len();
+        self.nodes.push(Node {
+            key,
+            value,
+            text: if value == Value::String { text } else { place },
+            end: 0,
+        });
+        below(self);
+        self.nodes[node].end = self.nodes.len();
     }
 
     pub(crate) fn heap_size(&self) -> usize {
@@ -73,12 +97,7 @@ impl Tree {
 
     /// The first few keys of the outermost object, for a message.
     pub(crate) fn list_keys(&self) -> String {
-        let quoted = |node| {
-            let key = String::from_utf8_lossy(self.key(node));
-            format!("\"{}\"", String::from_iter(key.chars().take(60)))
-        };
-        let keys = Vec::from_iter(self.children(Self::ROOT).take(12).map(quoted));
-        if keys.is_empty() { "none".to_owned() } else { keys.join(", ") }
+        list_keys(self.children(Self::ROOT).map(|node| self.key(node)))
     }
 
     /// Whether it has strings beside its `id`, and all of those are empty.
@@ -133,7 +152,7 @@ impl Parser<'_> {
     }
 
     fn value(&mut self, key: Range<usize>, depth: usize) -> Parsed<()> {
-        self.skip_space();
+        self.rest = self.rest.trim_ascii_start();
         let (node, start) = (self.tree.nodes.len(), self.offset());
         self.tree.nodes.push(Node { key, value: Value::Null, text: 0..0, end: usize::MAX });
         let mut decoded = None;
@@ -172,10 +191,9 @@ impl Parser<'_> {
         }
         let is_of_integers =
             |byte: &&u8| matches!(byte, b'0'..=b'9' | b'-' | b',' | b' ' | b'\t' | b'\n' | b'\r');
-        let (inside, after) =
-            self.rest.split_at(self.rest.iter().take_while(is_of_integers).count());
-        if let [b']', after @ ..] = after {
-            self.tree.is_wrapped |= inside.iter().copied().any(is_line_end);
+        if let [b']', after @ ..] =
+            &self.rest[self.rest.iter().take_while(is_of_integers).count()..]
+        {
             self.rest = after;
             return Ok(Value::Integers);
         }
@@ -218,14 +236,15 @@ impl Parser<'_> {
 
     /// Takes white space, and then `byte` if that comes next.
     fn take(&mut self, byte: u8) -> bool {
-        self.skip_space();
+        self.rest = self.rest.trim_ascii_start();
         self.rest.strip_prefix(&[byte]).map(|rest| self.rest = rest).is_some()
     }
+}
 
-    fn skip_space(&mut self) {
-        while let [byte @ (b' ' | b'\t' | b'\n' | b'\r'), rest @ ..] = self.rest {
-            self.tree.is_wrapped |= is_line_end(*byte);
-            self.rest = rest;
-        }
-    }
+/// The first few `keys`, for a message.
+pub(crate) fn list_keys<'a>(keys: impl Iterator<Item = &'a [u8]>) -> String {
+    let keys = Vec::from_iter(
+        keys.take(12).map(|key| format!("\"{:.60}\"", String::from_utf8_lossy(key))),
+    );
+    if keys.is_empty() { "none".to_owned() } else { keys.join(", ") }
 }

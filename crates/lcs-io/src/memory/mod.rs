@@ -1,7 +1,7 @@
-//! Refusing inputs that cannot fit in memory, before the system kills the process.
+//! How much memory there is, and how much the readers hold.
 
-mod limit;
+mod account;
 mod system;
 
-pub(crate) use self::limit::{Loan, MAX_RESERVED, MemoryLimit};
+pub(crate) use self::account::{Account, Loan};
 pub use self::system::available_memory;

@@ -19,22 +19,20 @@ pub(crate) struct Array {
     pub(crate) columns: usize,
 }
 
-/// Why a NumPy file gives no tokens.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Flaw {
-    BrokenHeader,
-    NotIntegers,
-    TooManyDimensions,
-}
+const BROKEN: &str = "the NumPy header is broken or truncated";
+pub(super) const NOT_INTEGERS: &str =
+    "the NumPy array does not hold integers; convert it with `astype`, or use --as bytes";
+const TOO_DEEP: &str =
+    "the NumPy array has more than two dimensions; flatten it with `reshape`, or use --as bytes";
 
 impl Array {
-    /// `None` if it is no NumPy file.
-    pub(super) fn of(head: &[u8]) -> Option<Result<Self, Flaw>> {
+    /// `None` if it is no NumPy file. The error says why one gives no tokens.
+    pub(super) fn of(head: &[u8]) -> Option<Result<Self, &'static str>> {
         let rest = head.strip_prefix(b"\x93NUMPY")?;
-        Some(Self::parse(rest, head.len() - rest.len()).unwrap_or(Err(Flaw::BrokenHeader)))
+        Some(Self::parse(rest, head.len() - rest.len()).unwrap_or(Err(BROKEN)))
     }
 
-    fn parse(rest: &[u8], skipped: usize) -> Option<Result<Self, Flaw>> {
+    fn parse(rest: &[u8], skipped: usize) -> Option<Result<Self, &'static str>> {
         let (start, len) = match *rest {
             [1, _, a, b, ..] => (4, usize::from(u16::from_le_bytes([a, b]))),
             [2 | 3, _, a, b, c, d, ..] => (6, u32::from_le_bytes([a, b, c, d]) as usize),
@@ -45,18 +43,11 @@ impl Array {
             .replace(' ', "");
         let value = |key: &str| Some(header.split_once(&format!("'{key}':"))?.1);
 
-        let description = value("descr")?.as_bytes();
-        let [
-            b'\'',
-            order @ (b'<' | b'>' | b'|' | b'='),
-            sign @ (b'i' | b'u'),
-            width @ (b'1' | b'2' | b'4' | b'8'),
-            b'\'',
-            ..,
-        ] = *description
+        let &[b'\'', order, sign @ (b'i' | b'u'), width, b'\'', ..] = value("descr")?.as_bytes()
         else {
-            return Some(Err(Flaw::NotIntegers));
+            return Some(Err(NOT_INTEGERS));
         };
+        (b"<>|=".contains(&order) && b"1248".contains(&width)).then_some(())?;
         let shape = value("shape")?.strip_prefix('(')?.split_once(')')?.0;
         // Python 2 wrote an L after a long number.
         let sizes = shape.split_terminator(',').map(|size| size.trim_end_matches('L').parse().ok());
@@ -64,7 +55,7 @@ impl Array {
             [] => (1, 1),
             [columns] => (1, columns),
             [rows, columns] => (rows, columns),
-            _ => return Some(Err(Flaw::TooManyDimensions)),
+            _ => return Some(Err(TOO_DEEP)),
         };
         let width = usize::from(width - b'0');
         rows.checked_mul(columns)?.checked_mul(width)?;

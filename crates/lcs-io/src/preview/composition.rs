@@ -2,8 +2,6 @@
 
 use crate::kind::Kind;
 
-const BASES: [u8; 4] = *b"ACGT";
-
 /// What the letters of a sequence could be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Molecule {
@@ -57,32 +55,19 @@ impl Composition {
 
     /// `follows_quote` says whether the header before the lines starts like a quoted mail.
     pub(super) fn of<'a>(lines: impl Iterator<Item = &'a [u8]>, follows_quote: bool) -> Self {
-        // Neighbours are counted apart, so that equal ones do not wait for each other.
-        let (mut counts, mut total, mut words, mut line_count) = ([[0u32; 4]; 256], 0, 0, 0);
+        let (mut counts, mut total, mut words, mut line_count) = ([0; 256], 0, 0, 0);
         for line in lines {
-            line_count += 1;
-            let (bases, plain_len) = leading_bases(line);
-            BASES
-                .iter()
-                .zip(bases)
-                .for_each(|(&base, count)| counts[usize::from(base)][0] += count);
-            let mut follows_space = plain_len == 0;
-            (total, words) = (total + plain_len, words + usize::from(!follows_space));
-            for (at, byte) in line[plain_len..].iter().enumerate() {
-                counts[usize::from(*byte)][at % 4] += 1;
-                if byte.is_ascii_whitespace() {
-                    follows_space = true;
-                } else {
-                    words += usize::from(std::mem::take(&mut follows_space));
-                    total += 1;
-                }
+            for word in line.split(u8::is_ascii_whitespace) {
+                word.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+                (total, words) = (total + word.len(), words + usize::from(!word.is_empty()));
             }
+            line_count += 1;
             if total >= Self::ENOUGH {
                 break;
             }
         }
         let of = |bytes: &mut dyn Iterator<Item = u8>| {
-            bytes.flat_map(|byte| counts[usize::from(byte)]).sum::<u32>() as usize
+            bytes.map(|byte| counts[usize::from(byte)]).sum::<usize>()
         };
         let any_case =
             |upper: &[u8]| of(&mut upper.iter().flat_map(|&letter| [letter, letter | 0x20]));
@@ -177,39 +162,5 @@ impl Composition {
 
     fn kinds_of_bases(&self) -> usize {
         self.bases.iter().filter(|&&count| count > 0).count()
-    }
-}
-
-/// How often each of [`BASES`] is in the blocks that start `line` and have nothing else, and their length.
-/// A whole genome may be one line, and these sums vectorise.
-fn leading_bases(line: &[u8]) -> ([u32; 4], usize) {
-    const BLOCK: usize = 128;
-    let (mut counts, mut len) = ([0; 4], 0);
-    for block in line.as_chunks::<BLOCK>().0 {
-        let more = BASES.map(|base| block.iter().map(|&byte| u8::from(byte == base)).sum::<u8>());
-        if usize::from(more.iter().sum::<u8>()) < BLOCK {
-            break;
-        }
-        counts.iter_mut().zip(more).for_each(|(count, more)| *count += u32::from(more));
-        len += BLOCK;
-    }
-    (counts, len)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::Composition;
-
-    #[test]
-    fn a_long_line_counts_as_its_letters_do() {
-        let lens = [127, 128, 129, 700].into_iter();
-        for (len, tail) in lens.flat_map(|len| ["", "NNa", " ACGT", "!"].map(|tail| (len, tail))) {
-            let line = [testkit::random_string(1, b"ACGT", len), tail.into()].concat();
-            // A space in front keeps it from the quick way, and counts for nothing.
-            let indented = [b" ", &line[..]].concat();
-            let [quick, plain] =
-                [&line, &indented].map(|line| Composition::of([&line[..]].into_iter(), false));
-            assert_eq!(quick, plain);
-        }
     }
 }

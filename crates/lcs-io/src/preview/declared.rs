@@ -2,7 +2,7 @@
 
 use super::composition::{Composition, Molecule};
 use super::syntax::{Syntax, content_lines};
-use crate::lines::{filled_lines, is_line_end};
+use crate::lines::filled_lines;
 
 /// In the first line of the files that GenBank's releases come in.
 pub(crate) const RELEASE_TITLE: &[u8] = b"Genetic Sequence Data Bank";
@@ -51,7 +51,8 @@ pub(crate) fn stated_length(line: &[u8]) -> Option<(usize, Molecule)> {
     })
 }
 
-fn is_keyword(line: &[u8], keyword: &[u8]) -> bool {
+/// Whether it is the first word of the `line`, in any case.
+pub(crate) fn is_keyword(line: &[u8], keyword: &[u8]) -> bool {
     line.split_at_checked(keyword.len()).is_some_and(|(word, rest)| {
         word.eq_ignore_ascii_case(keyword) && rest.first().is_none_or(u8::is_ascii_whitespace)
     })
@@ -62,12 +63,6 @@ fn is_annotations(head: &[u8]) -> bool {
     filled_lines(head)
         .take_while(|line| line[0] == b'#')
         .any(|line| is_keyword(line, b"##gff-version"))
-}
-
-/// Where the first line that starts with `>` does, in a `block` that follows the `previous` byte.
-pub(crate) fn first_header(previous: u8, block: &[u8]) -> Option<usize> {
-    let before = |at: usize| at.checked_sub(1).map_or(previous, |before| block[before]);
-    memchr::memchr_iter(b'>', block).find(|&at| is_line_end(before(at)))
 }
 
 /// Whether it starts with lines of GFA 1, of which one leaves no doubt.

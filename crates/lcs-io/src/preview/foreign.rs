@@ -1,8 +1,7 @@
 //! Formats that are recognised and not read. Compared as they are, their headers or padding match.
 
-use super::array::{Array, Flaw};
-use super::{declared, json};
-use crate::lines::filled_lines;
+use super::array::{Array, NOT_INTEGERS};
+use super::{declared, documents};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Foreign {
@@ -44,12 +43,11 @@ impl Foreign {
     const fn table(name: &'static str) -> Self {
         Self {
             has_rows: true,
-            ..Self::binary(name, "save it as JSON Lines, and name a field with --field")
+            ..Self::binary(name, "save it as Parquet, and name a field with --field")
         }
     }
 
-    /// `fields` are those that the user has named.
-    pub(super) fn of(head: &[u8], fields: &[String]) -> Option<Self> {
+    pub(super) fn of(head: &[u8]) -> Option<Self> {
         let starts = |signature: &[u8]| head.starts_with(signature);
         let holds = |part: &[u8]| memchr::memmem::find(head, part).is_some();
         let is_binary = || head.contains(&0);
@@ -77,20 +75,16 @@ impl Foreign {
             () if starts(b"Rar!\x1A\x07") => Self::archive("a RAR archive", UNPACK),
             () if starts(b"\x04\x22\x4D\x18") => Self::archive("an LZ4 file", UNPACK),
             () if starts(b"%PDF-") => Self::binary("a PDF file", "convert it with `pdftotext`"),
-            () if starts(b"PAR1") && is_binary() => Self::table("a Parquet file"),
             () if starts(b"ARROW1\0") || is_arrow_stream => Self::table("an Arrow file"),
             () if starts(b"Obj\x01") => Self::table("an Avro file"),
-            () if Array::of(head) == Some(Err(Flaw::NotIntegers)) => {
+            () if Array::of(head) == Some(Err(NOT_INTEGERS)) => {
                 Self::binary("a NumPy file that does not hold integers", "convert it with `astype`")
             }
             () if declared::is_graph_2(head) => {
                 Self::text("a GFA 2 file", "convert it to GFA 1 or FASTA")
             }
             () if starts(b"version https://git-lfs.github.com/spec/") => Self::LFS_POINTER,
-            () if has_column(head, fields) => {
-                Self { is_text: true, ..Self::table("a table (CSV or TSV)") }
-            }
-            () if json::has_only_strings(head) => Self {
+            () if documents::has_only_strings(head) => Self {
                 has_rows: true,
                 ..Self::text(
                     "JSON whose strings are in no object",
@@ -100,22 +94,6 @@ impl Foreign {
             () => return None,
         })
     }
-}
-
-/// Whether one of the first lines has several cells, of which one is among the `fields` in any case.
-fn has_column(head: &[u8], fields: &[String]) -> bool {
-    let is_field = |cell: &[u8]| {
-        let unquoted = cell.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\""));
-        fields.iter().any(|field| field.as_bytes().eq_ignore_ascii_case(unquoted.unwrap_or(cell)))
-    };
-    let is_header = |line: &[u8]| {
-        let mut separators = b",\t;".iter().filter(|&&separator| {
-            // In prose, a space follows.
-            line.contains(&separator) && memchr::memmem::find(line, &[separator, b' ']).is_none()
-        });
-        separators.any(|separator| line.split(|byte| byte == separator).any(is_field))
-    };
-    !fields.is_empty() && filled_lines(head).take(5).any(is_header)
 }
 
 /// A header line, or an alignment: eleven fields, with numbers for flags, position and quality.

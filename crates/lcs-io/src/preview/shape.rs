@@ -89,24 +89,3 @@ pub(super) fn is_preamble(head: &[u8]) -> bool {
     head.trim_ascii_start().first().is_none_or(|&byte| is_marked(byte))
         && filled_lines(head).all(|line| is_marked(line[0]))
 }
-
-/// A bare sequence with a line of this many letters is one sequence. Guides and primers are shorter.
-pub(crate) const LONG_LINE: usize = 50;
-/// The widths at which programs wrap sequences.
-const USUAL_WIDTHS: [usize; 4] = [50, 60, 70, 80];
-
-fn letters_in(line: &[u8]) -> impl Iterator<Item = &u8> {
-    line.iter().filter(|byte| !byte.is_ascii_whitespace())
-}
-
-/// Whether there are several lines, all are short, and none is a header.
-pub(super) fn has_short_lines(head: &[u8]) -> bool {
-    content_lines(head).all(|line| line[0] != b'>' && letters_in(line).nth(LONG_LINE - 1).is_none())
-        && content_lines(head).nth(1).is_some()
-}
-
-/// The bytes of the first line, if it has as many letters as those of a wrapped sequence.
-pub(super) fn usual_width(head: &[u8]) -> Option<usize> {
-    let first = content_lines(head).next().filter(|line| line.len() <= 2 * USUAL_WIDTHS[3])?;
-    USUAL_WIDTHS.contains(&letters_in(first).count()).then_some(first.len())
-}

@@ -1,11 +1,12 @@
 //! Unpacking BGZF on all threads. Each of its blocks is a gzip member that states its size, both
 //! packed and unpacked.
 
-use std::io::{self, BufRead};
+use std::io::BufRead;
 
 use lcs_runtime::workers::Workers;
 
-use super::lookahead::Lookahead;
+use crate::error::Error;
+use crate::scanner::Scanner;
 
 /// The saved bytes that a batch is taken from, and the most that it unpacks to.
 const PACKED_LEN: usize = 512 << 10;
@@ -16,10 +17,10 @@ const HEADER_LEN: usize = 18;
 /// Replaces `out` by the content of the next sound blocks, and consumes those. It stops before anything
 /// else, the empty last block included: the general decoder reads that, or says what is wrong with it.
 pub(super) fn unpack_batch(
-    packed: &mut Lookahead<'_>,
+    packed: &mut Scanner<'_>,
     workers: Workers,
     out: &mut Vec<u8>,
-) -> io::Result<()> {
+) -> Result<(), Error> {
     let (mut rest, mut blocks, mut total) = (packed.peek(PACKED_LEN)?, Vec::new(), 0);
     while let Some((block, len)) = first_block(rest).filter(|(_, len)| total + len <= UNPACKED_LEN)
     {
@@ -55,7 +56,7 @@ fn unpack_block(block: &[u8], content: &mut [u8]) -> bool {
 }
 
 /// The size of the block that `header` starts, if it has the one form that all writers give it.
-pub(super) fn block_size(header: &[u8]) -> Option<usize> {
+fn block_size(header: &[u8]) -> Option<usize> {
     let &[0x1F, 0x8B, 8, 4, _, _, _, _, _, _, 6, 0, b'B', b'C', 2, 0, low, high, ..] = header
     else {
         return None;
@@ -91,7 +92,7 @@ mod tests {
     /// The content of the first batch, and the bytes that are left to the general decoder.
     fn first_batch(blocks: &[Vec<u8>]) -> (Vec<u8>, Vec<u8>) {
         let (file, mut content, mut left) = (blocks.concat(), Vec::new(), Vec::new());
-        let mut packed = Lookahead::new(Box::new(&file[..]));
+        let mut packed = Scanner::new("", Box::new(&file[..]), None);
         unpack_batch(&mut packed, Workers::Inline, &mut content).unwrap();
         packed.read_to_end(&mut left).unwrap();
         (content, left)

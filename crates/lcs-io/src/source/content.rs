@@ -1,33 +1,32 @@
-//! An input that has been opened and looked at, but not yet read.
+//! An input that has been opened and looked at, and the ways to read it.
 
 use std::borrow::Cow;
-use std::fs;
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicUsize};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock};
 
 use super::compression::Compression;
-use super::lookahead::Stream;
-use super::stamp::{Identity, Stamp};
-use crate::encoding::Encoding;
+use super::stamp::Stamp;
+use crate::encoding::{Encoding, Transcoder};
 use crate::error::{Error, ErrorKind};
 use crate::input::Strings;
-use crate::labels::Labels;
-use crate::memory::{Loan, MemoryLimit};
-use crate::preview::Preview;
-use crate::start::Start;
+use crate::memory::{Account, Loan};
+use crate::preview::{Container, Preview};
+use crate::scanner::{Scanner, Stream};
 
 /// Compressed inputs are taken to grow this many times, wherever their size must be guessed.
 const UNPACKED_RATIO: usize = 4;
 
 /// One file, or one input that is none.
+#[derive(Default)]
 pub(crate) struct Source<'a> {
     /// How messages refer to it.
     pub(crate) label: String,
-    /// The number of the input that it is, or that it was found in.
+    /// The number of the input that it is or was found in, and its own among the sources that are read.
     pub(crate) input: usize,
-    /// Its number among the sources that are read.
     pub(crate) number: usize,
     /// Whether it was given as a string, and so has no name to show.
     pub(crate) is_literal: bool,
@@ -38,141 +37,58 @@ pub(crate) struct Source<'a> {
     /// Whether it only keeps the place of an input that has no file to read.
     pub(crate) is_placeholder: bool,
     pub(crate) preview: Preview,
-    /// What it is, if it holds documents.
-    pub(crate) container: Option<Container<'a>>,
-    pub(crate) portion: Option<Box<Portion>>,
-    pub(super) content: Content<'a>,
-    pub(super) compression: Option<Compression>,
+    /// What it is, if its documents are read.
+    pub(crate) container: Option<Container>,
+    pub(crate) content: Content<'a>,
+    pub(crate) account: Account,
     /// For a regular file: where it is, and how it was when it was opened.
-    pub(super) stamp: Option<(PathBuf, Stamp)>,
-    pub(crate) limit: &'a Arc<MemoryLimit>,
-    /// What it holds in memory, which counts against the limit until it is dropped.
+    pub(crate) stamp: Option<(PathBuf, Stamp)>,
+    /// The bytes that have been taken from it, before any unpacking.
+    pub(crate) bytes_read: AtomicUsize,
+    pub(super) compression: Option<Compression>,
+    /// Whether it has turned out to be UTF-8, though a legacy encoding is named.
+    pub(super) is_utf8: AtomicBool,
     pub(super) _held: Option<Loan>,
-    /// The bytes that the latest reading has taken, before any unpacking of a file.
-    pub(super) read: AtomicUsize,
-    /// Whether the latest reading took the whole file and then found it unchanged. That saves looking
-    /// up its path once more, which among many small files is a large part of the work.
-    pub(super) is_settled: AtomicBool,
 }
 
-/// A source that holds documents.
-#[derive(Clone, Copy)]
-pub(crate) enum Container<'a> {
-    /// With the fields to take.
-    Json(&'a [String]),
-    Strings(&'a Strings),
-}
-
-pub(super) enum Content<'a> {
+pub(crate) enum Content<'a> {
     Memory(Cow<'a, [u8]>),
+    Strings(&'a Strings),
     /// The file of the stamp. Files are closed and opened again, so that any number can be compared.
     File,
     /// Its bytes, unpacked. They can be read once, unless they have been taken into memory.
-    Pipe(Mutex<Option<Stream<'static>>>, OnceLock<Vec<u8>>),
+    Pipe {
+        head: Vec<u8>,
+        rest: Mutex<Option<Stream<'static>>>,
+        held: OnceLock<Vec<u8>>,
+    },
 }
 
-/// How text in memory stands for a file, or for a part of one.
-#[derive(Default)]
-pub(crate) struct Portion {
-    pub(crate) start: Start,
-    pub(crate) ending: Ending,
-    pub(crate) documents: Option<Documents>,
+impl Default for Content<'_> {
+    fn default() -> Self {
+        Self::Memory(Cow::default())
+    }
 }
 
-/// Where a portion ends.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Ending {
-    #[default]
-    OfFile,
-    OfRecord,
-    WithinRecord,
-}
-
-/// The records of text that has been taken from a [`Container`].
-#[derive(Default)]
-pub(crate) struct Documents {
-    /// The letters of each.
-    pub(crate) lens: Vec<usize>,
-    pub(crate) labels: Labels,
-}
-
-impl<'a> Source<'a> {
+impl Source<'_> {
     /// A source with nothing in it.
-    pub(crate) fn empty(label: String, input: usize, limit: &'a Arc<MemoryLimit>) -> Self {
-        Self {
-            label,
-            input,
-            number: 0,
-            is_literal: false,
-            is_verbatim: false,
-            is_optional: false,
-            is_placeholder: false,
-            preview: Preview::default(),
-            container: None,
-            portion: None,
-            content: Content::Memory(Cow::Borrowed(&[])),
-            compression: None,
-            stamp: None,
-            limit,
-            _held: None,
-            read: AtomicUsize::new(0),
-            is_settled: AtomicBool::new(false),
+    pub(crate) fn new(label: String, input: usize, account: &Account) -> Self {
+        Self { label, input, account: account.clone(), ..Self::default() }
+    }
+
+    /// What stands in for its input, if that has no file to read.
+    pub(crate) fn placeholder(&self) -> Self {
+        Self { is_placeholder: true, ..Self::new(self.label.clone(), self.input, &self.account) }
+    }
+
+    /// The length before any unpacking; `None` for a pipe.
+    pub(crate) fn saved_len(&self) -> Option<usize> {
+        match &self.content {
+            Content::Memory(content) => Some(content.len()),
+            Content::Strings(strings) => Some(strings.contents.joined().len()),
+            Content::File => self.stamp.as_ref().map(|(_, stamp)| stamp.len),
+            Content::Pipe { .. } => None,
         }
-    }
-
-    /// What stands in for an input that has no file to read.
-    pub(crate) fn placeholder(label: String, input: usize, limit: &'a Arc<MemoryLimit>) -> Self {
-        Self { is_placeholder: true, ..Self::empty(label, input, limit) }
-    }
-
-    /// A source of `text`, which stands for a `portion` of this one.
-    pub(crate) fn portion(
-        &self,
-        text: Vec<u8>,
-        encoding: Encoding,
-        portion: Portion,
-    ) -> Result<Self, Error> {
-        Ok(Self {
-            number: self.number,
-            is_literal: self.is_literal,
-            is_verbatim: self.is_verbatim,
-            preview: Preview {
-                encoding,
-                mark_len: self.preview.mark_len,
-                has_content: self.preview.has_content,
-                json: self.preview.json.clone(),
-                ..Preview::default()
-            },
-            portion: Some(Box::new(portion)),
-            _held: Some(self.limit.borrow(&self.label, text.len())?),
-            content: Content::Memory(text.into()),
-            ..Self::empty(self.label.clone(), self.input, self.limit)
-        })
-    }
-
-    pub(crate) fn ending(&self) -> Ending {
-        self.portion.as_ref().map_or(Ending::OfFile, |portion| portion.ending)
-    }
-
-    pub(crate) fn documents(&self) -> Option<&Documents> {
-        self.portion.as_ref()?.documents.as_ref()
-    }
-
-    pub(crate) fn take_labels(&mut self) -> Labels {
-        let documents = self.portion.as_mut().and_then(|portion| portion.documents.take());
-        documents.unwrap_or_default().labels
-    }
-
-    /// Frees the text of a portion, once that has been copied.
-    pub(crate) fn release_portion(&mut self) {
-        if self.portion.is_some() {
-            (self.content, self._held) = (Content::Memory(Cow::Borrowed(&[])), None);
-        }
-    }
-
-    /// How much of its file has come before it.
-    pub(crate) fn start(&self) -> Start {
-        self.portion.as_ref().map_or_else(Start::default, |portion| portion.start)
     }
 
     /// The length of the content, if any part of it can be read directly.
@@ -180,49 +96,133 @@ impl<'a> Source<'a> {
         self.saved_len().filter(|_| self.compression.is_none())
     }
 
-    /// The length of the content or a guess at it, in the units that the memory limit is told.
+    /// The length of the content, or a guess at it.
     pub(crate) fn likely_len(&self) -> Option<usize> {
-        self.saved_len().map(|len| len * self.ratio())
+        let is_packed = self.compression.is_some() || self.container == Some(Container::Parquet);
+        self.saved_len().map(|len| len * if is_packed { UNPACKED_RATIO } else { 1 })
     }
 
-    /// The length before any unpacking; `None` for a pipe.
-    pub(crate) fn saved_len(&self) -> Option<usize> {
-        match &self.content {
-            Content::Memory(content) => Some(content.len()),
-            Content::File => self.stamp.as_ref().map(|(_, stamp)| stamp.len),
-            Content::Pipe(..) => None,
-        }
-    }
-
-    /// How many bytes of content a saved byte is taken to hold.
-    pub(super) fn ratio(&self) -> usize {
-        if self.compression.is_some() { UNPACKED_RATIO } else { 1 }
-    }
-
-    /// What is the same for all names of one file.
-    pub(crate) fn identity(&self) -> Option<Identity> {
-        self.stamp.as_ref()?.1.identity
-    }
-
-    pub(crate) fn is_pipe(&self) -> bool {
-        matches!(self.content, Content::Pipe(..))
+    pub(crate) fn encoding(&self) -> Encoding {
+        if self.is_utf8.load(Relaxed) { Encoding::Utf8 } else { self.preview.encoding }
     }
 
     /// An error if a file is not as it was when it was opened. What was read of it may then be
     /// incomplete, or a mixture of two versions.
     pub(crate) fn check_unchanged(&self) -> Result<(), Error> {
-        match &self.stamp {
-            Some((path, stamp))
-                if !self.is_settled.load(Relaxed)
-                    && fs::metadata(path).ok().as_ref().map(Stamp::of) != Some(*stamp) =>
-            {
-                Err(self.changed())
+        let is_same =
+            |(path, stamp): &(_, _)| fs::metadata(path).is_ok_and(|now| Stamp::of(&now) == *stamp);
+        let changed = || {
+            Error::in_file(ErrorKind::Unreadable, &self.label, "the file changed while it was read")
+        };
+        self.stamp.iter().all(is_same).then_some(()).ok_or_else(changed)
+    }
+
+    /// Opens what is now at the file's path.
+    pub(crate) fn reopen(&self, offset: usize) -> Result<File, Error> {
+        let mut options = File::options();
+        let (path, _) = self.stamp.as_ref().expect("a file has a stamp");
+        // What has taken the file's place might be a pipe, which would wait for a writer.
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK);
+        let seek = |mut file: File| file.seek(SeekFrom::Start(offset as u64)).map(|_| file);
+        options.read(true).open(path).and_then(seek).map_err(|error| Error::io(&self.label, error))
+    }
+
+    /// The content, or only `part` of it if its length is known.
+    pub(crate) fn stream(&self, part: Option<Range<usize>>) -> Result<Stream<'_>, Error> {
+        let part = part.unwrap_or(0..self.saved_len().unwrap_or(0));
+        let bytes: Stream<'_> = match &self.content {
+            Content::Memory(content) => Box::new(&content[part]),
+            Content::Strings(_) => Box::new(io::empty()),
+            Content::File => Box::new(self.reopen(part.start)?.take(part.len() as u64)),
+            Content::Pipe { held, .. } if let Some(bytes) = held.get() => Box::new(&bytes[..]),
+            Content::Pipe { head, rest, .. } => {
+                let spent = || {
+                    Error::in_file(ErrorKind::Usage, &self.label, "a pipe can be read only once")
+                };
+                Box::new(
+                    head.chain(
+                        rest.lock().ok().and_then(|mut rest| rest.take()).ok_or_else(spent)?,
+                    ),
+                )
             }
-            _ => Ok(()),
+        };
+        let saved = Box::new(Counted(bytes, &self.bytes_read));
+        match self.compression {
+            Some(format) => self.unpack(format, saved),
+            None => Ok(saved),
         }
     }
 
-    pub(super) fn changed(&self) -> Error {
-        Error::in_file(ErrorKind::Unreadable, &self.label, "the file changed while it was read")
+    pub(super) fn unpack<'s>(
+        &self,
+        format: Compression,
+        _packed: Stream<'s>,
+    ) -> Result<Stream<'s>, Error> {
+        #[cfg(feature = "codecs")]
+        return Ok(Box::new(super::unpack::Unpacker::new(
+            &self.label,
+            format,
+            _packed,
+            &self.account,
+        )));
+        #[cfg(not(feature = "codecs"))]
+        Err(Error::lacking(&self.label, format.name(), "codecs"))
+    }
+
+    pub(crate) fn scan(&self, part: Option<Range<usize>>) -> Result<Scanner<'_>, Error> {
+        let len = part.as_ref().map(Range::len).or(self.known_len());
+        Ok(Scanner::new(&self.label, self.stream(part)?, len))
+    }
+
+    /// The text for a look before it is read. Of a pipe, that is only the head.
+    pub(crate) fn scan_again(&self) -> Result<Scanner<'_>, Error> {
+        let Content::Pipe { head, .. } = &self.content else { return self.scan_text(true) };
+        self.decoded(Scanner::new(&self.label, Box::new(&head[..]), None), true)
+    }
+
+    /// The content after its byte-order mark. It is in extended UTF-8, unless it is of sequences in a legacy
+    /// encoding, where only the names need decoding.
+    pub(crate) fn scan_text(&self, is_of_sequences: bool) -> Result<Scanner<'_>, Error> {
+        self.decoded(self.scan(None)?, is_of_sequences)
+    }
+
+    fn decoded<'s>(
+        &'s self,
+        mut saved: Scanner<'s>,
+        is_of_sequences: bool,
+    ) -> Result<Scanner<'s>, Error> {
+        let Preview { encoding, mark_len, .. } = &self.preview;
+        saved.take_bytes(*mark_len)?;
+        saved.is_at_line_start = true;
+        if *encoding == Encoding::Utf8 || is_of_sequences && !encoding.is_wide() {
+            return Ok(saved);
+        }
+        let is_utf8 = self.container.is_none().then_some(&self.is_utf8);
+        Ok(Scanner::new(&self.label, Box::new(Transcoder::new(saved, *encoding, is_utf8)), None))
+    }
+
+    /// If it is a pipe, takes it into memory. Returns whether it has fitted in `room`, which shrinks.
+    pub(crate) fn hold_pipe(&self, room: &mut usize) -> Result<bool, Error> {
+        if let Content::Pipe { held, .. } = &self.content
+            && held.get().is_none()
+        {
+            let mut bytes = Vec::new();
+            let read =
+                self.stream(None)?.take((*room as u64).saturating_add(1)).read_to_end(&mut bytes);
+            if read.map_err(|error| Error::io(&self.label, error))? > *room {
+                return Ok(false);
+            }
+            *room -= held.get_or_init(|| bytes).len();
+        }
+        Ok(true)
+    }
+}
+
+struct Counted<'a>(Stream<'a>, &'a AtomicUsize);
+
+impl Read for Counted<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        self.0.read(out).inspect(|&len| _ = self.1.fetch_add(len, Relaxed))
     }
 }

@@ -1,26 +1,21 @@
 //! Opening inputs, and looking at their first bytes.
 
-use std::collections::{HashMap, HashSet};
-use std::fs::{self, File, Metadata};
+use std::collections::HashSet;
+use std::fs::{self, File};
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock};
-
-use lcs_runtime::workers::Workers;
-use walkdir::{DirEntry, WalkDir};
+use std::sync::{Mutex, OnceLock};
 
 use super::compression::Compression;
-use super::content::{Container, Content, Source};
-use super::directory::{self, Listing};
-use super::lookahead::Stream;
-use super::stamp::{self, Identity, Stamp};
-use super::unpack::Unpacker;
+use super::content::{Content, Source};
+use super::directory::Filter;
+use super::stamp::{self, Stamp};
 use crate::encoding::Encoding;
 use crate::error::{Error, ErrorKind};
-use crate::file_name;
 use crate::input::{Input, Origin, label_of};
-use crate::memory::MemoryLimit;
-use crate::preview::{self, Foreign, Preview, Syntax};
+use crate::memory::Account;
+use crate::preview::{self, Container, Foreign, Preview};
+use crate::scanner::Stream;
 
 /// What a source, and its file in the corpus, take beside their names.
 const BYTES_PER_SOURCE: usize = 1400;
@@ -35,277 +30,197 @@ const STDIN_PATHS: [&str; 3] = ["/dev/stdin", "/dev/fd/0", "/proc/self/fd/0"];
 
 /// How inputs are opened.
 #[derive(Clone, Copy)]
-pub(crate) struct Opening<'a> {
+pub(crate) struct Opening<'o> {
     pub(crate) unpack: bool,
     pub(crate) encoding: Option<Encoding>,
-    /// The fields of JSON to read.
-    pub(crate) fields: &'a [String],
-    pub(crate) limit: &'a Arc<MemoryLimit>,
+    pub(crate) fields: &'o [String],
+    pub(crate) filter: &'o Filter,
+    pub(crate) account: &'o Account,
 }
 
-#[derive(Clone, Copy)]
-enum Location<'a, 'p> {
-    File(&'p Path),
-    Stdin,
-    Memory(&'a [u8]),
-}
-
-impl<'a> Opening<'a> {
-    /// A source for each file, and at least one for each input. Also notes on what directories hold.
-    pub(crate) fn open_all(
+impl Opening<'_> {
+    /// A source for each file, and at least one for each input. What directories hold goes to `notes`.
+    pub(crate) fn open_all<'a>(
         self,
         inputs: &'a [Input],
-    ) -> Result<(Vec<Source<'a>>, Vec<String>), Error> {
-        let mut pipes = SeenPipes::default();
-        let (mut sources, mut notes) = (Vec::with_capacity(inputs.len()), Vec::new());
-        let mut listings = HashMap::new();
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<Source<'a>>, Error> {
+        check_pipes(inputs)?;
+        self.filter.check(inputs)?;
         // Beside a file, a CRLF must be the one letter that it is there.
-        let are_all_strings = inputs.iter().all(|input| matches!(input.0, Origin::Strings(_)));
+        let is_verbatim = inputs.iter().all(|input| matches!(input.0, Origin::Strings(_)));
+        let mut sources = Vec::new();
         for (index, input) in inputs.iter().enumerate() {
-            let (label, path) = (input.label(index), path_of(&input.0));
-            let metadata = path.and_then(|path| fs::metadata(path).ok());
-            pipes.admit(&label, path, metadata.as_ref())?;
-            let blank = Source::empty(label, index, self.limit);
+            let mut source = Source::new(input.label(index), index, self.account);
+            source.is_literal = matches!(input.0, Origin::Literal(_) | Origin::Strings(_));
             match &input.0 {
-                Origin::File(path) if metadata.is_some_and(|metadata| metadata.is_dir()) => {
-                    if listings.is_empty() {
-                        listings = self.list_directories(inputs, index);
-                    }
-                    let listing = listings.remove(&index);
-                    let (files, note) = listing.unwrap_or_else(|| directory::files_below(path))?;
+                Origin::File(path) if path.is_dir() => {
+                    let (files, note) = self.filter.files_below(path)?;
                     notes.extend(note);
-                    sources.extend(
-                        files
-                            .is_empty()
-                            .then(|| Source::placeholder(blank.label, index, self.limit)),
-                    );
-                    self.open_found(index, &files, &mut sources)
-                        .map_err(|error| self.with_estimate(error, inputs))?;
+                    sources.extend(files.is_empty().then(|| source.placeholder()));
+                    self.open_found(index, &files, &mut sources)?;
+                    continue;
                 }
-                Origin::File(path) => sources.push(self.open(blank, Location::File(path))?),
-                Origin::Stdin => sources.push(self.open(blank, Location::Stdin)?),
-                Origin::Bytes { content, .. } => {
-                    sources.push(self.open(blank, Location::Memory(content))?)
+                Origin::File(path) => self.open_path(&mut source, Some(path))?,
+                Origin::Stdin => self.open_path(&mut source, None)?,
+                Origin::Bytes { content, .. } | Origin::Literal(content) => {
+                    self.read_head(&mut source, Box::new(&content[..]))?;
+                    source.content = Content::Memory(content.into());
                 }
-                Origin::Strings(strings) => sources.push(Source {
-                    is_literal: true,
-                    is_verbatim: are_all_strings,
-                    container: Some(Container::Strings(strings)),
-                    content: Content::Memory(strings.contents.joined().into()),
-                    ..blank
-                }),
-                Origin::Literal(content) => {
-                    let (opening, blank) =
-                        (Self { unpack: false, ..self }, Source { is_literal: true, ..blank });
-                    sources.push(opening.open(blank, Location::Memory(content))?);
+                Origin::Strings(strings) => {
+                    (source.content, source.container) =
+                        (Content::Strings(strings), Some(Container::Strings));
+                    source.is_verbatim = is_verbatim;
                 }
             }
+            sources.push(source);
         }
-        Ok((sources, notes))
+        Ok(sources)
     }
 
-    /// If `error` is for lack of memory, one that counts all files of `inputs`, opened or not.
-    fn with_estimate(self, error: Error, inputs: &[Input]) -> Error {
-        if error.kind() != ErrorKind::TooLarge {
-            return error;
-        }
-        let files = inputs.iter().filter_map(Input::path).flat_map(WalkDir::new).flatten();
-        let bytes = |file: DirEntry| {
-            let len = fs::metadata(file.path()).map_or(0, |metadata| metadata.len() as usize);
-            3 * (file.path().as_os_str().len() + len) + 5 * BYTES_PER_SOURCE / 4
+    /// About the most that reading `inputs` takes, by the names and sizes of their files.
+    pub(crate) fn estimate(self, inputs: &[Input]) -> usize {
+        let directories =
+            inputs.iter().filter(|input| input.is_directory()).filter_map(Input::path);
+        let bytes = |file: PathBuf| {
+            let len = fs::metadata(&file).map_or(0, |metadata| metadata.len() as usize);
+            3 * (file.as_os_str().len() + len) + 5 * BYTES_PER_SOURCE / 4
         };
-        self.limit.expect(files.map(bytes).sum());
-        self.limit.refusal(error.file().unwrap_or_default())
+        directories
+            .flat_map(|path| self.filter.files_below(path).unwrap_or_default().0)
+            .map(bytes)
+            .sum()
     }
 
-    /// Walks the directory at `first` side by side with those among the next inputs, one for each thread.
-    fn list_directories(
-        self,
-        inputs: &[Input],
-        first: usize,
-    ) -> HashMap<usize, Result<Listing, Error>> {
-        let workers = if self.limit.is_tight() { Workers::Inline } else { Workers::Pool };
-        let next = inputs.iter().enumerate().skip(first).take(workers.count());
-        let directories = next.filter_map(|(index, input)| match &input.0 {
-            Origin::File(path) if path.is_dir() => Some((index, path)),
-            _ => None,
-        });
-        let list = |(index, path): (usize, &PathBuf)| (index, directory::files_below(path));
-        workers.map(directories.collect(), list).into_iter().collect()
-    }
-
-    /// Adds the files of a directory to `sources`, on all threads. Of several errors, the first file's
-    /// is returned.
+    /// Opens the files of a directory on all threads. Of several errors, the first file's is returned.
     fn open_found(
         self,
         input: usize,
         files: &[PathBuf],
-        sources: &mut Vec<Source<'a>>,
+        sources: &mut Vec<Source<'_>>,
     ) -> Result<(), Error> {
-        let is_worth_threads = files.len() > FILES_PER_TASK && !self.limit.is_tight();
-        let workers = if is_worth_threads { Workers::Pool } else { Workers::Inline };
         let open = |path: &PathBuf| {
-            let blank = Source::empty(label_of(path), input, self.limit);
-            self.open(Source { is_optional: true, ..blank }, Location::File(path))
+            let mut source =
+                Source { is_optional: true, ..Source::new(label_of(path), input, self.account) };
+            self.open_path(&mut source, Some(path)).map(|()| source)
         };
-        let tasks = workers.map(files.chunks(FILES_PER_TASK).collect(), |files| {
-            files.iter().map(open).collect::<Result<Vec<_>, _>>()
-        });
+        let open_each = |files: &[PathBuf]| files.iter().map(open).collect::<Result<Vec<_>, _>>();
+        let tasks = self
+            .account
+            .workers(usize::MAX, 0)
+            .map(files.chunks(FILES_PER_TASK).collect(), open_each);
         sources.reserve(files.len());
         tasks.into_iter().try_for_each(|task| task.map(|opened| sources.extend(opened)))
     }
 
-    fn open(self, mut source: Source<'a>, location: Location<'a, '_>) -> Result<Source<'a>, Error> {
-        let held =
-            self.look_at(&mut source, location).map_err(|error| Error::io(&source.label, error))?;
-        let is_among_many = source.is_optional || source.input >= FREE_SOURCES;
-        let own = if is_among_many { 3 * source.label.len() + BYTES_PER_SOURCE } else { 0 };
-        source._held = Some(self.limit.borrow(&source.label, held + own)?);
-        // Prose may well show an example of JSON.
-        let is_prose = source.is_optional && file_name::is_prose(&source.label);
-        source.preview.json.take_if(|json| json.has_preamble && is_prose);
-        if source.preview.json.is_some() && !self.fields.is_empty() {
-            source.container = Some(Container::Json(self.fields));
-        }
-        if source.preview.syntax == Syntax::Gff && !source.is_pipe() {
-            source.preview.add_fasta_part(&source.fasta_part()?);
-        }
-        Ok(source)
-    }
-
-    /// Gives `source` its content and its preview, and returns the bytes that it then holds.
-    fn look_at(self, source: &mut Source<'a>, location: Location<'a, '_>) -> io::Result<usize> {
-        let (stream, path, metadata): (Stream<'static>, _, _) = match location {
-            Location::Memory(content) => {
-                Head { preview: source.preview, compression: source.compression, .. } =
-                    self.read_head(source, Box::new(content))?;
-                source.content = Content::Memory(content.into());
-                return Ok(0);
-            }
-            Location::Stdin => (
-                Box::new(io::stdin()),
-                Path::new(STDIN_PATHS[0]),
-                fs::metadata(STDIN_PATHS[0]).ok(),
-            ),
-            Location::File(path) => {
-                let file = File::open(path)?;
-                let metadata = file.metadata()?;
-                (Box::new(file), path, Some(metadata))
-            }
-        };
+    /// With no `path`, it is standard input.
+    fn open_path(self, source: &mut Source<'_>, path: Option<&Path>) -> Result<(), Error> {
+        let file =
+            path.map(File::open).transpose().map_err(|error| Error::io(&source.label, error))?;
+        let path = path.unwrap_or(Path::new(STDIN_PATHS[0]));
         // Files of the kernel's own claim to be empty, or to be longer than they are.
-        let regular = metadata.filter(|metadata| metadata.is_file() && metadata.len() > 0);
-        let stamp = regular.as_ref().map(Stamp::of);
-        let Head { mut bytes, rest, compression, preview } = self.read_head(source, stream)?;
-        (source.preview, source.stamp) = (preview, stamp.map(|stamp| (path.to_owned(), stamp)));
+        let metadata = file.as_ref().map_or_else(|| fs::metadata(path), File::metadata).ok();
+        let stamp = metadata.filter(|it| it.is_file() && it.len() > 0).as_ref().map(Stamp::of);
+        source.stamp = stamp.map(|stamp| (path.to_owned(), stamp));
+        let stream =
+            file.map_or_else(|| Box::new(io::stdin()) as Stream<'_>, |file| Box::new(file));
+        let (mut head, rest) = self.read_head(source, stream)?;
+        let is_among_many = source.is_optional || source.input >= FREE_SOURCES;
+        let mut held = if is_among_many { 3 * source.label.len() + BYTES_PER_SOURCE } else { 0 };
+        // Some systems share one offset among all who open /dev/stdin or /dev/fd/N.
+        let can_reopen = !path.starts_with("/dev/fd") && path != Path::new(STDIN_PATHS[0]);
         let has_its_len =
-            |stamp: Stamp| compression.is_some() || rest.is_some() || bytes.len() == stamp.len;
-        if can_reopen(path) && stamp.is_some_and(has_its_len) {
-            (source.content, source.compression) = (Content::File, compression);
-            return Ok(0);
-        }
-        bytes.shrink_to_fit();
-        let held = bytes.len() + rest.as_ref().and(compression).map_or(0, |_| DECODER_BYTES);
-        source.content = match rest {
-            None => Content::Memory(bytes.into()),
-            Some(rest) => Content::Pipe(
-                Mutex::new(Some(Box::new(Cursor::new(bytes).chain(rest)))),
-                OnceLock::new(),
-            ),
+            |it: Stamp| source.compression.is_some() || rest.is_some() || head.len() == it.len;
+        source.content = if can_reopen && stamp.is_some_and(has_its_len) {
+            Content::File
+        } else {
+            head.shrink_to_fit();
+            held += head.len()
+                + rest.as_ref().and(source.compression.take()).map_or(0, |_| DECODER_BYTES);
+            match rest {
+                None => Content::Memory(head.into()),
+                rest => Content::Pipe { head, rest: Mutex::new(rest), held: OnceLock::new() },
+            }
         };
-        Ok(held)
+        source._held.insert(self.account.loan()).add(&source.label, held)
     }
 
-    fn read_head<'s>(self, source: &Source<'_>, mut stream: Stream<'s>) -> io::Result<Head<'s>> {
-        let (label, mut bytes) = (&source.label, Vec::new());
-        let least = if source.is_optional { SHORT_HEAD_LEN } else { preview::HEAD_LEN };
+    /// Gives `source` its preview. Returns the start of the `stream`, unpacked, and what follows if it has not ended.
+    fn read_head<'s>(
+        self,
+        source: &mut Source<'_>,
+        mut stream: Stream<'s>,
+    ) -> Result<(Vec<u8>, Option<Stream<'s>>), Error> {
+        let mut head = Vec::new();
+        let mut len = if source.is_optional { SHORT_HEAD_LEN } else { preview::HEAD_LEN };
+        // Returns whether the stream has ended. A head that has grown may also have to be decoded.
+        let label = source.label.clone();
+        let fill = |stream: &mut Stream<'_>, head: &mut Vec<u8>, len: usize| {
+            self.account.loan().add(&label, if len > preview::HEAD_LEN { 3 * len } else { 0 })?;
+            head.reserve_exact(len - head.len());
+            let read = stream.take((len - head.len()) as u64).read_to_end(head);
+            read.map(|_| head.len() < len).map_err(|error| Error::io(&label, error))
+        };
         // A pipe may be slow to give more than it must. Among many files, each call counts.
-        let first = if source.is_optional { least } else { Compression::MAGIC_LEN };
-        let mut has_ended = read_up_to(&mut stream, &mut bytes, first)?;
-        let compression = Compression::of(&bytes).filter(|_| self.unpack);
-        if let Some(format) = compression {
-            let packed = Box::new(Cursor::new(std::mem::take(&mut bytes)).chain(stream));
-            (stream, has_ended) =
-                (Box::new(Unpacker::new(label, format, packed, self.limit)), false);
+        let mut is_whole = fill(
+            &mut stream,
+            &mut head,
+            if source.is_optional { len } else { Compression::MAGIC_LEN },
+        )?;
+        source.compression = Compression::of(&head).filter(|_| self.unpack && !source.is_literal);
+        if let Some(format) = source.compression {
+            let packed = Box::new(Cursor::new(std::mem::take(&mut head)).chain(stream));
+            (stream, is_whole) = (source.unpack(format, packed)?, false);
         }
-        // Comments may fill a head, and so may the first document of JSON. Then it grows.
-        let mut len = least;
-        let mut preview = loop {
-            while !has_ended
-                && let len = preview::head_len(&bytes, len)
-                && len > bytes.len()
+        // Comments may fill a head, and so may the first document. Then it grows.
+        source.preview = loop {
+            while !is_whole
+                && let len = preview::head_len(&head, len)
+                && len > head.len()
             {
-                // A head that has grown may also have to be decoded.
-                if len > preview::HEAD_LEN {
-                    self.limit.borrow(label, 3 * len).map_err(io::Error::other)?;
-                }
-                has_ended = read_up_to(&mut stream, &mut bytes, len)?;
+                is_whole = fill(&mut stream, &mut head, len)?;
             }
-            let preview = Preview::of(&bytes, has_ended, self.encoding, self.fields);
+            let preview = Preview::of(
+                &head,
+                is_whole,
+                self.encoding,
+                self.fields,
+                (&label, source.is_optional),
+            );
             if self.fields.is_empty() || !preview.wants_more() {
                 break preview;
             }
-            len = 4 * bytes.len();
+            len = 4 * head.len();
         };
-        if compression.is_some() && Compression::of(&bytes).is_some() {
-            preview.foreign = Some(Foreign::PACKED_TWICE);
+        if source.compression.is_some() && Compression::of(&head).is_some() {
+            source.preview.foreign = Some(Foreign::PACKED_TWICE);
         }
-        Ok(Head { bytes, rest: (!has_ended).then_some(stream), compression, preview })
+        source.container = source
+            .preview
+            .documents
+            .as_ref()
+            .filter(|_| !self.fields.is_empty())
+            .map(|it| it.container);
+        Ok((head, (!is_whole).then_some(stream)))
     }
 }
 
-/// The pipes among the inputs so far. A second reader would get what the first has left, or wait for ever.
-#[derive(Default)]
-struct SeenPipes {
-    identities: HashSet<Identity>,
-    has_stdin: bool,
-}
-
-impl SeenPipes {
-    /// Refuses an input that is one of them.
-    fn admit(
-        &mut self,
-        label: &str,
-        path: Option<&Path>,
-        metadata: Option<&Metadata>,
-    ) -> Result<(), Error> {
-        let is_stdin =
-            path.is_some_and(|path| STDIN_PATHS.iter().any(|name| path == Path::new(name)));
-        if is_stdin && std::mem::replace(&mut self.has_stdin, true) {
-            return Err(Error::usage("standard input (-) can be named only once"));
-        }
-        if metadata.and_then(stamp::pipe_identity).is_some_and(|pipe| !self.identities.insert(pipe))
-        {
-            return Err(Error::in_file(ErrorKind::Usage, label, "a pipe can be named only once"));
-        }
-        Ok(())
+/// Refuses a pipe that is named twice. A second reader would get what the first has left, or wait for ever.
+fn check_pipes(inputs: &[Input]) -> Result<(), Error> {
+    let paths = inputs
+        .iter()
+        .filter_map(|input| input.path().or(input.is_stdin().then(|| Path::new(STDIN_PATHS[0]))));
+    if paths.clone().filter(|path| STDIN_PATHS.iter().any(|name| *path == Path::new(name))).count()
+        > 1
+    {
+        return Err(Error::usage("standard input (-) can be named only once"));
     }
-}
-
-/// The start of a stream, unpacked, and what follows if it has not ended.
-struct Head<'a> {
-    bytes: Vec<u8>,
-    rest: Option<Stream<'a>>,
-    compression: Option<Compression>,
-    preview: Preview,
-}
-
-fn path_of(origin: &Origin) -> Option<&Path> {
-    match origin {
-        Origin::File(path) => Some(path),
-        Origin::Stdin => Some(Path::new(STDIN_PATHS[0])),
-        Origin::Bytes { .. } | Origin::Literal(_) | Origin::Strings(_) => None,
-    }
-}
-
-/// Some systems share one offset among all who open /dev/stdin or /dev/fd/N.
-fn can_reopen(path: &Path) -> bool {
-    !path.starts_with("/dev/fd") && path != Path::new(STDIN_PATHS[0])
-}
-
-/// Fills `bytes` up to `len`, and returns whether the stream has ended before.
-fn read_up_to(stream: &mut Stream<'_>, bytes: &mut Vec<u8>, len: usize) -> io::Result<bool> {
-    bytes.reserve_exact(len - bytes.len());
-    stream.take((len - bytes.len()) as u64).read_to_end(bytes)?;
-    Ok(bytes.len() < len)
+    let mut seen = HashSet::new();
+    let is_repeated = |path: &&Path| {
+        fs::metadata(path)
+            .is_ok_and(|it| stamp::is_pipe(&it) && !seen.insert(Stamp::of(&it).identity))
+    };
+    let refusal =
+        |path| Error::in_file(ErrorKind::Usage, &label_of(path), "a pipe can be named only once");
+    paths.into_iter().find(is_repeated).map(refusal).map_or(Ok(()), Err)
 }

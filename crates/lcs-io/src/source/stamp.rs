@@ -5,55 +5,31 @@ use std::time::SystemTime;
 
 /// What changes when a file is written to, cut or replaced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Stamp {
+pub(crate) struct Stamp {
     pub(super) len: usize,
     modified: Option<SystemTime>,
-    pub(super) identity: Option<Identity>,
+    /// The device and the inode, which are the same for all names of a file.
+    pub(crate) identity: Option<[u64; 2]>,
     /// Unlike the time of modification, this one cannot be set back.
     changed: [i64; 2],
 }
 
-/// The device and the inode.
-pub(crate) type Identity = [u64; 2];
-
 impl Stamp {
-    pub(super) fn of(metadata: &Metadata) -> Self {
+    pub(super) fn of(file: &Metadata) -> Self {
         #[cfg(unix)]
-        let changed = {
+        let (identity, changed) = {
             use std::os::unix::fs::MetadataExt;
-            [metadata.ctime(), metadata.ctime_nsec()]
+            (Some([file.dev(), file.ino()]), [file.ctime(), file.ctime_nsec()])
         };
         #[cfg(not(unix))]
-        let changed = [0; 2];
-        Self {
-            len: metadata.len() as usize,
-            modified: metadata.modified().ok(),
-            identity: identity(metadata),
-            changed,
-        }
+        let (identity, changed) = (None, [0; 2]);
+        Self { len: file.len() as usize, modified: file.modified().ok(), identity, changed }
     }
 }
 
-#[cfg(unix)]
-fn identity(metadata: &Metadata) -> Option<Identity> {
-    use std::os::unix::fs::MetadataExt;
-    Some([metadata.dev(), metadata.ino()])
-}
-
-#[cfg(not(unix))]
-fn identity(_: &Metadata) -> Option<Identity> {
-    None
-}
-
-/// What tells a pipe from all others; `None` for anything that can be read twice.
-#[cfg(unix)]
-pub(super) fn pipe_identity(metadata: &Metadata) -> Option<Identity> {
-    use std::os::unix::fs::FileTypeExt;
-    identity(metadata)
-        .filter(|_| metadata.file_type().is_fifo() || metadata.file_type().is_socket())
-}
-
-#[cfg(not(unix))]
-pub(super) fn pipe_identity(_: &Metadata) -> Option<Identity> {
-    None
+pub(super) fn is_pipe(_file: &Metadata) -> bool {
+    #[cfg(unix)]
+    return std::os::unix::fs::FileTypeExt::is_fifo(&_file.file_type());
+    #[cfg(not(unix))]
+    false
 }

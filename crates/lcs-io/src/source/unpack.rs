@@ -1,20 +1,20 @@
 //! Unpacking all members of a compressed stream, and noticing every way in which it can end early.
 
 use std::io::{self, BufRead, Cursor, Read};
-use std::sync::Arc;
 
 use lcs_runtime::workers::Workers;
 
 use super::bgzf;
-use super::compression::{self, Compression, Member};
-use super::lookahead::{Lookahead, Stream};
+use super::compression::Compression;
+use super::member::Member;
 use crate::error::{Error, ErrorKind};
-use crate::memory::{Loan, MemoryLimit};
+use crate::memory::{Account, Loan};
+use crate::scanner::{Scanner, Stream};
 
 pub(super) struct Unpacker<'a> {
     file: String,
     format: Compression,
-    limit: Arc<MemoryLimit>,
+    account: Account,
     /// `None` after the last member, or after an error.
     state: Option<State<'a>>,
     /// Whether a whole member has proved that the signature was no accident.
@@ -23,18 +23,16 @@ pub(super) struct Unpacker<'a> {
     lacks_end_block: bool,
     /// BGZF blocks that were unpacked side by side, and come before anything in `state`.
     batch: Cursor<Vec<u8>>,
-    /// Whether the last member was a BGZF block with content. The first is thus unpacked alone, which
-    /// is enough for the head of a file.
-    tries_batches: bool,
 }
 
 enum State<'a> {
-    Between(Lookahead<'a>),
-    /// A window takes memory only as it fills, so a small file is not charged for a large one.
+    Between(Scanner<'a>),
+    /// A window takes memory only as it is `filled`, so a small file is not charged for a large one.
     Within {
         member: Box<Member<'a>>,
-        window: Loan,
-        is_empty: bool,
+        window: usize,
+        filled: usize,
+        loan: Loan,
     },
 }
 
@@ -43,18 +41,20 @@ impl<'a> Unpacker<'a> {
         file: &str,
         format: Compression,
         packed: Stream<'a>,
-        limit: &Arc<MemoryLimit>,
+        account: &Account,
     ) -> Self {
-        let state = Some(State::Between(Lookahead::new(packed)));
+        let packed = Scanner::new(file, packed, None).into_piece(0, true);
+        let file = file.to_owned();
+        let account = account.clone();
+        let state = Some(State::Between(packed));
         Self {
-            file: file.to_owned(),
+            file,
             format,
-            limit: Arc::clone(limit),
+            account,
             state,
             is_confirmed: false,
             lacks_end_block: false,
             batch: Cursor::default(),
-            tries_batches: false,
         }
     }
 
@@ -63,104 +63,93 @@ impl<'a> Unpacker<'a> {
             if let Ok(len @ 1..) = self.batch.read(out) {
                 return Ok(len);
             }
-            let Some(state) = self.state.take() else { return Ok(0) };
-            match state {
-                State::Between(packed) => self.state = self.next_member(packed)?,
-                State::Within { mut member, mut window, is_empty } => {
-                    let len = member.read(out).map_err(|error| self.explain(error))?;
-                    if len > 0 {
+            match self.state.take() {
+                None => return Ok(0),
+                Some(State::Between(packed)) => self.state = self.next_member(packed)?,
+                Some(State::Within { mut member, window, filled, mut loan }) => {
+                    if let len @ 1.. = member.read(out).map_err(|error| self.explain(error))? {
                         // bzip2 decodes a whole block before it gives a byte.
                         let filled =
-                            if self.format == Compression::Bzip2 { usize::MAX } else { len };
-                        window.grow(&self.file, filled)?;
-                        self.state = Some(State::Within { member, window, is_empty: false });
+                            if self.format == Compression::Bzip2 { window } else { filled + len };
+                        loan.grow_to(&self.file, filled.min(window))?;
+                        self.state = Some(State::Within { member, window, filled, loan });
                         return Ok(len);
                     }
                     if !member.is_bgzf() {
                         self.check_end_block()?;
                     }
                     (self.is_confirmed, self.lacks_end_block) =
-                        (true, member.is_bgzf() && !is_empty);
-                    self.tries_batches = self.lacks_end_block;
+                        (true, member.is_bgzf() && filled > 0);
                     self.state = Some(State::Between(member.into_rest()));
                 }
             }
         }
     }
 
-    fn next_member(&mut self, mut packed: Lookahead<'a>) -> Result<Option<State<'a>>, Error> {
-        let (failed, end) = (|error| self.explain(error), packed.offset);
+    fn next_member(&mut self, mut packed: Scanner<'a>) -> Result<Option<State<'a>>, Error> {
+        let end = packed.offset;
         // Tapes and some archivers pad a file with zeros. No member starts with one.
-        while let zeros @ 1.. =
-            packed.fill_buf().map_err(failed)?.iter().take_while(|&&byte| byte == 0).count()
-        {
-            packed.consume(zeros);
+        while packed.peek_byte()? == Some(0) {
+            packed.consume(1);
         }
-        let header = packed.peek(Compression::HEADER_LEN).map_err(failed)?;
+        let (start, header) = (packed.offset, packed.peek(Compression::HEADER_LEN)?);
         if header.is_empty() {
             return self.check_end_block().map(|()| None);
         }
         if !self.format.may_start(header) {
             self.check_end_block()?;
-            let (format, start) = (self.format.name(), packed.offset);
+            let format = self.format.name();
             let cause = format!(
                 "the {format} data is whole and ends at byte {end}, but other data begins at byte {start}; \
                  take the first part alone with `head -c {end}`, or compare the file as it is with --no-decompress"
             );
             return Err(Error::in_file(ErrorKind::Corrupt, &self.file, cause));
         }
-        let window = self.limit.loan(self.format.window(header).min(1 << 32));
-        if self.tries_batches
-            && bgzf::block_size(header).is_some()
-            && self.limit.unpackers() == Workers::Pool
+        let (window, loan) = (self.format.window(header).min(1 << 32), self.account.loan());
+        self.account.window(window);
+        // The first block of BGZF is unpacked alone, which is enough for the head of a file.
+        if self.lacks_end_block
+            && rayon::current_thread_index().is_some()
+            && self.account.workers(usize::MAX, 0) == Workers::Pool
         {
             self.batch.set_position(0);
-            bgzf::unpack_batch(&mut packed, Workers::Pool, self.batch.get_mut())
-                .map_err(|error| self.explain(error))?;
-            self.tries_batches = !self.batch.get_ref().is_empty();
-            self.lacks_end_block |= self.tries_batches;
-            return Ok(Some(State::Between(packed)));
+            bgzf::unpack_batch(&mut packed, Workers::Pool, self.batch.get_mut())?;
+            if !self.batch.get_ref().is_empty() {
+                return Ok(Some(State::Between(packed)));
+            }
         }
-        let member = Box::new(Member::new(self.format, packed).map_err(failed)?);
-        Ok(Some(State::Within { member, window, is_empty: true }))
+        let member =
+            Box::new(Member::new(self.format, packed).map_err(|error| self.explain(error))?);
+        Ok(Some(State::Within { member, window, filled: 0, loan }))
     }
 
     fn check_end_block(&self) -> Result<(), Error> {
         let cause = "the BGZF data is truncated: its end block is missing";
-        if self.lacks_end_block {
-            Err(Error::in_file(ErrorKind::Corrupt, &self.file, cause))
-        } else {
-            Ok(())
-        }
+        (!self.lacks_end_block)
+            .then_some(())
+            .ok_or_else(|| Error::in_file(ErrorKind::Corrupt, &self.file, cause))
     }
 
     /// Words a decoder's error for people.
     fn explain(&self, error: io::Error) -> Error {
-        let format = self.format.name();
-        if error.raw_os_error().is_some()
-            || error.get_ref().is_some_and(|inner| inner.is::<Error>())
-        {
+        if error.get_ref().is_some_and(|inner| inner.is::<Error>()) {
             return Error::io(&self.file, error);
         }
-        if compression::is_out_of_memory(&error) {
-            let cause = format!("there is not enough memory to unpack the {format} data");
-            return Error::in_file(ErrorKind::TooLarge, &self.file, cause).caused_by(error);
-        }
-        let fault = match error.kind() {
-            io::ErrorKind::UnexpectedEof => "truncated".to_owned(),
-            _ => format!("corrupt ({error})"),
+        let (format, words) = (self.format.name(), error.to_string());
+        let doubt = "; if the file only happens to start like that, add --no-decompress";
+        let advice = if self.is_confirmed { "" } else { doubt };
+        let (kind, cause) = match error.kind() {
+            // The decoders say this only in words.
+            _ if words.contains("Allocation error") || words.contains("can't allocate memory") => (
+                ErrorKind::TooLarge,
+                format!("there is not enough memory to unpack the {format} data"),
+            ),
+            io::ErrorKind::UnexpectedEof => {
+                (ErrorKind::Corrupt, format!("the {format} data is truncated{advice}"))
+            }
+            _ => (ErrorKind::Corrupt, format!("the {format} data is corrupt ({words}){advice}")),
         };
-        let advice = if self.is_confirmed {
-            ""
-        } else {
-            "; if the file only happens to start like that, add --no-decompress"
-        };
-        Error::in_file(
-            ErrorKind::Corrupt,
-            &self.file,
-            format!("the {format} data is {fault}{advice}"),
-        )
-        .caused_by(error)
+        Error::in_file(kind, &self.file, cause).caused_by(error)
     }
 }
 

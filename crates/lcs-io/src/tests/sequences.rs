@@ -57,12 +57,19 @@ fn fasta_is_read_however_it_is_saved_and_cut() {
                 if has_last_end { &file } else { file.trim_end() }
             );
             let mut reader = Reader::new().kind(Kind::Dna);
-            reader.piece_len = Some(piece_len);
+            reader.options.piece_len = Some(piece_len);
             let corpus = read_both_ways(&reader, &inputs(&[&file, &file]), piece_len);
             assert_eq!(
                 [records(&corpus, 0), records(&corpus, 1)],
                 [expected(&entries), expected(&entries)]
             );
+
+            let headers = file
+                .match_indices(&format!("{end}>"))
+                .map(|it| it.0 + end.len())
+                .collect::<Vec<_>>();
+            let starts = corpus.records(1).map(|record| record.start_in_file().unwrap() as usize);
+            assert_eq!(Vec::from_iter(starts), headers);
 
             let broken = format!("{}{end}AC!T{end}", file.trim_end());
             let line = broken.matches(end).count();

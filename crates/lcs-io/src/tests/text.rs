@@ -133,7 +133,6 @@ fn places_are_right_across_plain_pages_and_the_slices_of_a_large_file() {
             }
             start = end + 1;
         }
-        assert!(!corpus.byte_maps[string].feeds.is_empty(), "lines were counted on the way");
     }
 }
 

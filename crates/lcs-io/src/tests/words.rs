@@ -61,7 +61,7 @@ fn words_and_their_places_equal_the_model() {
     );
     check(2000, (vec(text, 2), 1..300usize), |(texts, task_len)| {
         let mut reader = Reader::new().kind(Kind::Words);
-        reader.piece_len = Some(task_len);
+        reader.options.piece_len = Some(task_len);
         let corpus = reader.read(&inputs(&texts)).unwrap();
         for (string, text) in texts.iter().enumerate() {
             let (words, record, mut places) =
@@ -89,6 +89,23 @@ fn words_and_their_places_equal_the_model() {
         for (word, number) in all.iter().zip(&numbers) {
             assert_eq!(numbers[all.iter().position(|other| other == word).unwrap()], *number);
         }
+    });
+}
+
+#[test]
+fn code_is_words_and_signs_with_their_case() {
+    let text = "([aB7]{1,70}|[ \t\r\n]|[-+(_]){0,30}z|([aBé7]|[ \u{A0}\n]|[-=≤™字]){0,40}z";
+    check(1000, (text, 1..300usize), |(text, task_len)| {
+        let mut reader = Reader::new().kind(Kind::Code);
+        reader.options.piece_len = Some(task_len);
+        let is_sign = |it: char| !it.is_alphanumeric() || it == '字';
+        let spaced = |it: char| if is_sign(it) { format!(" {it} ") } else { it.to_string() };
+        let spaced = String::from_iter(text.chars().map(spaced));
+        let corpus = super::batches::read_both_ways(&reader, &inputs(&[&text]), task_len);
+        assert_eq!(words_of(&corpus, 0), Vec::from_iter(spaced.split_whitespace()));
+        let spelled =
+            (0..corpus.record(0, 0).len()).map(|at| corpus.record(0, 0).spell(at..at + 1));
+        assert!(spelled.eq(spaced.split_whitespace()));
     });
 }
 

@@ -58,7 +58,7 @@ impl Script {
         };
         match kind {
             Kind::Dna | Kind::Protein => Self::Sequence,
-            Kind::Words => Self::Words,
+            Kind::Words | Kind::Code => Self::Words,
             Kind::Bytes if is_mostly_printable() => Self::BytesAsText,
             Kind::Bytes => Self::Bytes,
             Kind::U16 | Kind::U32 => Self::Tokens,

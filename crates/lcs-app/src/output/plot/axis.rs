@@ -114,7 +114,7 @@ pub(super) fn unit(kind: Kind) -> &'static str {
         Kind::Protein => "residues",
         Kind::Bytes => "bytes",
         Kind::Words => "words",
-        Kind::U16 | Kind::U32 => "tokens",
+        Kind::Code | Kind::U16 | Kind::U32 => "tokens",
         _ => "characters",
     }
 }
