@@ -161,10 +161,9 @@ def _encode_tokens(
 ) -> list[bytes]:
     for file in files:
         # Nothing in a file of bare tokens says how wide they are.
-        may_be_json = (
-            ".json" in file.name or not file.name or (isinstance(file, Path) and file.is_dir())
-        )
-        if settings.as_ is None and ".npy" not in file.name and not (settings.field and may_be_json):
+        is_named = ".json" in file.name or ".parquet" in file.name or not file.name
+        has_lists = settings.field and (is_named or (isinstance(file, Path) and file.is_dir()))
+        if settings.as_ is None and ".npy" not in file.name and not has_lists:
             raise ValueError(f"{file.name}: say how its tokens are saved, with as_='u16' or 'u32'")
     settings.as_ = settings.as_ or "u32"
     code = _TOKEN_CODES.get(settings.as_)

@@ -28,7 +28,12 @@ WRITERS = {
 @pytest.mark.parametrize("write", WRITERS.values(), ids=WRITERS)
 @pytest.mark.parametrize(
     ("field", "other", "length"),
-    [("text", "my red fox", 8), ("chat.say", "the red hen", 8), ("chat", "ran", 3), ("tokens", [6, 70000], 2)],
+    [
+        ("text", "my red fox", 8),
+        ("chat.say", "the red hen", 8),
+        ("chat", "ran", 3),
+        ("tokens", [6, 70000], 2),
+    ],
 )
 def test_parquet_is_read_as_json_is(tmp_path, write, field, other, length):
     write(pa.Table.from_pylist(DOCUMENTS), tmp_path / "a.parquet")

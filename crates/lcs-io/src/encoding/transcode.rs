@@ -68,7 +68,7 @@ impl<'a> Transcoder<'a> {
                 let block = &bytes[..bytes.len().min(BLOCK_LEN)];
                 let end = match self.is_utf8 {
                     None => memchr::memchr(b'\n', block),
-                    Some(_) => block.iter().skip(1).position(|&byte| byte == 0x1B),
+                    Some(_) => memchr::memchr(0x1B, &block[1..]),
                 };
                 let end =
                     end.or_else(|| block.iter().rposition(|&byte| byte <= b' ' && byte != 0x1B));
