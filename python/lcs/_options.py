@@ -18,11 +18,11 @@ _Mask: TypeAlias = Literal["lower", "runs"]
 class Options(TypedDict, total=False):
     """The keyword arguments of all questions. The command's reference has the details."""
 
-    #: The substrings of two strings may differ in this many places.
+    #: A match may differ in this many places; with `min_length`, each of its windows of that length.
     mismatches: int
     #: The substring is in this many of the strings, not in all.
     at_least: int | None
-    #: Every longest substring is wanted, with all its occurrences.
+    #: Every longest substring is wanted, with all its occurrences; of repeated spans, first copies too.
     all: bool
     #: Only matches of this many letters count.
     min_length: int | None
@@ -30,6 +30,11 @@ class Options(TypedDict, total=False):
     top: int | None
     #: All strings are taken together, and what is at two places is sought.
     repeat: bool
+    #: Only matches of whole `Queries` count. In DNA, IUPAC codes stand for their bases.
+    whole: bool
+    #: These bases must follow such a match, and these must precede it.
+    pam: str | None
+    pam5: str | None
     #: DNA may match as its reverse complement.
     both_strands: bool
     #: These letters match nothing.
@@ -91,12 +96,14 @@ class Settings:
     separator: int | None = None
     threads: int | None = None
     max_memory: int | None = None
-    all = repeat = spans = both_strands = False
+    all = repeat = spans = whole = both_strands = False
     ignore_case = lines = each_record = gitignore = no_decompress = False
     mask: Sequence[str] = ()
     field: Sequence[str] = ()
     glob: Sequence[str] = ()
     not_in: object = None
+    pam: str | None = None
+    pam5: str | None = None
     as_: str | None = None
     encoding: str | None = None
     strategy = "auto"
@@ -108,6 +115,10 @@ class Settings:
                 raise TypeError(f"unexpected keyword argument {name!r}")
             if value is not None:
                 setattr(self, name, _checked(name, value))
+
+    @property
+    def needs_dna(self) -> bool:
+        return self.both_strands or bool(self.pam or self.pam5)
 
 
 def _checked(name: str, value: Any) -> object:

@@ -4,7 +4,7 @@ import json
 import os
 import re
 import zlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Unpack
@@ -14,7 +14,7 @@ from ._columns import in_row, rows_of
 from ._messages import in_pythons_words
 from ._options import Options, Settings
 from ._parts import Part, as_document, parts_of, weight_of
-from ._query_result import QueryResult
+from ._query_result import QueryResult, moved
 from ._request import Reply, ask, divides
 from ._results import Match
 from ._sources import Content, Records, Source, backgrounds, is_one_string, note_on_path, source_of
@@ -50,6 +50,8 @@ class Queries:
         settings = Settings(options)
         if settings.plot:
             raise TypeError("Queries draws no plot; the command does, with --query and --plot")
+        if settings.all:
+            raise TypeError("Queries takes no all=True; for every match, call its hits()")
         with in_pythons_words():
             _native.check_for_queries(settings)
         self._options = options
@@ -104,33 +106,58 @@ class Queries:
         warn(result.notes)
         return result
 
+    def hits(self, documents: Iterable[String] | os.PathLike[str]) -> Iterator[Match]:
+        """Every match, in the order of the corpus. It needs `whole` or a `min_length`.
+
+        >>> hits = Queries(["cat"], whole=True, mismatches=1).hits(["a rat", "no", "the cat"])
+        >>> [(hit.occurrences[1].string, hit.mismatches) for hit in hits]
+        [(0, [0]), (2, [])]
+        """
+        if not (self._options.get("whole") or self._options.get("min_length")):
+            raise TypeError("hits() needs Queries with whole=True or a min_length")
+        return self._hits(documents)
+
+    def _hits(self, documents: Any) -> Iterator[Match]:
+        notes: list[str] = []
+        told: set[str] = set()
+        for part in self._parts(documents, notes):
+            reply, match = self._ask(part, lists=True)
+            warn(new := [note for note in notes + reply.notes if note not in told])
+            told.update(new)
+            yield from (moved(match(row), part.first) for row in reply.answer["matches"])
+
     def _search_silently(self, documents: Any) -> QueryResult:
         """The notes are only in the result, so that they can be given where its user is."""
+        notes: list[str] = []
+        result = None
+        for part in self._parts(documents, notes):
+            later = self._search(part)
+            result = later if result is None else result.merge(later)
+        if result is None:
+            return self._search(Part())
+        return replace(result, notes=(*notes, *result.notes))
+
+    def _parts(self, documents: Any, notes: list[str]) -> Iterator[Part]:
         settings, questions = Settings(self._options), self._questions()
         if is_one_string(documents):
             documents = [documents]
         most = max(_LEAST_PART, _PART_PER_QUESTION_BYTE * weight_of(questions))
         most = min(most, _MOST_PART, (settings.max_memory or 8 * most) // 8)
         sorts: set[str | None] = set(map(sort_of, self._strings)) if self._file is None else {"a file"}
-        if settings.as_ or settings.both_strands:
+        if settings.as_ or settings.needs_dna:
             # Read as one kind, `str` and `bytes` go together.
             sorts = {"a file" if sort in ("text", "bytes") else sort for sort in sorts}
-        notes: list[str] = []
-        result, has_file = None, self._has_file()
+        has_file, is_empty = self._has_file(), True
         rows = rows_of(documents, "documents", settings, notes)
         for part in parts_of(rows, settings.field, sorts, most):
-            if result is None and part.holds(Records):
+            if is_empty and part.holds(Records):
                 notes += note_on_path(part.rows[0].strings[0])
-            later = self._search(part)
-            result = later if result is None else result.merge(later)
-            has_file |= not part.holds(Records)
-        if result is None:
-            return self._search(Part())
-        if (settings.field or settings.encoding) and not has_file:
+            has_file, is_empty = has_file or not part.holds(Records), False
+            yield part
+        if (settings.field or settings.encoding) and not (has_file or is_empty):
             notes.append(
                 "field and encoding apply to files, and strings in memory are taken as they are"
             )
-        return replace(result, notes=(*notes, *result.notes))
 
     def _has_file(self) -> bool:
         """Whether `field` or `encoding` may be meant for the questions or the background."""
@@ -143,8 +170,10 @@ class Queries:
             return Records(self._strings, list(self._names), self._are_sequences)
         return self._file if isinstance(self._file, Path) else Content(*self._file)
 
-    def _search(self, part: Part) -> QueryResult:
+    def _ask(self, part: Part, lists: bool) -> tuple[Reply, Callable[[dict[str, Any]], Match]]:
+        """The reply about a part, and what makes a match of its rows."""
         settings = Settings(self._options)
+        settings.all = lists
         if not (self._has_file() or part.holds(Path) or part.holds(Content)):
             settings.field, settings.encoding = (), None
         is_one_input = not (part.holds(Path) or (part.holds(Records) and divides(settings)))
@@ -156,15 +185,20 @@ class Queries:
         # In one input, the lines count records, and a `dict` may have several.
         counts = [len(row.strings) if isinstance(row, Records) else 1 for row in part.rows]
         owners = [number for number, count in enumerate(counts) for _ in range(count)]
-        # Even no questions at all are one empty record to the reader.
-        rows = reply.answer["records"] if self._file or self._strings else []
 
         def match(row: dict[str, Any]) -> Match:
             ours, theirs = row["occurrences"]
             document = owners[theirs["line"] - 1] if is_one_input else theirs["string"] - 1
             first = reply.occurrence(ours, string=row["index"])
             places = (first, reply.occurrence(theirs, string=document))
-            return Match(first.end - first.start, *reply.text(row), places)
+            return Match(first.end - first.start, *reply.text(row), places, row["mismatches"])
+
+        return reply, match
+
+    def _search(self, part: Part) -> QueryResult:
+        settings, (reply, match) = Settings(self._options), self._ask(part, lists=False)
+        # Even no questions at all are one empty record to the reader.
+        rows = reply.answer["records"] if self._file or self._strings else []
 
         def index(row: dict[str, Any], position: int) -> int:
             return reply.index(self._number_in(reply, row["index"]), position)
@@ -179,6 +213,7 @@ class Queries:
             reply.answer["kind"].replace("u16", "u32") if reply.quotes else self._own_kind(),
             self._asked,
             tuple(reply.notes),
+            [row["counts"] for row in rows] if settings.whole else None,
         )
 
     def _number_in(self, reply: Reply, question: int) -> int | None:
@@ -196,7 +231,8 @@ class Queries:
         asked = (settings.min_length, settings.both_strands, settings.ignore_case, settings.window)
         checksum = zlib.crc32(repr((*asked, sorted(settings.mask), settings.not_in is None)).encode())
         file = self._file[1] if isinstance(self._file, tuple) else str(self._file)
-        for each in [file, *self._strings]:
+        tolerance = (settings.mismatches, settings.whole, settings.pam, settings.pam5)
+        for each in [file, *self._strings, *([repr(tolerance)] if any(tolerance) else [])]:
             if isinstance(each, tuple):
                 each = repr([item for item in each if type(item) in (str, bytes, int)])
             data = each.encode(errors="surrogatepass") if isinstance(each, str) else each

@@ -3,9 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from ._results import WHOLE, Match, Occurrence, columns, first_few
-
-_NOWHERE = (None,) * len(Occurrence._fields)
+from ._results import NOWHERE, WHOLE, Match, Occurrence, columns, first_few
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,6 +25,8 @@ class QueryResult:
     _asked: int
     #: The doubts about the inputs, which were given as warnings too.
     notes: tuple[str, ...] = field(default=(), compare=False)
+    #: With `whole`: the places of each question with 0, 1 and more mismatches.
+    counts: list[list[int]] | None = None
 
     @property
     def lengths(self) -> list[int]:
@@ -56,20 +56,23 @@ class QueryResult:
                 "say which is meant with as_"
             )
         matches = [
-            _moved(theirs, self.documents) if theirs and theirs.length > length else ours
-            for ours, length, theirs in zip(self.matches, self.lengths, later.matches, strict=True)
+            moved(theirs, self.documents) if theirs and _rank(theirs) > _rank(ours) else ours
+            for ours, theirs in zip(self.matches, later.matches, strict=True)
         ]
+        counts = self.counts and later.counts and list(map(_sum, self.counts, later.counts))
         spans = self.spans and later.spans and list(map(_union, self.spans, later.spans))
         documents = self.documents + later.documents
         known = later if any(later.matches) else self
-        return replace(known, matches=matches, spans=spans, documents=documents, notes=notes)
+        return replace(
+            known, matches=matches, spans=spans, counts=counts, documents=documents, notes=notes
+        )
 
     def to_dict(self) -> dict[str, list[Any]]:
         """Columns for pandas or polars, with a row for each question."""
         rows = [
             (found.occurrences[0].start, found.occurrences[0].end, found.text, *found.occurrences[1])
             if found
-            else (None, None, None, *_NOWHERE)
+            else (None, None, None, *NOWHERE)
             for found in self.matches
         ]
         theirs = [f"corpus_{name}" for name in Occurrence._fields[1:]]
@@ -80,6 +83,8 @@ class QueryResult:
             "length": self.lengths,
             "covered": self.covered or [None] * len(self),
             **columns(("start", "end", "text", "document", *theirs), rows),
+            "mismatches": [found.mismatches if found else [] for found in self.matches],
+            **({} if self.counts is None else {"counts": self.counts}),
         }
 
     def __len__(self) -> int:
@@ -91,10 +96,19 @@ class QueryResult:
         return f"QueryResult(lengths=[{lengths}]{covered}, documents={self.documents})"
 
 
-def _moved(found: Match, documents: int) -> Match:
+def _rank(found: Match | None) -> tuple[int, int]:
+    return (found.length, -len(found.mismatches)) if found else (0, 0)
+
+
+def _sum(ours: list[int], theirs: list[int]) -> list[int]:
+    return [a + b for a, b in zip(ours, theirs, strict=True)]
+
+
+def moved(found: Match, documents: int) -> Match:
+    """The same match, in a corpus that has so many `documents` before its own."""
     ours, theirs = found.occurrences
     places = (ours, theirs._replace(string=theirs.string + documents))
-    return Match(found.length, found._letters(), WHOLE, places)
+    return Match(found.length, found._letters(), WHOLE, places, found.mismatches)
 
 
 def _union(ours: list[tuple[int, int]], theirs: list[tuple[int, int]]) -> list[tuple[int, int]]:

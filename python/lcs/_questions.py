@@ -59,7 +59,7 @@ def _bare_pair(sources: Sequence[Source]) -> list[Held] | None:
 def _longest(strings: Sequence[object], settings: Settings) -> Match | None:
     if settings.all or settings.top:
         raise TypeError("longest() gives one match; for all or top, call matches()")
-    if settings.min_length and not settings.mismatches:
+    if settings.min_length:
         raise TypeError("longest() needs no min_length; for a list, call matches()")
     return next(iter(_answer(strings, settings)), None)
 
@@ -91,7 +91,8 @@ def spans(*strings: String, **options: Unpack[Options]) -> Matches:
     """The stretches of the first string whose windows of `min_length` letters some other string has.
 
     With `repeat=True`, it is the stretches of all strings whose windows are at an earlier place too.
-    Cutting those keeps the first copy. Each span is a match with one occurrence.
+    Cutting those keeps the first copy, and `all=True` adds that. Each span is a match with one
+    occurrence, and a `source`.
 
     >>> [span.text for span in spans("one fish, two fish", min_length=4, repeat=True)]
     [' fish']
@@ -160,7 +161,8 @@ def _answer(strings: Sequence[object], settings: Settings) -> Matches:
 
     def match(found: dict[str, Any]) -> Match:
         places = tuple(map(reply.occurrence, found["occurrences"]))
-        return Match(found["length"], *reply.text(found), places, found["mismatches"])
+        source = reply.occurrence(found["source"]) if "source" in found else None
+        return Match(found["length"], *reply.text(found), places, found["mismatches"], source)
 
     result = Matches(map(match, reply.answer["matches"]))
     result.masked, result.notes = reply.answer.get("masked"), tuple(reply.notes)

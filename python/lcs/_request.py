@@ -79,7 +79,7 @@ class Reply:
 
 def is_verbatim(settings: Settings) -> bool:
     """Whether positions in a string in memory are positions to slice it by."""
-    return settings.as_ is None and not (settings.both_strands or divides(settings))
+    return settings.as_ is None and not (settings.needs_dna or divides(settings))
 
 
 def divides(settings: Settings) -> bool:
@@ -101,7 +101,7 @@ def ask(settings: Settings, inputs: Sequence[Source], query: Source | None = Non
     strings = [string for source in records for string in source.strings]
 
     settings = copy.copy(settings)
-    if settings.as_ is None and not settings.both_strands:
+    if settings.as_ is None and not settings.needs_dna:
         settings.as_ = _kind_of_sequences(records)
     quotes = bool(files) or not is_verbatim(settings)
     encoded, done = _encode(settings, strings, files), 0
@@ -141,7 +141,7 @@ def _encode(settings: Settings, strings: list[Any], files: Sequence[Path | Conte
     types = {type(string) for string in strings if string}
     if settings.encoding and (bytes in types or not files):
         raise TypeError("encoding applies to files; decode bytes in memory first")
-    if settings.both_strands and strings and types <= {str, bytes}:
+    if settings.needs_dna and strings and types <= {str, bytes}:
         settings.as_ = settings.as_ or "dna"
     if types <= {str, bytes} and (settings.as_ or are_alike(strings)):
         settings.as_ = settings.as_ or ("bytes" if bytes in types else None)

@@ -41,6 +41,9 @@ class Occurrence(NamedTuple):
         return f"Occurrence({', '.join(said)})"
 
 
+NOWHERE = (None,) * len(Occurrence._fields)
+
+
 def text_of(quoted: str, kind: str) -> Held:
     """The command quotes bytes and tokens in hexadecimal."""
     if kind in ("u16", "u32"):
@@ -53,7 +56,7 @@ class Match:
 
     # The text and the occurrences are made when they are asked for: a list of matches may hold each
     # letter many times, and a call on short strings has no time for them.
-    __slots__ = ("_found", "_source")
+    __slots__ = ("_found", "_of_span", "_source")
 
     def __init__(
         self,
@@ -62,12 +65,13 @@ class Match:
         offset: int,
         places: tuple[Occurrence, ...],
         mismatches: Sequence[int] = (),
+        of_span: Occurrence | None = None,
     ) -> None:
         # The text is at `offset` of `source`. For two plain strings, this is the tuple of the native
         # module, with the start in the second in the place of `places`.
         self._found: tuple[int, tuple[Occurrence, ...] | int, int, Sequence[int]]
         self._found = (offset, places, length, mismatches)
-        self._source = source
+        self._source, self._of_span = source, of_span
 
     @property
     def length(self) -> int:
@@ -93,6 +97,11 @@ class Match:
         """The offsets, from the start of the first occurrence, at which the occurrences differ."""
         return list(self._found[3])
 
+    @property
+    def source(self) -> Occurrence | None:
+        """For a span: the earliest other place of its first window."""
+        return getattr(self, "_of_span", None)
+
     def _letters(self) -> Held:
         offset = self._found[0]
         return self._source if offset == WHOLE else self._source[offset : offset + self.length]
@@ -107,7 +116,8 @@ class Match:
         return hash(self.occurrences)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Match, (self.length, self._letters(), WHOLE, self.occurrences, self.mismatches)
+        letters = self._letters()
+        return Match, (self.length, letters, WHOLE, self.occurrences, self.mismatches, self.source)
 
     def __repr__(self) -> str:
         mismatches = f", mismatches={_SHORT.repr(self.mismatches)}" if self.mismatches else ""
@@ -130,12 +140,13 @@ class Matches(list[Match]):
     def to_dict(self) -> dict[str, list[Any]]:
         """Columns for pandas or polars, with a row for each occurrence, as in the command's TSV."""
         rows = [
-            (number, found.length, *place, found.mismatches, text)
+            (number, found.length, *place, found.mismatches, text, *(found.source or NOWHERE))
             for number, found in enumerate(self)
             for text in [found.text]
             for place in found.occurrences
         ]
-        return columns(("match", "length", *Occurrence._fields, "mismatches", "text"), rows)
+        sources = [f"source_{name}" for name in Occurrence._fields if self and self[0].source]
+        return columns(("match", "length", *Occurrence._fields, "mismatches", "text", *sources), rows)
 
     def __repr__(self) -> str:
         return f"Matches([{first_few(self)}])"

@@ -72,6 +72,10 @@ const INPUTS: &[(&str, [&str; 3], Step)] = &[
     ("falciparum.fa", ["smalt-examples", CHRX, "genome_1.fa.gz"], Step::Gunzip),
     ("reads.fq", ["gasic-examples", "usr/share/doc/gasic/examples/reads", "SRR059298_subset.fastq.gz"], Step::Gunzip),
     ("guides.fa", ["ragout-examples", E_COLI, "MG1655-K12.fasta.gz"], Step::Pieces(1000, 23)),
+    ("guides-1000.fa", ["ragout-examples", E_COLI, "MG1655-K12.fasta.gz"], Step::Pieces(1000, 20)),
+    ("guides-10000.fa", ["ragout-examples", E_COLI, "MG1655-K12.fasta.gz"], Step::Pieces(10_000, 20)),
+    ("guides-chrX.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Pieces(1000, 20)),
+    ("pieces-1000.fa", ["ragout-examples", E_COLI, "MG1655-K12.fasta.gz"], Step::Pieces(1000, 100)),
     ("pieces.fa", ["ragout-examples", E_COLI, "MG1655-K12.fasta.gz"], Step::Pieces(200_000, 150)),
     ("protein-records.fa", ["mmseqs2-examples", PROTEINS, "DB.fasta.gz"], Step::Gunzip),
     ("protein-queries.fa", ["mmseqs2-examples", PROTEINS, "QUERY.fasta.gz"], Step::Gunzip),
@@ -162,7 +166,7 @@ impl Step {
             }
             Self::Pieces(count, len) => {
                 let (bases, mut random) =
-                    (letters(&gunzip(packaged)?), fastrand::Rng::with_seed(1));
+                    (bases(packaged)?, fastrand::Rng::with_seed(1));
                 let piece = |number| {
                     fasta(
                         &format!("piece{number}"),
@@ -174,8 +178,7 @@ impl Step {
             Self::Sayings => sayings(sh, packaged)?,
             Self::Unxz => cmd!(sh, "xz --decompress --stdout {packaged}").output()?.stdout,
             Self::Half(half) => {
-                let mut bases = letters(&gunzip(packaged)?);
-                bases.retain(|base| b"ACGT".contains(base));
+                let bases = bases(packaged)?;
                 fasta(
                     &format!("half{}", half + 1),
                     &bases[half * (bases.len() / 2)..][..bases.len() / 2],
@@ -225,6 +228,11 @@ fn gunzip(path: &Path) -> Result<Vec<u8>> {
     let mut content = Vec::new();
     MultiGzDecoder::new(File::open(path)?).read_to_end(&mut content)?;
     Ok(content)
+}
+
+/// The A, C, G and T of a compressed FASTA file.
+fn bases(path: &Path) -> Result<Vec<u8>> {
+    Ok(letters(&gunzip(path)?).into_iter().filter(|base| b"ACGT".contains(base)).collect())
 }
 
 fn letters(fasta: &[u8]) -> Vec<u8> {

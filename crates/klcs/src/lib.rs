@@ -12,7 +12,6 @@ mod misperiods;
 mod paper;
 mod problem;
 mod rare;
-mod ruler;
 mod search;
 mod seeds;
 mod short;

@@ -5,9 +5,7 @@
 
 use std::ops::Range;
 
-use lcs_engine::{Context, Finder, Found};
-
-use crate::ruler::Ruler;
+use lcs_engine::{Context, Finder, Found, Ruler};
 
 pub(crate) const FAMILIES: Finder = Finder("families of modified strings");
 
@@ -29,8 +27,7 @@ impl<'a> Problem<'a> {
             records.max_by_key(|record| record.len()).cloned().unwrap_or_default()
         });
         let ceiling = longest_records.iter().map(Range::len).min().unwrap_or(0);
-        let (k, ruler) =
-            (k.min(ceiling), Ruler { text: context.text, extender: &context.extender });
+        let (k, ruler) = (k.min(ceiling), context.ruler());
         // Any `k` letters match any others.
         Self {
             context,

@@ -1,5 +1,6 @@
 //! What a request needs of its inputs, in the user's terms.
 
+use lcs_core::Question;
 use lcs_io::{Corpus, Kind};
 
 use crate::error::Error;
@@ -11,7 +12,7 @@ pub(crate) fn options(request: &Request) -> Result<(), Error> {
     let (question, masks) = (&request.question, &request.masks);
     let misfits = [
         (
-            request.query.is_some() && request.reading.each_record,
+            request.has_queries() && request.reading.each_record,
             "--each-record has no effect with --query, which asks about each record",
         ),
         (
@@ -26,12 +27,35 @@ pub(crate) fn options(request: &Request) -> Result<(), Error> {
             masks.window.is_some() && masks.not_in.is_empty(),
             "--window has no effect without --not-in",
         ),
+        (
+            question.whole && !request.has_queries(),
+            "--whole goes with --query, which names the records to seek",
+        ),
+        (
+            question.pam.or(question.pam5).is_some() && !question.whole,
+            "--pam and --pam5 go with --whole",
+        ),
+        (
+            question.all
+                && request.has_queries()
+                && !question.whole
+                && question.min_length.is_none(),
+            "-a with --query lists every match, and so needs -l or --whole",
+        ),
+        (
+            question.all && request.has_queries() && request.plot.is_some(),
+            "--plot draws the rows of --query, so leave out -a",
+        ),
+        (
+            question.mismatches > 0 && question.top.is_some() && question.min_length.is_none(),
+            "-n with -k needs -l, the length of the windows that may each have K mismatches",
+        ),
         (masks.window == Some(0), "--window is at least 1"),
     ];
     if let Some((_, message)) = misfits.into_iter().find(|misfit| misfit.0) {
         return Err(Error::usage(message));
     }
-    question.validate(request.query.is_some()).map_err(|error| request.error_of(&error))
+    question.validate(request.has_queries()).map_err(|error| request.error_of(&error))
 }
 
 /// Whether the inputs, once they are read, make the strings that the question and the format need.
@@ -60,11 +84,13 @@ pub(crate) fn fits(request: &Request, corpus: &Corpus) -> Result<(), Error> {
 }
 
 pub(crate) fn strands(request: &Request, corpus: &Corpus) -> Result<(), Error> {
-    if request.question.both_strands && corpus.kind() != Kind::Dna {
+    let Question { both_strands, pam, pam5, .. } = request.question;
+    if (both_strands || pam.or(pam5).is_some()) && corpus.kind() != Kind::Dna {
+        let flag = if both_strands { "-b" } else { "a PAM" };
         let verb = if request.reading.kind.is_some() { "use" } else { "add" };
         let kind = corpus.kind();
         return Err(Error::usage(format!(
-            "-b needs DNA, but the inputs are read as {kind}; if they are DNA, {verb} --as dna"
+            "{flag} needs DNA, but the inputs are read as {kind}; if they are DNA, {verb} --as dna"
         )));
     }
     Ok(())

@@ -26,4 +26,4 @@ pub use lcs_core::{Progress, Question, Strategy};
 pub use lcs_io::{Input, Kind};
 pub use output::{Detail, Format, Style, for_terminal};
 pub use report::Report;
-pub use request::{Limits, Listener, Masks, Reading, Request};
+pub use request::{Limits, Listener, Masks, Reading, Request, pam};

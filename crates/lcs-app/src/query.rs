@@ -8,20 +8,24 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use lcs_core::{Queries, Round, Search};
+use lcs_core::{Occurrence, Queries, Round, Search};
 use lcs_io::{Corpus, Shard, Streams};
 use lcs_runtime::Pool;
 
 use crate::check;
 use crate::error::{Error, ErrorKind};
 use crate::mask::{self, Background, Masker};
-use crate::output::{QueryResult, QueryTable, Searched, SpanTable, Totals};
+use crate::output::{HitTable, QueryResult, QueryTable, Searched, Source, SpanTable, Totals};
 use crate::report::{Body, Outcome};
 use crate::request::Request;
 use crate::shared_names::SharedNames;
 use crate::stream::{
-    self, BATCHES_PER_SHARD, Consumer, Failure, Pass, PassResult, Sizes, Vocabulary,
+    self, BATCHES_PER_SHARD, Consumer, Failure, Hit, Lister, Pass, PassResult, Placing, Sizes,
+    Vocabulary,
 };
+
+/// A corpus of fewer bytes is a batch or two, which make no progress bar of their own.
+const LEAST_SHOWN_STREAM: u64 = 4 << 20;
 
 /// `streams` are the queries, the corpus and the background.
 pub(crate) fn answer(
@@ -40,6 +44,7 @@ pub(crate) fn answer(
 
 enum Results {
     Records(Box<QueryTable>),
+    Hits(Box<Mutex<HitTable>>),
     Spans(Box<SpanTable>),
 }
 
@@ -65,6 +70,7 @@ struct Tally {
     searched: Mutex<Searched>,
     masked: Option<u64>,
     passes: usize,
+    has_told_of_codes: bool,
     rounds: Vec<Round>,
 }
 
@@ -74,7 +80,9 @@ impl<'a> Work<'a> {
         streams: &'a Streams<'a>,
         pool: &'a Pool,
     ) -> Result<Self, Failure> {
-        let (queries, corpus) = (streams.shards(0..1, usize::MAX)[0], 1..1 + request.inputs.len());
+        let first = request.queries.len();
+        let queries = streams.shards(0..first, usize::MAX)[0];
+        let corpus = first..first + request.inputs.len();
         let shards = streams.shards(corpus.clone(), usize::MAX);
         let searched =
             Searched { files: shards.iter().map(Shard::file_count).sum(), ..Searched::default() };
@@ -88,11 +96,16 @@ impl<'a> Work<'a> {
             true => {
                 Results::Spans(Box::new(SpanTable::spooled(layout, request.plot.is_some(), room)))
             }
+            false if request.question.all => {
+                Results::Hits(Box::new(Mutex::new(HitTable::new(layout, room))))
+            }
             false => Results::Records(Box::new(QueryTable::new(layout, room))),
         };
+        let size: Option<u64> = shards.iter().map(Shard::size).sum();
+        let is_shown = size.is_none_or(|size| size.max(held as u64) >= LEAST_SHOWN_STREAM);
         Ok(Self {
             request,
-            search: request.search().pool(sizes.for_search.clone()),
+            search: request.search(is_shown).pool(sizes.for_search.clone()),
             queries,
             streams,
             corpus,
@@ -128,10 +141,14 @@ impl<'a> Work<'a> {
         waiting.map_or(Ok(()), |last| self.answer_part(last, self.so_far.passes == 0))?;
         self.request.tell_notes(self.streams.doubts().iter().chain(&self.names.note()));
 
-        let Tally { records, searched, masked, passes, rounds } = self.so_far;
+        let Tally { records, searched, masked, passes, rounds, .. } = self.so_far;
         let searched = searched.into_inner().unwrap_or_else(PoisonError::into_inner);
         let (kind, body) = match self.results {
             Results::Records(table) => (table.kind(), Body::Records(table)),
+            Results::Hits(table) => {
+                let table = table.into_inner().unwrap_or_else(PoisonError::into_inner);
+                (table.kind, Body::Hits(Box::new(table)))
+            }
             Results::Spans(table) => (table.kind(), Body::Spans(table)),
         };
         let read = format!(
@@ -144,20 +161,23 @@ impl<'a> Work<'a> {
     fn answer_part(&mut self, mut held: Corpus, is_only: bool) -> Result<(), Failure> {
         self.masker.mask(&mut held)?;
         let (held, masked) = (&held, self.masker.take_count());
-        let queries = &self.search.queries(held.text()).map_err(Failure::Searching)?;
+        let queries = &self.search.queries(held.text())?;
+        self.tell_of_codes(held);
         // Each row is about a query, which is one record or all those of a document.
         let mut bounds =
             Vec::from_iter((0..queries.len()).filter(|&record| !held.record(0, record).goes_on()));
         let rows = bounds.len();
         bounds.push(queries.len());
-        let pass = self.pass(held, queries, is_only, rows)?;
+        let pass = self.pass(held, queries, is_only, &bounds)?;
 
-        let (so_far, detail) = (&mut self.so_far, self.request.detail);
+        let (so_far, detail, k) =
+            (&mut self.so_far, self.request.detail, self.request.question.mismatches);
         let spans = detail.covered_spans.then(|| Vec::from_iter(queries.spans(&pass.matches)));
         let result_of = |row: usize| {
             let records = bounds[row]..bounds[row + 1];
             let hits = records.clone().filter_map(|record| Some((record, pass.hits.get(record)?)));
             let best = hits.min_by_key(|(_, hit)| hit.rank());
+            let counts = records.clone().map(|record| pass.matches.counts(record));
             let matches = pass.matches.matches()[records.clone()].iter().flatten();
             QueryResult {
                 index: so_far.records + row,
@@ -165,6 +185,7 @@ impl<'a> Work<'a> {
                 record: held.record(0, best.map_or(records.start, |(record, _)| record)),
                 length: matches.map(|found| found.length).max().unwrap_or(0),
                 covered: records.clone().map(|record| pass.matches.covered(record)).sum(),
+                counts: counts.collect::<Option<_>>().map(|all: Vec<_>| add_up(&all, k)),
                 spans: spans.as_deref().map(|spans| {
                     let before = |record| spans.partition_point(|at| at.record < record);
                     &spans[before(records.start)..before(records.end)]
@@ -174,9 +195,21 @@ impl<'a> Work<'a> {
         };
         match &mut self.results {
             Results::Records(table) => table.add(held, rows, result_of),
+            Results::Hits(table) => {
+                let matched = (0..rows).filter(|&row| result_of(row).length > 0).count();
+                table
+                    .get_mut()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .end_part(held, rows, matched);
+                Ok(())
+            }
             Results::Spans(table) => {
                 self.names.add(held, 1);
-                table.add(held, || queries.spans(&pass.matches))
+                let with_source = |at: Occurrence| {
+                    let source = pass.sources.get(&(at.record, at.start));
+                    (at, source.map(|hit| Source::Streamed(hit.found().site)))
+                };
+                table.add(held, || queries.spans(&pass.matches).map(with_source))
             }
         }
         .map_err(cannot_keep)?;
@@ -190,13 +223,29 @@ impl<'a> Work<'a> {
         Ok(())
     }
 
-    /// The records that are `held` make so many `rows`.
+    /// As holes, they would silently cut every match of a degenerate primer.
+    fn tell_of_codes(&mut self, held: &Corpus) {
+        let mut codes = held.text().spelled_holes().iter();
+        if !(self.request.question.whole || self.so_far.has_told_of_codes)
+            && let Some((hole, code)) = codes.find(|(_, code)| b"RYSWKMBDHV".contains(code))
+        {
+            let record = held.record(0, held.text().layout().record_at(hole.start));
+            let name = record.name().map_or("a query".to_owned(), |name| format!("query {name}"));
+            self.request.tell(&format!(
+                "{name} has the IUPAC code {}, which matches nothing; for it to stand for its bases, add --whole",
+                char::from(*code)
+            ));
+            self.so_far.has_told_of_codes = true;
+        }
+    }
+
+    /// The records that are `held` make a row between each two `bounds`.
     fn pass(
         &self,
         held: &Corpus,
         queries: &Queries,
         is_only: bool,
-        rows: usize,
+        bounds: &[usize],
     ) -> Result<PassResult, Failure> {
         // Each batch costs a pass over the background, so then there is one shard, with large batches.
         let shard_size = if self.masker.background.is_some() {
@@ -223,28 +272,45 @@ impl<'a> Work<'a> {
         let read = &|shard: &Shard<'_>, len, consume: Consumer<'_>| {
             mask::stream(&self.masker, shard, len, consume)
         };
-        let longest = held
-            .records(0)
-            .map(|record| record.len())
-            .max()
-            .filter(|_| !self.request.question.spans)
-            .unwrap_or(0);
-        let pass = Pass {
-            vocabulary: &Vocabulary::of(held.words()),
-            queries,
-            longest,
-            placed: match &self.results {
-                // One document might have all the longest matches.
-                Results::Records(_) if rows < queries.len() => usize::MAX,
-                Results::Records(table) => table.placed(),
-                Results::Spans(_) => 0,
-            },
-            shards,
-            read,
-            observe,
+        let list = |hits: &[(usize, Hit)]| {
+            let Results::Hits(table) = &self.results else { return Ok(()) };
+            let index =
+                |record| self.so_far.records + bounds.partition_point(|&first| first <= record) - 1;
+            let query = |record| (index(record), held.record(0, record));
+            let hits =
+                Vec::from_iter(hits.iter().map(|(record, hit)| (query(*record), hit.found())));
+            table
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .add(held, hits)
+                .map_err(cannot_keep)
         };
-        pass.run(self.sizes.lanes(held.text().len(), shards.len()))
+        let question = self.request.question;
+        let window = question.min_length.filter(|_| question.spans).unwrap_or(u64::MAX) as usize;
+        let placing = Placing {
+            longest: held.records(0).map(|record| record.len()).max().unwrap_or(0).min(window),
+            count: match &self.results {
+                // One document might have all the longest matches.
+                Results::Records(_) if bounds.len() <= queries.len() => usize::MAX,
+                Results::Records(table) => table.placed(),
+                Results::Hits(_) | Results::Spans(_) => 0,
+            },
+            lister: question.all.then_some(&list as Lister<'_>),
+            queries: self.corpus.start,
+        };
+        let vocabulary = &Vocabulary::of(held.words());
+        // A list is numbered as it grows.
+        let lanes =
+            if question.all { 1 } else { self.sizes.lanes(held.text().len(), shards.len()) };
+        Pass { vocabulary, queries, placing, shards, read, observe }.run(lanes)
     }
+}
+
+/// The places of all strings of a document, with up to `k` mismatches. Those beyond any string's length are left out
+/// if they are many.
+fn add_up(counts: &[&[u64]], k: usize) -> Vec<u64> {
+    let len = counts.iter().map(|counts| counts.len()).fold(k.min(1000) + 1, usize::max);
+    (0..len).map(|at| counts.iter().filter_map(|counts| counts.get(at)).sum()).collect()
 }
 
 fn cannot_keep(error: io::Error) -> Failure {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use lcs_core::Round;
 use lcs_runtime::Isa;
 
-use crate::output::{self, Findings, Format, QueryTable, SpanTable, Style, Totals};
+use crate::output::{self, Findings, Format, HitTable, QueryTable, SpanTable, Style, Totals};
 use crate::threads::Threads;
 
 /// The answer to a [`Request`](crate::Request).
@@ -32,6 +32,7 @@ pub(crate) struct Outcome {
 pub(crate) enum Body {
     Matches(Box<Findings>),
     Records(Box<QueryTable>),
+    Hits(Box<HitTable>),
     Spans(Box<SpanTable>),
 }
 
@@ -41,6 +42,7 @@ impl Report {
         0 < match &self.outcome.body {
             Body::Matches(list) => list.length(),
             Body::Records(table) => table.longest(),
+            Body::Hits(table) => table.longest,
             Body::Spans(table) => table.longest(),
         }
     }
@@ -56,6 +58,7 @@ impl Report {
             match &self.outcome.body {
                 Body::Matches(list) => list.write(totals, style, out),
                 Body::Records(table) => table.write(totals, style, out),
+                Body::Hits(table) => table.write(totals, style, out),
                 Body::Spans(table) => table.write(totals, style, out),
             }?;
             if let Some(masked) = totals.masked.filter(|_| self.format == Format::Human) {
@@ -86,6 +89,7 @@ impl Report {
         match &self.outcome.body {
             Body::Matches(list) => output::draw(list),
             Body::Records(table) => table.plot(),
+            Body::Hits(_) => unreachable!("a request for that is refused"),
             Body::Spans(table) => table.plot(),
         }
     }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lcs_core::{Progress, Question, Search};
+use lcs_core::{Motif, Progress, Question, Search};
 use lcs_io::{Input, Kind, Reader};
 
 use crate::error::Error;
@@ -18,8 +18,8 @@ use crate::threads;
 pub struct Request {
     /// Each is a string. With only one, its records are, or the files of a directory.
     pub inputs: Vec<Input>,
-    /// Records that each get their longest match in the inputs, which are then streamed.
-    pub query: Option<Input>,
+    /// Records that are each sought in the inputs, which are then streamed. Together they are string 0.
+    pub queries: Vec<Input>,
     /// How they become letters.
     pub reading: Reading,
     /// What is sought.
@@ -36,6 +36,14 @@ pub struct Request {
     pub plot: Option<PathBuf>,
     /// Who is told how the work goes.
     pub listener: Option<Arc<dyn Listener>>,
+}
+
+/// The PAM with these IUPAC `codes`, for a [`Question`].
+///
+/// # Errors
+/// If they are none.
+pub fn pam(codes: &str) -> Result<Motif, Error> {
+    codes.parse().map_err(|error| Error::usage(format!("'{codes}': {error}")))
 }
 
 /// How inputs become letters.
@@ -131,7 +139,11 @@ impl Request {
 
     /// All that it reads: the queries, the inputs and the background.
     pub fn all_inputs(&self) -> impl Iterator<Item = &Input> {
-        self.query.iter().chain(&self.inputs).chain(&self.masks.not_in)
+        self.queries.iter().chain(&self.inputs).chain(&self.masks.not_in)
+    }
+
+    pub(crate) fn has_queries(&self) -> bool {
+        !self.queries.is_empty()
     }
 
     /// The only input, if that is a directory.
@@ -152,6 +164,7 @@ impl Request {
             .backgrounds(self.masks.not_in.len())
             .lines(reading.lines)
             .note_lower_case(self.masks.lower)
+            .note_iupac_codes(self.has_queries())
             .ignore_case(reading.ignore_case)
             .gitignore(reading.gitignore)
             .decompress(!reading.no_decompress);
@@ -171,14 +184,13 @@ impl Request {
         }
     }
 
-    pub(crate) fn search(&self) -> Search {
+    /// The listener hears of its progress, unless that of a stream `is_shown`.
+    pub(crate) fn search(&self, is_shown: bool) -> Search {
+        let shows_sources = matches!(self.format, Format::Human | Format::Json | Format::Tsv);
         // The memory is what limits a list.
         let search = Search::from(self.question).max_matches(usize::MAX);
-        match self
-            .listener
-            .clone()
-            .filter(|listener| self.query.is_none() && listener.wants_progress())
-        {
+        let search = search.sources(self.question.spans && shows_sources);
+        match self.listener.clone().filter(|listener| !is_shown && listener.wants_progress()) {
             Some(listener) => search.progress(move |progress| listener.progress(progress)),
             None => search,
         }

@@ -36,9 +36,9 @@ impl Request {
         check::options(self)?;
         let plot = self.plot.as_deref().map(|path| PlotFile::claim(path, &inputs)).transpose()?;
         let (started, account) = (Instant::now(), &Account::new(self));
-        let (outcome, threads) = match self.query {
-            Some(_) => self.stream(reader, &inputs, account),
-            None => self.compare(reader, &inputs, account),
+        let (outcome, threads) = match self.has_queries() {
+            true => self.stream(reader, &inputs, account),
+            false => self.compare(reader, &inputs, account),
         }?;
         // The other formats have no place for it.
         if let Some(masked) =
@@ -157,7 +157,7 @@ impl Request {
         account: &Account<'_>,
         mut threads: Threads,
     ) -> Result<(CompactAnswer, Threads), Error> {
-        let (text, search) = (corpus.text(), self.search().pool(account.pool.clone()));
+        let (text, search) = (corpus.text(), self.search(false).pool(account.pool.clone()));
         let _beside_text = account.pool.charge(corpus.heap_size() - text.heap_size());
         let copies = if self.question.both_strands { 3 } else { 1 };
         let (mut count, mut further) = account.threads(copies * text.heap_size());

@@ -14,6 +14,8 @@ impl Request {
                 let longer =
                     workable_length.map_or("a larger -l".to_owned(), |len| format!("-l {len}"));
                 let advice = match self.question.top {
+                    _ if self.question.whole => "a smaller -k, or the counts without -a".to_owned(),
+                    _ if self.has_queries() => format!("{longer}, or --spans in the place of -a"),
                     Some(_) => format!("a smaller -n, or {longer}"),
                     None => format!("{longer}, -n for the longest ones, or --spans"),
                 };
@@ -34,7 +36,10 @@ impl Request {
     fn flags(&self) -> impl Iterator<Item = &str> {
         let question = self.question;
         let flags = [
-            (self.query.is_some(), "--query"),
+            (self.has_queries(), "--query"),
+            (question.whole, "--whole"),
+            (question.pam.is_some(), "--pam"),
+            (question.pam5.is_some(), "--pam5"),
             (question.repeat, "-r"),
             (question.spans, "--spans"),
             (question.at_least.is_some(), "-q"),

@@ -14,7 +14,9 @@ Examples:
   lcs -n 10 old.txt new.txt         the 10 longest passages that two texts share
   lcs --as words old/ new/          the longest passage in two folders, however it is wrapped
   lcs -q 8 strains/*.fa             the longest region of at least 8 of the strains
-  lcs -b --query guides.fa a.fa     how far each guide matches a genome
+  lcs -b --query reads.fa a.fa      how far each read matches a genome
+  lcs -b -k 3 --whole --query guides.fa a.fa
+                                    how many places each guide has, with up to 3 mismatches
   lcs -r -l 200 --spans docs/       the passages that a corpus has had before
   lcs -b --not-in others/ targets/  a marker that the targets have and the others lack
   lcs -s banana ananas              compare the arguments themselves
@@ -31,9 +33,21 @@ pub(crate) struct Args {
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::AnyPath)]
     pub(crate) inputs: Vec<OsString>,
 
-    /// Find the longest match of each record of Q in the other inputs, which may have any size
+    /// Find the longest match of each record of Q in the other inputs, which may have any size; may be repeated
     #[arg(long, value_name = "Q", value_hint = ValueHint::AnyPath, help_heading = "Question")]
-    pub(crate) query: Option<OsString>,
+    pub(crate) query: Vec<OsString>,
+
+    /// With --query, count the places of whole records; IUPAC codes stand for their bases
+    #[arg(long, help_heading = "Question")]
+    pub(crate) whole: bool,
+
+    /// With --whole, these bases must follow a place, such as NGG
+    #[arg(long, value_name = "BASES", help_heading = "Question")]
+    pub(crate) pam: Option<String>,
+
+    /// With --whole, these bases must precede a place, such as TTTV
+    #[arg(long, value_name = "BASES", help_heading = "Question")]
+    pub(crate) pam5: Option<String>,
 
     /// Take all inputs together, and find what occurs at two places
     #[arg(short, long, help_heading = "Question")]
@@ -48,20 +62,21 @@ pub(crate) struct Args {
     #[arg(short = 'q', long, value_name = "Q", value_parser = at_least::<2>, help_heading = "Question")]
     pub(crate) at_least: Option<usize>,
 
-    /// Let the substrings of two strings differ in up to K places
+    /// Let a match differ in up to K places; with -l, each of its windows of L letters
     #[arg(short = 'k', long, value_name = "K", default_value_t, value_parser = at_least::<0>, help_heading = "Question")]
     pub(crate) mismatches: usize,
 
-    /// Show every distinct longest substring, with all its occurrences
+    /// Show every distinct longest substring, with all its occurrences; with --query, every match; with
+    /// -r --spans, first copies too
     #[arg(short, long, help_heading = "Question")]
     pub(crate) all: bool,
 
-    /// List every maximal exact match of two strings with at least L letters; with --query, count only
+    /// List every maximal match of two strings with at least L letters; with --query, count only
     /// such matches, and the letters that they cover
     #[arg(short = 'l', long, value_name = "L", value_parser = at_least::<1>, help_heading = "Question")]
     pub(crate) min_length: Option<usize>,
 
-    /// List the N longest maximal exact matches of two strings
+    /// List the N longest maximal matches of two strings
     #[arg(short = 'n', long, value_name = "N", value_parser = at_least::<1>, help_heading = "Question")]
     pub(crate) top: Option<usize>,
 

@@ -29,7 +29,7 @@ fn main() -> ExitCode {
 
 /// Returns whether there is a match.
 fn run(args: &Args) -> Result<bool, Box<dyn Error>> {
-    let mut request = request::of(args);
+    let mut request = request::of(args)?;
     allocator::keep_freed_memory(
         args.max_memory.unwrap_or(usize::MAX),
         request.limits.most_threads(),

@@ -2,18 +2,18 @@
 
 use std::ffi::OsString;
 
-use lcs_app::{Input, Request};
+use lcs_app::{Error, Input, Request};
 
 use crate::args::{Args, Format, Kind, Mask, Strategy};
 
-pub(crate) fn of(args: &Args) -> Request {
+pub(crate) fn of(args: &Args) -> Result<Request, Error> {
     let input = |argument: &OsString| match argument {
         _ if args.strings => Input::literal(argument.as_encoded_bytes()),
         _ if argument == "-" => Input::stdin(),
         path => Input::file(path),
     };
     let mut request = Request::new(args.inputs.iter().map(input).collect());
-    request.query = args.query.as_ref().map(input);
+    request.queries = args.query.iter().map(input).collect();
 
     let reading = &mut request.reading;
     reading.kind = match args.kind {
@@ -46,6 +46,9 @@ pub(crate) fn of(args: &Args) -> Request {
     question.top = args.top;
     question.repeat = args.repeat;
     question.spans = args.spans;
+    question.whole = args.whole;
+    question.pam = args.pam.as_deref().map(lcs_app::pam).transpose()?;
+    question.pam5 = args.pam5.as_deref().map(lcs_app::pam).transpose()?;
     question.both_strands = args.both_strands;
     question.strategy = match args.strategy {
         Strategy::Auto => lcs_app::Strategy::Auto,
@@ -70,5 +73,5 @@ pub(crate) fn of(args: &Args) -> Request {
         Format::Bed => lcs_app::Format::Bed,
         Format::Raw => lcs_app::Format::Raw,
     };
-    request
+    Ok(request)
 }

@@ -33,11 +33,13 @@ pub struct Match {
     pub mismatches: Vec<u64>,
     /// Its places, by string, record and position.
     pub occurrences: Vec<Occurrence>,
+    /// For a span, if [sources](crate::Search::sources) are asked for: the earliest other place of its first window.
+    pub source: Option<Occurrence>,
 }
 
 impl Match {
     pub(crate) fn exact(len: usize, occurrences: Vec<Occurrence>) -> Self {
-        Self { length: len as u64, mismatches: Vec::new(), occurrences }
+        Self { length: len as u64, mismatches: Vec::new(), occurrences, source: None }
     }
 
     /// An exact match of two slices, whose starts each count from their own slice; `None` if it is empty.
@@ -81,6 +83,11 @@ impl Occurrence {
         Self { string, record, start, end: start + len as u64, strand }
     }
 
+    /// The same for a `rank`, which is twice the position, and one more on the reverse strand.
+    pub(crate) fn ranked(layout: &Layout, rank: usize, len: usize) -> Self {
+        Self::at(layout, (rank / 2, Strand::of_rank(rank)), len)
+    }
+
     /// `start..end`, ready to index a slice.
     pub fn range(&self) -> Range<usize> {
         self.start as usize..self.end as usize
@@ -94,4 +101,15 @@ pub enum Strand {
     Forward,
     /// Their reverse complement.
     Reverse,
+}
+
+impl Strand {
+    /// A number for a `position` on this strand. Places sort as these do.
+    pub(crate) fn rank(self, position: usize) -> usize {
+        2 * position + self as usize
+    }
+
+    pub(crate) fn of_rank(rank: usize) -> Self {
+        if rank % 2 == 1 { Self::Reverse } else { Self::Forward }
+    }
 }

@@ -40,6 +40,6 @@ impl CompactAnswer {
 
     fn unmade<'a>(&'a self, text: &'a PackedText) -> impl Iterator<Item = Match> {
         let spans = self.spans.iter().flat_map(|spans| spans.matches(text.layout()));
-        self.listed.matches(text.layout()).chain(spans)
+        self.listed.matches(text).chain(spans)
     }
 }

@@ -66,6 +66,14 @@ impl Error {
         }
     }
 
+    /// For a search whose list may have `limit` matches.
+    pub(crate) fn of_list(stop: Stop, limit: usize) -> Self {
+        match stop {
+            Stop::TooManyResults => Self::TooManyMatches { limit, workable_length: None },
+            stop => Self::of(stop),
+        }
+    }
+
     pub(crate) fn of_mismatches(error: klcs::Error) -> Self {
         match error {
             klcs::Error::OutOfMemory(needed) => Self::OutOfMemory { needed },

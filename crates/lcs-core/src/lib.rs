@@ -6,16 +6,20 @@
 #[doc = include_str!("../../../docs/library.md")]
 struct Guide;
 
+mod alike;
 mod answer;
 mod blocks;
 mod compact;
 mod error;
 mod lists;
+mod locate;
 mod longest;
 mod masks;
 mod narrow;
+mod patterns;
 mod queries;
 mod search;
+mod sources;
 mod spans;
 mod strands;
 mod suffix_array;
@@ -30,5 +34,6 @@ pub use lcs_engine::{Round, Strategy};
 pub use lcs_runtime::progress::Progress;
 pub use masks::Mask;
 pub use packed_text::{self, PackedText};
-pub use queries::{BestMatch, BestMatches, Queries, Scan};
+pub use patterns::Motif;
+pub use queries::{BestMatch, BestMatches, Hit, Queries, Scan};
 pub use search::{Question, Search, longest_common_substring};

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use lcs_engine::Pairing;
+use lcs_engine::{Found, Pairing};
 use packed_text::{Layout, Letters, PackedText};
 
 use crate::answer::{Occurrence, Strand};
@@ -121,6 +121,22 @@ impl<'a> Coordinates<'a> {
         }
         let string = self.string_at(position);
         position - self.forwards[string].start + self.given_starts[string]
+    }
+
+    /// Where an occurrence starts in the text that is searched, if all strings are taken for one.
+    pub(crate) fn start_within(&self, at: &Occurrence) -> usize {
+        let record = &self.given.records()[self.given.records_of(at.string).start + at.record];
+        let start = record.start + at.range().start;
+        if at.strand == Strand::Forward { start } else { self.mirror(start, at.range().len()) }
+    }
+
+    /// A match whose first place is on a forward strand, turned round if its second is the earlier.
+    pub(crate) fn earlier_first(&self, found: Found) -> Found {
+        let ([first, second], len) = (found.starts(), found.len);
+        match self.on_forward_strand(second, len).0 {
+            earlier if earlier < first => Found::new([earlier, self.mirror(first, len)], len),
+            _ => found,
+        }
     }
 
     /// How far the first string lies further left than in the user's text.

@@ -16,6 +16,7 @@ use crate::costs::Costs;
 use crate::journal::Journal;
 use crate::memory::Memory;
 use crate::meter::Meter;
+use crate::ruler::Ruler;
 use crate::scope::Scope;
 use crate::stop::Stop;
 use crate::tuning::Tuning;
@@ -108,6 +109,11 @@ impl<'a> Context<'a> {
             chance: self.chance,
             scan: self.tuning.scan_cost,
         }
+    }
+
+    /// What compares its places with mismatches.
+    pub fn ruler(&self) -> Ruler<'_> {
+        Ruler { text: self.text, extender: &self.extender }
     }
 
     /// The tau-runs within the segments.

@@ -70,6 +70,13 @@ impl Reader {
         self
     }
 
+    /// Notes the IUPAC codes of DNA as [spelled holes](packed_text::PackedText::spelled_holes), so that those of
+    /// queries can stand for their bases.
+    pub fn note_iupac_codes(mut self, yes: bool) -> Self {
+        self.options.notes_holes = yes;
+        self
+    }
+
     /// Makes each non-empty line of text, words or bare sequences a record.
     pub fn lines(mut self, yes: bool) -> Self {
         self.options.by_lines = yes;

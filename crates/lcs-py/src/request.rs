@@ -85,6 +85,9 @@ pub(crate) struct Settings {
     top: Option<usize>,
     repeat: bool,
     spans: bool,
+    whole: bool,
+    pam: Option<String>,
+    pam5: Option<String>,
     both_strands: bool,
     strategy: String,
     mask: Vec<String>,
@@ -118,6 +121,11 @@ impl Settings {
         question.top = self.top;
         question.repeat = self.repeat;
         question.spans = self.spans;
+        question.whole = self.whole;
+        let pam = |codes: Option<String>| {
+            codes.map(|it| lcs_app::pam(&it)).transpose().map_err(errors::of_request)
+        };
+        (question.pam, question.pam5) = (pam(self.pam)?, pam(self.pam5)?);
         question.both_strands = self.both_strands;
         let strategies = [
             ("auto", Strategy::Auto),
@@ -152,7 +160,7 @@ fn choose<T: Copy>(keyword: &str, name: &str, choices: &[(&str, T)]) -> PyResult
 #[pyo3(signature = (settings, /))]
 pub(crate) fn check_for_queries(settings: Settings) -> PyResult<()> {
     let mut request = settings.into_request()?;
-    request.query = Some(lcs_app::Input::literal(""));
+    request.queries = vec![lcs_app::Input::literal("")];
     // Whether it has a background is for each search to say.
     request.masks.window = None;
     request.validate().map_err(errors::of_request)
@@ -177,7 +185,7 @@ pub(crate) fn run(
 
     let take = |mut input: PyRefMut<'_, Input>| input.input.take();
     let mut request = settings.into_request()?;
-    request.query = query.and_then(take);
+    request.queries.extend(query.and_then(take));
     request.inputs = inputs.into_iter().filter_map(take).collect();
     request.masks.not_in = not_in.into_iter().filter_map(take).collect();
     request.format = Format::Json;

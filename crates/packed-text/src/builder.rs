@@ -29,6 +29,7 @@ pub struct TextBuilder {
     string_ends: Vec<usize>,
     holes: Vec<Range<usize>>,
     lower_case: Vec<Range<usize>>,
+    spelled_holes: Vec<(Range<usize>, u8)>,
     codes: Vec<u8>,
     /// How many letters of even lines to make room for. It is short after a hole, so that dense holes waste little.
     reach: usize,
@@ -44,6 +45,7 @@ impl TextBuilder {
             string_ends: Vec::new(),
             holes: Vec::new(),
             lower_case: Vec::new(),
+            spelled_holes: Vec::new(),
             codes: Vec::new(),
             reach: SHORT,
         }
@@ -68,7 +70,7 @@ impl TextBuilder {
     /// The number of ended records and of stretches of holes or lower case so far. Each takes memory of its own.
     #[doc(hidden)]
     pub fn range_count(&self) -> usize {
-        self.record_ends.len() + self.holes.len() + self.lower_case.len()
+        self.record_ends.len() + self.holes.len() + self.lower_case.len() + self.spelled_holes.len()
     }
 
     /// Makes room for `additional` more letters.
@@ -168,6 +170,15 @@ impl TextBuilder {
             taken += 1;
             holes += usize::from(class == ByteClass::Hole);
         }
+        let noted = bytes[..if table.notes_holes { taken } else { 0 }].iter();
+        for (byte, at) in
+            noted.filter(|&&byte| table.class(byte) == ByteClass::Hole).zip(self.len()..)
+        {
+            match (self.spelled_holes.last_mut(), byte.to_ascii_uppercase()) {
+                (Some((last, same)), byte) if (last.end, *same) == (at, byte) => last.end += 1,
+                (_, byte) => self.spelled_holes.push((at..at + 1, byte)),
+            }
+        }
         self.push_holes(holes);
         taken
     }
@@ -231,6 +242,9 @@ impl TextBuilder {
         self.letters.extend_from(&next.letters, 0..next.len());
         self.record_ends.extend(next.record_ends.iter().map(|end| offset + end));
         self.string_ends.extend(next.string_ends.iter().map(|end| records + end));
+        let moved =
+            |(hole, byte): &(Range<usize>, u8)| (offset + hole.start..offset + hole.end, *byte);
+        self.spelled_holes.extend(next.spelled_holes.iter().map(moved));
         for (ours, theirs) in
             [(&mut self.holes, &next.holes), (&mut self.lower_case, &next.lower_case)]
         {
@@ -250,7 +264,7 @@ impl TextBuilder {
         let records = starts.zip(&self.record_ends).map(|(&start, &end)| start..end).collect();
         let layout = Layout::new(records, &self.string_ends, self.holes);
         let mut text = PackedText::new(self.alphabet, self.letters, layout);
-        text.lower_case = self.lower_case;
+        (text.lower_case, text.spelled_holes) = (self.lower_case, self.spelled_holes);
         text
     }
 }

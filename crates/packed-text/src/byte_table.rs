@@ -24,6 +24,7 @@ pub struct ByteTable {
     #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "only AVX2 goes by rows"))]
     pub(crate) used_rows: u16,
     pub(crate) notes_lower_case: bool,
+    pub(crate) notes_holes: bool,
     /// Whether it is the table of DNA, whose bases have a kernel of their own.
     pub(crate) is_dna: bool,
 }
@@ -70,7 +71,7 @@ impl ByteTable {
     fn of_entries(entries: [u8; 256]) -> Self {
         let rows = entries.as_chunks::<16>().0.iter();
         let used_rows = rows.rfold(0, |used, &row| used << 1 | u16::from(row != [STOP; 16]));
-        Self { entries, used_rows, notes_lower_case: false, is_dna: false }
+        Self { entries, used_rows, notes_lower_case: false, notes_holes: false, is_dna: false }
     }
 
     /// For [`Alphabet::dna`]: case is folded, U is T, and white space is skipped. The other IUPAC
@@ -111,6 +112,13 @@ impl ByteTable {
         let lower = self.entries[usize::from(b'a')..=usize::from(b'z')].iter_mut();
         lower.filter(|entry| **entry >= LETTER).for_each(|entry| *entry |= LOWER);
         Self { notes_lower_case: true, is_dna: false, ..self }
+    }
+
+    /// The same table, with which a [`TextBuilder`](crate::TextBuilder) also notes how
+    /// [holes were spelled](crate::PackedText::spelled_holes).
+    #[must_use]
+    pub fn noting_holes(self) -> Self {
+        Self { notes_holes: true, ..self }
     }
 
     /// The meaning of `byte`.

@@ -10,7 +10,31 @@ use crate::{Direction, Letters};
 const BLOCK_WORDS: usize = 16;
 const BLOCK_BITS: usize = 64 * BLOCK_WORDS;
 
+/// Counts the letters in which two [words](Letters::word_at) differ.
+#[derive(Clone, Copy, Debug)]
+pub struct Differences {
+    /// The top bit of each letter that counts, and its other bits.
+    top: u64,
+    rest: u64,
+}
+
+impl Differences {
+    /// Those that are not zero in the `xor` of the two.
+    #[inline(always)]
+    pub fn count(self, xor: u64) -> usize {
+        ((((xor & self.rest) + self.rest) | xor) & self.top).count_ones() as usize
+    }
+}
+
 impl Letters {
+    /// For the first `count` letters of words, which are at most [`Letters::per_word`].
+    #[inline]
+    pub fn differences_in(&self, count: usize) -> Differences {
+        let all = !u64::MAX.unbounded_shl(count as u32 * self.width());
+        let top = (all / !(u64::MAX << self.width())) << (self.width() - 1);
+        Differences { top, rest: all ^ top }
+    }
+
     /// How many letters from `a` on equal those from `b` on, up to `limit`.
     /// Both fragments of `limit` letters must exist.
     #[inline(always)]

@@ -22,6 +22,7 @@ pub use alphabet::Alphabet;
 pub use bits::ones;
 pub use builder::TextBuilder;
 pub use byte_table::{ByteClass, ByteTable};
+pub use compare::Differences;
 pub use direction::Direction;
 #[doc(hidden)]
 pub use kernels::counts;

@@ -16,6 +16,7 @@ pub struct PackedText {
     letters: Letters,
     layout: Layout,
     pub(crate) lower_case: Vec<Range<usize>>,
+    pub(crate) spelled_holes: Vec<(Range<usize>, u8)>,
 }
 
 impl PackedText {
@@ -25,7 +26,7 @@ impl PackedText {
     /// If the letters are too few for the layout, or too narrow for the alphabet.
     pub fn new(alphabet: Alphabet, letters: Letters, layout: Layout) -> Self {
         assert!(letters.len() >= layout.end() && letters.width() >= alphabet.width());
-        Self { alphabet, letters, layout, lower_case: Vec::new() }
+        Self { alphabet, letters, layout, lower_case: Vec::new(), spelled_holes: Vec::new() }
     }
 
     /// Makes every kernel that works on this text use `isa` in place of the best one.
@@ -72,6 +73,12 @@ impl PackedText {
     /// The stretches that were in lower case, if its table was [noting](crate::ByteTable::noting_lower_case) them.
     pub fn lower_case(&self) -> &[Range<usize>] {
         &self.lower_case
+    }
+
+    /// Stretches of holes with their byte in upper case, such as an IUPAC code, if its table was
+    /// [noting](crate::ByteTable::noting_holes) them.
+    pub fn spelled_holes(&self) -> &[(Range<usize>, u8)] {
+        &self.spelled_holes
     }
 
     /// What the codes stand for.
@@ -123,7 +130,7 @@ impl PackedText {
             + size_of_val(layout.holes())
             + size_of_val(layout.segments())
             + size_of_val(self.lower_case());
-        self.letters.as_bytes().len() + ranges * 3 / 2
+        self.letters.as_bytes().len() + ranges * 3 / 2 + size_of_val(&self.spelled_holes[..])
     }
 
     /// The symbols at `positions`. A hole reads as the symbol of code 0, unless it was [masked](Self::mask).

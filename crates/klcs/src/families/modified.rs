@@ -1,11 +1,11 @@
 //! Modified strings: fragments of the text with a few letters replaced, and never spelled out.
 
 use lce_index::{Fragment, RangeMin};
+use lcs_engine::Ruler;
 use lcs_runtime::memory::{LOOKAHEAD, prefetch};
 use packed_text::Direction;
 
 use super::pair::StringPair;
-use crate::ruler::Ruler;
 
 /// A string of a sorted set. Up to `changes_end` it is the set's pivot, and from there on its source.
 #[derive(Clone, Copy, Debug, Default)]

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use lce_index::{Extender, Fragment};
+use lcs_engine::Ruler;
 use lcs_engine::{Finder, Found, Meter, Stop, Tuning};
 use lcs_runtime::workers::Workers;
 use packed_text::{Alphabet, Direction, Layout, Letters, PackedText};
@@ -13,7 +14,6 @@ use super::cost::entries;
 use super::modified::Sources;
 use super::pair::{BestPair, StringPair};
 use crate::problem::Problem;
-use crate::ruler::Ruler;
 
 /// Sets keep their lengths in 32 bits.
 const MAX_LEN: u32 = i32::MAX as u32;

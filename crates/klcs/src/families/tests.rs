@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use lce_index::{Extender, Fragment};
 use lcs_engine::Meter;
+use lcs_engine::Ruler;
 use packed_text::{Layout, PackedText};
 use proptest::collection::vec;
 use proptest::sample::select;
@@ -12,7 +13,6 @@ use testkit::check;
 use super::bicomplete::{Sizes, Work};
 use super::solve::Instance;
 use super::{BestPair, StringPair, max_pair_lcp};
-use crate::ruler::Ruler;
 
 type Family = Vec<[Vec<u8>; 2]>;
 

@@ -9,7 +9,7 @@ use lcs_io::{Corpus, Kind, Shard, Streams};
 use lcs_runtime::{Pool, Shortage};
 
 use crate::request::Request;
-use crate::stream::{self, BATCHES_PER_SHARD, Failure, Pass, Sizes, Vocabulary};
+use crate::stream::{self, BATCHES_PER_SHARD, Failure, Pass, Placing, Sizes, Vocabulary};
 
 const DEFAULT_WINDOW: usize = 20;
 /// For letters that each say as much as a few bases or characters.
@@ -92,7 +92,7 @@ impl<'a> Background<'a> {
             .min_length(window as u64)
             .both_strands(self.request.question.both_strands)
             .pool(self.sizes.for_search.clone());
-        let queries = &search.queries(text).map_err(Failure::Searching)?;
+        let queries = &search.queries(text)?;
         let shards =
             &self.streams.shards(self.inputs.clone(), BATCHES_PER_SHARD * queries.batch_len());
         let (done, total) = (AtomicU64::new(0), shards.iter().map(Shard::size).sum());
@@ -102,8 +102,7 @@ impl<'a> Background<'a> {
         let pass = Pass {
             vocabulary,
             queries,
-            longest: 0,
-            placed: 0,
+            placing: Placing::default(),
             shards,
             read: &|shard, len, consume| shard.stream(len, consume),
             observe,

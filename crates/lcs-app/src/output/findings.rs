@@ -58,7 +58,7 @@ impl Findings {
         }
         let mut rows = Rows::new(&self.corpus, self.layout, style);
         for (found, number) in self.matches().zip(1..) {
-            rows.write(number, &found.occurrences, &found.mismatches, out)?;
+            rows.write(number, &found.occurrences, &found.mismatches, None, out)?;
         }
         if self.layout.format == Format::Json { writeln!(out, "]}}") } else { Ok(()) }
     }

@@ -1,4 +1,4 @@
-//! How many queries have a longest match of each length.
+//! How many queries have a longest match of each length or, if they are sought whole, each number of places.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -9,7 +9,10 @@ use hashbrown::HashMap;
 const MAX_BINS: usize = 14;
 
 #[derive(Debug, Default)]
-pub(super) struct Histogram(BTreeMap<u64, u64>);
+pub(super) struct Histogram {
+    records: BTreeMap<u64, u64>,
+    pub(super) is_of_places: bool,
+}
 
 pub(super) struct Bin {
     lengths: RangeInclusive<u64>,
@@ -17,19 +20,30 @@ pub(super) struct Bin {
 }
 
 impl Histogram {
+    pub(super) fn new(is_of_places: bool) -> Self {
+        Self { is_of_places, ..Self::default() }
+    }
+
+    /// What its bins go by.
+    pub(super) fn measure(&self) -> &'static str {
+        if self.is_of_places { "places" } else { "length" }
+    }
+
     pub(super) fn extend(&mut self, lengths: impl Iterator<Item = u64>) {
         // Many records share a length, so the tree is searched once for each length and not for each record.
         let mut counts = HashMap::<u64, u64>::new();
         lengths.for_each(|length| *counts.entry(length).or_default() += 1);
-        counts.into_iter().for_each(|(length, count)| *self.0.entry(length).or_default() += count);
+        counts
+            .into_iter()
+            .for_each(|(length, count)| *self.records.entry(length).or_default() += count);
     }
 
     pub(super) fn count(&self, lengths: RangeInclusive<u64>) -> u64 {
-        self.0.range(lengths).map(|(_, count)| count).sum()
+        self.records.range(lengths).map(|(_, count)| count).sum()
     }
 
     pub(super) fn longest(&self) -> u64 {
-        self.0.last_key_value().map_or(0, |(&length, _)| length)
+        self.records.last_key_value().map_or(0, |(&length, _)| length)
     }
 
     /// Of the records that have a match; the lower, if there are two.
@@ -38,14 +52,14 @@ impl Histogram {
         let is_reached = |&(_, &count): &(_, &u64)| {
             before.checked_sub(count).map(|rest| before = rest).is_none()
         };
-        self.0.range(1..).find(is_reached).map_or(0, |(&length, _)| length)
+        self.records.range(1..).find(is_reached).map_or(0, |(&length, _)| length)
     }
 
     /// Most matches are due to chance and of much the same length, and the few that matter may have any.
     /// So bins widen with their lengths. Records with no match have a bin of their own.
     pub(super) fn bins(&self) -> Vec<Bin> {
         let (shortest, longest) =
-            (self.0.range(1..).next().map_or(1, |(&length, _)| length), self.longest());
+            (self.records.range(1..).next().map_or(1, |(&length, _)| length), self.longest());
         // A bin has the lengths that agree in their first bits.
         let with_bits = |bits: u32| {
             let bin_of = move |length: u64| {
@@ -59,7 +73,8 @@ impl Histogram {
         };
         let most = MAX_BINS.min(2 * self.count(1..=u64::MAX) as usize);
         let bits = (1..u64::BITS).rfind(|&bits| with_bits(bits).nth(most).is_none()).unwrap_or(1);
-        let lengths = self.0.contains_key(&0).then_some(0..=0).into_iter().chain(with_bits(bits));
+        let lengths =
+            self.records.contains_key(&0).then_some(0..=0).into_iter().chain(with_bits(bits));
         lengths.map(|lengths| Bin { count: self.count(lengths.clone()), lengths }).collect()
     }
 }

@@ -10,10 +10,15 @@ use super::totals::Totals;
 
 #[derive(Serialize)]
 pub(super) struct JsonMatch<'a> {
+    /// For a match of a query, the number of that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) index: Option<usize>,
     pub(super) length: u64,
     pub(super) text: Option<String>,
     pub(super) mismatches: &'a [u64],
     pub(super) occurrences: Vec<JsonOccurrence<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) source: Option<JsonOccurrence<'a>>,
 }
 
 #[derive(Serialize)]

@@ -17,7 +17,8 @@ use super::{json, parallel, plot, query_rows};
 pub(crate) struct QueryTable {
     layout: Layout,
     kind: Kind,
-    lengths: Histogram,
+    longest: u64,
+    scores: Histogram,
     summary: Summary,
     rows: Spool,
 }
@@ -29,7 +30,8 @@ impl QueryTable {
         Self {
             layout,
             kind: Kind::Text,
-            lengths: Histogram::default(),
+            longest: 0,
+            scores: Histogram::new(layout.question.whole),
             summary: Summary::default(),
             rows,
         }
@@ -37,7 +39,8 @@ impl QueryTable {
 
     /// How many of the longest matches it shows with their places.
     pub(crate) fn placed(&self) -> usize {
-        if self.layout.format == Format::Human { Summary::SHOWN } else { usize::MAX }
+        let Layout { format, question, .. } = self.layout;
+        if format == Format::Human && !question.whole { Summary::SHOWN } else { usize::MAX }
     }
 
     /// Adds the `result` of each of the `count` queries that are `held`.
@@ -49,11 +52,12 @@ impl QueryTable {
     ) -> io::Result<()> {
         let (layout, mut places) = (self.layout, held.places());
         self.kind = kind_after(self.kind, held);
-        self.lengths.extend((0..count).map(&result).map(|result| {
+        self.scores.extend((0..count).map(&result).map(|result| {
             if layout.format == Format::Human {
                 self.summary.add(&result, &mut places);
             }
-            result.length
+            self.longest = self.longest.max(result.length);
+            result.score()
         }));
         if layout.format == Format::Human {
             return Ok(());
@@ -69,7 +73,7 @@ impl QueryTable {
     }
 
     pub(crate) fn longest(&self) -> u64 {
-        self.lengths.longest()
+        self.longest
     }
 
     pub(crate) fn write(
@@ -80,7 +84,7 @@ impl QueryTable {
     ) -> io::Result<()> {
         match self.layout.format {
             Format::Human => {
-                return self.summary.write(self.kind, &self.lengths, totals, style, out);
+                return self.summary.write(self.kind, &self.scores, totals, style, out);
             }
             Format::Json => {
                 json::open(self.kind, totals, out).and_then(|()| write!(out, r#""records":["#))?
@@ -96,6 +100,6 @@ impl QueryTable {
     }
 
     pub(crate) fn plot(&self) -> String {
-        plot::draw_bars(&self.lengths)
+        plot::draw_bars(&self.scores)
     }
 }

@@ -37,10 +37,78 @@ struct Sequence {
     before: u64,
 }
 
-/// Spans also have the columns by which a passage is cut out of its file.
+/// The earliest other place of a span's first window.
+pub(crate) enum Source<'a> {
+    Held(Occurrence),
+    Streamed(Site<'a>),
+}
+
+/// A match with all that JSON and TSV say of it.
+pub(super) struct Described<'a> {
+    pub(super) number: u64,
+    /// That of its query, if it has one.
+    pub(super) index: Option<usize>,
+    pub(super) text: Option<String>,
+    pub(super) mismatches: &'a [u64],
+    pub(super) sites: Vec<Site<'a>>,
+    pub(super) source: Option<Site<'a>>,
+}
+
+/// Spans also have the columns by which a passage is cut out of its file, and those of their sources.
 pub(super) fn write_tsv_header(layout: Layout, out: &mut impl Write) -> io::Result<()> {
-    let bytes = if layout.question.spans { "\tbyte_start\tbyte_end" } else { "" };
-    writeln!(out, "{TSV_HEADER}{bytes}{}", if layout.has_fields { FIELD_HEADER } else { "" })
+    let fields = if layout.has_fields { FIELD_HEADER } else { "" };
+    if !layout.question.spans {
+        return writeln!(out, "{TSV_HEADER}{fields}");
+    }
+    let source = format!("\tstring\tfile\trecord\tstart\tend\tstrand\tline\tcolumn{fields}");
+    writeln!(out, "{TSV_HEADER}\tbyte_start\tbyte_end{fields}{}", source.replace('\t', "\tsource_"))
+}
+
+/// For a table. A comma or a point would make a spreadsheet read several numbers as one.
+pub(super) fn list(numbers: &[u64]) -> String {
+    Vec::from_iter(numbers.iter().map(u64::to_string)).join(";")
+}
+
+impl Described<'_> {
+    /// As JSON or else as TSV.
+    pub(super) fn write(self, layout: Layout, out: &mut impl Write) -> io::Result<()> {
+        let Self { number, index, text, mismatches, sites, source } = self;
+        let length = sites[0].span.end - sites[0].span.start;
+        if layout.format == Format::Json {
+            out.write_all(if number > 1 { b"," } else { b"" })?;
+            let (occurrences, source) =
+                (sites.into_iter().map(Into::into).collect(), source.map(Into::into));
+            return Ok(serde_json::to_writer(
+                out,
+                &JsonMatch { index, length, text, mismatches, occurrences, source },
+            )?);
+        }
+        let (mismatches, text) = (list(mismatches), for_table(text.as_deref().unwrap_or_default()));
+        sites.iter().try_for_each(|site| {
+            write!(
+                out,
+                "{number}\t{length}\t{}\t{}\t{mismatches}\t{text}",
+                site.string,
+                site.fields()
+            )?;
+            match &site.whereabouts {
+                _ if !layout.question.spans => {}
+                Whereabouts::Place(at) => write!(out, "\t{}\t{}", at.bytes.start, at.bytes.end)?,
+                _ => write!(out, "\t\t")?,
+            }
+            write!(out, "{}", field_columns(layout, Some(site)))?;
+            if let Some(source) = &source {
+                write!(
+                    out,
+                    "\t{}\t{}{}",
+                    source.string,
+                    source.fields(),
+                    field_columns(layout, Some(source))
+                )?;
+            }
+            writeln!(out)
+        })
+    }
 }
 
 /// What follows the two places.
@@ -60,53 +128,28 @@ impl<'a> Rows<'a> {
         number: u64,
         occurrences: &[Occurrence],
         mismatches: &[u64],
+        source: Option<Source<'_>>,
         out: &mut impl Write,
     ) -> io::Result<()> {
         let (corpus, layout, first) = (self.corpus, self.layout, occurrences[0]);
-        let (record, length) = (corpus.record(first.string, first.record), first.end - first.start);
-        let text = || quote(record, first.range(), layout.detail.max_quoted);
-        let mut sites = occurrences.iter().map(|at| Site::of(corpus, &mut self.places, at));
+        let (record, places) = (corpus.record(first.string, first.record), &mut self.places);
+        let source = source.map(|source| match source {
+            Source::Held(at) => Site::of(corpus, places, &at),
+            Source::Streamed(site) => site,
+        });
         match layout.format {
             Format::Human => {
                 out.write_all(if number > 1 || layout.question.spans { b"\n" } else { b"" })?;
-                human::write_match(
-                    corpus,
-                    &mut self.places,
-                    occurrences,
-                    mismatches,
-                    self.style,
-                    out,
-                )
-            }
-            Format::Json => {
-                out.write_all(if number > 1 { b"," } else { b"" })?;
-                let occurrences = sites.map(Into::into).collect();
-                Ok(serde_json::to_writer(
-                    out,
-                    &JsonMatch { length, text: text(), mismatches, occurrences },
-                )?)
-            }
-            Format::Tsv => {
-                // A comma or a point would make a spreadsheet read several offsets as one number.
-                let mismatches = Vec::from_iter(mismatches.iter().map(u64::to_string)).join(";");
-                let quoted = text().unwrap_or_default();
-                let text = for_table(&quoted);
-                sites.try_for_each(|site| {
-                    write!(
-                        out,
-                        "{number}\t{length}\t{}\t{}\t{mismatches}\t{text}",
-                        site.string,
-                        site.fields()
-                    )?;
-                    match &site.whereabouts {
-                        _ if !layout.question.spans => {}
-                        Whereabouts::Place(at) => {
-                            write!(out, "\t{}\t{}", at.bytes.start, at.bytes.end)?
-                        }
-                        _ => write!(out, "\t\t")?,
-                    }
-                    writeln!(out, "{}", field_columns(layout, Some(&site)))
+                human::write_match(corpus, places, occurrences, mismatches, self.style, out)?;
+                source.map_or(Ok(()), |at| {
+                    writeln!(out, "  starts as {}", human::describe(corpus.kind(), &at))
                 })
+            }
+            Format::Json | Format::Tsv => {
+                let text = quote(record, first.range(), layout.detail.max_quoted);
+                let sites = occurrences.iter().map(|at| Site::of(corpus, places, at)).collect();
+                Described { number, index: None, text, mismatches, sites, source }
+                    .write(layout, out)
             }
             Format::Bed => occurrences.iter().try_for_each(|at| {
                 let (Sequence { name, before, .. }, strand) =

@@ -10,10 +10,12 @@ use super::findings::Findings;
 use super::human::{self, Style};
 use super::layout::{Format, Layout};
 use super::plot::Tracks;
-use super::rows::{self, Rows};
+use super::rows::{self, Rows, Source};
 use super::spool::Spool;
 use super::totals::{Totals, kind_after};
 use super::{json, parallel};
+
+type Span<'a> = (Occurrence, Option<Source<'a>>);
 
 #[derive(Debug)]
 pub(crate) struct SpanTable {
@@ -45,7 +47,7 @@ impl SpanTable {
     /// The spans of `findings`, which are about the first `strings` of their corpus.
     pub(crate) fn held(findings: Findings, strings: usize, has_plot: bool) -> Self {
         let mut sums = Sums::new(has_plot);
-        sums.add(&findings.corpus, strings, spans_of(&findings));
+        sums.add(&findings.corpus, strings, spans_of(&findings).map(|span| span.0));
         Self { layout: findings.layout, sums, rows: Kept::Held(Box::new(findings)) }
     }
 
@@ -55,7 +57,7 @@ impl SpanTable {
     }
 
     /// Adds the `spans` of the next queries.
-    pub(crate) fn add<I: Iterator<Item = Occurrence>>(
+    pub(crate) fn add<'a, I: Iterator<Item = Span<'a>>>(
         &mut self,
         queries: &Corpus,
         spans: impl Fn() -> I,
@@ -70,7 +72,7 @@ impl SpanTable {
                 spool.writer(),
             )?;
         }
-        self.sums.add(queries, 1, spans());
+        self.sums.add(queries, 1, spans().map(|span| span.0));
         Ok(())
     }
 
@@ -156,27 +158,28 @@ impl Sums {
     }
 }
 
-fn spans_of(findings: &Findings) -> impl Iterator<Item = Occurrence> {
-    findings.matches().map(|span| span.occurrences[0])
+fn spans_of(findings: &Findings) -> impl Iterator<Item = Span<'_>> {
+    findings.matches().map(|span| (span.occurrences[0], span.source.map(Source::Held)))
 }
 
 /// So many spans have come `before` these.
-fn write_rows(
+fn write_rows<'a>(
     corpus: &Corpus,
     layout: Layout,
     style: Style,
     before: u64,
-    spans: impl Iterator<Item = Occurrence>,
+    spans: impl Iterator<Item = Span<'a>>,
     out: &mut impl Write,
 ) -> io::Result<()> {
     let (mut spans, rows) = ((before + 1..).zip(spans), || Rows::new(corpus, layout, style));
     // A span may be too long for a buffer, and only this format has all of it.
     if layout.format == Format::Raw {
         let mut rows = rows();
-        return spans.try_for_each(|(number, at)| rows.write(number, &[at], &[], out));
+        return spans.try_for_each(|(number, (at, _))| rows.write(number, &[at], &[], None, out));
     }
-    let write =
-        |rows: &mut Rows<'_>, (number, at), out: &mut _| rows.write(number, &[at], &[], out);
-    let spans = spans.map(|span| (span, span.1.range().len()));
+    let write = |rows: &mut Rows<'_>, (number, (at, source)), out: &mut _| {
+        rows.write(number, &[at], &[], source, out)
+    };
+    let spans = spans.map(|(number, (at, source))| ((number, (at, source)), at.range().len()));
     parallel::write_rows(Workers::for_letters(corpus.text().len()), spans, rows, write, out)
 }

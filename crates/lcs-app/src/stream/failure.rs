@@ -22,6 +22,12 @@ impl From<lcs_io::Error> for Failure {
     }
 }
 
+impl From<lcs_core::Error> for Failure {
+    fn from(error: lcs_core::Error) -> Self {
+        Self::Searching(error)
+    }
+}
+
 impl From<Shortage> for Failure {
     fn from(Shortage { needed }: Shortage) -> Self {
         Self::NeedsMemory(needed)

@@ -2,18 +2,18 @@
 
 use std::cmp::Reverse;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use lcs_core::BestMatch;
 use lcs_io::Record;
 use lcs_runtime::memory;
 
-use crate::output::{self, Found, Site, Whereabouts};
+use crate::output::{self, Found, RecordLen, Site, Whereabouts};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Hit {
     pub(crate) found: BestMatch,
-    /// The number of its shard. Of equally long hits, the earliest counts.
+    pub(crate) mismatches: Vec<u64>,
+    /// The number of its shard. Of equally good hits, the earliest counts.
     pub(crate) shard: usize,
     pub(crate) corpus_record: Arc<CorpusRecord>,
     pub(crate) whereabouts: Whereabouts,
@@ -46,12 +46,11 @@ impl Hits {
         }
     }
 
-    /// Keeps the longer hit of each query, and of equal ones that of the earlier shard.
+    /// Keeps the better hit of each query, and of equal ones that of the earlier shard.
     pub(super) fn merge(&mut self, other: &Self) {
-        let rank = |hit: &Hit| (hit.found.length, Reverse(hit.shard));
         for query in 0..self.slots.len() {
             if let Some(theirs) = other.get(query)
-                && self.get(query).is_none_or(|ours| rank(theirs) > rank(ours))
+                && self.get(query).is_none_or(|ours| theirs.rank() < ours.rank())
             {
                 self.set(query, theirs.clone());
             }
@@ -62,39 +61,40 @@ impl Hits {
 /// A record of the corpus, which all hits in it share.
 #[derive(Debug)]
 pub(crate) struct CorpusRecord {
-    input: usize,
+    string: usize,
     file: Option<String>,
     name: Option<String>,
-    /// It grows while the record goes on.
-    len: AtomicU64,
+    len: RecordLen,
 }
 
 impl CorpusRecord {
-    pub(crate) fn of(record: Record<'_>) -> Self {
+    /// So many inputs are `queries`.
+    pub(crate) fn of(record: Record<'_>, queries: usize) -> Self {
         let [file, name] = [record.file(), record.name()].map(|name| name.map(str::to_owned));
-        let new = Self { input: record.input(), file, name, len: AtomicU64::new(0) };
+        let new =
+            Self { string: record.input() + 1 - queries, file, name, len: RecordLen::default() };
         new.reach_end_of(record);
         new
     }
 
     pub(crate) fn reach_end_of(&self, part: Record<'_>) {
-        self.len.store((part.offset() + output::whole_len(part)) as u64, Relaxed);
+        self.len.set((part.offset() + output::whole_len(part)) as u64);
     }
 }
 
 impl Hit {
-    /// Of two hits in one document, the one with the lesser rank counts: the longer, or else the earlier in
-    /// the corpus.
+    /// Of two hits, the one with the lesser rank counts: the longer, the one with fewer mismatches, or else the
+    /// earlier in the corpus.
     pub(crate) fn rank(&self) -> impl Ord + use<> {
         let BestMatch { length, corpus_record, corpus_start, strand, .. } = self.found;
-        (Reverse(length), self.shard, corpus_record, corpus_start, strand)
+        (Reverse(length), self.mismatches.len(), self.shard, corpus_record, corpus_start, strand)
     }
 
     pub(crate) fn found(&self) -> Found<'_> {
         let (BestMatch { length, start, corpus_start, strand, .. }, corpus_record) =
             (self.found, &*self.corpus_record);
         let site = Site {
-            string: corpus_record.input,
+            string: corpus_record.string,
             file: corpus_record.file.as_deref(),
             name: corpus_record.name.as_deref(),
             span: corpus_start..corpus_start + length,
@@ -103,8 +103,9 @@ impl Hit {
         };
         Found {
             range: start as usize..(start + length) as usize,
+            mismatches: &self.mismatches,
             site,
-            record_len: corpus_record.len.load(Relaxed),
+            record_len: &corpus_record.len,
         }
     }
 }

@@ -5,88 +5,160 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use lcs_core::{BestMatch, Queries, Scan};
+use lcs_core::{BestMatch, BestMatches, Queries, Scan};
 use lcs_io::{Corpus, Places, Record};
 
+use super::failure::Failure;
 use super::hit::{CorpusRecord, Hit, Hits};
 use super::words::Vocabulary;
 use crate::output::Whereabouts;
 
+/// So many hits of a list are handed on at a time.
+const LISTED_AT_ONCE: usize = 1 << 14;
+/// A match may wait for so many letters after it, which hold its PAM.
+const MARGIN: usize = 16;
+
+/// Takes hits of a list, each with the number of its query.
+pub(crate) type Lister<'a> = &'a (dyn Fn(&[(usize, Hit)]) -> Result<(), Failure> + Sync);
+
+/// Which matches need their places in the corpus.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Placing<'a> {
+    /// None is longer.
+    pub(crate) longest: usize,
+    /// So many of the longest. Of equal ones, the earlier query's counts.
+    pub(crate) count: usize,
+    /// Who gets all others. Without it, the hits of the scan are sources of spans.
+    pub(crate) lister: Option<Lister<'a>>,
+    /// The inputs before those of the corpus.
+    pub(crate) queries: usize,
+}
+
+/// All that one lane has found, or several.
+pub(crate) struct PassResult {
+    pub(crate) hits: Hits,
+    /// By the query and the start of their span.
+    pub(crate) sources: HashMap<(usize, u64), Hit>,
+    /// Its lengths, counts and coverage are right. Its places are not, since each lane numbers only the
+    /// records that it has seen; the others have those that are wanted.
+    pub(crate) matches: BestMatches,
+}
+
 pub(super) struct Lane<'a> {
-    pub(super) scan: Scan<'a>,
-    pub(super) hits: Hits,
+    scan: Scan<'a>,
+    hits: Hits,
+    sources: HashMap<(usize, u64), Hit>,
     vocabulary: &'a Vocabulary<'a>,
-    /// No match is longer.
-    longest: usize,
-    /// So many of the longest matches need hits.
-    placed: usize,
-    /// The records so far, as the scan counts them.
+    placing: Placing<'a>,
+    /// The records so far, as the scan counts them, and the shard of the last.
     records: u64,
+    shard: usize,
     /// Those of them that are in the latest batch and have hits, by their numbers.
     with_hits: HashMap<u64, Arc<CorpusRecord>>,
-    /// The batches whose last record is still open, as far back as a match can start.
-    earlier: VecDeque<Corpus>,
+    /// The latest batches, as far back as a match can start, each with the number of its first record.
+    batches: VecDeque<(Corpus, u64)>,
 }
 
 impl<'a> Lane<'a> {
     pub(super) fn new(
         queries: &'a Queries,
         vocabulary: &'a Vocabulary<'a>,
-        longest: usize,
-        placed: usize,
+        placing: Placing<'a>,
     ) -> Self {
         Self {
             scan: queries.scan(),
-            hits: Hits::new(queries.len(), placed.min(queries.len())),
+            hits: Hits::new(queries.len(), placing.count.min(queries.len())),
+            sources: HashMap::new(),
             vocabulary,
-            longest,
-            placed,
+            placing,
             records: 0,
+            shard: 0,
             with_hits: HashMap::new(),
-            earlier: VecDeque::new(),
+            batches: VecDeque::new(),
         }
     }
 
-    pub(super) fn take(&mut self, batch: Corpus, shard: usize) -> Result<(), lcs_core::Error> {
+    pub(super) fn take(&mut self, batch: Corpus, shard: usize) -> Result<(), Failure> {
         let Some(first) = batch.records(0).next() else { return Ok(()) };
         let (goes_on, text) = (first.offset() > 0, self.vocabulary.text_of(&batch));
+        if !goes_on {
+            self.end_record()?;
+        }
         let first_number = self.records - u64::from(goes_on);
-        self.records = first_number + batch.records(0).len() as u64;
+        (self.records, self.shard) = (first_number + batch.records(0).len() as u64, shard);
         self.with_hits.retain(|&number, _| number == first_number);
         self.with_hits.values().for_each(|corpus_record| corpus_record.reach_end_of(first));
         if goes_on { self.scan.feed_continued(&text) } else { self.scan.feed(&text) }?;
+        drop(text);
 
-        let batches = self.earlier.iter().chain([&batch]);
-        let mut batches = Vec::from_iter(batches.map(|batch| (batch, batch.places())));
-        let mut news = self.scan.news()?;
+        let reach = end_of(last_record(&batch)).saturating_sub(self.placing.longest + MARGIN);
+        self.batches.push_back((batch, first_number));
+        self.place_news()?;
+        self.batches.retain(|(batch, first)| {
+            first + batch.records(0).len() as u64 == self.records
+                && end_of(last_record(batch)) > reach
+        });
+        Ok(())
+    }
+
+    pub(super) fn finish(mut self) -> Result<PassResult, Failure> {
+        self.end_record()?;
+        Ok(PassResult { hits: self.hits, sources: self.sources, matches: self.scan.finish()? })
+    }
+
+    fn end_record(&mut self) -> Result<(), Failure> {
+        self.scan.end_record()?;
+        self.place_news().map(|()| self.batches.clear())
+    }
+
+    fn place_news(&mut self) -> Result<(), Failure> {
+        let Self { scan, placing, with_hits, .. } = self;
+        let mut news = scan.news()?;
         // Matches only grow, so one that is among the longest in the end was among those of its batch.
-        if news.len() > self.placed {
-            news.select_nth_unstable_by_key(self.placed, |&(query, found)| {
+        if news.len() > placing.count {
+            news.select_nth_unstable_by_key(placing.count, |&(query, found)| {
                 (Reverse(found.length), query)
             });
-            news.truncate(self.placed);
+            news.truncate(placing.count);
         }
+        let mut batches = Vec::from_iter(
+            self.batches.iter().map(|(batch, first)| (batch, *first, batch.places())),
+        );
+        let mut place = |found: BestMatch, mismatches| {
+            let (latest, first, _) = batches[batches.len() - 1];
+            let record = latest.record(0, (found.corpus_record - first) as usize);
+            let new = || Arc::new(CorpusRecord::of(record, placing.queries));
+            let corpus_record =
+                Arc::clone(with_hits.entry(found.corpus_record).or_insert_with(new));
+            let whereabouts = whereabouts(&mut batches, found);
+            Hit { found, mismatches, shard: self.shard, corpus_record, whereabouts }
+        };
         for (query, found) in news {
-            // A match that the scan has not reported before ends in this batch.
-            let record = batch.record(0, (found.corpus_record - first_number) as usize);
-            let corpus_record = self
-                .with_hits
-                .entry(found.corpus_record)
-                .or_insert_with(|| Arc::new(CorpusRecord::of(record)));
-            let whereabouts = whereabouts(&mut batches, record, found);
-            let corpus_record = Arc::clone(corpus_record);
-            self.hits.set(query, Hit { found, shard, corpus_record, whereabouts });
+            self.hits.set(query, place(found, scan.mismatches(query).to_vec()));
         }
-
-        let last = last_record(&batch);
-        let reach = (last.offset() + last.len()).saturating_sub(self.longest);
-        self.earlier.retain(|earlier| {
-            last.offset() > 0 && last_record(earlier).offset() + last_record(earlier).len() > reach
-        });
-        if !last.is_empty() {
-            self.earlier.push_back(batch);
+        let mut others =
+            scan.hits().into_iter().map(|hit| (hit.record, place(hit.found, hit.mismatches)));
+        let Some(lister) = placing.lister else {
+            self.sources.extend(others.map(|(query, hit)| ((query, hit.found.start), hit)));
+            return Ok(());
+        };
+        while let listed @ [_, ..] = &Vec::from_iter(others.by_ref().take(LISTED_AT_ONCE))[..] {
+            lister(listed)?;
         }
         Ok(())
+    }
+}
+
+impl PassResult {
+    pub(super) fn merge(mut self, other: Self) -> Self {
+        self.hits.merge(&other.hits);
+        self.matches.merge(other.matches);
+        for (window, theirs) in other.sources {
+            if self.sources.get(&window).is_none_or(|ours| theirs.shard < ours.shard) {
+                self.sources.insert(window, theirs);
+            }
+        }
+        self
     }
 }
 
@@ -94,27 +166,25 @@ fn last_record(batch: &Corpus) -> Record<'_> {
     batch.record(0, batch.records(0).len() - 1)
 }
 
-/// The match ends in `record`, which is of the last of `batches`. It may start in an earlier one.
-fn whereabouts(
-    batches: &mut [(&Corpus, Places<'_>)],
-    record: Record<'_>,
-    found: BestMatch,
-) -> Whereabouts {
+fn end_of(part: Record<'_>) -> usize {
+    part.offset() + part.len()
+}
+
+/// The match is in a record of the last of `batches`. It may start, and even end, in an earlier one.
+fn whereabouts(batches: &mut [(&Corpus, u64, Places<'_>)], found: BestMatch) -> Whereabouts {
     let (start, end) = (found.corpus_start as usize, (found.corpus_start + found.length) as usize);
-    let within = |(batch, places): &mut (&Corpus, Places<'_>), part: Record<'_>| {
-        let range = start.saturating_sub(part.offset())..part.len().min(end - part.offset());
-        Whereabouts::of(batch, places, part, range)
-    };
-    let (latest, earlier) = batches.split_last_mut().expect("there is a batch");
-    let ending = within(latest, record);
-    let first = earlier
-        .iter_mut()
-        .rfind(|(batch, _)| start < record.offset() && last_record(batch).offset() <= start);
-    match (first.map(|first| within(first, last_record(first.0))), ending) {
-        (Some(Whereabouts::Place(mut place)), Whereabouts::Place(ending)) => {
+    let mut parts = batches.iter_mut().filter_map(|(batch, first, places)| {
+        let index = found.corpus_record.checked_sub(*first)? as usize;
+        let part = (index < batch.records(0).len()).then(|| batch.record(0, index))?;
+        let range =
+            start.saturating_sub(part.offset())..part.len().min(end.checked_sub(part.offset())?);
+        (!range.is_empty()).then(|| Whereabouts::of(batch, places, part, range))
+    });
+    match (parts.next().expect("a batch has the match"), parts.next_back()) {
+        (Whereabouts::Place(mut place), Some(Whereabouts::Place(ending))) => {
             place.bytes.end = ending.bytes.end;
             Whereabouts::Place(place)
         }
-        (_, ending) => ending,
+        (first, _) => first,
     }
 }

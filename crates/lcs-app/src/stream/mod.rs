@@ -13,6 +13,8 @@ mod sizes;
 mod words;
 
 pub(crate) use self::failure::Failure;
-pub(crate) use self::pass::{Consumer, Pass, PassResult, hold_pipes, observe};
+pub(crate) use self::hit::Hit;
+pub(crate) use self::lane::{Lister, PassResult, Placing};
+pub(crate) use self::pass::{Consumer, Pass, hold_pipes, observe};
 pub(crate) use self::sizes::{BATCHES_PER_SHARD, LEAST_TO_STREAM, Sizes, room_for_rows};
 pub(crate) use self::words::Vocabulary;

@@ -8,13 +8,12 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
-use lcs_core::{BestMatches, Queries};
+use lcs_core::Queries;
 use lcs_io::{Corpus, Shard};
 use lcs_runtime::workers::Workers;
 
 use super::failure::Failure;
-use super::hit::Hits;
-use super::lane::Lane;
+use super::lane::{Lane, PassResult, Placing};
 use super::words::Vocabulary;
 use crate::error::{Error, ErrorKind};
 use crate::request::Request;
@@ -30,29 +29,18 @@ type Read<'a> = &'a (dyn Fn(&Shard<'_>, usize, Consumer<'_>) -> Result<(), Failu
 pub(crate) struct Pass<'a> {
     pub(crate) vocabulary: &'a Vocabulary<'a>,
     pub(crate) queries: &'a Queries,
-    /// No match whose place is wanted is longer.
-    pub(crate) longest: usize,
-    /// Places are wanted for so many of the longest matches. Of equal ones, the earlier query's counts.
-    pub(crate) placed: usize,
+    pub(crate) placing: Placing<'a>,
     pub(crate) shards: &'a [Shard<'a>],
     pub(crate) read: Read<'a>,
     /// Is shown each batch, with the bytes that have been read for it.
     pub(crate) observe: &'a (dyn Fn(&Corpus, u64) -> Result<(), Failure> + Sync),
 }
 
-/// All that a pass has found.
-pub(crate) struct PassResult {
-    pub(crate) hits: Hits,
-    /// Its lengths and coverage are right. Its places are not, since each lane numbers only the
-    /// records that it has seen; `hits` has those that are wanted.
-    pub(crate) matches: BestMatches,
-}
-
 impl<'a> Pass<'a> {
     pub(crate) fn run(&self, lanes: usize) -> Result<PassResult, Failure> {
         let (next, has_failed) = (AtomicUsize::new(0), AtomicBool::new(false));
         let mut results = Workers::Pool.map(vec![(); lanes], |()| {
-            let mut lane = Lane::new(self.queries, self.vocabulary, self.longest, self.placed);
+            let mut lane = Lane::new(self.queries, self.vocabulary, self.placing);
             while let shard = next.fetch_add(1, Relaxed)
                 && shard < self.shards.len()
             {
@@ -60,8 +48,7 @@ impl<'a> Pass<'a> {
                     .search(lane, shard, &has_failed)
                     .inspect_err(|_| has_failed.store(true, Relaxed))?;
             }
-            let matches = lane.scan.finish().map_err(Failure::Searching)?;
-            Ok(PassResult { hits: lane.hits, matches })
+            lane.finish()
         });
         results.retain(|result| !matches!(result, Err(Failure::Abandoned)));
         let merged = results.into_iter().reduce(|all, other| Ok(all?.merge(other?)));
@@ -122,25 +109,15 @@ pub(crate) fn hold_pipes(
 }
 
 /// Does work of the pool until the lane is back. With one thread, that work is the search itself.
-fn help_until<'a>(
-    returning: &Receiver<Result<Lane<'a>, lcs_core::Error>>,
-) -> Result<Lane<'a>, Failure> {
+fn help_until<'a>(returning: &Receiver<Result<Lane<'a>, Failure>>) -> Result<Lane<'a>, Failure> {
     let mut nap = Duration::ZERO;
     loop {
         match returning.recv_timeout(nap) {
-            Ok(lane) => return lane.map_err(Failure::Searching),
+            Ok(lane) => return lane,
             // The search has panicked, which its scope passes on.
             Err(RecvTimeoutError::Disconnected) => return Err(Failure::Abandoned),
             Err(RecvTimeoutError::Timeout) => {}
         }
         nap = if rayon::yield_now() == Some(rayon::Yield::Executed) { Duration::ZERO } else { NAP };
-    }
-}
-
-impl PassResult {
-    fn merge(mut self, other: Self) -> Self {
-        self.hits.merge(&other.hits);
-        self.matches.merge(other.matches);
-        self
     }
 }

@@ -63,7 +63,7 @@ impl Sizes {
         // Beside a part that is as large, reading the corpus again costs little.
         let part = (held / ADVISED_PARTS).min(corpus.unwrap_or(0) as usize);
         let part = strands * part / kind.and_then(Kind::token_bytes).unwrap_or(1);
-        let is_masked = request.query.is_some() && !request.masks.not_in.is_empty();
+        let is_masked = request.has_queries() && !request.masks.not_in.is_empty();
         let least_part = if is_masked { part.min(LEAST_MASKED_PART) } else { 0 };
         // Half will do, since the reader may hold some already, and a background gets only the queries' other half.
         let least = (BYTES_PER_QUERY_LETTER * least_part).max(LEAST_TO_STREAM / 2);

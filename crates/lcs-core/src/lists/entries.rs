@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use integer_encoding::VarInt;
 use itertools::Itertools;
-use packed_text::Layout;
+use packed_text::{Layout, PackedText};
 
 use crate::answer::{Match, Occurrence, Strand};
 
@@ -16,26 +16,42 @@ use crate::answer::{Match, Occurrence, Strand};
 pub(super) struct Entry {
     pub(super) len: Reverse<usize>,
     pub(super) first: usize,
-    /// Twice the start, plus one on the reverse strand.
+    /// Its [rank](Strand::rank).
     second: usize,
 }
 
 impl Entry {
     pub(super) fn new(len: usize, first: usize, (second, strand): (usize, Strand)) -> Self {
-        Self {
-            len: Reverse(len),
-            first,
-            second: 2 * second + usize::from(strand == Strand::Reverse),
-        }
+        Self { len: Reverse(len), first, second: strand.rank(second) }
     }
 
     fn into_match(self, layout: &Layout) -> Match {
-        let strand = if self.second % 2 == 1 { Strand::Reverse } else { Strand::Forward };
-        let places = [(self.first, Strand::Forward), (self.second / 2, strand)];
+        let ranks = [Strand::Forward.rank(self.first), self.second];
         Match::exact(
             self.len.0,
-            places.map(|place| Occurrence::at(layout, place, self.len.0)).into(),
+            ranks.map(|rank| Occurrence::ranked(layout, rank, self.len.0)).into(),
         )
+    }
+
+    /// They are not stored, but found again in the user's `text`.
+    fn mismatches(self, text: &PackedText) -> Vec<u64> {
+        let (len, first, second) = (self.len.0, self.first, self.second / 2);
+        let is_turned = Strand::of_rank(self.second) == Strand::Reverse;
+        let facing = |offset: usize| if is_turned { len - 1 - offset } else { offset };
+        let (letters, flip) = (text.letters(), if is_turned { 3 } else { 0 });
+        let differs = |&offset: &usize| {
+            letters.get(first + offset) != letters.get(second + facing(offset)) ^ flip
+        };
+        let [ours, theirs] =
+            [first, second].map(|start| Vec::from_iter(text.hole_offsets(&(start..start + len))));
+        let holes = ours.into_iter().flatten().chain(theirs.into_iter().flatten().map(facing));
+        (0..len)
+            .filter(differs)
+            .chain(holes)
+            .sorted_unstable()
+            .dedup()
+            .map(|offset| offset as u64)
+            .collect()
     }
 }
 
@@ -83,6 +99,7 @@ impl Block {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Entries {
     blocks: Vec<Block>,
+    pub(super) has_mismatches: bool,
 }
 
 impl Entries {
@@ -99,9 +116,12 @@ impl Entries {
         self.blocks = vec![Block::of_sorted(self.iter())];
     }
 
-    /// `layout` is that of the user's text.
-    pub(crate) fn matches(&self, layout: &Layout) -> impl Iterator<Item = Match> {
-        self.iter().map(|entry| entry.into_match(layout))
+    /// `text` is the user's.
+    pub(crate) fn matches(&self, text: &PackedText) -> impl Iterator<Item = Match> {
+        self.iter().map(|entry| {
+            let mismatches = if self.has_mismatches { entry.mismatches(text) } else { Vec::new() };
+            Match { mismatches, ..entry.into_match(text.layout()) }
+        })
     }
 
     fn iter(&self) -> impl Iterator<Item = Entry> {

@@ -2,9 +2,10 @@
 
 use lcs_engine::{Context, Stop, Strategy};
 
-use super::collector::Wanted;
+use super::collector::{Collector, Wanted};
 use super::entries::Entries;
 use super::{goal, size};
+use crate::alike::{Alike, Shape};
 use crate::error::Error;
 use crate::strands::{Coordinates, Strands};
 
@@ -55,4 +56,23 @@ pub(crate) fn search(
         }
     };
     Err(Error::TooManyMatches { limit, workable_length })
+}
+
+/// The runs of windows with `k` mismatches. They cannot be counted in advance.
+pub(crate) fn search_alike(
+    context: &Context<'_>,
+    coordinates: &Coordinates<'_>,
+    k: usize,
+    wanted: Wanted,
+) -> Result<Entries, Error> {
+    let collector = Collector::new(context, coordinates, wanted);
+    let alike = Alike::new(context, k, Shape::Runs(wanted.min_len), &collector);
+    let batches = alike.starting_before(coordinates.forward(0).end).search();
+    let taken =
+        batches.and_then(|mut all| all.iter_mut().try_for_each(|batch| collector.take(batch)));
+    let mut listed = taken
+        .and_then(|()| collector.finish())
+        .map_err(|stop| Error::of_list(stop, wanted.limit))?;
+    listed.has_mismatches = true;
+    Ok(listed)
 }

@@ -1,4 +1,4 @@
-//! Lists of maximal exact matches: all above a length, or the longest few.
+//! Lists of maximal matches: all above a length, or the longest few.
 
 mod collector;
 mod entries;
@@ -10,6 +10,6 @@ mod size;
 
 pub(crate) use self::collector::Wanted;
 pub(crate) use self::entries::Entries;
-pub(crate) use self::limit::search;
+pub(crate) use self::limit::{search, search_alike};
 #[cfg(test)]
 pub(crate) use self::lister::LISTING;

@@ -3,7 +3,6 @@
 mod counting;
 mod goal;
 mod groups;
-mod locate;
 pub(crate) mod paper;
 mod report;
 pub(crate) mod small;

@@ -6,8 +6,8 @@
 use lcs_engine::{Context, Stop};
 use lcs_runtime::workers::Workers;
 
-use super::locate::{Hit, Locator};
 use crate::answer::{Match, Occurrence, Strand};
+use crate::locate::{Hit, Locator};
 use crate::strands::{Coordinates, Strands};
 
 pub(super) struct Report<'a> {

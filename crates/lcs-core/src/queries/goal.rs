@@ -38,7 +38,7 @@ const MAX_GROWTH: usize = 4;
 /// What a batch leaves to the next.
 #[derive(Debug, Default)]
 pub(super) struct History {
-    letters: usize,
+    pub(super) letters: usize,
     index: Option<ActiveIndex>,
     /// How many batches in a row have needed the suffix array. They are hard, and so are most that
     /// follow, so only the first, second, fourth and so on try anything else.
@@ -56,7 +56,7 @@ pub(super) fn search(
     let positions = results::count(&open_ranges);
     // An index on everything pays if the floors are near the answers, and if it is smaller than the corpus.
     let is_informed = history.letters >= letters / MAX_GROWTH
-        || queries.min_len.is_some() && letters > queries.letters.len();
+        || queries.asked.min_len.is_some() && letters > queries.letters.len();
     history.letters += letters;
     let is_standing = is_informed && positions <= seeds::capacity(context).min(history.letters);
     let patience =
@@ -71,7 +71,7 @@ pub(super) fn search(
         settled_little: None,
         has_sorted: false,
     };
-    let sorts = queries.always_sorts || !(history.sorted + 1).is_power_of_two();
+    let sorts = queries.asked.always_sorts || !(history.sorted + 1).is_power_of_two();
     lcs_engine::descend(
         context,
         &mut goal,
@@ -141,8 +141,8 @@ impl Goal for EachRecord<'_> {
         let squares = self.open_ranges.iter().map(|open| (open.starts.len() as f64).powi(2));
         let sparse = ceiling.min((squares.sum::<f64>() / positions) as usize) / SPARSE_STEP;
         let step = match self.settled_little {
-            _ if sparse > 2 * queries.min_len.unwrap_or(likely) => sparse,
-            _ if queries.min_len.is_some() => 1,
+            _ if sparse > 2 * queries.asked.min_len.unwrap_or(likely) => sparse,
+            _ if queries.asked.min_len.is_some() => 1,
             // An index of a few positions is rebuilt for next to nothing, so they start from their floors.
             Some(_) if positions < context.tuning.free_anchors as f64 => 1,
             _ if ceiling < likely => lowest.max(ceiling * 3 / 4),

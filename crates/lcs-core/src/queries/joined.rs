@@ -160,7 +160,7 @@ impl Join<'_> {
         let left = left.min(position - ours.start).min(place - theirs.start);
         let room = (ours.end - position).min(theirs.end - place);
         *candidate = Candidate { position, place, left, segment, room };
-        (left < self.sampling.window()) | self.results.queries.min_len.is_some()
+        (left < self.sampling.window()) | self.results.queries.asked.min_len.is_some()
     }
 
     #[inline(always)]

@@ -12,20 +12,26 @@
 //! Each record has its own floor in `results`. The first batch is a descent, from which records drop
 //! out as they are settled. From then on only longer matches count, and those are rare, so an index of
 //! just their `seeds` takes one pass over each batch. Keeping it from batch to batch halves the time of a long stream.
+//!
+//! For mismatches and lists (`inexact`), and for `whole` queries, the batch has records with their holes. Where every match
+//! counts, a batch *owns* those that start up to the tail, and leaves the others to the next.
 
 mod batch;
 mod best;
 mod coding;
 mod goal;
+mod inexact;
 mod joined;
 mod prepared;
+mod report;
 mod results;
 mod samples;
 mod scan;
 mod seeds;
 mod sorted;
+mod whole;
 
-pub use self::best::{BestMatch, BestMatches};
+pub use self::best::{BestMatch, BestMatches, Hit};
 pub(crate) use self::prepared::Asked;
 pub use self::prepared::Queries;
 pub use self::scan::Scan;

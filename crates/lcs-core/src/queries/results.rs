@@ -3,16 +3,16 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use lcs_engine::Windows;
+use lcs_engine::{Found, Windows};
 use lcs_runtime::memory;
 
-use super::prepared::Queries;
+use super::prepared::{Origin, Queries};
 use crate::answer::Strand;
 
 /// The place of a match from an earlier batch, which is before all of this one.
-const EARLIER: u32 = 0;
+pub(super) const EARLIER: u32 = 0;
 
 #[derive(Debug)]
 pub(super) struct Results<'a> {
@@ -27,11 +27,20 @@ pub(super) struct Results<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Best {
     pub(super) len: Reverse<u32>,
+    pub(super) mismatches: u32,
     /// Its position in the batch.
     pub(super) place: u32,
     pub(super) strand: Strand,
     /// Its position in the record.
     pub(super) start: u32,
+}
+
+/// Any match of a record, as it waits for a list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Listed {
+    place: u32,
+    pub(super) record: u32,
+    pub(super) found: Best,
 }
 
 /// Positions of a segment at which a match of `floor` letters would improve the record's result.
@@ -59,13 +68,19 @@ impl RoundBounds {
 
 impl<'a> Results<'a> {
     pub(super) fn new(queries: &'a Queries) -> Self {
-        let none = Best { len: Reverse(0), place: EARLIER, strand: Strand::Forward, start: 0 };
+        let none = Best {
+            len: Reverse(0),
+            mismatches: 0,
+            place: EARLIER,
+            strand: Strand::Forward,
+            start: 0,
+        };
         Self {
             queries,
             ranks: memory::large_filled(queries.len(), || AtomicU64::new(rank(0, EARLIER))),
             bests: memory::large_filled(queries.len(), || Mutex::new(none)),
             seen: Windows::new(
-                queries.min_len.and(queries.record_ends.last()).map_or(0, |&end| end),
+                queries.asked.min_len.and(queries.record_ends.last()).map_or(0, |&end| end),
             ),
         }
     }
@@ -88,29 +103,80 @@ impl<'a> Results<'a> {
     /// Enters a match between `position`, which is in a segment of the queries, and `place`.
     #[inline]
     pub(super) fn offer(&self, segment: usize, position: usize, place: usize, len: usize) {
-        let origin = self.queries.origins[segment];
-        let record = origin.record as usize;
-        if !self.queries.only_spans
-            && len >= self.queries.min_len.unwrap_or(1)
-            && rank(len as u32, place as u32) >= self.ranks[record].load(Relaxed)
+        if len >= self.queries.asked.min_len.unwrap_or(1)
+            && rank(len as u32, place as u32) >= self.rank_of(segment)
         {
-            let start = origin.offset + self.queries.forward_offset(segment, position, len) as u32;
-            let offered = Best {
-                len: Reverse(len as u32),
-                place: place as u32,
-                strand: origin.strand,
-                start,
-            };
-            let mut best = self.bests[record].lock().unwrap_or_else(PoisonError::into_inner);
-            *best = offered.min(*best);
-            self.ranks[record].store(rank(best.len.0, best.place), Relaxed);
+            self.enter(segment, self.match_at(segment, [position, place], len, 0));
         }
+    }
+
+    /// The same for a match that may have `mismatches`, which are counted only if they matter.
+    pub(super) fn offer_inexact(
+        &self,
+        segment: usize,
+        found: Found,
+        mismatches: impl FnOnce() -> usize,
+    ) {
+        if found.len as u32 >= unrank(self.rank_of(segment)).0 {
+            self.enter(segment, self.match_at(segment, found.starts(), found.len, mismatches()));
+        }
+    }
+
+    /// What a record of the queries has of a match between one of its segments and the corpus.
+    #[inline]
+    fn match_at(
+        &self,
+        segment: usize,
+        [position, place]: [usize; 2],
+        len: usize,
+        mismatches: usize,
+    ) -> Best {
+        let Origin { offset, strand, .. } = self.queries.origins[segment];
+        let start = offset + self.queries.forward_offset(segment, position, len) as u32;
+        Best {
+            len: Reverse(len as u32),
+            mismatches: mismatches as u32,
+            place: place as u32,
+            strand,
+            start,
+        }
+    }
+
+    /// The same, for a list.
+    pub(super) fn listed(&self, segment: usize, found: Found) -> Listed {
+        let (record, found) = (
+            self.queries.origins[segment].record,
+            self.match_at(segment, found.starts(), found.len, 0),
+        );
+        Listed { place: found.place, record, found }
+    }
+
+    #[inline]
+    fn rank_of(&self, segment: usize) -> u64 {
+        let record = self.queries.origins[segment].record as usize;
+        if self.queries.asked.only_spans { u64::MAX } else { self.ranks[record].load(Relaxed) }
+    }
+
+    #[inline]
+    fn enter(&self, segment: usize, offered: Best) {
+        let mut best = self.best_of(segment);
+        *best = offered.min(*best);
+        self.ranks[self.queries.origins[segment].record as usize]
+            .store(rank(best.len.0, best.place), Relaxed);
+    }
+
+    /// That of a segment's record.
+    #[inline]
+    pub(super) fn best_of(&self, segment: usize) -> MutexGuard<'_, Best> {
+        self.bests[self.queries.origins[segment].record as usize]
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Enters that the corpus has these letters of a segment, if coverage is asked for.
     #[inline]
     pub(super) fn cover(&self, segment: usize, letters: Range<usize>) {
-        if let Some(window) = self.queries.min_len.filter(|&window| window <= letters.len()) {
+        if let Some(window) = self.queries.asked.min_len.filter(|&window| window <= letters.len()) {
             let start = self.queries.origins[segment].forward as usize
                 + self.queries.forward_offset(segment, letters.start, letters.len());
             self.seen.add(start..start + letters.len() + 1 - window);
@@ -129,7 +195,7 @@ impl<'a> Results<'a> {
             let (range, origin) = (&queries.ranges[segment], queries.origins[segment]);
             let (len, place) = unrank(self.ranks[origin.record as usize].load(Relaxed));
             let (len, first) = (len as usize, open_ranges.len());
-            let floor = if queries.only_spans {
+            let floor = if queries.asked.only_spans {
                 usize::MAX
             } else {
                 len + usize::from((place as usize) < bounds.from)
@@ -145,9 +211,9 @@ impl<'a> Results<'a> {
                     }),
                 );
             };
-            match queries.min_len {
+            match queries.asked.min_len {
                 // A window that has not been seen is still sought, however long the record's best is.
-                Some(window) if (len > 0 || queries.only_spans) && window <= range.len() => {
+                Some(window) if (len > 0 || queries.asked.only_spans) && window <= range.len() => {
                     let (forward, count) = (origin.forward as usize, range.len() + 1 - window);
                     for (run, is_seen) in self.seen.runs(forward..forward + count) {
                         let start = match origin.strand {

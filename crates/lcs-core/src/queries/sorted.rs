@@ -54,7 +54,7 @@ pub(super) fn search(
                         results.offer(segment, position, ended.place, ended.depth);
                         results.cover(
                             segment,
-                            position..position + results.queries.min_len.unwrap_or(0),
+                            position..position + results.queries.asked.min_len.unwrap_or(0),
                         );
                     }
                     context.journal.note_match(ended.depth, SUFFIX_ARRAY);

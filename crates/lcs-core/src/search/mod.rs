@@ -11,6 +11,7 @@ use lcs_runtime::progress::{Observer, Progress};
 
 pub use self::question::Question;
 pub use self::run::longest_common_substring;
+use crate::patterns::Motif;
 
 /// A question about strings, with its options.
 ///
@@ -47,7 +48,17 @@ impl Search {
         Self { question: Question { at_least: Some(strings), ..self.question }, ..self }
     }
 
-    /// Lets the substrings of two strings differ in up to `count` places. Any number is valid.
+    /// Lets two substrings differ in up to `count` places. Of the longest, one with the fewest is taken.
+    ///
+    /// With a [minimum length](Search::min_length), which must be greater, it is each window of that length
+    /// that may differ so. A match is then a longest run of such windows along one diagonal.
+    ///
+    /// ```
+    /// let search = lcs_core::Search::new().mismatches(1).min_length(5);
+    /// let answer = search.run_bytes(&["the grey cat sat", "the gray cat sit"])?;
+    /// assert_eq!((answer.length(), &answer.matches[0].mismatches[..]), (16, &[6, 14][..]));
+    /// # Ok::<(), lcs_core::Error>(())
+    /// ```
     pub fn mismatches(self, count: usize) -> Self {
         Self { question: Question { mismatches: count, ..self.question }, ..self }
     }
@@ -58,7 +69,8 @@ impl Search {
         Self { question: Question { both_strands: yes, ..self.question }, ..self }
     }
 
-    /// Asks for every distinct longest substring, each with all its occurrences.
+    /// Asks for every distinct longest substring, each with all its occurrences. Of queries, it asks
+    /// for every [hit](crate::Scan::hits), and of the spans of repeats, for the first copies too.
     pub fn all(self, yes: bool) -> Self {
         Self { question: Question { all: yes, ..self.question }, ..self }
     }
@@ -102,6 +114,37 @@ impl Search {
     /// ```
     pub fn spans(self, yes: bool) -> Self {
         Self { question: Question { spans: yes, ..self.question }, ..self }
+    }
+
+    /// Gives each span its [source](crate::Match::source), which takes one more pass.
+    pub fn sources(self, yes: bool) -> Self {
+        Self { question: Question { sources: yes, ..self.question }, ..self }
+    }
+
+    /// Lets only the matches of whole [queries](Search::queries) count, and [counts](crate::BestMatches::counts)
+    /// them. In DNA, a [spelled hole](packed_text::PackedText::spelled_holes) stands for the bases of its IUPAC code.
+    ///
+    /// ```
+    /// use lcs_core::{PackedText, Search};
+    ///
+    /// let queries = Search::new().whole(true).mismatches(1).queries(&PackedText::from_bytes(&["cat"]))?;
+    /// let mut scan = queries.scan();
+    /// scan.feed(&PackedText::from_bytes(&["a rat, a cat, a cot"]))?;
+    /// assert_eq!(scan.finish()?.counts(0), Some(&[1, 2][..]));
+    /// # Ok::<(), lcs_core::Error>(())
+    /// ```
+    pub fn whole(self, yes: bool) -> Self {
+        Self { question: Question { whole: yes, ..self.question }, ..self }
+    }
+
+    /// Demands that these `bases` follow a whole query on its strand, with no mismatch.
+    pub fn pam(self, bases: Motif) -> Self {
+        Self { question: Question { pam: Some(bases), ..self.question }, ..self }
+    }
+
+    /// Demands that they precede it.
+    pub fn pam5(self, bases: Motif) -> Self {
+        Self { question: Question { pam5: Some(bases), ..self.question }, ..self }
     }
 
     /// Refuses to list more matches, or occurrences, than this. The default is 40 million.

@@ -3,6 +3,7 @@
 use lcs_engine::Strategy;
 
 use crate::error::Error;
+use crate::patterns::Motif;
 
 /// What is sought. Each field is set by the method of [`Search`](super::Search) with its name, which says more.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -16,7 +17,7 @@ pub struct Question {
     pub mismatches: usize,
     /// Whether DNA may match as its reverse complement.
     pub both_strands: bool,
-    /// Whether every longest substring is wanted, with all its occurrences.
+    /// Whether all are wanted: longest substrings, matches of queries, or copies among spans.
     pub all: bool,
     /// Asks for every maximal match of this many letters.
     pub min_length: Option<u64>,
@@ -24,6 +25,14 @@ pub struct Question {
     pub top: Option<usize>,
     /// Whether the stretches that matches of `min_length` cover are listed, in the place of pairs.
     pub spans: bool,
+    /// Whether each span gets its source.
+    pub sources: bool,
+    /// Whether only matches of whole queries count.
+    pub whole: bool,
+    /// The bases that must follow those.
+    pub pam: Option<Motif>,
+    /// The bases that must precede them.
+    pub pam5: Option<Motif>,
     /// The method.
     pub strategy: Strategy,
 }
@@ -44,8 +53,16 @@ pub(super) enum Among {
 pub(super) enum Selection {
     Longest,
     AllLongest,
-    List { min_len: usize, top: Option<usize> },
-    Spans { len: usize },
+    List {
+        min_len: usize,
+        top: Option<usize>,
+    },
+    Spans {
+        len: usize,
+    },
+    /// Of queries: each whole place, or every match of a length.
+    Whole,
+    Every,
 }
 
 impl Question {
@@ -59,26 +76,41 @@ impl Question {
 
     /// A combination that no arm here refuses needs one in `run`.
     pub(super) fn parse(self, of_queries: bool) -> Result<(Among, Selection), Error> {
-        use Selection::{AllLongest, List, Spans};
+        use Selection::{AllLongest, Every, List, Longest, Spans, Whole};
         let among = self.among(of_queries).map_err(Error::Unsupported)?;
-        let selection = self.selection().map_err(Error::Unsupported)?;
+        let selection = self.selection(of_queries).map_err(Error::Unsupported)?;
+        let is_of_two =
+            matches!((among, selection), (Among::AllStrings | Among::Quorum(_), Longest));
+        let has_one_method =
+            self.mismatches > 0 && !is_of_two || matches!(selection, Whole | Every);
         Err(Error::Unsupported(match (among, self.mismatches, selection) {
-            (Among::Queries, 1.., _)
-            | (Among::Queries, _, AllLongest | List { top: Some(_), .. }) => ONE_EACH,
+            (Among::Queries, _, AllLongest) => {
+                "a list for queries needs a least length, or whole queries"
+            }
+            (Among::Queries, _, List { top: Some(_), .. }) => ONE_EACH,
             (Among::Queries, ..) if self.strategy == Strategy::Paper => {
                 "the paper strategy does not support queries"
             }
             (Among::Quorum(_), _, Spans { .. }) => {
                 "spans are of the first string in any other, so they have no quorum"
             }
-            (Among::TwoPlaces, 1.., _) => "repeats are exact, so they cannot have mismatches",
-            (_, 1.., Spans { .. }) => {
-                "spans are made of exact matches, so they cannot have mismatches"
+            (Among::AllStrings | Among::Queries, _, Spans { .. }) if self.all => {
+                "only the spans of repeats leave out first copies, so these are all already"
             }
-            (_, 1.., AllLongest) => "mismatches cannot be combined with all longest substrings",
-            (_, 1.., List { .. }) => "mismatches cannot be combined with a list of maximal matches",
+            (_, 1.., AllLongest) => {
+                "mismatches cannot be combined with all longest substrings; ask for a least length"
+            }
+            (_, 1.., List { .. }) if self.min_length.is_none() => {
+                "a list with mismatches needs a least length, that of the windows which may have them"
+            }
+            (_, k, _) if self.min_length.is_some_and(|len| len <= k as u64) => {
+                "with that many mismatches all windows are alike; the least length must be greater"
+            }
             (_, 1.., _) if self.strategy == Strategy::SuffixArray => {
                 "the suffix-array strategy does not support mismatches"
+            }
+            _ if has_one_method && self.strategy != Strategy::Auto => {
+                "only the default strategy supports this question"
             }
             _ => return Ok((among, selection)),
         }))
@@ -96,15 +128,22 @@ impl Question {
         }
     }
 
-    fn selection(self) -> Result<Selection, &'static str> {
+    fn selection(self, of_queries: bool) -> Result<Selection, &'static str> {
         match (self.spans, self.all, self.min_length.map(|len| len as usize), self.top) {
             (_, _, Some(0), _) => Err("the least length of a match is 1"),
             (.., Some(0)) => Err("the least number of matches to list is 1"),
-            (true, false, Some(len), None) => Ok(Selection::Spans { len }),
-            (true, false, None, None) => Err("spans need the least length of a match"),
+            (false, _, None, None) if self.whole && of_queries => Ok(Selection::Whole),
+            _ if self.whole && of_queries => Err(
+                "a whole query has its own length, so ask for either it or matches of any length",
+            ),
+            _ if self.whole => Err("only queries can be sought whole"),
+            _ if self.pam.or(self.pam5).is_some() => Err("a PAM goes with whole queries"),
+            (true, _, Some(len), None) => Ok(Selection::Spans { len }),
+            (true, _, None, None) => Err("spans need the least length of a match"),
             (true, ..) => {
                 Err("spans are all stretches in input order, not a choice of the longest")
             }
+            (_, true, Some(_), None) if of_queries => Ok(Selection::Every),
             (_, false, None, None) => Ok(Selection::Longest),
             (_, true, None, None) => Ok(Selection::AllLongest),
             (_, true, ..) => {
@@ -116,4 +155,4 @@ impl Question {
 }
 
 const ONE_EACH: &str =
-    "each query gets one longest exact match, so this cannot be asked of queries";
+    "each query gets its longest match or all of them, so this cannot be asked of queries";

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use lcs_engine::{Context, Memory, Options, Pairing, Scope, Stop, Strategy};
+use lcs_engine::{Context, Found, Memory, Options, Pairing, Scope, Stop, Strategy};
+use packed_text::Direction::Forward;
 use packed_text::PackedText;
 
 use super::Search;
 use super::question::{Among, Question, Selection};
+use crate::alike;
 use crate::answer::{Answer, Match};
 use crate::compact::CompactAnswer;
 use crate::error::Error;
@@ -14,7 +16,7 @@ use crate::lists::{self, Entries, Wanted};
 use crate::longest::{self, small};
 use crate::narrow::narrowed;
 use crate::queries::{Asked, Queries};
-use crate::spans;
+use crate::spans::{self, Spans};
 use crate::strands::{Coordinates, Strands};
 
 /// What a match of a list takes at most, which is once it is part of an [`Answer`].
@@ -87,13 +89,15 @@ impl Search {
     }
 
     fn answer(&self, text: &PackedText, free_matches: usize) -> Result<CompactAnswer, Error> {
-        let Question { mismatches, strategy, spans, .. } = self.question;
+        let Question { mismatches: k, all, sources: with_sources, strategy, .. } = self.question;
         let ((among, selection), given) = (self.question.parse(false)?, text.layout());
         let pairing = self.pairing(among, selection, given.string_count())?;
         let strands = self.strands(among, selection, text)?;
         // With both strands, the text that is searched is a copy twice as long.
         let (copies, pool) = (usize::from(strands != Strands::Forward), self.options.pool.part(1));
-        let marks = if spans { spans::held_bytes(text.len() << copies) } else { 0 };
+        let of_spans = |len| spans::Asked { len, k, all, with_sources, strategy };
+        let marks =
+            if self.question.spans { of_spans(0).held_bytes(text.len() << copies) } else { 0 };
         let _beside = pool.charge(copies * text.heap_size() + marks);
         Memory::check_for(text, 1 + copies, &pool).map_err(Error::of)?;
         let (coordinates, doubled) = Coordinates::new(text, strands, pairing);
@@ -112,7 +116,9 @@ impl Search {
         };
         let (mut made, mut listed, mut spans) = (Vec::new(), Entries::default(), None);
         match selection {
-            _ if mismatches > 0 => made.extend(self.with_mismatches(&context, &coordinates)?),
+            Selection::Longest if k > 0 => {
+                made.extend(self.with_mismatches(&context, &coordinates)?)
+            }
             Selection::Longest | Selection::AllLongest => {
                 let all = (selection == Selection::AllLongest).then_some(limit);
                 made =
@@ -120,12 +126,16 @@ impl Search {
             }
             Selection::List { min_len, top } => {
                 let wanted = Wanted { min_len, top, limit };
-                listed = lists::search(&context, &coordinates, strategy, wanted)?;
+                listed = match k {
+                    0 => lists::search(&context, &coordinates, strategy, wanted),
+                    _ => lists::search_alike(&context, &coordinates, k, wanted),
+                }?;
             }
             Selection::Spans { len } => {
-                let marked = spans::search(&context, &coordinates, given, strategy, len);
+                let marked = Spans::search(&context, &coordinates, given, of_spans(len));
                 spans = Some(Arc::new(marked.map_err(Error::of)?));
             }
+            Selection::Whole | Selection::Every => unreachable!("they are asked of queries"),
         }
         Ok(CompactAnswer { made, listed, spans, rounds: context.journal.entries() })
     }
@@ -153,29 +163,49 @@ impl Search {
     pub fn queries(&self, text: &PackedText) -> Result<Queries, Error> {
         let (among, selection) = self.question.parse(true)?;
         let both_strands = self.strands(among, selection, text)? != Strands::Forward;
+        let Question { mismatches: k, whole, pam, pam5, spans: only_spans, .. } = self.question;
+        if pam.or(pam5).is_some() && !text.alphabet().is_dna() {
+            return Err(Error::Unsupported("only DNA has a PAM"));
+        }
         let asked = Asked {
             min_len: self.question.min_length.map(|len| len as usize),
-            only_spans: self.question.spans,
+            k,
+            whole: whole.then(|| [pam5, pam].map(Option::unwrap_or_default)),
+            most_hits: self.question.all.then(|| self.max_matches.unwrap_or(DEFAULT_MAX_MATCHES)),
+            only_spans,
+            with_sources: only_spans && self.question.sources,
             always_sorts: self.question.strategy == Strategy::SuffixArray,
         };
         Queries::new(text, both_strands, asked, self.options.clone())
     }
 
+    /// The longest match.
     fn with_mismatches(
         &self,
         context: &Context<'_>,
         coordinates: &Coordinates<'_>,
     ) -> Result<Option<Match>, Error> {
-        let found = klcs::Search::new(self.question.mismatches)
-            .strategy(self.question.strategy)
-            .run_in(context)
-            .map_err(Error::of_mismatches)?;
-        Ok(found.map(|klcs::Alignment { len, starts, mismatches, .. }| Match {
-            length: len as u64,
-            mismatches: mismatches.into_iter().map(|offset| offset as u64).collect(),
-            occurrences: starts
-                .map(|start| coordinates.occurrence(coordinates.on_forward_strand(start, len), len))
-                .into(),
+        let Question { mismatches: k, strategy, repeat, .. } = self.question;
+        let found = if repeat {
+            let exact = longest::search(context, coordinates, strategy, None).map_err(Error::of)?;
+            let exact = exact.first().map(|exact| {
+                let starts = [0, 1].map(|at| coordinates.start_within(&exact.occurrences[at]));
+                Found::new(starts, exact.length as usize)
+            });
+            alike::longest_repeat(context, k, exact, coordinates.forward(0).end)
+                .map_err(Error::of)?
+        } else {
+            let found = klcs::Search::new(k).strategy(strategy).run_in(context);
+            found.map_err(Error::of_mismatches)?.map(|found| Found::new(found.starts, found.len))
+        };
+        Ok(found.map(|found| coordinates.earlier_first(found)).map(|found| {
+            let (starts, len, ruler) = (found.starts(), found.len, context.ruler());
+            let places = starts.map(|start| {
+                coordinates.occurrence(coordinates.on_forward_strand(start, len), len)
+            });
+            let mismatches =
+                ruler.mismatches(Forward, starts, len).map(|offset| offset as u64).collect();
+            Match { mismatches, ..Match::exact(len, places.into()) }
         }))
     }
 
@@ -196,6 +226,7 @@ impl Search {
     fn of_a_pair(&self, selection: Selection) -> Option<&'static str> {
         match selection {
             Selection::List { .. } => Some("a list of maximal matches"),
+            Selection::Spans { .. } => None,
             _ => (self.question.mismatches > 0).then_some("a search with mismatches"),
         }
     }

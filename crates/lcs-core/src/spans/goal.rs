@@ -1,19 +1,14 @@
-//! Spans as a goal of the engine.
+//! Exact spans as a goal of the engine.
 
 use std::fmt;
-use std::ops::Range;
 
 use lcs_engine::{
-    Context, Finder, Goal, Member, Pairing, Plan, Refiner, Sampler, Sampling, Stop, Strategy, Tier,
-    Windows,
+    Finder, Goal, Member, Plan, Refiner, Sampler, Sampling, Stop, Strategy, Tier, Windows,
 };
 use lcs_runtime::memory::LOOKAHEAD;
-use packed_text::Layout;
 
 use super::marks::Marks;
 use super::sweep;
-use crate::answer::{Match, Occurrence, Strand};
-use crate::strands::Coordinates;
 use crate::suffix_array;
 
 /// A group is compared pair by pair up to this many pairs for each anchor. Opening an anchor's
@@ -23,60 +18,19 @@ const PAIRS_PER_ANCHOR: usize = 8;
 /// Keys have this many letters, if that leaves half of a window for sampling.
 const LONG_KEY: usize = 56;
 
-/// The marked windows of the user's text.
-#[derive(Debug)]
-pub(crate) struct Spans {
-    windows: Windows,
-    len: usize,
-    /// The records that were asked about, and how far their letters were moved to the left for the search.
-    records: Range<usize>,
-    shift: usize,
-}
-
-impl Spans {
-    /// `layout` is that of the user's text.
-    pub(crate) fn matches<'a>(&'a self, layout: &'a Layout) -> impl Iterator<Item = Match> + 'a {
-        let records =
-            layout.records()[self.records.clone()].iter().filter(|record| !record.is_empty());
-        let spans = records.flat_map(|record| {
-            self.windows.spans(record.start - self.shift..record.end - self.shift, self.len)
-        });
-        spans.map(|span| {
-            let place = (span.start + self.shift, Strand::Forward);
-            Match::exact(span.len(), vec![Occurrence::at(layout, place, span.len())])
-        })
-    }
-}
-
-/// What the marked and the open windows of this many letters take.
-pub(crate) fn held_bytes(letters: usize) -> usize {
-    letters / 4
-}
-
-/// The windows of `len` letters that have an earlier copy. `given` is the layout of the user's text.
-pub(crate) fn search(
-    context: &Context<'_>,
-    coordinates: &Coordinates<'_>,
-    given: &Layout,
-    strategy: Strategy,
-    len: usize,
-) -> Result<Spans, Stop> {
-    let mut goal = Marking { marks: Marks::new(context, coordinates.strands, len), strategy };
+/// Marks the windows that have an equal one before them.
+pub(super) fn mark(marks: &Marks<'_>, strategy: Strategy) -> Result<(), Stop> {
     let tier = match strategy {
         Strategy::Auto => Tier::Cheap,
         Strategy::Paper => Tier::Synchronising,
         Strategy::SuffixArray => Tier::LastResort,
     };
-    lcs_engine::descend(context, &mut goal, tier, len.min(context.scope.longest_possible()))?;
-    let records = match context.scope.pairing {
-        Pairing::Within => 0..given.records().len(),
-        _ => given.records_of(0),
-    };
-    Ok(Spans { windows: goal.marks.later, len, records, shift: coordinates.shift_of_first() })
+    let ceiling = marks.len.min(marks.context.scope.longest_possible());
+    lcs_engine::descend(marks.context, &mut Marking { marks, strategy }, tier, ceiling)
 }
 
 struct Marking<'a> {
-    marks: Marks<'a>,
+    marks: &'a Marks<'a>,
     strategy: Strategy,
 }
 
@@ -120,14 +74,14 @@ impl Goal for Marking<'_> {
             Method::Table => open.add(0..letters),
             Method::SuffixArray => return self.sort(),
         }
-        sweep::settle(&self.marks, &open)
+        sweep::settle(self.marks, &open)
     }
 }
 
 impl Marking<'_> {
     /// Of two equal windows, it marks the later, or else leaves both `open`.
     fn join(&self, sampling: &Sampling, open: &Windows) -> Result<(), Stop> {
-        let (marks, context, reach) = (&self.marks, self.marks.context, sampling.window());
+        let (marks, context, reach) = (self.marks, self.marks.context, sampling.window());
         if let Sampler::Synchronising(set) = &sampling.sampler {
             for run in context.runs(set.tau())?.all() {
                 open.add(run.span.start..run.span.end + 1 - sampling.threshold());
@@ -172,13 +126,13 @@ impl Marking<'_> {
     }
 
     fn sort(&self) -> Result<(), Stop> {
-        let (marks, scope) = (&self.marks, self.marks.context.scope);
+        let (marks, scope) = (self.marks, self.marks.context.scope);
         suffix_array::with_sorted(marks.context, scope.ranges, |sorted| {
             sorted.for_each_group(marks.len, &mut |group| {
                 let sources = group.iter().filter(|&&start| sweep::sources(scope).contains(&start));
                 if let Some(&earliest) = sources.min_by_key(|&&start| marks.rank(start)) {
                     let others = group.iter().filter(|&&start| start != earliest);
-                    others.for_each(|&start| marks.later.add(start..start + 1));
+                    others.for_each(|&start| marks.mark([earliest, start], 1));
                 }
                 Ok(())
             })

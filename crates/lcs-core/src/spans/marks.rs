@@ -14,6 +14,8 @@ pub(super) struct Marks<'a> {
     pub(super) len: usize,
     /// The windows that are known to have an earlier copy.
     pub(super) later: Windows,
+    /// If first copies count too: the windows of the forward strand that are known to be at another place.
+    pub(super) copied: Option<Windows>,
     order: Order,
 }
 
@@ -26,13 +28,14 @@ enum Order {
 }
 
 impl<'a> Marks<'a> {
-    pub(super) fn new(context: &'a Context<'a>, strands: Strands, len: usize) -> Self {
+    pub(super) fn new(context: &'a Context<'a>, strands: Strands, len: usize, all: bool) -> Self {
         let order = match (context.scope.pairing, strands) {
             (Pairing::Within, Strands::Forward) => Order::From(0),
             (Pairing::Within, _) => Order::Mirrored(context.letters.len() / 2),
             _ => Order::From(context.scope.sides()[1].start),
         };
-        Self { context, len, later: Windows::new(context.letters.len()), order }
+        let none = || Windows::new(context.letters.len());
+        Self { context, len, later: none(), copied: all.then(none), order }
     }
 
     /// Windows with a lower rank are earlier.
@@ -68,6 +71,23 @@ impl<'a> Marks<'a> {
         self.later.add(late..late + before);
         if has_crossed {
             self.later.add(early + before..early + count);
+        }
+        self.copied.iter().for_each(|copied| self.mark_both(copied, [a, b], count));
+    }
+
+    fn mark_both(&self, copied: &Windows, [a, b]: [usize; 2], count: usize) {
+        let Order::Mirrored(middle) = self.order else {
+            return [a, b].into_iter().for_each(|start| copied.add(start..start + count));
+        };
+        // Where the copies cross, a window may face itself.
+        let last = 2 * middle - self.len;
+        let own = last
+            .checked_sub(a + b)
+            .filter(|gap| gap % 2 == 0)
+            .map_or(count, |gap| count.min(gap / 2));
+        for (start, part) in itertools::iproduct!([a, b], [0..own, count.min(own + 1)..count]) {
+            let (first, end) = (start + part.start, start + part.end);
+            copied.add(if start < middle { first..end } else { last + 1 - end..last + 1 - first });
         }
     }
 }

@@ -11,12 +11,15 @@
 //!   anchors --> small group --> pairs ------------------> marks
 //!          \--> large group --> open windows --> table --/
 //! ```
+//!
+//! With mismatches, a second round marks the alike ones among the windows that are left.
 
 mod goal;
+mod marked;
 mod marks;
 mod sweep;
 mod table;
 
-pub(crate) use self::goal::{Spans, held_bytes, search};
+pub(crate) use self::marked::{Asked, Spans};
 #[cfg(test)]
 pub(crate) use self::sweep::{ROLLED, TABLE};

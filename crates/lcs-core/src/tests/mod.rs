@@ -1,5 +1,6 @@
 //! Whole searches against brute force, with thresholds shrunk until small inputs reach every branch.
 
+mod alike;
 mod exact;
 mod floods;
 mod masks;
@@ -7,6 +8,7 @@ mod oracle;
 mod queries;
 mod questions;
 mod repeats;
+mod whole;
 mod work;
 
 use lcs_engine::Tuning;

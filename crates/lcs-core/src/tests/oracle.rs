@@ -60,7 +60,7 @@ fn strips(strings: &[Records], reversible_from: Option<usize>) -> Vec<Strip> {
 }
 
 fn exact(length: usize, occurrences: Vec<Occurrence>) -> Match {
-    Match { length: length as u64, mismatches: Vec::new(), occurrences }
+    Match::exact(length, occurrences)
 }
 
 fn first_in_each_string(mut occurrences: Vec<Occurrence>) -> Vec<Occurrence> {

@@ -159,7 +159,7 @@ impl<'a> Record<'a> {
     }
 
     /// The letters in `range`: characters, bytes, tokens or the numbers of [words](Corpus::word).
-    /// One that was read as matching nothing is N, X or the largest token. A stray byte of text, or half of a
+    /// One that was read as matching nothing is N, X, the largest token or a noted IUPAC code. A stray byte of text, or half of a
     /// surrogate pair, is a number that no character has.
     pub fn symbols(self, range: Range<usize>) -> impl DoubleEndedIterator<Item = u32> + 'a {
         let text =
@@ -176,7 +176,12 @@ impl<'a> Record<'a> {
             let is_hole = holes
                 .get(holes.partition_point(|hole| hole.end <= at))
                 .is_some_and(|hole| hole.start <= at);
-            if is_hole { unknown } else { text.alphabet().symbol(text.letters().get(at)) }
+            if !is_hole {
+                return text.alphabet().symbol(text.letters().get(at));
+            }
+            let spelled = text.spelled_holes();
+            let next = spelled.get(spelled.partition_point(|(hole, _)| hole.end <= at));
+            next.filter(|(hole, _)| hole.start <= at).map_or(unknown, |&(_, code)| code.into())
         })
     }
 

@@ -18,6 +18,7 @@ pub(crate) struct Options {
     pub(crate) ignore_case: bool,
     pub(crate) by_lines: bool,
     pub(crate) notes_lower_case: bool,
+    pub(crate) notes_holes: bool,
     pub(crate) fields: Vec<String>,
     pub(crate) separator: Option<u32>,
     /// So many of the last inputs are only a background, which cannot turn text into bytes.

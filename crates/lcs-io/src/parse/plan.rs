@@ -28,6 +28,9 @@ impl<'a> Plan<'a> {
     ) -> Result<Self, Error> {
         let is_by_lines = kind == Kind::Lines || kind.is_text() && options.by_lines;
         let (alphabet, table) = match kind {
+            Kind::Dna if options.notes_holes => {
+                (Alphabet::dna(), Some(ByteTable::dna().noting_holes()))
+            }
             Kind::Dna => (Alphabet::dna(), Some(ByteTable::dna())),
             Kind::Protein => (Alphabet::protein(), Some(ByteTable::protein())),
             _ => (Alphabet::identity(8), None),

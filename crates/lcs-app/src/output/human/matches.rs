@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 
-use lcs_core::Occurrence;
-use lcs_io::{Corpus, Kind, Places};
+use lcs_core::{Occurrence, Strand};
+use lcs_io::{Corpus, Kind, Places, Record};
 
 use super::excerpt::{Excerpt, Script};
 use super::phrases::heading;
 use super::style::Style;
 use crate::output::escape::for_terminal;
+use crate::output::query_result::Found;
 use crate::output::site::{Site, Whereabouts};
 
 pub(in crate::output) fn write_match(
@@ -39,7 +40,20 @@ pub(in crate::output) fn write_match(
     Ok(())
 }
 
-fn list_mismatches(offsets: &[u64]) -> String {
+/// A match of a query, which is `ours` of `record`. The letters of the corpus are gone by now.
+pub(in crate::output) fn write_hit(
+    (kind, record): (Kind, Record<'_>),
+    ours: &Site<'_>,
+    Found { range, mismatches, site, .. }: &Found<'_>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let [ours, theirs] = [ours, site].map(|site| describe(kind, site));
+    writeln!(out, "\nlength {}{}\n  {ours}\n  {theirs}", range.len(), list_mismatches(mismatches))?;
+    let script = Script::of(kind, record, range.clone());
+    Excerpt::new(script, record, range.clone(), Strand::Forward).write(mismatches, false, None, out)
+}
+
+pub(super) fn list_mismatches(offsets: &[u64]) -> String {
     let list = offsets.iter().map(u64::to_string).collect::<Vec<_>>().join(", ");
     match offsets.len() {
         0 => String::new(),
@@ -48,7 +62,7 @@ fn list_mismatches(offsets: &[u64]) -> String {
     }
 }
 
-pub(super) fn describe(kind: Kind, site: &Site<'_>) -> String {
+pub(in crate::output) fn describe(kind: Kind, site: &Site<'_>) -> String {
     let mut parts = Vec::with_capacity(4);
     parts.push(site.file.map_or_else(|| format!("string {}", site.string + 1), str::to_owned));
     parts.extend(

@@ -7,7 +7,7 @@ mod phrases;
 mod style;
 mod summary;
 
-pub(super) use self::matches::write_match;
+pub(super) use self::matches::{describe, write_hit, write_match};
 pub(crate) use self::phrases::masked_line;
 pub(super) use self::phrases::{heading, percent};
 pub use self::style::Style;

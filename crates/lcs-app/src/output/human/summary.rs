@@ -7,7 +7,7 @@ use lcs_io::{Kind, Places};
 
 use super::excerpt::{Excerpt, Script};
 use super::line::Line;
-use super::matches::describe;
+use super::matches::{describe, list_mismatches};
 use super::phrases::{heading, percent};
 use super::style::Style;
 use crate::output::histogram::Histogram;
@@ -19,16 +19,18 @@ const BAR_LEN: u64 = 40;
 #[derive(Debug, Default)]
 pub(in crate::output) struct Summary {
     letters: u64,
+    places: u64,
     covered: Option<u64>,
-    /// Longest first, and in input order among equals.
+    /// By their scores, and in input order among equals.
     longest: Vec<Shown>,
 }
 
 #[derive(Debug)]
 struct Shown {
+    score: u64,
     length: u64,
-    size: usize,
-    covered: Option<u64>,
+    /// What follows the length.
+    details: String,
     /// In the query, and in the corpus.
     sites: [String; 2],
     excerpt: Line,
@@ -41,22 +43,28 @@ impl Summary {
     pub(in crate::output) fn add(&mut self, result: &QueryResult<'_>, places: &mut Places<'_>) {
         self.letters += result.size() as u64;
         self.covered = result.covered.map(|covered| covered + self.covered.unwrap_or(0));
-        let (length, kind) = (result.length, result.held.kind());
-        let is_shown = length > self.longest.get(Self::SHOWN - 1).map_or(0, |last| last.length);
+        let (score, kind) = (result.score(), result.held.kind());
+        self.places += score;
+        let is_shown = score > self.longest.get(Self::SHOWN - 1).map_or(0, |last| last.score);
         let Some(found) = result.found.as_ref().filter(|_| is_shown) else { return };
         let (script, site) = (
             Script::of(kind, result.record, found.range.clone()),
             result.site(places, found.range.clone()),
         );
+        let mut details = format!(" of {}{}", result.size(), list_mismatches(found.mismatches));
+        details.extend(
+            result.covered.map(|it| format!("; {} covered", percent(it, result.size() as u64))),
+        );
+        details.extend(result.counts.as_deref().map(list_counts));
         let shown = Shown {
-            length,
-            size: result.size(),
-            covered: result.covered,
+            score,
+            length: result.length,
+            details,
             sites: [&site, &found.site].map(|site| describe(kind, site)),
             excerpt: Excerpt::new(script, result.record, found.range.clone(), Strand::Forward)
-                .line(&[], None),
+                .line(found.mismatches, None),
         };
-        self.longest.insert(self.longest.partition_point(|other| other.length >= length), shown);
+        self.longest.insert(self.longest.partition_point(|other| other.score >= score), shown);
         self.longest.truncate(Self::SHOWN);
     }
 
@@ -75,9 +83,15 @@ impl Summary {
             return writeln!(out, "no match for {all} {records} ({kind})\n{searched}");
         }
         let (longest, median) = (lengths.longest(), lengths.median());
+        let places = if self.places == 1 { "place" } else { "places" };
+        let most = if lengths.is_of_places {
+            format!("{} {places}", self.places)
+        } else {
+            format!("longest {longest}")
+        };
         writeln!(
             out,
-            "{heading}a match for {matched} of {all} {records}{heading:#} ({kind}): longest {longest}, median {median}"
+            "{heading}a match for {matched} of {all} {records}{heading:#} ({kind}): {most}, median {median}"
         )?;
         if let Some(covered) = self.covered {
             writeln!(
@@ -92,7 +106,7 @@ impl Summary {
         let bins = lengths.bins();
         let most = bins.iter().map(|bin| bin.count).max().unwrap_or(1);
         let width = bins.iter().map(|bin| bin.label().len()).fold("length".len(), usize::max);
-        writeln!(out, "\n{:>width$}  {:>9}", "length", "records")?;
+        writeln!(out, "\n{:>width$}  {:>9}", lengths.measure(), "records")?;
         for bin in bins {
             let bar = "#".repeat((bin.count * BAR_LEN).div_ceil(most) as usize);
             writeln!(
@@ -102,16 +116,18 @@ impl Summary {
             )?;
         }
 
-        for Shown { length, size, covered, sites: [ours, theirs], excerpt } in &self.longest {
-            let covered = covered.map_or(String::new(), |covered| {
-                format!("; {} covered", percent(covered, *size as u64))
-            });
-            writeln!(
-                out,
-                "\n{heading}length {length}{heading:#} of {size}{covered}\n  {ours}\n  {theirs}"
-            )?;
+        for Shown { length, details, sites: [ours, theirs], excerpt, .. } in &self.longest {
+            writeln!(out, "\n{heading}length {length}{heading:#}{details}\n  {ours}\n  {theirs}")?;
             excerpt.write(style.colour, out)?;
         }
         Ok(())
+    }
+}
+
+fn list_counts(counts: &[u64]) -> String {
+    let list = Vec::from_iter(counts.iter().map(u64::to_string)).join(", ");
+    match counts.len() - 1 {
+        0 => format!("; places: {list}"),
+        k => format!("; places with 0 to {k} mismatches: {list}"),
     }
 }

@@ -13,10 +13,14 @@ pub(in crate::output) fn draw(lengths: &Histogram) -> String {
         (lengths.bins(), lengths.count(0..=u64::MAX), lengths.count(1..=u64::MAX));
     let most = bins.iter().map(|bin| bin.count).max().unwrap_or(1) as f64;
     let pitch = MAX_PITCH.min(SIZE / bins.len() as f64);
+    let measure = lengths.measure();
+    let subject = if lengths.is_of_places { measure } else { "longest match" };
     let mut parts = vec![
         opening(),
-        title(&format!("Records by their longest match: {matched} of {all} have one")),
-        "<g fill='#555'><text x='-8' y='-8' text-anchor='end'>length</text><text y='-8'>records</text></g>".to_owned(),
+        title(&format!("Records by their {subject}: {matched} of {all} have one")),
+        format!(
+            "<g fill='#555'><text x='-8' y='-8' text-anchor='end'>{measure}</text><text y='-8'>records</text></g>"
+        ),
     ];
     for (bin, row) in bins.iter().zip(0..) {
         let (top, height, count) = (f64::from(row) * pitch, 0.8 * pitch, bin.count);

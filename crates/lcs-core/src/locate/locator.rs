@@ -107,6 +107,14 @@ impl<'a> Locator<'a> {
         Some(hits)
     }
 
+    /// Calls `each` for all hits within `range`, from any thread.
+    pub(crate) fn for_each(&self, range: Range<usize>, each: impl Fn(Hit) + Sync) {
+        self.context.workers.fold(self.chunk_count(&range), Vec::new, |hits, chunk| {
+            self.search(self.chunk(&range, chunk), false, hits);
+            hits.drain(..).for_each(&each);
+        });
+    }
+
     /// A rolling hash reads a whole pattern's length before its first start, so chunks are no
     /// shorter. They also hold enough look-ups to be worth a task.
     fn chunk_len(&self) -> usize {

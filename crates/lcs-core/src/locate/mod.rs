@@ -6,4 +6,4 @@ mod rolling;
 #[cfg(test)]
 mod tests;
 
-pub(super) use self::locator::{Hit, Locator};
+pub(crate) use self::locator::{Hit, Locator};

@@ -1,0 +1,140 @@
+//! From a group of anchors to the pairs that are worth a walk.
+//!
+//! Each anchor gets a *sketch*: two chunks of letters on each side of its key. A long stretch holds two chunks that
+//! are neighbours, so four XORs rule out most pairs. A pair that agrees for a whole window of the sampler to its
+//! left is an earlier anchor's business. In padding that is nearly every pair, so large groups are sorted by those letters.
+
+use lce_index::Fragment;
+use lcs_engine::{Context, Finder, Pairing, Sampling, Scope, Sink, Stop};
+use lcs_runtime::workers::Workers;
+use packed_text::Direction::Backward;
+use packed_text::{Letters, ones};
+
+use super::walk::Walk;
+
+pub(crate) const SORTED: Finder = Finder("sorted sketches");
+
+type Sketch = [u64; 4];
+
+/// The anchors of one side, in the order of their classes. Those of one class agree to the left.
+#[derive(Default)]
+struct Side {
+    classes: Vec<usize>,
+    positions: Vec<usize>,
+    sketches: Vec<Sketch>,
+}
+
+#[derive(Default)]
+pub(super) struct State<B> {
+    pub(super) batch: B,
+    pub(super) walks: usize,
+    sides: [Side; 2],
+}
+
+pub(super) struct Pairer<'a, S> {
+    pub(super) context: &'a Context<'a>,
+    pub(super) scope: Scope<'a>,
+    pub(super) sampling: &'a Sampling,
+    pub(super) walk: &'a Walk<'a, S>,
+    pub(super) piece: usize,
+    /// A pair needs an anchor before this position.
+    pub(super) firsts_end: usize,
+}
+
+/// The letters of a chunk, if stretches of `len` letters are sought through keys of `key_len`.
+pub(super) fn chunk_len(letters: &Letters, len: usize, key_len: usize) -> usize {
+    ((len + 1).saturating_sub(key_len) / 3).min(letters.per_word())
+}
+
+impl<S: Sink> Pairer<'_, S> {
+    #[inline(always)]
+    pub(super) fn solve(&self, group: &[usize], state: &mut State<S::Batch>) -> Result<(), Stop> {
+        let (letters, key_len, k) = (self.context.letters, self.sampling.key_len, self.walk.k);
+        let chunk = chunk_len(letters, self.walk.floor(), key_len);
+        self.fill(group, chunk, &mut state.sides)?;
+        let differing = letters.differences_in(chunk);
+        let may_be_alike = |a: &Sketch, b: &Sketch| {
+            let [w, x, y, z] = [0, 1, 2, 3].map(|at| differing.count(a[at] ^ b[at]));
+            (w + x).min(x + y).min(y + z) <= k
+        };
+        let is_across = self.scope.pairing == Pairing::Across;
+        let (firsts, seconds) = (&state.sides[0], &state.sides[usize::from(is_across)]);
+        for (index, sketch) in firsts.sketches.iter().enumerate() {
+            let class = firsts.classes[index];
+            let before =
+                if is_across { seconds.classes.partition_point(|&it| it < class) } else { 0 };
+            let after = seconds.classes.partition_point(|&it| it <= class);
+            for partners in [0..before, after..seconds.classes.len()] {
+                let blocks = seconds.sketches[partners.clone()].chunks(64);
+                for (block, positions) in blocks.zip(seconds.positions[partners].chunks(64)) {
+                    let passed = block
+                        .iter()
+                        .rfold(0, |mask, other| 2 * mask + u64::from(may_be_alike(sketch, other)));
+                    for partner in ones(passed) {
+                        state.walks += 1;
+                        self.follow(firsts.positions[index], positions[partner], &mut state.batch)?;
+                    }
+                }
+            }
+            if group.len() > self.context.tuning.task_anchors {
+                self.context.meter.advance(0)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn fill(&self, group: &[usize], chunk: usize, sides: &mut [Side; 2]) -> Result<(), Stop> {
+        let (letters, key_len) = (self.context.letters, self.sampling.key_len);
+        for Side { classes, positions, sketches } in sides.iter_mut() {
+            classes.clear();
+            positions.clear();
+            sketches.clear();
+        }
+        let mut add = |class: usize, at: usize| {
+            let side = &mut sides[self.scope.side_of(at)];
+            // A chunk that is not there is in no stretch, so it may hold anything.
+            let (left, right) = (at.saturating_sub(chunk), at + key_len);
+            let starts = [left.saturating_sub(chunk), left, right, right + chunk];
+            side.sketches.push(starts.map(|start| letters.word_at(start.min(letters.len() - 1))));
+            side.classes.push(class);
+            side.positions.push(at);
+        };
+        let pairs = self.scope.pairs(group, |&position| position).count();
+        if pairs <= self.context.tuning.direct_pairs * group.len() {
+            group.iter().enumerate().for_each(|(class, &at)| add(class, at));
+            return Ok(());
+        }
+        self.context.fit_beside_join(group.len())?;
+        self.context.journal.count_solved(SORTED, group.len());
+        let window = self.sampling.window();
+        let left = |&position: &usize| Fragment { position, len: self.room(position).min(window) };
+        let lefts = Vec::from_iter(group.iter().map(left));
+        let (sorted, mut class) =
+            (self.context.extender.sort(Backward, &lefts, Workers::Inline), 0);
+        for (&member, &shared) in sorted.order().iter().zip(sorted.lcps()) {
+            class += usize::from(shared < window);
+            add(class, group[member as usize]);
+        }
+        Ok(())
+    }
+
+    fn follow(&self, a: usize, b: usize, batch: &mut S::Batch) -> Result<(), Stop> {
+        let (a, b, window) = (a.min(b), a.max(b), self.sampling.window());
+        let has_earlier_anchor = || {
+            self.context.extender.common(Backward, a, b, window.min(a)) == window
+                && self.room(a).min(self.room(b)) >= window
+        };
+        if a >= self.firsts_end || has_earlier_anchor() {
+            return Ok(());
+        }
+        self.walk.around([a, b], self.piece, batch)
+    }
+
+    /// The letters in play before an anchor.
+    fn room(&self, anchor: usize) -> usize {
+        let ranges = self.scope.ranges;
+        let range = ranges.get(ranges.partition_point(|range| range.end <= anchor));
+        range.map_or(0, |range| anchor.saturating_sub(range.start))
+    }
+}
