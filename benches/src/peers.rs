@@ -18,7 +18,8 @@ impl Peer {
             Self::GenomeTools => "GenomeTools",
             Self::Bwa => "BWA",
             Self::ExactSuffixArray => "exact suffix array",
-            Self::Vmatch(_) | Self::VmatchRepeats => "Vmatch",
+            Self::Vmatch(_) | Self::VmatchRepeats | Self::VmatchWindows => "Vmatch",
+            Self::Bowtie => "Bowtie",
             Self::Emem => "E-MEM",
             Self::OneStrand(_) => "lcs, one strand",
             Self::OtherInputs { name, .. } | Self::Simpler { name, .. } => name,
@@ -66,6 +67,15 @@ impl Bench {
                 return Ok(vec![self.indexed_peer(workload)?]);
             }
             Peer::Bwa if is_installed("bwa") => return Ok(vec![self.indexed_peer(workload)?]),
+            Peer::Bowtie if is_installed("bowtie") => {
+                return Ok(vec![self.bowtie(workload, output)?]);
+            }
+            Peer::VmatchWindows if is_installed("vmatch") => Box::new(move || {
+                let [least, k] = ["-l", "-k"].map(|flag| workload.flag(flag).unwrap_or("0"));
+                let query =
+                    paths.get(1).into_iter().flat_map(|path| ["-q".as_ref(), path.as_os_str()]);
+                vmatch(&paths[0], Command::new("vmatch").args(["-l", least, "-h", k]).args(query))
+            }),
             Peer::OneStrand(inputs) => Box::new(move || {
                 let run = run(&mut self.lcs(&inputs, &[], THREADS))?;
                 let theirs = length(&run.output)?;

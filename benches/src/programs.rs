@@ -78,7 +78,7 @@ impl Bench {
 }
 
 /// The longest match, by the first line of the human format or of PAF. Spans give the letters that they
-/// cover, and queries in TSV give 0.
+/// cover, and TSV and BED give 0.
 pub(crate) fn length(output: &str) -> Result<u64> {
     let words: Vec<&str> = output.lines().next().unwrap_or_default().split_whitespace().collect();
     match words[..] {
@@ -89,7 +89,7 @@ pub(crate) fn length(output: &str) -> Result<u64> {
         ["a", "match", .., "longest", length, "median", _] => {
             Ok(length.trim_end_matches(',').parse()?)
         }
-        [] | ["no", "match", ..] | ["index", ..] => Ok(0),
+        [] | ["no", "match", ..] | ["index", ..] | [_, _, _, _, "0", "+" | "-"] => Ok(0),
         _ => anyhow::bail!("unexpected output: {output}"),
     }
 }

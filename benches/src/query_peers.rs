@@ -1,6 +1,7 @@
 //! Driving the peers for queries, and checking every record's length against ours.
 
 use std::fs::File;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -29,8 +30,9 @@ impl Bench {
                     .output
                     .lines()
                     .map(|line| line.parse().map(|len: u32| if len < least { 0 } else { len }));
+                // With mismatches, it is only a yardstick.
                 ensure!(
-                    theirs.collect::<Result<Vec<_>, _>>()? == ours,
+                    theirs.collect::<Result<Vec<_>, _>>()? == ours || workload.has("-k"),
                     "the peer has other lengths"
                 );
                 Ok(run)
@@ -80,6 +82,47 @@ impl Bench {
             Ok(run)
         });
         Ok(Driver { setting: None, indexing: Some(indexing.seconds), run })
+    }
+
+    /// Its index is kept beside the inputs, and is not timed. `ours` are the places in BED.
+    pub(crate) fn bowtie<'a>(
+        &'a self,
+        workload: &'a Workload,
+        ours: &'a str,
+    ) -> Result<Driver<'a>> {
+        let [guides, genome] = [0, 1].map(|input| workload.inputs[input].path(&self.data));
+        let (folder, threads) = (self.data.join("bowtie"), THREADS.to_string());
+        let index = folder.join(workload.inputs[1].kind());
+        if !index.with_added_extension("rev.2.ebwt").exists() {
+            std::fs::create_dir_all(&folder)?;
+            run(Command::new("bowtie-build")
+                .args(["-q", "--threads", &threads])
+                .args([&genome, &index]))?;
+        }
+        // Of the guide, the strand and the start, which these columns have.
+        let hash = |row: &str, columns: [usize; 3]| {
+            BuildHasherDefault::<DefaultHasher>::new()
+                .hash_one(columns.map(|column| row.split('\t').nth(column)))
+        };
+        let expected = ours.lines().map(|row| hash(row, [3, 5, 1])).fold(0, u64::wrapping_add);
+        let run = Box::new(move || {
+            let (output, mut command) = (tempfile::NamedTempFile::new()?, Command::new("bowtie"));
+            command.args([
+                "-p",
+                &threads,
+                "-f",
+                "-a",
+                "-v",
+                workload.flag("-k").unwrap_or("0"),
+                "-x",
+            ]);
+            let run = into_file(command.args([&index, &guides]), output.path())?;
+            let rows = BufReader::new(output).lines().map_while(Result::ok);
+            let found = rows.map(|row| hash(&row, [0, 1, 3])).fold(0, u64::wrapping_add);
+            ensure!(found == expected, "the peer has other places");
+            Ok(run)
+        });
+        Ok(Driver { setting: None, indexing: None, run })
     }
 
     fn our_lengths(&self, workload: &Workload) -> Result<Vec<u32>> {

@@ -16,6 +16,8 @@ pub(crate) enum Table {
     ManyMismatches,
     Questions,
     Queries,
+    Places,
+    Alike,
     Repeats,
     HardSpans,
     Cliffs,
@@ -72,6 +74,10 @@ pub(crate) enum Peer {
     Vmatch(f64),
     /// It lists the repeats, which must be ours.
     VmatchRepeats,
+    /// It is told the same length and mismatches, and lists the pieces of our runs.
+    VmatchWindows,
+    /// Its places must be ours.
+    Bowtie,
     /// MUMmer checks the set of matches too.
     Emem,
     /// `lcs` itself with no flags, on inputs that have the same answer.

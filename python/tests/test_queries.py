@@ -176,3 +176,24 @@ def test_a_cluster_gives_one_search_even_if_a_worker_dies(tmp_path):
         with pytest.warns(UserWarning, match="skipped 1 file") as caught:
             lcs.dask.search(of_files, [paths[0], folder])
         assert caught[0].filename == __file__
+
+
+def test_whole_guides_have_counts_and_hits():
+    guides = lcs.Queries(["GATYACA", "CCCCCCC"], whole=True, mismatches=1, pam="NGG")
+    documents = ["GATTACATGG", "GATTACATGA", "TTGATCAGAAGG"]
+    result = guides.search(documents)
+    assert result.counts == result.to_dict()["counts"] == [[1, 1], [0, 0]]
+    assert guides.search(documents[:1]).merge(guides.search(documents[1:])) == result
+    assert pickle.loads(pickle.dumps(result)) == result
+    hits = [(*hit.occurrences[1][:2], hit.mismatches) for hit in guides.hits(iter(documents))]
+    assert hits == [(0, 0, []), (2, 2, [5])]
+
+
+def test_the_fewest_mismatches_win_across_results():
+    queries = lcs.Queries(["a red fox"], mismatches=2)
+    merged = queries.search(["a rod fix"]).merge(queries.search(["a red fix"]))
+    assert (merged.matches[0].occurrences[1].string, merged.matches[0].mismatches) == (1, [7])
+    with pytest.raises(TypeError, match="whole=True or a min_length"):
+        queries.hits(["a"])
+    with pytest.raises(ValueError, match="different queries"):
+        merged.merge(lcs.Queries(["a red fox"]).search(["a"]))

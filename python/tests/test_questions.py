@@ -182,3 +182,12 @@ except MemoryError:
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
     assert done.stdout == "refused\n", done.stderr
+
+
+def test_runs_and_spans_with_mismatches():
+    pair = ("the grey cat sat", "the gray cat sit")
+    assert [it.mismatches for it in lcs.matches(*pair, mismatches=1, min_length=5)] == [[6, 14]]
+    spans = lcs.spans(*pair, mismatches=1, min_length=5, repeat=True, all=True)
+    assert [(span.length, span.source.string) for span in spans] == [(16, 1), (16, 0)]
+    assert spans.to_dict()["source_string"] == [1, 0]
+    assert pickle.loads(pickle.dumps(spans[0])).source == spans[0].source

@@ -165,8 +165,7 @@ impl Step {
                 )
             }
             Self::Pieces(count, len) => {
-                let (bases, mut random) =
-                    (bases(packaged)?, fastrand::Rng::with_seed(1));
+                let (bases, mut random) = (bases(packaged)?, fastrand::Rng::with_seed(1));
                 let piece = |number| {
                     fasta(
                         &format!("piece{number}"),

@@ -1,4 +1,4 @@
-//! Two strings with mismatches.
+//! Searches with mismatches.
 
 use super::inputs::{CHRX, COL, E536, ENGLISH, M, MG1655, PROTEINS, draws, hard_pairs};
 use crate::generate::Recipe;
@@ -70,4 +70,53 @@ pub(super) fn many_mismatches() -> Vec<Workload> {
         }
     };
     [5, 10, 50].into_iter().flat_map(|k| [(k, 30_000), (k, 300_000)]).map(row).collect()
+}
+
+/// Every place of guides of 20 bases. The last has the most output, which the runner must hold.
+pub(super) fn places() -> Vec<Workload> {
+    let guides = [
+        ("1,000 guides from E. coli; chrX", "guides-1000.fa"),
+        ("10,000 guides from E. coli; chrX", "guides-10000.fa"),
+        ("1,000 guides from chrX; chrX", "guides-chrX.fa"),
+    ];
+    let row = |(name, file)| {
+        let inputs = [file, "chrX.fa"].map(Data::Packaged);
+        let row = Workload::new(Table::Places, name, &inputs, "-b --whole -k 3 -a -f bed --query");
+        Workload { peer: Peer::Bowtie, is_slow: true, ..row }
+    };
+    guides.map(row).into()
+}
+
+/// Mismatches for queries, lists, repeats and spans.
+pub(super) fn alike() -> Vec<Workload> {
+    let new = |name: &str, inputs: &[Data], flags: &str, more: &str, peer| {
+        let row = Workload::new(
+            Table::Alike,
+            &format!("{name}, `{flags}`"),
+            inputs,
+            &format!("{flags} {more}"),
+        );
+        Workload { peer, is_slow: true, ..row }
+    };
+    let [chrx, sayings, pieces] =
+        ["chrX.fa", "science.jsonl", "pieces-1000.fa"].map(Data::Packaged);
+    let exact = |flags| Peer::Simpler { name: "lcs, exact", flags };
+    let (sayings, of_text) = ([sayings, ENGLISH[0], ENGLISH[1]], "--as bytes --field text --query");
+    vec![
+        new("science sayings; gcide, wn", &sayings, "-k 2", of_text, Peer::EachRecord),
+        new(
+            "1,000 pieces of 100 bases; chrX",
+            &[pieces, chrx],
+            "-k 2",
+            "--query",
+            Peer::EachRecord,
+        ),
+        new("E. coli MG1655", &[MG1655], "-r -k 3", "", exact("-r")),
+        new("chrX", &[chrx], "-r -k 3", "", exact("-r")),
+        new("gcide", &[ENGLISH[0]], "-r -k 3", "--as bytes", exact("-r --as bytes")),
+        new("chrX", &[chrx], "-r -b -l 100 -k 2 --spans -a", "-f bed", Peer::ExactSuffixArray),
+        new("E. coli MG1655", &[MG1655], "-r -l 100 -k 3", "-f paf", Peer::VmatchWindows),
+        new("E. coli MG1655, 536", &[MG1655, E536], "-l 100 -k 3", "-f paf", Peer::VmatchWindows),
+        new("human chrX halves", &CHRX, "-l 100 -k 3", "-f bed", Peer::None),
+    ]
 }

@@ -18,6 +18,8 @@ mod masks;
 #[cfg(target_os = "linux")]
 mod memory;
 #[cfg(unix)]
+mod places;
+#[cfg(unix)]
 mod queries;
 mod questions;
 mod records;

@@ -15,6 +15,8 @@ use super::walk::{Shape, Walk};
 /// Comparing two sketches, and each mismatch of a walk.
 const PAIR_COST: f64 = 3.0;
 const STEP_COST: f64 = 15.0;
+/// Real text has common phrases, so keys meet as if their letters had only this share of their information.
+const USEFUL_SHARE: f64 = 0.8;
 /// Copies of a repeat meet on keys far longer than chance allows. So keys take three quarters of a piece, up to this.
 const LONG_KEY: usize = 56;
 
@@ -79,7 +81,7 @@ impl<'a, S: Sink> Alike<'a, S> {
             |side| self.scope.ranges_in(side).iter().map(Range::len).sum::<usize>() as f64;
         let [a, b] = self.scope.sides().map(in_play);
         let places = a * if self.scope.pairing == Pairing::Across { b } else { a / 2.0 };
-        let equal = (-costs.chance.bits_per_letter * key_len as f64).exp2();
+        let equal = (-USEFUL_SHARE * costs.chance.bits_per_letter * key_len as f64).exp2();
         let are_sketches_telling =
             pairs::chunk_len(self.context.letters, self.floor(), key_len) > k;
         let walking = if are_sketches_telling { 0.0 } else { STEP_COST * (k + 1) as f64 };

@@ -53,10 +53,6 @@ impl<S: Sink> Pairer<'_, S> {
         let chunk = chunk_len(letters, self.walk.floor(), key_len);
         self.fill(group, chunk, &mut state.sides)?;
         let differing = letters.differences_in(chunk);
-        let may_be_alike = |a: &Sketch, b: &Sketch| {
-            let [w, x, y, z] = [0, 1, 2, 3].map(|at| differing.count(a[at] ^ b[at]));
-            (w + x).min(x + y).min(y + z) <= k
-        };
         let is_across = self.scope.pairing == Pairing::Across;
         let (firsts, seconds) = (&state.sides[0], &state.sides[usize::from(is_across)]);
         for (index, sketch) in firsts.sketches.iter().enumerate() {
@@ -67,9 +63,12 @@ impl<S: Sink> Pairer<'_, S> {
             for partners in [0..before, after..seconds.classes.len()] {
                 let blocks = seconds.sketches[partners.clone()].chunks(64);
                 for (block, positions) in blocks.zip(seconds.positions[partners].chunks(64)) {
-                    let passed = block
-                        .iter()
-                        .rfold(0, |mask, other| 2 * mask + u64::from(may_be_alike(sketch, other)));
+                    let mut passed = 0;
+                    for other in block.iter().rev() {
+                        let count = |at: usize| differing.count(sketch[at] ^ other[at]);
+                        let (w, x, y, z) = (count(0), count(1), count(2), count(3));
+                        passed = 2 * passed + u64::from((w + x).min(x + y).min(y + z) <= k);
+                    }
                     for partner in ones(passed) {
                         state.walks += 1;
                         self.follow(firsts.positions[index], positions[partner], &mut state.batch)?;

@@ -17,7 +17,7 @@ use super::hash_index::HashIndex;
 use super::rolling::RollingIndex;
 
 /// Keys this long are rare in any text but a repetitive one.
-const MAX_KEY_BITS: usize = 256;
+const MAX_KEY_BITS: usize = 512;
 
 /// A pattern at a position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,9 +44,9 @@ impl<'a> Locator<'a> {
     /// Pattern `i` is the `len` letters at `patterns[i]`.
     pub(crate) fn new(context: &'a Context<'a>, patterns: Vec<usize>, len: usize) -> Self {
         let letters = context.letters;
-        // Half of a pattern leaves a long step, but a key under a quarter of a word is too common.
-        let key_len = len
-            .div_ceil(2)
+        // Two thirds of a pattern leave a long step, but a key under a quarter of a word is too common.
+        let key_len = (2 * len)
+            .div_ceil(3)
             .max(len.min(letters.per_word() / 4))
             .min(MAX_KEY_BITS / letters.width() as usize);
         // Indexing a key costs about as much as sixteen look-ups.

@@ -7,7 +7,7 @@ use super::bases::Bases;
 const KEY_COST: f64 = 40.0;
 const MEETING_COST: f64 = 8.0;
 /// More mismatches than this make too many variants of any key that is worth having.
-const MAX_RADIUS: usize = 4;
+pub(super) const MAX_RADIUS: usize = 4;
 /// Each length of key takes a pass over the text, so few are in use.
 const KEY_LENS: [usize; 18] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 16, 24, 32, 64];
 

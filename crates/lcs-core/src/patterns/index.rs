@@ -6,13 +6,13 @@ use std::ops::Range;
 use hashbrown::HashMap;
 use lcs_engine::Tuning;
 use packed_text::Letters;
-use packed_text::hash::scramble;
 
 use super::bases::Bases;
 use super::cut::{self, Cut};
+use super::table::{Table, key_at, low_bits};
 
 /// What a key takes at most, while its table is built.
-const BYTES_PER_KEY: usize = 48;
+const BYTES_PER_KEY: usize = 100;
 /// Beyond this many keys, tables are so far out of the cache that shorter keys are as good.
 const MAX_KEYS: usize = 1 << 24;
 /// A text of unknown size is taken to have this many batches.
@@ -37,18 +37,6 @@ pub(super) struct Part {
     pub(super) distance: isize,
     pub(super) word: u64,
     pub(super) known: u64,
-}
-
-/// The parts of each slot lie together.
-#[derive(Debug)]
-pub(super) struct Table {
-    pub(super) key_len: usize,
-    /// Short keys are their own slots.
-    is_hashed: bool,
-    bits: u32,
-    pub(super) is_used: Vec<u64>,
-    pub(super) starts: Vec<u32>,
-    pub(super) parts: Vec<u32>,
 }
 
 impl Patterns {
@@ -140,51 +128,5 @@ impl Patterns {
             bases[hole.start - range.start..hole.end - range.start].fill(Bases::default())
         });
         bases
-    }
-}
-
-/// Those of so many `count` letters, which fit in a word.
-#[inline(always)]
-fn low_bits(letters: &Letters, count: usize) -> u64 {
-    !u64::MAX.unbounded_shl(count as u32 * letters.width())
-}
-
-/// The `len` letters at `position`, or their hash if a word does not hold them.
-#[inline(always)]
-pub(super) fn key_at(letters: &Letters, position: usize, len: usize) -> u64 {
-    if len * letters.width() as usize <= 64 {
-        letters.word_at(position) & low_bits(letters, len)
-    } else {
-        letters.hash(position, len)
-    }
-}
-
-impl Table {
-    fn new(key_len: usize, width: u32, mut keys: Vec<(u64, u32)>) -> Self {
-        let bits = (keys.len().max(1 << 10).ilog2() + 3).min(key_len as u32 * width).min(32);
-        let mut table = Self {
-            key_len,
-            is_hashed: bits < key_len as u32 * width,
-            bits,
-            is_used: vec![0; (1usize << bits).div_ceil(64)],
-            starts: vec![0; (1 << bits) + 1],
-            parts: Vec::new(),
-        };
-        keys.iter_mut().for_each(|(key, _)| *key = table.slot(*key) as u64);
-        lce_index::radix_sort(&mut keys, &mut Vec::new(), |&(slot, part)| {
-            slot << 32 | u64::from(part)
-        });
-        keys.dedup();
-        for &(slot, _) in &keys {
-            table.is_used[slot as usize / 64] |= 1 << (slot % 64);
-            table.starts[slot as usize + 1] += 1;
-        }
-        (1..table.starts.len()).for_each(|slot| table.starts[slot] += table.starts[slot - 1]);
-        Self { parts: keys.into_iter().map(|(_, part)| part).collect(), ..table }
-    }
-
-    #[inline(always)]
-    pub(super) fn slot(&self, key: u64) -> usize {
-        (if self.is_hashed { scramble(key) >> (64 - self.bits) } else { key }) as usize
     }
 }

@@ -12,6 +12,7 @@ mod bases;
 mod cut;
 mod index;
 mod scan;
+mod table;
 
 pub use self::bases::Motif;
 pub(crate) use self::bases::{Bases, MOTIF_LEN};

@@ -3,23 +3,25 @@
 use std::ops::Range;
 
 use lcs_engine::{Context, Finder, Stop};
-use lcs_runtime::memory;
 use packed_text::Direction::Forward;
+use packed_text::ones;
 
-use super::index::{Patterns, Table, key_at};
+use super::cut::MAX_RADIUS;
+use super::index::{Part, Patterns};
+use super::table::Table;
 
 const LOOKUP: Finder = Finder("table of parts");
 
 /// A task has so many blocks of `Tuning::task_anchors` positions.
 const BLOCKS_PER_TASK: usize = 4;
-/// A bucket is asked for this many look-ups before it is read.
-const AHEAD: usize = 8;
 
 #[derive(Default)]
 struct State<T> {
     own: T,
-    /// The positions whose slots are in use, and those.
-    met: Vec<(usize, usize)>,
+    /// The positions whose slots are in use, and the buckets of those.
+    met: Vec<(usize, Range<u32>)>,
+    /// Positions, each with a part that has its key.
+    pairs: Vec<(usize, u32)>,
     mismatches: Vec<usize>,
 }
 
@@ -106,7 +108,7 @@ impl Patterns {
         found.extend((0..len).filter(differs).take(most));
     }
 
-    /// Each step takes a whole block, so that the first has no branch to guess. It returns how many parts were met.
+    /// Each step takes a whole block, and has next to no branch to guess. It returns how many parts were met.
     #[inline(always)]
     fn look_up<T>(
         &self,
@@ -116,29 +118,34 @@ impl Patterns {
         state: &mut State<T>,
         confirm: &impl Fn(&mut State<T>, u32, usize) -> Result<(), Stop>,
     ) -> Result<usize, Stop> {
-        let (letters, mut met, mut count) = (context.letters, std::mem::take(&mut state.met), 0);
-        met.resize(met.len().max(positions.len()), (0, 0));
-        for position in positions {
-            let slot = table.slot(key_at(letters, position, table.key_len));
-            met[count] = (position, slot);
-            count += (table.is_used[slot / 64] >> (slot % 64) & 1) as usize;
+        // Holes are stored as one letter, and a gap of an assembly would meet some guides at every position.
+        let keys = positions.start..positions.end + table.key_len;
+        if table.key_len > MAX_RADIUS && context.layout.segments_in(keys).is_empty() {
+            return Ok(0);
         }
-        let (differing, mut pairs) = (letters.differences_in(letters.per_word()), 0);
-        for (index, &(position, slot)) in met[..count].iter().enumerate() {
-            let [near, far] = [AHEAD, 2 * AHEAD].map(|ahead| met[(index + ahead).min(count - 1)].1);
-            memory::prefetch(&table.starts, far);
-            memory::prefetch(&table.parts, table.starts[near] as usize);
-            let bucket = &table.parts[table.starts[slot] as usize..table.starts[slot + 1] as usize];
-            pairs += bucket.len();
-            for &number in bucket {
-                let part = &self.parts[number as usize];
-                let beside = position.wrapping_add_signed(part.distance).min(letters.len() - 1);
-                if differing.count((letters.word_at(beside) ^ part.word) & part.known) <= self.k {
-                    confirm(state, number, position)?;
+        let (mut met, mut pairs) =
+            (std::mem::take(&mut state.met), std::mem::take(&mut state.pairs));
+        table.buckets_at(context.letters, positions, &mut met);
+        let (letters, mut all, mut buckets) = (context.letters, 0, met.drain(..));
+        let (differing, last) = (letters.differences_in(letters.per_word()), letters.len() - 1);
+        let (parts, k) = (&self.parts[..], self.k);
+        while buckets.len() > 0 {
+            let pairs = table.pairs_in(&mut buckets, context.tuning.task_anchors, &mut pairs);
+            all += pairs.len();
+            for block in pairs.chunks(64) {
+                let mut near = 0;
+                for &(position, part) in block.iter().rev() {
+                    let Part { distance, word, known, .. } = parts[part as usize];
+                    let beside = letters.word_at(position.wrapping_add_signed(distance).min(last));
+                    near = 2 * near + u64::from(differing.count((beside ^ word) & known) <= k);
+                }
+                for index in ones(near) {
+                    confirm(state, block[index].1, block[index].0)?;
                 }
             }
         }
-        state.met = met;
-        Ok(pairs)
+        drop(buckets);
+        (state.met, state.pairs) = (met, pairs);
+        Ok(all)
     }
 }

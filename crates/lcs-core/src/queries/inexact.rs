@@ -12,6 +12,8 @@ use crate::alike::{Alike, Shape};
 /// The first letters of a corpus that are searched alone. Each later step takes this many times all before it.
 const FIRST_STEP: usize = 16;
 const GROWTH: usize = 3;
+/// If each record of a class gets this many longer matches in a step, their floors were far too low for it.
+const GAINS_PER_RECORD: usize = 3;
 
 /// A batch, and what becomes of its matches.
 #[derive(Clone, Copy)]
@@ -41,29 +43,42 @@ impl Batch<'_> {
 
     /// Enters the runs of alike windows of `len` letters.
     pub(super) fn runs(self, len: usize) -> Result<Vec<Listed>, Stop> {
-        let (sink, k) = (Entering { batch: self, floor: len }, self.results.queries.asked.k);
+        let (sink, k) = (
+            Entering { batch: self, floor: len, gains: Budget::new(usize::MAX) },
+            self.results.queries.asked.k,
+        );
         Ok(Alike::new(self.context, k, Shape::Runs(len), &sink).search()?.concat())
     }
 
     /// Enters the longest matches. So many letters of the corpus have been `searched`.
     ///
     /// Only what beats a record's best is sought, and the longer that is, the longer are its pieces. So the corpus
-    /// is taken in growing steps, of which the small ones cost little and raise the floors for the rest.
+    /// is taken in growing steps, of which the small ones cost little and raise the floors for the rest. If they
+    /// have not, as after a gap of an assembly, the steps start small again.
     pub(super) fn longest(self, searched: &mut usize) -> Result<(), Stop> {
         self.offer_any_letters();
         let (layout, mut places) = (self.context.layout, self.context.scope.sides()[1].clone());
-        while !places.is_empty() {
+        'steps: while !places.is_empty() {
             let step = places.len().min(FIRST_STEP.max(GROWTH * *searched));
-            for (piece, Class { mut ranges, floor, k }) in self.classes() {
+            for (piece, Class { mut ranges, records, floor, k }) in self.classes() {
                 let Range { start, end } =
                     places.start..places.end.min(places.start + step + piece);
                 let segments = layout.segments_in(start..end).iter();
                 ranges
                     .extend(segments.map(|segment| segment.start.max(start)..segment.end.min(end)));
-                let sink = Entering { batch: self, floor };
-                Alike::new(self.context, k, Shape::Stretches, &sink)
+                let sink = Entering {
+                    batch: self,
+                    floor,
+                    gains: Budget::new(GAINS_PER_RECORD * (records + 1)),
+                };
+                let outcome = Alike::new(self.context, k, Shape::Stretches, &sink)
                     .only(&ranges, piece)
-                    .search()?;
+                    .search();
+                if matches!(outcome, Err(Stop::TooManyResults)) {
+                    *searched = searched.isqrt();
+                    continue 'steps;
+                }
+                outcome?;
             }
             (places.start, *searched) = (places.start + step, *searched + step);
         }
@@ -99,9 +114,14 @@ impl Batch<'_> {
             // Each class takes a pass, so only the first three bits of a length count.
             let piece = (least / (k + 1)).max(1);
             let coarse = piece & usize::MAX << piece.ilog2().saturating_sub(2);
-            let class =
-                classes.entry(coarse).or_insert(Class { ranges: Vec::new(), floor: len, k });
+            let class = classes.entry(coarse).or_insert(Class {
+                ranges: Vec::new(),
+                records: 0,
+                floor: len,
+                k,
+            });
             (class.floor, class.k) = (class.floor.min(len), class.k.max(k));
+            class.records += 1;
             class.ranges.extend_from_slice(self.context.layout.segments_in(range.clone()));
         }
         classes
@@ -110,6 +130,7 @@ impl Batch<'_> {
 
 struct Class {
     ranges: Vec<Range<usize>>,
+    records: usize,
     /// The least length and the most mismatches that any of its records needs.
     floor: usize,
     k: usize,
@@ -118,6 +139,8 @@ struct Class {
 struct Entering<'a> {
     batch: Batch<'a>,
     floor: usize,
+    /// How often a record may get a longer match before the round is ended.
+    gains: Budget,
 }
 
 impl Sink for Entering<'_> {
@@ -131,7 +154,9 @@ impl Sink for Entering<'_> {
         let (Batch { context, results, .. }, [position, _]) = (self.batch, found.starts());
         let segment = context.layout.record_at(position);
         let mismatches = || context.ruler().mismatches(Forward, found.starts(), found.len).count();
-        results.offer_inexact(segment, found, mismatches);
+        if results.offer_inexact(segment, found, mismatches) {
+            self.gains.spend(1).or(Err(Stop::TooManyResults))?;
+        }
         results.cover(segment, position..position + found.len);
         context.journal.note_match(found.len, Finder::EXTENSION);
         self.batch.list(segment, found, list)

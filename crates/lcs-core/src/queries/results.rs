@@ -110,16 +110,19 @@ impl<'a> Results<'a> {
         }
     }
 
-    /// The same for a match that may have `mismatches`, which are counted only if they matter.
+    /// The same for a match that may have `mismatches`, which are counted only if they matter. It returns whether
+    /// that is longer than all before.
     pub(super) fn offer_inexact(
         &self,
         segment: usize,
         found: Found,
         mismatches: impl FnOnce() -> usize,
-    ) {
-        if found.len as u32 >= unrank(self.rank_of(segment)).0 {
+    ) -> bool {
+        let known = unrank(self.rank_of(segment)).0 as usize;
+        if found.len >= known {
             self.enter(segment, self.match_at(segment, found.starts(), found.len, mismatches()));
         }
+        found.len > known
     }
 
     /// What a record of the queries has of a match between one of its segments and the corpus.
