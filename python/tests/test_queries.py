@@ -108,7 +108,7 @@ def test_what_does_not_fit_is_refused():
     with pytest.raises(ValueError, match="different queries"):
         queries.search(["a"]).merge(lcs.Queries(QUESTIONS[::-1]).search(["a"]))
     with pytest.raises(ValueError, match="mismatches"):
-        lcs.Queries(QUESTIONS, mismatches=1)
+        lcs.Queries(QUESTIONS, mismatches=4, min_length=4)
     with pytest.raises(TypeError, match="list or a column"):
         lcs.Queries("one question")
 

@@ -18,10 +18,10 @@ fn every_format_has_the_records() {
     assert_eq!(
         files.json("-b -l 5 --query"),
         json!({"kind": "dna", "length": 8, "searched": {"files": 1, "records": 2, "letters": 16}, "records": [
-            {"index": 0, "record": "g1", "size": 11, "length": 8, "covered": 8, "text": "TGACCGTT",
+            {"index": 0, "record": "g1", "size": 11, "length": 8, "covered": 8, "text": "TGACCGTT", "mismatches": [],
                 "occurrences": [place(0, "a", ("g1", 0), 1, 9, "+"), place(1, "b", ("c2", 1), 2, 10, "-")]},
-            {"index": 1, "record": "empty", "size": 0, "length": 0, "covered": 0, "text": null, "occurrences": []},
-            {"index": 2, "record": "g2", "size": 7, "length": 5, "covered": 5, "text": "CCAAC",
+            {"index": 1, "record": "empty", "size": 0, "length": 0, "covered": 0, "text": null, "mismatches": [], "occurrences": []},
+            {"index": 2, "record": "g2", "size": 7, "length": 5, "covered": 5, "text": "CCAAC", "mismatches": [],
                 "occurrences": [place(0, "a", ("g2", 2), 2, 7, "+"), place(1, "b", ("c2", 1), 0, 5, "+")]},
         ]})
     );
@@ -32,8 +32,8 @@ fn every_format_has_the_records() {
     assert!(text("paf").starts_with("g1|11|1|9|-|c2|12|2|10|8|8|255|NM:i:0|tp:A:P|cg:Z:8M\ng2|7|"));
     assert_eq!(text("raw"), "TGACCGTT\n\nCCAAC\n");
     let table = text("tsv");
-    assert!(table.lines().all(|row| row.split('|').count() == 19));
-    assert_eq!(table.lines().nth(1), Some("0|11|8||a|g1|1|9|+|||b|c2|2|10|-|||TGACCGTT"));
+    assert!(table.lines().all(|row| row.split('|').count() == 20));
+    assert_eq!(table.lines().nth(1), Some("0|11|8||a|g1|1|9|+|||b|c2|2|10|-|||TGACCGTT|"));
     assert!(text("human").starts_with("a match for 2 of 3 records (dna): longest 8, median 5\n"));
 
     let nothing = files.run("-l 9 --plot p.svg --query");
@@ -215,7 +215,7 @@ fn doubts_are_said_as_without_queries() {
 
 #[test]
 fn flags_that_do_not_fit_are_refused() {
-    for flag in ["-k 1", "-q 2", "-a", "-n 3", "--strategy paper", "--each-record"] {
+    for flag in ["-q 2", "-a", "-n 3", "--strategy paper", "--each-record"] {
         lcs(&format!("-s {flag} --query a b")).assert_error("--query");
     }
     lcs("-s -b --query a b").assert_error("-b needs DNA");

@@ -62,7 +62,6 @@ fn n_is_a_mismatch_and_any_k_is_valid() {
 fn questions_that_do_not_fit_say_so() {
     for (arguments, message) in [
         ("-k 1 -a a b", "-k, -a: mismatches cannot be combined"),
-        ("-k 1 -n 2 a b", "-k, -n: mismatches cannot be combined"),
         ("-a -l 2 a b", "-a, -l: "),
         ("-k 1 --strategy suffix-array a b", "does not support mismatches"),
         ("-k 1 a b c", "needs exactly 2 strings, but there are 3"),

@@ -79,13 +79,13 @@ fn a_plot_of_spans_has_a_track_for_each_input() {
 #[test]
 fn flags_that_do_not_go_together_say_why() {
     for (arguments, message) in [
-        ("-r -k 1", "-r, -k: "),
+        ("-r -k 1 -a", "-r, -k, -a: "),
         ("-r -q 2", "-r, -q: "),
         ("-r --query", "--query, -r: "),
         ("--spans", "--spans needs -l"),
         ("--spans -l 2 -n 3", "--spans, -l, -n: "),
         ("--spans -l 2 -a", "--spans, -a, -l: "),
-        ("--spans -l 2 -k 1", "--spans, -k, -l: "),
+        ("--spans -l 2 -k 2", "--spans, -k, -l: "),
         ("--spans -l 2 -f paf", "use -f bed"),
         ("--window 3", "--window has no effect without --not-in"),
         ("--mask lower", "lower"),

@@ -2,7 +2,7 @@
 //!
 //! Each anchor gets a *sketch*: two chunks of letters on each side of its key. A long stretch holds two chunks that
 //! are neighbours, so four XORs rule out most pairs. A pair that agrees for a whole window of the sampler to its
-//! left is an earlier anchor's business. In padding that is nearly every pair, so large groups are sorted by those letters.
+//! left, or back to the anchors before, is an earlier anchor's business. In padding that is nearly every pair, so large groups are sorted by those letters.
 
 use lce_index::Fragment;
 use lcs_engine::{Context, Finder, Pairing, Sampling, Scope, Sink, Stop};
@@ -106,14 +106,22 @@ impl<S: Sink> Pairer<'_, S> {
         }
         self.context.fit_beside_join(group.len())?;
         self.context.journal.count_solved(SORTED, group.len());
-        let window = self.sampling.window();
-        let left = |&position: &usize| Fragment { position, len: self.room(position).min(window) };
-        let lefts = Vec::from_iter(group.iter().map(left));
-        let (sorted, mut class) =
-            (self.context.extender.sort(Backward, &lefts, Workers::Inline), 0);
+        // In a run, the anchor before is only a period away.
+        let gap =
+            |index: usize| index.checked_sub(1).map_or(usize::MAX, |it| group[index] - group[it]);
+        let cap = |index: usize| gap(index).min(self.sampling.window());
+        let left = |(index, &position): (usize, &usize)| Fragment {
+            position,
+            len: self.room(position).min(cap(index)),
+        };
+        let lefts = Vec::from_iter(group.iter().enumerate().map(left));
+        let sorted = self.context.extender.sort(Backward, &lefts, Workers::Inline);
+        let (mut class, mut last_cap) = (0, 0);
         for (&member, &shared) in sorted.order().iter().zip(sorted.lcps()) {
-            class += usize::from(shared < window);
+            let cap = cap(member as usize);
+            class += usize::from(shared < cap || cap != last_cap);
             add(class, group[member as usize]);
+            last_cap = cap;
         }
         Ok(())
     }
@@ -124,7 +132,7 @@ impl<S: Sink> Pairer<'_, S> {
             self.context.extender.common(Backward, a, b, window.min(a)) == window
                 && self.room(a).min(self.room(b)) >= window
         };
-        if a >= self.firsts_end || has_earlier_anchor() {
+        if a >= self.firsts_end || !self.walk.has_room([a, b]) || has_earlier_anchor() {
             return Ok(());
         }
         self.walk.around([a, b], self.piece, batch)

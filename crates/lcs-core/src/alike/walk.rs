@@ -33,6 +33,13 @@ impl<S: Sink> Walk<'_, S> {
         }
     }
 
+    /// Whether the diagonal of two anchors may be as long as the sink's floor. In a text of one letter, nothing else
+    /// rules out a pair.
+    #[inline]
+    pub(super) fn has_room(&self, [a, b]: [usize; 2]) -> bool {
+        b - a + self.sink.floor() <= self.ruler.text.len()
+    }
+
     /// Reports what is due to the piece around two `anchors`, if that has `piece` letters. A run is due to the first
     /// such piece of its first stretch alone, so that it is followed once however many it has.
     pub(super) fn around(

@@ -345,5 +345,5 @@ fn padding_takes_work_that_follows_its_runs() {
     let answer = Search::new().mismatches(2).min_length(60).run(&text).unwrap();
     assert_eq!(answer.matches.len(), 2 * (20_001 - 60) + 1);
     let walks: usize = answer.rounds.iter().map(|round| round.solved_by(Finder::EXTENSION)).sum();
-    assert!((1..50 * answer.matches.len()).contains(&walks), "{walks}");
+    assert!((1..5 * answer.matches.len()).contains(&walks), "{walks}");
 }

@@ -228,7 +228,7 @@ fn near_copies_of_long_records_are_settled_by_sparse_rounds() {
 fn other_questions_are_refused() {
     let (search, text) = (Search::new, PackedText::from_bytes(&["ACGT"]));
     for search in [
-        search().mismatches(1),
+        search().whole(true).min_length(1),
         search().all(true),
         search().top(1),
         search().at_least(2),
