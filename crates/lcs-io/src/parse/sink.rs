@@ -99,7 +99,7 @@ impl<'a> Sink<'a> {
         let name = decoded.as_deref().map(str::as_bytes).or(label.name);
         self.part.labels.push(Label { name, ..label });
         self.letters = 0;
-        self.settle()
+        self.claim(0)
     }
 
     /// Opens the record of the line that `input` is at. Its name is the first word of what `title` finds there.
@@ -149,9 +149,11 @@ impl<'a> Sink<'a> {
         }
         let len = if may_cut { items.len().min(self.room().max(1)) } else { items.len() };
         let before = self.part.text.len();
+        // A document is never cut, and may have any size.
+        self.claim(len * self.plan.alphabet.width() as usize / 8)?;
         let taken = add(&mut self.part.text, &items[..len]);
         self.letters += self.part.text.len() - before;
-        self.settle().map(|()| taken)
+        self.claim(0).map(|()| taken)
     }
 
     /// Adds the letter that `add` makes of each of the `items`.
@@ -228,10 +230,11 @@ impl<'a> Sink<'a> {
         self.weight.saturating_sub(self.part.weight())
     }
 
+    /// Holds the memory for the current part, and for so many bytes `more`.
     #[inline]
-    fn settle(&mut self) -> Result<(), Error> {
+    fn claim(&mut self, more: usize) -> Result<(), Error> {
         let footprint = self.part.footprint(self.plan);
-        self.part.loan.grow_to(&self.source.label, footprint)
+        self.part.loan.grow_to(&self.source.label, footprint + more)
     }
 
     pub(super) fn hand_on(&mut self, ending: Ending) -> Result<(), Error> {
