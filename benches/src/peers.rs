@@ -68,7 +68,7 @@ impl Bench {
             }
             Peer::Bwa if is_installed("bwa") => return Ok(vec![self.indexed_peer(workload)?]),
             Peer::Bowtie if is_installed("bowtie") => {
-                return Ok(vec![self.bowtie(workload, output)?]);
+                return Ok(vec![self.bowtie(workload)?]);
             }
             Peer::VmatchWindows if is_installed("vmatch") => Box::new(move || {
                 let [least, k] = ["-l", "-k"].map(|flag| workload.flag(flag).unwrap_or("0"));

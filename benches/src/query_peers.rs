@@ -84,12 +84,8 @@ impl Bench {
         Ok(Driver { setting: None, indexing: Some(indexing.seconds), run })
     }
 
-    /// Its index is kept beside the inputs, and is not timed. `ours` are the places in BED.
-    pub(crate) fn bowtie<'a>(
-        &'a self,
-        workload: &'a Workload,
-        ours: &'a str,
-    ) -> Result<Driver<'a>> {
+    /// Its index is kept beside the inputs, and is not timed.
+    pub(crate) fn bowtie<'a>(&'a self, workload: &'a Workload) -> Result<Driver<'a>> {
         let [guides, genome] = [0, 1].map(|input| workload.inputs[input].path(&self.data));
         let (folder, threads) = (self.data.join("bowtie"), THREADS.to_string());
         let index = folder.join(workload.inputs[1].kind());
@@ -99,12 +95,15 @@ impl Bench {
                 .args(["-q", "--threads", &threads])
                 .args([&genome, &index]))?;
         }
-        // Of the guide, the strand and the start, which these columns have.
-        let hash = |row: &str, columns: [usize; 3]| {
-            BuildHasherDefault::<DefaultHasher>::new()
-                .hash_one(columns.map(|column| row.split('\t').nth(column)))
+        // The same in any order of the rows. These columns have the guide, the strand and the start.
+        let sum = |table: tempfile::NamedTempFile, columns: [usize; 3]| {
+            let hasher = BuildHasherDefault::<DefaultHasher>::new();
+            let hash = |row: String| hasher.hash_one(columns.map(|at| row.split('\t').nth(at)));
+            BufReader::new(table).lines().map_while(Result::ok).map(hash).fold(0, u64::wrapping_add)
         };
-        let expected = ours.lines().map(|row| hash(row, [3, 5, 1])).fold(0, u64::wrapping_add);
+        let ours = tempfile::NamedTempFile::new()?;
+        into_file(&self.lcs(&workload.inputs, &workload.flags, THREADS), ours.path())?;
+        let expected = sum(ours, [3, 5, 1]);
         let run = Box::new(move || {
             let (output, mut command) = (tempfile::NamedTempFile::new()?, Command::new("bowtie"));
             command.args([
@@ -117,9 +116,7 @@ impl Bench {
                 "-x",
             ]);
             let run = into_file(command.args([&index, &guides]), output.path())?;
-            let rows = BufReader::new(output).lines().map_while(Result::ok);
-            let found = rows.map(|row| hash(&row, [0, 1, 3])).fold(0, u64::wrapping_add);
-            ensure!(found == expected, "the peer has other places");
+            ensure!(sum(output, [0, 1, 3]) == expected, "the peer has other places");
             Ok(run)
         });
         Ok(Driver { setting: None, indexing: None, run })

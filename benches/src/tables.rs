@@ -107,7 +107,7 @@ impl Table {
                 MEMORY,
                 PEER_MEMORY,
             ],
-            Self::Mismatches | Self::Questions | Self::Alike => {
+            Self::Mismatches | Self::Questions => {
                 &[WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, MEMORY]
             }
             Self::Queries => &[
@@ -122,6 +122,7 @@ impl Table {
                 MEMORY,
                 PEER_MEMORY,
             ],
+            Self::Alike => &[WORKLOAD, LETTERS, OURS, PEER_NAME, PEER, SETTING, RATIO, MEMORY],
             Self::Places => &[WORKLOAD, LETTERS, OURS, PEER_NAME, PEER, RATIO, MEMORY, PEER_MEMORY],
             Self::Cliffs => {
                 &[WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, GROWTH, MEMORY]

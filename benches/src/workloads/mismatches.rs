@@ -72,7 +72,7 @@ pub(super) fn many_mismatches() -> Vec<Workload> {
     [5, 10, 50].into_iter().flat_map(|k| [(k, 30_000), (k, 300_000)]).map(row).collect()
 }
 
-/// Every place of guides of 20 bases. The last has the most output, which the runner must hold.
+/// Every place of guides of 20 bases.
 pub(super) fn places() -> Vec<Workload> {
     let guides = [
         ("1,000 guides from E. coli; chrX", "guides-1000.fa"),
