@@ -32,7 +32,8 @@ const SEEDS: [&[u8]; 14] = [
 pub(crate) fn run(sh: &Shell, target: &Path, seconds: u32) -> Result<()> {
     let directory = target.join("fuzz");
     let corpus = sh.create_dir(directory.join("corpus"))?;
-    for (index, seed) in SEEDS.iter().enumerate() {
+    let parquet = sh.read_binary_file("fuzz/seed.parquet")?;
+    for (index, seed) in SEEDS.iter().chain([&&parquet[..]]).enumerate() {
         for records in 0..4 {
             let name = format!("seed-{index}-{records}");
             sh.write_file(corpus.join(name), [&[15, 0, records, 255], *seed].concat())?;
@@ -42,9 +43,9 @@ pub(crate) fn run(sh: &Shell, target: &Path, seconds: u32) -> Result<()> {
     let host = cmd!(sh, "rustc --print host-tuple").read()?;
     let build = cmd!(
         sh,
-        "cargo build --locked -p lcs-fuzz --features libfuzzer --target {host} --target-dir {directory}"
+        "cargo build --locked -p lcs-fuzz --features libfuzzer,libfuzzer-sys/link_libfuzzer --target {host} --target-dir {directory}"
     );
     build.env("RUSTFLAGS", FLAGS).run()?;
     let (fuzzer, seconds) = (directory.join(host).join("debug/readers"), seconds.to_string());
-    Ok(cmd!(sh, "{fuzzer} -max_total_time={seconds} -max_len=600 -timeout=10 -artifact_prefix={directory}/ {corpus}").run()?)
+    Ok(cmd!(sh, "{fuzzer} -max_total_time={seconds} -max_len=1000 -timeout=10 -artifact_prefix={directory}/ {corpus}").run()?)
 }

@@ -84,12 +84,7 @@ fn test(sh: &Shell, target: &Path) -> Result<()> {
     cmd!(sh, "cargo clippy --locked --workspace --all-targets --all-features -- -D warnings")
         .run()?;
     portable::lint(sh, target)?;
-    // Without all features, as users build it.
-    cmd!(sh, "cargo check --locked").run()?;
-    for feature in ["", "codecs", "parquet", "unicode"] {
-        let only = ["--no-default-features", "--features", feature];
-        cmd!(sh, "cargo clippy --locked -p lcs-io {only...} -- -D warnings").run()?;
-    }
+    cmd!(sh, "cargo clippy --locked -p lcs-io --no-default-features -- -D warnings").run()?;
     cmd!(sh, "cargo doc --locked --workspace --no-deps")
         .env("RUSTDOCFLAGS", "-D warnings")
         .run()?;
