@@ -27,22 +27,11 @@ pub(crate) fn fold_case(text: &PackedText, workers: Workers) -> PackedText {
     let mut letters = Letters::zeroed(width, text.letters().len());
     let tasks = letters.as_bytes_mut().chunks_mut(TASK_BYTES).zip(unfolded.chunks(TASK_BYTES));
     workers.map(tasks.collect(), |(to, from)| match width {
-        8 => recode_bytes(from, to, &folded),
+        8 => recode::<u8>(from, to, &folded),
         16 => recode::<u16>(from, to, &folded),
         _ => recode::<u32>(from, to, &folded),
     });
     PackedText::new(Alphabet::from_symbols(symbols), letters, text.layout().clone())
-}
-
-/// ASCII codes are themselves, so a block of them is folded by arithmetic, which vectorises.
-fn recode_bytes(from: &[u8], to: &mut [u8], folded: &[u32]) {
-    for (from, to) in from.chunks(256).zip(to.chunks_mut(256)) {
-        if from.is_ascii() {
-            to.iter_mut().zip(from).for_each(|(to, from)| *to = from.to_ascii_uppercase());
-        } else {
-            recode::<u8>(from, to, folded);
-        }
-    }
 }
 
 fn recode<T: bytemuck::Pod + Into<u32> + TryFrom<u32>>(from: &[u8], to: &mut [u8], folded: &[u32]) {

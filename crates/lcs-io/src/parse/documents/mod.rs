@@ -6,6 +6,8 @@ mod json;
 pub(super) mod parquet;
 #[cfg(feature = "parquet")]
 mod parquet_file;
+#[cfg(feature = "parquet")]
+mod parquet_pages;
 mod table;
 
 use super::labels::Label;

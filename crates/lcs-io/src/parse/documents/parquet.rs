@@ -12,6 +12,7 @@ use parquet::schema::types::{ColumnDescPtr, SchemaDescriptor, Type, TypePtr};
 
 use super::document;
 use super::parquet_file::{ours, with_file};
+use super::parquet_pages::CheckedGroup;
 use crate::error::Error;
 use crate::json::{Selection, Tree, Value, list_keys};
 use crate::parse::labels::Label;
@@ -71,12 +72,12 @@ pub(super) fn parse(sink: &mut Sink<'_>) -> Result<(), Error> {
         let columns = project(metadata.schema(), &Vec::from_iter(fields.chain(["id"])))?;
         let columns = Arc::new(SchemaDescriptor::new(columns));
         for number in 0..file.num_row_groups() {
-            let (group, builder) = (file.get_row_group(number)?, TreeBuilder::new());
-            for row in builder.with_batch_size(BATCH).as_iter(Arc::clone(&columns), &*group)? {
+            let (group, builder) = (CheckedGroup(file.get_row_group(number)?), TreeBuilder::new());
+            for row in builder.with_batch_size(BATCH).as_iter(Arc::clone(&columns), &group)? {
                 push(rows, row?).map_err(ours)?;
                 rows += 1;
             }
-            source.bytes_read.fetch_add(group.metadata().compressed_size() as usize, Relaxed);
+            source.bytes_read.fetch_add(group.0.metadata().compressed_size() as usize, Relaxed);
         }
         let miscount = || ParquetError::General(format!("it has {rows} rows, and declares others"));
         (rows as i64 == metadata.num_rows()).then_some(()).ok_or_else(miscount)
