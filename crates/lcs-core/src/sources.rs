@@ -3,9 +3,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use lce_index::Fragment;
 use lcs_engine::{Context, Stop};
-use packed_text::Direction::Forward;
 
 use crate::locate::Locator;
 use crate::patterns::Patterns;
@@ -33,7 +31,7 @@ impl<R: Fn(usize) -> usize + Sync> Sources<'_, R> {
 
     fn of_part(&self, starts: &[usize]) -> Result<Vec<usize>, Stop> {
         let Self { context, len, k, ref rank, .. } = *self;
-        let (distinct, numbers) = self.distinct(starts);
+        let (distinct, numbers) = Locator::distinct(context, starts, len);
         // A window may be its own earliest place, on both strands. So the least three are kept.
         let least = Vec::from_iter(distinct.iter().map(|_| [usize::MAX; 3].map(AtomicUsize::new)));
         let wants = |pattern: usize, place| {
@@ -66,21 +64,5 @@ impl<R: Fn(usize) -> usize + Sync> Sources<'_, R> {
             ranks.find(|other| other / 2 != rank(start) / 2).unwrap_or(usize::MAX)
         };
         Ok(starts.iter().zip(numbers).map(other).collect())
-    }
-
-    /// One of `starts` for each distinct window, and for each of `starts` the number of that.
-    fn distinct(&self, starts: &[usize]) -> (Vec<usize>, Vec<usize>) {
-        // A window with a hole equals no other.
-        let clear = |position| self.context.ruler().until_hole(Forward, position).min(self.len);
-        let windows = Vec::from_iter(
-            starts.iter().map(|&position| Fragment { position, len: clear(position) }),
-        );
-        let sorted = self.context.extender.sort(Forward, &windows, self.context.workers);
-        let (mut distinct, mut numbers) = (Vec::new(), vec![0; starts.len()]);
-        for (&window, &shared) in sorted.order().iter().zip(sorted.lcps()) {
-            distinct.extend((shared < self.len).then_some(starts[window as usize]));
-            numbers[window as usize] = distinct.len() - 1;
-        }
-        (distinct, numbers)
     }
 }

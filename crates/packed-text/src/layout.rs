@@ -178,6 +178,14 @@ impl Layout {
         overlapping(self.segments(), range)
     }
 
+    /// What the segments have of `range`.
+    pub fn clipped_segments(
+        &self,
+        Range { start, end }: Range<usize>,
+    ) -> impl Iterator<Item = Range<usize>> {
+        self.segments_in(start..end).iter().map(move |it| it.start.max(start)..it.end.min(end))
+    }
+
     /// The segment that holds the letter at `position`; `None` in a hole or past the end.
     #[inline(always)]
     pub fn segment_at(&self, position: usize) -> Option<Range<usize>> {

@@ -116,10 +116,8 @@ impl<'a> Background<'a> {
 fn part_of(text: &PackedText, Range { start, end }: Range<usize>) -> PackedText {
     let mut letters = Letters::new(text.letters().width());
     letters.extend_from(text.letters(), start..end);
-    let segments = text.layout().segments_in(start..end).iter();
-    let records = Vec::from_iter(
-        segments.map(|segment| segment.start.max(start) - start..segment.end.min(end) - start),
-    );
+    let segments = text.layout().clipped_segments(start..end);
+    let records = Vec::from_iter(segments.map(|it| it.start - start..it.end - start));
     let string_ends = [records.len()];
     PackedText::new(
         text.alphabet().clone(),

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use lcs_core::{BestMatch, BestMatches, Queries, Scan};
+use lcs_core::{BestMatch, BestMatches, Motif, Queries, Scan};
 use lcs_io::{Corpus, Places, Record};
 
 use super::failure::Failure;
@@ -15,8 +15,6 @@ use crate::output::Whereabouts;
 
 /// So many hits of a list are handed on at a time.
 const LISTED_AT_ONCE: usize = 1 << 14;
-/// A match may wait for so many letters after it, which hold its PAM.
-const MARGIN: usize = 16;
 
 /// Takes hits of a list, each with the number of its query.
 pub(crate) type Lister<'a> = &'a (dyn Fn(&[(usize, Hit)]) -> Result<(), Failure> + Sync);
@@ -91,7 +89,9 @@ impl<'a> Lane<'a> {
         if goes_on { self.scan.feed_continued(&text) } else { self.scan.feed(&text) }?;
         drop(text);
 
-        let reach = end_of(last_record(&batch)).saturating_sub(self.placing.longest + MARGIN);
+        // A match may wait for the letters of its PAM.
+        let reach =
+            end_of(last_record(&batch)).saturating_sub(self.placing.longest + Motif::MAX_LEN);
         self.batches.push_back((batch, first_number));
         self.place_news()?;
         self.batches.retain(|(batch, first)| {

@@ -1,4 +1,4 @@
-//! Stretches and runs as a goal of the engine.
+//! Stretches and chains as a goal of the engine.
 
 use std::fmt;
 use std::ops::Range;

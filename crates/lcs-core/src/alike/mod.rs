@@ -1,13 +1,13 @@
 //! Matches with mismatches, for any scope and any sink.
 //!
 //! Along one diagonal, a *stretch* has K mismatches and reaches up to the next one on each side. Windows of L letters
-//! are *alike* if they lie in a stretch, and a *run* is a longest chain of those.
+//! are *alike* if they lie in a stretch, and a *chain* is a longest series of those.
 //!
 //! ```text
 //!   K = 1      ....x......x.....x..x.x....       The exact parts between mismatches are *pieces*.
 //!   stretches  ===========
 //!                   ============
-//!   L = 7      -----------------                 one run: the two share L - 1 letters
+//!   L = 7      -----------------                 one chain: the two share L - 1 letters
 //! ```
 //!
 //! A stretch of L letters has a piece of L / (K + 1). So a round of the `goal` joins anchors for such pieces, `pairs`

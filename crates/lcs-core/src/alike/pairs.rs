@@ -106,7 +106,7 @@ impl<S: Sink> Pairer<'_, S> {
         }
         self.context.fit_beside_join(group.len())?;
         self.context.journal.count_solved(SORTED, group.len());
-        // In a run, the anchor before is only a period away.
+        // In a periodic run, the anchor before is only a period away.
         let gap =
             |index: usize| index.checked_sub(1).map_or(usize::MAX, |it| group[index] - group[it]);
         let cap = |index: usize| gap(index).min(self.sampling.window());

@@ -13,7 +13,7 @@ pub(crate) enum Shape {
     /// Those that reach its floor.
     Stretches,
     /// Those of windows of this length.
-    Runs(usize),
+    Chains(usize),
 }
 
 pub(super) struct Walk<'a, S> {
@@ -29,7 +29,7 @@ impl<S: Sink> Walk<'_, S> {
     pub(super) fn floor(&self) -> usize {
         match self.shape {
             Shape::Stretches => self.sink.floor(),
-            Shape::Runs(window) => window,
+            Shape::Chains(window) => window,
         }
     }
 
@@ -40,7 +40,7 @@ impl<S: Sink> Walk<'_, S> {
         b - a + self.sink.floor() <= self.ruler.text.len()
     }
 
-    /// Reports what is due to the piece around two `anchors`, if that has `piece` letters. A run is due to the first
+    /// Reports what is due to the piece around two `anchors`, if that has `piece` letters. A chain is due to the first
     /// such piece of its first stretch alone, so that it is followed once however many it has.
     pub(super) fn around(
         &self,
@@ -54,11 +54,11 @@ impl<S: Sink> Walk<'_, S> {
             let right = rights[(self.k - spent).min(rights.len() - 1)];
             let starts = anchors.map(|at| at - left);
             match self.shape {
-                Shape::Runs(_) if spent > 0 && left - lefts[spent - 1] > piece => break,
+                Shape::Chains(_) if spent > 0 && left - lefts[spent - 1] > piece => break,
                 _ if left + right < floor => {}
-                Shape::Runs(window) if self.follows_alike(starts, window) => {}
-                Shape::Runs(window) => {
-                    let first = self.runs(starts, window).take(1);
+                Shape::Chains(window) if self.follows_alike(starts, window) => {}
+                Shape::Chains(window) => {
+                    let first = self.chains(starts, window).take(1);
                     self.push_all(starts, first, batch)?;
                 }
                 Shape::Stretches => self.sink.push(batch, Found::new(starts, left + right))?,
@@ -71,7 +71,7 @@ impl<S: Sink> Walk<'_, S> {
     pub(super) fn along(&self, starts: [usize; 2], batch: &mut S::Batch) -> Result<(), Stop> {
         match self.shape {
             Shape::Stretches => self.push_all(starts, self.stretches(starts), batch),
-            Shape::Runs(window) => self.push_all(starts, self.runs(starts, window), batch),
+            Shape::Chains(window) => self.push_all(starts, self.chains(starts, window), batch),
         }
     }
 
@@ -105,11 +105,11 @@ impl<S: Sink> Walk<'_, S> {
         })
     }
 
-    fn runs(&self, starts: [usize; 2], window: usize) -> impl Iterator<Item = Range<usize>> {
-        let chains = self.stretches(starts).coalesce(move |run, next| {
-            let goes_on = next.start + window <= run.end + 1 && next.len() >= window;
-            if goes_on { Ok(run.start..next.end) } else { Err((run, next)) }
+    fn chains(&self, starts: [usize; 2], window: usize) -> impl Iterator<Item = Range<usize>> {
+        let chains = self.stretches(starts).coalesce(move |chain, next| {
+            let goes_on = next.start + window <= chain.end + 1 && next.len() >= window;
+            if goes_on { Ok(chain.start..next.end) } else { Err((chain, next)) }
         });
-        chains.filter(move |run| run.len() >= window)
+        chains.filter(move |chain| chain.len() >= window)
     }
 }

@@ -66,7 +66,7 @@ pub(crate) fn search_alike(
     wanted: Wanted,
 ) -> Result<Entries, Error> {
     let collector = Collector::new(context, coordinates, wanted);
-    let alike = Alike::new(context, k, Shape::Runs(wanted.min_len), &collector);
+    let alike = Alike::new(context, k, Shape::Chains(wanted.min_len), &collector);
     let batches = alike.starting_before(coordinates.forward(0).end).search();
     let taken =
         batches.and_then(|mut all| all.iter_mut().try_for_each(|batch| collector.take(batch)));

@@ -70,12 +70,24 @@ impl<'a> Locator<'a> {
         }
     }
 
-    /// One of `starts` for each distinct substring of `len` letters that they mark.
-    pub(crate) fn distinct(context: &Context<'_>, starts: &[usize], len: usize) -> Vec<usize> {
-        let fragments: Vec<_> = starts.iter().map(|&position| Fragment { position, len }).collect();
+    /// One of `starts` for each distinct substring of `len` letters, and for each of `starts` the number of that.
+    pub(crate) fn distinct(
+        context: &Context<'_>,
+        starts: &[usize],
+        len: usize,
+    ) -> (Vec<usize>, Vec<usize>) {
+        // One with a hole equals no other.
+        let clear = |position| context.ruler().until_hole(Direction::Forward, position).min(len);
+        let fragments = Vec::from_iter(
+            starts.iter().map(|&position| Fragment { position, len: clear(position) }),
+        );
         let sorted = context.extender.sort(Direction::Forward, &fragments, context.workers);
-        let firsts = sorted.order().iter().zip(sorted.lcps()).filter(|&(_, &lcp)| lcp < len);
-        firsts.map(|(&item, _)| starts[item as usize]).collect()
+        let (mut distinct, mut numbers) = (Vec::new(), vec![0; starts.len()]);
+        for (&item, &shared) in sorted.order().iter().zip(sorted.lcps()) {
+            distinct.extend((shared < len).then_some(starts[item as usize]));
+            numbers[item as usize] = distinct.len() - 1;
+        }
+        (distinct, numbers)
     }
 
     /// The earliest hit within `range`; at one position, that of the first pattern.

@@ -96,7 +96,7 @@ impl<'a> Report<'a> {
         if self.coordinates.strands == Strands::All {
             starts.extend(self.mirrors(&starts));
         }
-        Locator::distinct(self.context, &starts, self.len)
+        Locator::distinct(self.context, &starts, self.len).0
     }
 
     fn mirrors(&self, starts: &[usize]) -> Vec<usize> {

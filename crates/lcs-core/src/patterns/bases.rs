@@ -6,9 +6,6 @@ use lcs_engine::Context;
 
 use crate::error::Error;
 
-/// The most letters of a [`Motif`].
-pub(crate) const MOTIF_LEN: usize = 16;
-
 /// A bit for each of A, C, G and T.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Bases(u8);
@@ -44,7 +41,7 @@ impl Bases {
 /// Up to 16 IUPAC codes, such as the PAM `NGG`. It is made by [`str::parse`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Motif {
-    bases: [Bases; MOTIF_LEN],
+    bases: [Bases; Motif::MAX_LEN],
     len: u8,
 }
 
@@ -53,7 +50,7 @@ impl FromStr for Motif {
 
     fn from_str(codes: &str) -> Result<Self, Error> {
         let is_code = |code| Bases::of_code(code).count() > 0;
-        if !(1..=MOTIF_LEN).contains(&codes.len()) || !codes.bytes().all(is_code) {
+        if !(1..=Motif::MAX_LEN).contains(&codes.len()) || !codes.bytes().all(is_code) {
             return Err(Error::Unsupported("a PAM is 1 to 16 IUPAC codes, such as NGG"));
         }
         let bases =
@@ -63,6 +60,9 @@ impl FromStr for Motif {
 }
 
 impl Motif {
+    /// The most codes that it can have.
+    pub const MAX_LEN: usize = 16;
+
     pub(crate) fn len(self) -> usize {
         self.len.into()
     }

@@ -14,6 +14,6 @@ mod index;
 mod scan;
 mod table;
 
+pub(crate) use self::bases::Bases;
 pub use self::bases::Motif;
-pub(crate) use self::bases::{Bases, MOTIF_LEN};
 pub(crate) use self::index::Patterns;

@@ -7,7 +7,7 @@ use packed_text::{Alphabet, Layout, Letters, PackedText};
 
 use super::coding::Translation;
 use super::prepared::Queries;
-use crate::patterns::MOTIF_LEN;
+use crate::patterns::Motif;
 
 /// A segment takes as much memory as this many letters.
 const SEGMENT_WEIGHT: usize = 3;
@@ -132,7 +132,7 @@ impl<'a> BatchText<'a> {
         let (mut tail, end) = (Letters::new(self.letters.width()), self.letters.len());
         let (reach, left) = (self.queries.reach, end - self.owned(open).end);
         let wanted = if self.queries.asked.counts_each() {
-            reach + MOTIF_LEN
+            reach + Motif::MAX_LEN
         } else {
             reach.saturating_sub(1)
         };

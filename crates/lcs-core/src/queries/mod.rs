@@ -13,7 +13,7 @@
 //! out as they are settled. From then on only longer matches count, and those are rare, so an index of
 //! just their `seeds` takes one pass over each batch. Keeping it from batch to batch halves the time of a long stream.
 //!
-//! For mismatches and lists (`inexact`), and for `whole` queries, the batch has records with their holes. Where every match
+//! For mismatches (`steps`) and lists (`inexact`), and for `whole` queries, the batch has records with their holes. Where every match
 //! counts, a batch *owns* those that start up to the tail, and leaves the others to the next.
 
 mod batch;
@@ -29,6 +29,7 @@ mod samples;
 mod scan;
 mod seeds;
 mod sorted;
+mod steps;
 mod whole;
 
 pub use self::best::{BestMatch, BestMatches, Hit};

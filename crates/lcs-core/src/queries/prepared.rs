@@ -11,7 +11,7 @@ use super::best::BestMatches;
 use super::coding::Coding;
 use crate::answer::{Occurrence, Strand};
 use crate::error::Error;
-use crate::patterns::{Bases, MOTIF_LEN, Motif, Patterns};
+use crate::patterns::{Bases, Motif, Patterns};
 
 /// A batch has this many letters for each of the queries, so that work on those is a small share.
 const BATCH_PER_QUERY_LETTER: usize = 2;
@@ -149,7 +149,7 @@ impl Queries {
         }
         let longest = ranges.iter().map(Range::len).max().unwrap_or(0);
         let reach = match (asked.whole, asked.min_len) {
-            (Some(_), _) => longest + MOTIF_LEN,
+            (Some(_), _) => longest + Motif::MAX_LEN,
             (_, Some(len)) if asked.only_spans => len.min(longest),
             _ => longest,
         };

@@ -14,7 +14,7 @@ use super::goal::{self, History};
 use super::prepared::{self, Queries};
 use super::report::Report;
 use super::results::{Listed, Results};
-use super::{inexact, whole};
+use super::{inexact, steps, whole};
 use crate::error::Error;
 
 /// What a hit takes at most, until it has been written.
@@ -50,6 +50,7 @@ impl Queries {
             batch: BatchText::new(self),
             results: Results::new(self),
             history: History::default(),
+
             result: BestMatches {
                 matches: memory::large_filled(self.len(), || None),
                 mismatches: vec![Vec::new(); if self.asked.k > 0 { self.len() } else { 0 }],
@@ -175,8 +176,10 @@ impl Scan<'_> {
                     (Some((patterns, flanks)), _) => {
                         whole::search(each, patterns, flanks, &mut result.counts)?
                     }
-                    (_, Some(len)) if asked.keeps_holes() => each.runs(len)?,
-                    _ if asked.k > 0 => each.longest(&mut history.letters).map(|()| Vec::new())?,
+                    (_, Some(len)) if asked.keeps_holes() => each.chains(len)?,
+                    _ if asked.k > 0 => {
+                        steps::search(each, &mut history.letters).map(|()| Vec::new())?
+                    }
                     _ => goal::search(context, results, history).map(|()| Vec::new())?,
                 };
             let report = Report { context, queries, batch };

@@ -105,9 +105,10 @@ fn unmarked(marks: &Marks<'_>) -> Vec<Range<usize>> {
         let letters = runs.filter(|run| !run.1).map(|(run, _)| run.start..run.end - 1 + len);
         letters.coalesce(|a, b| if b.start <= a.end { Ok(a.start..b.end) } else { Err((a, b)) })
     };
-    let in_segments = |Range { start, end }| {
-        let segments = layout.segments_in(start..end).iter();
-        segments.map(move |segment| segment.start.max(start)..segment.end.min(end))
-    };
-    layout.records().iter().flat_map(of_record).flat_map(in_segments).collect()
+    layout
+        .records()
+        .iter()
+        .flat_map(of_record)
+        .flat_map(|range| layout.clipped_segments(range))
+        .collect()
 }
