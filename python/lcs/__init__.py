@@ -9,6 +9,7 @@ is read as the command `lcs` reads it. Keyword arguments are the command's long 
 """
 
 from . import dask
+from ._clean import Cleaned, clean
 from ._matcher import SequenceMatcher
 from ._native import VERSION as _VERSION
 from ._options import Options
@@ -19,6 +20,7 @@ from ._results import Match, Matches, Occurrence
 
 __version__ = _VERSION
 __all__ = [
+    "Cleaned",
     "Match",
     "Matches",
     "Occurrence",
@@ -26,6 +28,7 @@ __all__ = [
     "Queries",
     "QueryResult",
     "SequenceMatcher",
+    "clean",
     "dask",
     "longest",
     "matches",
@@ -35,5 +38,5 @@ __all__ = [
 ]
 
 # Pickles name their classes. These names stay, wherever the code moves.
-for _class in (Match, Matches, Occurrence, Queries, QueryResult, SequenceMatcher):
+for _class in (Cleaned, Match, Matches, Occurrence, Queries, QueryResult, SequenceMatcher):
     _class.__module__ = __name__

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ._options import Options, Settings
+from ._options import Settings
 
 _SHORT_FLAGS = {
     "-a": "--all",
@@ -17,6 +17,7 @@ _SHORT_FLAGS = {
     "-r": "--repeat",
     "-t": "--threads",
 }
+_OWN_WORDS = ("Queries", "spans()")
 _FLAG = r"(?<![^ (])(--[a-z-]+|-[a-z])(?: ([\w-]+))?(?![^ ,;:)])"
 _VALUES = r"\d+|dna|protein|text|lines|words|code|bytes|u16|u32|lower|runs|paper|latin1|utf-\w+"
 
@@ -27,7 +28,7 @@ def with_keywords(message: str) -> str:
     def keyword(flag: re.Match[str]) -> str:
         name, after = _SHORT_FLAGS.get(flag[1], flag[1])[2:].replace("-", "_"), flag[2]
         name = {"as": "as_", "query": "Queries", "spans": "spans()"}.get(name, name)
-        if name not in Options.__optional_keys__ and name not in ("Queries", "spans()"):
+        if not hasattr(Settings, name) and name not in _OWN_WORDS:
             return flag[0]
         if getattr(Settings, name, None) is False:
             name += "=True"

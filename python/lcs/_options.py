@@ -5,7 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal, TypeAlias, TypedDict
+from typing import Any, Literal, Self, TypeAlias, TypedDict
 
 from ._strings import String
 
@@ -69,6 +69,8 @@ class Options(TypedDict, total=False):
     threads: int | None
     #: What the search itself may take: bytes, or a size such as "512M".
     max_memory: int | str | None
+    #: A long call shows a bar. It needs the extra `progress`.
+    progress: bool
     #: Where a plot is saved, as SVG.
     plot: str | os.PathLike[str] | None
 
@@ -97,7 +99,7 @@ class Settings:
     threads: int | None = None
     max_memory: int | None = None
     all = repeat = spans = whole = both_strands = False
-    ignore_case = lines = each_record = gitignore = no_decompress = False
+    ignore_case = lines = each_record = gitignore = no_decompress = progress = paired = False
     mask: Sequence[str] = ()
     field: Sequence[str] = ()
     glob: Sequence[str] = ()
@@ -108,6 +110,8 @@ class Settings:
     encoding: str | None = None
     strategy = "auto"
     plot: str | None = None
+    # Only `clean` takes these.
+    cut = drop = keep = share = None
 
     def __init__(self, options: Mapping[str, object]) -> None:
         for name, value in options.items():
@@ -115,6 +119,11 @@ class Settings:
                 raise TypeError(f"unexpected keyword argument {name!r}")
             if value is not None:
                 setattr(self, name, _checked(name, value))
+
+    def adding(self, attributes: Mapping[str, object]) -> Self:
+        """Sets some that are no `Options`."""
+        vars(self).update(attributes)
+        return self
 
     @property
     def needs_dna(self) -> bool:

@@ -27,6 +27,8 @@ _LEAST_PART = 32 << 20
 _MOST_PART = 1 << 30
 _PART_PER_QUESTION_BYTE = 16
 
+_MatchOf = Callable[[dict[str, Any]], Match]
+
 
 class Queries:
     """Questions, each of which gets its longest match in a corpus. It can be pickled.
@@ -121,7 +123,7 @@ class Queries:
         notes: list[str] = []
         told: set[str] = set()
         for part in self._parts(documents, notes):
-            reply, match = self._ask(part, lists=True)
+            reply, match = self._ask(part, {"all": True})
             warn(new := [note for note in notes + reply.notes if note not in told])
             told.update(new)
             yield from (moved(match(row), part.first) for row in reply.answer["matches"])
@@ -170,10 +172,9 @@ class Queries:
             return Records(self._strings, list(self._names), self._are_sequences)
         return self._file if isinstance(self._file, Path) else Content(*self._file)
 
-    def _ask(self, part: Part, lists: bool) -> tuple[Reply, Callable[[dict[str, Any]], Match]]:
-        """The reply about a part, and what makes a match of its rows."""
-        settings = Settings(self._options)
-        settings.all = lists
+    def _ask(self, part: Part, more: Mapping[str, object]) -> tuple[Reply, _MatchOf]:
+        """The reply about a part, and what makes a match of its rows. `more` are further settings."""
+        settings = Settings(self._options).adding(more)
         if not (self._has_file() or part.holds(Path) or part.holds(Content)):
             settings.field, settings.encoding = (), None
         is_one_input = not (part.holds(Path) or (part.holds(Records) and divides(settings)))
@@ -196,7 +197,10 @@ class Queries:
         return reply, match
 
     def _search(self, part: Part) -> QueryResult:
-        settings, (reply, match) = Settings(self._options), self._ask(part, lists=False)
+        return self._result(part, *self._ask(part, {}))
+
+    def _result(self, part: Part, reply: Reply, match: _MatchOf) -> QueryResult:
+        settings = Settings(self._options)
         # Even no questions at all are one empty record to the reader.
         rows = reply.answer["records"] if self._file or self._strings else []
 

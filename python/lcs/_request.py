@@ -14,6 +14,7 @@ from . import _native
 from ._messages import in_pythons_words, with_keywords
 from ._native import Input
 from ._options import Settings
+from ._progress import progress_bar
 from ._results import WHOLE, Occurrence, text_of
 from ._sources import Content, Records, Source, backgrounds, note_on_path, source_of
 from ._strings import Held, are_alike, numbered
@@ -121,8 +122,8 @@ def ask(settings: Settings, inputs: Sequence[Source], query: Source | None = Non
 
     given, masking = list(map(native, inputs)), list(map(native, background))
     asked = None if query is None else native(query, may_divide=False)
-    with in_pythons_words():
-        printed, said = _native.run(settings, asked, given, masking, quotes)
+    with in_pythons_words(), progress_bar(settings.progress) as show:
+        printed, said = _native.run(settings, asked, given, masking, quotes, show)
     answer = json.loads(printed)
     notes = [*(note for string in not_in for note in note_on_path(string)), *map(with_keywords, said)]
     joins = answer["kind"] in ("text", "lines") and (bool(files) or divides(settings))

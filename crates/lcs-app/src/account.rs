@@ -37,6 +37,11 @@ impl<'a> Account<'a> {
         Self { program: pool.charge(program), pool, request, is_named: named.is_some() }
     }
 
+    /// However little is left, the reader sees a megabyte, so that it can estimate the whole.
+    pub(crate) fn for_reading(&self) -> Pool {
+        self.pool.at_least(1 << 20)
+    }
+
     /// How many threads fit beside work that is about to take `bytes`, and their memory.
     pub(crate) fn threads(&self, bytes: usize) -> (usize, Reservation) {
         let further = self.further_threads(self.pool.free().saturating_sub(bytes));

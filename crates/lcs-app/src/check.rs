@@ -10,7 +10,21 @@ use crate::request::Request;
 /// What can be checked before any input is opened.
 pub(crate) fn options(request: &Request) -> Result<(), Error> {
     let (question, masks) = (&request.question, &request.masks);
+    let (copies, has_records) =
+        (&request.copies, request.copies.drop.is_some() || request.copies.keep.is_some());
+    let marks_repeats = question.repeat && question.spans;
+    let marks_matches = request.has_queries() && (question.whole || question.min_length.is_some());
     let misfits = [
+        (
+            copies.is_any() && !(marks_repeats || marks_matches),
+            "--cut, --drop and --keep need letters to mark: use -r with -l, or --query with -l or --whole",
+        ),
+        (copies.share.is_some() && !has_records, "--share has no effect without --drop or --keep"),
+        (
+            copies.share.is_some_and(|share| !(share > 0.0 && share <= 1.0)),
+            "--share is above 0 and at most 1, such as 0.7",
+        ),
+        (copies.paired && !has_records, "--paired has no effect without --drop or --keep"),
         (
             request.has_queries() && request.reading.each_record,
             "--each-record has no effect with --query, which asks about each record",

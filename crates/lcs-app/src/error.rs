@@ -14,7 +14,7 @@ pub enum ErrorKind {
     OutOfMemory,
     /// The listener has asked to stop.
     Cancelled,
-    /// The system refused to start a thread, or to write the plot.
+    /// The system refused to start a thread, or to write a file.
     System,
 }
 
@@ -48,6 +48,13 @@ impl From<lcs_io::Error> for Error {
             other => ErrorKind::Input(other),
         };
         Self::new(kind, error.to_string())
+    }
+}
+
+impl From<lcs_clean::Error> for Error {
+    fn from(error: lcs_clean::Error) -> Self {
+        let is_usage = matches!(error, lcs_clean::Error::Usage(_));
+        Self::new(if is_usage { ErrorKind::Usage } else { ErrorKind::System }, error.to_string())
     }
 }
 

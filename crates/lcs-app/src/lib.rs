@@ -8,11 +8,14 @@ struct Readme;
 
 mod account;
 mod check;
+mod compare;
 mod error;
+mod frame;
 mod mask;
 mod output;
 mod plot_file;
 mod query;
+mod repeats;
 mod report;
 mod request;
 mod run;
@@ -22,8 +25,11 @@ mod stream;
 mod threads;
 
 pub use error::{Error, ErrorKind};
+pub use lcs_clean::Copies;
 pub use lcs_core::{Progress, Question, Strategy};
 pub use lcs_io::{Input, Kind};
 pub use output::{Detail, Format, Style, for_terminal};
 pub use report::Report;
-pub use request::{Limits, Listener, Masks, Reading, Request, pam};
+pub use request::{Limits, Listener, Masks, Reading, Request, Step, pam};
+#[doc(hidden)]
+pub use {lcs_clean::Staging, repeats::Plan};

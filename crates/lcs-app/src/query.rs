@@ -3,17 +3,16 @@
 //! Mostly all queries fit, and there is one pass over the corpus. If they are many, they are the side
 //! that is streamed, and the corpus is read again for each part.
 
-use std::io;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
+use lcs_clean::Ledger;
 use lcs_core::{Occurrence, Queries, Round, Search};
 use lcs_io::{Corpus, Shard, Streams};
 use lcs_runtime::Pool;
 
 use crate::check;
-use crate::error::{Error, ErrorKind};
 use crate::mask::{self, Background, Masker};
 use crate::output::{HitTable, QueryResult, QueryTable, Searched, Source, SpanTable, Totals};
 use crate::report::{Body, Outcome};
@@ -27,16 +26,17 @@ use crate::stream::{
 /// A corpus of fewer bytes is a batch or two, which make no progress bar of their own.
 const LEAST_SHOWN_STREAM: u64 = 4 << 20;
 
-/// `streams` are the queries, the corpus and the background.
+/// `streams` are the queries, the corpus and the background. The marks of the corpus go to the `ledger`, if there is one.
 pub(crate) fn answer(
     request: &Request,
     streams: &Streams<'_>,
     pool: &Pool,
+    ledger: Option<&Ledger>,
 ) -> Result<Outcome, Failure> {
     // A background needs as much memory as the queries and the corpus.
     let parts = 1 + usize::from(!request.masks.not_in.is_empty());
     let part = pool.part(parts);
-    let work = Work::new(request, streams, &part)?;
+    let work = Work { ledger, ..Work::new(request, streams, &part)? };
     // The reader is left with the rest.
     let _searches = pool.charge(parts * work.sizes.for_search.free());
     work.run()
@@ -61,6 +61,7 @@ struct Work<'a> {
     results: Results,
     so_far: Tally,
     names: SharedNames,
+    ledger: Option<&'a Ledger>,
 }
 
 /// Of the corpus, only the first pass counts.
@@ -80,9 +81,8 @@ impl<'a> Work<'a> {
         streams: &'a Streams<'a>,
         pool: &'a Pool,
     ) -> Result<Self, Failure> {
-        let first = request.queries.len();
-        let queries = streams.shards(0..first, usize::MAX)[0];
-        let corpus = first..first + request.inputs.len();
+        let corpus = request.corpus();
+        let queries = streams.shards(0..corpus.start, usize::MAX)[0];
         let shards = streams.shards(corpus.clone(), usize::MAX);
         let searched =
             Searched { files: shards.iter().map(Shard::file_count).sum(), ..Searched::default() };
@@ -114,6 +114,7 @@ impl<'a> Work<'a> {
             results,
             so_far: Tally { searched: Mutex::new(searched), ..Tally::default() },
             names: SharedNames::new(request.format),
+            ledger: None,
         })
     }
 
@@ -126,9 +127,9 @@ impl<'a> Work<'a> {
         }
         let (queries, mut waiting) = (self.queries, None::<Corpus>);
         queries.stream_records(self.sizes.part_len(), |part| {
-            check::strands(self.request, &part).map_err(Failure::Other)?;
+            check::strands(self.request, &part)?;
             if let Some(earlier) = &waiting {
-                check::same_kind(self.request, earlier, &part).map_err(Failure::Other)?;
+                check::same_kind(self.request, earlier, &part)?;
             }
             let Some(part) = waiting.replace(part) else { return Ok(()) };
             stream::hold_pipes(
@@ -155,7 +156,12 @@ impl<'a> Work<'a> {
             "read {records} queries of {kind} and a corpus of {} letters; passes: {passes}",
             searched.letters
         );
-        Ok(Outcome { body, totals: Totals { masked, searched: Some(searched) }, read, rounds })
+        Ok(Outcome {
+            body,
+            totals: Totals { masked, searched: Some(searched), written: Vec::new() },
+            read,
+            rounds,
+        })
     }
 
     fn answer_part(&mut self, mut held: Corpus, is_only: bool) -> Result<(), Failure> {
@@ -207,12 +213,18 @@ impl<'a> Work<'a> {
                 self.names.add(held, 1);
                 let with_source = |at: Occurrence| {
                     let source = pass.sources.get(&(at.record, at.start));
-                    (at, source.map(|hit| Source::Streamed(hit.found().site)))
+                    (
+                        at,
+                        source.map(|hit| {
+                            Source::Written(
+                                hit.found().site.into_source(held.kind(), self.request.layout()),
+                            )
+                        }),
+                    )
                 };
                 table.add(held, || queries.spans(&pass.matches).map(with_source))
             }
-        }
-        .map_err(cannot_keep)?;
+        }?;
         let masked_in_corpus = self.masker.take_count();
         if so_far.passes == 0 {
             so_far.masked = masked_in_corpus;
@@ -258,6 +270,7 @@ impl<'a> Work<'a> {
         let observe = &|batch: &Corpus, bytes: u64| {
             if self.so_far.passes == 0 {
                 self.so_far.searched.lock().unwrap_or_else(PoisonError::into_inner).add(batch);
+                self.ledger.map_or(Ok(()), |ledger| ledger.add_records(batch))?;
                 self.names.add(batch, usize::from(!self.request.question.spans));
             }
             // The progress is that of the side that is read once.
@@ -283,7 +296,7 @@ impl<'a> Work<'a> {
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner)
                 .add(held, hits)
-                .map_err(cannot_keep)
+                .map_err(Failure::from)
         };
         let question = self.request.question;
         let window = question.min_length.filter(|_| question.spans).unwrap_or(u64::MAX) as usize;
@@ -297,6 +310,7 @@ impl<'a> Work<'a> {
             },
             lister: question.all.then_some(&list as Lister<'_>),
             queries: self.corpus.start,
+            ledger: self.ledger,
         };
         let vocabulary = &Vocabulary::of(held.words());
         // A list is numbered as it grows.
@@ -311,10 +325,4 @@ impl<'a> Work<'a> {
 fn add_up(counts: &[&[u64]], k: usize) -> Vec<u64> {
     let len = counts.iter().map(|counts| counts.len()).fold(k.min(1000) + 1, usize::max);
     (0..len).map(|at| counts.iter().filter_map(|counts| counts.get(at)).sum()).collect()
-}
-
-fn cannot_keep(error: io::Error) -> Failure {
-    let message =
-        format!("cannot keep the results in a temporary file; TMPDIR names its directory: {error}");
-    Failure::Other(Error::new(ErrorKind::System, message))
 }

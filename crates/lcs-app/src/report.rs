@@ -36,6 +36,13 @@ pub(crate) enum Body {
     Spans(Box<SpanTable>),
 }
 
+impl Body {
+    /// About how much it holds of the inputs.
+    pub(crate) fn heap_size(&self) -> usize {
+        if let Self::Spans(table) = self { table.heap_size() } else { 0 }
+    }
+}
+
 impl Report {
     /// Whether anything was found.
     pub fn has_match(&self) -> bool {
@@ -52,7 +59,7 @@ impl Report {
     /// # Errors
     /// Those of `out`.
     pub fn write(&self, out: &mut (impl Write + Send), style: Style) -> io::Result<()> {
-        let totals = self.outcome.totals;
+        let totals = &self.outcome.totals;
         self.threads.run(|| {
             let out = &mut BufWriter::with_capacity(64 << 10, out as &mut dyn Write);
             match &self.outcome.body {
@@ -63,6 +70,9 @@ impl Report {
             }?;
             if let Some(masked) = totals.masked.filter(|_| self.format == Format::Human) {
                 writeln!(out, "\n{}", output::masked_line(masked))?;
+            }
+            for copy in totals.written.iter().filter(|_| self.format == Format::Human) {
+                copy.write(style, out)?;
             }
             out.flush()
         })

@@ -1,11 +1,13 @@
 //! What is asked. The fields are the command's long flags; its reference describes each.
 
+use std::borrow::Cow;
 use std::fmt;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lcs_core::{Motif, Progress, Question, Search};
+use lcs_clean::Copies;
+use lcs_core::{Motif, Progress, Question, Search, Strategy};
 use lcs_io::{Input, Kind, Reader};
 
 use crate::error::Error;
@@ -32,6 +34,8 @@ pub struct Request {
     pub format: Format,
     /// How much it says.
     pub detail: Detail,
+    /// Where copies of the inputs are written, without what the question marks.
+    pub copies: Copies,
     /// Where a plot is saved too. It replaces no file but an earlier plot.
     pub plot: Option<PathBuf>,
     /// Who is told how the work goes.
@@ -109,10 +113,36 @@ impl Limits {
     }
 }
 
+/// A pass of work that takes several.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// A corpus beyond memory is sorted into temporary files.
+    Dealing,
+    /// Those are searched.
+    Searching,
+    /// It is read again for the sources of its spans.
+    Sources,
+    /// And again for the spans.
+    Reporting,
+    /// The copies are written. From now on, work that is not cancelled but killed leaves a hidden directory.
+    Writing,
+}
+
+impl Step {
+    /// What a progress bar may say.
+    pub fn name(self) -> &'static str {
+        ["sorting", "searching", "finding sources", "listing spans", "writing"][self as usize]
+    }
+}
+
 /// Is told how the work goes, from any thread.
 pub trait Listener: fmt::Debug + Send + Sync {
     /// A guess that may be wrong, and how to overrule it.
     fn note(&self, _note: &str) {}
+
+    /// This step begins.
+    fn begin(&self, _step: Step) {}
 
     /// Whether [`Listener::progress`] should be called, which costs a little.
     fn wants_progress(&self) -> bool {
@@ -124,7 +154,7 @@ pub trait Listener: fmt::Debug + Send + Sync {
         ControlFlow::Continue(())
     }
 
-    /// Takes the place of [`Listener::progress`] while a corpus or a background is streamed: how many bytes have
+    /// Takes the place of [`Listener::progress`] while a corpus or a background is streamed, or copied: how many bytes have
     /// been read, and how many there are if that is known.
     fn streamed(&self, _bytes: u64, _total: Option<u64>) -> ControlFlow<()> {
         ControlFlow::Continue(())
@@ -142,6 +172,43 @@ impl Request {
         self.queries.iter().chain(&self.inputs).chain(&self.masks.not_in)
     }
 
+    /// The same with what goes without saying: what is marked for a copy of repeats is their spans.
+    pub(crate) fn completed(&self) -> Cow<'_, Self> {
+        let mut request = Cow::Borrowed(self);
+        if self.copies.is_any()
+            && self.question.repeat
+            && self.question.min_length.is_some()
+            && self.question.top.is_none()
+        {
+            request.to_mut().question.spans = true;
+        }
+        request
+    }
+
+    /// Whether a corpus that does not fit can be searched through temporary files, which takes several readings.
+    pub(crate) fn may_go_beyond_memory(&self) -> bool {
+        let Question { repeat, spans, mismatches, strategy, .. } = self.question;
+        let is_saved =
+            |input: &Input| input.path().is_some_and(|path| path.is_file() || path.is_dir());
+        repeat
+            && spans
+            && mismatches == 0
+            && strategy == Strategy::Auto
+            && self.masks.not_in.is_empty()
+            && self.inputs.iter().all(is_saved)
+    }
+
+    /// The numbers of its inputs among [all](Request::all_inputs).
+    pub(crate) fn corpus(&self) -> Range<usize> {
+        self.queries.len()..self.queries.len() + self.inputs.len()
+    }
+
+    /// Whether each file is a string, and whether each record is.
+    pub(crate) fn strings(&self) -> (bool, bool) {
+        let each_file = self.lone_directory().is_some();
+        (each_file, self.reading.each_record || self.inputs.len() == 1 && !each_file)
+    }
+
     pub(crate) fn has_queries(&self) -> bool {
         !self.queries.is_empty()
     }
@@ -155,12 +222,11 @@ impl Request {
     }
 
     pub(crate) fn reader(&self) -> Result<Reader, Error> {
-        let reading = &self.reading;
-        let each_file = self.lone_directory().is_some();
+        let (reading, (each_file, each_record)) = (&self.reading, self.strings());
         let reader = Reader::new()
             .each_file(each_file)
             .together(self.question.repeat)
-            .each_record(reading.each_record || self.inputs.len() == 1 && !each_file)
+            .each_record(each_record)
             .backgrounds(self.masks.not_in.len())
             .lines(reading.lines)
             .note_lower_case(self.masks.lower)
@@ -181,19 +247,31 @@ impl Request {
             format: self.format,
             detail: self.detail,
             has_fields: !self.reading.fields.is_empty(),
+            is_copied: self.copies.is_any(),
         }
+    }
+
+    /// The question, with what the report and the copies need of the search.
+    pub(crate) fn asked(&self) -> Question {
+        let (mut question, shows_sources) =
+            (self.question, matches!(self.format, Format::Human | Format::Json | Format::Tsv));
+        question.sources = question.spans && shows_sources && self.detail.spans;
+        question.marks = self.has_queries() && self.copies.is_any();
+        question
     }
 
     /// The listener hears of its progress, unless that of a stream `is_shown`.
     pub(crate) fn search(&self, is_shown: bool) -> Search {
-        let shows_sources = matches!(self.format, Format::Human | Format::Json | Format::Tsv);
         // The memory is what limits a list.
-        let search = Search::from(self.question).max_matches(usize::MAX);
-        let search = search.sources(self.question.spans && shows_sources);
+        let search = Search::from(self.asked()).max_matches(usize::MAX);
         match self.listener.clone().filter(|listener| !is_shown && listener.wants_progress()) {
             Some(listener) => search.progress(move |progress| listener.progress(progress)),
             None => search,
         }
+    }
+
+    pub(crate) fn begin(&self, step: Step) {
+        self.listener.iter().for_each(|listener| listener.begin(step));
     }
 
     pub(crate) fn tell_notes<'n>(&self, notes: impl IntoIterator<Item = &'n String>) {

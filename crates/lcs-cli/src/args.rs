@@ -18,11 +18,12 @@ Examples:
   lcs -b -k 3 --whole --query guides.fa a.fa
                                     how many places each guide has, with up to 3 mismatches
   lcs -r -l 200 --spans docs/       the passages that a corpus has had before
+  lcs -r -l 200 --cut new/ docs/    a copy of it without them
   lcs -b --not-in others/ targets/  a marker that the targets have and the others lack
   lcs -s banana ananas              compare the arguments themselves
 
 Positions count letters from 0 within a record, on the forward strand; the end is exclusive.
-The exit status is 0 if there is a match, 1 if there is none, and 2 on an error.";
+The exit status is 0 if there is a match or a copy was written, 1 if not, and 2 on an error.";
 
 /// Finds the longest common substring of two or more files, exactly.
 #[derive(Debug, Parser)]
@@ -153,6 +154,26 @@ pub(crate) struct Args {
     /// Also draw a dot plot of two strings or of repeats, the histogram of --query, or where spans lie
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath, help_heading = "Output")]
     pub(crate) plot: Option<PathBuf>,
+
+    /// Write a copy of the inputs without the marked letters: with -r -l, the spans; with --query, those in a match
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Copies")]
+    pub(crate) cut: Option<PathBuf>,
+
+    /// Write a copy with the records that have no marked letter
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Copies")]
+    pub(crate) drop: Option<PathBuf>,
+
+    /// Write a copy with the records that --drop leaves out
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Copies")]
+    pub(crate) keep: Option<PathBuf>,
+
+    /// Let --drop leave out only the records with at least this share of marked letters, such as 0.7
+    #[arg(long, value_name = "S", help_heading = "Copies")]
+    pub(crate) share: Option<f64>,
+
+    /// The two inputs are paired reads, and mates stay or go together
+    #[arg(long, help_heading = "Copies")]
+    pub(crate) paired: bool,
 
     /// Stay under SIZE (such as 512M or 4G) by making more passes
     #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Running")]

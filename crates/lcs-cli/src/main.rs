@@ -4,6 +4,7 @@ mod allocator;
 mod args;
 mod progress;
 mod request;
+mod signals;
 mod terminal;
 
 use std::error::Error;
@@ -27,7 +28,7 @@ fn main() -> ExitCode {
     }
 }
 
-/// Returns whether there is a match.
+/// Returns whether there is a match, or a copy.
 fn run(args: &Args) -> Result<bool, Box<dyn Error>> {
     let mut request = request::of(args)?;
     allocator::keep_freed_memory(
@@ -35,8 +36,10 @@ fn run(args: &Args) -> Result<bool, Box<dyn Error>> {
         request.limits.most_threads(),
     );
     request.listener = Some(Arc::new(Terminal::new(args.quiet, &request)));
-    let report = request.run()?;
+    let (report, is_copied) = (request.run(), request.copies.is_any());
     drop(request);
+    signals::resume();
+    let report = report?;
     if args.explain {
         report.explanation().iter().for_each(|line| tell(line));
     }
@@ -47,6 +50,6 @@ fn run(args: &Args) -> Result<bool, Box<dyn Error>> {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(format!("cannot write the output: {error}").into())
         }
-        _ => Ok(report.has_match()),
+        _ => Ok(is_copied || report.has_match()),
     }
 }

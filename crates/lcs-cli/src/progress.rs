@@ -58,6 +58,12 @@ impl ProgressBar {
         }
     }
 
+    /// Another step of the work begins, with its own estimate.
+    pub(crate) fn begin(&self, step: &str) {
+        self.bar.set_prefix(format!("{step}: "));
+        self.bar.reset_eta();
+    }
+
     /// Lets `print` write to the terminal.
     pub(crate) fn suspend(&self, print: impl FnOnce()) {
         self.bar.suspend(print);
@@ -96,7 +102,7 @@ fn paint(bar: &indicatif::ProgressBar, latest: &Mutex<State>, shown: &mut String
     };
     if *shown != template {
         bar.set_style(
-            ProgressStyle::with_template(&template)
+            ProgressStyle::with_template(&format!("{{prefix}}{template}"))
                 .unwrap_or_else(|_| ProgressStyle::default_bar()),
         );
         bar.set_position(0);

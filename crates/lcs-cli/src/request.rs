@@ -62,6 +62,11 @@ pub(crate) fn of(args: &Args) -> Result<Request, Error> {
     masks.not_in = args.not_in.iter().map(input).collect();
     masks.window = args.window;
 
+    let copies = &mut request.copies;
+    (copies.cut, copies.drop, copies.keep) =
+        (args.cut.clone(), args.drop.clone(), args.keep.clone());
+    (copies.share, copies.paired) = (args.share, args.paired);
+
     request.limits.threads = args.threads.map(usize::from);
     request.limits.max_memory = args.max_memory;
     request.plot.clone_from(&args.plot);

@@ -4,9 +4,10 @@ use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 
 use anstream::{AutoStream, ColorChoice};
-use lcs_app::{Input, Listener, Progress, Report, Request, Style};
+use lcs_app::{Input, Listener, Progress, Report, Request, Step, Style};
 
 use crate::progress::{ProgressBar, State};
+use crate::signals;
 
 /// Shows notes and progress on standard error.
 #[derive(Debug)]
@@ -26,6 +27,13 @@ impl Listener for Terminal {
         self.0.as_ref().map_or_else(print, |bar| bar.suspend(print));
     }
 
+    fn begin(&self, step: Step) {
+        self.0.iter().for_each(|bar| bar.begin(step.name()));
+        if step == Step::Writing {
+            signals::defer();
+        }
+    }
+
     fn wants_progress(&self) -> bool {
         self.0.is_some()
     }
@@ -37,7 +45,7 @@ impl Listener for Terminal {
 
     fn streamed(&self, bytes: u64, total: Option<u64>) -> ControlFlow<()> {
         self.0.iter().for_each(|bar| bar.update(State::Streaming { bytes, total }));
-        ControlFlow::Continue(())
+        if signals::has_caught() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }
 

@@ -75,6 +75,11 @@ pub struct Occurrence {
 }
 
 impl Occurrence {
+    /// The letters in `range` of a record of a string.
+    pub fn new(string: usize, record: usize, range: Range<u64>, strand: Strand) -> Self {
+        Self { string, record, start: range.start, end: range.end, strand }
+    }
+
     /// The `len` letters at `position` of a text with this `layout`.
     pub(crate) fn at(layout: &Layout, (position, strand): (usize, Strand), len: usize) -> Self {
         let (string, record) = (layout.string_at(position), layout.record_at(position));

@@ -28,6 +28,7 @@ mod memory;
 mod parse;
 mod preview;
 mod reader;
+mod saved;
 mod scanner;
 mod source;
 mod table;
@@ -42,3 +43,5 @@ pub use input::Input;
 pub use kind::Kind;
 pub use memory::available_memory;
 pub use reader::Reader;
+#[doc(hidden)]
+pub use {saved::Form, saved::Quoting, saved::SavedFile, scanner::Scanner, source::Packing};

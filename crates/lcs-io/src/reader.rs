@@ -2,7 +2,7 @@
 
 use lcs_runtime::Pool;
 
-use crate::corpus::{Corpus, Streams, Whole};
+use crate::corpus::{Corpus, Streams};
 use crate::detect::{self, Options};
 use crate::encoding::Encoding;
 use crate::error::Error;
@@ -26,8 +26,6 @@ use crate::source::{Filter, Opening};
 pub struct Reader {
     pub(crate) options: Options,
     filter: Filter,
-    each_file: bool,
-    each_record: bool,
     keep_compressed: bool,
     pool: Option<Pool>,
     are_together: bool,
@@ -124,13 +122,15 @@ impl Reader {
     }
 
     /// Makes every file of a directory a string of its own.
-    pub fn each_file(self, yes: bool) -> Self {
-        Self { each_file: yes, ..self }
+    pub fn each_file(mut self, yes: bool) -> Self {
+        self.options.each_file = yes;
+        self
     }
 
     /// Makes every record, or every document, a string of its own.
-    pub fn each_record(self, yes: bool) -> Self {
-        Self { each_record: yes, ..self }
+    pub fn each_record(mut self, yes: bool) -> Self {
+        self.options.each_record = yes;
+        self
     }
 
     /// Whether compressed inputs are unpacked, as they are by default.
@@ -155,33 +155,7 @@ impl Reader {
     /// If one cannot be read, is broken or is too large, is in a format that is not read, or has content and
     /// gives no letter; or if they are of different kinds.
     pub fn read(&self, inputs: &[Input]) -> Result<Corpus, Error> {
-        self.read_and_stream(inputs, inputs.len(), |corpus, _| Ok(corpus))
-    }
-
-    /// Reads the first `whole` of `inputs`, and opens the others for `work` to stream. All of them
-    /// decide the kind.
-    ///
-    /// # Errors
-    /// Those of [`Reader::read`], and that of `work`.
-    #[doc(hidden)]
-    pub fn read_and_stream<T, E: From<Error>>(
-        &self,
-        inputs: &[Input],
-        whole: usize,
-        work: impl FnOnce(Corpus, &Streams<'_>) -> Result<T, E>,
-    ) -> Result<T, E> {
-        self.with_streams(inputs, |Streams { plan, sources, account, notes, .. }| {
-            let (first, later) =
-                sources.split_at(sources.partition_point(|source| source.input < whole));
-            let mut corpus = Whole { plan, sources: first, account }.read()?;
-            corpus.notes.splice(..0, notes.iter().cloned());
-            if self.each_record {
-                corpus.split_documents();
-            } else if !self.each_file {
-                corpus.join_files(|a, b| a.input == b.input);
-            }
-            work(corpus, &Streams::new(plan, later, account, Vec::new()))
-        })
+        self.with_streams(inputs, |streams| streams.read(inputs.len()))
     }
 
     /// Reads `inputs` in batches of about `batch_len` letters at most, and hands each to `consume`.
@@ -252,7 +226,7 @@ impl Reader {
         let compared = inputs.len().saturating_sub(options.backgrounds);
         let string_of = |input| match self.are_together && input < compared {
             true => Some(0),
-            false => (!self.each_file && !self.each_record).then_some(input),
+            false => (!options.each_file && !options.each_record).then_some(input),
         };
         notes.extend(detect::drop_repeated_files(&mut sources, string_of));
         sources.iter_mut().try_for_each(|source| parse::describe(source, fields))?;

@@ -1,6 +1,6 @@
 //! A stream of bytes for a parser: it can look ahead, and knows its offset and its line.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, BufRead, Read};
 
 use crate::error::Error;
@@ -11,7 +11,8 @@ pub(crate) const BLOCK_LEN: usize = 64 << 10;
 
 pub(crate) type Stream<'a> = Box<dyn Read + Send + 'a>;
 
-pub(crate) struct Scanner<'a> {
+/// A stream that can look ahead.
+pub struct Scanner<'a> {
     pub(crate) file: String,
     /// The length of the stream if that is known, and how much has been consumed.
     len: Option<usize>,
@@ -51,13 +52,21 @@ impl<'a> Scanner<'a> {
         Self { offset, is_at_line_start, lines: None, ..self }
     }
 
+    /// How much has been consumed.
+    pub fn offset(&self) -> u64 {
+        self.offset
+    }
+
     pub(crate) fn is_piece(&self) -> bool {
         self.lines.is_none()
     }
 
     /// At least the next `len` bytes, unless the stream ends before.
+    ///
+    /// # Errors
+    /// If it cannot be read.
     #[inline]
-    pub(crate) fn peek(&mut self, len: usize) -> Result<&[u8], Error> {
+    pub fn peek(&mut self, len: usize) -> Result<&[u8], Error> {
         if self.end - self.start < len && self.stream.is_some() {
             self.refill(len).map_err(|error| Error::io(&self.file, error))?;
         }
@@ -152,6 +161,12 @@ impl<'a> Scanner<'a> {
 
     pub(crate) fn fault_at_byte(&self, cause: impl Display) -> Error {
         Error::at_byte(&self.file, self.offset, cause)
+    }
+}
+
+impl fmt::Debug for Scanner<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} at {}", self.file, self.offset)
     }
 }
 

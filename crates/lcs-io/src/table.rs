@@ -1,5 +1,7 @@
 //! The rows of CSV and TSV.
 
+use std::ops::Range;
+
 use csv_core::{ReadRecordResult, ReaderBuilder};
 
 use crate::lines::{is_line_end, rest_of_line};
@@ -12,6 +14,8 @@ pub(crate) struct Row {
     /// Where each of the `len` cells ends in the text.
     ends: Vec<usize>,
     len: usize,
+    /// Whether its quotes are part of its cells.
+    pub(crate) is_plain: bool,
 }
 
 /// A quote opens a cell, and none closes it before a separator or a line end.
@@ -23,14 +27,14 @@ pub(crate) struct OpenQuote {
 impl Row {
     pub(crate) fn new(separator: u8) -> Self {
         let reader = ReaderBuilder::new().delimiter(separator).build();
-        Self { separator, reader, text: vec![0; 256], ends: vec![0; 16], len: 0 }
+        Self { separator, reader, text: vec![0; 256], ends: vec![0; 16], len: 0, is_plain: false }
     }
 
     /// Takes the row that `bytes` start with, and returns its length without its line end. That is all of them
     /// if it may go on.
     pub(crate) fn parse(&mut self, bytes: &[u8]) -> Result<usize, OpenQuote> {
         let (mut done, mut filled) = (0, 0);
-        self.len = 0;
+        (self.len, self.is_plain) = (0, false);
         self.reader.reset();
         loop {
             let (result, read, written, ended) = self.reader.read_record(
@@ -59,6 +63,7 @@ impl Row {
                 self.ends.resize(self.ends.len().max(line.len() + 1), 0);
                 self.len =
                     plain.read_record(&[line, b"\n"].concat(), &mut self.text, &mut self.ends).3;
+                self.is_plain = true;
                 Ok(line.len())
             }
             None => Err(OpenQuote { may_close: done == bytes.len() }),
@@ -67,17 +72,30 @@ impl Row {
 
     /// The library forgives any use of quotes, and would silently join rows. So its cells are held against the bytes.
     fn strict_len(&self, bytes: &[u8]) -> Option<usize> {
-        let mut start = 0;
-        for cell in self.cells() {
-            let is_quoted = bytes.get(start) == Some(&b'"');
-            let quotes = if is_quoted { 2 + memchr::memchr_iter(b'"', cell).count() } else { 0 };
-            let (saved, after) = bytes.get(start..)?.split_at_checked(cell.len() + quotes)?;
-            let has_ended =
-                after.first().is_none_or(|&next| next == self.separator || is_line_end(next));
-            (has_ended && (!is_quoted || saved.ends_with(b"\""))).then_some(())?;
-            start += saved.len() + 1;
+        let mut len = 0;
+        for (place, is_quoted) in self.places(bytes) {
+            len = place.end + usize::from(is_quoted);
+            let has_ended = bytes
+                .get(len..)?
+                .first()
+                .is_none_or(|&next| next == self.separator || is_line_end(next));
+            (has_ended && (!is_quoted || bytes[place.end] == b'"')).then_some(())?;
         }
-        Some(start.saturating_sub(1))
+        Some(len)
+    }
+
+    /// Where each cell is in the `bytes` that were parsed, within its quotes, and whether it has any.
+    pub(crate) fn places(&self, bytes: &[u8]) -> impl Iterator<Item = (Range<usize>, bool)> {
+        let mut next = 0;
+        self.cells().map(move |cell| {
+            let is_quoted = !self.is_plain && bytes.get(next) == Some(&b'"');
+            let start = next + usize::from(is_quoted);
+            let end = start
+                + cell.len()
+                + if is_quoted { memchr::memchr_iter(b'"', cell).count() } else { 0 };
+            next = end + usize::from(is_quoted) + 1;
+            (start..end, is_quoted)
+        })
     }
 
     pub(crate) fn cells(&self) -> impl ExactSizeIterator<Item = &[u8]> {

@@ -6,7 +6,7 @@
 
 use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, mpsc};
 use std::time::Duration;
 
@@ -28,15 +28,26 @@ pub(crate) enum Effort {
 
 /// Whether anyone still waits for the work. Only long work is ever given up.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Patience(Option<Arc<AtomicBool>>);
+pub(crate) struct Patience(Option<Arc<Flags>>);
+
+#[derive(Debug, Default)]
+struct Flags {
+    is_over: AtomicBool,
+    must_end: AtomicBool,
+}
 
 impl Patience {
     pub(crate) fn is_limited(&self) -> bool {
         self.0.is_some()
     }
 
+    /// From now on the caller waits for the work to end even after Ctrl-C, since it has files to remove.
+    pub(crate) fn insist(&self) {
+        self.0.iter().for_each(|flags| flags.must_end.store(true, SeqCst));
+    }
+
     pub(crate) fn check(&self) -> ControlFlow<()> {
-        match self.0.as_ref().is_some_and(|is_over| is_over.load(Relaxed)) {
+        match self.0.as_ref().is_some_and(|flags| flags.is_over.load(SeqCst)) {
             true => ControlFlow::Break(()),
             false => ControlFlow::Continue(()),
         }
@@ -48,6 +59,16 @@ pub(crate) fn run<T: Send + 'static>(
     effort: Effort,
     work: impl FnOnce(Patience) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
+    run_showing(py, effort, || Ok(()), work)
+}
+
+/// The same, where `show` is called on the calling thread now and then during long work.
+pub(crate) fn run_showing<T: Send + 'static>(
+    py: Python<'_>,
+    effort: Effort,
+    show: impl Fn() -> PyResult<()>,
+    work: impl FnOnce(Patience) -> PyResult<T> + Send + 'static,
+) -> PyResult<T> {
     let threads = match effort {
         Effort::Trifling => return without_panic(|| work(Patience::default())),
         Effort::Short => return py.detach(|| without_panic(|| work(Patience::default()))),
@@ -56,15 +77,20 @@ pub(crate) fn run<T: Send + 'static>(
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     let pool =
         pool.map_err(|error| PyOSError::new_err(format!("cannot start threads: {error}")))?;
-    let (is_over, (sender, receiver)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
-    let (patience, receiver) = (Patience(Some(Arc::clone(&is_over))), Mutex::new(receiver));
+    let (flags, (sender, receiver)) = (Arc::<Flags>::default(), mpsc::channel());
+    let (patience, receiver) = (Patience(Some(Arc::clone(&flags))), Mutex::new(receiver));
     pool.spawn(move || _ = sender.send(without_panic(|| work(patience))));
     loop {
         if let Some(result) = py.detach(|| receiver.lock().ok()?.recv_timeout(SIGNAL_INTERVAL).ok())
         {
             return result;
         }
-        py.check_signals().inspect_err(|_| is_over.store(true, Relaxed))?;
+        py.check_signals().and_then(|()| show()).inspect_err(|_| {
+            flags.is_over.store(true, SeqCst);
+            if flags.must_end.load(SeqCst) {
+                py.detach(|| receiver.lock().ok()?.recv().ok());
+            }
+        })?;
     }
 }
 

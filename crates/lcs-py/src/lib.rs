@@ -4,14 +4,18 @@
 //! since a call on short ones must take less than a microsecond.
 #![forbid(unsafe_code)]
 
+mod cluster;
 mod errors;
 mod guest;
 mod letters;
 mod pair;
 mod request;
+mod settings;
 
 #[pyo3::pymodule]
 mod _native {
+    #[pymodule_export]
+    use crate::cluster::{Staging, copy_spans, deal, plan, settle};
     #[pymodule_export]
     use crate::letters::tokens;
     #[pymodule_export]

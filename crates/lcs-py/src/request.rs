@@ -5,13 +5,14 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-use lcs_app::{Format, Kind, Listener, Progress, Request, Strategy, Style};
-use pyo3::exceptions::{PyMemoryError, PyValueError};
+use lcs_app::{Kind, Listener, Progress, Report, Request, Step, Style};
+use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::errors;
 use crate::guest::{self, Effort, Patience};
+use crate::settings::Settings;
 
 /// An exact question about so few bytes takes milliseconds at worst, and wakes no thread.
 const SHORT_LEN: usize = 2_000;
@@ -65,96 +66,6 @@ pub(crate) fn kind_of_sequence(letters: &[u8]) -> Option<&'static str> {
     Kind::of_sequence(letters).map(Kind::name)
 }
 
-/// The attributes of `lcs._options.Settings`, which has checked their types.
-#[derive(FromPyObject)]
-pub(crate) struct Settings {
-    as_: Option<String>,
-    encoding: Option<String>,
-    ignore_case: bool,
-    each_record: bool,
-    no_decompress: bool,
-    lines: bool,
-    field: Vec<String>,
-    separator: Option<u32>,
-    glob: Vec<String>,
-    gitignore: bool,
-    at_least: Option<usize>,
-    mismatches: usize,
-    all: bool,
-    min_length: Option<u64>,
-    top: Option<usize>,
-    repeat: bool,
-    spans: bool,
-    whole: bool,
-    pam: Option<String>,
-    pam5: Option<String>,
-    both_strands: bool,
-    strategy: String,
-    mask: Vec<String>,
-    window: Option<usize>,
-    threads: Option<usize>,
-    max_memory: Option<usize>,
-    plot: Option<PathBuf>,
-}
-
-impl Settings {
-    fn into_request(self) -> PyResult<Request> {
-        let mut request = Request::default();
-        let reading = &mut request.reading;
-        let kinds = Vec::from_iter(Kind::ALL.iter().map(|&kind| (kind.name(), kind)));
-        reading.kind = self.as_.map(|name| choose("as_", &name, &kinds)).transpose()?;
-        reading.encoding = self.encoding;
-        reading.ignore_case = self.ignore_case;
-        reading.each_record = self.each_record;
-        reading.no_decompress = self.no_decompress;
-        reading.lines = self.lines;
-        reading.fields = self.field;
-        reading.separator = self.separator;
-        reading.globs = self.glob;
-        reading.gitignore = self.gitignore;
-
-        let question = &mut request.question;
-        question.at_least = self.at_least;
-        question.mismatches = self.mismatches;
-        question.all = self.all;
-        question.min_length = self.min_length;
-        question.top = self.top;
-        question.repeat = self.repeat;
-        question.spans = self.spans;
-        question.whole = self.whole;
-        let pam = |codes: Option<String>| {
-            codes.map(|it| lcs_app::pam(&it)).transpose().map_err(errors::of_request)
-        };
-        (question.pam, question.pam5) = (pam(self.pam)?, pam(self.pam5)?);
-        question.both_strands = self.both_strands;
-        let strategies = [
-            ("auto", Strategy::Auto),
-            ("paper", Strategy::Paper),
-            ("suffix-array", Strategy::SuffixArray),
-        ];
-        question.strategy = choose("strategy", &self.strategy, &strategies)?;
-
-        let masks = &mut request.masks;
-        for name in &self.mask {
-            let is_lower = choose("mask", name, &[("lower", true), ("runs", false)])?;
-            *(if is_lower { &mut masks.lower } else { &mut masks.runs }) = true;
-        }
-        masks.window = self.window;
-        request.limits.threads = self.threads;
-        request.limits.max_memory = self.max_memory;
-        request.plot = self.plot;
-        Ok(request)
-    }
-}
-
-fn choose<T: Copy>(keyword: &str, name: &str, choices: &[(&str, T)]) -> PyResult<T> {
-    let chosen = choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1);
-    chosen.ok_or_else(|| {
-        let names = Vec::from_iter(choices.iter().map(|choice| choice.0)).join(", ");
-        PyValueError::new_err(format!("{keyword} is one of {names}, not {name:?}"))
-    })
-}
-
 /// Refuses settings that do not go with queries, before a corpus is sent anywhere.
 #[pyfunction]
 #[pyo3(signature = (settings, /))]
@@ -166,9 +77,13 @@ pub(crate) fn check_for_queries(settings: Settings) -> PyResult<()> {
     request.validate().map_err(errors::of_request)
 }
 
-/// The JSON of the answer, and the notes. It has the text of each match, however long, if it `quotes`.
+/// A result, and the notes.
+pub(crate) type Noted<T> = (T, Vec<String>);
+
+/// The JSON of the answer. It has the text of each match, however long, if it `quotes`. `progress` is called with the
+/// name of a step, how much of it is done, and of how much.
 #[pyfunction]
-#[pyo3(signature = (settings, query, inputs, not_in, quotes, /))]
+#[pyo3(signature = (settings, query, inputs, not_in, quotes, progress, /))]
 pub(crate) fn run(
     py: Python<'_>,
     settings: Settings,
@@ -176,30 +91,55 @@ pub(crate) fn run(
     inputs: Vec<PyRefMut<'_, Input>>,
     not_in: Vec<PyRefMut<'_, Input>>,
     quotes: bool,
-) -> PyResult<(Vec<u8>, Vec<String>)> {
+    progress: Option<Bound<'_, PyAny>>,
+) -> PyResult<Noted<Vec<u8>>> {
+    let mut request = settings.into_request()?;
     let len: Option<usize> = inputs.iter().map(|input| input.len).sum();
     let is_short = len.is_some_and(|len| len <= SHORT_LEN)
         && (query.is_none() && not_in.is_empty())
-        && (settings.mismatches == 0 && settings.threads.is_none());
-    let effort = if is_short { Effort::Short } else { Effort::Long(settings.threads) };
+        && (request.question.mismatches == 0 && request.limits.threads.is_none());
+    let effort = if is_short { Effort::Short } else { Effort::Long(request.limits.threads) };
 
-    let take = |mut input: PyRefMut<'_, Input>| input.input.take();
-    let mut request = settings.into_request()?;
     request.queries.extend(query.and_then(take));
     request.inputs = inputs.into_iter().filter_map(take).collect();
     request.masks.not_in = not_in.into_iter().filter_map(take).collect();
-    request.format = Format::Json;
     request.detail.max_quoted = if quotes { usize::MAX } else { 0 };
     request.detail.covered_spans = true;
-    guest::run(py, effort, move |patience| {
-        let listener = Arc::new(CallListener { patience, notes: Mutex::default() });
+    listen(py, request, effort, progress, |request, patience| {
+        json(&request.run().map_err(errors::of_request)?, patience)
+    })
+}
+
+pub(crate) fn take(mut input: PyRefMut<'_, Input>) -> Option<lcs_app::Input> {
+    input.input.take()
+}
+
+pub(crate) fn json(report: &Report, patience: &Patience) -> PyResult<Vec<u8>> {
+    let mut json = Buffer { bytes: Vec::new(), patience };
+    let written = report.write(&mut json, Style::default());
+    written.map_err(|error| PyMemoryError::new_err(format!("cannot hold the result: {error}")))?;
+    Ok(json.bytes)
+}
+
+/// Does `work` on a `request` that has a listener.
+pub(crate) fn listen<T: Send + 'static>(
+    py: Python<'_>,
+    mut request: Request,
+    effort: Effort,
+    progress: Option<Bound<'_, PyAny>>,
+    work: impl FnOnce(&Request, &Patience) -> PyResult<T> + Send + 'static,
+) -> PyResult<Noted<T>> {
+    let state = Arc::new(Mutex::new(("searching", 0, None)));
+    let show = || match (&progress, state.lock().map(|state| *state).ok()) {
+        (Some(progress), Some(state)) => progress.call1(state).map(drop),
+        _ => Ok(()),
+    };
+    let state = Arc::clone(&state);
+    guest::run_showing(py, effort, show, move |patience| {
+        let listener = Arc::new(CallListener { patience, notes: Mutex::default(), state });
         request.listener = Some(listener.clone());
-        let mut json = Buffer { bytes: Vec::new(), patience: &listener.patience };
-        let written = request.run().map_err(errors::of_request)?.write(&mut json, Style::default());
-        written
-            .map_err(|error| PyMemoryError::new_err(format!("cannot hold the result: {error}")))?;
-        let notes = listener.notes.lock().map(|notes| notes.clone());
-        Ok((json.bytes, notes.unwrap_or_default()))
+        let result = work(&request, &listener.patience)?;
+        Ok((result, listener.notes.lock().map(|notes| notes.clone()).unwrap_or_default()))
     })
 }
 
@@ -208,6 +148,8 @@ pub(crate) fn run(
 struct CallListener {
     patience: Patience,
     notes: Mutex<Vec<String>>,
+    /// The step, how much of it is done, and of how much.
+    state: Arc<Mutex<(&'static str, u64, Option<u64>)>>,
 }
 
 impl Listener for CallListener {
@@ -215,11 +157,19 @@ impl Listener for CallListener {
         self.notes.lock().iter_mut().for_each(|notes| notes.push(note.to_owned()));
     }
 
-    fn progress(&self, _: Progress) -> ControlFlow<()> {
-        self.patience.check()
+    fn begin(&self, step: Step) {
+        self.state.lock().iter_mut().for_each(|state| **state = (step.name(), 0, None));
+        if step == Step::Writing {
+            self.patience.insist();
+        }
     }
 
-    fn streamed(&self, _: u64, _: Option<u64>) -> ControlFlow<()> {
+    fn progress(&self, progress: Progress) -> ControlFlow<()> {
+        self.streamed(progress.done, Some(progress.total))
+    }
+
+    fn streamed(&self, done: u64, total: Option<u64>) -> ControlFlow<()> {
+        self.state.try_lock().iter_mut().for_each(|state| **state = (state.0, done, total));
         self.patience.check()
     }
 }

@@ -16,6 +16,13 @@ pub struct Progress {
     pub total: u64,
 }
 
+impl Progress {
+    /// So many of the `total` steps of a stage are `done`.
+    pub fn new(stage: u64, done: u64, total: u64) -> Self {
+        Self { stage, done: done.min(total), total }
+    }
+}
+
 /// Is told the progress, from any thread and often. It cancels the work by returning `Break`.
 #[derive(Clone)]
 pub struct Observer(Arc<dyn Fn(Progress) -> ControlFlow<()> + Send + Sync>);
@@ -28,7 +35,7 @@ impl Observer {
 
     /// Tells the callback that `done` of the `total` steps of a stage are done.
     pub fn notify(&self, stage: u64, done: u64, total: u64) -> ControlFlow<()> {
-        self.0(Progress { stage, done: done.min(total), total })
+        self.0(Progress::new(stage, done, total))
     }
 }
 

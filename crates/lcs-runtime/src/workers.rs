@@ -2,6 +2,8 @@
 
 use std::convert::Infallible;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::Duration;
 
 use rayon::prelude::*;
 
@@ -86,5 +88,19 @@ impl Workers {
         second: impl FnOnce() -> B + Send,
     ) -> (A, B) {
         if self.count() == 1 { (first(), second()) } else { rayon::join(first, second) }
+    }
+}
+
+/// Does work of the pool until a value comes; `None` if its sender is gone. With one thread, that work is what sends it.
+pub fn help_until<T>(receiver: &Receiver<T>) -> Option<T> {
+    /// How long it sleeps before it looks for work again.
+    const NAP: Duration = Duration::from_micros(50);
+    let mut nap = Duration::ZERO;
+    loop {
+        match receiver.recv_timeout(nap) {
+            Err(RecvTimeoutError::Timeout) => {}
+            other => return other.ok(),
+        }
+        nap = if rayon::yield_now() == Some(rayon::Yield::Executed) { Duration::ZERO } else { NAP };
     }
 }

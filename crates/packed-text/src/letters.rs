@@ -146,7 +146,12 @@ impl Letters {
 
     /// Appends the low `width` bits of each byte, eight letters at a time.
     pub fn extend_from_codes(&mut self, codes: &[u8]) {
-        if self.width > 8 {
+        if self.width == 16 {
+            self.grow(codes.len());
+            let letters: &mut [u16] = bytemuck::cast_slice_mut(&mut self.words[FRONT_WORDS..]);
+            let new = letters[self.len - codes.len()..].iter_mut();
+            return new.zip(codes).for_each(|(letter, &code)| *letter = code.into());
+        } else if self.width > 8 {
             return codes.iter().for_each(|&code| self.push(code.into()));
         }
         // Eight letters fill whole bytes, so the bulk can be written without shifting.

@@ -33,7 +33,7 @@ impl Findings {
     /// Matches are written one by one, so that a long list is never held as text.
     pub(crate) fn write(
         &self,
-        totals: Totals,
+        totals: &Totals,
         style: Style,
         out: &mut impl Write,
     ) -> io::Result<()> {

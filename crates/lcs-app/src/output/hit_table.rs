@@ -86,13 +86,13 @@ impl HitTable {
 
     /// Of the `queries` that were `held`, so many have `matched`.
     pub(crate) fn end_part(&mut self, held: &Corpus, queries: usize, matched: usize) {
-        self.kind = kind_after(self.kind, held);
+        self.kind = kind_after(self.kind, held.kind());
         self.queries = [self.queries[0] + queries, self.queries[1] + matched];
     }
 
     pub(crate) fn write(
         &self,
-        totals: Totals,
+        totals: &Totals,
         style: Style,
         out: &mut impl Write,
     ) -> io::Result<()> {

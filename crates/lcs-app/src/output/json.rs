@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use lcs_io::{Kind, Place};
 use serde::Serialize;
+use serde_json::value::RawValue;
 
 use super::site::{Site, Whereabouts};
 use super::totals::Totals;
@@ -18,7 +19,7 @@ pub(super) struct JsonMatch<'a> {
     pub(super) mismatches: &'a [u64],
     pub(super) occurrences: Vec<JsonOccurrence<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) source: Option<JsonOccurrence<'a>>,
+    pub(super) source: Option<Box<RawValue>>,
 }
 
 #[derive(Serialize)]
@@ -59,9 +60,12 @@ enum JsonPlace {
 }
 
 /// The keys that every answer starts with.
-pub(super) fn open(kind: Kind, totals: Totals, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn open(kind: Kind, totals: &Totals, out: &mut impl Write) -> io::Result<()> {
     write!(out, r#"{{"kind":"{kind}","#)?;
     totals.masked.map_or(Ok(()), |masked| write!(out, r#""masked":{masked},"#))?;
+    if !totals.written.is_empty() {
+        write!(out, r#""written":{},"#, serde_json::to_string(&totals.written)?)?;
+    }
     let searched = totals.searched.map(|searched| serde_json::to_string(&searched)).transpose()?;
     searched.map_or(Ok(()), |searched| write!(out, r#""searched":{searched},"#))
 }

@@ -29,11 +29,13 @@ pub struct Detail {
     pub max_quoted: usize,
     /// Whether each query has its `spans` in JSON: the start and end of each stretch that is covered.
     pub covered_spans: bool,
+    /// Whether spans are listed, or only counted.
+    pub spans: bool,
 }
 
 impl Default for Detail {
     fn default() -> Self {
-        Self { max_quoted: 65_536, covered_spans: false }
+        Self { max_quoted: 65_536, covered_spans: false, spans: true }
     }
 }
 
@@ -44,4 +46,6 @@ pub(crate) struct Layout {
     pub(crate) detail: Detail,
     /// Whether fields are named, so that a table has columns for them.
     pub(crate) has_fields: bool,
+    /// Whether a copy of the inputs is written too.
+    pub(crate) is_copied: bool,
 }

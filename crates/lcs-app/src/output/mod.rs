@@ -7,6 +7,7 @@
 //! | every match of the queries | `hit_table` | `rows` and `query_rows` |
 //! | spans | `span_table` | `rows` |
 
+mod copied;
 mod escape;
 mod findings;
 mod histogram;
@@ -26,6 +27,7 @@ mod span_table;
 mod spool;
 mod totals;
 
+pub(crate) use self::copied::Copied;
 pub use self::escape::for_terminal;
 pub(crate) use self::findings::Findings;
 pub(crate) use self::hit_table::HitTable;

@@ -51,7 +51,7 @@ impl QueryTable {
         result: impl Fn(usize) -> QueryResult<'a> + Sync,
     ) -> io::Result<()> {
         let (layout, mut places) = (self.layout, held.places());
-        self.kind = kind_after(self.kind, held);
+        self.kind = kind_after(self.kind, held.kind());
         self.scores.extend((0..count).map(&result).map(|result| {
             if layout.format == Format::Human {
                 self.summary.add(&result, &mut places);
@@ -78,13 +78,19 @@ impl QueryTable {
 
     pub(crate) fn write(
         &self,
-        totals: Totals,
+        totals: &Totals,
         style: Style,
         out: &mut impl Write,
     ) -> io::Result<()> {
         match self.layout.format {
             Format::Human => {
-                return self.summary.write(self.kind, &self.scores, totals, style, out);
+                return self.summary.write(
+                    self.kind,
+                    &self.scores,
+                    (totals, self.layout.is_copied),
+                    style,
+                    out,
+                );
             }
             Format::Json => {
                 json::open(self.kind, totals, out).and_then(|()| write!(out, r#""records":["#))?

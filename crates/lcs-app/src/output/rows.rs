@@ -3,11 +3,12 @@
 use std::io::{self, Write};
 
 use lcs_core::Occurrence;
-use lcs_io::{Corpus, Places};
+use lcs_io::{Corpus, Kind, Places};
+use serde_json::value::RawValue;
 
 use super::escape::for_table;
 use super::human::{self, Style};
-use super::json::JsonMatch;
+use super::json::{JsonMatch, JsonOccurrence};
 use super::layout::{Format, Layout};
 use super::raw;
 use super::site::{
@@ -23,6 +24,8 @@ pub(super) struct Rows<'a> {
     layout: Layout,
     style: Style,
     places: Places<'a>,
+    /// In a batch of a corpus: the string that each record would be in if all were held.
+    strings: &'a [usize],
     /// The latest records of even and odd strings. A long list asks for the same again and again.
     sequences: [Sequence; 2],
 }
@@ -38,9 +41,26 @@ struct Sequence {
 }
 
 /// The earliest other place of a span's first window.
-pub(crate) enum Source<'a> {
+pub(crate) enum Source {
     Held(Occurrence),
-    Streamed(Site<'a>),
+    /// By [`Site::into_source`], since its record does not stay.
+    Written(String),
+}
+
+impl Site<'_> {
+    /// What the row of a span says of it, if it is the source.
+    pub(crate) fn into_source(self, kind: Kind, layout: Layout) -> String {
+        match layout.format {
+            Format::Json => serde_json::to_string(&JsonOccurrence::from(self)).unwrap_or_default(),
+            Format::Tsv => format!(
+                "\t{}\t{}{}",
+                self.string,
+                self.fields(),
+                field_columns(layout, Some(&self))
+            ),
+            _ => human::describe(kind, &self),
+        }
+    }
 }
 
 /// A match with all that JSON and TSV say of it.
@@ -51,7 +71,7 @@ pub(super) struct Described<'a> {
     pub(super) text: Option<String>,
     pub(super) mismatches: &'a [u64],
     pub(super) sites: Vec<Site<'a>>,
-    pub(super) source: Option<Site<'a>>,
+    pub(super) source: Option<String>,
 }
 
 /// Spans also have the columns by which a passage is cut out of its file, and those of their sources.
@@ -76,8 +96,10 @@ impl Described<'_> {
         let length = sites[0].span.end - sites[0].span.start;
         if layout.format == Format::Json {
             out.write_all(if number > 1 { b"," } else { b"" })?;
-            let (occurrences, source) =
-                (sites.into_iter().map(Into::into).collect(), source.map(Into::into));
+            let (occurrences, source) = (
+                sites.into_iter().map(Into::into).collect(),
+                source.map(RawValue::from_string).transpose()?,
+            );
             return Ok(serde_json::to_writer(
                 out,
                 &JsonMatch { index, length, text, mismatches, occurrences, source },
@@ -97,16 +119,7 @@ impl Described<'_> {
                 _ => write!(out, "\t\t")?,
             }
             write!(out, "{}", field_columns(layout, Some(site)))?;
-            if let Some(source) = &source {
-                write!(
-                    out,
-                    "\t{}\t{}{}",
-                    source.string,
-                    source.fields(),
-                    field_columns(layout, Some(source))
-                )?;
-            }
-            writeln!(out)
+            writeln!(out, "{}", source.as_deref().unwrap_or_default())
         })
     }
 }
@@ -119,7 +132,18 @@ pub(super) fn end_paf_row(length: u64, mismatches: u64, out: &mut impl Write) ->
 
 impl<'a> Rows<'a> {
     pub(super) fn new(corpus: &'a Corpus, layout: Layout, style: Style) -> Self {
-        Self { corpus, layout, style, places: corpus.places(), sequences: Default::default() }
+        Self {
+            corpus,
+            layout,
+            style,
+            places: corpus.places(),
+            strings: &[],
+            sequences: Default::default(),
+        }
+    }
+
+    pub(super) fn in_strings(self, strings: &'a [usize]) -> Self {
+        Self { strings, ..self }
     }
 
     /// Matches are numbered from 1.
@@ -128,26 +152,29 @@ impl<'a> Rows<'a> {
         number: u64,
         occurrences: &[Occurrence],
         mismatches: &[u64],
-        source: Option<Source<'_>>,
+        source: Option<Source>,
         out: &mut impl Write,
     ) -> io::Result<()> {
         let (corpus, layout, first) = (self.corpus, self.layout, occurrences[0]);
         let (record, places) = (corpus.record(first.string, first.record), &mut self.places);
         let source = source.map(|source| match source {
-            Source::Held(at) => Site::of(corpus, places, &at),
-            Source::Streamed(site) => site,
+            Source::Held(at) => Site::of(corpus, places, &at).into_source(corpus.kind(), layout),
+            Source::Written(source) => source,
         });
         match layout.format {
             Format::Human => {
                 out.write_all(if number > 1 || layout.question.spans { b"\n" } else { b"" })?;
                 human::write_match(corpus, places, occurrences, mismatches, self.style, out)?;
-                source.map_or(Ok(()), |at| {
-                    writeln!(out, "  starts as {}", human::describe(corpus.kind(), &at))
-                })
+                source.map_or(Ok(()), |source| writeln!(out, "  starts as {source}"))
             }
             Format::Json | Format::Tsv => {
                 let text = quote(record, first.range(), layout.detail.max_quoted);
-                let sites = occurrences.iter().map(|at| Site::of(corpus, places, at)).collect();
+                let string =
+                    |at: &Occurrence| self.strings.get(at.record).copied().unwrap_or(at.string);
+                let sites = occurrences
+                    .iter()
+                    .map(|at| Site { string: string(at), ..Site::of(corpus, places, at) })
+                    .collect();
                 Described { number, index: None, text, mismatches, sites, source }
                     .write(layout, out)
             }

@@ -88,7 +88,7 @@ pub(super) fn whole_span(corpus: &Corpus, at: &Occurrence) -> [u64; 2] {
 }
 
 impl<'a> Site<'a> {
-    pub(super) fn of(corpus: &'a Corpus, places: &mut Places<'_>, at: &Occurrence) -> Self {
+    pub(crate) fn of(corpus: &'a Corpus, places: &mut Places<'_>, at: &Occurrence) -> Self {
         let record = corpus.record(at.string, at.record);
         Self {
             string: at.string,

@@ -15,7 +15,7 @@ use super::spool::Spool;
 use super::totals::{Totals, kind_after};
 use super::{json, parallel};
 
-type Span<'a> = (Occurrence, Option<Source<'a>>);
+type Span = (Occurrence, Option<Source>);
 
 #[derive(Debug)]
 pub(crate) struct SpanTable {
@@ -56,24 +56,55 @@ impl SpanTable {
         Self { layout, sums: Sums::new(has_plot), rows: Kept::Spooled(Spool::new(room)) }
     }
 
-    /// Adds the `spans` of the next queries.
-    pub(crate) fn add<'a, I: Iterator<Item = Span<'a>>>(
+    /// Adds the `spans` of the next batch.
+    pub(crate) fn add<I: Iterator<Item = Span>>(
         &mut self,
-        queries: &Corpus,
+        batch: &Corpus,
         spans: impl Fn() -> I,
     ) -> io::Result<()> {
-        if let Kept::Spooled(spool) = &mut self.rows {
-            write_rows(
-                queries,
-                self.layout,
-                Style::default(),
-                self.sums.spans,
-                spans(),
-                spool.writer(),
-            )?;
-        }
-        self.sums.add(queries, 1, spans().map(|span| span.0));
+        self.add_rows((batch, &[]), self.sums.spans, spans())?;
+        self.count(batch, spans().map(|span| span.0));
         Ok(())
+    }
+
+    /// One half of that. The batch's records are in these strings, and so many spans of the corpus come `before`.
+    pub(crate) fn add_rows(
+        &mut self,
+        batch: (&Corpus, &[usize]),
+        before: u64,
+        spans: impl Iterator<Item = Span>,
+    ) -> io::Result<()> {
+        let Kept::Spooled(spool) = &mut self.rows else { return Ok(()) };
+        write_rows(batch, self.layout, Style::default(), before, spans, spool.writer())
+    }
+
+    /// The other half.
+    pub(crate) fn count(&mut self, batch: &Corpus, spans: impl Iterator<Item = Occurrence>) {
+        self.sums.add(batch, 1, spans);
+    }
+
+    /// Takes all that has been added to `later`. Neither has a plot.
+    pub(crate) fn append(&mut self, later: &mut Self) -> io::Result<()> {
+        let (sums, added) = (&mut self.sums, std::mem::replace(&mut later.sums, Sums::new(false)));
+        (sums.spans, sums.longest) = (sums.spans + added.spans, sums.longest.max(added.longest));
+        (sums.covered, sums.letters) = (sums.covered + added.covered, sums.letters + added.letters);
+        sums.kind = if added.letters > 0 { kind_after(sums.kind, added.kind) } else { sums.kind };
+        match (&mut self.rows, &mut later.rows) {
+            (Kept::Spooled(rows), Kept::Spooled(later)) => rows.append(later),
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn letters(&self) -> u64 {
+        self.sums.letters
+    }
+
+    pub(crate) fn heap_size(&self) -> usize {
+        if let Kept::Held(held) = &self.rows {
+            held.corpus.heap_size() + held.corpus.text().len() / 8
+        } else {
+            0
+        }
     }
 
     pub(crate) fn kind(&self) -> Kind {
@@ -86,7 +117,7 @@ impl SpanTable {
 
     pub(crate) fn write(
         &self,
-        totals: Totals,
+        totals: &Totals,
         style: Style,
         out: &mut impl Write,
     ) -> io::Result<()> {
@@ -113,7 +144,7 @@ impl SpanTable {
         }
         match &self.rows {
             Kept::Held(held) => {
-                write_rows(&held.corpus, self.layout, style, 0, spans_of(held), out)
+                write_rows((&held.corpus, &[]), self.layout, style, 0, spans_of(held), out)
             }
             Kept::Spooled(spool) => spool.copy_to(out),
         }?;
@@ -141,7 +172,7 @@ impl Sums {
     }
 
     fn add(&mut self, corpus: &Corpus, strings: usize, spans: impl Iterator<Item = Occurrence>) {
-        self.kind = kind_after(self.kind, corpus);
+        self.kind = kind_after(self.kind, corpus.kind());
         let mut spans = spans.peekable();
         for string in 0..strings {
             for (index, record) in corpus.records(string).enumerate() {
@@ -158,20 +189,21 @@ impl Sums {
     }
 }
 
-fn spans_of(findings: &Findings) -> impl Iterator<Item = Span<'_>> {
+fn spans_of(findings: &Findings) -> impl Iterator<Item = Span> {
     findings.matches().map(|span| (span.occurrences[0], span.source.map(Source::Held)))
 }
 
 /// So many spans have come `before` these.
-fn write_rows<'a>(
-    corpus: &Corpus,
+fn write_rows(
+    (corpus, strings): (&Corpus, &[usize]),
     layout: Layout,
     style: Style,
     before: u64,
-    spans: impl Iterator<Item = Span<'a>>,
+    spans: impl Iterator<Item = Span>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let (mut spans, rows) = ((before + 1..).zip(spans), || Rows::new(corpus, layout, style));
+    let mut spans = (before + 1..).zip(spans).take_while(|_| layout.detail.spans);
+    let rows = || Rows::new(corpus, layout, style).in_strings(strings);
     // A span may be too long for a buffer, and only this format has all of it.
     if layout.format == Format::Raw {
         let mut rows = rows();

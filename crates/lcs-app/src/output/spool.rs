@@ -19,6 +19,13 @@ impl Spool {
         self.0.get_mut().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Moves the rows of `later` to its end.
+    pub(super) fn append(&mut self, later: &mut Self) -> io::Result<()> {
+        later.copy_to(self.writer())?;
+        let later = later.0.get_mut().unwrap_or_else(PoisonError::into_inner);
+        later.set_len(0).and_then(|()| later.rewind())
+    }
+
     pub(super) fn copy_to(&self, out: &mut impl Write) -> io::Result<()> {
         let mut rows = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         rows.rewind()?;

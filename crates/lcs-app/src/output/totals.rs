@@ -5,12 +5,15 @@ use std::fmt;
 use lcs_io::{Corpus, Kind};
 use serde::Serialize;
 
-#[derive(Clone, Copy, Debug)]
+use super::copied::Copied;
+
+#[derive(Debug, Default)]
 pub(crate) struct Totals {
     /// The letters that masks have taken, if there are any masks.
     pub(crate) masked: Option<u64>,
     /// For queries.
     pub(crate) searched: Option<Searched>,
+    pub(crate) written: Vec<Copied>,
 }
 
 /// The size of a streamed corpus, so that the user can see that no match means what it seems to.
@@ -40,7 +43,7 @@ impl fmt::Display for Searched {
     }
 }
 
-/// The kind that an answer names once it holds `part` too. Tokens that have needed the wider one keep it.
-pub(super) fn kind_after(so_far: Kind, part: &Corpus) -> Kind {
-    if so_far == Kind::U32 { so_far } else { part.kind() }
+/// The kind that an answer names once it holds a `part` of that kind too. Tokens that have needed the wider one keep it.
+pub(super) fn kind_after(so_far: Kind, part: Kind) -> Kind {
+    if so_far == Kind::U32 { so_far } else { part }
 }

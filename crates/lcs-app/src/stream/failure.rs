@@ -34,7 +34,41 @@ impl From<Shortage> for Failure {
     }
 }
 
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Other(error)
+    }
+}
+
+impl From<lcs_clean::Error> for Failure {
+    fn from(error: lcs_clean::Error) -> Self {
+        match error {
+            lcs_clean::Error::Reading(error) => Self::Reading(error),
+            lcs_clean::Error::Searching(error) => Self::Searching(error),
+            lcs_clean::Error::NeedsMemory(needed) => Self::NeedsMemory(needed),
+            other => Self::Other(other.into()),
+        }
+    }
+}
+
+/// Inputs have errors of their own, so this is of a temporary file.
+impl From<std::io::Error> for Failure {
+    fn from(error: std::io::Error) -> Self {
+        lcs_clean::Error::Temporary(error).into()
+    }
+}
+
 impl Failure {
+    /// The limit on memory that the step would have needed, if that is why it has failed.
+    pub(crate) fn needed_memory(&self) -> Option<usize> {
+        match self {
+            Self::Reading(error) => error.needed_memory(),
+            Self::Searching(lcs_core::Error::OutOfMemory { needed, .. })
+            | Self::NeedsMemory(needed) => Some(*needed),
+            _ => None,
+        }
+    }
+
     /// `too_little` makes the refusal if a step needs such a limit.
     pub(crate) fn into_error(
         self,

@@ -2,9 +2,11 @@
 
 use std::cmp::Reverse;
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
+use lcs_clean::Ledger;
 use lcs_core::{BestMatch, BestMatches, Motif, Queries, Scan};
 use lcs_io::{Corpus, Places, Record};
 
@@ -30,6 +32,8 @@ pub(crate) struct Placing<'a> {
     pub(crate) lister: Option<Lister<'a>>,
     /// The inputs before those of the corpus.
     pub(crate) queries: usize,
+    /// It gets the marks.
+    pub(crate) ledger: Option<&'a Ledger>,
 }
 
 /// All that one lane has found, or several.
@@ -121,6 +125,17 @@ impl<'a> Lane<'a> {
             });
             news.truncate(placing.count);
         }
+        if let Some(ledger) = placing.ledger {
+            let marks = scan.marks();
+            for (batch, first) in &self.batches {
+                ledger.add_marks(
+                    batch,
+                    marks
+                        .iter()
+                        .filter_map(|(record, letters)| part_in(batch, *first, *record, letters)),
+                )?;
+            }
+        }
         let mut batches = Vec::from_iter(
             self.batches.iter().map(|(batch, first)| (batch, *first, batch.places())),
         );
@@ -170,15 +185,26 @@ fn end_of(part: Record<'_>) -> usize {
     part.offset() + part.len()
 }
 
+/// What a batch, whose records are numbered from `first` on, has of these `letters` of a `record`.
+fn part_in<'a>(
+    batch: &'a Corpus,
+    first: u64,
+    record: u64,
+    letters: &Range<u64>,
+) -> Option<(Record<'a>, Range<usize>)> {
+    let index = record.checked_sub(first)? as usize;
+    let part = (index < batch.records(0).len()).then(|| batch.record(0, index))?;
+    let [start, end] = [letters.start, letters.end]
+        .map(|at| (at as usize).saturating_sub(part.offset()).min(part.len()));
+    (start < end).then_some((part, start..end))
+}
+
 /// The match is in a record of the last of `batches`. It may start, and even end, in an earlier one.
 fn whereabouts(batches: &mut [(&Corpus, u64, Places<'_>)], found: BestMatch) -> Whereabouts {
-    let (start, end) = (found.corpus_start as usize, (found.corpus_start + found.length) as usize);
+    let letters = found.corpus_start..found.corpus_start + found.length;
     let mut parts = batches.iter_mut().filter_map(|(batch, first, places)| {
-        let index = found.corpus_record.checked_sub(*first)? as usize;
-        let part = (index < batch.records(0).len()).then(|| batch.record(0, index))?;
-        let range =
-            start.saturating_sub(part.offset())..part.len().min(end.checked_sub(part.offset())?);
-        (!range.is_empty()).then(|| Whereabouts::of(batch, places, part, range))
+        let (part, range) = part_in(batch, *first, found.corpus_record, &letters)?;
+        Some(Whereabouts::of(batch, places, part, range))
     });
     match (parts.next().expect("a batch has the match"), parts.next_back()) {
         (Whereabouts::Place(mut place), Some(Whereabouts::Place(ending))) => {

@@ -5,21 +5,17 @@
 //! the last is searched.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::Duration;
+use std::sync::mpsc::{self, Receiver};
 
 use lcs_core::Queries;
 use lcs_io::{Corpus, Shard};
-use lcs_runtime::workers::Workers;
+use lcs_runtime::workers::{self, Workers};
 
 use super::failure::Failure;
 use super::lane::{Lane, PassResult, Placing};
 use super::words::Vocabulary;
 use crate::error::{Error, ErrorKind};
 use crate::request::Request;
-
-/// How long a thread that waits for a search sleeps before it looks for a share of that again.
-const NAP: Duration = Duration::from_micros(50);
 
 /// Takes a batch.
 pub(crate) type Consumer<'a> = &'a mut dyn FnMut(Corpus) -> Result<(), Failure>;
@@ -108,16 +104,7 @@ pub(crate) fn hold_pipes(
     Ok(())
 }
 
-/// Does work of the pool until the lane is back. With one thread, that work is the search itself.
+/// If the search has panicked, its scope passes that on.
 fn help_until<'a>(returning: &Receiver<Result<Lane<'a>, Failure>>) -> Result<Lane<'a>, Failure> {
-    let mut nap = Duration::ZERO;
-    loop {
-        match returning.recv_timeout(nap) {
-            Ok(lane) => return lane,
-            // The search has panicked, which its scope passes on.
-            Err(RecvTimeoutError::Disconnected) => return Err(Failure::Abandoned),
-            Err(RecvTimeoutError::Timeout) => {}
-        }
-        nap = if rayon::yield_now() == Some(rayon::Yield::Executed) { Duration::ZERO } else { NAP };
-    }
+    workers::help_until(returning).unwrap_or(Err(Failure::Abandoned))
 }

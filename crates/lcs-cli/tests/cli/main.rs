@@ -3,6 +3,8 @@
 mod advice;
 mod compressed;
 #[cfg(unix)]
+mod copies;
+#[cfg(unix)]
 mod directories;
 #[cfg(unix)]
 mod docs;
@@ -26,6 +28,8 @@ mod records;
 #[cfg(unix)]
 mod refusals;
 mod repeats;
+#[cfg(unix)]
+mod safety;
 #[cfg(unix)]
 mod sequences;
 mod strategies;

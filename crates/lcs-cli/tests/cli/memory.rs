@@ -202,6 +202,46 @@ fn within(files: &Files, limit: usize, arguments: &str) -> Outcome {
 }
 
 #[test]
+fn a_corpus_beyond_memory_gives_the_same_report_and_the_same_copy() {
+    // Many distinct characters take two bytes each, so that a little text is too large.
+    let document = |seed: u64| {
+        let [own, shared] = [(seed, 3000), (seed % 97, 700)]
+            .map(|(seed, len)| String::from_utf8(prose(seed, len)).unwrap());
+        let characters = String::from_iter(char::from_u32(0x4E00 + seed as u32 % 500));
+        serde_json::json!({"id": seed, "text": [format!("{own}{characters}{shared}"), &shared[..200]]}).to_string() + "\n"
+    };
+    let shard = |first: u64| String::from_iter((first..first + 700).map(document));
+    let files = Files::new(&[shard(100), shard(800)]);
+    for (number, question) in ["-l 150 -f json a b", "-l 30 --as words -a -f tsv --each-record a b"]
+        .into_iter()
+        .enumerate()
+    {
+        let arguments = format!("-t 1 --explain -r --field text {question} --cut out");
+        let held = files.copy(&arguments);
+        files.shell(&format!("mv out held{number}"));
+        let beyond = within(&files, 34, &arguments);
+        assert!(
+            beyond.stderr.contains("through temporary files") && !held.stderr.contains("temporary"),
+            "{}",
+            beyond.stderr
+        );
+        assert!(held.stdout == beyond.stdout && held.stdout.len() > 100_000);
+        assert_eq!(files.shell(&format!("diff -r out held{number} && rm -r out")).status, 0);
+    }
+}
+
+#[test]
+fn places_and_chains_stay_within_the_limit() {
+    let guides = fasta(3, 300, 20, b"ACGT");
+    let genomes = Files::new(&[fasta(1, 1, MIB, b"ACGT"), fasta(1, 2, MIB, b"ACGT"), guides]);
+    for question in
+        ["-b -k 4 --whole -a --query c b", "-l 100 -k 3 a b", "-r -l 60 -k 2 --spans b a"]
+    {
+        refusals(&genomes, &format!("-f bed {question}"), b"");
+    }
+}
+
+#[test]
 fn many_compressed_files_fit_whatever_their_paths() {
     let path = |seed| {
         format!("a directory with a long name/and one more below it/{seed}.fa.gz").replace(' ', "-")

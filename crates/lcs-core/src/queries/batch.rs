@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use lcs_engine::Windows;
 use lcs_runtime::memory;
 use packed_text::{Alphabet, Layout, Letters, PackedText};
 
@@ -117,6 +118,20 @@ impl<'a> BatchText<'a> {
         let (range, first) =
             &self.segments[self.segments.partition_point(|segment| segment.0.end <= position)];
         Place { offset: first.offset + (position - range.start) as u64, ..*first }
+    }
+
+    /// The letters of the corpus in these `windows` of `len` letters, each stretch with its record.
+    pub(super) fn stretches(
+        &self,
+        windows: &Windows,
+        len: usize,
+    ) -> impl Iterator<Item = (u64, Range<u64>)> {
+        self.segments.iter().flat_map(move |(range, Place { record, offset })| {
+            let in_record = move |position: usize| offset + (position - range.start) as u64;
+            windows
+                .spans(range.clone(), len)
+                .map(move |span| (*record, in_record(span.start)..in_record(span.end)))
+        })
     }
 
     /// The starts whose matches lie whole in it and in none before. The record with this number may be `open`.

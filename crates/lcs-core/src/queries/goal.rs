@@ -11,6 +11,7 @@ use super::results::{self, OpenRange, Results, RoundBounds};
 use super::samples::{self, Tally};
 use super::seeds::{self, ActiveIndex, Searcher};
 use super::sorted;
+use crate::spans;
 
 // Costs in nanoseconds of one core.
 /// Comparing a pair of anchors.
@@ -34,6 +35,8 @@ const MAX_SORTED: usize = 64;
 const SPARSE_STEP: usize = 4;
 /// Floors that come from a corpus this many times smaller than the batch say little about it.
 const MAX_GROWTH: usize = 4;
+/// For spans, an index pays once the corpus has had this many letters for each of its positions.
+const LETTERS_PER_INDEXED_WINDOW: usize = 64;
 
 /// What a batch leaves to the next.
 #[derive(Debug, Default)]
@@ -59,6 +62,12 @@ pub(super) fn search(
         || queries.asked.min_len.is_some() && letters > queries.letters.len();
     history.letters += letters;
     let is_standing = is_informed && positions <= seeds::capacity(context).min(history.letters);
+    if let Some(len) =
+        queries.asked.min_len.filter(|_| queries.asked.only_spans && !queries.asked.always_sorts)
+        && !(is_standing && positions * LETTERS_PER_INDEXED_WINDOW <= history.letters)
+    {
+        return mark(context, results, len);
+    }
     let patience =
         context.tuning.patience * context.letters.len() as f64 + context.tuning.round_overhead;
     let ceiling = context.scope.longest_possible();
@@ -79,6 +88,17 @@ pub(super) fn search(
         ceiling,
     )?;
     history.sorted = if goal.has_sorted { (history.sorted + 1) % MAX_SORTED } else { 0 };
+    Ok(())
+}
+
+/// Covers the windows of `len` letters that the corpus has, as if both were strings in memory.
+fn mark(context: &Context<'_>, results: &Results<'_>, len: usize) -> Result<(), Stop> {
+    let shared = spans::shared_windows(context, 0, len, 0)?;
+    for (segment, range) in results.queries.ranges.iter().enumerate() {
+        let runs =
+            shared.runs(range.start..(range.end + 1).saturating_sub(len)).filter(|run| run.1);
+        runs.for_each(|(run, _)| results.cover(segment, run.start..run.end - 1 + len));
+    }
     Ok(())
 }
 

@@ -48,6 +48,7 @@ pub(crate) struct Asked {
     /// If every match is wanted: how many may wait.
     pub(crate) most_hits: Option<usize>,
     pub(crate) with_sources: bool,
+    pub(crate) with_marks: bool,
     /// Whether no longest matches are sought, only the windows of that length.
     pub(crate) only_spans: bool,
     /// Whether every batch goes to the suffix array.

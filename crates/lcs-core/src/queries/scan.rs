@@ -16,6 +16,7 @@ use super::report::Report;
 use super::results::{Listed, Results};
 use super::{inexact, steps, whole};
 use crate::error::Error;
+use crate::spans;
 
 /// What a hit takes at most, until it has been written.
 const BYTES_PER_HIT: usize = 300;
@@ -35,6 +36,7 @@ pub struct Scan<'a> {
     last_len: u64,
     /// For each record, whether its match has changed since that was last told.
     is_new: Vec<bool>,
+    marks: Vec<(u64, Range<u64>)>,
 }
 
 impl Queries {
@@ -65,6 +67,7 @@ impl Queries {
             },
             last_len: 0,
             is_new: vec![false; self.len()],
+            marks: Vec::new(),
         }
     }
 }
@@ -111,6 +114,12 @@ impl Scan<'_> {
     /// come in the order of the corpus. With [sources](crate::Search::sources), it is those of spans so far.
     pub fn hits(&mut self) -> Vec<Hit> {
         std::mem::take(&mut self.result.hits)
+    }
+
+    /// Takes the stretches of the corpus that have been found since the last call to lie in a match with a query, if
+    /// [those](crate::Search::marks) are asked for. Each comes with the number of its record, and they may overlap.
+    pub fn marks(&mut self) -> Vec<(u64, Range<u64>)> {
+        std::mem::take(&mut self.marks)
     }
 
     /// Says that the last record does not go on, and searches what is left of it.
@@ -162,7 +171,7 @@ impl Scan<'_> {
 
     /// The last record `may_go_on`.
     fn search(&mut self, may_go_on: bool) -> Result<(), Error> {
-        let Self { queries, batch, results, history, result, is_new, .. } = self;
+        let Self { queries, batch, results, history, result, is_new, marks, .. } = self;
         let open = result.corpus_records.checked_sub(1).filter(|_| may_go_on);
         let (asked, owned) = (queries.asked, &batch.owned(open));
         let limit =
@@ -171,11 +180,17 @@ impl Scan<'_> {
         let search = |text: &PackedText, batch: &BatchText<'_>| {
             let context = &Context::new(text, Scope::across(text.layout()), &queries.options)?;
             let each = inexact::Batch { context, results, owned, room: room.as_ref() };
+            let in_places =
+                asked.whole.filter(|_| asked.with_marks).map(|_| Windows::new(text.len()));
             let mut list: Vec<Listed> =
                 match (queries.patterns.as_ref().zip(asked.whole), asked.min_len) {
-                    (Some((patterns, flanks)), _) => {
-                        whole::search(each, patterns, flanks, &mut result.counts)?
-                    }
+                    (Some((patterns, flanks)), _) => whole::search(
+                        each,
+                        patterns,
+                        flanks,
+                        &mut result.counts,
+                        in_places.as_ref(),
+                    )?,
                     (_, Some(len)) if asked.keeps_holes() => each.chains(len)?,
                     _ if asked.k > 0 => {
                         steps::search(each, &mut history.letters).map(|()| Vec::new())?
@@ -183,6 +198,13 @@ impl Scan<'_> {
                     _ => goal::search(context, results, history).map(|()| Vec::new())?,
                 };
             let report = Report { context, queries, batch };
+            match (in_places, asked.min_len.filter(|_| asked.with_marks)) {
+                (Some(letters), _) => marks.extend(batch.stretches(&letters, 1)),
+                (_, Some(len)) => marks.extend(
+                    batch.stretches(&spans::shared_windows(context, 1, len, asked.k)?, len),
+                ),
+                _ => {}
+            }
             list.sort_unstable();
             list.dedup();
             result.hits.extend(list.into_iter().map(|it| report.hit(it.record as usize, it.found)));

@@ -1,7 +1,7 @@
 //! The places of whole queries in one batch.
 
 use hashbrown::HashMap;
-use lcs_engine::{Found, Stop};
+use lcs_engine::{Found, Stop, Windows};
 
 use super::inexact::Batch;
 use super::results::Listed;
@@ -11,12 +11,14 @@ use crate::patterns::{Motif, Patterns};
 /// The places by their record and their number of mismatches, and those that are listed.
 type Tally = (HashMap<(u32, u32), u64>, Vec<Listed>);
 
-/// Enters those that have the `flanks` before and after them, and adds them to the `counts`.
+/// Enters those that have the `flanks` before and after them, and adds them to the `counts` and their letters to
+/// those that are `marked`.
 pub(super) fn search(
     batch: Batch<'_>,
     patterns: &Patterns,
     flanks: [Motif; 2],
     counts: &mut [Vec<u64>],
+    marked: Option<&Windows>,
 ) -> Result<Vec<Listed>, Stop> {
     let (Batch { context, results, owned, .. }, queries) = (batch, batch.results.queries);
     let turned = [flanks[1].turned(), flanks[0].turned()];
@@ -34,6 +36,7 @@ pub(super) fn search(
         let range = &queries.ranges[segment];
         let found = Found::new([range.start, start], range.len());
         *counts.entry((queries.origins[segment].record, mismatches.len() as u32)).or_default() += 1;
+        marked.iter().for_each(|marked| marked.add(start..start + range.len()));
         results.offer_inexact(segment, found, || mismatches.len());
         batch.list(segment, found, list)
     };

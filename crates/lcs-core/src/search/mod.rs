@@ -121,6 +121,11 @@ impl Search {
         Self { question: Question { sources: yes, ..self.question }, ..self }
     }
 
+    /// Lets a scan give its [marks](crate::Scan::marks), for whole queries or a minimum length.
+    pub fn marks(self, yes: bool) -> Self {
+        Self { question: Question { marks: yes, ..self.question }, ..self }
+    }
+
     /// Lets only the matches of whole [queries](Search::queries) count, and [counts](crate::BestMatches::counts)
     /// them. In DNA, a [spelled hole](packed_text::PackedText::spelled_holes) stands for the bases of its IUPAC code.
     ///

@@ -27,6 +27,8 @@ pub struct Question {
     pub spans: bool,
     /// Whether each span gets its source.
     pub sources: bool,
+    /// Whether a scan says which letters of the corpus lie in a match with a query.
+    pub marks: bool,
     /// Whether only matches of whole queries count.
     pub whole: bool,
     /// The bases that must follow those.

@@ -174,6 +174,7 @@ impl Search {
             most_hits: self.question.all.then(|| self.max_matches.unwrap_or(DEFAULT_MAX_MATCHES)),
             only_spans,
             with_sources: only_spans && self.question.sources,
+            with_marks: self.question.marks,
             always_sorts: self.question.strategy == Strategy::SuffixArray,
         };
         Queries::new(text, both_strands, asked, self.options.clone())

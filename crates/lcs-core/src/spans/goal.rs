@@ -129,7 +129,7 @@ impl Marking<'_> {
         let (marks, scope) = (self.marks, self.marks.context.scope);
         suffix_array::with_sorted(marks.context, scope.ranges, |sorted| {
             sorted.for_each_group(marks.len, &mut |group| {
-                let sources = group.iter().filter(|&&start| sweep::sources(scope).contains(&start));
+                let sources = group.iter().filter(|&&start| marks.sources.contains(&start));
                 if let Some(&earliest) = sources.min_by_key(|&&start| marks.rank(start)) {
                     let others = group.iter().filter(|&&start| start != earliest);
                     others.for_each(|&start| marks.mark([earliest, start], 1));

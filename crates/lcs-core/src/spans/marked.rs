@@ -6,8 +6,8 @@ use itertools::Itertools;
 use lcs_engine::{Context, Pairing, Stop, Strategy, Windows};
 use packed_text::Layout;
 
+use super::goal;
 use super::marks::Marks;
-use super::{goal, sweep};
 use crate::alike::{Alike, Shape};
 use crate::answer::{Match, Occurrence, Strand};
 use crate::sources::Sources;
@@ -51,12 +51,7 @@ impl Spans {
         Asked { len, k, all, with_sources, strategy }: Asked,
     ) -> Result<Self, Stop> {
         let marks = Marks::new(context, coordinates.strands, len, all);
-        goal::mark(&marks, strategy)?;
-        if k > 0 {
-            let (ranges, alike) =
-                (unmarked(&marks), Alike::new(context, k, Shape::Stretches, &marks));
-            alike.only(&ranges, 1).starting_before(coordinates.forward(0).end).search()?;
-        }
+        mark(&marks, k, strategy, coordinates.forward(0).end)?;
         let records = match context.scope.pairing {
             Pairing::Within => 0..given.records().len(),
             _ => given.records_of(0),
@@ -70,8 +65,7 @@ impl Spans {
                 let (start, strand) = coordinates.on_forward_strand(place, len);
                 strand.rank(coordinates.as_given(start))
             };
-            let places = sweep::sources(context.scope);
-            spans.sources = Sources { context, places, len, k, rank }.of(&starts)?;
+            spans.sources = Sources { context, places: marks.sources, len, k, rank }.of(&starts)?;
         }
         Ok(spans)
     }
@@ -95,6 +89,28 @@ impl Spans {
             self.windows.spans(record.start - self.shift..record.end - self.shift, self.len)
         })
     }
+}
+
+/// The windows of `len` letters on one `side` that the other has too, with up to `k` mismatches.
+pub(crate) fn shared_windows(
+    context: &Context<'_>,
+    side: usize,
+    len: usize,
+    k: usize,
+) -> Result<Windows, Stop> {
+    let marks = Marks::of_side(context, side, len);
+    mark(&marks, k, Strategy::Auto, usize::MAX).map(|()| marks.later)
+}
+
+/// With mismatches, only pairs with a start before `firsts_end` are needed.
+fn mark(marks: &Marks<'_>, k: usize, strategy: Strategy, firsts_end: usize) -> Result<(), Stop> {
+    goal::mark(marks, strategy)?;
+    if k > 0 {
+        let (ranges, alike) =
+            (unmarked(marks), Alike::new(marks.context, k, Shape::Stretches, marks));
+        alike.only(&ranges, 1).starting_before(firsts_end).search()?;
+    }
+    Ok(())
 }
 
 /// The letters of the windows that have no earlier copy. The others drop out, since that stands in for them.

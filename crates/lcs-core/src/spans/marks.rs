@@ -1,5 +1,7 @@
 //! Which of two equal windows is the later, and so is marked.
 
+use std::ops::Range;
+
 use lcs_engine::{Context, Found, Member, Pairing, Sink, Stop, Windows};
 
 use crate::strands::Strands;
@@ -16,6 +18,8 @@ pub(super) struct Marks<'a> {
     pub(super) later: Windows,
     /// If first copies count too: the windows of the forward strand that are known to be at another place.
     pub(super) copied: Option<Windows>,
+    /// The windows that may be an earlier copy.
+    pub(super) sources: Range<usize>,
     order: Order,
 }
 
@@ -35,7 +39,19 @@ impl<'a> Marks<'a> {
             _ => Order::From(context.scope.sides()[1].start),
         };
         let none = || Windows::new(context.letters.len());
-        Self { context, len, later: none(), copied: all.then(none), order }
+        let sources =
+            context.scope.sides()[usize::from(context.scope.pairing == Pairing::Across)].clone();
+        Self { context, len, later: none(), copied: all.then(none), sources, order }
+    }
+
+    /// For two sides, of which this one is asked about.
+    pub(super) fn of_side(context: &'a Context<'a>, side: usize, len: usize) -> Self {
+        let sources = context.scope.sides()[1 - side].clone();
+        Self {
+            order: Order::From(sources.start),
+            sources,
+            ..Self::new(context, Strands::Forward, len, false)
+        }
     }
 
     /// Windows with a lower rank are earlier.

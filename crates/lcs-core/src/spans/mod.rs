@@ -20,6 +20,6 @@ mod marks;
 mod sweep;
 mod table;
 
-pub(crate) use self::marked::{Asked, Spans};
+pub(crate) use self::marked::{Asked, Spans, shared_windows};
 #[cfg(test)]
 pub(crate) use self::sweep::{ROLLED, TABLE};

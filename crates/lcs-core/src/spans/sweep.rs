@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use lcs_engine::{Budget, Finder, Pairing, Rolling, Scope, Stop, Windows};
+use lcs_engine::{Budget, Finder, Rolling, Stop, Windows};
 use packed_text::Direction::Forward;
 use smallvec::SmallVec;
 
@@ -30,11 +30,6 @@ const WINDOWS_PER_BYTE: usize = 4;
 /// table has room for, or [`MAX_UNCHARGED`].
 const UNCHARGED_SHARE: usize = 64;
 const MAX_UNCHARGED: usize = 1024;
-
-/// The windows that may be an earlier copy.
-pub(super) fn sources(scope: Scope<'_>) -> Range<usize> {
-    scope.sides()[usize::from(scope.pairing == Pairing::Across)].clone()
-}
 
 /// Marks each window that is `open` and has an earlier copy that is.
 pub(super) fn settle(marks: &Marks<'_>, open: &Windows) -> Result<(), Stop> {
@@ -93,10 +88,11 @@ struct State {
 impl Pass<'_> {
     fn run(&self) -> Result<(), Stop> {
         let context = self.marks.context;
-        let sources = sources(context.scope);
+        let sources = &self.marks.sources;
         context.meter.start(context.layout.end())?;
         self.sweep(sources.clone(), true)?;
-        self.sweep(0..sources.start, false)
+        self.sweep(0..sources.start, false)?;
+        self.sweep(sources.end..context.layout.end(), false)
     }
 
     /// Looks up the pending windows of `side`. New ones are added to the table if they `may_enter`.

@@ -340,6 +340,50 @@ fn queries_get_their_longest_matches_their_runs_and_their_spans() {
 }
 
 #[test]
+fn a_scan_marks_the_letters_of_the_corpus_that_lie_in_a_match() {
+    check(
+        1500,
+        (cases(2..3), 1..12usize, 1..50usize, 0..3),
+        |(case, more, piece_len, question)| {
+            let (case, len) = (Case { is_repeat: false, ..case.clone() }, case.k + more);
+            let (search, pairs) = match question {
+                0 => {
+                    let lens = case.strings[0].iter().map(Vec::len).filter(|&len| len > 0).unique();
+                    let is_whole = |pair: &Pair| {
+                        pair.len() == case.strings[0][pair.places[0].record].len() as u64
+                    };
+                    (
+                        case.search().whole(true),
+                        lens.flat_map(|len| case.windows(len)).filter(is_whole).collect(),
+                    )
+                }
+                _ => (case.search().min_length(len as u64).spans(question == 1), case.windows(len)),
+            };
+            let queries = search.marks(true).queries(&case.pack(&case.strings[..1])).unwrap();
+            let (mut scan, pack) =
+                (queries.scan(), |piece: &[Option<u8>]| case.pack(&[vec![piece.to_vec()]]));
+            for record in &case.strings[1] {
+                scan.feed(&pack(&[])).unwrap();
+                record
+                    .chunks(piece_len)
+                    .for_each(|piece| scan.feed_continued(&pack(piece)).unwrap());
+            }
+            scan.end_record().unwrap();
+            let letters = |(record, letters): (u64, std::ops::Range<u64>)| {
+                letters.map(move |at| (record, at))
+            };
+            let expected = pairs
+                .iter()
+                .map(|Pair { places: [_, at], .. }| (at.record as u64, at.start..at.end));
+            assert_eq!(
+                BTreeSet::from_iter(scan.marks().into_iter().flat_map(letters)),
+                expected.flat_map(letters).collect()
+            );
+        },
+    );
+}
+
+#[test]
 fn padding_takes_work_that_follows_its_runs() {
     let text = PackedText::from_bytes(&[b"a", b"b"].map(|end| [&[0; 20_000][..], end].concat()));
     let answer = Search::new().mismatches(2).min_length(60).run(&text).unwrap();

@@ -15,7 +15,6 @@ mod text;
 mod whole;
 
 pub use self::contents::Corpus;
-pub(crate) use self::job::Whole;
 pub use self::places::{Place, Places};
 pub use self::record::{InDocument, Record};
 pub use self::streams::{Shard, Streams};

@@ -38,6 +38,8 @@ pub struct Places<'a> {
     lens: (Encoding, Vec<u8>),
     /// For fields that are read as bytes: the latest record, an offset in it, and the characters before that.
     counted: [usize; 3],
+    /// The latest file and position that were asked about, and what lies before that.
+    latest: Option<(usize, usize, Extent)>,
 }
 
 impl Corpus {
@@ -51,7 +53,7 @@ impl Corpus {
             .position(|symbol| symbol == u32::from(b'\n'));
         let feed = feed.map_or(0xFF, |code| code as u32);
         let (checkpoints, lens, counted) = Default::default();
-        Places { corpus: self, feed, checkpoints, lens, counted }
+        Places { corpus: self, feed, checkpoints, lens, counted, latest: None }
     }
 }
 
@@ -92,6 +94,27 @@ impl Places<'_> {
             (position - first + self.skipped_in(first..position + reach)) as u64
         };
         Some(offset(start, reach)..offset(end, 0))
+    }
+
+    /// Where `record` [starts in its file](Record::start_in_file), also in plain text.
+    pub fn start(&mut self, record: Record<'_>) -> u64 {
+        let first = self.corpus.as_saved().layout().records()[record.index].start;
+        record
+            .start_in_file()
+            .or_else(|| Some(self.before(record.file_index(), first)?.bytes))
+            .unwrap_or(0)
+    }
+
+    /// Where `range` of `record` is stored: at bytes of the file in plain text, at [characters](Places::characters) of a
+    /// field that is not read as bytes, and else at letters of its whole record.
+    pub fn stored(&mut self, record: Record<'_>, range: Range<usize>) -> Range<u64> {
+        let letters = (record.offset() + range.start) as u64..(record.offset() + range.end) as u64;
+        match record.in_document() {
+            _ if !self.corpus.kind.is_text() => None,
+            Some(_) => self.characters(record, range),
+            None => self.of(record, range).map(|place| place.bytes),
+        }
+        .unwrap_or(letters)
     }
 
     fn skipped_in(&self, range: Range<usize>) -> usize {
@@ -142,7 +165,11 @@ impl Places<'_> {
         {
             checkpoints.push(checkpoints[checkpoints.len() - 1].then(extent));
         }
-        let extent = checkpoints[last].then(self.measure(start_of(last)..position, span.end));
+        let near =
+            self.latest.filter(|it| it.0 == file && (start_of(last)..=position).contains(&it.1));
+        let (_, from, before) = near.unwrap_or((file, start_of(last), checkpoints[last]));
+        let extent = before.then(self.measure(from..position, span.end));
+        self.latest = Some((file, position, extent));
         self.checkpoints.insert(file, checkpoints);
         Some(extent)
     }

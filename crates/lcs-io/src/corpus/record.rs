@@ -51,6 +51,8 @@ pub struct InDocument<'a> {
     pub field: Option<&'a str>,
     /// How many records the document makes.
     pub records: usize,
+    /// Its own number among those, from 0.
+    pub number: usize,
     /// The letters of those before it.
     pub letters_before: usize,
     /// The letters of all of them.
@@ -63,6 +65,11 @@ impl<'a> Record<'a> {
     /// The number of the input that it comes from.
     pub fn input(self) -> usize {
         self.home().input
+    }
+
+    /// The number of its file among all that are read.
+    pub fn file_number(self) -> usize {
+        self.home().source
     }
 
     /// The name of its file; `None` for a literal.
@@ -120,6 +127,7 @@ impl<'a> Record<'a> {
         Some(InDocument {
             field: labels.paths.get_str(self.index - first_record).filter(|path| !path.is_empty()),
             records: end - first,
+            number: self.index - first,
             letters_before: records[self.index].start - records[first].start,
             letters: records[end - 1].end - records[first].start,
             is_in_array: labels.is_array,

@@ -11,9 +11,12 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::batch::Batch;
 use super::contents::Corpus;
 use super::harvest::Harvest;
+use super::job::Whole;
 use crate::error::Error;
+use crate::kind::Kind;
 use crate::memory::Account;
 use crate::parse::{self, BYTES_PER_RANGE, Cuts, Ending, Part, Plan, Sink};
+use crate::saved::SavedFile;
 use crate::source::Source;
 
 /// Inputs of one kind, from [`Reader::with_streams`](crate::Reader::with_streams).
@@ -44,6 +47,38 @@ impl<'a> Streams<'a> {
         Self { plan, sources, account, notes, harvest: Mutex::default() }
     }
 
+    /// What they are read as.
+    pub fn kind(&self) -> Kind {
+        self.plan.kind
+    }
+
+    /// Reads the first so many `inputs` as [`Reader::read`](crate::Reader::read) does.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn read(&self, inputs: usize) -> Result<Corpus, Error> {
+        let Self { plan, account, .. } = *self;
+        let mut corpus = Whole { plan, sources: self.sources_of(0..inputs), account }.read()?;
+        corpus.notes.splice(..0, self.notes.iter().cloned());
+        if plan.options.each_record {
+            corpus.split_documents();
+        } else if !plan.options.each_file {
+            corpus.join_files(|a, b| a.input == b.input);
+        }
+        Ok(corpus)
+    }
+
+    /// The files of these `inputs`, for a writer.
+    pub fn files(&self, inputs: Range<usize>) -> Vec<SavedFile<'a>> {
+        let sources = self.sources_of(inputs).iter().filter(|source| !source.is_placeholder);
+        sources.map(|source| SavedFile { plan: self.plan, source }).collect()
+    }
+
+    fn sources_of(&self, inputs: Range<usize>) -> &'a [Source<'a>] {
+        let before = |input| self.sources.partition_point(|source| source.input < input);
+        &self.sources[before(inputs.start)..before(inputs.end)]
+    }
+
     /// The most that the decoder of one of them holds.
     pub fn decoder_bytes(&self) -> usize {
         self.account.window(0)
@@ -62,9 +97,6 @@ impl<'a> Streams<'a> {
     /// The files of these inputs in order, as shards that each end once they have about `size` bytes
     /// when unpacked. A pipe counts for that much.
     pub fn shards(&self, inputs: Range<usize>, size: usize) -> Vec<Shard<'_>> {
-        let all = self.sources;
-        let [first, end] = [inputs.start, inputs.end]
-            .map(|input| all.partition_point(|source| source.input < input));
         let mut filled = 0usize;
         let is_full = |source: &Source<'_>| {
             filled = filled.saturating_add(source.likely_len().unwrap_or(size));
@@ -72,7 +104,7 @@ impl<'a> Streams<'a> {
             filled = if is_full { 0 } else { filled };
             is_full
         };
-        all[first..end]
+        self.sources_of(inputs)
             .split_inclusive(is_full)
             .map(|sources| Shard { streams: self, sources })
             .collect()

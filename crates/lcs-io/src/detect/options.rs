@@ -21,6 +21,9 @@ pub(crate) struct Options {
     pub(crate) notes_holes: bool,
     pub(crate) fields: Vec<String>,
     pub(crate) separator: Option<u32>,
+    /// Whether each file, or each record, is a string of its own.
+    pub(crate) each_file: bool,
+    pub(crate) each_record: bool,
     /// So many of the last inputs are only a background, which cannot turn text into bytes.
     pub(crate) backgrounds: usize,
     /// The size of the pieces that threads take, if not the default. Tests shrink it.

@@ -53,6 +53,34 @@ impl Encoding {
         matches!(self, Self::Utf16 { .. } | Self::Utf32 { .. })
     }
 
+    /// Whether a byte's meaning depends on an escape long before it.
+    pub(crate) fn has_modes(self) -> bool {
+        self == Self::Legacy(encoding_rs::ISO_2022_JP)
+    }
+
+    /// The way back from extended UTF-8 to a [wide](Encoding::is_wide) encoding.
+    pub(crate) fn widen(self, mut utf8: &[u8]) -> Vec<u8> {
+        let (width, mut saved) = (self.saved_len(0), Vec::new());
+        let big_endian =
+            matches!(self, Self::Utf16 { big_endian: true } | Self::Utf32 { big_endian: true });
+        while !utf8.is_empty() {
+            let (symbol, len) = stray::first_letter(utf8, true);
+            let mut push = |unit: u32| match big_endian {
+                true => saved.extend(&unit.to_be_bytes()[4 - width..]),
+                false => saved.extend(&unit.to_le_bytes()[..width]),
+            };
+            match char::from_u32(symbol) {
+                Some(character) if width == 2 => {
+                    character.encode_utf16(&mut [0; 2]).iter().for_each(|&unit| push(unit.into()))
+                }
+                _ if symbol < stray::FIRST_BYTE => push(symbol),
+                _ => stray::push_as_saved(symbol, &mut saved),
+            }
+            utf8 = &utf8[len..];
+        }
+        saved
+    }
+
     /// The bytes that a letter has taken in the file, without any escape before it.
     pub(crate) fn saved_len(self, symbol: u32) -> usize {
         let character = char::from_u32(symbol);

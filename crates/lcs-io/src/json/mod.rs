@@ -12,6 +12,7 @@ mod tree;
 
 pub(crate) use self::selection::{Misfit, Selection, Wanted};
 pub(crate) use self::series::Series;
+pub(crate) use self::string::first_escape;
 #[cfg(feature = "parquet")]
 pub(crate) use self::tree::Value;
 pub(crate) use self::tree::{Fault, Tree, list_keys};

@@ -1,6 +1,7 @@
 //! The strings that an object has in the named fields.
 
 use std::io::Write;
+use std::ops::Range;
 
 use super::tree::{Tree, Value};
 use crate::byte_strings::ByteStrings;
@@ -60,6 +61,11 @@ impl Selection {
         json: &'a [u8],
     ) -> impl Iterator<Item = (&'a [u8], &'a [u8])> {
         self.paths.iter().zip(self.nodes.iter().map(move |&node| tree.text(node, json)))
+    }
+
+    /// Where each is written, with its quotes or its brackets.
+    pub(crate) fn places<'a>(&'a self, tree: &'a Tree) -> impl Iterator<Item = Range<usize>> {
+        self.nodes.iter().map(|&node| tree.written(node))
     }
 
     /// The `id` of an object, or nothing.

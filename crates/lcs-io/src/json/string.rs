@@ -1,6 +1,6 @@
 //! Decoding a string of JSON. Nearly all bytes of a corpus pass through here.
 
-use crate::encoding::stray;
+use crate::encoding::{Encoding, stray};
 
 /// Appends the string in extended UTF-8. `rest` starts after its opening quote, and then after the
 /// closing one. If the string is broken or cut off, the result is `None` and `rest` starts near the fault.
@@ -39,6 +39,13 @@ pub(super) fn decode(rest: &mut &[u8], decoded: &mut Vec<u8>) -> Option<()> {
     let outcome = take_all();
     *rest = bytes;
     outcome
+}
+
+/// The bytes of the escape that `written` starts with, and those of its character in UTF-8.
+pub(crate) fn first_escape(written: &[u8]) -> (usize, usize) {
+    let mut rest = written;
+    let symbol = read_code_point(&mut rest);
+    symbol.map_or((2, 1), |symbol| (written.len() - rest.len(), Encoding::Utf8.saved_len(symbol)))
 }
 
 /// What each letter after a backslash stands for, or 0.

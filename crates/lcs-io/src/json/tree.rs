@@ -20,8 +20,9 @@ pub(crate) struct Tree {
 struct Node {
     key: Range<usize>,
     value: Value,
-    /// Where a string is among the decoded ones, and any other value in the JSON.
+    /// Where it is among the decoded strings if it is one, and in the JSON.
     text: Range<usize>,
+    written: Range<usize>,
     /// The node after the last one below it.
     end: usize,
 }
@@ -81,12 +82,7 @@ impl Tree {
             self.decoded.len() - bytes.len()..self.decoded.len()
         });
         let node = self.nodes.len();
-        self.nodes.push(Node {
-            key,
-            value,
-            text: if value == Value::String { text } else { place },
-            end: 0,
-        });
+        self.nodes.push(Node { key, value, text, written: place, end: 0 });
         below(self);
         self.nodes[node].end = self.nodes.len();
     }
@@ -122,7 +118,15 @@ impl Tree {
     /// A string as it is meant, and any other value as it is written in the `json` that was parsed.
     pub(super) fn text<'a>(&'a self, node: usize, json: &'a [u8]) -> &'a [u8] {
         let Node { value, text, .. } = &self.nodes[node];
-        if *value == Value::String { &self.decoded[text.clone()] } else { &json[text.clone()] }
+        if *value == Value::String {
+            &self.decoded[text.clone()]
+        } else {
+            &json[self.written(node)]
+        }
+    }
+
+    pub(super) fn written(&self, node: usize) -> Range<usize> {
+        self.nodes[node].written.clone()
     }
 
     pub(super) fn children(&self, node: usize) -> impl Iterator<Item = usize> {
@@ -154,11 +158,17 @@ impl Parser<'_> {
     fn value(&mut self, key: Range<usize>, depth: usize) -> Parsed<()> {
         self.rest = self.rest.trim_ascii_start();
         let (node, start) = (self.tree.nodes.len(), self.offset());
-        self.tree.nodes.push(Node { key, value: Value::Null, text: 0..0, end: usize::MAX });
-        let mut decoded = None;
+        self.tree.nodes.push(Node {
+            key,
+            value: Value::Null,
+            text: 0..0,
+            written: 0..0,
+            end: usize::MAX,
+        });
+        let mut text = 0..0;
         let value = match self.rest.first() {
             Some(b'"') => {
-                decoded = Some(self.string()?);
+                text = self.string()?;
                 Value::String
             }
             Some(b'[' | b'{') if depth > MAX_DEPTH => return Err("at most 1000 levels of nesting"),
@@ -166,9 +176,9 @@ impl Parser<'_> {
             Some(b'{') => self.object(depth + 1)?,
             _ => self.word()?,
         };
-        let (text, end) = (decoded.unwrap_or(start..self.offset()), self.tree.nodes.len());
+        let (written, end) = (start..self.offset(), self.tree.nodes.len());
         let node = &mut self.tree.nodes[node];
-        (node.value, node.text, node.end) = (value, text, end);
+        (node.value, node.text, node.written, node.end) = (value, text, written, end);
         Ok(())
     }
 

@@ -11,6 +11,10 @@ mod sink;
 mod source;
 mod text;
 
+#[cfg(feature = "parquet")]
+pub(crate) use self::documents::{
+    parquet_file::with_file as with_parquet, parquet_pages::CheckedGroup,
+};
 pub(crate) use self::doubts::Doubts;
 pub(crate) use self::labels::Labels;
 pub(crate) use self::plan::Plan;

@@ -73,7 +73,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Whether its tokens are lists of integers in documents.
-    pub(super) fn has_lists(&self, source: &Source<'_>) -> bool {
+    pub(crate) fn has_lists(&self, source: &Source<'_>) -> bool {
         matches!(self.kind, Kind::U16 | Kind::U32)
             && source.container.is_some_and(|it| it != Container::Strings)
     }

@@ -32,6 +32,26 @@ impl Array {
         Some(Self::parse(rest, head.len() - rest.len()).unwrap_or(Err(BROKEN)))
     }
 
+    /// Its `header`, for as many `values` or fewer. It keeps its length, and its columns if it has several rows.
+    pub(crate) fn resized(self, header: &[u8], values: usize) -> Vec<u8> {
+        let shape = memchr::memmem::find(header, b"shape").unwrap_or(0);
+        let [open, close] =
+            [b'(', b')'].map(|it| shape + memchr::memchr(it, &header[shape..]).unwrap_or(0));
+        let mut sizes = (open..close)
+            .filter(|&at| header[at].is_ascii_digit() && !header[at - 1].is_ascii_digit());
+        let (first, size) = if self.rows == 1 {
+            (sizes.next_back(), values)
+        } else {
+            (sizes.next(), values / self.columns.max(1))
+        };
+        let mut header = header.to_vec();
+        if let Some(first) = first.filter(|_| self.columns > 0) {
+            let len = header[first..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+            header.splice(first..first + len, format!("{size:>len$}").into_bytes());
+        }
+        header
+    }
+
     fn parse(rest: &[u8], skipped: usize) -> Option<Result<Self, &'static str>> {
         let (start, len) = match *rest {
             [1, _, a, b, ..] => (4, usize::from(u16::from_le_bytes([a, b]))),

@@ -1,14 +1,35 @@
 //! The compressed formats, by their signatures.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Compression {
+pub(crate) enum Compression {
     Gzip,
     Bzip2,
     Xz,
     Zstd,
 }
 
+/// The same for a writer, to which BGZF is more than gzip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Packing {
+    Gzip,
+    Bzip2,
+    Xz,
+    Zstd,
+    Bgzf,
+}
+
 impl Compression {
+    pub(crate) fn packing(self, header: &[u8]) -> Packing {
+        let is_bgzf =
+            self == Self::Gzip && header.get(3) == Some(&4) && header.get(12..14) == Some(b"BC");
+        if is_bgzf {
+            Packing::Bgzf
+        } else {
+            [Packing::Gzip, Packing::Bzip2, Packing::Xz, Packing::Zstd][self as usize]
+        }
+    }
+
     /// The bytes that [`Compression::of`] looks at.
     pub(super) const MAGIC_LEN: usize = 10;
 

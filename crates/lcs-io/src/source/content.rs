@@ -45,9 +45,11 @@ pub(crate) struct Source<'a> {
     pub(crate) stamp: Option<(PathBuf, Stamp)>,
     /// The bytes that have been taken from it, before any unpacking.
     pub(crate) bytes_read: AtomicUsize,
-    pub(super) compression: Option<Compression>,
+    pub(crate) compression: Option<Compression>,
     /// Whether it has turned out to be UTF-8, though a legacy encoding is named.
     pub(super) is_utf8: AtomicBool,
+    /// In a table that has been read: those of the named fields, in their order.
+    pub(crate) columns: OnceLock<Vec<usize>>,
     pub(super) _held: Option<Loan>,
 }
 
@@ -111,10 +113,11 @@ impl Source<'_> {
     pub(crate) fn check_unchanged(&self) -> Result<(), Error> {
         let is_same =
             |(path, stamp): &(_, _)| fs::metadata(path).is_ok_and(|now| Stamp::of(&now) == *stamp);
-        let changed = || {
-            Error::in_file(ErrorKind::Unreadable, &self.label, "the file changed while it was read")
-        };
-        self.stamp.iter().all(is_same).then_some(()).ok_or_else(changed)
+        self.stamp.iter().all(is_same).then_some(()).ok_or_else(|| self.changed())
+    }
+
+    pub(crate) fn changed(&self) -> Error {
+        Error::in_file(ErrorKind::Unreadable, &self.label, "the file changed while it was read")
     }
 
     /// Opens what is now at the file's path.

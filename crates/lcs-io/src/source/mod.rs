@@ -12,6 +12,7 @@ mod stamp;
 #[cfg(feature = "codecs")]
 mod unpack;
 
+pub use self::compression::Packing;
 pub(crate) use self::content::{Content, Source};
 pub(crate) use self::directory::Filter;
 pub(crate) use self::open::Opening;

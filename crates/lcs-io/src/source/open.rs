@@ -118,13 +118,14 @@ impl Opening<'_> {
         let file =
             path.map(File::open).transpose().map_err(|error| Error::io(&source.label, error))?;
         let path = path.unwrap_or(Path::new(STDIN_PATHS[0]));
-        // Files of the kernel's own claim to be empty, or to be longer than they are.
         let metadata = file.as_ref().map_or_else(|| fs::metadata(path), File::metadata).ok();
-        let stamp = metadata.filter(|it| it.is_file() && it.len() > 0).as_ref().map(Stamp::of);
-        source.stamp = stamp.map(|stamp| (path.to_owned(), stamp));
         let stream =
             file.map_or_else(|| Box::new(io::stdin()) as Stream<'_>, |file| Box::new(file));
         let (mut head, rest) = self.read_head(source, stream)?;
+        // Files of the kernel's own claim to be empty, or to be longer than they are.
+        let metadata = metadata.filter(|it| it.is_file() && (it.len() > 0 || head.is_empty()));
+        let stamp = metadata.as_ref().map(Stamp::of);
+        source.stamp = stamp.map(|stamp| (path.to_owned(), stamp));
         let is_among_many = source.is_optional || source.input >= FREE_SOURCES;
         let mut held = if is_among_many { 3 * source.label.len() + BYTES_PER_SOURCE } else { 0 };
         // Some systems share one offset among all who open /dev/stdin or /dev/fd/N.

@@ -15,12 +15,15 @@ use crate::output::query_result::QueryResult;
 use crate::output::totals::Totals;
 
 const BAR_LEN: u64 = 40;
+const SHARES: [&str; 7] = ["none", "0-20%", "20-40%", "40-60%", "60-80%", "80-100%", "all"];
 
 #[derive(Debug, Default)]
 pub(in crate::output) struct Summary {
     letters: u64,
     places: u64,
     covered: Option<u64>,
+    /// How many queries are covered to each of the [`SHARES`].
+    shares: [u64; SHARES.len()],
     /// By their scores, and in input order among equals.
     longest: Vec<Shown>,
 }
@@ -43,6 +46,11 @@ impl Summary {
     pub(in crate::output) fn add(&mut self, result: &QueryResult<'_>, places: &mut Places<'_>) {
         self.letters += result.size() as u64;
         self.covered = result.covered.map(|covered| covered + self.covered.unwrap_or(0));
+        let share = result
+            .covered
+            .filter(|&covered| covered > 0)
+            .map(|covered| 1 + 5 * covered as usize / result.size());
+        self.shares[share.unwrap_or(0)] += 1;
         let (score, kind) = (result.score(), result.held.kind());
         self.places += score;
         let is_shown = score > self.longest.get(Self::SHOWN - 1).map_or(0, |last| last.score);
@@ -72,7 +80,7 @@ impl Summary {
         &self,
         kind: Kind,
         lengths: &Histogram,
-        totals: Totals,
+        (totals, shows_shares): (&Totals, bool),
         style: Style,
         out: &mut impl Write,
     ) -> io::Result<()> {
@@ -103,16 +111,13 @@ impl Summary {
         }
         writeln!(out, "{searched}")?;
 
-        let bins = lengths.bins();
-        let most = bins.iter().map(|bin| bin.count).max().unwrap_or(1);
-        let width = bins.iter().map(|bin| bin.label().len()).fold("length".len(), usize::max);
-        writeln!(out, "\n{:>width$}  {:>9}", lengths.measure(), "records")?;
-        for bin in bins {
-            let bar = "#".repeat((bin.count * BAR_LEN).div_ceil(most) as usize);
-            writeln!(
+        let bins = lengths.bins().into_iter().map(|bin| (bin.label(), bin.count));
+        write_bars(lengths.measure(), bins.collect(), out)?;
+        if shows_shares && self.covered.is_some() {
+            write_bars(
+                "covered",
+                SHARES.map(str::to_owned).into_iter().zip(self.shares).collect(),
                 out,
-                "{}",
-                format!("{:>width$}  {:>9}  {bar}", bin.label(), bin.count).trim_end()
             )?;
         }
 
@@ -122,6 +127,16 @@ impl Summary {
         }
         Ok(())
     }
+}
+
+fn write_bars(measure: &str, bins: Vec<(String, u64)>, out: &mut impl Write) -> io::Result<()> {
+    let most = bins.iter().map(|bin| bin.1).max().unwrap_or(1);
+    let width = bins.iter().map(|bin| bin.0.len()).fold(measure.len(), usize::max);
+    writeln!(out, "\n{measure:>width$}  {:>9}", "records")?;
+    bins.into_iter().try_for_each(|(label, count)| {
+        let bar = "#".repeat((count * BAR_LEN).div_ceil(most) as usize);
+        writeln!(out, "{}", format!("{label:>width$}  {count:>9}  {bar}").trim_end())
+    })
 }
 
 fn list_counts(counts: &[u64]) -> String {

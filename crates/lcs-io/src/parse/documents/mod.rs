@@ -5,9 +5,9 @@ mod json;
 #[cfg(feature = "parquet")]
 pub(super) mod parquet;
 #[cfg(feature = "parquet")]
-mod parquet_file;
+pub(super) mod parquet_file;
 #[cfg(feature = "parquet")]
-mod parquet_pages;
+pub(super) mod parquet_pages;
 mod table;
 
 use super::labels::Label;

@@ -23,7 +23,7 @@ const FOOTER_GROWTH: usize = 16;
 
 thread_local!(static IS_READING: Cell<bool> = const { Cell::new(false) });
 
-pub(super) fn with_file<T>(
+pub(crate) fn with_file<T>(
     source: &Source<'_>,
     work: impl FnOnce(&dyn FileReader) -> Result<T>,
 ) -> Result<T, Error> {

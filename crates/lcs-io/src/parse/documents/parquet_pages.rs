@@ -11,7 +11,7 @@ use parquet::record::reader::RowIter;
 use parquet::schema::types::Type;
 
 /// A row group whose pages are checked.
-pub(super) struct CheckedGroup<'a>(pub(super) Box<dyn RowGroupReader + 'a>);
+pub(crate) struct CheckedGroup<'a>(pub(crate) Box<dyn RowGroupReader + 'a>);
 
 struct CheckedPages {
     pages: Box<dyn PageReader>,

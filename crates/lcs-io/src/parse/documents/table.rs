@@ -33,6 +33,7 @@ pub(super) fn parse(separator: u8, header: usize, sink: &mut Sink<'_>) -> Result
     } else if sink.plan.has_lists(source) {
         return Err(input.fault("a table holds text, but the inputs are read as tokens"));
     }
+    let columns = source.columns.get_or_init(|| columns);
     let id = columns_of(b"id").pop();
     while input.next_line()?.is_some() {
         let len = next_row(&mut input, &mut row, &mut held)?;
