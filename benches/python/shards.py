@@ -33,6 +33,7 @@ def main(directory: str, archive: str, *manuals: str) -> None:
     ]
     for folder in ("jsonl", "parquet"):
         Path(directory, folder).mkdir(parents=True)
+    Path(directory, "text").write_text("".join(document["text"] for document in documents))
     for number in range(SHARDS):
         shard = documents[number::SHARDS]
         with pa.CompressedOutputStream(f"{directory}/jsonl/{number:02}.jsonl.zst", "zstd") as out:

@@ -14,7 +14,7 @@ impl Peer {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::None => "",
-            Self::SuffixArray | Self::EachRecord => "suffix array",
+            Self::SuffixArray | Self::SuffixArrayOf(_) | Self::EachRecord => "suffix array",
             Self::GenomeTools => "GenomeTools",
             Self::Bwa => "BWA",
             Self::ExactSuffixArray => "exact suffix array",
@@ -22,7 +22,9 @@ impl Peer {
             Self::Bowtie => "Bowtie",
             Self::Emem => "E-MEM",
             Self::OneStrand(_) => "lcs, one strand",
-            Self::OtherInputs { name, .. } | Self::Simpler { name, .. } => name,
+            Self::OtherInputs { name, .. }
+            | Self::Simpler { name, .. }
+            | Self::Script { name, .. } => name,
             Self::Unpacker => "unpacking alone",
             Self::LineCount => "`wc -l`",
         }
@@ -42,7 +44,12 @@ impl Bench {
             Ok(run)
         };
         let run: Box<dyn Fn() -> Result<Run>> = match workload.peer {
-            Peer::SuffixArray | Peer::ExactSuffixArray => {
+            Peer::SuffixArray | Peer::ExactSuffixArray | Peer::SuffixArrayOf(_) => {
+                let paths = if let Peer::SuffixArrayOf(text) = workload.peer {
+                    self.paths(&[text])
+                } else {
+                    paths
+                };
                 let driver = |(setting, threads, waiting): (_, usize, Option<&'static str>)| {
                     let paths = paths.clone();
                     let run = Box::new(move || {
@@ -86,6 +93,15 @@ impl Bench {
             }
             Peer::Simpler { flags, .. } => Box::new(move || {
                 run(self.lcs(&workload.inputs, &[], THREADS).args(flags.split_whitespace()))
+            }),
+            Peer::Script { program, script, .. } if is_installed(program) => Box::new(move || {
+                let mut shell = Command::new("bash");
+                shell
+                    .args(["-eo", "pipefail", "-c", script, "-"])
+                    .args(&paths)
+                    .env("LCS", self.programs.join("lcs"));
+                run(&mut shell)
+                    .and_then(|run| (run.status == 0).then_some(run).context("the peer has failed"))
             }),
             Peer::LineCount => Box::new(move || run(Command::new("wc").arg("-l").args(&paths))),
             Peer::Vmatch(share) if is_installed("vmatch") => Box::new(move || {

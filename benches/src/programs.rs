@@ -72,6 +72,11 @@ impl Bench {
         threads: usize,
     ) -> Command {
         let mut command = Command::new(program);
+        // The flags name a copy's directory as `DIR`.
+        let copy = self.data.join("copy");
+        _ = std::fs::remove_dir_all(&copy);
+        let flags =
+            flags.iter().map(|flag| if flag == "DIR" { copy.as_os_str() } else { flag.as_ref() });
         command.args(["--quiet", "-t", &threads.to_string()]).args(flags).args(self.paths(inputs));
         command
     }

@@ -123,7 +123,9 @@ impl Table {
                 PEER_MEMORY,
             ],
             Self::Alike => &[WORKLOAD, LETTERS, OURS, PEER_NAME, PEER, SETTING, RATIO, MEMORY],
-            Self::Places => &[WORKLOAD, LETTERS, OURS, PEER_NAME, PEER, RATIO, MEMORY, PEER_MEMORY],
+            Self::Places | Self::Cleaning => {
+                &[WORKLOAD, LETTERS, OURS, PEER_NAME, PEER, RATIO, MEMORY, PEER_MEMORY]
+            }
             Self::Cliffs => {
                 &[WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, GROWTH, MEMORY]
             }

@@ -20,6 +20,7 @@ pub(crate) enum Table {
     Alike,
     Repeats,
     HardSpans,
+    Cleaning,
     Cliffs,
     Paper,
     Growth,
@@ -94,6 +95,14 @@ pub(crate) enum Peer {
     },
     /// The fastest program that only unpacks the inputs, as a yardstick.
     Unpacker,
+    /// The suffix array's repeated spans of this file, which has the text of the inputs.
+    SuffixArrayOf(Data),
+    /// A script that needs this `program`. Its arguments are the inputs, and `$LCS` is the command.
+    Script {
+        name: &'static str,
+        program: &'static str,
+        script: &'static str,
+    },
     /// `wc -l`, as a yardstick.
     LineCount,
 }
@@ -154,6 +163,7 @@ impl Workload {
     pub(crate) fn files(&self) -> impl Iterator<Item = Data> {
         let of_peer: &[Data] = match &self.peer {
             Peer::OneStrand(inputs) | Peer::OtherInputs { inputs, .. } => inputs,
+            Peer::SuffixArrayOf(text) => std::slice::from_ref(text),
             _ => &[],
         };
         self.inputs.iter().chain(of_peer).copied()

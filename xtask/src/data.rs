@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::io::Read;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use flate2::Compression;
 use flate2::read::MultiGzDecoder;
+use flate2::write::GzEncoder;
 use xshell::{Shell, cmd};
 
 use crate::{compress, python};
@@ -24,6 +26,8 @@ enum Step {
     Turn,
     /// So many pieces of this length from random places, as FASTA.
     Pieces(usize, usize),
+    /// The first or the second mates of paired reads, as FASTQ in gzip. A twentieth are from there, and the rest random.
+    Mates(usize),
     /// The texts of a file of sayings, or of all in a directory, as JSON Lines.
     Sayings,
     /// Only for the large workloads.
@@ -77,6 +81,8 @@ const INPUTS: &[(&str, [&str; 3], Step)] = &[
     ("guides-chrX.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Pieces(1000, 20)),
     ("pieces-1000.fa", ["ragout-examples", E_COLI, "MG1655-K12.fasta.gz"], Step::Pieces(1000, 100)),
     ("pieces.fa", ["ragout-examples", E_COLI, "MG1655-K12.fasta.gz"], Step::Pieces(200_000, 150)),
+    ("R1.fq.gz", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Mates(1)),
+    ("R2.fq.gz", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Mates(2)),
     ("protein-records.fa", ["mmseqs2-examples", PROTEINS, "DB.fasta.gz"], Step::Gunzip),
     ("protein-queries.fa", ["mmseqs2-examples", PROTEINS, "QUERY.fasta.gz"], Step::Gunzip),
     ("science.jsonl", ["fortunes", "usr/share/games/fortunes", "science"], Step::Sayings),
@@ -152,18 +158,8 @@ impl Step {
             Self::Copy => fs::read(packaged)?,
             Self::Gunzip => gunzip(packaged)?,
             Self::JoinRecords => fasta("joined", &letters(&gunzip(packaged)?)),
-            Self::Turn => {
-                let complement = |base| {
-                    b"ACGT"
-                        .iter()
-                        .position(|&other| other == base)
-                        .map_or(b'N', |code| b"TGCA"[code])
-                };
-                fasta(
-                    "turned",
-                    &Vec::from_iter(letters(&gunzip(packaged)?).into_iter().rev().map(complement)),
-                )
-            }
+            Self::Turn => fasta("turned", &turned(&letters(&gunzip(packaged)?))),
+            Self::Mates(mate) => mates(&bases(packaged)?, mate)?,
             Self::Pieces(count, len) => {
                 let (bases, mut random) = (bases(packaged)?, fastrand::Rng::with_seed(1));
                 let piece = |number| {
@@ -221,6 +217,34 @@ fn sayings(sh: &Shell, path: &Path) -> Result<Vec<u8>> {
         }
     }
     Ok(lines.into_bytes())
+}
+
+fn mates(host: &[u8], mate: usize) -> Result<Vec<u8>> {
+    const PAIRS: usize = 500_000;
+    const FRAGMENT: usize = 400;
+    const READ: usize = 150;
+    let (mut random, mut packed) =
+        (fastrand::Rng::with_seed(1), GzEncoder::new(Vec::new(), Compression::fast()));
+    for pair in 0..PAIRS {
+        let fragment = match pair % 20 {
+            0 => host[random.usize(..host.len() - FRAGMENT)..][..FRAGMENT].to_vec(),
+            _ => (0..FRAGMENT).map(|_| b"ACGT"[random.usize(..4)]).collect(),
+        };
+        let strand = if mate == 1 { fragment } else { turned(&fragment) };
+        let qualities = Vec::from_iter((0..READ).map(|_| b"FFFFFFFFFFFFF::,"[random.usize(..16)]));
+        let header = format!("@pair{pair}/{mate}\n");
+        packed.write_all(
+            &[header.as_bytes(), &strand[..READ], b"\n+\n", &qualities, b"\n"].concat(),
+        )?;
+    }
+    Ok(packed.finish()?)
+}
+
+/// The reverse complement.
+fn turned(letters: &[u8]) -> Vec<u8> {
+    let complement =
+        |base| b"ACGT".iter().position(|other| other == base).map_or(b'N', |code| b"TGCA"[code]);
+    letters.iter().rev().map(complement).collect()
 }
 
 fn gunzip(path: &Path) -> Result<Vec<u8>> {

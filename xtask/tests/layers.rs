@@ -19,6 +19,7 @@ const LAYERS: &[&str] = &[
     "klcs",
     "lcs-core",
     "lcs-io",
+    "lcs-clean",
     "lcs-app",
     "lcs-cli",
     "lcs-py",

@@ -84,7 +84,14 @@ pub(super) fn places() -> Vec<Workload> {
         let row = Workload::new(Table::Places, name, &inputs, "-b --whole -k 3 -a -f bed --query");
         Workload { peer: Peer::Bowtie, is_slow: true, ..row }
     };
-    guides.map(row).into()
+    // On runs of N, sassy takes over 12 GB.
+    let script = r#"sassy search --v2 -j 2 -k 3 --pattern-fasta "$@" 2> /dev/null"#;
+    let without_n = Workload {
+        inputs: vec![Data::Packaged(guides[0].1), CHRX[0], CHRX[1]],
+        peer: Peer::Script { name: "sassy", program: "sassy", script },
+        ..row(("1,000 guides from E. coli; chrX without N", guides[0].1))
+    };
+    guides.map(row).into_iter().chain([without_n]).collect()
 }
 
 /// Mismatches for queries, lists, repeats and spans.

@@ -1,5 +1,6 @@
 //! What is measured. Workloads are data; the runner knows none of them by name.
 
+mod cleaning;
 mod cliffs;
 mod exact;
 mod inputs;
@@ -55,6 +56,7 @@ pub(crate) fn all() -> Vec<Workload> {
         mismatches::places,
         questions::repeats,
         questions::hard_spans,
+        cleaning::cleaning,
         paper::paper,
         paper::growth,
         cliffs::cliffs,
