@@ -12,6 +12,8 @@ pub struct Answer {
     /// The matches, longest first; [spans](crate::Search::spans) are in input order.
     /// Empty if the strings have nothing in common.
     pub matches: Vec<Match>,
+    /// If [those](crate::Search::pairs) are asked for, the pairs of strings, in the place of the matches.
+    pub pairs: Vec<Pair>,
     /// The work that found them.
     pub rounds: Vec<Round>,
 }
@@ -19,7 +21,29 @@ pub struct Answer {
 impl Answer {
     /// The length of the longest match, or 0.
     pub fn length(&self) -> u64 {
-        self.matches.iter().map(|found| found.length).max().unwrap_or(0)
+        let lengths = self.matches.iter().map(|found| found.length);
+        lengths.chain(self.pairs.iter().map(Pair::length)).max().unwrap_or(0)
+    }
+}
+
+/// What two of the strings share.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pair {
+    /// Their numbers, the lesser first.
+    pub strings: [usize; 2],
+    /// The letters of each.
+    pub sizes: [u64; 2],
+    /// With a [minimum length](crate::Search::min_length): the letters of each that lie in a match with the other.
+    pub covered: Option<[u64; 2]>,
+    /// Their longest match, if they have any.
+    pub longest: Option<Match>,
+}
+
+impl Pair {
+    /// That of their longest match, or 0.
+    pub fn length(&self) -> u64 {
+        self.longest.as_ref().map_or(0, |found| found.length)
     }
 }
 

@@ -48,6 +48,13 @@ pub enum Error {
         /// The most that may be listed.
         limit: usize,
     },
+    /// More pairs of strings have a match than are allowed.
+    #[error("more than {limit} pairs of strings have a match, too many to hold")]
+    #[non_exhaustive]
+    TooManyPairs {
+        /// The most that may be listed.
+        limit: usize,
+    },
     /// The progress callback has asked to stop.
     #[error("the search was cancelled")]
     Cancelled,

@@ -9,6 +9,7 @@ struct Guide;
 mod alike;
 mod answer;
 mod blocks;
+mod common;
 mod compact;
 mod error;
 mod lists;
@@ -16,6 +17,7 @@ mod locate;
 mod longest;
 mod masks;
 mod narrow;
+mod pair_table;
 mod patterns;
 mod queries;
 mod search;
@@ -26,7 +28,7 @@ mod suffix_array;
 #[cfg(test)]
 mod tests;
 
-pub use answer::{Answer, Match, Occurrence, Strand};
+pub use answer::{Answer, Match, Occurrence, Pair, Strand};
 pub use blocks::matching_blocks;
 pub use compact::CompactAnswer;
 pub use error::Error;

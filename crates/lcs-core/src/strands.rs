@@ -12,7 +12,7 @@ use crate::answer::{Occurrence, Strand};
 
 /// The way back from the text that is searched to the strings that the user gave.
 pub(crate) struct Coordinates<'a> {
-    given: &'a Layout,
+    pub(crate) given: &'a Layout,
     /// The forward strand of each string in the text that is searched, and its start in the user's.
     forwards: Vec<Range<usize>>,
     given_starts: Vec<usize>,
@@ -94,7 +94,8 @@ impl<'a> Coordinates<'a> {
         self.strands == Strands::All || self.strands == Strands::AllButFirst && string > 0
     }
 
-    fn string_at(&self, position: usize) -> usize {
+    #[inline]
+    pub(crate) fn string_at(&self, position: usize) -> usize {
         self.forwards.partition_point(|forward| forward.start <= position) - 1
     }
 

@@ -220,7 +220,8 @@ impl Costs<'_> {
             .min(key_len)
     }
 
-    fn minimizers(&self, threshold: usize, key_len: usize) -> Sampling {
+    /// Plain minimizers for fragments of `threshold` letters.
+    pub fn minimizers(&self, threshold: usize, key_len: usize) -> Sampling {
         let window = Minimizers::MAX_WINDOW.min(threshold + 1 - key_len);
         Sampling {
             sampler: Sampler::Minimizers(Minimizers::new(self.gram(key_len), window)),

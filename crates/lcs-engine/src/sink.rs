@@ -18,6 +18,13 @@ pub trait Sink: Sync {
     /// No shorter match is of use. It may rise.
     fn floor(&self) -> usize;
 
+    /// Whether matches through these two places are of use. If `work` is not 0, so many pairs of anchors of their
+    /// strings are about to be tried.
+    #[inline]
+    fn wants(&self, _places: [usize; 2], _work: usize) -> bool {
+        true
+    }
+
     /// Takes a match, which had the floor's length a moment ago.
     ///
     /// # Errors

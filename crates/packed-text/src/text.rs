@@ -29,6 +29,30 @@ impl PackedText {
         Self { alphabet, letters, layout, lower_case: Vec::new(), spelled_holes: Vec::new() }
     }
 
+    /// A text of these `strings` alone, in this order, with their records and holes.
+    ///
+    /// # Panics
+    /// If there is no such string.
+    #[must_use]
+    pub fn of_strings(&self, strings: &[usize]) -> Self {
+        let (layout, mut letters) =
+            (&self.layout, Letters::new(self.letters.width()).with_isa(self.letters.isa()));
+        letters.reserve(strings.iter().map(|&string| layout.string(string).len()).sum());
+        let (mut records, mut string_ends, mut holes) = (Vec::new(), Vec::new(), Vec::new());
+        for &string in strings {
+            let (span, first) = (layout.string(string), letters.len());
+            letters.extend_from(&self.letters, span.clone());
+            let moved = |it: &Range<usize>| {
+                first + it.start.max(span.start) - span.start
+                    ..first + it.end.min(span.end) - span.start
+            };
+            records.extend(layout.records()[layout.records_of(string)].iter().map(moved));
+            holes.extend(layout.holes_in(span.clone()).iter().map(moved));
+            string_ends.push(records.len());
+        }
+        Self::new(self.alphabet.clone(), letters, Layout::new(records, &string_ends, holes))
+    }
+
     /// Makes every kernel that works on this text use `isa` in place of the best one.
     #[must_use]
     pub fn with_isa(self, isa: Isa) -> Self {

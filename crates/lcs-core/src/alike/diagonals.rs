@@ -48,7 +48,7 @@ pub(super) fn scan<S: Sink>(
         let others = others.iter().filter(|other| at > own.start || other.start < at);
         let diagonals = others.map(|other| [at.min(other.start), at.max(other.start)]);
         diagonals
-            .filter(|starts| starts[0] < firsts_end)
+            .filter(|starts| starts[0] < firsts_end && walk.sink.wants(*starts, 0))
             .try_for_each(|starts| walk.along(starts, batch))?;
         context.meter.advance(1)
     })

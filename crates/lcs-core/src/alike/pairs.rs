@@ -4,8 +4,9 @@
 //! are neighbours, so four XORs rule out most pairs. A pair that agrees for a whole window of the sampler to its
 //! left, or back to the anchors before, is an earlier anchor's business. In padding that is nearly every pair, so large groups are sorted by those letters.
 
+use itertools::{Itertools, iproduct};
 use lce_index::Fragment;
-use lcs_engine::{Context, Finder, Pairing, Sampling, Scope, Sink, Stop};
+use lcs_engine::{Context, Finder, Pairing, Pairs, Sampling, Scope, Sink, Stop};
 use lcs_runtime::workers::Workers;
 use packed_text::Direction::Backward;
 use packed_text::{Letters, ones};
@@ -13,6 +14,9 @@ use packed_text::{Letters, ones};
 use super::walk::Walk;
 
 pub(crate) const SORTED: Finder = Finder("sorted sketches");
+
+/// Trying the pairs among this many anchors of one string costs less than keeping them apart.
+const FEW: usize = 8;
 
 type Sketch = [u64; 4];
 
@@ -49,11 +53,48 @@ pub(super) fn chunk_len(letters: &Letters, len: usize, key_len: usize) -> usize 
 impl<S: Sink> Pairer<'_, S> {
     #[inline(always)]
     pub(super) fn solve(&self, group: &[usize], state: &mut State<S::Batch>) -> Result<(), Stop> {
+        let pairing = self.scope.pairing;
+        if !matches!(pairing, Pairing::Quorum(_)) || group.len() <= FEW {
+            return self.pair_up(
+                group,
+                (pairing == Pairing::Across).then(|| self.scope.sides()[1].start),
+                state,
+            );
+        }
+        // Pairs within a string are of no use. So a string with many anchors meets each of the others on its own.
+        let (layout, mut rest, mut strings) = (self.context.layout, group, Vec::new());
+        while let Some(&first) = rest.first() {
+            // An anchor may lie after the end of its string's last record.
+            let string = layout.string_at(first);
+            strings.extend(rest.split_off(
+                ..rest.iter().take_while(|&&at| layout.string_at(at) == string).count(),
+            ));
+        }
+        let (many, few): (Vec<&[usize]>, Vec<_>) =
+            strings.into_iter().partition(|it| it.len() > FEW);
+        self.pair_up(&few.concat(), None, state)?;
+        for (&a, &b) in iproduct!(&many, &few).chain(many.iter().tuple_combinations()) {
+            let (a, b) = (a.min(b), a.max(b));
+            if self.walk.sink.wants([a[0], b[0]], (a.len() + FEW) * (b.len() + FEW)) {
+                self.pair_up(&[a, b].concat(), Some(b[0]), state)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Pairs the anchors before the `border` with those from there on, or with none, any two.
+    #[inline(always)]
+    fn pair_up(
+        &self,
+        group: &[usize],
+        border: Option<usize>,
+        state: &mut State<S::Batch>,
+    ) -> Result<(), Stop> {
         let (letters, key_len, k) = (self.context.letters, self.sampling.key_len, self.walk.k);
         let chunk = chunk_len(letters, self.walk.floor(), key_len);
-        self.fill(group, chunk, &mut state.sides)?;
+        self.fill(group, border, chunk, &mut state.sides)?;
         let differing = letters.differences_in(chunk);
-        let is_across = self.scope.pairing == Pairing::Across;
+        let is_across = border.is_some();
         let (firsts, seconds) = (&state.sides[0], &state.sides[usize::from(is_across)]);
         for (index, sketch) in firsts.sketches.iter().enumerate() {
             let class = firsts.classes[index];
@@ -83,7 +124,13 @@ impl<S: Sink> Pairer<'_, S> {
     }
 
     #[inline(always)]
-    fn fill(&self, group: &[usize], chunk: usize, sides: &mut [Side; 2]) -> Result<(), Stop> {
+    fn fill(
+        &self,
+        group: &[usize],
+        border: Option<usize>,
+        chunk: usize,
+        sides: &mut [Side; 2],
+    ) -> Result<(), Stop> {
         let (letters, key_len) = (self.context.letters, self.sampling.key_len);
         for Side { classes, positions, sketches } in sides.iter_mut() {
             classes.clear();
@@ -91,7 +138,7 @@ impl<S: Sink> Pairer<'_, S> {
             sketches.clear();
         }
         let mut add = |class: usize, at: usize| {
-            let side = &mut sides[self.scope.side_of(at)];
+            let side = &mut sides[usize::from(border.is_some_and(|border| border <= at))];
             // A chunk that is not there is in no stretch, so it may hold anything.
             let (left, right) = (at.saturating_sub(chunk), at + key_len);
             let starts = [left.saturating_sub(chunk), left, right, right + chunk];
@@ -99,8 +146,12 @@ impl<S: Sink> Pairer<'_, S> {
             side.classes.push(class);
             side.positions.push(at);
         };
-        let pairs = self.scope.pairs(group, |&position| position).count();
-        if pairs <= self.context.tuning.direct_pairs * group.len() {
+        let sides = border.map(|border| group.split_at(group.partition_point(|&at| at < border)));
+        if sides
+            .map_or(Pairs::Among(group), |(firsts, seconds)| Pairs::Across(firsts, seconds))
+            .count()
+            <= self.context.tuning.direct_pairs * group.len()
+        {
             group.iter().enumerate().for_each(|(class, &at)| add(class, at));
             return Ok(());
         }
@@ -132,7 +183,11 @@ impl<S: Sink> Pairer<'_, S> {
             self.context.extender.common(Backward, a, b, window.min(a)) == window
                 && self.room(a).min(self.room(b)) >= window
         };
-        if a >= self.firsts_end || !self.walk.has_room([a, b]) || has_earlier_anchor() {
+        if a >= self.firsts_end
+            || !self.walk.has_room([a, b])
+            || has_earlier_anchor()
+            || !self.walk.sink.wants([a, b], 0)
+        {
             return Ok(());
         }
         self.walk.around([a, b], self.piece, batch)

@@ -7,13 +7,13 @@ use std::cmp::Reverse;
 
 use integer_encoding::VarInt;
 use itertools::Itertools;
-use packed_text::{Layout, PackedText};
+use packed_text::PackedText;
 
 use crate::answer::{Match, Occurrence, Strand};
 
 /// A maximal match, by its starts in the user's text. Entries sort in the order of the output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Entry {
+pub(crate) struct Entry {
     pub(super) len: Reverse<usize>,
     pub(super) first: usize,
     /// Its [rank](Strand::rank).
@@ -21,16 +21,16 @@ pub(super) struct Entry {
 }
 
 impl Entry {
-    pub(super) fn new(len: usize, first: usize, (second, strand): (usize, Strand)) -> Self {
+    pub(crate) fn new(len: usize, first: usize, (second, strand): (usize, Strand)) -> Self {
         Self { len: Reverse(len), first, second: strand.rank(second) }
     }
 
-    fn into_match(self, layout: &Layout) -> Match {
-        let ranks = [Strand::Forward.rank(self.first), self.second];
-        Match::exact(
-            self.len.0,
-            ranks.map(|rank| Occurrence::ranked(layout, rank, self.len.0)).into(),
-        )
+    /// `text` is the user's.
+    pub(crate) fn into_match(self, text: &PackedText, has_mismatches: bool) -> Match {
+        let (len, ranks) = (self.len.0, [Strand::Forward.rank(self.first), self.second]);
+        let places = ranks.map(|rank| Occurrence::ranked(text.layout(), rank, len));
+        let mismatches = if has_mismatches { self.mismatches(text) } else { Vec::new() };
+        Match { mismatches, ..Match::exact(len, places.into()) }
     }
 
     /// They are not stored, but found again in the user's `text`.
@@ -118,10 +118,7 @@ impl Entries {
 
     /// `text` is the user's.
     pub(crate) fn matches(&self, text: &PackedText) -> impl Iterator<Item = Match> {
-        self.iter().map(|entry| {
-            let mismatches = if self.has_mismatches { entry.mismatches(text) } else { Vec::new() };
-            Match { mismatches, ..entry.into_match(text.layout()) }
-        })
+        self.iter().map(|entry| entry.into_match(text, self.has_mismatches))
     }
 
     fn iter(&self) -> impl Iterator<Item = Entry> {

@@ -9,7 +9,7 @@ mod runs;
 mod size;
 
 pub(crate) use self::collector::Wanted;
-pub(crate) use self::entries::Entries;
+pub(crate) use self::entries::{Entries, Entry};
 pub(crate) use self::limit::{search, search_alike};
 #[cfg(test)]
 pub(crate) use self::lister::LISTING;

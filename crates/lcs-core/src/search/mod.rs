@@ -1,5 +1,6 @@
 //! The builder that holds a question and its options.
 
+mod pairs;
 mod question;
 mod run;
 
@@ -77,11 +78,14 @@ impl Search {
 
     /// Asks for every maximal exact match of two strings that has at least `letters` letters: each
     /// pair of places that extends neither left nor right.
+    ///
+    /// With more strings, or [a quorum](Search::at_least), it is the distinct substrings that enough strings have and that no
+    /// longer such substring contains, each with its first occurrence in every string that has it.
     pub fn min_length(self, letters: u64) -> Self {
         Self { question: Question { min_length: Some(letters), ..self.question }, ..self }
     }
 
-    /// Asks for the `count` longest maximal exact matches of two strings.
+    /// Asks for the `count` longest of those matches.
     pub fn top(self, count: usize) -> Self {
         Self { question: Question { top: Some(count), ..self.question }, ..self }
     }
@@ -97,6 +101,25 @@ impl Search {
     /// ```
     pub fn repeat(self, yes: bool) -> Self {
         Self { question: Question { repeat: yes, ..self.question }, ..self }
+    }
+
+    /// Asks about each [pair](crate::Answer::pairs) of strings: its longest match, and with a [minimum length](Search::min_length),
+    /// the letters that such matches cover. Then only the pairs that have one are given, by the larger of their covered shares,
+    /// and otherwise all, by length. [`Search::top`] keeps the first.
+    ///
+    /// ```
+    /// let search = lcs_core::Search::new().pairs(true).min_length(4);
+    /// let pairs = search.run_bytes(&["red fox", "grey owl", "a red hen"])?.pairs;
+    /// assert_eq!((pairs.len(), pairs[0].strings, pairs[0].covered), (1, [0, 2], Some([4, 4])));
+    /// # Ok::<(), lcs_core::Error>(())
+    /// ```
+    pub fn pairs(self, yes: bool) -> Self {
+        Self { question: Question { pairs: yes, ..self.question }, ..self }
+    }
+
+    /// Keeps, of an exact list, the matches that occur only once in each string that has them; on both strands, if those count.
+    pub fn unique(self, yes: bool) -> Self {
+        Self { question: Question { unique: yes, ..self.question }, ..self }
     }
 
     /// Asks for stretches in the place of pairs: the letters of the first string that lie in a window

@@ -13,6 +13,10 @@ pub struct Question {
     pub at_least: Option<usize>,
     /// Whether all strings are taken together, and what occurs at two places is sought.
     pub repeat: bool,
+    /// Whether each pair of strings is asked about.
+    pub pairs: bool,
+    /// Whether a list has only what no string has twice.
+    pub unique: bool,
     /// The places in which two substrings may differ.
     pub mismatches: usize,
     /// Whether DNA may match as its reverse complement.
@@ -46,6 +50,8 @@ pub(super) enum Among {
     Quorum(usize),
     /// Anywhere, for a repeat.
     TwoPlaces,
+    /// In two strings, for each two.
+    EachPair,
     /// In each record of the queries, and in a corpus.
     Queries,
 }
@@ -84,8 +90,18 @@ impl Question {
         let is_of_two =
             matches!((among, selection), (Among::AllStrings | Among::Quorum(_), Longest));
         let has_one_method =
-            self.mismatches > 0 && !is_of_two || matches!(selection, Whole | Every);
+            self.mismatches > 0 && !is_of_two || self.pairs || matches!(selection, Whole | Every);
+        let is_exact_list = matches!(
+            (among, self.mismatches, selection),
+            (Among::AllStrings | Among::Quorum(_), 0, List { .. })
+        );
         Err(Error::Unsupported(match (among, self.mismatches, selection) {
+            _ if self.unique && !is_exact_list => {
+                "unique matches are a choice from an exact list between strings, of a least length or of the top ones"
+            }
+            (Among::EachPair, _, AllLongest | Spans { .. }) => {
+                "each pair gets its longest match and what is covered; for more, compare those two strings alone"
+            }
             (Among::Queries, _, AllLongest) => {
                 "a list for queries needs a least length, or whole queries"
             }
@@ -102,7 +118,7 @@ impl Question {
             (_, 1.., AllLongest) => {
                 "mismatches cannot be combined with all longest substrings; ask for a least length"
             }
-            (_, 1.., List { .. }) if self.min_length.is_none() => {
+            (_, 1.., List { .. }) if self.min_length.is_none() && !self.pairs => {
                 "a list with mismatches needs a least length, that of the windows which may have them"
             }
             (_, k, _) if self.min_length.is_some_and(|len| len <= k as u64) => {
@@ -121,6 +137,10 @@ impl Question {
     fn among(self, of_queries: bool) -> Result<Among, &'static str> {
         match (of_queries, self.repeat, self.at_least) {
             (_, _, Some(..2)) => Err("a substring is common to at least 2 strings"),
+            (false, false, None) if self.pairs => Ok(Among::EachPair),
+            _ if self.pairs => Err(
+                "pairs are of any two strings, and go with neither queries, repeats nor a quorum",
+            ),
             (true, true, _) => Err("repeats are within the inputs, and queries are against them"),
             (true, _, Some(_)) => Err(ONE_EACH),
             (_, true, Some(_)) => Err("a repeat has two places, whichever strings they are in"),

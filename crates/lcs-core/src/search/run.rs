@@ -10,9 +10,10 @@ use super::Search;
 use super::question::{Among, Question, Selection};
 use crate::alike;
 use crate::answer::{Answer, Match};
+use crate::common;
 use crate::compact::CompactAnswer;
 use crate::error::Error;
-use crate::lists::{self, Entries, Wanted};
+use crate::lists::{self, Wanted};
 use crate::longest::{self, small};
 use crate::narrow::narrowed;
 use crate::queries::{Asked, Queries};
@@ -42,6 +43,7 @@ impl Search {
         {
             return Ok(Answer {
                 matches: Vec::from_iter(Match::of_slices(found)),
+                pairs: Vec::new(),
                 rounds: Vec::new(),
             });
         }
@@ -91,53 +93,97 @@ impl Search {
     fn answer(&self, text: &PackedText, free_matches: usize) -> Result<CompactAnswer, Error> {
         let Question { mismatches: k, all, sources: with_sources, strategy, .. } = self.question;
         let ((among, selection), given) = (self.question.parse(false)?, text.layout());
-        let pairing = self.pairing(among, selection, given.string_count())?;
+        let pairing = self.pairing(among, given.string_count())?;
         let strands = self.strands(among, selection, text)?;
+        if among == Among::EachPair {
+            let (pairs, rounds) = self.each_pair(text, strands)?;
+            return Ok(CompactAnswer { pairs, rounds, ..CompactAnswer::default() });
+        }
+        let of_spans = |len| spans::Asked { len, k, all, with_sources, strategy };
+        let letters = text.len() << usize::from(strands != Strands::Forward);
+        let marks = if self.question.spans { of_spans(0).held_bytes(letters) } else { 0 };
+        self.in_context(text, strands, pairing, marks, |context, coordinates| {
+            let limit = self
+                .max_matches
+                .unwrap_or(DEFAULT_MAX_MATCHES)
+                .min(free_matches + context.memory.alone() / BYTES_PER_MATCH);
+            let or_too_many = |stop| match stop {
+                Stop::TooManyResults => Error::TooManyOccurrences { limit },
+                stop => Error::of(stop),
+            };
+            let mut answer = CompactAnswer::default();
+            match selection {
+                Selection::Longest if k > 0 => {
+                    answer.made.extend(self.with_mismatches(context, coordinates)?)
+                }
+                Selection::Longest | Selection::AllLongest => {
+                    let all = (selection == Selection::AllLongest).then_some(limit);
+                    answer.made = longest::search(context, coordinates, strategy, all)
+                        .map_err(or_too_many)?;
+                }
+                Selection::List { min_len, top }
+                    if self.lists_substrings(among, given.string_count()) =>
+                {
+                    if strategy == Strategy::Paper {
+                        return Err(Error::Unsupported(
+                            "the paper strategy lists only the maximal matches of two strings",
+                        ));
+                    }
+                    let wanted = Wanted { min_len, top, limit };
+                    let list = common::search(
+                        context,
+                        coordinates,
+                        strategy,
+                        wanted,
+                        self.question.unique,
+                    );
+                    answer.made = list.map_err(|stop| Error::of_list(stop, limit))?;
+                }
+                Selection::List { min_len, top } => {
+                    let wanted = Wanted { min_len, top, limit };
+                    answer.listed = match k {
+                        0 => lists::search(context, coordinates, strategy, wanted),
+                        _ => lists::search_alike(context, coordinates, k, wanted),
+                    }?;
+                }
+                Selection::Spans { len } => {
+                    let marked = Spans::search(context, coordinates, given, of_spans(len));
+                    answer.spans = Some(Arc::new(marked.map_err(Error::of)?));
+                }
+                Selection::Whole | Selection::Every => unreachable!("they are asked of queries"),
+            }
+            Ok(CompactAnswer { rounds: context.journal.entries(), ..answer })
+        })
+    }
+
+    /// Runs `work` on these `strands` of `text`, with so many bytes set `aside`.
+    pub(super) fn in_context<T>(
+        &self,
+        text: &PackedText,
+        strands: Strands,
+        pairing: Pairing,
+        aside: usize,
+        work: impl FnOnce(&Context<'_>, &Coordinates<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         // With both strands, the text that is searched is a copy twice as long.
         let (copies, pool) = (usize::from(strands != Strands::Forward), self.options.pool.part(1));
-        let of_spans = |len| spans::Asked { len, k, all, with_sources, strategy };
-        let marks =
-            if self.question.spans { of_spans(0).held_bytes(text.len() << copies) } else { 0 };
-        let _beside = pool.charge(copies * text.heap_size() + marks);
+        let _beside = pool.charge(copies * text.heap_size() + aside);
         Memory::check_for(text, 1 + copies, &pool).map_err(Error::of)?;
         let (coordinates, doubled) = Coordinates::new(text, strands, pairing);
         let (text, options) =
             (doubled.as_ref().unwrap_or(text), Options { pool, ..self.options.clone() });
-        let context =
-            Context::new(text, Scope::new(text.layout(), pairing), &options).map_err(Error::of)?;
+        work(
+            &Context::new(text, Scope::new(text.layout(), pairing), &options).map_err(Error::of)?,
+            &coordinates,
+        )
+    }
 
-        let limit = self
-            .max_matches
-            .unwrap_or(DEFAULT_MAX_MATCHES)
-            .min(free_matches + context.memory.alone() / BYTES_PER_MATCH);
-        let or_too_many = |stop| match stop {
-            Stop::TooManyResults => Error::TooManyOccurrences { limit },
-            stop => Error::of(stop),
-        };
-        let (mut made, mut listed, mut spans) = (Vec::new(), Entries::default(), None);
-        match selection {
-            Selection::Longest if k > 0 => {
-                made.extend(self.with_mismatches(&context, &coordinates)?)
-            }
-            Selection::Longest | Selection::AllLongest => {
-                let all = (selection == Selection::AllLongest).then_some(limit);
-                made =
-                    longest::search(&context, &coordinates, strategy, all).map_err(or_too_many)?;
-            }
-            Selection::List { min_len, top } => {
-                let wanted = Wanted { min_len, top, limit };
-                listed = match k {
-                    0 => lists::search(&context, &coordinates, strategy, wanted),
-                    _ => lists::search_alike(&context, &coordinates, k, wanted),
-                }?;
-            }
-            Selection::Spans { len } => {
-                let marked = Spans::search(&context, &coordinates, given, of_spans(len));
-                spans = Some(Arc::new(marked.map_err(Error::of)?));
-            }
-            Selection::Whole | Selection::Every => unreachable!("they are asked of queries"),
-        }
-        Ok(CompactAnswer { made, listed, spans, rounds: context.journal.entries() })
+    /// Whether a list of so many `strings` is of distinct substrings, and not of pairs of places.
+    fn lists_substrings(&self, among: Among, strings: usize) -> bool {
+        let Question { mismatches, unique, at_least, .. } = self.question;
+        among != Among::TwoPlaces
+            && mismatches == 0
+            && (unique || at_least.is_some() || strings > 2)
     }
 
     /// Prepares the records of `text`, to find the longest match of each in a corpus of any size.
@@ -211,25 +257,23 @@ impl Search {
     }
 
     /// Which places of `found` strings make a match.
-    fn pairing(&self, among: Among, selection: Selection, found: usize) -> Result<Pairing, Error> {
+    fn pairing(&self, among: Among, found: usize) -> Result<Pairing, Error> {
         let quorum = if let Among::Quorum(quorum) = among { quorum } else { found.max(2) };
-        let (question, needed) = match self.of_a_pair(selection) {
-            _ if among == Among::TwoPlaces => return Ok(Pairing::Within),
-            Some(name) if found != 2 => (name, "exactly 2".to_owned()),
-            _ if found < quorum => ("this search", format!("at least {quorum}")),
-            _ if found == 2 || self.question.spans => return Ok(Pairing::Across),
-            _ => return Ok(Pairing::Quorum(quorum)),
+        let (question, needed) = match () {
+            () if among == Among::TwoPlaces => return Ok(Pairing::Within),
+            () if self.is_of_two() && found != 2 => {
+                ("a search with mismatches", "exactly 2".to_owned())
+            }
+            () if found < quorum => ("this search", format!("at least {quorum}")),
+            () if found == 2 || self.question.spans => return Ok(Pairing::Across),
+            () => return Ok(Pairing::Quorum(quorum)),
         };
         Err(Error::StringCount { question, needed, found })
     }
 
-    /// The name of the question, if it is about exactly two strings.
-    fn of_a_pair(&self, selection: Selection) -> Option<&'static str> {
-        match selection {
-            Selection::List { .. } => Some("a list of maximal matches"),
-            Selection::Spans { .. } => None,
-            _ => (self.question.mismatches > 0).then_some("a search with mismatches"),
-        }
+    /// Whether the question is about exactly two strings.
+    fn is_of_two(&self) -> bool {
+        self.question.mismatches > 0 && !self.question.spans && !self.question.pairs
     }
 
     fn strands(
@@ -243,11 +287,15 @@ impl Search {
             true if !text.alphabet().is_dna() || text.letters().width() != 2 => {
                 Err(Error::Unsupported("only DNA has two strands"))
             }
-            true if among == Among::TwoPlaces => Ok(Strands::All),
-            // A pair of places is the same match whichever of the two is turned round.
-            true if matches!(among, Among::Quorum(_)) && self.of_a_pair(selection).is_none() => {
+            true if matches!(among, Among::TwoPlaces | Among::EachPair) => Ok(Strands::All),
+            true if matches!(selection, Selection::List { .. })
+                && among != Among::Queries
+                && self.lists_substrings(among, text.layout().string_count()) =>
+            {
                 Ok(Strands::All)
             }
+            // A pair of places is the same match whichever of the two is turned round.
+            true if matches!(among, Among::Quorum(_)) && !self.is_of_two() => Ok(Strands::All),
             true => Ok(Strands::AllButFirst),
         }
     }

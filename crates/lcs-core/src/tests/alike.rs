@@ -3,6 +3,9 @@
 use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use itertools::{Itertools, iproduct};
 use lcs_engine::{Finder, Round, Tuning};
@@ -12,7 +15,7 @@ use testkit::{Records, check, marked_strings};
 
 use super::{pack, pack_over, tunings, widths};
 use crate::alike::{DIAGONALS, SORTED};
-use crate::{BestMatch, BestMatches, Hit, Match, Occurrence, Queries, Search, Strand};
+use crate::{BestMatch, BestMatches, Error, Hit, Match, Occurrence, Queries, Search, Strand};
 
 pub(super) type Record = Vec<Option<u8>>;
 
@@ -390,4 +393,84 @@ fn padding_takes_work_that_follows_its_runs() {
     assert_eq!(answer.matches.len(), 2 * (20_001 - 60) + 1);
     let walks: usize = answer.rounds.iter().map(|round| round.solved_by(Finder::EXTENSION)).sum();
     assert!((1..5 * answer.matches.len()).contains(&walks), "{walks}");
+}
+
+#[test]
+fn each_pair_is_what_its_two_strings_give_alone() {
+    let (top, ways) = (proptest::option::of(1..5usize), RefCell::new(BTreeSet::new()));
+    check(500, (cases(2..6), proptest::option::of(1..12usize), top), |(case, len, top)| {
+        let (case, len) =
+            (Case { is_repeat: false, k: case.k % 3, ..case }, len.map(|len| len + case.k % 3));
+        let search = top.into_iter().fold(case.search().pairs(true), Search::top);
+        let search = len.into_iter().fold(search, |search, len| search.min_length(len as u64));
+        // The searches of single pairs have a stage of their own.
+        let has_single = Arc::new(AtomicBool::new(false));
+        let told = Arc::clone(&has_single);
+        let search = search.progress(move |at| {
+            ControlFlow::Continue(_ = told.fetch_or(at.stage == u64::MAX, Relaxed))
+        });
+        let found = search.run(&case.pack(&case.strings)).unwrap().pairs;
+
+        let alone = |strings: [usize; 2]| Case {
+            strings: strings.map(|it| case.strings[it].clone()).into(),
+            ..case.clone()
+        };
+        let row = |strings @ [first, second]: [usize; 2]| {
+            let sizes = strings.map(|it| case.strings[it].concat().len() as u64);
+            let (longest, covered) = match len {
+                Some(len) => {
+                    let runs = alone(strings).runs(len);
+                    let covered = |side: usize| {
+                        let places = runs.iter().map(|run| run.places[side]);
+                        places
+                            .flat_map(|at| at.range().map(move |it| (at.record, it)))
+                            .unique()
+                            .count() as u64
+                    };
+                    let longest = runs
+                        .iter()
+                        .min_by_key(|run| (Reverse(run.len()), run.places[0], run.places[1]))?;
+                    (Some(longest.as_match()), Some([0, 1].map(covered)))
+                }
+                None => (
+                    case.search().run(&case.pack(&alone(strings).strings)).unwrap().matches.pop(),
+                    None,
+                ),
+            };
+            let mut pair = crate::Pair { strings, sizes, covered, longest };
+            pair.longest.iter_mut().for_each(|it| {
+                (it.occurrences[0].string, it.occurrences[1].string) = (first, second)
+            });
+            Some(pair)
+        };
+        let weight = |pair: &crate::Pair| match pair.covered {
+            Some([a, b]) => (a as f64 / pair.sizes[0] as f64).max(b as f64 / pair.sizes[1] as f64),
+            None => pair.length() as f64,
+        };
+        let rows =
+            (0..case.strings.len()).tuple_combinations().map(|(a, b)| [a, b]).filter_map(row);
+        let expected =
+            rows.sorted_by(|a, b| weight(b).total_cmp(&weight(a))).take(top.unwrap_or(usize::MAX));
+        assert_eq!(found, Vec::from_iter(expected));
+        ways.borrow_mut()
+            .extend((!found.is_empty()).then(|| (len.is_some(), has_single.load(Relaxed))));
+    });
+    assert_eq!(ways.into_inner().len(), 4);
+}
+
+#[test]
+fn boilerplate_does_not_fill_the_memory_with_pairs() {
+    let text = PackedText::from_bytes(&Vec::from_iter(
+        (0..30).map(|it| format!("{it}: all rights reserved")),
+    ));
+    for search in [Search::new(), Search::new().min_length(10)] {
+        assert_eq!(
+            search.clone().pairs(true).max_matches(435).run(&text).unwrap().pairs.len(),
+            435
+        );
+        assert_eq!(
+            search.pairs(true).max_matches(434).run(&text).unwrap_err(),
+            Error::TooManyPairs { limit: 434 }
+        );
+    }
 }

@@ -1,6 +1,7 @@
 //! Whole searches against brute force, with thresholds shrunk until small inputs reach every branch.
 
 mod alike;
+mod common;
 mod exact;
 mod floods;
 mod masks;

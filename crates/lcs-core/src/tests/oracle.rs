@@ -1,8 +1,9 @@
 //! The definitions, written out with no thought of speed.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use itertools::Itertools;
 use testkit::Records;
 
 use crate::{Match, Occurrence, Strand};
@@ -101,6 +102,33 @@ pub(super) fn longest(strings: &[Records], question: Question) -> Vec<Match> {
     } else {
         ties.take(1).map(|list| exact(length, shown(list))).collect()
     }
+}
+
+/// The substrings of a `quorum` that no longer one contains, in the order of the output.
+pub(super) fn common(
+    strings: &[Records],
+    quorum: usize,
+    both_strands: bool,
+    unique: bool,
+) -> Vec<Match> {
+    let (strips, mut all) =
+        (strips(strings, both_strands.then_some(0)), BTreeMap::<_, Vec<_>>::new());
+    for strip in &strips {
+        for (start, end) in (0..=strip.letters.len()).tuple_combinations() {
+            let letters = &strip.letters[start..end];
+            if !letters.contains(&None) {
+                all.entry(letters).or_default().push(strip.occurrence(start, end - start));
+            }
+        }
+    }
+    all.values_mut().for_each(|list| list.sort());
+    all.retain(|_, list| first_in_each_string(list.clone()).len() >= quorum);
+    let inner = BTreeSet::from_iter(all.keys().flat_map(|it| [&it[1..], &it[..it.len() - 1]]));
+    all.retain(|letters, list| !inner.contains(letters) && list[0].strand == Strand::Forward);
+    all.retain(|_, list| !unique || first_in_each_string(list.clone()) == *list);
+    let matches =
+        all.into_iter().map(|(letters, list)| exact(letters.len(), first_in_each_string(list)));
+    matches.sorted_by_key(|found| (Reverse(found.length), found.occurrences[0])).collect()
 }
 
 /// Every maximal exact match of two strings, in the order of the output.

@@ -225,7 +225,7 @@ fn questions_that_do_not_fit_are_errors() {
         (new(), 1),
         (new().at_least(4), 3),
         (new().mismatches(1), 3),
-        (new().top(1), 3),
+        (new().top(1), 1),
     ] {
         assert!(
             matches!(search.run_bytes(&vec!["a"; strings]), Err(Error::StringCount { found, .. }) if found == strings)
