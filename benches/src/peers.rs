@@ -21,6 +21,7 @@ impl Peer {
             Self::Vmatch(_) | Self::VmatchRepeats | Self::VmatchWindows => "Vmatch",
             Self::Bowtie => "Bowtie",
             Self::Emem => "E-MEM",
+            Self::Mummer => "MUMmer",
             Self::OneStrand(_) => "lcs, one strand",
             Self::OtherInputs { name, .. }
             | Self::Simpler { name, .. }
@@ -131,7 +132,10 @@ impl Bench {
                 );
                 Ok(run)
             }),
-            Peer::Emem if is_installed("e-mem") && is_installed("mummer") => {
+            Peer::Emem | Peer::Mummer
+                if is_installed("mummer")
+                    && (workload.peer == Peer::Mummer || is_installed("e-mem")) =>
+            {
                 let least = workload.flag("-l").context("E-MEM needs a length")?;
                 // PAF's target start, query start and length, with starts from 1 as the peers count.
                 let ours = triples(output, [7, 2, 10])
@@ -145,11 +149,19 @@ impl Bench {
                     );
                     Ok(run)
                 };
-                same_set(run(Command::new("mummer")
-                    .args(["-maxmatch", "-n", "-l", least])
-                    .args(&paths)
-                    .stderr(Stdio::null()))?)?;
+                let mummer = move |kind, paths: &[PathBuf]| {
+                    run(Command::new("mummer")
+                        .args([kind, "-n", "-l", least])
+                        .args(paths)
+                        .stderr(Stdio::null()))
+                };
+                if workload.peer == Peer::Emem {
+                    same_set(mummer("-maxmatch", &paths)?)?;
+                }
                 Box::new(move || {
+                    if workload.peer == Peer::Mummer {
+                        return same_set(mummer("-mum", &paths)?);
+                    }
                     // It leaves files in its working directory.
                     let (scratch, mut command) = (tempfile::tempdir()?, Command::new("e-mem"));
                     command.current_dir(&scratch).args([

@@ -91,10 +91,9 @@ pub(crate) fn length(output: &str) -> Result<u64> {
             Ok(length.parse()?)
         }
         [_, "span" | "spans", _, covered, "of", ..] => Ok(covered.parse()?),
-        ["a", "match", .., "longest", length, "median", _] => {
-            Ok(length.trim_end_matches(',').parse()?)
-        }
-        [] | ["no", "match", ..] | ["index", ..] | [_, _, _, _, "0", "+" | "-"] => Ok(0),
+        ["a", "match", .., "longest", length, "median", _]
+        | ["a", "match", .., "longest", length] => Ok(length.trim_end_matches(',').parse()?),
+        [] | ["no", "match", ..] | ["index" | "pair", ..] | [_, _, _, _, "0", "+" | "-"] => Ok(0),
         _ => anyhow::bail!("unexpected output: {output}"),
     }
 }

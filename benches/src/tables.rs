@@ -123,7 +123,7 @@ impl Table {
                 PEER_MEMORY,
             ],
             Self::Alike => &[WORKLOAD, LETTERS, OURS, PEER_NAME, PEER, SETTING, RATIO, MEMORY],
-            Self::Places | Self::Cleaning => {
+            Self::Places | Self::Cleaning | Self::Pairs => {
                 &[WORKLOAD, LETTERS, OURS, PEER_NAME, PEER, RATIO, MEMORY, PEER_MEMORY]
             }
             Self::Cliffs => {

@@ -21,6 +21,7 @@ pub(crate) enum Table {
     Repeats,
     HardSpans,
     Cleaning,
+    Pairs,
     Cliffs,
     Paper,
     Growth,
@@ -103,6 +104,8 @@ pub(crate) enum Peer {
         program: &'static str,
         script: &'static str,
     },
+    /// Its unique matches must be ours.
+    Mummer,
     /// `wc -l`, as a yardstick.
     LineCount,
 }

@@ -15,8 +15,8 @@ from ._native import VERSION as _VERSION
 from ._options import Options
 from ._queries import Queries
 from ._query_result import QueryResult
-from ._questions import longest, matches, pairwise, repeats, spans
-from ._results import Match, Matches, Occurrence
+from ._questions import longest, matches, pairs, pairwise, repeats, spans
+from ._results import Match, Matches, Occurrence, Pair, Pairs
 
 __version__ = _VERSION
 __all__ = [
@@ -25,6 +25,8 @@ __all__ = [
     "Matches",
     "Occurrence",
     "Options",
+    "Pair",
+    "Pairs",
     "Queries",
     "QueryResult",
     "SequenceMatcher",
@@ -32,11 +34,12 @@ __all__ = [
     "dask",
     "longest",
     "matches",
+    "pairs",
     "pairwise",
     "repeats",
     "spans",
 ]
 
 # Pickles name their classes. These names stay, wherever the code moves.
-for _class in (Cleaned, Match, Matches, Occurrence, Queries, QueryResult, SequenceMatcher):
+for _class in (Cleaned, Match, Matches, Occurrence, Pair, Pairs, Queries, QueryResult, SequenceMatcher):
     _class.__module__ = __name__

@@ -30,6 +30,8 @@ class Options(TypedDict, total=False):
     top: int | None
     #: All strings are taken together, and what is at two places is sought.
     repeat: bool
+    #: A list has only the matches that occur once in each string.
+    unique: bool
     #: Only matches of whole `Queries` count. In DNA, IUPAC codes stand for their bases.
     whole: bool
     #: These bases must follow such a match, and these must precede it.
@@ -98,7 +100,7 @@ class Settings:
     separator: int | None = None
     threads: int | None = None
     max_memory: int | None = None
-    all = repeat = spans = whole = both_strands = False
+    all = repeat = spans = pairs = unique = whole = both_strands = False
     ignore_case = lines = each_record = gitignore = no_decompress = progress = paired = False
     mask: Sequence[str] = ()
     field: Sequence[str] = ()

@@ -7,8 +7,8 @@ from typing import Any, Unpack
 from . import _native
 from ._columns import column, in_row
 from ._options import Options, Settings
-from ._request import ask
-from ._results import Match, Matches
+from ._request import Reply, ask
+from ._results import Match, Matches, Pair, Pairs
 from ._sources import Records, Source, source_of
 from ._strings import Held, String, comparable, plain
 from ._warnings import warn
@@ -67,6 +67,7 @@ def _longest(strings: Sequence[object], settings: Settings) -> Match | None:
 def matches(*strings: String, **options: Unpack[Options]) -> Matches:
     """The maximal matches of two strings: those of `min_length` letters, or the `top` longest.
 
+    Of more strings, or with `at_least`, they are the distinct substrings that enough strings have.
     With `all=True` instead, it is every longest substring of any number of strings, each with all its
     occurrences. With none of these, it is what `longest` finds.
 
@@ -100,6 +101,24 @@ def spans(*strings: String, **options: Unpack[Options]) -> Matches:
     settings = Settings(options)
     settings.spans = True
     return _answer(strings, settings)
+
+
+def pairs(*strings: String, **options: Unpack[Options]) -> Pairs:
+    """The longest match of each pair of `strings`; with `min_length`, only of those that have one.
+
+    >>> [(pair.strings, pair.covered) for pair in pairs("red fox", "owl", "a red hen", min_length=4)]
+    [((0, 2), (4, 4))]
+    """
+    reply = _reply(strings, Settings(options).adding({"pairs": True}))
+
+    def pair(row: dict[str, Any]) -> Pair:
+        covered = row["covered"] and tuple(row["covered"])
+        found = _match(reply, row) if row["length"] else None
+        return Pair(tuple(row["strings"]), tuple(row["sizes"]), row["length"], covered, found)
+
+    result = Pairs(map(pair, reply.answer["pairs"]))
+    result.masked, result.notes = reply.answer.get("masked"), tuple(reply.notes)
+    return result
 
 
 def pairwise(
@@ -153,17 +172,22 @@ def pairwise(
     return lengths
 
 
-def _answer(strings: Sequence[object], settings: Settings) -> Matches:
+def _reply(strings: Sequence[object], settings: Settings) -> Reply:
     if not strings:
         raise TypeError("there are no strings to compare")
     reply = ask(settings, [source_of(string, settings.field) for string in strings])
     warn(reply.notes)
+    return reply
 
-    def match(found: dict[str, Any]) -> Match:
-        places = tuple(map(reply.occurrence, found["occurrences"]))
-        source = reply.occurrence(found["source"]) if "source" in found else None
-        return Match(found["length"], *reply.text(found), places, found["mismatches"], source)
 
-    result = Matches(map(match, reply.answer["matches"]))
+def _match(reply: Reply, found: dict[str, Any]) -> Match:
+    places = tuple(map(reply.occurrence, found["occurrences"]))
+    source = reply.occurrence(found["source"]) if "source" in found else None
+    return Match(found["length"], *reply.text(found), places, found["mismatches"], source)
+
+
+def _answer(strings: Sequence[object], settings: Settings) -> Matches:
+    reply = _reply(strings, settings)
+    result = Matches(_match(reply, found) for found in reply.answer["matches"])
     result.masked, result.notes = reply.answer.get("masked"), tuple(reply.notes)
     return result

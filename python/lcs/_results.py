@@ -152,6 +152,46 @@ class Matches(list[Match]):
         return f"Matches([{first_few(self)}])"
 
 
+class Pair(NamedTuple):
+    """What two of the strings share."""
+
+    #: Their numbers, and the letters of each.
+    strings: tuple[int, int]
+    sizes: tuple[int, int]
+    #: That of their longest match, or 0.
+    length: int
+    #: With `min_length`: the letters of each that lie in a match with the other.
+    covered: tuple[int, int] | None
+    longest: Match | None
+
+
+class Pairs(list[Pair]):
+    """A list of pairs, by the larger of their covered shares or else by length."""
+
+    #: As for `Matches`.
+    masked: int | None = None
+    notes: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, list[Any]]:
+        """Columns for pandas or polars, with a row for each pair."""
+
+        def side(pair: Pair, side: int) -> tuple[Any, ...]:
+            place = pair.longest.occurrences[side] if pair.longest else NOWHERE
+            covered = pair.covered[side] if pair.covered else None
+            return pair.strings[side], pair.sizes[side], covered, *place[1:]
+
+        def shared(found: Match | None) -> tuple[Any, ...]:
+            return (found.mismatches, found.text) if found else (None, None)
+
+        names = ("string", "size", "covered", *Occurrence._fields[1:])
+        sides = [f"{side}_{name}" for side in ("first", "second") for name in names]
+        rows = [(it.length, *side(it, 0), *side(it, 1), *shared(it.longest)) for it in self]
+        return columns(("length", *sides, "mismatches", "text"), rows)
+
+    def __repr__(self) -> str:
+        return f"Pairs([{first_few(self)}])"
+
+
 def columns(names: tuple[str, ...], rows: list[tuple[Any, ...]]) -> dict[str, list[Any]]:
     return {name: [row[index] for row in rows] for index, name in enumerate(names)}
 

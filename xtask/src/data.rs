@@ -30,6 +30,8 @@ enum Step {
     Mates(usize),
     /// The texts of a file of sayings, or of all in a directory, as JSON Lines.
     Sayings,
+    /// Every compressed FASTA file below a directory, unpacked, as a directory.
+    Genomes,
     /// Only for the large workloads.
     Unxz,
     /// The files under a directory of a tar archive whose names fit a pattern, joined in path order.
@@ -57,6 +59,7 @@ const INPUTS: &[(&str, [&str; 3], Step)] = &[
     ("N315.fa", ["ragout-examples", S_AUREUS, "N315.fasta.gz"], Step::Gunzip),
     ("RF122.fa", ["ragout-examples", S_AUREUS, "RF122.fasta.gz"], Step::Gunzip),
     ("USA300.fa", ["ragout-examples", S_AUREUS, "USA300_FPR3757.fasta.gz"], Step::Gunzip),
+    ("bacteria", ["ragout-examples", "usr/share/doc/ragout", "examples"], Step::Genomes),
     ("536.fa", ["bowtie-examples", "usr/share/doc/bowtie/examples/genomes", "NC_008253.fna.gz"], Step::Gunzip),
     ("chrX-1.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Half(0)),
     ("chrX-2.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Half(1)),
@@ -169,6 +172,14 @@ impl Step {
                     )
                 };
                 (0..count).flat_map(piece).collect()
+            }
+            Self::Genomes => {
+                for path in
+                    cmd!(sh, "find {packaged} -name *.fasta.gz").read()?.lines().map(Path::new)
+                {
+                    sh.write_file(input.join(path.file_stem().unwrap_or_default()), gunzip(path)?)?;
+                }
+                return Ok(());
             }
             Self::Sayings => sayings(sh, packaged)?,
             Self::Unxz => cmd!(sh, "xz --decompress --stdout {packaged}").output()?.stdout,

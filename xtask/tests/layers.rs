@@ -79,7 +79,11 @@ fn every_source_file_is_a_module() {
         for path in fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path()) {
             let name = path.file_stem().unwrap().to_str().unwrap();
             let is_root = roots.iter().any(|root| path.ends_with(root));
-            assert!(is_root || parent.contains(&format!("mod {name};")), "{path:?} is no module");
+            let is_style = path.extension().is_some_and(|ending| ending == "css");
+            assert!(
+                is_root || is_style || parent.contains(&format!("mod {name};")),
+                "{path:?} is no module"
+            );
             if path.is_dir() {
                 check(&path);
             }

@@ -5,6 +5,7 @@ mod cliffs;
 mod exact;
 mod inputs;
 mod mismatches;
+mod pairs;
 mod paper;
 mod questions;
 
@@ -57,6 +58,7 @@ pub(crate) fn all() -> Vec<Workload> {
         questions::repeats,
         questions::hard_spans,
         cleaning::cleaning,
+        pairs::pairs,
         paper::paper,
         paper::growth,
         cliffs::cliffs,

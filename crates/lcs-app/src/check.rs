@@ -64,6 +64,15 @@ pub(crate) fn options(request: &Request) -> Result<(), Error> {
             question.mismatches > 0 && question.top.is_some() && question.min_length.is_none(),
             "-n with -k needs -l, the length of the windows that may each have K mismatches",
         ),
+        (
+            request.format == Format::Html
+                && (question.spans || question.all && request.has_queries()),
+            "-f html shows lists, pairs and the rows of --query; leave out --spans, -a and the copies of -r",
+        ),
+        (
+            question.unique && question.min_length.is_none() && question.top.is_none(),
+            "--unique chooses from a list, and so needs -l or -n",
+        ),
         (masks.window == Some(0), "--window is at least 1"),
     ];
     if let Some((_, message)) = misfits.into_iter().find(|misfit| misfit.0) {
@@ -88,17 +97,24 @@ pub(crate) fn fits(request: &Request, corpus: &Corpus) -> Result<(), Error> {
     for (option, is_set) in
         [("-f paf", request.format == Format::Paf), ("--plot", request.plot.is_some())]
     {
-        if is_set && strings != 2 && !question.repeat && !question.spans {
+        if is_set && strings != 2 && !(question.repeat || question.spans || question.pairs) {
             return Err(Error::usage(format!(
                 "{option} needs exactly 2 strings, but there are {strings}"
             )));
         }
     }
-    strands(request, corpus)
+    kind(request, corpus)
 }
 
-pub(crate) fn strands(request: &Request, corpus: &Corpus) -> Result<(), Error> {
+/// Whether its letters are of a kind that the flags apply to.
+pub(crate) fn kind(request: &Request, corpus: &Corpus) -> Result<(), Error> {
     let Question { both_strands, pam, pam5, .. } = request.question;
+    if request.format == Format::Fasta && !matches!(corpus.kind(), Kind::Dna | Kind::Protein) {
+        return Err(Error::usage(format!(
+            "-f fasta is for sequences, but the inputs are read as {}; use -f tsv or -f raw",
+            corpus.kind()
+        )));
+    }
     if (both_strands || pam.or(pam5).is_some()) && corpus.kind() != Kind::Dna {
         let flag = if both_strands { "-b" } else { "a PAM" };
         let verb = if request.reading.kind.is_some() { "use" } else { "add" };

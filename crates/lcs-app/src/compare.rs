@@ -9,7 +9,7 @@ use crate::account::Account;
 use crate::check;
 use crate::error::Error;
 use crate::mask::{Background, Masker};
-use crate::output::{Findings, SpanTable, Totals};
+use crate::output::{Findings, PairTable, SpanTable, Totals};
 use crate::report::{self, Body, Outcome};
 use crate::request::Request;
 use crate::shared_names::SharedNames;
@@ -78,7 +78,12 @@ impl Held {
         request.search(false).pool(account.pool.clone()).run_compact(self.corpus.text())
     }
 
-    pub(crate) fn outcome(self, request: &Request, answer: CompactAnswer) -> Outcome {
+    pub(crate) fn outcome(
+        self,
+        request: &Request,
+        account: &Account<'_>,
+        answer: CompactAnswer,
+    ) -> Outcome {
         let (Self { corpus, masked, read, .. }, question) = (self, request.question);
         // Spans between strings are those of the first.
         let strings = if question.spans && !question.repeat {
@@ -93,6 +98,14 @@ impl Held {
         let body = match question.spans {
             true => {
                 Body::Spans(Box::new(SpanTable::held(findings, strings, request.plot.is_some())))
+            }
+            false if question.pairs => {
+                let _corpus = account.pool.charge(findings.corpus.heap_size());
+                let list = request.search(true).pairs(false).pool(account.pool.part(1));
+                Body::Pairs(Box::new(PairTable {
+                    findings,
+                    list: question.min_length.map(|_| list),
+                }))
             }
             false => Body::Matches(Box::new(findings)),
         };

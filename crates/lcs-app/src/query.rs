@@ -14,7 +14,9 @@ use lcs_runtime::Pool;
 
 use crate::check;
 use crate::mask::{self, Background, Masker};
-use crate::output::{HitTable, QueryResult, QueryTable, Searched, Source, SpanTable, Totals};
+use crate::output::{
+    Format, HitTable, QueryResult, QueryTable, Searched, Source, SpanTable, Totals,
+};
 use crate::report::{Body, Outcome};
 use crate::request::Request;
 use crate::shared_names::SharedNames;
@@ -127,7 +129,7 @@ impl<'a> Work<'a> {
         }
         let (queries, mut waiting) = (self.queries, None::<Corpus>);
         queries.stream_records(self.sizes.part_len(), |part| {
-            check::strands(self.request, &part)?;
+            check::kind(self.request, &part)?;
             if let Some(earlier) = &waiting {
                 check::same_kind(self.request, earlier, &part)?;
             }
@@ -308,6 +310,7 @@ impl<'a> Work<'a> {
                 Results::Records(table) => table.placed(),
                 Results::Hits(_) | Results::Spans(_) => 0,
             },
+            with_surroundings: self.request.format == Format::Html,
             lister: question.all.then_some(&list as Lister<'_>),
             queries: self.corpus.start,
             ledger: self.ledger,

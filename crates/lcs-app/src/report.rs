@@ -6,7 +6,9 @@ use std::time::Duration;
 use lcs_core::Round;
 use lcs_runtime::Isa;
 
-use crate::output::{self, Findings, Format, HitTable, QueryTable, SpanTable, Style, Totals};
+use crate::output::{
+    self, Findings, Format, HitTable, PairTable, QueryTable, SpanTable, Style, Totals,
+};
 use crate::threads::Threads;
 
 /// The answer to a [`Request`](crate::Request).
@@ -34,6 +36,7 @@ pub(crate) enum Body {
     Records(Box<QueryTable>),
     Hits(Box<HitTable>),
     Spans(Box<SpanTable>),
+    Pairs(Box<PairTable>),
 }
 
 impl Body {
@@ -51,6 +54,7 @@ impl Report {
             Body::Records(table) => table.longest(),
             Body::Hits(table) => table.longest,
             Body::Spans(table) => table.longest(),
+            Body::Pairs(table) => table.longest(),
         }
     }
 
@@ -67,6 +71,7 @@ impl Report {
                 Body::Records(table) => table.write(totals, style, out),
                 Body::Hits(table) => table.write(totals, style, out),
                 Body::Spans(table) => table.write(totals, style, out),
+                Body::Pairs(table) => table.write(totals, style, out),
             }?;
             if let Some(masked) = totals.masked.filter(|_| self.format == Format::Human) {
                 writeln!(out, "\n{}", output::masked_line(masked))?;
@@ -101,6 +106,7 @@ impl Report {
             Body::Records(table) => table.plot(),
             Body::Hits(_) => unreachable!("a request for that is refused"),
             Body::Spans(table) => table.plot(),
+            Body::Pairs(table) => table.plot(),
         }
     }
 }

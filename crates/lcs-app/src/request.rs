@@ -172,7 +172,7 @@ impl Request {
         self.queries.iter().chain(&self.inputs).chain(&self.masks.not_in)
     }
 
-    /// The same with what goes without saying: what is marked for a copy of repeats is their spans.
+    /// The same with what goes without saying: what is marked for a copy of repeats is their spans, and a page marks what is covered.
     pub(crate) fn completed(&self) -> Cow<'_, Self> {
         let mut request = Cow::Borrowed(self);
         if self.copies.is_any()
@@ -181,6 +181,9 @@ impl Request {
             && self.question.top.is_none()
         {
             request.to_mut().question.spans = true;
+        }
+        if self.format == Format::Html {
+            request.to_mut().detail.covered_spans = self.question.min_length.is_some();
         }
         request
     }

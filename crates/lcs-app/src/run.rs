@@ -55,7 +55,7 @@ impl Request {
                 threads = self.threads(count)?;
             }
             match threads.run(|| held.search(self, account)) {
-                Ok(answer) => return Ok((held.outcome(self, answer), threads)),
+                Ok(answer) => return Ok((held.outcome(self, account, answer), threads)),
                 Err(OutOfMemory { .. }) if further.bytes() > 0 => {
                     (count, further) = (1, account.pool.charge(0))
                 }

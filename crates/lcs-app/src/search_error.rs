@@ -1,5 +1,7 @@
 //! The errors of `lcs-core` in the user's terms: with the flags that they are about, and a way out.
 
+use lcs_core::Question;
+
 use crate::error::{Error, ErrorKind};
 use crate::request::Request;
 
@@ -24,6 +26,18 @@ impl Request {
                 );
                 Error::new(ErrorKind::OutOfMemory, message)
             }
+            lcs_core::Error::TooManyPairs { .. } => {
+                let advice = match self.question {
+                    Question { min_length: Some(_), .. } => {
+                        "a larger -l, or --not-in with a file of the boilerplate"
+                    }
+                    Question { top: None, mismatches: 0, .. } => {
+                        "-l for those with a long match, or -n for the first ones"
+                    }
+                    _ => "-l for those with a long match",
+                };
+                Error::new(ErrorKind::OutOfMemory, format!("{error}; try {advice}"))
+            }
             lcs_core::Error::TooManyOccurrences { .. } => {
                 Error::new(ErrorKind::OutOfMemory, message)
             }
@@ -41,6 +55,8 @@ impl Request {
             (question.pam.is_some(), "--pam"),
             (question.pam5.is_some(), "--pam5"),
             (question.repeat, "-r"),
+            (question.pairs, "--pairs"),
+            (question.unique, "--unique"),
             (question.spans, "--spans"),
             (question.at_least.is_some(), "-q"),
             (question.mismatches > 0, "-k"),

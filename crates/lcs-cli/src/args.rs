@@ -14,6 +14,8 @@ Examples:
   lcs -n 10 old.txt new.txt         the 10 longest passages that two texts share
   lcs --as words old/ new/          the longest passage in two folders, however it is wrapped
   lcs -q 8 strains/*.fa             the longest region of at least 8 of the strains
+  lcs --pairs --as words -l 8 -f html essays/
+                                    a page of the pairs that share most, with their passages
   lcs -b --query reads.fa a.fa      how far each read matches a genome
   lcs -b -k 3 --whole --query guides.fa a.fa
                                     how many places each guide has, with up to 3 mismatches
@@ -54,6 +56,14 @@ pub(crate) struct Args {
     #[arg(short, long, help_heading = "Question")]
     pub(crate) repeat: bool,
 
+    /// Compare each pair of strings: their longest match, or with -l, how much of each the other has
+    #[arg(long, help_heading = "Question")]
+    pub(crate) pairs: bool,
+
+    /// Keep the matches of a list that occur only once in each string (MUMs)
+    #[arg(long, help_heading = "Question")]
+    pub(crate) unique: bool,
+
     /// With -l, list stretches in the place of pairs: those of the first string that the others have, or
     /// with -r those that have occurred before
     #[arg(long, help_heading = "Question")]
@@ -72,12 +82,12 @@ pub(crate) struct Args {
     #[arg(short, long, help_heading = "Question")]
     pub(crate) all: bool,
 
-    /// List every maximal match of two strings with at least L letters; with --query, count only
+    /// List every maximal match with at least L letters; with --query, count only
     /// such matches, and the letters that they cover
     #[arg(short = 'l', long, value_name = "L", value_parser = at_least::<1>, help_heading = "Question")]
     pub(crate) min_length: Option<usize>,
 
-    /// List the N longest maximal matches of two strings
+    /// List the N longest maximal matches, or the first N pairs
     #[arg(short = 'n', long, value_name = "N", value_parser = at_least::<1>, help_heading = "Question")]
     pub(crate) top: Option<usize>,
 
@@ -276,6 +286,10 @@ pub(crate) enum Format {
     Bed,
     /// The substring and nothing else
     Raw,
+    /// For sequences: each match as a record that is named by its place
+    Fasta,
+    /// One page with a ranked table, and the texts side by side
+    Html,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]

@@ -46,6 +46,8 @@ pub(crate) fn of(args: &Args) -> Result<Request, Error> {
     question.top = args.top;
     question.repeat = args.repeat;
     question.spans = args.spans;
+    question.pairs = args.pairs;
+    question.unique = args.unique;
     question.whole = args.whole;
     question.pam = args.pam.as_deref().map(lcs_app::pam).transpose()?;
     question.pam5 = args.pam5.as_deref().map(lcs_app::pam).transpose()?;
@@ -77,6 +79,8 @@ pub(crate) fn of(args: &Args) -> Result<Request, Error> {
         Format::Paf => lcs_app::Format::Paf,
         Format::Bed => lcs_app::Format::Bed,
         Format::Raw => lcs_app::Format::Raw,
+        Format::Fasta => lcs_app::Format::Fasta,
+        Format::Html => lcs_app::Format::Html,
     };
     Ok(request)
 }

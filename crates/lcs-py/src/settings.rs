@@ -28,6 +28,8 @@ pub(crate) struct Settings {
     top: Option<usize>,
     repeat: bool,
     spans: bool,
+    pairs: bool,
+    unique: bool,
     whole: bool,
     pam: Option<String>,
     pam5: Option<String>,
@@ -69,6 +71,8 @@ impl Settings {
         question.top = self.top;
         question.repeat = self.repeat;
         question.spans = self.spans;
+        question.pairs = self.pairs;
+        question.unique = self.unique;
         question.whole = self.whole;
         let pam = |codes: Option<String>| {
             codes.map(|it| lcs_app::pam(&it)).transpose().map_err(errors::of_request)

@@ -17,6 +17,12 @@ struct Break {
 
 const BREAKS: &[Break] = &[
     Break {
+        heading: "With `-q`, a list is of distinct substrings",
+        files: &[("a", b"one, one"), ("b", b"one")],
+        arguments: "-q 2 -l 3 a b",
+        upgraded: Some("-l 3 a b"),
+    },
+    Break {
         heading: "Formats that are not read are refused",
         files: &[("a", b"%PDF-1.7 \0\xFF one"), ("b", b"%PDF-1.7 \0\xFF two")],
         arguments: "a b",

@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use lcs_core::{CompactAnswer, Match};
+use lcs_core::{CompactAnswer, Match, Question};
 use lcs_io::Corpus;
 
-use super::human::Style;
+use super::human::{Coverage, Style};
 use super::layout::{Format, Layout};
 use super::rows::{self, Rows};
 use super::totals::Totals;
-use super::{json, raw};
+use super::{html, json, raw};
 
 #[derive(Debug)]
 pub(crate) struct Findings {
@@ -44,6 +44,10 @@ impl Findings {
                 json::open(kind, totals, out)?;
                 write!(out, r#""length":{length},"matches":["#)?;
             }
+            Format::Html => {
+                let matches = (self.matches().map(Cow::into_owned), self.matches().count());
+                return html::of_list(&self.corpus, matches, totals, out);
+            }
             Format::Tsv => rows::write_tsv_header(self.layout, out)?,
             // A lone substring has no line feed after it.
             Format::Raw if let [only] = &Vec::from_iter(self.matches().take(2))[..] => {
@@ -57,9 +61,15 @@ impl Findings {
             _ => {}
         }
         let mut rows = Rows::new(&self.corpus, self.layout, style);
+        let (Question { min_length, top, .. }, is_human) =
+            (self.layout.question, self.layout.format == Format::Human);
+        let mut coverage = (is_human && length > 0 && (min_length.is_some() || top.is_some()))
+            .then(|| Coverage::new(&self.corpus));
         for (found, number) in self.matches().zip(1..) {
+            coverage.iter_mut().for_each(|coverage| coverage.add(&found));
             rows.write(number, &found.occurrences, &found.mismatches, None, out)?;
         }
+        coverage.iter().try_for_each(|coverage| writeln!(out, "\n{coverage}"))?;
         if self.layout.format == Format::Json { writeln!(out, "]}}") } else { Ok(()) }
     }
 }

@@ -74,6 +74,8 @@ impl HitTable {
                     query_rows::write_paf(query, &found, found.record_len.get(), is_divided, out)
                 }
                 Format::Bed => query_rows::write_bed(&ours, &found, is_divided, out),
+                Format::Fasta => raw::write_fasta(record, &ours, is_divided, out),
+                Format::Html => unreachable!("a request for that is refused"),
                 Format::Raw => {
                     raw::write_letters(record, found.range, out).and_then(|()| writeln!(out))
                 }
@@ -123,7 +125,7 @@ impl HitTable {
                     .flat_map(|(len, gaps)| std::iter::repeat_n(len.get(), *gaps));
                 return self.rows.copy_to(&mut Filling { out, lens });
             }
-            Format::Bed | Format::Raw => {}
+            _ => {}
         }
         self.rows.copy_to(out)?;
         if self.layout.format == Format::Json { writeln!(out, "]}}") } else { Ok(()) }

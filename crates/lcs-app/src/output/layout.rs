@@ -19,6 +19,10 @@ pub enum Format {
     Bed,
     /// The substring and nothing else.
     Raw,
+    /// For sequences: each match as a record that is named by its place.
+    Fasta,
+    /// One page with a ranked table, and the texts side by side.
+    Html,
 }
 
 /// How much a report says, where the command's choice may not suit a program.

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use lcs_core::{Occurrence, Strand};
 use lcs_io::{Corpus, Places, Record};
 
+use super::pane::Surroundings;
 use super::site::{Site, Whereabouts, whole_len};
 
 pub(crate) struct QueryResult<'a> {
@@ -35,6 +36,8 @@ pub(crate) struct Found<'a> {
     /// In the corpus, and the length of that record.
     pub(crate) site: Site<'a>,
     pub(crate) record_len: &'a RecordLen,
+    /// Its text there, for a page.
+    pub(crate) surroundings: Option<&'a Surroundings>,
 }
 
 /// The length of a streamed record, which grows while that goes on. Its clones share it.

@@ -100,7 +100,10 @@ pub(super) fn write(
         (Format::Raw, _) => {
             raw::write_letters(result.record, range, out).and_then(|()| writeln!(out))
         }
-        (Format::Human, _) | (Format::Paf | Format::Bed, None) => Ok(()),
+        (Format::Fasta, Some(_)) => raw::write_fasta(result.record, &ours, is_divided, out),
+        (Format::Human | Format::Html, _) | (Format::Paf | Format::Bed | Format::Fasta, None) => {
+            Ok(())
+        }
     }
 }
 

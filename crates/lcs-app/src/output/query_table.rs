@@ -6,6 +6,7 @@ use lcs_io::{Corpus, Kind};
 use lcs_runtime::workers::Workers;
 
 use super::histogram::Histogram;
+use super::html::QueryPage;
 use super::human::{Style, Summary};
 use super::layout::{Format, Layout};
 use super::query_result::QueryResult;
@@ -20,6 +21,7 @@ pub(crate) struct QueryTable {
     longest: u64,
     scores: Histogram,
     summary: Summary,
+    page: QueryPage,
     rows: Spool,
 }
 
@@ -33,6 +35,7 @@ impl QueryTable {
             longest: 0,
             scores: Histogram::new(layout.question.whole),
             summary: Summary::default(),
+            page: QueryPage::default(),
             rows,
         }
     }
@@ -40,7 +43,11 @@ impl QueryTable {
     /// How many of the longest matches it shows with their places.
     pub(crate) fn placed(&self) -> usize {
         let Layout { format, question, .. } = self.layout;
-        if format == Format::Human && !question.whole { Summary::SHOWN } else { usize::MAX }
+        match format {
+            Format::Human if !question.whole => Summary::SHOWN,
+            Format::Html if !question.whole => QueryPage::SHOWN,
+            _ => usize::MAX,
+        }
     }
 
     /// Adds the `result` of each of the `count` queries that are `held`.
@@ -53,13 +60,15 @@ impl QueryTable {
         let (layout, mut places) = (self.layout, held.places());
         self.kind = kind_after(self.kind, held.kind());
         self.scores.extend((0..count).map(&result).map(|result| {
-            if layout.format == Format::Human {
-                self.summary.add(&result, &mut places);
+            match layout.format {
+                Format::Human => self.summary.add(&result, &mut places),
+                Format::Html => self.page.add(&result, &mut places),
+                _ => {}
             }
             self.longest = self.longest.max(result.length);
             result.score()
         }));
-        if layout.format == Format::Human {
+        if matches!(layout.format, Format::Human | Format::Html) {
             return Ok(());
         }
         let write =
@@ -96,7 +105,8 @@ impl QueryTable {
                 json::open(self.kind, totals, out).and_then(|()| write!(out, r#""records":["#))?
             }
             Format::Tsv => query_rows::write_tsv_header(self.layout, out)?,
-            Format::Paf | Format::Bed | Format::Raw => {}
+            Format::Html => return self.page.write(self.kind, totals, out),
+            _ => {}
         }
         self.rows.copy_to(out)?;
         if self.layout.format == Format::Json {

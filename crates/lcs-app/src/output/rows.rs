@@ -189,6 +189,13 @@ impl<'a> Rows<'a> {
                 )
             }),
             Format::Paf => self.write_paf(occurrences, mismatches.len() as u64, out),
+            Format::Fasta => raw::write_fasta(
+                record,
+                &Site::of(corpus, places, &first),
+                corpus.is_divided(),
+                out,
+            ),
+            Format::Html => unreachable!("a page is not made of rows"),
             Format::Raw => {
                 raw::write_letters(record, first.range(), out).and_then(|()| writeln!(out))
             }

@@ -2,9 +2,10 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::path::Path;
 
 use lcs_core::{Occurrence, Strand};
-use lcs_io::{Corpus, Place, Places, Record};
+use lcs_io::{Corpus, Kind, Place, Places, Record};
 
 use super::escape::{for_table, for_terminal};
 use super::layout::Layout;
@@ -196,11 +197,55 @@ pub(super) fn relative_strand(a: &Occurrence, b: &Occurrence) -> Strand {
 pub(super) fn sides(occurrences: &[Occurrence], is_repeat: bool) -> [&[Occurrence]; 2] {
     match is_repeat {
         true => [&occurrences[..occurrences.len() - 1], &occurrences[1..]],
-        false => occurrences.split_at(occurrences.partition_point(|at| at.string == 0)).into(),
+        false => occurrences
+            .split_at(occurrences.partition_point(|at| at.string == occurrences[0].string))
+            .into(),
     }
 }
 
 /// The letters in `range`, unless they are too many.
 pub(super) fn quote(record: Record<'_>, range: Range<usize>, most: usize) -> Option<String> {
     (range.len() <= most).then(|| record.spell(range))
+}
+
+/// What the user knows a string by: its file or directory, or its record if it is one of several in a file.
+pub(super) fn string_name(corpus: &Corpus, places: &mut Places<'_>, string: usize) -> String {
+    let (count, records) = (corpus.text().layout().string_count(), corpus.records(string));
+    let file_of = |string: usize| corpus.record(string, 0).file_number();
+    let (first, last) = (corpus.record(string, 0), corpus.record(string, records.len() - 1));
+    let is_part = [string.wrapping_sub(1), string + 1]
+        .into_iter()
+        .any(|it| it < count && file_of(it) == file_of(string));
+    let mut word = || {
+        Site::of(corpus, places, &Occurrence::new(string, 0, 0..0, Strand::Forward))
+            .record_word(true)
+    };
+    match (first.file(), first.name().filter(|name| !name.is_empty())) {
+        (Some(file), Some(name)) if is_part && file_of(0) != file_of(count - 1) => {
+            format!("{file} {name}")
+        }
+        (_, Some(name)) if is_part => name.to_owned(),
+        _ if is_part => word(),
+        (Some(file), _) => common_directory(file, last.file().unwrap_or(file)).to_owned(),
+        (None, _) => format!("string {}", string + 1),
+    }
+}
+
+/// What two paths start with. It may be empty.
+pub(super) fn common_directory<'a>(first: &'a str, last: &str) -> &'a str {
+    let common =
+        Path::new(first).ancestors().find(|directory| Path::new(last).starts_with(directory));
+    common.and_then(Path::to_str).unwrap_or_default()
+}
+
+/// What its letters are called.
+pub(super) fn unit(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Dna => "bases",
+        Kind::Protein => "residues",
+        Kind::Bytes => "bytes",
+        Kind::Words => "words",
+        Kind::Code | Kind::U16 | Kind::U32 => "tokens",
+        _ => "characters",
+    }
 }

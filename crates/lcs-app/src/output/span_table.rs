@@ -137,7 +137,7 @@ impl SpanTable {
                 write!(out, r#""length":{longest},"covered":{covered},"matches":["#)?;
             }
             Format::Tsv => rows::write_tsv_header(self.layout, out)?,
-            Format::Paf | Format::Bed | Format::Raw => {}
+            _ => {}
         }
         if let Some(searched) = totals.searched.filter(|_| self.layout.format == Format::Human) {
             writeln!(out, "{searched}")?;
@@ -204,8 +204,8 @@ fn write_rows(
 ) -> io::Result<()> {
     let mut spans = (before + 1..).zip(spans).take_while(|_| layout.detail.spans);
     let rows = || Rows::new(corpus, layout, style).in_strings(strings);
-    // A span may be too long for a buffer, and only this format has all of it.
-    if layout.format == Format::Raw {
+    // A span may be too long for a buffer, and only these formats have all of it.
+    if matches!(layout.format, Format::Raw | Format::Fasta) {
         let mut rows = rows();
         return spans.try_for_each(|(number, (at, _))| rows.write(number, &[at], &[], None, out));
     }

@@ -54,7 +54,7 @@ pub(super) fn deal(
     let _piles = pool.charge(pool.free() / 3);
     let deal_all = |batches: Vec<Batch>| {
         let dealt = Workers::Pool.map(batches, |Batch { mut corpus, starts, .. }| {
-            check::strands(request, &corpus)?;
+            check::kind(request, &corpus)?;
             masker.mask(&mut corpus)?;
             Ok::<_, Failure>(repeats.deal(&corpus, &starts, &pieces)?)
         });

@@ -50,5 +50,5 @@ pub(crate) fn answer(
             spans.map(|at| (held.corpus.record(at.string, at.record), at.range())),
         )?;
     }
-    Ok(held.outcome(request, answer))
+    Ok(held.outcome(request, account, answer))
 }

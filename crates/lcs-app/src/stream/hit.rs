@@ -7,7 +7,7 @@ use lcs_core::BestMatch;
 use lcs_io::Record;
 use lcs_runtime::memory;
 
-use crate::output::{self, Found, RecordLen, Site, Whereabouts};
+use crate::output::{self, Found, RecordLen, Site, Surroundings, Whereabouts};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Hit {
@@ -17,6 +17,7 @@ pub(crate) struct Hit {
     pub(crate) shard: usize,
     pub(crate) corpus_record: Arc<CorpusRecord>,
     pub(crate) whereabouts: Whereabouts,
+    pub(crate) surroundings: Option<Box<Surroundings>>,
 }
 
 /// The hits of those queries that have one. The others take next to no memory.
@@ -106,6 +107,7 @@ impl Hit {
             mismatches: &self.mismatches,
             site,
             record_len: &corpus_record.len,
+            surroundings: self.surroundings.as_deref(),
         }
     }
 }

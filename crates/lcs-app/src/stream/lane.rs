@@ -13,7 +13,7 @@ use lcs_io::{Corpus, Places, Record};
 use super::failure::Failure;
 use super::hit::{CorpusRecord, Hit, Hits};
 use super::words::Vocabulary;
-use crate::output::Whereabouts;
+use crate::output::{Surroundings, Whereabouts};
 
 /// So many hits of a list are handed on at a time.
 const LISTED_AT_ONCE: usize = 1 << 14;
@@ -28,6 +28,8 @@ pub(crate) struct Placing<'a> {
     pub(crate) longest: usize,
     /// So many of the longest. Of equal ones, the earlier query's counts.
     pub(crate) count: usize,
+    /// Whether those need the text around them too.
+    pub(crate) with_surroundings: bool,
     /// Who gets all others. Without it, the hits of the scan are sources of spans.
     pub(crate) lister: Option<Lister<'a>>,
     /// The inputs before those of the corpus.
@@ -146,7 +148,16 @@ impl<'a> Lane<'a> {
             let corpus_record =
                 Arc::clone(with_hits.entry(found.corpus_record).or_insert_with(new));
             let whereabouts = whereabouts(&mut batches, found);
-            Hit { found, mismatches, shard: self.shard, corpus_record, whereabouts }
+            let letters = found.corpus_start..found.corpus_start + found.length;
+            let parts = batches.iter().filter_map(|(batch, first, _)| {
+                part_in(batch, *first, found.corpus_record, &letters)
+            });
+            let surroundings = placing
+                .with_surroundings
+                .then(|| Surroundings::of(latest.kind(), &Vec::from_iter(parts)))
+                .flatten()
+                .map(Box::new);
+            Hit { found, mismatches, shard: self.shard, corpus_record, whereabouts, surroundings }
         };
         for (query, found) in news {
             self.hits.set(query, place(found, scan.mismatches(query).to_vec()));

@@ -149,10 +149,10 @@ fn plot(files: &Files, flags: &str) -> String {
 #[test]
 fn the_plot_escapes_names_and_draws_both_strands() {
     let svg = plot(
-        &Files::new(&[">a<b&c\u{1}\nAAAACCCC\n>second\nGAGAGAGA\n", ">q\nGGGGTTTTGAGAGAGA\n"]),
+        &Files::new(&[">a<b&c\u{1}\nAAAACCCCGAGAGAGA\n", ">q\nGGGGTTTTGAGAGAGA\n"]),
         "-b -l 8",
     );
-    assert!(svg.contains(">a&lt;b&amp;c\\u{1}</text>") && svg.contains("id='longest'"));
+    assert!(svg.contains(" a&lt;b&amp;c\\u{1} (bases)</text>") && svg.contains("id='longest'"));
     assert!(
         svg.contains("d='M360 360L720 720' stroke='#0072B2'")
             && svg.contains("d='M0 360L360 0' stroke='#D55E00'")

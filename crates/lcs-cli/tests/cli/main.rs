@@ -19,6 +19,8 @@ mod inputs;
 mod masks;
 #[cfg(target_os = "linux")]
 mod memory;
+mod pages;
+mod pairs;
 #[cfg(unix)]
 mod places;
 #[cfg(unix)]

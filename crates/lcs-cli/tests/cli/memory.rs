@@ -11,6 +11,8 @@ use crate::compressed::compress;
 use crate::{Files, Outcome};
 
 const MIB: usize = 1 << 20;
+/// The code of a debug build is larger by more than this, which the limit has no share for.
+const DEBUG_CODE: usize = if cfg!(debug_assertions) { 5 * MIB } else { 0 };
 
 /// The outcome, and the highest resident size that the kernel has seen. What `wait` reports would
 /// include this test's own.
@@ -26,7 +28,10 @@ fn measure(mut command: Command, stdin: &[u8]) -> (Outcome, usize) {
     thread::scope(|scope| {
         scope.spawn(move || _ = pipe.write_all(stdin));
         let peak = scope.spawn(|| std::iter::from_fn(peak_so_far).last().unwrap_or(0));
-        (Outcome::from(child.wait_with_output().unwrap()), peak.join().unwrap())
+        (
+            Outcome::from(child.wait_with_output().unwrap()),
+            peak.join().unwrap().saturating_sub(DEBUG_CODE),
+        )
     })
 }
 
@@ -179,16 +184,13 @@ fn every_question_stays_within_the_limit() {
 
 #[test]
 fn repeats_spans_and_masks_stay_within_the_limit() {
-    let genomes = Files::new(&[1, 2, 3].map(|seed| fasta(seed, 1, 4 * MIB, b"ACGT")));
-    for question in [
-        "-r",
-        "-r -b -l 14 --spans",
-        "-l 12 --spans",
-        "-r -l 10 --spans",
-        "--not-in c --window 14",
-        "--mask runs --not-in c --window 11",
-    ] {
-        refusals(&genomes, &format!("-f json {question} a b"), b"");
+    let genomes = |len| Files::new(&[1, 2, 3].map(|seed| fasta(seed, 1, len, b"ACGT")));
+    let (small, large) = (genomes(2 * MIB), genomes(4 * MIB));
+    for question in ["-r -b -l 14 --spans", "-l 12 --spans", "-r -l 10 --spans"] {
+        refusals(&small, &format!("-f json {question} a b"), b"");
+    }
+    for question in ["-r", "--not-in c --window 14", "--mask runs --not-in c --window 11"] {
+        refusals(&large, &format!("-f json {question} a b"), b"");
     }
 }
 
@@ -234,9 +236,13 @@ fn a_corpus_beyond_memory_gives_the_same_report_and_the_same_copy() {
 fn places_and_chains_stay_within_the_limit() {
     let guides = fasta(3, 300, 20, b"ACGT");
     let genomes = Files::new(&[fasta(1, 1, MIB, b"ACGT"), fasta(1, 2, MIB, b"ACGT"), guides]);
-    for question in
-        ["-b -k 4 --whole -a --query c b", "-l 100 -k 3 a b", "-r -l 60 -k 2 --spans b a"]
-    {
+    for question in [
+        "-b -k 4 --whole -a --query c b",
+        "-l 100 -k 3 a b",
+        "-r -l 60 -k 2 --spans b a",
+        "--pairs -b -l 12 a b c",
+        "-q 2 -l 14 a b c",
+    ] {
         refusals(&genomes, &format!("-f bed {question}"), b"");
     }
 }

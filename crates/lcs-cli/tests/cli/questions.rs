@@ -65,7 +65,7 @@ fn questions_that_do_not_fit_say_so() {
         ("-a -l 2 a b", "-a, -l: "),
         ("-k 1 --strategy suffix-array a b", "does not support mismatches"),
         ("-k 1 a b c", "needs exactly 2 strings, but there are 3"),
-        ("-l 1 a b c", "needs exactly 2 strings, but there are 3"),
+        ("-l 2 -k 1 a b c", "needs exactly 2 strings, but there are 3"),
         ("-q 3 a b", "needs at least 3 strings, but there are 2"),
         ("-f paf a b c", "-f paf needs exactly 2 strings"),
         ("--plot p.svg a b c", "--plot needs exactly 2 strings"),

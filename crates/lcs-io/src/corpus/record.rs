@@ -252,6 +252,18 @@ impl<'a> Record<'a> {
         self.spell_saved(before.end..after.start)
     }
 
+    /// What was saved before its first word, and after its last. Other letters have nothing there.
+    pub fn margins(self) -> [String; 2] {
+        if self.corpus.words.is_none() || self.is_empty() {
+            return Default::default();
+        }
+        let (all, words) = (
+            &self.corpus.as_saved().layout().records()[self.index],
+            self.saved_positions(0..self.len()),
+        );
+        [all.start..words.start, words.end..all.end].map(|margin| self.spell_saved(margin))
+    }
+
     fn spell_saved(self, positions: Range<usize>) -> String {
         self.corpus.as_saved().symbols(positions).map(as_character).collect()
     }

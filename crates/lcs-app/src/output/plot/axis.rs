@@ -1,30 +1,75 @@
 //! One axis of a plot: strings with their records laid end to end.
 
 use std::ops::Range;
-use std::path::Path;
 
-use lcs_core::Occurrence;
-use lcs_io::{Corpus, Kind, Record};
+use itertools::Itertools;
+use lcs_core::{Occurrence, Strand};
+use lcs_io::{Corpus, Record};
+use unicode_width::UnicodeWidthStr;
+
+use crate::output::escape::for_terminal;
+use crate::output::site::{common_directory, relative_strand, unit};
 
 /// The side of the square, in pixels.
 pub(super) const SIZE: f64 = 720.0;
 /// Borders closer than this many pixels would only darken the plot.
 pub(super) const MIN_BORDER_GAP: f64 = 4.0;
-/// The width of a character of a label, in pixels.
-const CHARACTER: f64 = 6.5;
+/// The width of a column of a label, in pixels. Capitals need that much.
+const CHARACTER: f64 = 7.3;
+/// The pixels between two labels.
+const LABEL_GAP: f64 = 6.0;
 
 pub(super) struct Axis<'a> {
     corpus: &'a Corpus,
     strings: Range<usize>,
-    /// Where each record starts, and then the total length.
-    offsets: Vec<u64>,
+    /// Where each record is, and whether it runs backwards.
+    places: Vec<(Range<u64>, bool)>,
+    len: u64,
+    is_arranged: bool,
 }
 
 impl<'a> Axis<'a> {
     pub(super) fn new(corpus: &'a Corpus, strings: Range<usize>) -> Self {
-        let mut axis = Self { corpus, strings, offsets: vec![0] };
-        axis.records().for_each(|record| axis.offsets.push(axis.len() + record.len() as u64));
+        let mut axis = Self { corpus, strings, places: Vec::new(), len: 0, is_arranged: false };
+        for record in axis.records() {
+            axis.places.push((axis.len..axis.len + record.len() as u64, false));
+            axis.len += record.len() as u64;
+        }
         axis
+    }
+
+    /// Orders its records by where their longest matches are on the `reference`, and turns those that match mostly
+    /// the other strand. `matches` come longest first, each with its place here and then there.
+    pub(super) fn arrange(
+        &mut self,
+        reference: &Self,
+        matches: impl Iterator<Item = [Occurrence; 2]>,
+    ) {
+        let mut votes = vec![(None, 0); self.places.len()];
+        for [ours, theirs] in matches {
+            let (place, forward) = &mut votes[self.number(&ours)];
+            place.get_or_insert(reference.places[reference.number(&theirs)].0.start + theirs.start);
+            *forward += ours.range().len() as i64
+                * if relative_strand(&ours, &theirs) == Strand::Forward { 1 } else { -1 };
+        }
+        let mut end = 0;
+        for record in (0..votes.len()).sorted_by_key(|&record| votes[record].0.unwrap_or(u64::MAX))
+        {
+            let (range, start) = (&self.places[record].0, end);
+            end += range.end - range.start;
+            self.places[record] = (start..end, votes[record].1 < 0);
+        }
+        self.is_arranged = true;
+    }
+
+    pub(super) fn record_count(&self) -> usize {
+        self.places.len()
+    }
+
+    /// That of an occurrence's record.
+    fn number(&self, at: &Occurrence) -> usize {
+        let first_record = |string| self.corpus.text().layout().records_of(string).start;
+        first_record(at.string) - first_record(self.strings.start) + at.record
     }
 
     fn records(&self) -> impl Iterator<Item = Record<'a>> + use<'a> {
@@ -33,19 +78,27 @@ impl<'a> Axis<'a> {
     }
 
     pub(super) fn len(&self) -> u64 {
-        self.offsets[self.offsets.len() - 1]
+        self.len
     }
 
     fn pixel(&self, offset: u64) -> f64 {
         pixel(offset, self.len())
     }
 
-    /// The pixels at which an occurrence starts and ends.
-    pub(super) fn span(&self, at: &Occurrence) -> [i32; 2] {
-        let first_record = |string| self.corpus.text().layout().records_of(string).start;
-        let offset =
-            self.offsets[first_record(at.string) - first_record(self.strings.start) + at.record];
-        [at.start, at.end].map(|position| self.pixel(offset + position).round() as i32)
+    /// The pixels at which an occurrence starts and ends on the axis, and the strand that it is on there.
+    pub(super) fn span(&self, at: &Occurrence) -> ([i32; 2], Strand) {
+        let (Range { start, end }, is_turned) = self.places[self.number(at)].clone();
+        let offsets = if is_turned {
+            [end - at.end, end - at.start]
+        } else {
+            [start + at.start, start + at.end]
+        };
+        let strand = if is_turned == (at.strand == Strand::Reverse) {
+            Strand::Forward
+        } else {
+            Strand::Reverse
+        };
+        (offsets.map(|offset| self.pixel(offset).round() as i32), strand)
     }
 
     pub(super) fn title(&self) -> String {
@@ -54,11 +107,14 @@ impl<'a> Axis<'a> {
             (Some(""), _) => "all inputs".to_owned(),
             (None, None) if self.strings.len() > 1 => "all strings".to_owned(),
             (None, None) => format!("string {}", self.strings.start + 1),
-            (Some(name), _) | (None, Some(name)) => shortened(name, 50),
+            (Some(name), _) | (None, Some(name)) => shortened(name, 40),
         };
-        match (self.offsets.len() - 1, first.name()) {
+        match (self.places.len(), first.name()) {
             (1, Some(name)) => format!("{file}: {} ({unit})", shortened(name, 40)),
             (1, None) => format!("{file} ({unit})"),
+            (records, _) if self.is_arranged => {
+                format!("{file}: {records} records, ordered and turned by their matches ({unit})")
+            }
             (records, _) => format!("{file}: {records} records ({unit})"),
         }
     }
@@ -71,21 +127,20 @@ impl<'a> Axis<'a> {
 
     /// The pixels of the borders between records, as far as they can be told apart.
     pub(super) fn borders(&self) -> Vec<f64> {
-        let mut borders = Vec::from_iter(
-            self.offsets[1..self.offsets.len() - 1].iter().map(|&at| self.pixel(at)),
-        );
+        let starts = self.places.iter().map(|(range, _)| range.start).filter(|&start| start > 0);
+        let mut borders = Vec::from_iter(starts.sorted_unstable().map(|at| self.pixel(at)));
         borders.dedup_by(|next, last| *next - *last < MIN_BORDER_GAP);
         borders
     }
 
     /// The middle and the name of each record that has room for a few characters.
     pub(super) fn names(&self) -> impl Iterator<Item = (f64, String)> {
-        let records = self.records().zip(self.offsets.windows(2));
-        let has_files = self.directory().is_some();
-        records.filter(|_| self.offsets.len() > 2).filter_map(move |(record, bounds)| {
-            let (start, end) = (self.pixel(bounds[0]), self.pixel(bounds[1]));
+        let (records, has_files) = (self.records().zip(&self.places), self.directory().is_some());
+        records.filter(|_| self.places.len() > 1).filter_map(move |(record, (range, is_turned))| {
+            let (start, end) = (self.pixel(range.start), self.pixel(range.end));
             let name = record.name().or(record.file().filter(|_| has_files))?;
-            Some((start.midpoint(end), fitted(name, end - start)?))
+            let name = format!("{name}{}", if *is_turned { " (−)" } else { "" });
+            Some((start.midpoint(end), fitted(&name, end - start - LABEL_GAP)?))
         })
     }
 }
@@ -108,34 +163,18 @@ pub(super) fn ticks(len: u64) -> impl Iterator<Item = (f64, String)> {
     (0..=len).step_by(step as usize).map(move |at| (pixel(at, len), label(at)))
 }
 
-pub(super) fn unit(kind: Kind) -> &'static str {
-    match kind {
-        Kind::Dna => "bases",
-        Kind::Protein => "residues",
-        Kind::Bytes => "bytes",
-        Kind::Words => "words",
-        Kind::Code | Kind::U16 | Kind::U32 => "tokens",
-        _ => "characters",
-    }
-}
-
-/// What two paths start with. It may be empty.
-fn common_directory<'a>(first: &'a str, last: &str) -> &'a str {
-    let common =
-        Path::new(first).ancestors().find(|directory| Path::new(last).starts_with(directory));
-    common.and_then(Path::to_str).unwrap_or_default()
-}
-
 /// As much of `name` as fits in this many pixels, if that is a few characters.
 pub(super) fn fitted(name: &str, pixels: f64) -> Option<String> {
     let room = (pixels / CHARACTER) as usize;
-    (room >= name.chars().count().min(6)).then(|| shortened(name, room))
+    (room >= name.width().min(8)).then(|| shortened(name, room))
 }
 
-/// Names differ most at their ends, so the start is what goes.
+/// `name` in so many columns. Names differ most at their ends, so the start is what goes.
 pub(super) fn shortened(name: &str, room: usize) -> String {
-    match name.chars().count().checked_sub(room) {
-        None | Some(0) => name.to_owned(),
-        Some(excess) => std::iter::once('…').chain(name.chars().skip(excess + 1)).collect(),
+    let name = for_terminal(name);
+    let starts = name.char_indices().rev().map(|(start, _)| start);
+    match starts.take_while(|&start| name[start..].width() < room).take(2 * room).last() {
+        _ if name.width() <= room => name.into_owned(),
+        start => format!("…{}", &name[start.unwrap_or(name.len())..]),
     }
 }

@@ -9,7 +9,7 @@ use super::axis::{Axis, SIZE, ticks};
 use super::canvas::{opening, title};
 use crate::output::escape::for_xml;
 use crate::output::findings::Findings;
-use crate::output::site::{relative_strand, sides};
+use crate::output::site::sides;
 
 /// A match shorter than this is a dot in a grid of such cells.
 const CELL: i32 = 2;
@@ -32,7 +32,16 @@ pub(crate) fn draw(findings: &Findings) -> String {
     let is_repeat = findings.layout.question.repeat;
     let all = 0..findings.corpus.text().layout().string_count();
     let axes = if is_repeat { [all.clone(), all] } else { [0..1, 1..2] };
-    let axes = axes.map(|strings| Axis::new(&findings.corpus, strings));
+    let mut axes = axes.map(|strings| Axis::new(&findings.corpus, strings));
+    // The contigs of a draft come in any order, and on any strand.
+    let draft = usize::from(axes[1].record_count() >= axes[0].record_count());
+    if findings.corpus.kind() == Kind::Dna && !is_repeat && axes[draft].record_count() > 1 {
+        let places = findings
+            .matches()
+            .map(|found| [draft, 1 - draft].map(|side| sides(&found.occurrences, false)[side][0]));
+        let [first, second] = &mut axes;
+        if draft == 0 { first.arrange(second, places) } else { second.arrange(first, places) }
+    }
     let mut layers =
         COLOURS.map(|_| Layer { lines: BTreeSet::new(), dots: vec![[false; CELLS]; CELLS] });
     for found in findings.matches() {
@@ -65,17 +74,17 @@ fn lines(
     axes: &[Axis<'_>; 2],
 ) -> impl Iterator<Item = (Strand, Line)> + use<> {
     let [firsts, seconds] = [0, 1].map(|string| {
-        let mut occurrences: Vec<(Occurrence, [i32; 2])> =
+        let mut occurrences: Vec<(Occurrence, ([i32; 2], Strand))> =
             sides[string].iter().map(|at| (*at, axes[string].span(at))).collect();
-        occurrences.sort_by_key(|(at, span)| (*span, at.strand));
-        occurrences.dedup_by_key(|(at, span)| (*span, at.strand));
+        occurrences.sort_by_key(|(_, span)| *span);
+        occurrences.dedup_by_key(|(_, span)| *span);
         occurrences
     });
-    firsts.into_iter().flat_map(move |(a, [x0, x1])| {
-        seconds.clone().into_iter().filter(move |(b, _)| a < *b).map(move |(b, [y0, y1])| {
-            match relative_strand(&a, &b) {
-                Strand::Forward => (Strand::Forward, [[x0, y0], [x1, y1]]),
-                Strand::Reverse => (Strand::Reverse, [[x0, y1], [x1, y0]]),
+    firsts.into_iter().flat_map(move |(a, ([x0, x1], across))| {
+        seconds.clone().into_iter().filter(move |(b, _)| a < *b).map(move |(_, ([y0, y1], up))| {
+            match across == up {
+                true => (Strand::Forward, [[x0, y0], [x1, y1]]),
+                false => (Strand::Reverse, [[x0, y1], [x1, y0]]),
             }
         })
     })
@@ -132,7 +141,7 @@ fn legend(findings: &Findings) -> String {
     let keys =
         [("same strand", SIZE - 240.0), ("opposite strand", SIZE - 120.0)].into_iter().zip(COLOURS);
     let keys = keys.filter(|_| findings.corpus.kind() == Kind::Dna).map(|((label, x), colour)| {
-        format!("<path d='M{x} -44h18' stroke='{colour}' stroke-width='3'/><text x='{}' y='-40'>{label}</text>", x + 24.0)
+        format!("<path d='M{x} -28h18' stroke='{colour}' stroke-width='3'/><text x='{}' y='-24'>{label}</text>", x + 24.0)
     });
     title(&summary) + &keys.collect::<String>()
 }

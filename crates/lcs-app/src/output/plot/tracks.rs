@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use lcs_io::{Kind, Record};
 
-use super::axis::{MIN_BORDER_GAP, SIZE, fitted, pixel, shortened, ticks, unit};
+use super::axis::{MIN_BORDER_GAP, SIZE, fitted, pixel, shortened, ticks};
 use super::canvas::{opening, title};
 use crate::output::escape::for_xml;
+use crate::output::site::unit;
 
 /// A track has from half as many bins up to this many, so always two to a pixel.
 const BINS: usize = 4 * SIZE as usize;
@@ -14,8 +15,7 @@ const BINS: usize = 4 * SIZE as usize;
 const MAX_TRACKS: usize = 24;
 /// The records of a track are shown if it has no more than this.
 const MAX_RECORDS: usize = 200;
-/// In pixels: the most room that a track gets, that of its label, and the least height of a span.
-const MAX_PITCH: f64 = 110.0;
+/// In pixels: the room of a label, and the least height of a span.
 const LABEL: f64 = 16.0;
 const LEAST_HEIGHT: f64 = 3.0;
 
@@ -62,7 +62,7 @@ impl Tracks {
             Vec::from_iter(self.tracks.chunks(share).filter(|_| share > 1).map(Track::joined));
         let tracks = if share > 1 { &joined } else { &self.tracks };
         let len = tracks.iter().map(|track| track.record.end).max().unwrap_or(0);
-        let pitch = MAX_PITCH.min(SIZE / tracks.len() as f64);
+        let pitch = SIZE / tracks.len().max(1) as f64;
         let bottom = pitch * tracks.len() as f64;
 
         let mut parts = vec![opening(), title(heading)];
@@ -134,9 +134,9 @@ impl Track {
     fn name(&self) -> String {
         let [first, last] = &self.files;
         if first == last {
-            shortened(first, 100)
+            shortened(first, 90)
         } else {
-            format!("{} to {}", shortened(first, 50), shortened(last, 50))
+            format!("{} to {}", shortened(first, 43), shortened(last, 43))
         }
     }
 
@@ -166,11 +166,16 @@ impl Track {
                 format!("M{:.1} {:.1}h{width:.1}v-{bar:.1}h-{width:.1}z", x.start, LABEL + height)
             },
         ));
+        let scale = [0, 50, 100].into_iter().filter(|_| room > 4.0 * LABEL).map(|percent| {
+            let y = LABEL + height - room * f64::from(percent) / 100.0;
+            format!("<path d='M0 {y:.1}h-5' stroke='#444'/><text x='-8' y='{:.1}' text-anchor='end'>{percent}%</text>", y + 4.0)
+        });
         format!(
-            "<text y='12'>{}</text><rect y='{LABEL}' width='{:.1}' height='{height:.1}' fill='#EEE'/><path class='spans' d='{bars}' fill='#0072B2' shape-rendering='crispEdges'/>{}",
+            "<text y='12'>{}</text><rect y='{LABEL}' width='{:.1}' height='{height:.1}' fill='#EEE'/><path class='spans' d='{bars}' fill='#0072B2' shape-rendering='crispEdges'/>{}{}",
             for_xml(&self.name()),
             pixel(self.record.end, len),
-            self.draw_records(len, height)
+            self.draw_records(len, height),
+            String::from_iter(scale)
         )
     }
 
