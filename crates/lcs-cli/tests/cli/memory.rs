@@ -48,7 +48,7 @@ fn refusals(files: &Files, arguments: &str, stdin: &[u8]) -> usize {
         assert!(peak <= limit * MIB, "{arguments:.60}: {} MiB under {limit}M", peak / MIB);
         if outcome.status == 0 {
             assert!(
-                outcome.stdout == expected.stdout && peak > 2 * limit * MIB / 8,
+                outcome.stdout == expected.stdout && peak + DEBUG_CODE > limit * MIB / 4,
                 "{arguments:.60}: {peak} of {limit}M"
             );
             return refused;

@@ -86,6 +86,11 @@ fn markers_are_fasta_and_a_list_ends_with_its_coverage() {
     assert_eq!(files.run("-q 2 -l 5 --unique -f fasta").text(), ">x:0-7\nGATTACA\n");
     assert_eq!(files.feed("-l 7 --spans -f fasta b a", b"").text(), ">y:7-14\nGATTACA\n");
     assert!(files.run("-l 5").text().ends_with("\n\n2 matches cover 36 of 49 letters (73.4%)\n"));
+    assert!(
+        lcs("-s -l 3 abababx zabab")
+            .text()
+            .ends_with("\n2 matches cover 6 of 7 letters (85.7%) and 4 of 5 letters (80.0%)\n")
+    );
 }
 
 fn plot(files: &Files, flags: &str) -> String {

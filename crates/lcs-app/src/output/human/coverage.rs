@@ -1,5 +1,6 @@
 //! The last line of a list: how many matches it has, and how much they cover.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 
@@ -12,8 +13,8 @@ use super::phrases::percent;
 pub(in crate::output) struct Coverage<'a> {
     layout: &'a Layout,
     matches: u64,
-    /// A bit for each letter, and how many are set in each string.
-    bits: Vec<u64>,
+    /// The end of each stretch that is covered, by its start, and the letters of those in each string.
+    stretches: BTreeMap<usize, usize>,
     covered: Vec<u64>,
 }
 
@@ -23,7 +24,7 @@ impl<'a> Coverage<'a> {
         Self {
             layout,
             matches: 0,
-            bits: vec![0; layout.end().div_ceil(64)],
+            stretches: BTreeMap::new(),
             covered: vec![0; layout.string_count()],
         }
     }
@@ -33,13 +34,17 @@ impl<'a> Coverage<'a> {
         for at in &found.occurrences {
             let first =
                 self.layout.records()[self.layout.records_of(at.string).start + at.record].start;
-            let (mut start, end) = (first + at.range().start, first + at.range().end);
-            while start < end {
-                let (word, len) = (&mut self.bits[start / 64], (end - start).min(64 - start % 64));
-                let new = u64::MAX >> (64 - len) << (start % 64) & !*word;
-                self.covered[at.string] += u64::from(new.count_ones());
-                (*word, start) = (*word | new, start + len);
+            let (mut start, mut end, covered) =
+                (first + at.range().start, first + at.range().end, &mut self.covered[at.string]);
+            while let Some((&other, &other_end)) =
+                self.stretches.range(..end).next_back().filter(|it| *it.1 > start)
+            {
+                self.stretches.remove(&other);
+                *covered -= (other_end - other) as u64;
+                (start, end) = (start.min(other), end.max(other_end));
             }
+            self.stretches.insert(start, end);
+            *covered += (end - start) as u64;
         }
     }
 
