@@ -168,6 +168,11 @@ def test_results_are_values():
     assert lcs.pairwise(pd.Series(["ab", "c"]), pl.Series(["abc", "d"])) == [2, 0]
 
 
+def test_the_advice_on_memory_is_near_the_size_of_the_strings():
+    with pytest.raises(MemoryError, match=r"needs at least \d\d\d?M"):
+        lcs.longest(b"ab" * 10_000_000, b"ba" * 10_000_000, max_memory="30M")
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_a_limit_on_addresses_gives_a_memory_error():
     script = """

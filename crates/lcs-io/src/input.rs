@@ -2,13 +2,14 @@
 
 use std::fs::Metadata;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::byte_strings::ByteStrings;
 use crate::encoding::stray::escape_invalid;
 
-/// A file, a directory, standard input, or bytes in memory.
+/// A file, a directory, standard input, or bytes in memory, which its clones share.
 #[derive(Clone, Debug)]
-pub struct Input(pub(crate) Origin);
+pub struct Input(pub(crate) Arc<Origin>);
 
 #[derive(Clone, Debug)]
 pub(crate) enum Origin {
@@ -32,22 +33,22 @@ pub(crate) struct Strings {
 impl Input {
     /// A file, a named pipe, a device, or a directory with all the files below it.
     pub fn file(path: impl Into<PathBuf>) -> Self {
-        Self(Origin::File(path.into()))
+        Self(Arc::new(Origin::File(path.into())))
     }
 
     /// Standard input, under the name `-`.
     pub fn stdin() -> Self {
-        Self(Origin::Stdin)
+        Self(Arc::new(Origin::Stdin))
     }
 
     /// The content of a file that is already in memory.
     pub fn bytes(name: impl Into<String>, content: impl Into<Vec<u8>>) -> Self {
-        Self(Origin::Bytes { name: name.into(), content: content.into() })
+        Self(Arc::new(Origin::Bytes { name: name.into(), content: content.into() }))
     }
 
     /// A string that stands for itself: it has no name, is never unpacked, and is text by default.
     pub fn literal(content: impl Into<Vec<u8>>) -> Self {
-        Self(Origin::Literal(content.into()))
+        Self(Arc::new(Origin::Literal(content.into())))
     }
 
     /// A record for each of `strings`, whose [line](crate::Record::line) is its number from 1. They are
@@ -68,17 +69,17 @@ impl Input {
             all.names.push(name.as_ref().as_bytes());
             all.contents.push(content.as_ref());
         }
-        Self(Origin::Strings(all))
+        Self(Arc::new(Origin::Strings(all)))
     }
 
     /// Its path, if it is a [file](Input::file).
     pub fn path(&self) -> Option<&Path> {
-        if let Origin::File(path) = &self.0 { Some(path) } else { None }
+        if let Origin::File(path) = &*self.0 { Some(path) } else { None }
     }
 
     /// Its bytes as they are saved, if it is a regular file or in memory.
     pub fn size(&self) -> Option<u64> {
-        match &self.0 {
+        match &*self.0 {
             Origin::File(path) => path.metadata().ok().filter(Metadata::is_file).map(|it| it.len()),
             Origin::Stdin => None,
             Origin::Bytes { content, .. } | Origin::Literal(content) => Some(content.len() as u64),
@@ -93,12 +94,12 @@ impl Input {
 
     /// Whether it is [standard input](Input::stdin).
     pub fn is_stdin(&self) -> bool {
-        matches!(self.0, Origin::Stdin)
+        matches!(*self.0, Origin::Stdin)
     }
 
     /// How messages and results refer to it, if it is input number `index`.
     pub(crate) fn label(&self, index: usize) -> String {
-        match &self.0 {
+        match &*self.0 {
             Origin::File(path) => label_of(path),
             Origin::Stdin => "-".to_owned(),
             Origin::Bytes { name, .. } => name.clone(),

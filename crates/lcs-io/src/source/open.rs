@@ -48,12 +48,12 @@ impl Opening<'_> {
         check_pipes(inputs)?;
         self.filter.check(inputs)?;
         // Beside a file, a CRLF must be the one letter that it is there.
-        let is_verbatim = inputs.iter().all(|input| matches!(input.0, Origin::Strings(_)));
+        let is_verbatim = inputs.iter().all(|input| matches!(*input.0, Origin::Strings(_)));
         let mut sources = Vec::new();
         for (index, input) in inputs.iter().enumerate() {
             let mut source = Source::new(input.label(index), index, self.account);
-            source.is_literal = matches!(input.0, Origin::Literal(_) | Origin::Strings(_));
-            match &input.0 {
+            source.is_literal = matches!(*input.0, Origin::Literal(_) | Origin::Strings(_));
+            match &*input.0 {
                 Origin::File(path) if path.is_dir() => {
                     let (files, note) = self.filter.files_below(path)?;
                     notes.extend(note);

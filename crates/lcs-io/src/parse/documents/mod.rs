@@ -10,6 +10,8 @@ pub(super) mod parquet_file;
 pub(super) mod parquet_pages;
 mod table;
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::labels::Label;
 use super::sink::Sink;
 use crate::error::Error;
@@ -21,6 +23,7 @@ pub(super) fn parse(sink: &mut Sink<'_>) -> Result<(), Error> {
         (_, Content::Strings(strings)) => {
             let mut all = strings.contents.iter().zip(strings.names.iter()).zip(0..);
             all.try_for_each(|((content, name), index)| {
+                sink.source.bytes_read.fetch_add(content.len(), Relaxed);
                 sink.open_record(Label {
                     name: Some(name),
                     line: Some(strings.first + index),
