@@ -67,7 +67,9 @@ impl Bench {
                     });
                     Driver { setting: Some(setting), indexing: None, run }
                 };
-                return Ok(SUFFIX_ARRAY_SETTINGS.map(driver).into());
+                // On the text of the shards, a trial takes minutes.
+                let tried = if let Peer::SuffixArrayOf(_) = workload.peer { 2 } else { 3 };
+                return Ok(SUFFIX_ARRAY_SETTINGS.into_iter().take(tried).map(driver).collect());
             }
             Peer::Unpacker => return Ok(unpackers(&paths)),
             Peer::EachRecord => return self.each_record_peer(workload),

@@ -55,7 +55,7 @@ impl Goal for List<'_> {
 
     fn cheapest(&self, threshold: usize) -> Plan<Method> {
         let costs = self.context.costs();
-        let sampling = costs.minimizers(threshold, costs.key_len(threshold, threshold));
+        let sampling = costs.minimizers(threshold, costs.key_len(threshold, threshold / 2));
         Plan::new(threshold, costs.of(&sampling), Method::Minimizers(sampling))
     }
 
