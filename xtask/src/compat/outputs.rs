@@ -26,6 +26,10 @@ impl Commands {
 
 /// With mismatches, any of several equally long pairs may be shown: it `may_differ` in its places.
 pub(super) fn compare(format: &str, may_differ: bool, old: &Output, new: &Output) -> Result<()> {
+    // The release had no lists of many strings.
+    if String::from_utf8_lossy(&old.stderr).contains("a list of maximal matches needs exactly 2") {
+        return Ok(());
+    }
     ensure!(
         old.status.code() == new.status.code(),
         "the exit status was {}, and is {}",
