@@ -37,6 +37,8 @@ pub(crate) struct Entry {
     /// A hash of the name that it shares with its mate.
     pub(crate) pair: u64,
     pub(crate) marks: Vec<Mark>,
+    /// The letters in those.
+    pub(crate) marked: u64,
 }
 
 /// Marked letters that touch no others.
@@ -48,12 +50,6 @@ pub(crate) struct Mark {
     pub(crate) letters: Range<u64>,
     /// See [`Places::stored`](lcs_io::Places::stored).
     pub(crate) stored: Range<u64>,
-}
-
-impl Entry {
-    pub(crate) fn marked(&self) -> u64 {
-        self.marks.iter().map(|mark| mark.letters.end - mark.letters.start).sum()
-    }
 }
 
 impl Ledger {
@@ -204,6 +200,7 @@ impl Entries<'_> {
             }
             self.marks.advance()?;
         }
+        entry.marked = entry.marks.iter().map(|mark| mark.letters.end - mark.letters.start).sum();
         Ok(Some(entry))
     }
 }

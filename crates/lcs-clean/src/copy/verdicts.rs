@@ -16,9 +16,7 @@ pub(super) struct Verdict {
 impl Verdict {
     pub(super) fn goes_to(&self, selection: Selection) -> bool {
         match selection {
-            Selection::Cut => {
-                self.entry.marks.is_empty() || self.entry.marked() < self.entry.letters
-            }
+            Selection::Cut => self.entry.marks.is_empty() || self.entry.marked < self.entry.letters,
             Selection::Drop => !self.is_dropped,
             Selection::Keep => self.is_dropped,
         }
@@ -61,7 +59,7 @@ impl<'a> Verdicts<'a> {
         let Some(entry) = entry else { return Ok(None) };
         let is_marked = |entry: &Entry| {
             !entry.marks.is_empty()
-                && entry.marked() as f64 / entry.letters as f64 >= self.copies.share.unwrap_or(0.0)
+                && entry.marked as f64 / entry.letters as f64 >= self.copies.share.unwrap_or(0.0)
         };
         let verdict = Verdict {
             is_dropped: is_marked(&entry) || mate.as_ref().is_some_and(is_marked),
@@ -72,7 +70,7 @@ impl<'a> Verdicts<'a> {
         for ((selection, _), after) in self.copies.directories().zip(&mut self.written.after) {
             if verdict.goes_to(selection) {
                 *after = *after
-                    + size(if selection == Selection::Cut { verdict.entry.marked() } else { 0 });
+                    + size(if selection == Selection::Cut { verdict.entry.marked } else { 0 });
             }
         }
         Ok(Some(verdict))

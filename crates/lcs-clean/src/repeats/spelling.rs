@@ -31,6 +31,7 @@ impl Spelling {
         let text = batch.text();
         match self {
             Self::Bases => out.extend(positions.map(|at| text.letters().get(at) as u8)),
+            Self::Symbols if let Some(ascii) = ascii(text, positions.clone()) => out.extend(ascii),
             Self::Symbols => text.symbols(positions).for_each(|mut symbol| {
                 while symbol >= 0x80 {
                     out.push(symbol as u8 | 0x80);
@@ -88,4 +89,10 @@ impl Spelling {
         let string_ends = [records.len()];
         PackedText::new(alphabet, letters, Layout::new(records, &string_ends, Vec::new()))
     }
+}
+
+/// The letters at `positions`, if each is a byte that stands for its own character of ASCII.
+fn ascii(text: &PackedText, positions: Range<usize>) -> Option<&[u8]> {
+    let codes = (text.letters().width() == 8).then(|| &text.letters().as_bytes()[positions])?;
+    (codes.is_ascii() && text.alphabet().are_own_symbols(codes)).then_some(codes)
 }
