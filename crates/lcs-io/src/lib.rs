@@ -13,6 +13,7 @@
 // A *document* comes whole: an object of JSON, a row, or a given string. A *stray* is a letter of text that is no
 // character, and a *mark* is a byte-order mark.
 
+mod byte_masks;
 mod byte_strings;
 mod corpus;
 mod detect;

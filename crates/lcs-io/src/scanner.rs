@@ -8,6 +8,8 @@ use crate::lines::{LineCounter, is_line_end, rest_of_line};
 
 /// Reads of this size stay in the second-level cache until they are used.
 pub(crate) const BLOCK_LEN: usize = 64 << 10;
+/// So do these, however large a long record has made the buffer.
+const LONGEST_READ: usize = 4 * BLOCK_LEN;
 
 pub(crate) type Stream<'a> = Box<dyn Read + Send + 'a>;
 
@@ -52,6 +54,11 @@ impl<'a> Scanner<'a> {
         Self { offset, is_at_line_start, lines: None, ..self }
     }
 
+    /// The same for bytes that have so many bytes and `lines` before them.
+    pub(crate) fn after(self, offset: u64, lines: LineCounter) -> Self {
+        Self { offset, lines: Some(lines), ..self }
+    }
+
     /// How much has been consumed.
     pub fn offset(&self) -> u64 {
         self.offset
@@ -80,8 +87,9 @@ impl<'a> Scanner<'a> {
         while self.end < len
             && let Some(stream) = &mut self.stream
         {
-            self.buffer.resize(self.buffer.len().max(2 * self.end), 0);
-            match stream.read(&mut self.buffer[self.end..]) {
+            self.buffer.resize(self.buffer.len().max(self.end + self.end.min(LONGEST_READ)), 0);
+            let most = self.buffer.len().min(self.end + LONGEST_READ);
+            match stream.read(&mut self.buffer[self.end..most]) {
                 Ok(0) => self.stream = None,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 read => self.end += read?,
@@ -150,6 +158,12 @@ impl<'a> Scanner<'a> {
     pub(crate) fn line(&mut self) -> usize {
         let passed = &self.buffer[std::mem::replace(&mut self.counted, self.start)..self.start];
         self.lines.as_mut().map_or(0, |lines| lines.add(passed).line())
+    }
+
+    /// Those before the next byte.
+    pub(crate) fn lines(&mut self) -> LineCounter {
+        self.line();
+        self.lines.unwrap_or_default()
     }
 
     /// An error on the line of the next byte, or on the last line.

@@ -237,9 +237,14 @@ impl TextBuilder {
     ///
     /// # Panics
     /// If the widths differ.
-    pub fn append(&mut self, next: &Self) {
+    pub fn append(&mut self, next: Self) {
         let (offset, records) = (self.len(), self.record_ends.len());
-        self.letters.extend_from(&next.letters, 0..next.len());
+        if offset == 0 && self.letters.capacity() < next.len() {
+            assert_eq!(self.letters.width(), next.letters.width());
+            self.letters = next.letters;
+        } else {
+            self.letters.extend_from(&next.letters, 0..next.len());
+        }
         self.record_ends.extend(next.record_ends.iter().map(|end| offset + end));
         self.string_ends.extend(next.string_ends.iter().map(|end| records + end));
         let moved =

@@ -147,7 +147,9 @@ impl Layout {
     /// The record that holds the letter at `position`, which one must.
     #[inline]
     pub fn record_at(&self, position: usize) -> usize {
-        self.records.partition_point(|record| record.start <= position) - 1
+        let quickly = self.segments.is_none().then(|| self.segment_index(position)).flatten();
+        quickly
+            .unwrap_or_else(|| self.records.partition_point(|record| record.start <= position) - 1)
     }
 
     /// The string that holds the letter at `position`, which one must.
@@ -200,6 +202,13 @@ impl Layout {
             memory::prefetch(self.segments(), first);
             memory::prefetch(self.segments(), first + 2);
         }
+    }
+
+    /// Starts loading what [`Layout::prefetch`] reads.
+    #[inline]
+    #[doc(hidden)]
+    pub fn prefetch_directory(&self, position: usize) {
+        memory::prefetch(&self.directory, position >> self.shift);
     }
 
     /// The number of that segment.

@@ -130,6 +130,11 @@ impl Letters {
         &mut bytemuck::cast_slice_mut(&mut self.words[FRONT_WORDS..])[..bytes]
     }
 
+    /// About how many letters it has room for.
+    pub(crate) fn capacity(&self) -> usize {
+        self.letters_in(64 * self.words.capacity())
+    }
+
     /// Makes room for `additional` more letters.
     pub fn reserve(&mut self, additional: usize) {
         let missing = words_for(self.len + additional, self.width) - self.words.len();
@@ -256,6 +261,11 @@ impl Letters {
         self.words.truncate(FRONT_WORDS + end / 64 + 1);
         self.words[FRONT_WORDS + end / 64] &= low_bits(end % 64);
         self.words.resize(words_for(self.len, self.width), 0);
+    }
+
+    /// Gives back the memory that its letters do not need.
+    pub fn shrink_to_fit(&mut self) {
+        self.words.shrink_to_fit();
     }
 
     #[inline]

@@ -56,7 +56,7 @@ fn dna_keeps_two_bits_with_holes_and_records() {
             };
             let (first, second) = bytes.split_at(cut.index(bytes.len() + 1));
             let mut builder = pack(first);
-            builder.append(&pack(second));
+            builder.append(pack(second));
             let text = builder.finish();
             assert_eq!(text, pack(&bytes).finish());
             assert_eq!((text.len(), text.letters().width()), (expected.len(), 2));

@@ -58,7 +58,7 @@ fn lower_case_is_noted_across_pieces_and_holes() {
                 builder.push_bytes(&table, piece);
                 builder
             });
-        builder.append(&rest);
+        builder.append(rest);
         let (text, mut plain) = (builder.finish(), TextBuilder::new(Alphabet::dna()));
         plain.push_bytes(&ByteTable::dna(), &bytes);
         let expected =

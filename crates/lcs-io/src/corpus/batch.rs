@@ -45,6 +45,7 @@ impl<'a> Batch<'a> {
     pub(super) fn add(&mut self, source: &'a Source<'a>, part: Part) -> Result<(), Error> {
         let (footprint, offset) = (part.footprint(self.plan), self.text.len());
         self.weight += part.weight() + BYTES_PER_RANGE;
+        drop(part.loan);
         self.loan.add(&source.label, footprint)?;
         if self.ending == Ending::OfFile {
             self.sources.push(source);
@@ -52,7 +53,7 @@ impl<'a> Batch<'a> {
         }
         self.files.last_mut().into_iter().for_each(|file| file.labels.append(&part.labels));
         self.skipped.extend(part.skipped.iter().map(|at| offset + at));
-        self.text.append(&part.text);
+        self.text.append(part.text);
         self.ending = part.ending;
         if self.ending == Ending::OfFile {
             self.text.end_record();

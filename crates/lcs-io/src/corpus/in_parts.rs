@@ -66,7 +66,7 @@ pub(super) fn read(whole: Whole<'_>, may_cut: bool) -> Result<Corpus, Error> {
     let weight = plan.options.piece_len.unwrap_or(PART_WEIGHT);
     let run = |(): &mut (), task: usize| {
         let ((source, piece), take) = (&tasks[task], &mut |part| hand_in(task, Some(part)));
-        let mut sink = Sink::new(plan, source, (weight, Cuts::Anywhere), take);
+        let mut sink = Sink::new(plan, source, (weight, Cuts::Anywhere), take).among(sources);
         parse::parse(&mut sink, piece.clone()).and_then(|()| hand_in(task, None)).map_err(|error| {
             lock().errors.insert(task, error);
             lock().parsed += sink.part.footprint(plan);

@@ -203,7 +203,7 @@ impl Shard<'_> {
                 batch.add(source, part)?;
                 if has_ended && batch.weight < len { Ok(()) } else { hand_on(&mut batch) }
             };
-            parse::parse(&mut Sink::new(plan, source, (len, cuts), take), None)
+            parse::parse(&mut Sink::new(plan, source, (len, cuts), take).among(all), None)
         });
         let streamed = streamed.and_then(|()| hand_on(&mut batch));
         refusal.map_or(Ok(()), Err)?;

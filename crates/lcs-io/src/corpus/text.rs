@@ -39,7 +39,7 @@ pub(super) fn finish(
     }));
     let (text, converted) = match plan.table {
         Some(_) => (text, Vec::new()),
-        None => characters::decode(text, &rules, workers, claim)?,
+        None => characters::decode(text, &rules, workers, options.piece_len, claim)?,
     };
     #[cfg(not(feature = "unicode"))]
     if (kind.has_words() || options.ignore_case) && text.alphabet().size() > 0x80 {

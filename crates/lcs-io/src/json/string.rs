@@ -1,5 +1,6 @@
 //! Decoding a string of JSON. Nearly all bytes of a corpus pass through here.
 
+use crate::byte_masks::mask_of;
 use crate::encoding::{Encoding, stray};
 
 /// Appends the string in extended UTF-8. `rest` starts after its opening quote, and then after the
@@ -9,15 +10,8 @@ pub(super) fn decode(rest: &mut &[u8], decoded: &mut Vec<u8>) -> Option<()> {
     let mut bytes = *rest;
     let mut take_all = || {
         loop {
-            // Copying a whole block and dropping the excess is quicker than a copy of varying length.
-            if let Some(block) = bytes.first_chunk::<16>() {
-                let plain = plain_len(block);
-                decoded.extend_from_slice(block);
-                decoded.truncate(decoded.len() - 16 + plain);
-                bytes = &bytes[plain..];
-                if plain == 16 {
-                    continue;
-                }
+            if !bytes.starts_with(b"\\u") {
+                decode_blocks(&mut bytes, decoded);
             }
             match *bytes.first().filter(|&&byte| byte >= b' ')? {
                 b'"' => return bytes.split_off_first().map(drop),
@@ -59,18 +53,37 @@ const ESCAPES: [u8; 256] = {
     table
 };
 
-/// The bytes before the first quote, backslash or control character.
+/// Goes on up to the closing quote, a fault or a `\u`, or until less than two blocks are left.
 #[inline]
-fn plain_len(block: &[u8; 16]) -> usize {
-    // A subtraction borrows from the top bit of the first byte that is below the limit.
-    let each = |byte: u8| u64::from_ne_bytes([byte; 8]);
-    let below = |word: u64, limit: u8| word.wrapping_sub(each(limit)) & !word & each(0x80);
-    let special =
-        |word: u64| below(word, b' ') | below(word ^ each(b'"'), 1) | below(word ^ each(b'\\'), 1);
-    let block = u128::from_le_bytes(*block);
-    (u128::from(special((block >> 64) as u64)) << 64 | u128::from(special(block as u64)))
-        .trailing_zeros() as usize
-        / 8
+fn decode_blocks(rest: &mut &[u8], decoded: &mut Vec<u8>) {
+    const BLOCK: usize = 64;
+    let (mut bytes, mut written) = (*rest, decoded.len());
+    while let Some(window) = bytes.first_chunk::<{ 2 * BLOCK + 1 }>() {
+        if decoded.len() < written + 2 * BLOCK {
+            decoded.resize(written + 4 * BLOCK, 0);
+        }
+        let (out, block) = (&mut decoded[written..][..2 * BLOCK], &window.as_chunks().0[0]);
+        let mut special = mask_of(block, |byte| (byte < b' ') | (byte == b'"') | (byte == b'\\'));
+        let (mut read, mut escapes) = (0, 0);
+        // Copying a whole block and writing over the excess is quicker than a copy of varying length.
+        out[..BLOCK].copy_from_slice(block);
+        while special != 0
+            && let at = special.trailing_zeros() as usize
+            && let (b'\\', meaning @ 1..) = (window[at], ESCAPES[usize::from(window[at + 1])])
+        {
+            let to = (at - escapes) % BLOCK;
+            (out[to], read, escapes) = (meaning, at + 2, escapes + 1);
+            out[to + 1..][..BLOCK].copy_from_slice(&window[read..][..BLOCK]);
+            special &= (special - 1) & !(2 << at);
+        }
+        read = read.max(special.trailing_zeros() as usize);
+        (bytes, written) = (&bytes[read..], written + read - escapes);
+        if special != 0 {
+            break;
+        }
+    }
+    decoded.truncate(written);
+    *rest = bytes;
 }
 
 /// Takes `\u` and four digits, or two of those if they are a surrogate pair.

@@ -5,12 +5,18 @@
 
 use std::ops::Range;
 
+use bytemuck::Pod;
 use lcs_runtime::Isa;
 use lcs_runtime::workers::Workers;
 use packed_text::{Alphabet, Layout, Letters, PackedText};
 
 use crate::encoding::stray::{self, ESCAPE};
 use crate::error::Error;
+
+/// The bytes of a task.
+const PIECE_LEN: usize = 256 << 10;
+/// Text is widened in this many steps at most, and in each a thread has as many tasks at least.
+const WAVES: usize = 8;
 
 /// How the bytes of one string are read.
 #[derive(Clone, Copy)]
@@ -43,13 +49,20 @@ pub(crate) fn decode(
     text: PackedText,
     rules: &[Rules],
     workers: Workers,
+    piece_len: Option<usize>,
     mut claim: impl FnMut(usize) -> Result<(), Error>,
 ) -> Result<(PackedText, Vec<Converted>), Error> {
+    let piece_len = piece_len.unwrap_or(PIECE_LEN);
     let (layout, mut raw) = (text.layout().clone(), text.into_letters());
-    let strings = 0..rules.len();
-    let records = |string| &layout.records()[layout.records_of(string)];
-    let surveys = workers.map(strings.clone().collect(), |string| {
-        rules[string].survey(raw.as_bytes(), records(string))
+    let whole = |string| Piece {
+        string,
+        records: layout.records()[layout.records_of(string)].to_vec(),
+        goes_on: false,
+    };
+    let strings = (0..rules.len()).map(whole);
+    let pieces = Vec::from_iter(strings.clone().flat_map(|it| it.cut(raw.as_bytes(), piece_len)));
+    let surveys = workers.map(pieces.iter().collect(), |piece| {
+        rules[piece.string].survey(raw.as_bytes(), &piece.records)
     });
     let mut symbols = Vec::from_iter(
         (0..0x80).chain(surveys.iter().flat_map(|survey| survey.symbols.iter().copied())),
@@ -63,47 +76,148 @@ pub(crate) fn decode(
     let skipped: usize = surveys.iter().map(|survey| survey.skipped).sum();
     claim(if width > 1 { width * len } else { 0 } + 3 * size_of::<usize>() * skipped)?;
 
-    // In place, each string keeps its start, and leaves a gap where it has shrunk.
-    let mut wide = (width > 1).then(|| Letters::zeroed(8 * width as u32, len));
-    let (mut bytes, mut output, mut taken, mut filled) =
-        (raw.as_bytes_mut(), wide.as_mut().map(Letters::as_bytes_mut), 0, 0);
-    let tasks = strings.clone().map(|string| {
-        let (span, letters) = (layout.string(string), surveys[string].letters);
-        let own = &mut bytes.split_off_mut(..span.end - taken).expect("the strings are in order")
-            [span.start - taken..];
-        let output = output.as_mut().and_then(|output| output.split_off_mut(..width * letters));
-        (taken, filled) = (span.end, filled + letters);
-        (string, own, if output.is_some() { filled - letters } else { span.start }, output)
-    });
-    let converted = workers.map(tasks.collect(), |(string, bytes, start, output)| {
-        let (rules, records) = (rules[string], records(string));
-        match output {
-            None if surveys[string].symbols.is_empty() => {
-                Converted { records: records.to_vec(), ..Converted::default() }
-            }
-            Some(output) if width == 4 => rules.convert::<u32>(
-                records,
-                bytes,
-                Some(bytemuck::cast_slice_mut(output)),
-                start,
-                &codes,
-            ),
-            _ => rules.convert::<u16>(
-                records,
-                bytes,
-                output.map(bytemuck::cast_slice_mut),
-                start,
-                &codes,
-            ),
+    let (conversion, sizes) = (Conversion { rules, codes, workers }, pieces.iter().zip(&surveys));
+    let (letters, converted) = match width {
+        1 => {
+            let mut is_plain = vec![true; rules.len()];
+            sizes.for_each(|(piece, survey)| is_plain[piece.string] &= survey.symbols.is_empty());
+            let converted = conversion.in_place(&mut raw, &Vec::from_iter(strings), &is_plain);
+            (raw, converted)
         }
-    });
-    let string_ends = Vec::from_iter(strings.map(|string| layout.records_of(string).end));
+        2 => conversion.widened::<u16>(raw, sizes.collect(), len),
+        _ => conversion.widened::<u32>(raw, sizes.collect(), len),
+    };
+    let string_ends = Vec::from_iter((0..rules.len()).map(|string| layout.records_of(string).end));
     let layout = Layout::new(
         converted.iter().flat_map(|it| it.records.iter().cloned()).collect(),
         &string_ends,
         Vec::new(),
     );
-    Ok((PackedText::new(Alphabet::from_symbols(symbols), wide.unwrap_or(raw), layout), converted))
+    Ok((PackedText::new(Alphabet::from_symbols(symbols), letters, layout), converted))
+}
+
+/// Neighbouring records of a string. The first `goes_on` with the last of the piece before, if that was cut.
+struct Piece {
+    string: usize,
+    records: Vec<Range<usize>>,
+    goes_on: bool,
+}
+
+impl Piece {
+    fn span(&self) -> Range<usize> {
+        self.records.first().zip(self.records.last()).map_or(0..0, |(a, b)| a.start..b.end)
+    }
+
+    /// Pieces of about `len` of these `bytes`. None starts within a character or a CRLF.
+    fn cut(self, bytes: &[u8], len: usize) -> Vec<Self> {
+        let is_border = |&at: &usize| {
+            let is_later = |byte: &u8| byte & 0xC0 == 0x80;
+            let is_inside =
+                is_later(&bytes[at]) && !bytes[at.saturating_sub(3)..at].iter().all(is_later);
+            !is_inside && bytes[at - 1..=at] != *b"\r\n"
+        };
+        let mut due = self.span().start + len;
+        let mut pieces = vec![Self { records: Vec::new(), ..self }];
+        for Range { mut start, end } in self.records {
+            while let Some(border) = (due.max(start + 1)..end).find(is_border) {
+                pieces.last_mut().into_iter().for_each(|last| last.records.push(start..border));
+                pieces.push(Self { string: self.string, records: Vec::new(), goes_on: true });
+                (start, due) = (border, border + len);
+            }
+            pieces.last_mut().into_iter().for_each(|last| last.records.push(start..end));
+        }
+        pieces
+    }
+}
+
+/// The bytes of each of the `pieces`, which are in order.
+fn share_out<'a>(
+    mut bytes: &'a mut [u8],
+    pieces: impl Iterator<Item = &'a Piece>,
+) -> impl Iterator<Item = &'a mut [u8]> {
+    let mut taken = 0;
+    pieces.map(Piece::span).map(move |span| {
+        let own =
+            bytes.split_off_mut(..span.end.saturating_sub(taken)).expect("the pieces are in order");
+        taken += own.len();
+        let start = own.len() - span.len();
+        &mut own[start..]
+    })
+}
+
+struct Conversion<'a> {
+    rules: &'a [Rules],
+    /// That of each symbol's slot.
+    codes: Vec<u32>,
+    workers: Workers,
+}
+
+impl Conversion<'_> {
+    /// Each string keeps its start, and leaves a gap where it has shrunk. One that `is_plain` stays as it is.
+    fn in_place(&self, raw: &mut Letters, strings: &[Piece], is_plain: &[bool]) -> Vec<Converted> {
+        let tasks = strings.iter().zip(share_out(raw.as_bytes_mut(), strings.iter()));
+        self.workers.map(tasks.collect(), |(it, bytes)| match is_plain[it.string] {
+            true => Converted { records: it.records.clone(), ..Converted::default() },
+            false => self.rules[it.string].convert::<u8>(
+                &it.records,
+                bytes,
+                None,
+                it.span().start,
+                &self.codes,
+            ),
+        })
+    }
+
+    /// It works from the end, and frees the bytes as the `len` letters take their place.
+    fn widened<T: Pod + Default + Send + From<u8> + TryFrom<u32>>(
+        &self,
+        mut raw: Letters,
+        pieces: Vec<(&Piece, &Survey)>,
+        len: usize,
+    ) -> (Letters, Vec<Converted>) {
+        let (mut wide, mut waves) = (Letters::zeroed(8 * size_of::<T>() as u32, len), Vec::new());
+        let mut unfilled: &mut [T] = bytemuck::cast_slice_mut(wide.as_bytes_mut());
+        for wave in pieces.rchunks(pieces.len().div_ceil(WAVES).max(WAVES * self.workers.count())) {
+            let bytes = Vec::from_iter(share_out(raw.as_bytes_mut(), wave.iter().map(|it| it.0)));
+            let freed: usize = bytes.iter().map(|bytes| bytes.len()).sum();
+            let tasks = wave.iter().zip(bytes).rev().map(|(&(piece, survey), bytes)| {
+                let start = unfilled.len() - survey.letters;
+                (piece, bytes, unfilled.split_off_mut(start..), start)
+            });
+            waves.push(self.workers.map(tasks.collect(), |(piece, bytes, output, start)| {
+                (
+                    piece,
+                    self.rules[piece.string].convert(
+                        &piece.records,
+                        bytes,
+                        output,
+                        start,
+                        &self.codes,
+                    ),
+                )
+            }));
+            raw.truncate(raw.len() - freed);
+            raw.shrink_to_fit();
+        }
+        let mut strings = Vec::<Converted>::new();
+        for (piece, converted) in waves.into_iter().flatten().rev() {
+            match strings.last_mut().filter(|_| piece.goes_on) {
+                Some(string) => string.append(converted),
+                None => strings.push(converted),
+            }
+        }
+        (wide, strings)
+    }
+}
+
+impl Converted {
+    /// The first record of `later` is the rest of its last.
+    fn append(&mut self, mut later: Self) {
+        self.records.pop().into_iter().for_each(|last| later.records[0].start = last.start);
+        self.records.extend(later.records);
+        self.skipped.extend(later.skipped);
+        self.strays = self.strays.into_iter().chain(later.strays).reduce(|a, b| (a.0 + b.0, a.1));
+    }
 }
 
 impl Rules {

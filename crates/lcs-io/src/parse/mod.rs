@@ -11,6 +11,8 @@ mod sink;
 mod source;
 mod text;
 
+#[cfg(test)]
+pub(crate) use self::documents::json::SHARED_PIECES;
 #[cfg(feature = "parquet")]
 pub(crate) use self::documents::{
     parquet_file::with_file as with_parquet, parquet_pages::CheckedGroup,

@@ -2,6 +2,7 @@
 
 use std::io::BufRead;
 
+use lcs_runtime::workers::Workers;
 use packed_text::TextBuilder;
 
 use super::doubts::Doubt;
@@ -17,6 +18,9 @@ use crate::source::Source;
 pub(crate) const BYTES_PER_RANGE: usize = 56;
 /// Real names are a few dozen bytes. The rest of a header may have any length.
 pub(super) const MAX_NAME_LEN: usize = 64 << 10;
+
+/// A source of more parts is large.
+const LEAST_PARTS: usize = 4;
 
 /// Where a part may end. None ends within a document.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -67,8 +71,10 @@ pub(crate) struct Sink<'a> {
     pub(super) source: &'a Source<'a>,
     pub(crate) part: Part,
     /// The weight of a full part.
-    weight: usize,
+    pub(super) weight: usize,
     pub(super) cuts: Cuts,
+    /// Those that may help to parse.
+    pub(super) workers: Workers,
     take: &'a mut dyn FnMut(Part) -> Result<(), Error>,
     pub(super) has_record: bool,
     /// The letters of the current record so far.
@@ -83,17 +89,54 @@ impl<'a> Sink<'a> {
         take: &'a mut dyn FnMut(Part) -> Result<(), Error>,
     ) -> Self {
         let part = Part::new(plan, source.account.loan());
-        Self { plan, source, part, weight, cuts, take, has_record: false, letters: 0 }
+        Self {
+            plan,
+            source,
+            part,
+            weight,
+            cuts,
+            workers: Workers::Inline,
+            take,
+            has_record: false,
+            letters: 0,
+        }
     }
 
-    /// Ends the record before, if there is one. A source of a single nameless record needs no call.
-    pub(super) fn open_record(&mut self, label: Label<'_>) -> Result<(), Error> {
+    /// The same for one of the `sources`. If it is large and few others are, threads that have none may help.
+    pub(crate) fn among(self, sources: &[Source<'_>]) -> Self {
+        let is_large = |source: &Source<'_>| {
+            source.likely_len().is_none_or(|len| len / LEAST_PARTS > self.weight)
+        };
+        let workers = is_large(self.source).then(|| self.source.account.workers(usize::MAX, 0));
+        let has_idle = |workers: &Workers| {
+            sources.iter().filter(|it| is_large(it)).nth(workers.count() / 2).is_none()
+        };
+        Self { workers: workers.filter(has_idle).unwrap_or(Workers::Inline), ..self }
+    }
+
+    fn end_record(&mut self) -> Result<(), Error> {
         if std::mem::replace(&mut self.has_record, true) {
             self.part.text.end_record();
             if self.room() == 0 {
                 self.hand_on(Ending::OfRecord)?;
             }
         }
+        Ok(())
+    }
+
+    /// Adds the records that another sink has taken.
+    pub(super) fn push_records(&mut self, records: Part) -> Result<(), Error> {
+        self.end_record()?;
+        let Part { text, labels, skipped, .. } = &mut self.part;
+        skipped.extend(records.skipped.iter().map(|at| text.len() + at));
+        labels.append(&records.labels);
+        text.append(records.text);
+        self.claim(0)
+    }
+
+    /// Ends the record before, if there is one. A source of a single nameless record needs no call.
+    pub(super) fn open_record(&mut self, label: Label<'_>) -> Result<(), Error> {
+        self.end_record()?;
         let is_invalid = |name: &&[u8]| str::from_utf8(name).is_err();
         let decoded = label.name.filter(is_invalid).map(|name| self.decode_name(name));
         let name = decoded.as_deref().map(str::as_bytes).or(label.name);

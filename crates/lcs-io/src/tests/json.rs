@@ -121,10 +121,12 @@ fn a_bad_line_is_refused_with_its_number() {
 #[test]
 fn lines_are_accepted_and_decoded_as_serde_does() {
     let string = r#"([a é😀]{1,20}|\\["\\/bfntx]|\\u(0041|00e9|d83d\\ude00|12)|[\t"]){0,5}"#;
+    // Long strings are decoded in blocks.
+    let valid = r#"([a é]{1,70}|\\["\\/nt]|\\u00e9){0,12}"#;
     let rest = r#"( ?,| )?("b": ?(1|-|1x|true|\[1, "\]"\]|\{\}|null) ?)?,?\}? ?\}?"#;
     let (accepted, reader) = (std::cell::Cell::new(0), Reader::new().kind(Kind::Bytes).field("a"));
-    check(5000, (string, rest), |(string, rest)| {
-        let line = format!(r#"{{"a" : "{string}"{rest}"#);
+    check(5000, ((valid, string, valid), rest), |((before, string, after), rest)| {
+        let line = format!(r#"{{"a" : "{before}{string}{after}"{rest}"#);
         let ours = reader.read(&inputs(&[format!("{{\"a\": \"z\"}}\n{line}")])).ok();
         let theirs = serde_json::from_str::<Value>(&line).ok();
         let ours = ours.map(|corpus| corpus.record(0, 1).bytes(0..corpus.record(0, 1).len()));
@@ -136,4 +138,36 @@ fn lines_are_accepted_and_decoded_as_serde_does() {
         accepted.set(accepted.get() + usize::from(ours.is_some()));
     });
     assert!(accepted.get() > 100);
+}
+
+#[test]
+fn lines_that_threads_share_are_read_as_one_thread_reads_them() {
+    let odd = [
+        "{\"text\":\n\"wrapped\"}",
+        "[{\"text\": \"a\"},\n{\"text\": \"b\"}]",
+        "",
+        "{\"text\": 1}",
+        "{\"text\"",
+    ];
+    let line = prop_oneof![60 => "[a-cé]{0,60}".prop_map(|it| json!({"text": it}).to_string()), 1 => select(odd.to_vec()).prop_map(String::from)];
+    let pools =
+        [1, 3].map(|count| rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap());
+    let shared = || crate::parse::SHARED_PIECES.load(std::sync::atomic::Ordering::Relaxed);
+    let before = shared();
+    check(300, (vec(line, 0..80), line_ends(), 1..400usize), |(lines, end, piece_len)| {
+        let file = format!("{{\"text\": \"first\"}}\n{}", lines.join(end));
+        let mut reader = Reader::new().kind(Kind::Text).field("text");
+        reader.options.piece_len = Some(piece_len);
+        let [alone, together] = pools.each_ref().map(|pool| {
+            let corpus = pool
+                .install(|| reader.read(&inputs(&[&file])))
+                .map_err(|error| error.to_string())?;
+            let places = Vec::from_iter(
+                corpus.records(0).map(|it| (it.number(), it.line(), it.start_in_file())),
+            );
+            Ok::<_, String>((records(&corpus, 0), places))
+        });
+        assert_eq!(together, alone);
+    });
+    assert!(shared() > before + 1000);
 }

@@ -20,16 +20,23 @@ fn every_encoding_gives_the_same_letters_and_its_own_bytes() {
     let labels = select(&["utf-8", "utf-16le", "utf-16be", "utf-32le", "utf-32be", "gb18030"][..]);
     check(
         600,
-        (vec(piece, 0..40), labels, any::<bool>(), any::<[Index; 2]>()),
-        |(pieces, label, has_mark, range)| {
+        (
+            vec(piece, 0..40),
+            labels,
+            any::<bool>(),
+            any::<[Index; 2]>(),
+            select(&[7, 100, 1 << 20][..]),
+        ),
+        |(pieces, label, has_mark, range, piece_len)| {
             let saved = pieces.concat();
             let mark = if has_mark && label != "gb18030" { "\u{FEFF}" } else { "" };
             let file = encode(&format!("{mark}{saved}"), label);
-            let reader = if mark.is_empty() {
+            let mut reader = if mark.is_empty() {
                 Reader::new().encoding(label).unwrap()
             } else {
                 Reader::new()
             };
+            reader.options.piece_len = Some(piece_len);
             let corpus = reader.kind(Kind::Text).read(&inputs(&[&file, &file])).unwrap();
             let unified = saved.replace("\r\n", "\n").replace('\r', "\n");
             let letters: Vec<char> = unified.trim_end_matches('\n').chars().collect();

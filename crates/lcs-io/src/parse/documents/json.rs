@@ -7,21 +7,37 @@ use crate::error::Error;
 use crate::json::{Fault, Selection, Series};
 use crate::lines::rest_of_line;
 use crate::parse::labels::Label;
-use crate::parse::sink::Sink;
+use crate::parse::sink::{Cuts, Sink};
 use crate::scanner::{BLOCK_LEN, Scanner};
 
+/// A thread takes lines of this many bytes at a time. More threads than these would only wait for the unpacking.
+const PIECE_LEN: usize = 256 << 10;
+const MAX_PIECES: usize = 16;
+
+#[cfg(test)]
+pub(crate) static SHARED_PIECES: std::sync::atomic::AtomicUsize =
+    std::sync::atomic::AtomicUsize::new(0);
+
 pub(super) fn parse(sink: &mut Sink<'_>) -> Result<(), Error> {
+    parse_objects(sink, sink.source.scan_text(false)?)
+}
+
+fn parse_objects(sink: &mut Sink<'_>, mut input: Scanner<'_>) -> Result<(), Error> {
     let source = sink.source;
     let mut series = Series::default();
     let mut selection = Selection::default();
-    let mut input = source.scan_text(false)?;
     let mut held = source.account.loan();
     let mut wanted = BLOCK_LEN;
+    let mut is_shared = sink.workers.count() > 1;
     loop {
+        if is_shared && wanted == BLOCK_LEN && !series.is_in_array {
+            is_shared = share_lines(sink, &mut input)?;
+        }
         let bytes = input.peek(wanted)?;
         let (mut rest, is_last) = (bytes, bytes.len() < wanted);
         let next = series.next(&mut rest, is_last).map(|object| object.map(<[u8]>::len));
         let (gap, left) = (bytes.len() - rest.len() - next.ok().flatten().unwrap_or(0), rest.len());
+        let is_in_line = next == Ok(None) && !rest_of_line(rest).1;
         input.consume(gap);
         match next {
             Ok(Some(len)) => {
@@ -34,18 +50,64 @@ pub(super) fn parse(sink: &mut Sink<'_>) -> Result<(), Error> {
                 )?;
                 sink.part.labels.is_array |= series.is_in_array;
                 input.consume(len);
-                wanted = wanted.min(4 * BLOCK_LEN);
+                wanted = BLOCK_LEN;
             }
             Ok(None) if is_last => return Ok(()),
-            // An object that is cut off is parsed again, with twice as much.
+            // An object that is cut off is parsed again: in JSON Lines once its line has come, and else with twice as much.
+            Ok(None)
+                if is_in_line
+                    && input.is_at_line_start
+                    && input.offset > 0
+                    && !series.is_in_array =>
+            {
+                while let bytes = input.peek(wanted)?
+                    && bytes.len() >= wanted
+                    && !rest_of_line(bytes).1
+                {
+                    wanted = bytes.len() * 5 / 4;
+                    held.grow_to(&source.label, wanted)?;
+                }
+            }
             Ok(None) => wanted = wanted.max(2 * left),
             Err(fault) => return Err(explain(fault, &mut input)),
         }
         held.grow_to(
             &source.label,
-            2 * (wanted - BLOCK_LEN) + series.tree.heap_size() + selection.heap_size(),
+            wanted - BLOCK_LEN + series.tree.heap_size() + selection.heap_size(),
         )?;
     }
+}
+
+/// Parses the next lines on all threads. It stops at a piece that is not a series of whole and valid objects, and then
+/// returns false: whether that is a fault, and which, shows when it is parsed in turn.
+fn share_lines(sink: &mut Sink<'_>, input: &mut Scanner<'_>) -> Result<bool, Error> {
+    let (plan, source, piece_len) = (sink.plan, sink.source, PIECE_LEN.min(sink.weight / 8 + 1));
+    let (mut offset, mut lines, len) =
+        (input.offset, input.lines(), piece_len * MAX_PIECES.min(2 * sink.workers.count()));
+    let bytes = input.peek(len)?;
+    let mut rest =
+        &bytes[..memchr::memrchr(b'\n', &bytes[..len.min(bytes.len())]).map_or(0, |at| at + 1)];
+    let pieces = std::iter::from_fn(|| {
+        let least = piece_len.min(rest.len().checked_sub(1)?);
+        let piece = rest.split_off(..=least + memchr::memchr(b'\n', &rest[least..])?)?;
+        let scanner =
+            Scanner::new(&source.label, Box::new(piece), Some(piece.len())).after(offset, lines);
+        (offset, lines) = (offset + piece.len() as u64, lines.add(piece));
+        Some((scanner, piece.len()))
+    });
+    let parsed = sink.workers.map(pieces.collect(), |(scanner, len)| {
+        let never = &mut |_| Ok(());
+        let mut own = Sink::new(plan, source, (usize::MAX, Cuts::Anywhere), never);
+        parse_objects(&mut own, scanner).ok().map(|()| (own.has_record.then_some(own.part), len))
+    });
+    for piece in parsed {
+        let Some((part, len)) = piece else { return Ok(false) };
+        part.map_or(Ok(()), |part| sink.push_records(part))?;
+        input.consume(len);
+        #[cfg(test)]
+        SHARED_PIECES.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+    }
+    Ok(true)
 }
 
 /// `input` is at the start of the object.

@@ -1,7 +1,7 @@
 //! Documents come whole, and can be read as any kind. Each of their strings is a record.
 
 mod document;
-mod json;
+pub(super) mod json;
 #[cfg(feature = "parquet")]
 pub(super) mod parquet;
 #[cfg(feature = "parquet")]
