@@ -25,7 +25,7 @@ const EXPENSIVE: f64 = 40.0;
 /// round's overhead never gets one.
 const WORTH_A_SURVEY: f64 = 4000.0;
 /// What groups may cost per letter before a survey: about a round of rare pieces.
-/// A synchronising set costs more in any case, and its groups have remedies of their own.
+/// A synchronising set costs more in any case, and its groups have remedies of their own, which fail as k grows.
 const PATIENCE: f64 = 16.0;
 const SYNCHRONISED_PATIENCE: f64 = 200.0;
 /// Groups that cost this share of the patience, and more than random text would, are a warning:
@@ -178,7 +178,8 @@ impl Mismatches<'_, '_> {
         let scan =
             if self.only.is_none() { self.estimator().scan(plan.threshold).cost } else { f64::MAX };
         let is_synchronised = matches!(seeding, Seeding::Pieces { sampling, .. } if matches!(sampling.sampler, Sampler::Synchronising(_)));
-        let per_letter = if is_synchronised { SYNCHRONISED_PATIENCE } else { PATIENCE };
+        let remedied = SYNCHRONISED_PATIENCE / self.problem.k.max(1) as f64;
+        let per_letter = if is_synchronised { remedied.max(PATIENCE) } else { PATIENCE };
         let patience = plan.cost.max(per_letter * letters) + WORTH_A_SURVEY * tuning.round_overhead;
         if self.only.is_some() || self.rare == Rare::Exhausted || scan < 4.0 * patience {
             return within(self, scan, Fallback::None).0;

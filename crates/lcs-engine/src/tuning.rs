@@ -42,6 +42,8 @@ pub struct Tuning {
     pub least_batch: usize,
     /// What stale seed indexes may waste per letter of a batch before a suffix array takes over.
     pub patience: f64,
+    /// A shorter record of the queries is never searched alone.
+    pub lone_record: usize,
     /// The bytes that a join may store, if not the default.
     pub join_memory: Option<usize>,
     /// The arguments of [`Extender::with_limits`](lce_index::Extender::with_limits), if not the default.
@@ -68,6 +70,7 @@ impl Default for Tuning {
             long_stride: 128,
             least_batch: 2 << 20,
             patience: 50.0,
+            lone_record: 100_000,
             join_memory: None,
             extender: None,
         }

@@ -17,6 +17,9 @@ use sync_sets::{Run, Runs};
 use super::classes::{Misperiod, Splitter, in_order};
 use crate::problem::Problem;
 
+/// Hashing and sorting one block of a misperiod, in nanoseconds.
+const ENTRY_COST: usize = 100;
+
 /// The best match through the first roots of each string's longest runs. Where runs abound it is
 /// nearly the answer, and knowing it spares the comparison of all shorter ones.
 pub(crate) fn through_longest_runs(problem: &Problem<'_>, runs: &Runs) -> Found {
@@ -118,6 +121,14 @@ impl Anchors {
     pub(crate) fn positions(&self) -> impl Iterator<Item = usize> {
         let misperiods = self.before.values().chain(self.after.values()).flatten();
         self.roots().into_iter().flatten().chain(misperiods.map(|misperiod| misperiod.position))
+    }
+
+    /// What it costs to split the groups once, in nanoseconds. That grows with the square of k.
+    pub(crate) fn splitting_cost(&self, problem: &Problem<'_>) -> usize {
+        let is_large =
+            |group: &&Vec<Misperiod>| group.len() > 4 * problem.context.tuning.direct_pairs;
+        let entries = |it: &Misperiod| it.across.len() * (problem.k + 1 - it.nearer);
+        ENTRY_COST * self.after.values().filter(is_large).flatten().map(entries).sum::<usize>()
     }
 
     /// The groups of misperiods, each in order. Large ones are split for matches of `threshold`

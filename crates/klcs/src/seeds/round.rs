@@ -106,6 +106,8 @@ impl<'a> SeedRound<'a> {
         let at = |min_len| Self { min_len, ..self };
 
         let anchors = misperiods::Anchors::of(problem, &runs, threshold(best));
+        // Microsatellites are so many runs that this alone can take longer than rare pieces do.
+        self.budget.spend(anchors.splitting_cost(problem))?;
         best = best.max(at(threshold(best)).groups(&anchors.roots())?);
         best = best.max(at(wanted(best)).pieces(
             sampling,

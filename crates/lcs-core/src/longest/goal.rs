@@ -7,6 +7,7 @@
 //! answer is within its range or within the short case's.
 
 use std::fmt;
+use std::ops::Range;
 
 use lcs_engine::screen::{self, Parts};
 use lcs_engine::{Context, Goal, Pairing, Plan, Sampling, Sink, Stop, Strategy, Tier};
@@ -16,6 +17,7 @@ use super::report::Report;
 use super::ties::Ties;
 use super::{counting, groups, paper};
 use crate::answer::Match;
+use crate::locate::Locator;
 use crate::strands::Coordinates;
 
 struct Longest<'a> {
@@ -44,10 +46,7 @@ pub(crate) fn search(
     strategy: Strategy,
     all: Option<usize>,
 ) -> Result<Vec<Match>, Stop> {
-    let ties = Ties::new(context);
-    let tier = if strategy == Strategy::Auto { Tier::Cheap } else { Tier::LastResort };
-    let mut goal = Longest { ties: &ties, strategy, uncountable: usize::MAX, has_screened: false };
-    lcs_engine::descend(context, &mut goal, tier, context.scope.longest_possible())?;
+    let ties = ties(context, strategy)?;
     let report = Report { context, coordinates, len: ties.len(), starts: ties.into_starts()? };
     match all {
         _ if report.len == 0 => Ok(Vec::new()),
@@ -55,6 +54,24 @@ pub(crate) fn search(
         None if context.scope.pairing == Pairing::Within => Ok(vec![report.earliest_repeat()]),
         None => Ok(vec![report.earliest()]),
     }
+}
+
+/// Where the first string first has a longest match.
+pub(crate) fn earliest(context: &Context<'_>) -> Result<Option<Range<usize>>, Stop> {
+    let ties = ties(context, Strategy::Auto)?;
+    let (len @ 1.., starts) = (ties.len(), ties.into_starts()?) else { return Ok(None) };
+    let locator = Locator::new(context, Locator::distinct(context, &starts, len).0, len);
+    Ok(locator
+        .first(context.layout.string(0), context.workers)
+        .map(|hit| hit.start..hit.start + len))
+}
+
+fn ties<'a>(context: &'a Context<'a>, strategy: Strategy) -> Result<Ties<'a>, Stop> {
+    let ties = Ties::new(context);
+    let tier = if strategy == Strategy::Auto { Tier::Cheap } else { Tier::LastResort };
+    let mut goal = Longest { ties: &ties, strategy, uncountable: usize::MAX, has_screened: false };
+    lcs_engine::descend(context, &mut goal, tier, context.scope.longest_possible())?;
+    Ok(ties)
 }
 
 impl Goal for Longest<'_> {

@@ -8,4 +8,4 @@ mod report;
 pub(crate) mod small;
 pub(crate) mod ties;
 
-pub(crate) use self::goal::search;
+pub(crate) use self::goal::{earliest, search};

@@ -114,9 +114,9 @@ impl<'a> BatchText<'a> {
         result
     }
 
-    pub(super) fn place_of(&self, position: usize) -> Place {
-        let (range, first) =
-            &self.segments[self.segments.partition_point(|segment| segment.0.end <= position)];
+    /// `layout` is that of its [text](Self::with_text).
+    pub(super) fn place_of(&self, layout: &Layout, position: usize) -> Place {
+        let (range, first) = &self.segments[layout.record_at(position) - self.queries.ranges.len()];
         Place { offset: first.offset + (position - range.start) as u64, ..*first }
     }
 
@@ -153,7 +153,10 @@ impl<'a> BatchText<'a> {
         };
         let last = self.segments.last().filter(|last| Some(last.1.record) == open);
         let len = last.map_or(0, |last| last.0.len().min(wanted));
-        let place = (len > 0).then(|| self.place_of(end - len));
+        let place = last.filter(|_| len > 0).map(|(range, first)| Place {
+            offset: first.offset + (range.len() - len) as u64,
+            ..*first
+        });
         tail.extend_from(&self.letters, end - len..end);
         self.letters.truncate(self.queries.letters.len());
         self.letters.extend_from(&tail, 0..len);

@@ -1,6 +1,6 @@
 //! One alphabet for the queries and for every piece of the corpus, whatever theirs are.
 
-use std::ops::Range;
+use std::ops::{BitOr, Range};
 
 use hashbrown::HashMap;
 use packed_text::{Alphabet, Letters, PackedText};
@@ -8,6 +8,7 @@ use packed_text::{Alphabet, Letters, PackedText};
 /// Stands for a symbol that no query has, if no code is left for those.
 const UNKNOWN: u32 = u32::MAX;
 const ASCII: u32 = 128;
+const BLOCK_LEN: usize = 256;
 
 #[derive(Debug)]
 pub(super) struct Coding {
@@ -29,6 +30,7 @@ pub(super) struct Translation<'a> {
     /// Whether every code has one in the coding, and whether that is the same.
     is_total: bool,
     is_same: bool,
+    keeps_ascii: bool,
 }
 
 impl Coding {
@@ -71,7 +73,8 @@ impl Coding {
             true => (false, from.size() as u64 <= self.plain),
             false => (!table.contains(&UNKNOWN), table.iter().copied().eq(0..table.len() as u32)),
         };
-        Translation { coding: self, from: from.clone(), table, is_total, is_same }
+        let keeps_ascii = table.iter().copied().take(ASCII as usize).eq(0..ASCII);
+        Translation { coding: self, from: from.clone(), table, is_total, is_same, keeps_ascii }
     }
 
     fn code(&self, symbol: u32) -> Option<u32> {
@@ -101,32 +104,46 @@ impl Translation<'_> {
             let codes = range.map_while(|at| self.coding.code(self.from.symbol(from.get(at))));
             return codes.for_each(|code| out.push(code));
         }
-        let (table, bytes) = (&self.table[..], from.as_bytes());
-        match from.width() {
-            8 => extend(out, bytes[range].iter().map(|&code| table[usize::from(code)])),
-            16 => {
-                let codes = bytes.as_chunks().0[range].iter().copied().map(u16::from_le_bytes);
-                extend(out, codes.map(|code| table[usize::from(code)]));
-            }
-            _ => extend(out, range.map(|at| table[from.get(at) as usize])),
+        match (from.width(), from.as_bytes()) {
+            (8, bytes) => self.extend(out, &bytes[range]),
+            (16, bytes) => self.extend(out, &bytemuck::cast_slice::<_, u16>(bytes)[range]),
+            _ => self.extend(out, &Vec::from_iter(range.map(|at| from.get(at)))),
         }
     }
-}
 
-/// `out` has letters of whole bytes.
-#[inline]
-fn extend(out: &mut Letters, codes: impl ExactSizeIterator<Item = u32>) {
-    fn fill<const LEN: usize>(bytes: &mut [u8], codes: impl Iterator<Item = u32>) {
-        for (letter, code) in bytes.as_chunks_mut::<LEN>().0.iter_mut().zip(codes) {
-            letter.copy_from_slice(&code.to_le_bytes()[..LEN]);
+    /// `out` has letters of whole bytes.
+    #[inline]
+    fn extend<T: Copy + Default + BitOr<Output = T> + Into<u32>>(
+        &self,
+        out: &mut Letters,
+        codes: &[T],
+    ) {
+        let (start, width) = (out.len(), out.width());
+        out.resize(start + codes.len());
+        let bytes = &mut out.as_bytes_mut()[start * width as usize / 8..];
+        match width {
+            8 => self.fill(bytes, codes, |code| code as u8),
+            16 => self.fill(bytemuck::cast_slice_mut(bytes), codes, |code| code as u16),
+            _ => self.fill(bytemuck::cast_slice_mut(bytes), codes, |code| code),
         }
     }
-    let (start, len) = (out.len(), out.width() as usize / 8);
-    out.resize(start + codes.len());
-    let bytes = &mut out.as_bytes_mut()[start * len..];
-    match len {
-        1 => fill::<1>(bytes, codes),
-        2 => fill::<2>(bytes, codes),
-        _ => fill::<4>(bytes, codes),
+
+    /// Most blocks of most text are ASCII, which needs no table.
+    #[inline]
+    fn fill<T: Copy + Default + BitOr<Output = T> + Into<u32>, U>(
+        &self,
+        out: &mut [U],
+        codes: &[T],
+        narrow: impl Fn(u32) -> U,
+    ) {
+        for (out, block) in out.chunks_mut(BLOCK_LEN).zip(codes.chunks(BLOCK_LEN)) {
+            let pairs = out.iter_mut().zip(block);
+            if self.keeps_ascii && block.iter().copied().fold(T::default(), T::bitor).into() < ASCII
+            {
+                pairs.for_each(|(to, &code)| *to = narrow(code.into()));
+            } else {
+                pairs.for_each(|(to, &code)| *to = narrow(self.table[code.into() as usize]));
+            }
+        }
     }
 }

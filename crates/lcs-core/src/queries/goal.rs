@@ -10,7 +10,7 @@ use super::joined::Join;
 use super::results::{self, OpenRange, Results, RoundBounds};
 use super::samples::{self, Tally};
 use super::seeds::{self, ActiveIndex, Searcher};
-use super::sorted;
+use super::{lone, sorted};
 use crate::spans;
 
 // Costs in nanoseconds of one core.
@@ -19,7 +19,7 @@ const PAIR_COST: f64 = 40.0;
 /// Looking up one letter of the corpus in a seed index.
 const LOOKED_UP_LETTER_COST: f64 = 1.5;
 /// What each position adds to an index beyond the first so many, which fit in the cache.
-const UNCACHED_POSITION_COST: f64 = 30.0;
+const UNCACHED_POSITION_COST: f64 = 60.0;
 const CACHED_POSITIONS: f64 = 250_000.0;
 /// A letter's share of a suffix array.
 const SORTED_LETTER_COST: f64 = 60.0;
@@ -38,6 +38,13 @@ const MAX_GROWTH: usize = 4;
 /// For spans, an index pays once the corpus has had this many letters for each of its positions.
 const LETTERS_PER_INDEXED_WINDOW: usize = 64;
 
+/// Groups are sorted only if no match can have more bits. Since that is cheap, an index then gets this share of the patience.
+const MAX_SORTED_BITS: usize = 2048;
+const PATIENCE_BESIDE_GROUPS: usize = 10;
+/// So many pairs for each letter of the corpus flood an index, unless it is so much smaller that it is rebuilt for little.
+const FLOOD_PER_LETTER: f64 = 4.0;
+const LETTERS_PER_REBUILT_POSITION: usize = 16;
+
 /// What a batch leaves to the next.
 #[derive(Debug, Default)]
 pub(super) struct History {
@@ -55,18 +62,28 @@ pub(super) fn search(
     history: &mut History,
 ) -> Result<(), Stop> {
     let (queries, letters) = (results.queries, context.scope.sides()[1].len());
-    let open_ranges = results.open_ranges(0..queries.ranges.len(), RoundBounds::ALL);
+    let mut open_ranges = results.open_ranges(0..queries.ranges.len(), RoundBounds::ALL);
     let positions = results::count(&open_ranges);
     // An index on everything pays if the floors are near the answers, and if it is smaller than the corpus.
     let is_informed = history.letters >= letters / MAX_GROWTH
         || queries.asked.min_len.is_some() && letters > queries.letters.len();
     history.letters += letters;
-    let is_standing = is_informed && positions <= seeds::capacity(context).min(history.letters);
-    if let Some(len) =
-        queries.asked.min_len.filter(|_| queries.asked.only_spans && !queries.asked.always_sorts)
-        && !(is_standing && positions * LETTERS_PER_INDEXED_WINDOW <= history.letters)
-    {
-        return mark(context, results, len);
+    let mut is_standing = is_informed && positions <= seeds::capacity(context).min(history.letters);
+    let has_long_corpus = is_standing && positions * LETTERS_PER_INDEXED_WINDOW <= history.letters;
+    if !(has_long_corpus || queries.asked.always_sorts) {
+        if let Some(len) = queries.asked.min_len.filter(|_| queries.asked.only_spans) {
+            return mark(context, results, len);
+        }
+        let long = lone::records(context, results, &open_ranges);
+        let is_long =
+            |open: &OpenRange| long.binary_search(&queries.origins[open.segment].record).is_ok();
+        if !long.is_empty()
+            && (!is_standing || open_ranges.iter().all(is_long))
+            && search_alone(context, results, &long)?
+        {
+            open_ranges.retain(|open| !is_long(open));
+            is_standing = false;
+        }
     }
     let patience =
         context.tuning.patience * context.letters.len() as f64 + context.tuning.round_overhead;
@@ -74,8 +91,8 @@ pub(super) fn search(
     let mut goal = EachRecord {
         searcher: Searcher { context, results, budget: Budget::new(patience as usize) },
         standing: is_standing.then_some(&mut history.index),
+        positions: results::count(&open_ranges),
         open_ranges,
-        positions,
         ceiling,
         settled_little: None,
         has_sorted: false,
@@ -89,6 +106,21 @@ pub(super) fn search(
     )?;
     history.sorted = if goal.has_sorted { (history.sorted + 1) % MAX_SORTED } else { 0 };
     Ok(())
+}
+
+/// Settles each of these `records` by itself. Returns false if the memory does not allow that.
+fn search_alone(
+    context: &Context<'_>,
+    results: &Results<'_>,
+    records: &[u32],
+) -> Result<bool, Stop> {
+    let least = results.queries.asked.min_len;
+    let each = || records.iter().try_for_each(|&record| lone::search(context, results, record));
+    let settled = context.round(least.unwrap_or(1), "each long record alone", each);
+    match settled.and_then(|()| least.map_or(Ok(()), |len| mark(context, results, len))) {
+        Err(Stop::OutOfMemory(_)) => Ok(false),
+        other => other.map(|()| true),
+    }
 }
 
 /// Covers the windows of `len` letters that the corpus has, as if both were strings in memory.
@@ -181,18 +213,18 @@ impl Goal for EachRecord<'_> {
         if self.standing.is_some() {
             return Plan::new(self.floor(), LOOKED_UP_LETTER_COST * letters, Method::Standing);
         }
-        let held = self
-            .searcher
-            .results
-            .letters(&self.open_ranges, threshold)
-            .map(|range| range.len())
-            .sum::<usize>() as f64;
-        let rare = costs.chance.letters_for(held.min(letters).log2() + 4.0);
+        let ranges = self.searcher.results.letters(&self.open_ranges, threshold);
+        let (held, positions) = ranges.filter(|range| range.len() >= threshold).fold(
+            (0.0, 0.0),
+            |(held, starts), range| {
+                (held + range.len() as f64, starts + (range.len() + 1 - threshold) as f64)
+            },
+        );
+        let rare = costs.chance.letters_for(held.clamp(1.0, letters.max(1.0)).log2() + 4.0);
         let key_len = rare.max(costs.key_len(threshold, threshold)).min(threshold);
         let (sampling, cost) = costs.cheapest(threshold, key_len);
         let pairs = self.equal_keys(key_len) / sampling.window() as f64;
         let joining = cost * (held + letters) / context.letters.len() as f64 + PAIR_COST * pairs;
-        let positions = self.positions as f64;
         let indexing = seeds::POSITION_COST * positions
             + UNCACHED_POSITION_COST * (positions - CACHED_POSITIONS).max(0.0)
             + LOOKED_UP_LETTER_COST * letters;
@@ -218,11 +250,13 @@ impl Goal for EachRecord<'_> {
                 let crowded =
                     Join { context, results, sampling, threshold }.run(&self.open_ranges)?;
                 if !crowded.is_empty() {
-                    self.searcher.run(&self.segments_at(&crowded), &crowded, bounds)?;
+                    self.look_up(&self.segments_at(&crowded), &crowded, bounds)?;
                 }
             }
-            (Method::Sort, _) => sorted::search(context, results, &self.ranges(), threshold)?,
-            _ => self.searcher.run(&Vec::from_iter(self.segments()), &self.ranges(), bounds)?,
+            (Method::Sort, _) => {
+                sorted::by_suffix_array(context, results, &self.ranges(), threshold)?
+            }
+            _ => self.look_up(&Vec::from_iter(self.segments()), &self.ranges(), bounds)?,
         }
         self.has_sorted |= matches!(plan.method, Method::Sort);
         let before = self.positions;
@@ -241,9 +275,43 @@ impl Goal for EachRecord<'_> {
 }
 
 impl EachRecord<'_> {
+    /// Finds the matches of `segments` at `starts` with a seed index. If short ones flood that, it sorts.
+    fn look_up(
+        &mut self,
+        segments: &[usize],
+        starts: &[Range<usize>],
+        bounds: RoundBounds,
+    ) -> Result<(), Stop> {
+        let Searcher { context, results, .. } = self.searcher;
+        if self.ceiling > MAX_SORTED_BITS / context.letters.width() as usize {
+            return self.searcher.run(segments, starts, bounds);
+        }
+        let positions: usize = starts.iter().map(Range::len).sum();
+        let letters = context.scope.sides()[1].len();
+        let would_flood = || {
+            let pairs = self.estimate(bounds.threshold, |tally, starts| tally.pairs(starts));
+            pairs * positions as f64 > FLOOD_PER_LETTER * (self.positions * letters) as f64
+        };
+        if positions * LETTERS_PER_REBUILT_POSITION < letters || !would_flood() {
+            let budget = Budget::new(self.searcher.budget.left() / PATIENCE_BESIDE_GROUPS);
+            match (Searcher { budget, ..self.searcher }).run(segments, starts, bounds) {
+                Err(Stop::OverBudget) => {}
+                other => return other,
+            }
+        }
+        let open = seeds::clip(results.open_ranges(segments.iter().copied(), bounds), starts);
+        let ranges = Vec::from_iter(results.letters(&open, bounds.threshold));
+        sorted::in_groups(context, results, &ranges, [bounds.threshold, self.ceiling])
+    }
+
     /// About how many pairs of an open position and a place of the corpus share `len` letters.
     /// A sample counts once, since a key that many have makes a crowd, whose pairs are not listed.
     fn equal_keys(&self, len: usize) -> f64 {
+        self.estimate(len, |tally, starts| tally.meet(starts))
+    }
+
+    /// Scales what `count` makes of some open ranges and samples of the corpus to all of both.
+    fn estimate(&self, len: usize, count: fn(&mut Tally<'_>, Range<usize>) -> usize) -> f64 {
         let (context, mut met) = (self.searcher.context, 0);
         let places = context.scope.sides()[1].clone();
         let (samples, step) =
@@ -253,7 +321,7 @@ impl EachRecord<'_> {
             let end = self.searcher.results.queries.ranges[open.segment].end;
             let starts = open.starts.start..open.starts.end.min((end + 1).saturating_sub(len));
             tried += open.starts.len();
-            met += tally.meet(starts);
+            met += count(&mut tally, starts);
         }
         (met * places.len()) as f64 / samples.len() as f64 * self.positions as f64 / tried as f64
     }

@@ -22,6 +22,7 @@ mod coding;
 mod goal;
 mod inexact;
 mod joined;
+mod lone;
 mod prepared;
 mod report;
 mod results;

@@ -216,6 +216,20 @@ impl Queries {
         })
     }
 
+    pub(super) fn record_len(&self, record: usize) -> usize {
+        self.record_ends[record] - self.record_start(record)
+    }
+
+    pub(super) fn record_start(&self, record: usize) -> usize {
+        record.checked_sub(1).map_or(0, |before| self.record_ends[before])
+    }
+
+    /// The positions of a record on each strand.
+    pub(super) fn strands_of(&self, record: usize) -> impl Iterator<Item = Range<usize>> + Clone {
+        let (start, len) = (self.record_start(record), self.record_len(record));
+        [start].into_iter().chain(self.mirror(start, len)).map(move |start| start..start + len)
+    }
+
     /// Where the reverse complement of the `len` letters at `position` is, if there are two strands.
     pub(super) fn mirror(&self, position: usize, len: usize) -> Option<usize> {
         (self.origins.last()?.strand == Strand::Reverse)

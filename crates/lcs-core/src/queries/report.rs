@@ -19,7 +19,8 @@ pub(super) struct Report<'a> {
 
 impl Report<'_> {
     pub(super) fn hit(&self, record: usize, Best { len, place, strand, start, .. }: Best) -> Hit {
-        let (len, theirs) = (len.0 as usize, self.batch.place_of(place as usize));
+        let (len, theirs) =
+            (len.0 as usize, self.batch.place_of(self.context.layout, place as usize));
         let (corpus_record, corpus_start) = (theirs.record, theirs.offset);
         let found = BestMatch {
             length: len as u64,
@@ -30,9 +31,7 @@ impl Report<'_> {
         };
         let mut mismatches = Vec::new();
         if self.queries.asked.k > 0 {
-            let forward =
-                record.checked_sub(1).map_or(0, |before| self.queries.record_ends[before])
-                    + start as usize;
+            let forward = self.queries.record_start(record) + start as usize;
             let turned = self.queries.mirror(forward, len).filter(|_| strand == Strand::Reverse);
             let starts = [turned.unwrap_or(forward), place as usize];
             match &self.queries.patterns {

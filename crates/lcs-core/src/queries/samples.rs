@@ -42,6 +42,15 @@ impl<'a> Tally<'a> {
 
     /// How many samples have one of the keys at `starts`, and have not been met before.
     pub(super) fn meet(&mut self, starts: Range<usize>) -> usize {
+        self.sum(starts, std::mem::take)
+    }
+
+    /// The pairs of one of `starts` and a sample that have the same key.
+    pub(super) fn pairs(&mut self, starts: Range<usize>) -> usize {
+        self.sum(starts, |count| *count)
+    }
+
+    fn sum(&mut self, starts: Range<usize>, take: fn(&mut usize) -> usize) -> usize {
         let mut met = 0;
         for first in starts.clone().step_by(BLOCK_LEN) {
             self.passed.clear();
@@ -53,7 +62,7 @@ impl<'a> Tally<'a> {
                 &mut self.passed,
             );
             let keys = self.passed.iter().map(|&start| self.letters.hash(start, self.len));
-            met += keys.filter_map(|key| self.counts.remove(&key)).sum::<usize>();
+            met += keys.filter_map(|key| self.counts.get_mut(&key).map(take)).sum::<usize>();
         }
         met
     }

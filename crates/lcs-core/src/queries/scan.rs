@@ -42,8 +42,7 @@ pub struct Scan<'a> {
 impl Queries {
     /// Starts on a corpus.
     pub fn scan(&self) -> Scan<'_> {
-        let starts = [0].iter().chain(&self.record_ends);
-        let lens = self.record_ends.iter().zip(starts).map(|(end, start)| end - start);
+        let lens = (0..self.len()).map(|record| self.record_len(record));
         let counts =
             lens.map_while(|len| self.asked.whole.map(|_| vec![0; len.min(self.asked.k) + 1]));
         Scan {

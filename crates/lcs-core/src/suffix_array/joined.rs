@@ -7,7 +7,7 @@ use std::ops::Range;
 use lcs_engine::Context;
 use lcs_runtime::memory;
 use libsais::InputElement;
-use packed_text::Letters;
+use packed_text::{Layout, Letters};
 
 /// Numbers from 1 for the codes that occur, which leaves 0 for the separator.
 pub(super) struct Names {
@@ -43,23 +43,20 @@ impl Names {
 pub(super) struct Joined<'a> {
     pub(super) context: &'a Context<'a>,
     pub(super) pieces: &'a [Range<usize>],
-    /// The offset of each piece's separator.
-    ends: Vec<usize>,
+    /// A record for each piece, which ends with its separator.
+    layout: Layout,
     pub(super) origins: Vec<u32>,
 }
 
 impl<'a> Joined<'a> {
     pub(super) fn new(context: &'a Context<'a>, pieces: &'a [Range<usize>]) -> Self {
-        let ends = pieces.iter().scan(0, |next, piece| {
-            *next += piece.len() + 1;
-            Some(*next - 1)
-        });
+        let layout = Layout::of_lengths(pieces.iter().map(|piece| piece.len() + 1));
         let origins = pieces.iter().map(|piece| context.layout.string_at(piece.start) as u32);
-        Self { context, pieces, ends: ends.collect(), origins: origins.collect() }
+        Self { context, pieces, layout, origins: origins.collect() }
     }
 
     pub(super) fn len(&self) -> usize {
-        self.ends.last().map_or(0, |end| end + 1)
+        self.layout.end()
     }
 
     pub(super) fn unpack<T: InputElement + TryFrom<u32> + Default>(&self, names: &Names) -> Vec<T> {
@@ -73,7 +70,14 @@ impl<'a> Joined<'a> {
 
     /// The piece that holds `offset`, and the letters from there to its end.
     pub(super) fn locate(&self, offset: usize) -> (usize, usize) {
-        let piece = self.ends.partition_point(|&end| end < offset);
-        (piece, self.ends[piece] - offset)
+        let piece = self.layout.record_at(offset);
+        (piece, self.layout.records()[piece].end - 1 - offset)
+    }
+
+    /// Starts loading what locates the offsets that come `soon`, and those that come `later`.
+    #[inline]
+    pub(super) fn prefetch(&self, soon: usize, later: usize) {
+        self.layout.prefetch(soon);
+        self.layout.prefetch_directory(later);
     }
 }

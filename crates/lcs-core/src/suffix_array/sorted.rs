@@ -54,9 +54,17 @@ pub(crate) fn with_sorted(
         ($letter:ty, $index:ty, $for_text:ident) => {{
             let failed = |_| Stop::TooLarge;
             let text = &mut joined.unpack::<$letter>(&names)[..];
-            let construction = SuffixArrayConstruction::$for_text(text).in_owned_buffer::<$index>();
+            let [suffixes, plcp] =
+                &mut [(); 2].map(|()| memory::large_zeroed::<$index>(text.len()));
+            let construction =
+                SuffixArrayConstruction::$for_text(text).in_borrowed_buffer(suffixes);
             let sorted = construction.single_threaded().run().map_err(failed)?;
-            let both = sorted.plcp_construction().single_threaded().run().map_err(failed)?;
+            let both = sorted
+                .plcp_construction()
+                .in_borrowed_buffer(plcp)
+                .single_threaded()
+                .run()
+                .map_err(failed)?;
             work(&Arrays { joined: &joined, suffixes: both.suffix_array(), plcp: both.plcp() })
         }};
     }
@@ -130,6 +138,8 @@ impl<I: OutputElement + Into<i64>> Sorted for Arrays<'_, I> {
         for rank in 0..self.suffixes.len() {
             let lcp = if rank + 1 < self.suffixes.len() { self.lcp(rank + 1) } else { 0 };
             if lcp >= floor || with_previous > 0 {
+                self.joined
+                    .prefetch(self.suffix(rank + LOOKAHEAD / 2), self.suffix(rank + LOOKAHEAD));
                 let (piece, room) = self.joined.locate(self.suffix(rank));
                 let with_next = Some(lcp.min(room)).filter(|&len| len >= floor).unwrap_or(0);
                 if std::mem::replace(&mut with_previous, with_next).max(with_next) > 0 {

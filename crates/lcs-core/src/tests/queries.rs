@@ -83,8 +83,18 @@ fn scan(
 
 #[test]
 fn shards_of_any_pieces_equal_brute_force() {
-    let tuning = (tunings(), select(&[1, 40, 1000][..]), select(&[0.0, 50.0, 1e5, 1e5][..]))
-        .prop_map(|(tuning, least_batch, patience)| Tuning { least_batch, patience, ..tuning });
+    let tuning = (
+        tunings(),
+        select(&[1, 40, 1000][..]),
+        select(&[0.0, 50.0, 1e5, 1e5][..]),
+        select(&[1, 30, 1000, 1000, 1000][..]),
+    )
+        .prop_map(|(tuning, least_batch, patience, lone_record)| Tuning {
+            least_batch,
+            patience,
+            lone_record,
+            ..tuning
+        });
     let question = (prop::option::of(1..12u64), any::<bool>(), prop::bool::weighted(0.1));
     let feeding = (select(&[3, 30, 1000][..]), any::<bool>());
     let seen = RefCell::new(BTreeSet::new());
@@ -136,6 +146,9 @@ fn shards_of_any_pieces_equal_brute_force() {
                 );
             }
             for entry in result.rounds().iter().filter(|entry| entry.longest > 0 && !sorts) {
+                if entry.solved_by(Finder("sorted groups")) > 0 {
+                    seen.borrow_mut().insert("sorted groups".to_owned());
+                }
                 let crowds = entry.solved_by(Finder("crowds")) > 0;
                 seen.borrow_mut().insert(format!(
                     "{} {} {crowds}",
@@ -152,6 +165,8 @@ fn shards_of_any_pieces_equal_brute_force() {
         "seed index o true false",
         "minimizers o true true",
         "cover",
+        "sorted groups",
+        "each long re true",
         "suffix array true",
     ] {
         assert!(seen.contains(branch), "{branch} is not among {seen}");

@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 
 use anchor_join::{Groups, Side, Source};
+use lcs_runtime::memory::LOOKAHEAD;
 use packed_text::PackedText;
 use sync_sets::Share;
 
@@ -34,14 +35,18 @@ impl<'a> JoinedGroups<'a> {
         let (letters, layout) = (self.text.letters(), self.text.layout());
         let mut coming = self.groups.positions().iter();
         let mut prefetch = move |count| {
-            for &at in coming.by_ref().take(count) {
+            for _ in 0..count {
+                let Some(&at) = coming.next() else { return };
                 letters.prefetch(at);
                 if layout.segments().len() > CACHED_SEGMENTS {
+                    layout.prefetch_directory(
+                        coming.as_slice().get(LOOKAHEAD).map_or(at, |&later| later),
+                    );
                     layout.prefetch(at);
                 }
             }
         };
-        prefetch(lcs_runtime::memory::LOOKAHEAD);
+        prefetch(LOOKAHEAD);
         self.groups.iter().inspect(move |group| prefetch(group.len()))
     }
 }

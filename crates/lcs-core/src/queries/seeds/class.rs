@@ -15,7 +15,7 @@ use crate::queries::samples::{self, Tally};
 /// A sparser prefilter would save nothing.
 const MAX_STRIDE: usize = 128;
 /// Longer keys take more time to hash than they save in comparisons.
-const MAX_KEY_BITS: usize = 224;
+const MAX_KEY_BITS: usize = 896;
 /// Keys that are met in vain at one place in this many cost as much as another class.
 const PLACES_PER_MISS: usize = 40;
 

@@ -250,7 +250,9 @@ fn small_bucket(context: &Context<'_>) -> usize {
 
 impl OpenRanges {
     fn new(list: Vec<OpenRange>) -> Self {
-        let mut directory = Vec::new();
+        let mut directory = memory::large_vec(
+            list.last().map_or(0, |last| last.starts.end.div_ceil(DIRECTORY_STEP)),
+        );
         for (index, open) in (0..).zip(&list) {
             directory.resize(open.starts.end.div_ceil(DIRECTORY_STEP), index);
         }

@@ -17,4 +17,4 @@ mod searcher;
 mod table;
 
 pub(super) use self::index::POSITION_COST;
-pub(super) use self::searcher::{ActiveIndex, Searcher, capacity};
+pub(super) use self::searcher::{ActiveIndex, Searcher, capacity, clip};

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use lcs_engine::{Budget, Context, Finder, Stop};
+use lcs_runtime::memory;
 
 use super::index::{CROWD, Pass, SeedIndex};
 use crate::queries::results::{OpenRange, Results, RoundBounds};
@@ -148,8 +149,11 @@ impl Searcher<'_> {
 }
 
 /// The parts of `open_ranges` within `ranges`. Both are in order.
-fn clip(open_ranges: Vec<OpenRange>, mut ranges: &[Range<usize>]) -> Vec<OpenRange> {
-    let mut clipped = Vec::with_capacity(ranges.len());
+pub(in crate::queries) fn clip(
+    open_ranges: Vec<OpenRange>,
+    mut ranges: &[Range<usize>],
+) -> Vec<OpenRange> {
+    let mut clipped = memory::large_vec(ranges.len());
     for open in open_ranges {
         let Range { start, end } = open.starts;
         ranges = &ranges[ranges.iter().take_while(|range| range.end <= start).count()..];

@@ -1,0 +1,79 @@
+//! Records that are long beside the batch, such as chromosomes and programs.
+//!
+//! Each is one side of an ordinary search for the longest match. That is sparse whatever the answer, and has its
+//! remedies for runs and satellites, which would flood an index.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+use lcs_engine::{Context, Finder, Scope, Stop};
+use packed_text::{Layout, Letters, PackedText};
+
+use super::results::{OpenRange, Results};
+use crate::locate::Locator;
+use crate::longest;
+
+/// A record is long if the batch has at most this many letters for each of its own.
+const LETTERS_PER_OWN: usize = 8;
+
+/// Those among the records with `open_ranges` that are long, in order.
+pub(super) fn records(
+    context: &Context<'_>,
+    results: &Results<'_>,
+    open_ranges: &[OpenRange],
+) -> Vec<u32> {
+    let (queries, letters) = (results.queries, context.scope.sides()[1].len());
+    let least = context.tuning.lone_record.max(letters / LETTERS_PER_OWN);
+    let records = open_ranges.iter().map(|open| queries.origins[open.segment].record);
+    records
+        .filter(|&record| queries.record_len(record as usize) >= least)
+        .dedup()
+        .sorted_unstable()
+        .dedup()
+        .collect()
+}
+
+/// Enters the longest match of a `record`.
+pub(super) fn search(
+    context: &Context<'_>,
+    results: &Results<'_>,
+    record: u32,
+) -> Result<(), Stop> {
+    let (queries, corpus) = (results.queries, context.scope.sides()[1].clone());
+    let strands = queries.strands_of(record as usize);
+    let text = &side_by_side(context, [corpus.clone()].into_iter().chain(strands.clone()));
+    let Some(earliest) = longest::earliest(&context.nested(text, Scope::across(text.layout()))?)?
+    else {
+        return Ok(());
+    };
+    let (place, len) = (corpus.start + earliest.start, earliest.len());
+    let locator = Locator::new(context, vec![place], len);
+    for strand in strands {
+        locator.for_each(strand, |hit| {
+            let segment = context.layout.segment_index(hit.start).expect("a hit is in a segment");
+            results.offer(segment, hit.start, place, len);
+        });
+    }
+    context.journal.note_match(len, Finder::EXTENSION);
+    Ok(())
+}
+
+/// A text whose first string is the first of the `spans`, and whose second has the others.
+fn side_by_side(context: &Context<'_>, spans: impl Iterator<Item = Range<usize>>) -> PackedText {
+    let mut letters = Letters::new(context.letters.width()).with_isa(context.letters.isa());
+    let (mut records, mut firsts) = (Vec::new(), None);
+    for span in spans {
+        let moved = |at: usize| letters.len() + at - span.start;
+        records.extend(
+            context.layout.clipped_segments(span.clone()).map(|it| moved(it.start)..moved(it.end)),
+        );
+        firsts.get_or_insert(records.len());
+        letters.extend_from(context.letters, span);
+    }
+    let string_ends = [firsts.unwrap_or(0), records.len()];
+    PackedText::new(
+        context.text.alphabet().clone(),
+        letters,
+        Layout::new(records, &string_ends, Vec::new()),
+    )
+}
