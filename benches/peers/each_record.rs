@@ -1,7 +1,7 @@
 //! The peer for queries: one suffix array of them and the corpus, and a scan in each direction.
 //!
 //! `each-record-peer THREADS QUERIES CORPUS...` prints the length of each record's longest match.
-//! It reads with `lcs-io`: sequences as such, and all else as bytes, from the field `text` of JSON Lines.
+//! It reads with `lcs-io`: sequences as such, text as lines, and the field `text` of JSON Lines as bytes.
 
 use std::io::{BufWriter, Write};
 
@@ -16,9 +16,11 @@ fn main() -> Result<()> {
     let [threads, paths @ ..] = &args[..] else {
         return Err(anyhow!("usage: THREADS QUERIES CORPUS..."));
     };
-    let is_json = paths.first().is_some_and(|queries| queries.ends_with(".jsonl"));
-    let reader =
-        if is_json { Reader::new().kind(Kind::Bytes).field("text") } else { Reader::new() };
+    let reader = match paths.first().and_then(|queries| queries.rsplit('.').next()) {
+        Some("jsonl") => Reader::new().kind(Kind::Bytes).field("text"),
+        Some("txt") => Reader::new().kind(Kind::Lines),
+        _ => Reader::new(),
+    };
     let corpus = reader.read(&Vec::from_iter(paths.iter().map(Input::file)))?;
     let (layout, threads) = (corpus.text().layout(), threads.parse()?);
     // A separator follows each record, so the positions of record `r` have moved by `r`.

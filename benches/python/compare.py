@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import cydifflib
+import difflib_fast
 import pydivsufsort
 import pylcs
 
@@ -20,7 +21,7 @@ Call = Callable[[str, str], Any]
 Pairs = list[tuple[str, str]]
 
 DOCUMENT = Path("benches/results.md")
-HEADER = """| Call | lcs | cydifflib | Ratio | pylcs / lcs | pydivsufsort / lcs |
+HEADER = """| Call | lcs | Peer | Ratio | pylcs / lcs | pydivsufsort / lcs |
 | --- | --: | --: | --: | --: | --: |
 """
 #: Its table of all pairs of letters would take gigabytes beyond this.
@@ -123,6 +124,9 @@ def rows(data: Path) -> Iterator[str]:
         ("600 characters of periods 2 and 3", [("ab" * 300, "abb" * 200)]),
     ]:
         yield row(f"`get_opcodes`, {name}", pairs, [opcodes(lcs), opcodes(cydifflib)])
+    for size in [20, 200, 2_000, 20_000]:
+        for name, pairs in [("unrelated", unrelated(size)), ("edited", edited(size, size // 20))]:
+            yield row(f"`ratio`, {size:,} characters, {name}", pairs, [lcs.ratio, difflib_fast.ratio])
 
 
 def main() -> None:

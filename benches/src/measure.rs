@@ -13,6 +13,7 @@ use crate::workload::{Table, Workload};
 const MIN_TURN_SECONDS: f64 = 0.15;
 /// Once a workload has taken this long in all, it gets no further turn.
 const MAX_SECONDS: f64 = 3.0;
+const MANY_THREADS: usize = 64;
 /// A first run that is longer than this is not repeated, since warming up is little of its time.
 const MAX_WARM_UP_SECONDS: f64 = 30.0;
 /// The gain over the release, or from a second thread, is a ratio of two short times. So it takes
@@ -49,7 +50,24 @@ impl Work {
     }
 }
 
+/// What bounds the gain on many cores.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scaling {
+    /// The share of the work during which one of two threads has nothing to do.
+    pub(crate) serial: f64,
+    /// The processor time of [`MANY_THREADS`] by that of two.
+    pub(crate) overhead: f64,
+}
+
+impl Scaling {
+    /// Over one core, by Amdahl's law.
+    pub(crate) fn gain(self, cores: f64) -> f64 {
+        1.0 / (self.serial + (self.overhead.max(1.0) - self.serial) / cores)
+    }
+}
+
 pub(crate) struct Measured {
+    pub(crate) scaling: Option<Scaling>,
     pub(crate) workload: Workload,
     pub(crate) letters: u64,
     pub(crate) answer: u64,
@@ -133,7 +151,9 @@ impl Bench {
             turn(|| checked(ours(THREADS).env("LCS_ISA", isa.to_string().to_lowercase())))
         };
         let kernels = || self.of_each_isa(with_kernels);
+        let scaling = || self.scaling(|threads| checked(&mut ours(threads)));
         Ok(Measured {
+            scaling: (workload.table == Table::Cores).then(scaling).transpose()?,
             workload: workload.clone(),
             letters,
             answer,
@@ -153,6 +173,18 @@ impl Bench {
                 .transpose()?
                 .unwrap_or_default(),
         })
+    }
+
+    fn scaling(&self, run: impl Fn(usize) -> Result<Run>) -> Result<Scaling> {
+        let (mut pairs, mut seconds) = (Vec::new(), 0.0);
+        while pairs.len() < self.turns && seconds < MAX_SECONDS {
+            let (two, many) = (run(THREADS)?, run(MANY_THREADS)?);
+            let idle = THREADS as f64 * two.seconds - two.busy_seconds;
+            pairs.push([idle, many.busy_seconds].map(|seconds| seconds / two.busy_seconds));
+            seconds += two.seconds + many.seconds;
+        }
+        let [serial, overhead] = [0, 1].map(|at| median(pairs.iter().map(|pair| pair[at])));
+        Ok(Scaling { serial: serial.clamp(0.0, 1.0), overhead })
     }
 
     /// The time with each set of kernels. They take turns, so that a slow spell of the machine spares none.

@@ -13,6 +13,8 @@ const KEPT_OUTPUT: u64 = 6 << 20;
 #[derive(Clone, Debug)]
 pub(crate) struct Run {
     pub(crate) seconds: f64,
+    /// Those of all its threads on a processor.
+    pub(crate) busy_seconds: f64,
     pub(crate) peak_bytes: u64,
     pub(crate) status: i32,
     /// The start of standard output, and the size of it all.
@@ -46,8 +48,11 @@ pub(crate) fn run_to_any_status(command: &mut Command) -> Result<Run> {
     let seconds = started.elapsed().as_secs_f64();
     ensure!(waited > 0 && libc::WIFEXITED(status), "{command:?} was killed");
     let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
+    let busy =
+        [usage.ru_utime, usage.ru_stime].map(|it| it.tv_sec as f64 + it.tv_usec as f64 / 1e6);
     Ok(Run {
         seconds,
+        busy_seconds: busy.iter().sum(),
         peak_bytes: usage.ru_maxrss as u64 * unit,
         status: libc::WEXITSTATUS(status),
         output: String::from_utf8(kept)

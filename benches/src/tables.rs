@@ -2,7 +2,7 @@
 
 use lcs_runtime::Level;
 
-use crate::measure::Measured;
+use crate::measure::{Measured, Scaling};
 use crate::workload::Table;
 
 /// A heading, and how to fill the cell from a row and the one above it.
@@ -69,6 +69,17 @@ const KERNELS: [Column; 2] = [
     ("Portable", |row, _| time_with(row, Level::Portable)),
 ];
 
+const SCALING: [Column; 4] = [
+    ("Serial", |row, _| of_scaling(row, |it| format!("{:.0}%", 100.0 * it.serial))),
+    ("Work of 64 threads / 2", |row, _| of_scaling(row, |it| format!("{:.2}", it.overhead))),
+    ("Estimated gain on 16 cores", |row, _| of_scaling(row, |it| figure(it.gain(16.0)))),
+    ("On 64", |row, _| of_scaling(row, |it| figure(it.gain(64.0)))),
+];
+
+fn of_scaling(row: &Measured, show: fn(Scaling) -> String) -> String {
+    row.scaling.map(show).unwrap_or_default()
+}
+
 fn time_with(row: &Measured, level: Level) -> String {
     row.kernels.iter().find(|cost| cost.0 == level).map(|cost| time(cost.1)).unwrap_or_default()
 }
@@ -126,6 +137,8 @@ impl Table {
             Self::Places | Self::Cleaning | Self::Pairs => {
                 &[WORKLOAD, LETTERS, OURS, PEER_NAME, PEER, RATIO, MEMORY, PEER_MEMORY]
             }
+            Self::LongRuns => &[WORKLOAD, LETTERS, OURS, PEER_NAME, PEER, RATIO, GROWTH, MEMORY],
+            Self::Cores => &[WORKLOAD, OURS, SCALING[0], SCALING[1], SCALING[2], SCALING[3]],
             Self::Cliffs => {
                 &[WORKLOAD, LETTERS, ANSWER, OURS, PEER_NAME, PEER, SETTING, RATIO, GROWTH, MEMORY]
             }

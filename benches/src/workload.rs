@@ -22,6 +22,8 @@ pub(crate) enum Table {
     HardSpans,
     Cleaning,
     Pairs,
+    LongRuns,
+    Cores,
     Cliffs,
     Paper,
     Growth,

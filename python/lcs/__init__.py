@@ -10,7 +10,7 @@ is read as the command `lcs` reads it. Keyword arguments are the command's long 
 
 from . import dask
 from ._clean import Cleaned, clean
-from ._matcher import SequenceMatcher
+from ._matcher import SequenceMatcher, ratio
 from ._native import VERSION as _VERSION
 from ._options import Options
 from ._queries import Queries
@@ -36,6 +36,7 @@ __all__ = [
     "matches",
     "pairs",
     "pairwise",
+    "ratio",
     "repeats",
     "spans",
 ]

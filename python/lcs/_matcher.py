@@ -91,6 +91,17 @@ class SequenceMatcher(difflib.SequenceMatcher):  # type: ignore[type-arg]
 _OURS = SequenceMatcher.find_longest_match
 
 
+def ratio(a: Sequence[Any], b: Sequence[Any]) -> float:
+    """How alike two sequences are, from 0 to 1: difflib's `ratio` with `autojunk=False`, in one call.
+
+    >>> ratio("abcd", "bcde")
+    0.75
+    """
+    if type(a) is str and type(b) is str:
+        return _native.ratio(a, b)
+    return _native.ratio(*_letters(a, 0, len(a), b, 0, len(b)))
+
+
 def _letters(a: Any, alo: int, ahi: int, b: Any, blo: int, bhi: int) -> tuple[Letters, Letters]:
     if type(a) is type(b) and type(a) in (str, bytes):
         return a[alo:ahi], b[blo:bhi]

@@ -18,6 +18,7 @@ __all__ = [
     "lengths",
     "longest",
     "plan",
+    "ratio",
     "run",
     "settle",
     "tokens",
@@ -73,4 +74,5 @@ def lengths(
     firsts: Sequence[_Letters], seconds: Sequence[_Letters], mismatches: int, threads: int | None, /
 ) -> list[int]: ...
 def blocks(a: _Letters, b: _Letters, /) -> list[tuple[int, int, int]]: ...
+def ratio(a: _Letters, b: _Letters, /) -> float: ...
 def tokens(content: bytes, width: int, is_signed: bool, /) -> bytes | None: ...

@@ -17,6 +17,7 @@ FORMS = [str, list, tuple, lambda text: text.encode(errors="surrogatepass")]
 def assert_same(ours, theirs):
     for method in ["get_matching_blocks", "get_opcodes", "ratio", "quick_ratio", "find_longest_match"]:
         assert repr(getattr(ours, method)()) == repr(getattr(theirs, method)()), method
+    assert ours.isjunk or ours.autojunk or lcs.ratio(ours.a, ours.b) == theirs.ratio()
     assert list(ours.get_grouped_opcodes()) == list(theirs.get_grouped_opcodes())
 
 

@@ -1,6 +1,6 @@
 //! The benchmark's real inputs, from packages of Debian 12.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
@@ -20,8 +20,14 @@ enum Step {
     Gunzip,
     /// One FASTA record of all the letters.
     JoinRecords,
-    /// One half of the A, C, G and T, as one FASTA record.
-    Half(usize),
+    /// One of so many equal parts of the A, C, G and T, as one FASTA record.
+    Part(usize, usize),
+    /// So many bytes from the start.
+    Head(usize),
+    /// The letters backwards, which keeps their composition and their runs, but for 300 in the middle.
+    Backwards,
+    /// The compressed files below a directory, unpacked and joined in path order.
+    Pages,
     /// The reverse complement, as one FASTA record.
     Turn,
     /// So many pieces of this length from random places, as FASTA.
@@ -61,8 +67,14 @@ const INPUTS: &[(&str, [&str; 3], Step)] = &[
     ("USA300.fa", ["ragout-examples", S_AUREUS, "USA300_FPR3757.fasta.gz"], Step::Gunzip),
     ("bacteria", ["ragout-examples", "usr/share/doc/ragout", "examples"], Step::Genomes),
     ("536.fa", ["bowtie-examples", "usr/share/doc/bowtie/examples/genomes", "NC_008253.fna.gz"], Step::Gunzip),
-    ("chrX-1.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Half(0)),
-    ("chrX-2.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Half(1)),
+    ("chrX-1.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Part(0, 2)),
+    ("chrX-2.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Part(1, 2)),
+    ("chrX-a.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Part(0, 3)),
+    ("chrX-b.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Part(1, 3)),
+    ("chrX-c.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Part(2, 3)),
+    ("falciparum-backwards.fa", ["smalt-examples", CHRX, "genome_1.fa.gz"], Step::Backwards),
+    ("manuals-zh.txt", ["manpages-zh", "usr/share", "man"], Step::Pages),
+    ("manuals-de.txt", ["manpages-de", "usr/share", "man"], Step::Pages),
     ("gcide.txt", ["dict-gcide", "usr/share/dictd", "gcide.dict.dz"], Step::Gunzip),
     ("wn.txt", ["dict-wn", "usr/share/dictd", "wn.dict.dz"], Step::Gunzip),
     ("proteins-db.fa", ["mmseqs2-examples", PROTEINS, "DB.fasta.gz"], Step::JoinRecords),
@@ -84,6 +96,7 @@ const INPUTS: &[(&str, [&str; 3], Step)] = &[
     ("guides-chrX.fa", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Pieces(1000, 20)),
     ("pieces-1000.fa", ["ragout-examples", E_COLI, "MG1655-K12.fasta.gz"], Step::Pieces(1000, 100)),
     ("pieces.fa", ["ragout-examples", E_COLI, "MG1655-K12.fasta.gz"], Step::Pieces(200_000, 150)),
+    ("pieces-12.fa", ["ragout-examples", E_COLI, "MG1655-K12.fasta.gz"], Step::Pieces(500_000, 12)),
     ("R1.fq.gz", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Mates(1)),
     ("R2.fq.gz", ["smalt-examples", CHRX, "hs37chrXtrunc.fa.gz"], Step::Mates(2)),
     ("protein-records.fa", ["mmseqs2-examples", PROTEINS, "DB.fasta.gz"], Step::Gunzip),
@@ -92,6 +105,8 @@ const INPUTS: &[(&str, [&str; 3], Step)] = &[
     ("sayings.jsonl", ["fortunes", "usr/share/games", "fortunes"], Step::Sayings),
     ("cc1-11.bin", ["cpp-11", "usr/lib/gcc/x86_64-linux-gnu/11", "cc1"], Step::Copy),
     ("cc1-12.bin", ["cpp-12", "usr/lib/gcc/x86_64-linux-gnu/12", "cc1"], Step::Copy),
+    ("cc1-11-head.bin", ["cpp-11", "usr/lib/gcc/x86_64-linux-gnu/11", "cc1"], Step::Head(5_000_000)),
+    ("cc1-12-head.bin", ["cpp-12", "usr/lib/gcc/x86_64-linux-gnu/12", "cc1"], Step::Head(10_000_000)),
     ("git.bin", ["git", "usr/bin", "git"], Step::Copy),
     ("gdb.bin", ["gdb", "usr/bin", "gdb"], Step::Copy),
     ("gb18030.txt", GLIBC, Step::Sources("glibc-2.36/localedata/charmaps", "GB18030")),
@@ -130,6 +145,12 @@ pub(crate) fn unpack(sh: &Shell, target: &Path, large: bool) -> Result<()> {
         sh.remove_path(&partial)?;
         cmd!(sh, "{python} benches/python/shards.py {partial} {linux} {chinese} {german}").run()?;
         fs::rename(partial, directory.join("shards"))?;
+    }
+    if let joined = directory.join("shards/all.jsonl.zst")
+        && !joined.exists()
+    {
+        let shards = sh.read_dir(directory.join("shards/jsonl"))?.into_iter().map(fs::read);
+        fs::write(joined, shards.collect::<Result<Vec<_>, _>>()?.concat())?;
     }
     println!("The inputs are in {}.", directory.display());
     Ok(())
@@ -183,12 +204,24 @@ impl Step {
             }
             Self::Sayings => sayings(sh, packaged)?,
             Self::Unxz => cmd!(sh, "xz --decompress --stdout {packaged}").output()?.stdout,
-            Self::Half(half) => {
+            Self::Part(number, count) => {
                 let bases = bases(packaged)?;
-                fasta(
-                    &format!("half{}", half + 1),
-                    &bases[half * (bases.len() / 2)..][..bases.len() / 2],
-                )
+                let len = bases.len() / count;
+                fasta(&format!("part{}", number + 1), &bases[number * len..][..len])
+            }
+            Self::Head(len) => fs::read(packaged)?.into_iter().take(len).collect(),
+            Self::Backwards => {
+                let mut letters = letters(&gunzip(packaged)?);
+                letters.reverse();
+                let middle = letters.len() / 2;
+                letters[middle..][..300].reverse();
+                fasta("backwards", &letters)
+            }
+            Self::Pages => {
+                let listing = cmd!(sh, "find {packaged} -type f -name *.gz").read()?;
+                let pages =
+                    BTreeSet::from_iter(listing.lines().map(Path::new)).into_iter().map(gunzip);
+                pages.collect::<Result<Vec<_>>>()?.concat()
             }
             Self::Sources(folder, pattern) => {
                 sources(sh, packaged, folder, pattern)?.into_values().flatten().collect()

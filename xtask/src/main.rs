@@ -2,6 +2,7 @@
 
 mod compat;
 mod compress;
+mod cross;
 mod data;
 mod dist;
 mod fuzz;
@@ -43,6 +44,12 @@ enum Task {
     },
     /// Check that the release's examples, outputs and pickles still hold
     Compat,
+    /// Test on emulated ARM, and check the command's types for macOS and Windows
+    Cross {
+        /// Further options for Cargo
+        #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
+        options: Vec<String>,
+    },
     /// Fuzz the readers
     Fuzz {
         /// For how long
@@ -64,6 +71,7 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Test => test(&sh, &target),
         Task::Compat => compat::check(&sh, &target),
+        Task::Cross { options } => cross::check(&sh, &options),
         Task::Fuzz { seconds } => fuzz::run(&sh, &target, seconds),
         Task::Dist => {
             dist::build(&sh, &target)?;

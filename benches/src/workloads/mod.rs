@@ -4,6 +4,7 @@ mod cleaning;
 mod cliffs;
 mod exact;
 mod inputs;
+mod long_runs;
 mod mismatches;
 mod pairs;
 mod paper;
@@ -59,6 +60,8 @@ pub(crate) fn all() -> Vec<Workload> {
         questions::hard_spans,
         cleaning::cleaning,
         pairs::pairs,
+        long_runs::long_runs,
+        long_runs::cores,
         paper::paper,
         paper::growth,
         cliffs::cliffs,

@@ -15,6 +15,9 @@ use crate::{Anchors, Groups, Side, Source};
 /// An entry, its share of the filter, and the slack of blocks.
 const BYTES_PER_ANCHOR: usize = 10;
 
+/// Each thread has a store of its own, which is worth its memory for this many anchors.
+const ANCHORS_PER_STORE: usize = 200_000;
+
 /// A pass is halved at most this often. If it still overflows, a few keys hold most of its anchors,
 /// and more passes would not help.
 const MAX_SPLITS: u32 = 4;
@@ -240,7 +243,10 @@ impl Join {
     ) -> Result<Stored, Ending<S::Error>> {
         let expected =
             source.expected(Side::Build).max(self.stored_probes(source)) / pass.count as usize;
-        let threads = self.workers.count();
+        let workers = self.workers.at_most(
+            2 + source.expected(Side::Build).max(source.expected(Side::Probe)) / ANCHORS_PER_STORE,
+        );
+        let threads = workers.count();
         let format = Format::new(self.universe, expected);
         let store = |side, filter: Option<&Filter>| {
             let init = || {
@@ -250,7 +256,7 @@ impl Join {
                     S::Scratch::default(),
                 )
             };
-            let states = self.workers.try_fold(
+            let states = workers.try_fold(
                 source.chunks(side),
                 init,
                 |(store, anchors, scratch), chunk| {

@@ -22,6 +22,7 @@ pub(crate) struct Account<'a> {
     request: &'a Request,
     /// Whether the limit is the user's, and not the system's.
     is_named: bool,
+    useful_threads: usize,
     /// With the threads that it must have.
     program: Reservation,
 }
@@ -33,8 +34,17 @@ impl<'a> Account<'a> {
         // The system's figure has a margin for the program already.
         let available = lcs_io::available_memory().saturating_add(program);
         let named = request.limits.max_memory.filter(|&limit| limit <= available);
+        // With mismatches or pairs, even small inputs can take long.
+        let is_linear = request.question.mismatches == 0 && !request.question.pairs;
+        let useful_threads = threads::useful(request.size().filter(|_| is_linear));
         let pool = Pool::new(named.unwrap_or(available));
-        Self { program: pool.charge(program), pool, request, is_named: named.is_some() }
+        Self {
+            program: pool.charge(program),
+            pool,
+            request,
+            is_named: named.is_some(),
+            useful_threads,
+        }
     }
 
     /// However little is left, the reader sees a megabyte, so that it can estimate the whole.
@@ -51,7 +61,7 @@ impl<'a> Account<'a> {
     fn further_threads(&self, free: usize) -> usize {
         match self.request.limits.threads {
             Some(_) => 0,
-            None => (threads::cores() - 1).min(free / THREADS_SHARE / PER_THREAD),
+            None => (self.useful_threads - 1).min(free / THREADS_SHARE / PER_THREAD),
         }
     }
 

@@ -15,9 +15,6 @@ use crate::request::{Request, Step};
 use crate::stream::Failure;
 use crate::threads::Threads;
 
-/// Inputs of fewer bytes are read and searched sooner than a thread starts.
-const SMALL: u64 = 100_000;
-
 impl Request {
     pub(crate) fn report(
         &self,
@@ -42,8 +39,7 @@ impl Request {
     }
 
     pub(crate) fn threads(&self, count: usize) -> Result<Threads, Error> {
-        let size: Option<u64> = self.all_inputs().map(Input::size).sum();
-        Threads::new(count, size.is_some_and(|size| size < SMALL))
+        Threads::new(count, self.size())
     }
 
     /// Opens all inputs for `work`, which runs on the threads that are returned too.

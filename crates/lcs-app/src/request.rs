@@ -212,6 +212,11 @@ impl Request {
         (each_file, self.reading.each_record || self.inputs.len() == 1 && !each_file)
     }
 
+    /// The bytes of all inputs as they are saved, unless one is a pipe or a directory.
+    pub(crate) fn size(&self) -> Option<u64> {
+        self.all_inputs().map(Input::size).sum()
+    }
+
     pub(crate) fn has_queries(&self) -> bool {
         !self.queries.is_empty()
     }

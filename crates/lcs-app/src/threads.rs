@@ -7,6 +7,11 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::{Error, ErrorKind};
 
+/// Inputs of fewer bytes are read and searched sooner than a thread starts.
+const SMALL: u64 = 100_000;
+/// In larger ones, each further thread needs this many to be worth starting.
+const BYTES_PER_THREAD: u64 = 512 << 10;
+
 /// A pool of the request's own, or else the caller's.
 #[derive(Debug)]
 pub(crate) struct Threads {
@@ -15,9 +20,9 @@ pub(crate) struct Threads {
 }
 
 impl Threads {
-    /// Work that `is_small` is not worth starting a pool for.
-    pub(crate) fn new(count: usize, is_small: bool) -> Result<Self, Error> {
-        if count == cores() && (is_small || rayon::current_thread_index().is_some()) {
+    /// For inputs of this `size`, if that is known.
+    pub(crate) fn new(count: usize, size: Option<u64>) -> Result<Self, Error> {
+        if count == cores() && needs_no_pool(size) {
             return Ok(Self { pool: None, count });
         }
         let pool = ThreadPoolBuilder::new().num_threads(count).build();
@@ -32,6 +37,16 @@ impl Threads {
             None => work(),
         }
     }
+}
+
+fn needs_no_pool(size: Option<u64>) -> bool {
+    size.is_some_and(|size| size < SMALL) || rayon::current_thread_index().is_some()
+}
+
+/// The threads for linear work on inputs of this `size`, if that is known.
+pub(crate) fn useful(size: Option<u64>) -> usize {
+    let wanted = size.filter(|_| !needs_no_pool(size)).map(|size| 2 + size / BYTES_PER_THREAD);
+    cores().min(wanted.unwrap_or(u64::MAX) as usize)
 }
 
 /// The threads of the caller's pool, or else those that rayon would start. Asking rayon would start them.

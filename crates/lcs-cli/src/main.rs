@@ -6,6 +6,7 @@ mod progress;
 mod request;
 mod signals;
 mod terminal;
+mod wildcards;
 
 use std::error::Error;
 use std::io;

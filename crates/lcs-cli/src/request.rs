@@ -5,15 +5,19 @@ use std::ffi::OsString;
 use lcs_app::{Error, Input, Request};
 
 use crate::args::{Args, Format, Kind, Mask, Strategy};
+use crate::wildcards;
 
 pub(crate) fn of(args: &Args) -> Result<Request, Error> {
     let input = |argument: &OsString| match argument {
-        _ if args.strings => Input::literal(argument.as_encoded_bytes()),
-        _ if argument == "-" => Input::stdin(),
-        path => Input::file(path),
+        _ if args.strings => vec![Input::literal(argument.as_encoded_bytes())],
+        _ if argument == "-" => vec![Input::stdin()],
+        path if cfg!(windows) => {
+            wildcards::expand(path.as_ref()).into_iter().map(Input::file).collect()
+        }
+        path => vec![Input::file(path)],
     };
-    let mut request = Request::new(args.inputs.iter().map(input).collect());
-    request.queries = args.query.iter().map(input).collect();
+    let mut request = Request::new(args.inputs.iter().flat_map(input).collect());
+    request.queries = args.query.iter().flat_map(input).collect();
 
     let reading = &mut request.reading;
     reading.kind = match args.kind {
@@ -61,7 +65,7 @@ pub(crate) fn of(args: &Args) -> Result<Request, Error> {
     let masks = &mut request.masks;
     masks.lower = args.masks.contains(&Mask::Lower);
     masks.runs = args.masks.contains(&Mask::Runs);
-    masks.not_in = args.not_in.iter().map(input).collect();
+    masks.not_in = args.not_in.iter().flat_map(input).collect();
     masks.window = args.window;
 
     let copies = &mut request.copies;

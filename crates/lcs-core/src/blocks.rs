@@ -7,11 +7,13 @@
 use std::ops::{ControlFlow, Range};
 
 use lcs_engine::{Found, Rolling};
-use lcs_runtime::progress::Progress;
+use lcs_runtime::progress::{Observer, Progress};
 use packed_text::Letters;
+use smallvec::SmallVec;
 
 use crate::answer::{Answer, Match};
 use crate::error::Error;
+use crate::longest::small;
 use crate::narrow::narrowed;
 use crate::search::Search;
 
@@ -39,13 +41,46 @@ pub fn matching_blocks(
     b: &[u32],
     progress: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
 ) -> Result<Vec<Match>, Error> {
-    let search = &Search::new().progress(progress);
-    let mut blocks = match narrowed(a, b) {
-        Some([a, b]) => split([&a, &b], search, |search, pair| search.run_bytes(pair)),
-        None => split([a, b], search, |search, pair| search.run_tokens(pair)),
+    let (observer, mut blocks) = (Observer::new(progress), Vec::new());
+    match narrowed(a, b) {
+        Some([a, b]) => split([&a, &b], Some(&observer), of_bytes, |block| blocks.push(block)),
+        None => split([a, b], Some(&observer), of_tokens, |block| blocks.push(block)),
     }?;
     blocks.sort_unstable_by_key(|block| block.starts());
     Ok(blocks.into_iter().filter_map(Match::of_slices).collect())
+}
+
+/// The letters in the [blocks](matching_blocks) of two byte strings. Twice that, over both lengths, is their similarity.
+///
+/// ```
+/// assert_eq!(lcs_core::matching_letters(b"abxcd", b"abcd"), 4);
+/// ```
+pub fn matching_letters(a: &[u8], b: &[u8]) -> usize {
+    let mut letters = 0;
+    split([a, b], None, of_bytes, |block| letters += block.len).expect("nothing cancels this");
+    letters
+}
+
+fn of_bytes([a, b]: [&[u8]; 2], observer: Option<&Observer>) -> Result<Found, Error> {
+    small::search(a, b).map_or_else(|| search(observer).run_bytes(&[a, b]).map(first_match), Ok)
+}
+
+fn of_tokens(pair: [&[u32]; 2], observer: Option<&Observer>) -> Result<Found, Error> {
+    search(observer).run_tokens(&pair).map(first_match)
+}
+
+fn search(observer: Option<&Observer>) -> Search {
+    let mut search = Search::new();
+    search.options.observer = observer.cloned();
+    search
+}
+
+fn first_match(answer: Answer) -> Found {
+    let starts = |found: &Match| [0, 1].map(|side| found.occurrences[side].start as usize);
+    answer
+        .matches
+        .first()
+        .map_or(Found::default(), |found| Found::new(starts(found), found.length as usize))
 }
 
 /// Parts of both strings that are still to be matched.
@@ -61,52 +96,47 @@ struct Streak {
     count: usize,
 }
 
+/// Hands the blocks to `each`, in no order.
 fn split<T: Copy + Eq + Into<u32>>(
     strings: [&[T]; 2],
-    observed: &Search,
-    run: impl Fn(&Search, &[&[T]]) -> Result<Answer, Error>,
-) -> Result<Vec<Found>, Error> {
-    let mut gaps =
-        vec![Gap { sides: strings.map(|string| 0..string.len()), streak: Streak::default() }];
-    let (mut blocks, plain) = (Vec::new(), Search::new());
+    observer: Option<&Observer>,
+    longest: impl Fn([&[T]; 2], Option<&Observer>) -> Result<Found, Error>,
+    mut each: impl FnMut(Found),
+) -> Result<(), Error> {
+    let mut gaps = SmallVec::<[Gap; 8]>::new();
+    gaps.push(Gap { sides: strings.map(|string| 0..string.len()), streak: Streak::default() });
     while let Some(Gap { mut sides, streak }) = gaps.pop() {
         if sides.iter().any(Range::is_empty) {
             continue;
         }
         let (done, total) = (sides[0].start as u64, strings[0].len() as u64);
-        if observed
-            .options
-            .observer
-            .iter()
-            .any(|observer| observer.notify(1, done, total).is_break())
-        {
+        if observer.is_some_and(|observer| observer.notify(1, done, total).is_break()) {
             return Err(Error::Cancelled);
         }
         let (pair, origins) = (
             [0, 1].map(|side| &strings[side][sides[side].clone()]),
             sides.clone().map(|side| side.start),
         );
-        let search = if pair[0].len() + pair[1].len() < OBSERVED_LEN { &plain } else { observed };
-        let Some(longest) = run(search, &pair)?.matches.pop() else { continue };
-        let len = longest.length as usize;
+        let found =
+            longest(pair, observer.filter(|_| pair[0].len() + pair[1].len() >= OBSERVED_LEN))?;
+        let len @ 1.. = found.len else { continue };
         let count = if len == streak.len { streak.count + 1 } else { 1 };
-        let first = [0, 1].map(|side| longest.occurrences[side].start as usize);
-        let found = if count < PATIENCE { vec![first] } else { ties(pair, len) };
-
-        let mut before = Vec::with_capacity(found.len());
-        for starts in found {
+        let all = if count < PATIENCE { &[found.starts()][..] } else { &ties(pair, len) };
+        let before = gaps.len();
+        for starts in all {
             let starts = [0, 1].map(|side| origins[side] + starts[side]);
-            blocks.push(Found::new(starts, len));
-            before.push(Gap {
+            each(Found::new(starts, len));
+            gaps.push(Gap {
                 sides: [0, 1].map(|side| sides[side].start..starts[side]),
                 streak: Streak::default(),
             });
             sides = [0, 1].map(|side| starts[side] + len..sides[side].end);
         }
         gaps.push(Gap { sides, streak: Streak { len, count } });
-        gaps.extend(before.into_iter().rev());
+        // They are taken from left to right.
+        gaps[before..].reverse();
     }
-    Ok(blocks)
+    Ok(())
 }
 
 /// The starts of the earliest match of `len` letters, of the earliest after that in both strings, and so on.
@@ -169,7 +199,11 @@ mod tests {
                 [block.occurrences[0].start, block.occurrences[1].start, block.length]
                     .map(|it| it as usize)
             });
-            assert_eq!(Vec::from_iter(blocks), by_brute_force(&a, &b, [0..a.len(), 0..b.len()]));
+            let expected = by_brute_force(&a, &b, [0..a.len(), 0..b.len()]);
+            assert_eq!(Vec::from_iter(blocks), expected);
+            if let Some([a, b]) = super::narrowed(&a, &b) {
+                assert_eq!(super::matching_letters(&a, &b), expected.iter().map(|it| it[2]).sum());
+            }
         });
     }
 

@@ -29,7 +29,7 @@ mod suffix_array;
 mod tests;
 
 pub use answer::{Answer, Match, Occurrence, Pair, Strand};
-pub use blocks::matching_blocks;
+pub use blocks::{matching_blocks, matching_letters};
 pub use compact::CompactAnswer;
 pub use error::Error;
 pub use lcs_engine::{Round, Strategy};

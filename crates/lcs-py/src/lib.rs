@@ -19,7 +19,7 @@ mod _native {
     #[pymodule_export]
     use crate::letters::tokens;
     #[pymodule_export]
-    use crate::pair::{blocks, lengths, longest};
+    use crate::pair::{blocks, lengths, longest, ratio};
     #[pymodule_export]
     use crate::request::{Input, check_for_queries, kind_of_sequence, run};
 

@@ -13,6 +13,8 @@ use crate::letters::Letters;
 const TRIFLING_LEN: usize = 2_000;
 /// Up to this many, they take milliseconds.
 const SHORT_LEN: usize = 100_000;
+/// So do the blocks of a diff up to this many.
+const SHORT_DIFF_LEN: usize = 10_000;
 /// With mismatches, any pair of places may cost something. Up to this many, no thread is woken.
 const SHORT_CELLS: usize = 250_000;
 
@@ -45,6 +47,20 @@ impl Pair {
             _ => search.run_tokens(&self.0.each_ref().map(Letters::tokens)),
         };
         Ok(answer.map_err(errors::of_search)?.matches.pop())
+    }
+
+    fn blocks(self, py: Python<'_>) -> PyResult<Vec<Block>> {
+        // The letters are searched many times over.
+        let effort = match self.0.iter().map(Letters::len).sum::<usize>() {
+            len if len <= TRIFLING_LEN => Effort::Trifling,
+            len if len <= SHORT_DIFF_LEN => Effort::Short,
+            _ => Effort::Long(None),
+        };
+        guest::run(py, effort, move |patience| {
+            let [a, b] = self.0.each_ref().map(Letters::tokens);
+            let blocks = lcs_core::matching_blocks(&a, &b, move |_| patience.check());
+            Ok(blocks.map_err(errors::of_search)?.iter().map(block).collect())
+        })
     }
 }
 
@@ -102,13 +118,19 @@ pub(crate) fn lengths(
 #[pyfunction]
 #[pyo3(signature = (a, b, /))]
 pub(crate) fn blocks(a: &Bound<'_, PyAny>, b: &Bound<'_, PyAny>) -> PyResult<Vec<Block>> {
-    let pair = Pair::of(a, b)?;
-    // The letters are searched many times over.
-    let effort =
-        if pair.effort(0) == Effort::Trifling { Effort::Trifling } else { Effort::Long(None) };
-    guest::run(a.py(), effort, move |patience| {
-        let [a, b] = pair.0.each_ref().map(Letters::tokens);
-        let blocks = lcs_core::matching_blocks(&a, &b, move |_| patience.check());
-        Ok(blocks.map_err(errors::of_search)?.iter().map(block).collect())
-    })
+    Pair::of(a, b)?.blocks(a.py())
+}
+
+/// Twice the letters in those, over the letters of both strings.
+#[pyfunction]
+#[pyo3(signature = (a, b, /))]
+pub(crate) fn ratio(a: &Bound<'_, PyAny>, b: &Bound<'_, PyAny>) -> PyResult<f64> {
+    let (py, pair) = (a.py(), Pair::of(a, b)?);
+    let letters: usize = pair.0.iter().map(Letters::len).sum();
+    let matching = match pair.0.each_ref().map(Letters::bytes) {
+        _ if letters == 0 => return Ok(1.0),
+        [Some(a), Some(b)] if letters <= TRIFLING_LEN => lcs_core::matching_letters(a, b) as u64,
+        _ => pair.blocks(py)?.iter().map(|block| block.2).sum(),
+    };
+    Ok(2.0 * matching as f64 / letters as f64)
 }

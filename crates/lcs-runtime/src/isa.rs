@@ -10,6 +10,8 @@ use std::sync::LazyLock;
 pub enum Level {
     /// Whatever the compiler's target guarantees.
     Portable,
+    /// The vectors of 64-bit ARM.
+    Neon,
     /// AVX2 with BMI1, BMI2, LZCNT and POPCNT.
     Avx2,
 }
@@ -32,7 +34,8 @@ impl Isa {
 
     /// Every instruction set of this processor, the portable one first.
     pub fn available() -> impl Iterator<Item = Self> {
-        [Level::Portable, Level::Avx2].into_iter().filter(|&level| level <= detect()).map(Self)
+        let best = Some(detect()).filter(|&level| level != Level::Portable);
+        [Level::Portable].into_iter().chain(best).map(Self)
     }
 
     /// The level that this value vouches for.
@@ -59,6 +62,7 @@ impl fmt::Display for Isa {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self.0 {
             Level::Portable => "portable",
+            Level::Neon => "NEON",
             Level::Avx2 => "AVX2",
         })
     }
@@ -74,7 +78,11 @@ fn detect() -> Level {
             return Level::Avx2;
         }
     }
-    Level::Portable
+    if cfg!(all(target_arch = "aarch64", target_feature = "neon")) {
+        Level::Neon
+    } else {
+        Level::Portable
+    }
 }
 
 #[cfg(target_arch = "x86_64")]

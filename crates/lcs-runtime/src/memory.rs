@@ -11,8 +11,6 @@ pub const CACHE_LINE_BITS: usize = 512;
 /// The bytes of a huge page.
 const HUGE_PAGE: usize = 2 << 20;
 
-#[cfg(target_os = "linux")]
-const PAGE: usize = 4 << 10;
 /// Linux has it since 6.1, and not every C library names it.
 #[cfg(target_os = "linux")]
 const MADV_COLLAPSE: i32 = 25;
@@ -79,7 +77,9 @@ fn advise_huge_pages<T>(vector: &Vec<T>) {
     if bytes >= MIN_ON_HUGE_PAGES {
         // Advising whole pages around the buffer keeps its mapping in one piece, which lets the
         // allocator grow it without a copy.
-        let slack = vector.as_ptr().addr() % PAGE;
+        // SAFETY: this only asks for a number.
+        let page = unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as usize;
+        let slack = vector.as_ptr().addr() % page;
         let start = vector.as_ptr().wrapping_byte_sub(slack).cast_mut();
         // The allocator's header has made the first pages small ones, so those are merged.
         for (len, advice) in
@@ -103,6 +103,10 @@ pub fn prefetch<T>(items: &[T], index: usize) {
     unsafe {
         std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: this changes no register and no memory, and never faults, whatever the address.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
     let _ = address;
 }

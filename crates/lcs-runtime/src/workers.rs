@@ -15,6 +15,8 @@ pub enum Workers {
     Inline,
     /// Tasks run on the current rayon pool.
     Pool,
+    /// The same, but [`Workers::try_fold`] takes no more threads than this.
+    AtMost(usize),
 }
 
 impl Workers {
@@ -23,11 +25,18 @@ impl Workers {
         if letters < 200_000 { Self::Inline } else { Self::Pool }
     }
 
+    /// The same with no more than so many `threads`, for work in which each has a costly state.
+    #[must_use]
+    pub fn at_most(self, threads: usize) -> Self {
+        if self.count() > threads { Self::AtMost(threads.max(1)) } else { self }
+    }
+
     /// How many tasks run at once.
     pub fn count(self) -> usize {
         match self {
             Self::Inline => 1,
             Self::Pool => rayon::current_num_threads(),
+            Self::AtMost(threads) => threads,
         }
     }
 

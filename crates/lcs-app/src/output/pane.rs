@@ -91,18 +91,21 @@ impl Surroundings {
         let inside = parts
             .iter()
             .map(|(record, range)| stretch(kind, *record, range.clone(), Some([true; 2])));
-        // More of the record may be in other batches.
-        let more = |is_more: bool| if is_more { "<i>…</i>" } else { "" };
-        let before = stretch(kind, *first, 0..head.start, Some([false, true]))
-            + &gap(kind, *first, head.start);
-        let after = gap(kind, *last, tail.end)
-            + &stretch(kind, *last, tail.end..last.len(), Some([true, false]));
+        // More of the record may be in other batches, so what is left out is not counted.
+        let (reach, more) = (2 * scaled(CONTEXT, kind), "<i>…</i>".to_owned());
+        let shown = head.start.saturating_sub(reach)..last.len().min(tail.end + reach);
         let [[first_margin, _], [_, last_margin]] = [*first, *last].map(margins);
-        Some(Self([
-            format!("{}{first_margin}{before}", more(first.offset() > 0)),
-            inside.collect(),
-            after + &last_margin,
-        ]))
+        let before = [
+            if first.offset() + shown.start > 0 { more.clone() } else { first_margin },
+            letters(kind, *first, shown.start..head.start),
+            gap(kind, *first, head.start),
+        ];
+        let after = [
+            gap(kind, *last, tail.end),
+            letters(kind, *last, tail.end..shown.end),
+            if shown.end < last.len() { more } else { last_margin },
+        ];
+        Some(Self([before.concat(), inside.collect(), after.concat()]))
     }
 
     pub(super) fn marked(&self, [id, partner]: &[String; 2]) -> String {

@@ -27,7 +27,7 @@ pub(super) struct Rows<'a> {
     /// In a batch of a corpus: the string that each record would be in if all were held.
     strings: &'a [usize],
     /// The latest records of the strings, by their numbers modulo these places. A long list asks for the same again and again.
-    sequences: [Sequence; 16],
+    sequences: [Sequence; 2],
 }
 
 /// A record as BED and PAF know it.
@@ -229,7 +229,7 @@ impl<'a> Rows<'a> {
 
     fn sequence(&mut self, at: &Occurrence) -> &Sequence {
         let (latest, string_and_record) =
-            (&mut self.sequences[at.string % 16], Some((at.string, at.record)));
+            (&mut self.sequences[at.string % 2], Some((at.string, at.record)));
         if latest.string_and_record != string_and_record {
             let site = Site::of(self.corpus, &mut self.places, at);
             *latest = Sequence {

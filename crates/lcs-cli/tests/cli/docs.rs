@@ -61,3 +61,38 @@ fn the_reference_has_every_flag() {
         .filter(|word| word.starts_with("--") && *word != "--version");
     flags.for_each(|flag| assert!(reference.contains(flag), "{flag}"));
 }
+
+#[test]
+fn flags_combine_as_the_grid_says() {
+    let reference = include_str!("../../../../docs/command.md");
+    let lines = reference.lines().skip_while(|line| !line.starts_with("| Question |"));
+    let cells = |line: &'static str| {
+        Vec::from_iter(line.split('|').skip(1).map(|cell| cell.trim_matches([' ', '`'])))
+    };
+    let rows = Vec::from_iter(lines.take_while(|line| !line.is_empty()).map(cells));
+    assert!(rows.len() > 10);
+    for row in &rows[2..] {
+        let question = row[0].replace("the longest match", "");
+        for (flag, &cell) in rows[0].iter().zip(row).skip(1).filter(|(flag, _)| !flag.is_empty()) {
+            let works = |more: &str| {
+                let files = crate::Files::new(&[">a\nACGTTGCA\n", ">b\nTTGCAACG\n"]);
+                files
+                    .command(&format!("{more} {flag} {question} a b"))
+                    .output()
+                    .unwrap()
+                    .status
+                    .code()
+                    != Some(2)
+            };
+            let may_add_length = !flag.starts_with("-l") && !question.contains("-l");
+            let found = if works("") {
+                "yes"
+            } else if may_add_length && works("-l 4") {
+                "-l"
+            } else {
+                ""
+            };
+            assert_eq!(found, cell, "{flag} {question}");
+        }
+    }
+}

@@ -88,3 +88,12 @@ fn a_page_is_bounded_and_says_what_it_leaves_out() {
     let pairs = page(&files, "--pairs --lines -l 5 c");
     assert!(pairs.contains("the last 235 of 435 rows") && pairs.contains("the texts of 100 rows"));
 }
+
+#[test]
+fn what_a_stream_leaves_out_is_not_counted() {
+    let filler = |seed| random_text(seed, b"abcd \n", 5_000);
+    let files =
+        Files::new(&["THE QUERY".to_owned(), format!("{}THE QUERY{}", filler(1), filler(2))]);
+    let page = page(&files, "--as text --query a b");
+    assert_eq!((page.matches("<i>…</i>").count(), page.contains("left out]")), (2, false));
+}

@@ -21,6 +21,10 @@ pub(crate) fn solve(families: &Families, best: &mut Optimum) {
     if let Some(vector) = super::x86::Avx2::new(isa).filter(|_| longest <= 0xFF) {
         return solve_with(vector, isa, scale, families, best);
     }
+    #[cfg(target_arch = "aarch64")]
+    if let Some(vector) = super::neon::Neon::new(isa).filter(|_| longest <= 0xFF) {
+        return solve_with(vector, isa, scale, families, best);
+    }
     match longest {
         ..=0xFF => solve_with(Word::<u8>::default(), isa, scale, families, best),
         0x100..=0xFFFF => solve_with(Word::<u16>::default(), isa, scale, families, best),

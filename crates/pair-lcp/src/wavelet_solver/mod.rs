@@ -8,6 +8,8 @@
 mod descent;
 mod kernels;
 mod list;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod scale;
 mod skeleton;
 #[cfg(test)]

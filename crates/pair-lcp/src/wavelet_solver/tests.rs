@@ -63,6 +63,8 @@ fn kernels_agree_with_plain_loops() {
     check_kernels(Model);
     #[cfg(target_arch = "x86_64")]
     super::x86::Avx2::new(Isa::best()).into_iter().for_each(check_kernels);
+    #[cfg(target_arch = "aarch64")]
+    super::neon::Neon::new(Isa::best()).into_iter().for_each(check_kernels);
 }
 
 /// The value, and the distinct pairs of prefixes that reach it.
@@ -98,6 +100,8 @@ fn the_descent_agrees_with_the_general_solver_at_every_width() {
     #[cfg(target_arch = "x86_64")]
     for isa in Isa::available() {
         super::x86::Avx2::new(isa).into_iter().for_each(|vector| check_descent(vector, isa));
+        #[cfg(target_arch = "aarch64")]
+        super::neon::Neon::new(isa).into_iter().for_each(|vector| check_descent(vector, isa));
     }
 }
 

@@ -62,6 +62,17 @@ pub(super) trait Vector: Copy {
     fn at_least(self, a: Self::Lanes, b: Self::Lanes) -> u64;
 }
 
+/// For each mask of 8 lanes, the numbers of the chosen ones, a byte each.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+pub(super) static CHOSEN_LANES: [u64; 256] = {
+    let (mut table, mut mask) = ([0; 256], 1_usize);
+    while mask < 256 {
+        table[mask] = table[mask & (mask - 1)] << 8 | mask.trailing_zeros() as u64;
+        mask += 1;
+    }
+    table
+};
+
 /// Plain arithmetic on a word, arranged so that nothing carries from one lane into the next.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Word<L>(PhantomData<L>);

@@ -5,17 +5,7 @@ use std::arch::x86_64::*;
 
 use lcs_runtime::{Isa, Level};
 
-use super::vector::Vector;
-
-/// For each mask of 8 lanes, the numbers of the chosen ones, a byte each.
-static CHOSEN_LANES: [u64; 256] = {
-    let (mut table, mut mask) = ([0; 256], 1_usize);
-    while mask < 256 {
-        table[mask] = table[mask & (mask - 1)] << 8 | mask.trailing_zeros() as u64;
-        mask += 1;
-    }
-    table
-};
+use super::vector::{CHOSEN_LANES, Vector};
 
 #[derive(Clone, Copy)]
 pub(super) struct Avx2(Isa);
