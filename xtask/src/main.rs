@@ -71,7 +71,7 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Test => test(&sh, &target),
         Task::Compat => compat::check(&sh, &target),
-        Task::Cross { options } => cross::check(&sh, &options),
+        Task::Cross { options } => cross::check(&sh, &target, &options),
         Task::Fuzz { seconds } => fuzz::run(&sh, &target, seconds),
         Task::Dist => {
             dist::build(&sh, &target)?;

@@ -55,9 +55,9 @@ fn refuse() -> ! {
 /// By default it returns a megabyte of buffers after each task, and faults them in again for the next. With
 /// the first pages of large arrays, that is a fifth of the time for two human chromosomes. But what each of
 /// the `threads` keeps must be small beside the `limit`.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
 pub(crate) fn keep_freed_memory(limit: usize, threads: usize) {
     const KEPT: usize = 64 << 20;
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
     for (option, value) in match limit / 8 < threads * KEPT {
         true => [(libc::M_MMAP_THRESHOLD, 40 << 10), (libc::M_ARENA_MAX, 2)],
         false => [(libc::M_MMAP_THRESHOLD, 1 << 20), (libc::M_TRIM_THRESHOLD, KEPT as i32)],

@@ -32,6 +32,7 @@ fn main() -> ExitCode {
 /// Returns whether there is a match, or a copy.
 fn run(args: &Args) -> Result<bool, Box<dyn Error>> {
     let mut request = request::of(args)?;
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
     allocator::keep_freed_memory(
         args.max_memory.unwrap_or(usize::MAX),
         request.limits.most_threads(),

@@ -20,6 +20,9 @@ const COSTLY: f64 = 1.5;
 /// more memory is better than a longer wait.
 const MAX_FORCED_COST: f64 = 1e10;
 
+/// A round that gives up may have raised the floor to this many times its threshold.
+const RISEN: usize = 8;
+
 /// The kinds of rounds. When one gives up, the descent goes on with the next kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tier {
@@ -78,6 +81,12 @@ pub fn descend<G: Goal>(
                 lacks_memory |= stop == Stop::Crowded;
                 planner.given_up_at = plan.threshold;
                 tier = match tier {
+                    // Far above it, cheap rounds are sparse again.
+                    Tier::Cheap
+                        if stop == Stop::OverBudget && goal.floor() / RISEN > plan.threshold =>
+                    {
+                        Tier::Cheap
+                    }
                     Tier::Cheap if planner.synchronising(goal, ceiling).is_some() => {
                         Tier::Synchronising
                     }
