@@ -11,10 +11,11 @@ const MIN_SPARE: usize = 256 << 10;
 const LETTERS_PER_SPARE_BYTE: usize = 64;
 
 /// However much is free, a join stores no more than this, so that the whole process stays under 32 MB and a byte
-/// per base. The program itself and the unused ends of
+/// per base, and under 4 GB for a pair of human genomes. The program itself and the unused ends of
 /// huge pages take over half of those 32 MB.
 const DEFAULT_BASE: usize = 15 << 20;
 const DEFAULT_PER_LETTER: f64 = 0.75;
+const DEFAULT_MAX: usize = 1900 << 20;
 
 /// The lists that a search makes of a text's segments and strings take this much for each.
 const BYTES_PER_SEGMENT: usize = 32;
@@ -94,5 +95,5 @@ fn held_bytes(text: &PackedText) -> usize {
 }
 
 pub(crate) fn default_for_join(letters: usize) -> usize {
-    DEFAULT_BASE + (DEFAULT_PER_LETTER * letters as f64) as usize
+    (DEFAULT_BASE + (DEFAULT_PER_LETTER * letters as f64) as usize).min(DEFAULT_MAX)
 }
