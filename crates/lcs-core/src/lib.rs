@@ -20,6 +20,7 @@ mod narrow;
 mod pair_table;
 mod patterns;
 mod queries;
+mod ranges;
 mod search;
 mod sources;
 mod spans;

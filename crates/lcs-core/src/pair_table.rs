@@ -7,13 +7,13 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use hashbrown::HashMap;
-use itertools::Itertools;
 use lcs_engine::{Budget, Context, Finder, Found, Sink, Stop};
 use packed_text::PackedText;
 
 use crate::alike::{Alike, Shape};
 use crate::answer::{Pair, Strand};
 use crate::lists::Entry;
+use crate::ranges::united;
 use crate::strands::Coordinates;
 
 /// A stretch, with those that may come before the next merge, in a vector that may be half empty.
@@ -60,6 +60,9 @@ pub(crate) fn search(
         .search()?;
     // A row may have been refused to one who could not end the search.
     table.more_rows.spend(1).or(Err(Stop::TooManyResults))?;
+    let sizes = Vec::from_iter(
+        (0..coordinates.string_count()).map(|string| text.layout().letters_in(string) as u64),
+    );
     let finish = |(first, rows): (usize, Mutex<HashMap<usize, Row>>)| {
         let (mut pairs, mut given_up) = (Vec::new(), Vec::new());
         for (second, mut row) in rows.into_inner().unwrap_or_else(PoisonError::into_inner) {
@@ -72,7 +75,7 @@ pub(crate) fn search(
                 let longest = Some(longest.into_match(text, k > 0));
                 pairs.push(Pair {
                     strings: [first, second],
-                    sizes: [0; 2],
+                    sizes: [first, second].map(|string| sizes[string]),
                     covered: Some(covered),
                     longest,
                 });
@@ -95,10 +98,11 @@ impl Table<'_> {
         change: impl FnOnce(&mut Row) -> T,
     ) -> Result<T, Stop> {
         let mut rows = self.rows[first].lock().unwrap_or_else(PoisonError::into_inner);
-        if !rows.contains_key(&second) {
+        let row = rows.entry(second);
+        if let hashbrown::hash_map::Entry::Vacant(_) = row {
             self.more_rows.spend(1).or(Err(Stop::TooManyResults))?;
         }
-        Ok(change(rows.entry(second).or_default()))
+        Ok(change(row.or_default()))
     }
 }
 
@@ -107,10 +111,7 @@ impl Row {
     fn merge(&mut self) -> usize {
         for side in &mut self.stretches {
             side.sort_unstable_by_key(|stretch| stretch.start);
-            let join = |a: Range<usize>, b: Range<usize>| {
-                if b.start <= a.end { Ok(a.start..a.end.max(b.end)) } else { Err((a, b)) }
-            };
-            *side = side.drain(..).coalesce(join).collect();
+            *side = united(side.drain(..)).collect();
         }
         let before = std::mem::replace(&mut self.merged, self.stretches.iter().map(Vec::len).sum());
         self.merged.saturating_sub(before)

@@ -127,6 +127,11 @@ impl Layout {
         start..self.records[self.records_of(string)].last().map_or(start, |last| last.end)
     }
 
+    /// The letters of a string's records.
+    pub fn letters_in(&self, string: usize) -> usize {
+        self.records[self.records_of(string)].iter().map(Range::len).sum()
+    }
+
     #[inline]
     fn start_of(&self, record: usize) -> usize {
         self.records.get(record).map_or_else(|| self.end(), |record| record.start)

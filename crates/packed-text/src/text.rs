@@ -35,19 +35,27 @@ impl PackedText {
     /// If there is no such string.
     #[must_use]
     pub fn of_strings(&self, strings: &[usize]) -> Self {
-        let (layout, mut letters) =
-            (&self.layout, Letters::new(self.letters.width()).with_isa(self.letters.isa()));
-        letters.reserve(strings.iter().map(|&string| layout.string(string).len()).sum());
+        self.of_records(strings.iter().map(|&string| vec![self.layout.records_of(string)]))
+    }
+
+    /// The same with new `strings`, each of which has the records with some ranges of numbers.
+    ///
+    /// # Panics
+    /// If there is no such record.
+    #[must_use]
+    pub fn of_records(&self, strings: impl Iterator<Item = Vec<Range<usize>>>) -> Self {
+        let mut letters = Letters::new(self.letters.width()).with_isa(self.letters.isa());
         let (mut records, mut string_ends, mut holes) = (Vec::new(), Vec::new(), Vec::new());
-        for &string in strings {
-            let (span, first) = (layout.string(string), letters.len());
-            letters.extend_from(&self.letters, span.clone());
-            let moved = |it: &Range<usize>| {
-                first + it.start.max(span.start) - span.start
-                    ..first + it.end.min(span.end) - span.start
-            };
-            records.extend(layout.records()[layout.records_of(string)].iter().map(moved));
-            holes.extend(layout.holes_in(span.clone()).iter().map(moved));
+        for string in strings {
+            for own in string.into_iter().map(|numbers| &self.layout.records()[numbers]) {
+                let span = own.first().zip(own.last()).map_or(0..0, |(a, b)| a.start..b.end);
+                let first = letters.len();
+                letters.extend_from(&self.letters, span.clone());
+                records.extend(
+                    own.iter().map(|it| first + it.start - span.start..first + it.end - span.start),
+                );
+                holes.extend(self.hole_offsets(&span).map(|it| first + it.start..first + it.end));
+            }
             string_ends.push(records.len());
         }
         Self::new(self.alphabet.clone(), letters, Layout::new(records, &string_ends, holes))

@@ -3,12 +3,12 @@
 use std::borrow::Borrow;
 use std::ops::Range;
 
-use itertools::Itertools;
 use packed_text::PackedText;
 
 use super::runs;
 use crate::answer::Occurrence;
 use crate::error::Error;
+use crate::ranges::united;
 use crate::search::Search;
 
 /// Positions of a text whose letters are to match nothing.
@@ -113,9 +113,6 @@ impl FromIterator<Range<usize>> for Mask {
         let mut ranges = Vec::from_iter(ranges.into_iter().filter(|range| !range.is_empty()));
         // This sort is linear on a few sorted lists.
         ranges.sort_by_key(|range| range.start);
-        let merged = ranges.into_iter().coalesce(|a, b| {
-            if b.start <= a.end { Ok(a.start..a.end.max(b.end)) } else { Err((a, b)) }
-        });
-        Self { ranges: merged.collect() }
+        Self { ranges: united(ranges.into_iter()).collect() }
     }
 }

@@ -7,7 +7,6 @@ use std::ops::Range;
 
 use itertools::Itertools;
 use lcs_engine::{Context, Finder, Scope, Stop};
-use packed_text::{Layout, Letters, PackedText};
 
 use super::results::{OpenRange, Results};
 use crate::locate::Locator;
@@ -41,7 +40,10 @@ pub(super) fn search(
 ) -> Result<(), Stop> {
     let (queries, corpus) = (results.queries, context.scope.sides()[1].clone());
     let strands = queries.strands_of(record as usize);
-    let text = &side_by_side(context, [corpus.clone()].into_iter().chain(strands.clone()));
+    let layout = context.layout;
+    let numbers = |it: Range<usize>| layout.record_at(it.start)..layout.record_at(it.end - 1) + 1;
+    let strings = [vec![layout.records_of(1)], strands.clone().map(numbers).collect()];
+    let text = &context.text.of_records(strings.into_iter());
     let Some(earliest) = longest::earliest(&context.nested(text, Scope::across(text.layout()))?)?
     else {
         return Ok(());
@@ -56,24 +58,4 @@ pub(super) fn search(
     }
     context.journal.note_match(len, Finder::EXTENSION);
     Ok(())
-}
-
-/// A text whose first string is the first of the `spans`, and whose second has the others.
-fn side_by_side(context: &Context<'_>, spans: impl Iterator<Item = Range<usize>>) -> PackedText {
-    let mut letters = Letters::new(context.letters.width()).with_isa(context.letters.isa());
-    let (mut records, mut firsts) = (Vec::new(), None);
-    for span in spans {
-        let moved = |at: usize| letters.len() + at - span.start;
-        records.extend(
-            context.layout.clipped_segments(span.clone()).map(|it| moved(it.start)..moved(it.end)),
-        );
-        firsts.get_or_insert(records.len());
-        letters.extend_from(context.letters, span);
-    }
-    let string_ends = [firsts.unwrap_or(0), records.len()];
-    PackedText::new(
-        context.text.alphabet().clone(),
-        letters,
-        Layout::new(records, &string_ends, Vec::new()),
-    )
 }

@@ -33,8 +33,7 @@ impl Search {
         text: &PackedText,
         strands: Strands,
     ) -> Result<(Vec<Pair>, Vec<Round>), Error> {
-        let (Question { min_length, top, .. }, layout, mut rounds) =
-            (self.question, text.layout(), Vec::new());
+        let (Question { min_length, top, .. }, mut rounds) = (self.question, Vec::new());
         let fitting =
             self.options.pool.free().saturating_sub(text.heap_size()) / 2 / BYTES_PER_PAIR;
         let limit = fitting.min(MAX_PAIRS).min(self.max_matches.unwrap_or(usize::MAX));
@@ -42,11 +41,6 @@ impl Search {
             Some(len) => self.pairs_from(len as usize, text, strands, limit, &mut rounds)?,
             None => self.longest_of_pairs(text, strands, limit, &mut rounds)?,
         };
-        let size = |string| {
-            layout.records()[layout.records_of(string)].iter().map(|it| it.len() as u64).sum()
-        };
-        let sizes = Vec::from_iter((0..layout.string_count()).map(size));
-        pairs.iter_mut().for_each(|pair| pair.sizes = pair.strings.map(|string| sizes[string]));
         pairs.sort_unstable_by(|a, b| {
             by_share(weight(b), weight(a)).then(a.strings.cmp(&b.strings))
         });
@@ -155,6 +149,7 @@ impl Search {
         strings @ [first, second]: [usize; 2],
     ) -> Result<Pair, Error> {
         let (min_length, both) = (self.question.min_length, text.of_strings(&strings));
+        let sizes = [0, 1].map(|string| both.layout().letters_in(string) as u64);
         let question = match min_length {
             Some(_) if self.question.mismatches > 0 => Question { top: Some(1), ..self.question },
             _ => Question { min_length: None, ..self.question },
@@ -173,7 +168,7 @@ impl Search {
             Some(_) => Some([covered(both)?, covered(text.of_strings(&[second, first]))?]),
             None => None,
         };
-        Ok(Pair { strings, sizes: [0; 2], covered, longest })
+        Ok(Pair { strings, sizes, covered, longest })
     }
 }
 

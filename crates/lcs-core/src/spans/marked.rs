@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use itertools::Itertools;
 use lcs_engine::{Context, Pairing, Stop, Strategy, Windows};
 use packed_text::Layout;
 
@@ -10,6 +9,7 @@ use super::goal;
 use super::marks::Marks;
 use crate::alike::{Alike, Shape};
 use crate::answer::{Match, Occurrence, Strand};
+use crate::ranges::united;
 use crate::sources::Sources;
 use crate::strands::Coordinates;
 
@@ -119,7 +119,7 @@ fn unmarked(marks: &Marks<'_>) -> Vec<Range<usize>> {
     let of_record = |record: &Range<usize>| {
         let runs = marks.later.runs(record.start..(record.end + 1).saturating_sub(len));
         let letters = runs.filter(|run| !run.1).map(|(run, _)| run.start..run.end - 1 + len);
-        letters.coalesce(|a, b| if b.start <= a.end { Ok(a.start..b.end) } else { Err((a, b)) })
+        united(letters)
     };
     layout
         .records()

@@ -254,3 +254,27 @@ fn other_questions_are_refused() {
         assert!(matches!(search.queries(&text), Err(Error::Unsupported(_))));
     }
 }
+
+#[test]
+fn spans_are_marked_until_the_corpus_is_long_enough_for_an_index() {
+    let (query, mut corpus) = (random_string(1, b"ACGT", 100), random_string(2, b"ACGT", 20_000));
+    corpus[500..530].copy_from_slice(&query[..30]);
+    corpus[19_000..19_040].copy_from_slice(&query[60..]);
+    let mut search = Search::new().spans(true).min_length(25);
+    search.options.tuning.least_batch = 1000;
+    let queries = search.queries(&PackedText::from_bytes(&[query])).unwrap();
+    let mut scan = queries.scan();
+    scan.feed(&PackedText::from_bytes(&[corpus])).unwrap();
+    let result = scan.finish().unwrap();
+    let are_indexed =
+        Vec::from_iter(result.rounds().iter().map(|round| round.method.starts_with("standing")));
+    assert!(
+        are_indexed.is_sorted() && !are_indexed[0] && are_indexed.contains(&true),
+        "{are_indexed:?}"
+    );
+    let spans = Vec::from_iter(queries.spans(&result).map(|span| span.range()));
+    assert!(
+        matches!(&spans[..], [a, b] if a.start == 0 && a.end >= 30 && b.start <= 60 && b.end == 100),
+        "{spans:?}"
+    );
+}

@@ -119,3 +119,21 @@ fn unlike_strings_shrink_to_the_grams_that_they_share() {
     let near = Search::new().mismatches(1).run(&text).unwrap();
     assert!(near.rounds.iter().any(|round| round.to_string().contains("shared grams")), "{near:?}");
 }
+
+#[test]
+fn a_flooded_round_that_has_raised_the_floor_is_followed_by_a_cheap_one() {
+    let string = |seed: u64| {
+        let section = |index| {
+            [random_string(index, b"CGT", 5000), random_string(seed + index, b"CGT", 50_000)]
+        };
+        [padded(seed, 1, 4000), Vec::from_iter((0..12).flat_map(section).flatten())].concat()
+    };
+    let (search, strings) = (Search::new().top(10), [string(100), string(200)]);
+    let answer = search.run_bytes(&strings).unwrap();
+    let [.., flooded, last] = &answer.rounds[..] else { panic!("{:?}", answer.rounds) };
+    assert!(!flooded.finished && last.method.starts_with("cover"), "{:?}", answer.rounds);
+    assert_eq!(
+        answer.matches,
+        search.strategy(Strategy::SuffixArray).run_bytes(&strings).unwrap().matches
+    );
+}

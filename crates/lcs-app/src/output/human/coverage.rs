@@ -49,11 +49,8 @@ impl<'a> Coverage<'a> {
     }
 
     fn of(&self, strings: Range<usize>) -> String {
-        let records = strings
-            .clone()
-            .flat_map(|string| &self.layout.records()[self.layout.records_of(string)]);
-        let (covered, letters) =
-            (self.covered[strings].iter().sum(), records.map(|record| record.len() as u64).sum());
+        let letters = strings.clone().map(|string| self.layout.letters_in(string) as u64).sum();
+        let covered = self.covered[strings].iter().sum();
         format!("{covered} of {letters} letters ({})", percent(covered, letters))
     }
 }
