@@ -9,8 +9,8 @@ use crate::error::{Error, ErrorKind};
 
 /// Inputs of fewer bytes are read and searched sooner than a thread starts.
 const SMALL: u64 = 100_000;
-/// In larger ones, each further thread needs this many to be worth starting.
-const BYTES_PER_THREAD: u64 = 512 << 10;
+/// In larger ones, each further thread needs this many to be worth starting. They may unpack to ten times as much.
+const BYTES_PER_THREAD: u64 = 128 << 10;
 
 /// A pool of the request's own, or else the caller's.
 #[derive(Debug)]

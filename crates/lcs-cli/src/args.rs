@@ -181,7 +181,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "S", help_heading = "Copies")]
     pub(crate) share: Option<f64>,
 
-    /// The two inputs are paired reads, and mates stay or go together
+    /// The two files are paired reads, and mates stay or go together
     #[arg(long, help_heading = "Copies")]
     pub(crate) paired: bool,
 

@@ -6,18 +6,18 @@ use glob::MatchOptions;
 
 /// The paths that `pattern` stands for, in order. If there are none, it is itself, so that the error names it.
 pub(crate) fn expand(pattern: &Path) -> Vec<PathBuf> {
-    let options = MatchOptions {
-        case_sensitive: false,
-        require_literal_leading_dot: true,
-        ..MatchOptions::new()
+    let options = MatchOptions { case_sensitive: false, ..MatchOptions::new() };
+    let is_hidden = |path: &Path| {
+        path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
     };
     // Brackets are common in names, and mean nothing on Windows.
     let escaped =
         pattern.to_str().filter(|it| it.contains(['*', '?'])).map(|it| it.replace('[', "[[]"));
     let found = escaped.and_then(|it| glob::glob_with(&it, options).ok()).into_iter().flatten();
     // A directory that cannot be listed stays, and is refused as an input.
-    let paths =
+    let mut paths =
         Vec::from_iter(found.map(|path| path.unwrap_or_else(|error| error.path().to_owned())));
+    paths.retain(|path| is_hidden(pattern) || !is_hidden(path));
     if paths.is_empty() { vec![pattern.to_owned()] } else { paths }
 }
 
@@ -34,6 +34,7 @@ mod tests {
             ("*.fa", &["a.fa", "b.FA"][..]),
             ("x[1].t?t", &["x[1].txt"]),
             ("x[1].txt", &["x[1].txt"]),
+            (".h*", &[".hidden.fa"]),
             ("*.gz", &["*.gz"]),
         ] {
             assert_eq!(

@@ -53,12 +53,14 @@ pub fn matching_blocks(
 /// The letters in the [blocks](matching_blocks) of two byte strings. Twice that, over both lengths, is their similarity.
 ///
 /// ```
-/// assert_eq!(lcs_core::matching_letters(b"abxcd", b"abcd"), 4);
+/// assert_eq!(lcs_core::matching_letters(b"abxcd", b"abcd"), Ok(4));
 /// ```
-pub fn matching_letters(a: &[u8], b: &[u8]) -> usize {
+///
+/// # Errors
+/// As [`Search::run_bytes`].
+pub fn matching_letters(a: &[u8], b: &[u8]) -> Result<usize, Error> {
     let mut letters = 0;
-    split([a, b], None, of_bytes, |block| letters += block.len).expect("nothing cancels this");
-    letters
+    split([a, b], None, of_bytes, |block| letters += block.len).map(|()| letters)
 }
 
 fn of_bytes([a, b]: [&[u8]; 2], observer: Option<&Observer>) -> Result<Found, Error> {
@@ -202,7 +204,10 @@ mod tests {
             let expected = by_brute_force(&a, &b, [0..a.len(), 0..b.len()]);
             assert_eq!(Vec::from_iter(blocks), expected);
             if let Some([a, b]) = super::narrowed(&a, &b) {
-                assert_eq!(super::matching_letters(&a, &b), expected.iter().map(|it| it[2]).sum());
+                assert_eq!(
+                    super::matching_letters(&a, &b),
+                    Ok(expected.iter().map(|it| it[2]).sum())
+                );
             }
         });
     }

@@ -46,6 +46,7 @@ pub struct Round {
 
 impl Round {
     /// How much `finder` took on.
+    #[doc(hidden)]
     pub fn solved_by(&self, finder: Finder) -> usize {
         self.solved.iter().find(|count| count.0 == finder).map_or(0, |count| count.1)
     }

@@ -9,6 +9,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use crate::encoding::{Encoding, stray};
 use crate::error::Error;
+use crate::file_name;
 use crate::json::{self, Selection, Tree, Wanted};
 use crate::kind::Kind;
 use crate::parse::Plan;
@@ -129,6 +130,9 @@ impl<'a> SavedFile<'a> {
         let is_legacy =
             matches!(preview.encoding, Encoding::Legacy(_)) && options.encoding.is_some();
         let has_records = options.separator.is_some();
+        let is_unasked_text = matches!(options.kind, None | Some(Kind::Words))
+            && !is_divided
+            && (preview.documents.is_some() || file_name::is_table(self.label()));
         Ok(match (self.source.container, self.plan.array(self.source).transpose()?) {
             _ if self.path().is_none() => {
                 return Err("only files can be copied, since they are read twice; save it as one");
@@ -165,6 +169,11 @@ impl<'a> SavedFile<'a> {
             _ if kind.is_text() && preview.encoding.has_modes() => {
                 return Err(
                     "text in ISO-2022-JP cannot be copied in parts; convert it to UTF-8 with `iconv`",
+                );
+            }
+            _ if kind.is_text() && is_unasked_text => {
+                return Err(
+                    "a table or JSON that is copied as plain text would lose its structure; name a field with --field, or add --as text",
                 );
             }
             _ if kind.is_text() => Form::Text { has_records: *is_divided },

@@ -129,7 +129,9 @@ pub(crate) fn ratio(a: &Bound<'_, PyAny>, b: &Bound<'_, PyAny>) -> PyResult<f64>
     let letters: usize = pair.0.iter().map(Letters::len).sum();
     let matching = match pair.0.each_ref().map(Letters::bytes) {
         _ if letters == 0 => return Ok(1.0),
-        [Some(a), Some(b)] if letters <= TRIFLING_LEN => lcs_core::matching_letters(a, b) as u64,
+        [Some(a), Some(b)] if letters <= TRIFLING_LEN => {
+            lcs_core::matching_letters(a, b).map_err(errors::of_search)? as u64
+        }
         _ => pair.blocks(py)?.iter().map(|block| block.2).sum(),
     };
     Ok(2.0 * matching as f64 / letters as f64)

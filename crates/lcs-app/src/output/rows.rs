@@ -229,7 +229,7 @@ impl<'a> Rows<'a> {
 
     fn sequence(&mut self, at: &Occurrence) -> &Sequence {
         let (latest, string_and_record) =
-            (&mut self.sequences[at.string % 2], Some((at.string, at.record)));
+            (&mut self.sequences[at.string % self.sequences.len()], Some((at.string, at.record)));
         if latest.string_and_record != string_and_record {
             let site = Site::of(self.corpus, &mut self.places, at);
             *latest = Sequence {

@@ -62,7 +62,7 @@ impl<'a> Job<'a> {
         let files: Vec<_> = files.into_iter().map(describe).try_collect()?;
         if copies.paired && files.len() != 2 {
             return Err(Error::Usage(format!(
-                "--paired needs two files of reads, but there are {}",
+                "--paired needs two files of reads, not {}; split an interleaved one first",
                 files.len()
             )));
         }

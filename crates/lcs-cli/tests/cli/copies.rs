@@ -384,3 +384,17 @@ fn mates_stay_or_go_together() {
         .assert_note("wrote guided: removed 3 of 4 records");
     assert_eq!(files.text_of("guided/b"), reads(1, &firsts[1..2]));
 }
+
+#[test]
+fn a_table_is_not_cut_as_plain_text_unless_that_is_asked() {
+    let table = b"id,text\n1,the quick brown fox\n2,the quick brown fox\n3,other\n";
+    let settings = b"{\n\"a\": \"the quick brown fox\",\n\"b\": \"the quick brown fox\"\n}\n";
+    let files = Files::tree(&[("rows.csv", table), ("settings.json", settings)]);
+    for name in ["rows.csv", "settings.json"] {
+        files
+            .feed(&format!("-r -l 10 --cut out {name}"), b"")
+            .assert_error("would lose its structure");
+    }
+    files.feed("-r -l 10 rows.csv", b"").assert_note("name a column with --field");
+    assert!(files.feed("-r -l 10 --as text --cut out rows.csv", b"").text().contains("wrote out"));
+}

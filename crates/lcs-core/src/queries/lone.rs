@@ -43,6 +43,8 @@ pub(super) fn search(
     let layout = context.layout;
     let numbers = |it: Range<usize>| layout.record_at(it.start)..layout.record_at(it.end - 1) + 1;
     let strings = [vec![layout.records_of(1)], strands.clone().map(numbers).collect()];
+    let letters = corpus.len() + strands.clone().map(|it| it.len()).sum::<usize>();
+    context.memory.check(letters * context.letters.width() as usize / 8)?;
     let text = &context.text.of_records(strings.into_iter());
     let Some(earliest) = longest::earliest(&context.nested(text, Scope::across(text.layout()))?)?
     else {

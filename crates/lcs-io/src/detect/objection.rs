@@ -2,6 +2,7 @@
 //! and its content would not.
 
 use crate::error::{Error, ErrorKind};
+use crate::file_name;
 use crate::kind::Kind;
 use crate::preview::{Container, Foreign, Molecule};
 use crate::source::Source;
@@ -45,6 +46,10 @@ impl<'s> Objection<'s> {
                     is_text,
                     is_mild: what == "JSON" && matches!(named, None | Some(Kind::Code)),
                 }
+            }
+            (None, None) if file_name::is_table(file) && !source.is_optional && named.is_none() => {
+                let remedy = "name a column with --field".to_owned();
+                Self { file, what: "a table", remedy, is_text: true, is_mild: true }
             }
             (None, None) => return None,
         };

@@ -28,10 +28,10 @@ fn parse_objects(sink: &mut Sink<'_>, mut input: Scanner<'_>) -> Result<(), Erro
     let mut selection = Selection::default();
     let mut held = source.account.loan();
     let mut wanted = BLOCK_LEN;
-    let mut is_shared = sink.workers.count() > 1;
+    let mut shared_from = if sink.workers.count() > 1 { 0 } else { u64::MAX };
     loop {
-        if is_shared && wanted == BLOCK_LEN && !series.is_in_array {
-            is_shared = share_lines(sink, &mut input)?;
+        if input.offset >= shared_from && wanted == BLOCK_LEN && !series.is_in_array {
+            shared_from = share_lines(sink, &mut input)?;
         }
         let bytes = input.peek(wanted)?;
         let (mut rest, is_last) = (bytes, bytes.len() < wanted);
@@ -78,13 +78,13 @@ fn parse_objects(sink: &mut Sink<'_>, mut input: Scanner<'_>) -> Result<(), Erro
     }
 }
 
-/// Parses the next lines on all threads. It stops at a piece that is not a series of whole and valid objects, and then
-/// returns false: whether that is a fault, and which, shows when it is parsed in turn.
-fn share_lines(sink: &mut Sink<'_>, input: &mut Scanner<'_>) -> Result<bool, Error> {
+/// Parses the next lines on all threads, and returns the offset from which that is worth another try. It gives up for good at
+/// a piece that is not a series of whole and valid objects: whether that is a fault, and which, shows when it is parsed in turn.
+fn share_lines(sink: &mut Sink<'_>, input: &mut Scanner<'_>) -> Result<u64, Error> {
     let (plan, source, piece_len) = (sink.plan, sink.source, PIECE_LEN.min(sink.weight / 8 + 1));
     let (mut offset, mut lines, len) =
         (input.offset, input.lines(), piece_len * MAX_PIECES.min(2 * sink.workers.count()));
-    let bytes = input.peek(len)?;
+    let (start, bytes) = (offset, input.peek(len)?);
     let mut rest =
         &bytes[..memchr::memrchr(b'\n', &bytes[..len.min(bytes.len())]).map_or(0, |at| at + 1)];
     let pieces = std::iter::from_fn(|| {
@@ -101,13 +101,14 @@ fn share_lines(sink: &mut Sink<'_>, input: &mut Scanner<'_>) -> Result<bool, Err
         parse_objects(&mut own, scanner).ok().map(|()| (own.has_record.then_some(own.part), len))
     });
     for piece in parsed {
-        let Some((part, len)) = piece else { return Ok(false) };
+        let Some((part, len)) = piece else { return Ok(u64::MAX) };
         part.map_or(Ok(()), |part| sink.push_records(part))?;
         input.consume(len);
         #[cfg(test)]
         SHARED_PIECES.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
     }
-    Ok(true)
+    // With no line end in sight, a try before each object would look at the same bytes again and again.
+    Ok(start + len as u64 / 2)
 }
 
 /// `input` is at the start of the object.
