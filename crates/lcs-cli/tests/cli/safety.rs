@@ -40,7 +40,7 @@ fn what_cannot_be_copied_is_refused_before_any_work() {
         ("--drop new a.gb", "convert it to FASTA"),
         ("--cut new a.npy", "rows of different lengths"),
         ("--cut new --field t --encoding latin1 a.csv", "iconv"),
-        ("--drop new --paired a.fa", "--paired needs two files of reads, but there are 1"),
+        ("--drop new --paired a.fa", "--paired needs two files of reads, not 1"),
         ("--drop new --paired in", "--paired is for reads"),
         ("--cut new --share 0.5 in", "--share has no effect"),
         ("--drop new --share 70 in", "such as 0.7"),

@@ -45,7 +45,6 @@ impl<'a> Batch<'a> {
     pub(super) fn add(&mut self, source: &'a Source<'a>, part: Part) -> Result<(), Error> {
         let (footprint, offset) = (part.footprint(self.plan), self.text.len());
         self.weight += part.weight() + BYTES_PER_RANGE;
-        drop(part.loan);
         self.loan.add(&source.label, footprint)?;
         if self.ending == Ending::OfFile {
             self.sources.push(source);

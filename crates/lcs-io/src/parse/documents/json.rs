@@ -65,15 +65,17 @@ fn parse_objects(sink: &mut Sink<'_>, mut input: Scanner<'_>) -> Result<(), Erro
                     && !rest_of_line(bytes).1
                 {
                     wanted = bytes.len() * 5 / 4;
-                    held.grow_to(&source.label, wanted)?;
+                    held.grow_to(&source.label, 2 * wanted)?;
                 }
             }
             Ok(None) => wanted = wanted.max(2 * left),
             Err(fault) => return Err(explain(fault, &mut input)),
         }
+        // What is about to be read may be decoded to as much again.
+        let more = wanted - BLOCK_LEN;
         held.grow_to(
             &source.label,
-            wanted - BLOCK_LEN + series.tree.heap_size() + selection.heap_size(),
+            more + more.max(series.tree.heap_size()) + selection.heap_size(),
         )?;
     }
 }
