@@ -19,6 +19,8 @@ pub(crate) struct Sources<'a, R> {
     pub(crate) k: usize,
     /// The order of the places: twice where one is, and one more on the reverse strand.
     pub(crate) rank: R,
+    /// Whether a later place always has a higher rank. A reverse strand runs the other way.
+    pub(crate) ranks_rise: bool,
 }
 
 impl<R: Fn(usize) -> usize + Sync> Sources<'_, R> {
@@ -46,7 +48,9 @@ impl<R: Fn(usize) -> usize + Sync> Sources<'_, R> {
         if k == 0 {
             let locator = Locator::new(context, distinct, len);
             context.round(len, "sources of the spans", || {
-                locator.for_each(self.places.clone(), |hit| enter(hit.pattern, hit.start));
+                let is_done = |pattern, place| self.ranks_rise && !wants(pattern, place);
+                let places = self.places.clone();
+                locator.for_each_until(places, is_done, |hit| enter(hit.pattern, hit.start));
                 context.meter.advance(0)
             })?;
         } else {

@@ -18,6 +18,8 @@ use super::rolling::RollingIndex;
 
 /// Keys this long are rare in any text but a repetitive one.
 const MAX_KEY_BITS: usize = 512;
+/// A wave ends after one in this many of the letters.
+const WAVES: [usize; 5] = [256, 64, 16, 4, 1];
 
 /// A pattern at a position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -119,12 +121,43 @@ impl<'a> Locator<'a> {
         Some(hits)
     }
 
-    /// Calls `each` for all hits within `range`, from any thread.
-    pub(crate) fn for_each(&self, range: Range<usize>, each: impl Fn(Hit) + Sync) {
+    /// Calls `each` for all hits within `range`, from any thread, and returns their number.
+    pub(crate) fn for_each(&self, range: Range<usize>, each: impl Fn(Hit) + Sync) -> usize {
+        let count = AtomicUsize::new(0);
         self.context.workers.fold(self.chunk_count(&range), Vec::new, |hits, chunk| {
             self.search(self.chunk(&range, chunk), false, hits);
+            count.fetch_add(hits.len(), Ordering::Relaxed);
             hits.drain(..).for_each(&each);
         });
+        count.into_inner()
+    }
+
+    /// As [`Locator::for_each`], but it may leave out the hits of a pattern from a position on at
+    /// which that `is_done`.
+    ///
+    /// The patterns with most hits are done first. So the range is searched in growing waves, and
+    /// one whose hits cost more than the keys did is followed by keys for the remaining patterns.
+    pub(crate) fn for_each_until(
+        mut self,
+        range: Range<usize>,
+        is_done: impl Fn(usize, usize) -> bool,
+        each: impl Fn(Hit) + Sync,
+    ) {
+        let patterns = self.patterns.clone();
+        let (mut open, mut from) = (Vec::from_iter(0..patterns.len()), range.start);
+        for to in WAVES.map(|share| range.start + range.len() / share) {
+            let wave = from..range.end.min(to + self.len - 1);
+            let hits = self.for_each(wave, |hit| each(Hit { pattern: open[hit.pattern], ..hit }));
+            if to < range.end && hits > open.len() * self.step {
+                open.retain(|&pattern| !is_done(pattern, to));
+                if open.is_empty() {
+                    return;
+                }
+                let remaining = open.iter().map(|&pattern| patterns[pattern]).collect();
+                self = Self::new(self.context, remaining, self.len);
+            }
+            from = to;
+        }
     }
 
     /// A rolling hash reads a whole pattern's length before its first start, so chunks are no

@@ -1,6 +1,7 @@
 //! Both ways of locating, against a comparison at every position.
 
 use std::cell::Cell;
+use std::sync::Mutex;
 
 use lcs_engine::{Context, Options, Scope, Tuning};
 use lcs_runtime::workers::Workers;
@@ -13,7 +14,7 @@ use super::{Hit, Locator};
 
 #[test]
 fn keys_and_the_rolling_hash_find_every_occurrence() {
-    let uses = [Cell::new(0), Cell::new(0)];
+    let (uses, left_out) = ([Cell::new(0), Cell::new(0)], Cell::new(0));
     let input =
         (testkit::string(300), vec(any::<Index>(), 1..4), 1..70usize, select(&[0, 1000][..]));
     testkit::check(2000, input, |(string, places, len, free_anchors)| {
@@ -38,9 +39,19 @@ fn keys_and_the_rolling_hash_find_every_occurrence() {
         .unwrap();
         let (locator, all) = (Locator::new(&context, patterns, len), 0..text.len());
         assert_eq!(locator.first(all.clone(), Workers::Inline), expected.first().copied());
-        assert_eq!(locator.all(&[all], usize::MAX), Some(expected));
+        assert_eq!(locator.all(std::slice::from_ref(&all), usize::MAX).as_ref(), Some(&expected));
         uses[usize::from(locator.rolling.get().is_some())].update(|count| count + 1);
+
+        // The first pattern is done early, and the others never.
+        let (is_done, seen) = (|pattern, at| pattern == 0 && at > 5, Mutex::new(Vec::new()));
+        locator.for_each_until(all, is_done, |hit| seen.lock().unwrap().push(hit));
+        let mut seen = seen.into_inner().unwrap();
+        seen.sort_unstable();
+        left_out.update(|count| count + usize::from(seen.len() < expected.len()));
+        let is_due = |hit: &Hit| !is_done(hit.pattern, hit.start) || seen.contains(hit);
+        assert_eq!(seen, Vec::from_iter(expected.into_iter().filter(is_due)));
     });
+    assert!(left_out.get() > 20, "{left_out:?}");
     assert!(uses.iter().all(|count| count.get() > 100), "{uses:?}");
 }
 

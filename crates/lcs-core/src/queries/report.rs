@@ -67,7 +67,8 @@ impl Report<'_> {
             new.flat_map(|(_, start)| [start].into_iter().chain(queries.mirror(start, len))),
         );
         let (places, k) = (context.scope.sides()[1].clone(), queries.asked.k);
-        let ranks = Sources { context, places, len, k, rank: |place| 2 * place }.of(&starts)?;
+        let rank = |place| 2 * place;
+        let ranks = Sources { context, places, len, k, rank, ranks_rise: true }.of(&starts)?;
         let strands = 1 + usize::from(queries.mirror(0, 0).is_some());
         for (starts, ranks) in starts.chunks(strands).zip(ranks.chunks(strands)) {
             if let Some((rank, &start)) = ranks.iter().zip(starts).min() {

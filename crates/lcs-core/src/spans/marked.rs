@@ -11,7 +11,7 @@ use crate::alike::{Alike, Shape};
 use crate::answer::{Match, Occurrence, Strand};
 use crate::ranges::united;
 use crate::sources::Sources;
-use crate::strands::Coordinates;
+use crate::strands::{Coordinates, Strands};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Asked {
@@ -65,7 +65,8 @@ impl Spans {
                 let (start, strand) = coordinates.on_forward_strand(place, len);
                 strand.rank(coordinates.as_given(start))
             };
-            spans.sources = Sources { context, places: marks.sources, len, k, rank }.of(&starts)?;
+            let (places, ranks_rise) = (marks.sources, coordinates.strands == Strands::Forward);
+            spans.sources = Sources { context, places, len, k, rank, ranks_rise }.of(&starts)?;
         }
         Ok(spans)
     }
