@@ -17,6 +17,7 @@ mod workloads;
 
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
+use std::ops::Add;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -51,7 +52,7 @@ struct Args {
     /// Where the inputs are kept
     #[arg(long, default_value = "target/data")]
     data: PathBuf,
-    /// Compare with the release alone
+    /// Compare with the release alone, on the workloads that it takes
     #[arg(long, conflicts_with = "write")]
     no_peers: bool,
     /// The released command
@@ -131,11 +132,14 @@ fn run_table(bench: &Bench, workloads: &[Workload]) -> Result<Vec<Measured>> {
     print!("\n{table:?}\n\n{}", tables::header(columns));
     let mut rows: Vec<Measured> = Vec::new();
     for workload in workloads {
+        if !bench.with_peers && !bench.release_answers(workload)? {
+            continue;
+        }
         let measured = bench.measure(workload).with_context(|| workload.name.clone())?;
         print!("{}", tables::row(columns, &measured, rows.last()));
         rows.push(measured);
     }
-    if let Some(logarithms) = rows.iter().map(|row| row.gain.map(f64::ln)).sum::<Option<f64>>() {
+    if let Some(logarithms) = rows.iter().filter_map(|row| row.gain.map(f64::ln)).reduce(f64::add) {
         println!("\nGeometric mean: {:.2}", (logarithms / rows.len() as f64).exp());
     }
     Ok(rows)

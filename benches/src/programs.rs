@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use anyhow::Result;
 
-use crate::process::{Run, run};
+use crate::process::{Run, run, run_to_any_status};
 use crate::workload::{Data, Workload};
 
 /// Every program gets this many threads, whatever the machine has.
@@ -55,6 +55,13 @@ impl Bench {
             .envs(waiting.map(|policy| ("OMP_WAIT_POLICY", policy)));
         command.arg(threads.to_string());
         command
+    }
+
+    /// Whether the release takes the question and the inputs of `workload`.
+    pub(crate) fn release_answers(&self, workload: &Workload) -> Result<bool> {
+        let mut command =
+            self.version_of_lcs(&self.released, &workload.inputs, &workload.flags, THREADS);
+        Ok(run_to_any_status(command.stderr(Stdio::null()))?.status <= 1)
     }
 
     /// Runs the release on `workload`, and also returns the length that it has found.
