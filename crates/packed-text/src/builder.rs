@@ -163,24 +163,30 @@ impl TextBuilder {
     }
 
     fn push_leading_holes(&mut self, table: &ByteTable, bytes: &[u8]) -> usize {
-        let classes = bytes.iter().take(BLOCK).map(|&byte| table.class(byte));
         let (mut taken, mut holes) = (0, 0);
-        for class in classes.take_while(|class| matches!(class, ByteClass::Hole | ByteClass::Skip))
-        {
-            taken += 1;
-            holes += usize::from(class == ByteClass::Hole);
-        }
-        let noted = bytes[..if table.notes_holes { taken } else { 0 }].iter();
-        for (byte, at) in
-            noted.filter(|&&byte| table.class(byte) == ByteClass::Hole).zip(self.len()..)
-        {
-            match (self.spelled_holes.last_mut(), byte.to_ascii_uppercase()) {
-                (Some((last, same)), byte) if (last.end, *same) == (at, byte) => last.end += 1,
-                (_, byte) => self.spelled_holes.push((at..at + 1, byte)),
+        for run in bytes[..bytes.len().min(BLOCK)].chunk_by(u8::eq) {
+            match table.class(run[0]) {
+                ByteClass::Skip => {}
+                ByteClass::Hole => {
+                    if table.notes_holes {
+                        let start = self.len() + holes;
+                        self.spell_hole(start..start + run.len(), run[0].to_ascii_uppercase());
+                    }
+                    holes += run.len();
+                }
+                _ => break,
             }
+            taken += run.len();
         }
         self.push_holes(holes);
         taken
+    }
+
+    fn spell_hole(&mut self, hole: Range<usize>, byte: u8) {
+        match self.spelled_holes.last_mut() {
+            Some((last, same)) if (last.end, *same) == (hole.start, byte) => last.end = hole.end,
+            _ => self.spelled_holes.push((hole, byte)),
+        }
     }
 
     /// Appends one letter.

@@ -10,7 +10,7 @@ use packed_text::Letters;
 use crate::coarse::{BLOCK, Ranking};
 use crate::lanes::{Gram, blocks};
 use crate::scratch::Scratch;
-use crate::select::{Fold, MAX_WINDOWS, choices};
+use crate::select::{Fold, MAX_WINDOWS};
 
 /// Samples about `2 / (window + 1)` of the positions of irregular text.
 ///
@@ -120,12 +120,9 @@ impl Minimizers {
                 #[inline(always)]
                 || {
                     self.rank_windows(letters, block.clone(), scratch);
-                    let (minima, chosen) = scratch.narrow.with_spare();
                     let fold = Fold { mask: self.offset_mask(), window: self.window as u16 };
-                    let count = choices(minima, block.len(), fold, chosen);
-                    let position = |&choice: &u16| block.start + usize::from(choice);
-                    let is_repeated = out[first_output..].last() == Some(&position(&chosen[0]));
-                    out.extend(chosen[usize::from(is_repeated)..count].iter().map(position));
+                    let before = out[first_output..].last().copied();
+                    fold.append_choices(scratch.narrow.with_spare(), block, before, out);
                 },
             );
         }
