@@ -1,5 +1,6 @@
 //! The rounds of one batch.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::Range;
 
@@ -75,14 +76,18 @@ pub(super) fn search(
             return mark(context, results, len);
         }
         let long = lone::records(context, results, &open_ranges);
-        let is_long =
-            |open: &OpenRange| long.binary_search(&queries.origins[open.segment].record).is_ok();
-        if !long.is_empty()
-            && (!is_standing || open_ranges.iter().all(is_long))
-            && search_alone(context, results, &long)?
-        {
-            open_ranges.retain(|open| !is_long(open));
-            is_standing = false;
+        let is_short = |open: &OpenRange| !long.contains(&queries.origins[open.segment].record);
+        // An index that short records need anyway serves the long ones too.
+        let needs_index = is_standing && open_ranges.iter().any(is_short);
+        if !long.is_empty() && !needs_index {
+            match search_alone(context, results, &long) {
+                Ok(()) => {
+                    open_ranges.retain(is_short);
+                    is_standing = false;
+                }
+                Err(Stop::OutOfMemory(_)) => {}
+                stopped => return stopped,
+            }
         }
     }
     let patience =
@@ -108,19 +113,16 @@ pub(super) fn search(
     Ok(())
 }
 
-/// Settles each of these `records` by itself. Returns false if the memory does not allow that.
+/// Settles each of these `records` by itself.
 fn search_alone(
     context: &Context<'_>,
     results: &Results<'_>,
-    records: &[u32],
-) -> Result<bool, Stop> {
+    records: &BTreeSet<u32>,
+) -> Result<(), Stop> {
     let least = results.queries.asked.min_len;
     let each = || records.iter().try_for_each(|&record| lone::search(context, results, record));
-    let settled = context.round(least.unwrap_or(1), "each long record alone", each);
-    match settled.and_then(|()| least.map_or(Ok(()), |len| mark(context, results, len))) {
-        Err(Stop::OutOfMemory(_)) => Ok(false),
-        other => other.map(|()| true),
-    }
+    context.round(least.unwrap_or(1), "each long record alone", each)?;
+    least.map_or(Ok(()), |len| mark(context, results, len))
 }
 
 /// Covers the windows of `len` letters that the corpus has, as if both were strings in memory.

@@ -3,9 +3,9 @@
 //! Each is one side of an ordinary search for the longest match. That is sparse whatever the answer, and has its
 //! remedies for runs and satellites, which would flood an index.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use itertools::Itertools;
 use lcs_engine::{Context, Finder, Scope, Stop};
 
 use super::results::{OpenRange, Results};
@@ -15,21 +15,16 @@ use crate::longest;
 /// A record is long if the batch has at most this many letters for each of its own.
 const LETTERS_PER_OWN: usize = 8;
 
-/// Those among the records with `open_ranges` that are long, in order.
+/// Those among the records with `open_ranges` that are long.
 pub(super) fn records(
     context: &Context<'_>,
     results: &Results<'_>,
     open_ranges: &[OpenRange],
-) -> Vec<u32> {
+) -> BTreeSet<u32> {
     let (queries, letters) = (results.queries, context.scope.sides()[1].len());
     let least = context.tuning.lone_record.max(letters / LETTERS_PER_OWN);
     let records = open_ranges.iter().map(|open| queries.origins[open.segment].record);
-    records
-        .filter(|&record| queries.record_len(record as usize) >= least)
-        .dedup()
-        .sorted_unstable()
-        .dedup()
-        .collect()
+    records.filter(|&record| queries.record_len(record as usize) >= least).collect()
 }
 
 /// Enters the longest match of a `record`.

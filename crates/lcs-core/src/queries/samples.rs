@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use packed_text::Letters;
 use packed_text::hash::{self, GridSieve};
 
-/// Enough to tell one in forty from one in twenty.
+/// Enough to tell one in fifty from one in twenty.
 const SAMPLES: usize = 2048;
 /// Positions are sifted so many at a time, since in a satellite nearly all of them pass.
 const BLOCK_LEN: usize = 4096;

@@ -240,6 +240,27 @@ fn near_copies_of_long_records_are_settled_by_sparse_rounds() {
 }
 
 #[test]
+fn a_wide_grid_finds_a_lone_window_at_every_offset() {
+    for (letters, len) in itertools::iproduct!([&b"ACGT"[..], b"abcdefghijklmnopq "], [50, 77, 200])
+    {
+        // Each record is a single window, and the filler's odd length moves the next one along the grid.
+        let records =
+            Vec::from_iter((0..2 * len as u64).map(|seed| random_string(seed, letters, len)));
+        let filler = random_string(u64::MAX, letters, 10 * len + 1);
+        let corpus = [&records.join(&filler[..])[..], &filler].concat();
+        let queries =
+            Search::new().min_length(len as u64).queries(&PackedText::from_bytes(&records));
+        let queries = queries.unwrap();
+        let mut scan = queries.scan();
+        scan.feed(&PackedText::from_bytes(&[corpus])).unwrap();
+        let result = scan.finish().unwrap();
+        assert!(result.rounds()[0].method.starts_with("standing"));
+        let places = result.matches().iter().map(|found| found.map(|it| it.corpus_start as usize));
+        assert!(places.eq((0..records.len()).map(|record| Some(record * (len + filler.len())))));
+    }
+}
+
+#[test]
 fn other_questions_are_refused() {
     let (search, text) = (Search::new, PackedText::from_bytes(&["ACGT"]));
     for search in [

@@ -17,7 +17,9 @@ const MAX_STRIDE: usize = 128;
 /// Longer keys take more time to hash than they save in comparisons.
 const MAX_KEY_BITS: usize = 896;
 /// Keys that are met in vain at one place in this many cost as much as another class.
-const PLACES_PER_MISS: usize = 40;
+const PLACES_PER_MISS: usize = 50;
+/// The places of a wide stride are tested again in groups of this many. That saves a sixth of a pass over source code.
+const GROUP_LEN: usize = 8;
 
 #[derive(Debug)]
 pub(super) struct Class {
@@ -79,13 +81,14 @@ impl Class {
         let Range { start, end } =
             places.start..places.end.min((context.layout.end() + 1).saturating_sub(self.floor));
         match self.prefilter {
-            Some(Prefilter { stride, ref sieve }) if start < end => {
+            Some(ref prefilter @ Prefilter { stride, ref sieve }) if start < end => {
                 // Each place of the grid vouches for the stride that ends with it.
                 let first = start + (end - 1 - start) % stride;
                 opened.clear();
                 sieve.sift(context.letters, first, stride, (end - first).div_ceil(stride), opened);
                 for &last in &*opened {
-                    passed.extend((last + 1).saturating_sub(stride).max(start)..last + 1);
+                    let starts = (last + 1).saturating_sub(stride).max(start)..last + 1;
+                    prefilter.narrow_down(context.letters, starts, passed);
                 }
             }
             _ => passed.extend(start..end),
@@ -139,5 +142,21 @@ impl Prefilter {
         sieve.add(letters, ranges.iter().map(|range| range.start..range.end + stride - 1));
         let passing = samples.iter().filter(|&&sample| sieve.may_hold(letters, sample)).count();
         (2 * passing < samples.len()).then_some(Self { stride, sieve })
+    }
+
+    /// Appends the `starts` that a place of the grid has let through. Of a wide stride, it leaves out the groups whose
+    /// seeds would begin or end with a key that no seed has. Those are most, if the place is in an indentation.
+    #[inline]
+    fn narrow_down(&self, letters: &Letters, starts: Range<usize>, passed: &mut Vec<usize>) {
+        if self.stride < 2 * GROUP_LEN {
+            return passed.extend(starts);
+        }
+        for first in starts.clone().step_by(GROUP_LEN) {
+            let group = first..starts.end.min(first + GROUP_LEN);
+            let in_each_seed = [group.end - 1, group.start + self.stride - 1];
+            if in_each_seed.into_iter().all(|place| self.sieve.may_hold(letters, place)) {
+                passed.extend(group);
+            }
+        }
     }
 }
