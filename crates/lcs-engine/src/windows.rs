@@ -109,15 +109,13 @@ impl Windows {
 }
 
 #[inline]
-fn first_set(mut bits: Range<usize>, word: impl Fn(usize) -> u64) -> Option<usize> {
-    while !bits.is_empty() {
-        match word(bits.start / 64) >> (bits.start % 64) {
-            0 => bits.start += 64 - bits.start % 64,
-            rest => {
-                return Some(bits.start + rest.trailing_zeros() as usize)
-                    .filter(|&bit| bit < bits.end);
-            }
+fn first_set(bits: Range<usize>, word: impl Fn(usize) -> u64) -> Option<usize> {
+    let mut wanted = u64::MAX << (bits.start % 64);
+    for index in bits.start / 64..bits.end.div_ceil(64) {
+        if let set @ 1.. = word(index) & wanted {
+            return Some(64 * index + set.trailing_zeros() as usize).filter(|&bit| bit < bits.end);
         }
+        wanted = u64::MAX;
     }
     None
 }

@@ -44,10 +44,12 @@ pub(crate) fn for_xml(text: &str) -> String {
 
 /// Text whose stray bytes are written as `\xe9`.
 pub(crate) fn text_for_terminal(text: &[u8]) -> String {
-    let chunks = text.utf8_chunks();
-    chunks
-        .map(|chunk| format!("{}{}", for_terminal(chunk.valid()), chunk.invalid().escape_ascii()))
-        .collect()
+    let mut escaped = String::with_capacity(text.len());
+    for chunk in text.utf8_chunks() {
+        escaped.push_str(&for_terminal(chunk.valid()));
+        escaped.extend(chunk.invalid().escape_ascii().map(char::from));
+    }
+    escaped
 }
 
 /// Bytes that are mostly text. Those that are not are written as `\x1b`.

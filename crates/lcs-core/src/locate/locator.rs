@@ -10,6 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use lce_index::Fragment;
 use lcs_engine::{Budget, Context};
+use lcs_runtime::memory;
 use lcs_runtime::workers::Workers;
 use packed_text::Direction;
 
@@ -54,19 +55,18 @@ impl<'a> Locator<'a> {
         // Indexing a key costs about as much as sixteen look-ups.
         let step =
             (context.letters.len() / (16 * patterns.len())).isqrt().clamp(1, len + 1 - key_len);
-        let keys = patterns.iter().zip(0..).flat_map(|(&start, pattern)| {
-            (0..step).map(move |offset| {
-                (letters.hash(start + offset, key_len), (pattern, offset as u32))
-            })
-        });
-        let keys = HashIndex::new(keys.collect());
+        let mut keys = memory::large_vec(patterns.len() * step);
+        for (&start, pattern) in patterns.iter().zip(0..) {
+            let key = |offset| (letters.hash(start + offset, key_len), (pattern, offset as u32));
+            keys.extend((0..step).map(key));
+        }
         Self {
             context,
             patterns,
             len,
             key_len,
             step,
-            keys,
+            keys: HashIndex::new(keys),
             rolling: OnceLock::new(),
             hard_chunks: 0.into(),
         }

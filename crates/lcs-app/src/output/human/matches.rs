@@ -1,5 +1,6 @@
 //! A match, for people.
 
+use std::fmt;
 use std::io::{self, Write};
 
 use lcs_core::{Occurrence, Strand};
@@ -63,24 +64,31 @@ pub(super) fn list_mismatches(offsets: &[u64]) -> String {
 }
 
 pub(in crate::output) fn describe(kind: Kind, site: &Site<'_>) -> String {
-    let mut parts = Vec::with_capacity(4);
-    parts.push(site.file.map_or_else(|| format!("string {}", site.string + 1), str::to_owned));
-    parts.extend(
-        site.name
-            .map(str::to_owned)
-            .or(site.record_number().map(|number| format!("record {number}"))),
-    );
-    let [start, end] = site.positions();
-    parts.push(format!("[{start}, {end})"));
-    if kind == Kind::Dna {
-        parts.push(format!("strand {}", site.sign()));
-    }
-    parts.extend(site.line().map(|line| match &site.whereabouts {
-        Whereabouts::Place(place) => format!("line {line}, column {}", place.column),
-        _ => format!("line {line}"),
-    }));
-    parts.extend(
-        site.in_field().filter(|field| !field.is_only).and_then(|field| field.path.clone()),
-    );
-    for_terminal(&parts.join("  ")).into_owned()
+    let parts = fmt::from_fn(|f| {
+        match site.file {
+            Some(file) => f.write_str(&for_terminal(file))?,
+            None => write!(f, "string {}", site.string + 1)?,
+        }
+        match (site.name, site.record_number()) {
+            (Some(name), _) => write!(f, "  {}", for_terminal(name))?,
+            (None, Some(number)) => write!(f, "  record {number}")?,
+            (None, None) => {}
+        }
+        let [start, end] = site.positions();
+        write!(f, "  [{start}, {end})")?;
+        if kind == Kind::Dna {
+            write!(f, "  strand {}", site.sign())?;
+        }
+        match (&site.whereabouts, site.line()) {
+            (Whereabouts::Place(at), _) => write!(f, "  line {}, column {}", at.line, at.column)?,
+            (_, Some(line)) => write!(f, "  line {line}")?,
+            (_, None) => {}
+        }
+        let path = site.in_field().filter(|field| !field.is_only).and_then(|it| it.path.as_deref());
+        path.map_or(Ok(()), |path| write!(f, "  {}", for_terminal(path)))
+    });
+    // There may be millions, and growing each from nothing would take longer than writing it.
+    let mut description = String::with_capacity(128);
+    _ = fmt::write(&mut description, format_args!("{parts}"));
+    description
 }
