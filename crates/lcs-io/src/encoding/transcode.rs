@@ -126,7 +126,8 @@ fn decode(decoder: &mut encoding_rs::Decoder, block: &[u8], is_last: bool, out: 
 impl Read for Transcoder<'_> {
     fn read(&mut self, to: &mut [u8]) -> io::Result<usize> {
         while self.out.fill_buf()?.is_empty() && !self.input.fill_buf()?.is_empty() {
-            let mut out = Vec::new();
+            let mut out = std::mem::take(self.out.get_mut());
+            out.clear();
             let len = self.convert(&mut out).map_err(io::Error::other)?;
             self.input.consume(len);
             self.out = Cursor::new(out);

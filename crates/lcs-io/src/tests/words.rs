@@ -57,6 +57,7 @@ fn model(text: &str) -> Vec<String> {
 fn words_and_their_places_equal_the_model() {
     let text = concat!(
         "([aBe7]{1,10}|[ ,\r\n=]|[Éßﬁ½İ㍿™字ｶﾞ\u{301}\u{323}\u{338}\u{1100}\u{1161}\u{11A8}\u{200C}\u{FE0F}😀]){0,40}z",
+        "|([a-cA ,]{0,90}(é|-\n|\u{301})){0,4}z",
         "|[a-cA ,\n]{0,200}z|([aé7 ]|[-\u{AD}] ?(\r?\n){0,2} ?){0,30}z",
     );
     check(2000, (vec(text, 2), 1..300usize), |(texts, task_len)| {

@@ -9,7 +9,7 @@ use lcs_runtime::workers::Workers;
 use packed_text::{Alphabet, Layout, Letters, PackedText};
 
 use super::index::{Checkpoint, Words};
-use super::split::Splitter;
+use super::split::{Splitter, Word};
 use super::vocabulary::{PendingWords, Vocabulary};
 use crate::byte_strings::ByteStrings;
 use crate::error::Error;
@@ -167,9 +167,11 @@ impl Numbering<'_> {
                     .extend((position > record.start).then_some(Checkpoint { position, words }));
                 let next =
                     self.splitter.next_border(self.saved, end.min(position + self.spacing)..end);
-                self.splitter.split(self.saved, position..next, &mut buffer, |word| {
-                    batch.push(word.onwards, word.len);
-                });
+                let each = |word: Word<'_>| batch.push(word.onwards, word.len);
+                self.saved.letters().isa().vectorize(
+                    #[inline(always)]
+                    || self.splitter.split(self.saved, position..next, &mut buffer, each),
+                );
                 vocabulary.number(&mut batch, &mut task.numbers);
                 position = next;
             }

@@ -10,6 +10,10 @@ use crate::kind::Kind;
 use crate::letters::unicode::{self, Role, SOFT_HYPHEN};
 use crate::lines::is_line_end;
 
+/// A stretch that is not plain ASCII is taken in pieces of about this many characters, of which most may be. That
+/// saves a fifth on dictionaries, which break a word every few dozen lines.
+const SHORT_PIECE: usize = 48;
+
 /// Whether it breaks a word at the end of a line.
 fn is_hyphen(character: char) -> bool {
     matches!(character, '-' | SOFT_HYPHEN | '\u{2010}' | '\u{2011}')
@@ -112,7 +116,7 @@ impl Splitter {
     }
 
     /// Calls `each` for every word of `range`, which lies between borders. `buffer` is scratch space.
-    #[inline]
+    #[inline(always)]
     pub(super) fn split(
         &self,
         text: &PackedText,
@@ -120,25 +124,39 @@ impl Splitter {
         buffer: &mut Vec<u8>,
         mut each: impl FnMut(Word<'_>),
     ) {
+        let (mut start, mut len) = (range.start, range.len());
+        while start < range.end {
+            let piece = start..self.next_border(text, range.end.min(start + len)..range.end);
+            if self.is_plain(text, piece.clone(), buffer) {
+                split_ascii(buffer, start, self.is_code, &mut each);
+            } else if len > SHORT_PIECE {
+                len = SHORT_PIECE;
+                continue;
+            } else {
+                self.split_unicode(text, piece.clone(), buffer, &mut each);
+            }
+            start = piece.end;
+        }
+    }
+
+    /// Whether `range` is ASCII with no broken word. If so, `buffer` gets its normal form.
+    #[inline(always)]
+    fn is_plain(&self, text: &PackedText, range: Range<usize>, buffer: &mut Vec<u8>) -> bool {
         buffer.clear();
         let (bytes, narrow) = (text.letters().as_bytes(), |code: u32| code.min(0xFF) as u8);
         match text.letters().width() {
-            8 => buffer.extend(&bytes[range.clone()]),
+            8 => buffer.extend(&bytes[range]),
             16 => buffer.extend(
-                bytes.as_chunks().0[range.clone()]
+                bytes.as_chunks().0[range]
                     .iter()
                     .map(|&code| narrow(u16::from_le_bytes(code).into())),
             ),
-            _ => buffer.extend(range.clone().map(|at| narrow(text.letters().get(at)))),
+            _ => buffer.extend(range.map(|at| narrow(text.letters().get(at)))),
         }
         if !self.is_code {
             buffer.make_ascii_lowercase();
         }
-        if buffer.is_ascii() && (self.is_code || !has_hyphen_at_line_end(buffer)) {
-            split_ascii(buffer, range.start, self.is_code, each);
-        } else {
-            self.split_unicode(text, range, buffer, &mut each);
-        }
+        buffer.is_ascii() && (self.is_code || !has_hyphen_at_line_end(buffer))
     }
 
     /// Goes cluster by cluster: a character, and those that may join it. A word takes the place of
@@ -209,7 +227,7 @@ impl Splitter {
 }
 
 /// Whether ASCII may have a word that is broken over two lines.
-#[inline]
+#[inline(always)]
 fn has_hyphen_at_line_end(lower: &[u8]) -> bool {
     // Without an early exit, this is vectorised.
     let (hyphens, blanks) = (lower.iter().skip(1), lower.iter().skip(2));
@@ -221,7 +239,7 @@ fn has_hyphen_at_line_end(lower: &[u8]) -> bool {
 
 /// A test for each byte would be mispredicted twice a word. So the bytes of words become the bits of
 /// a mask, in which the places where a bit differs from the one before are the starts and the ends.
-#[inline]
+#[inline(always)]
 fn split_ascii(ascii: &mut Vec<u8>, offset: usize, is_code: bool, mut each: impl FnMut(Word<'_>)) {
     ascii.resize((ascii.len() + 1).next_multiple_of(64), b' ');
     let (mut start, mut carries) = (0, [0; 2]);
