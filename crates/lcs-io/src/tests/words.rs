@@ -27,7 +27,7 @@ fn joined(text: &str) -> String {
     let ends =
         after[..after.len() - rest.len()].replace("\r\n", "\n").matches(['\r', '\n']).count();
     let joins = ends == 1
-        && before.trim_end_matches('\u{AD}').ends_with(char::is_alphabetic)
+        && before.trim_end_matches(['\u{AD}', '\u{301}']).ends_with(char::is_alphabetic)
         && rest.starts_with(char::is_alphabetic);
     joined(before) + if joins { rest } else { &text[at..] }
 }
