@@ -13,7 +13,9 @@ mod release;
 #[path = "../../crates/lcs-cli/src/args.rs"]
 mod lcs_args;
 
+use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
+use std::thread;
 
 use anyhow::{Context, Result};
 use clap::Parser;
@@ -96,8 +98,15 @@ fn test(sh: &Shell, target: &Path) -> Result<()> {
     cmd!(sh, "cargo doc --locked --workspace --no-deps")
         .env("RUSTDOCFLAGS", "-D warnings")
         .run()?;
-    cmd!(sh, "cargo test --locked --workspace").run()?;
-    python::test(sh, target)
+    cmd!(sh, "cargo test --locked --workspace --tests --no-run").run()?;
+    // Python's checks keep only one core busy, so they run beside the tests of Rust.
+    let for_python = sh.clone();
+    thread::scope(|scope| {
+        let python = scope.spawn(move || python::test(&for_python, target));
+        cmd!(sh, "cargo test --locked --workspace --tests").run()?;
+        cmd!(sh, "cargo test --locked --workspace --doc").run()?;
+        python.join().unwrap_or_else(|panic| resume_unwind(panic))
+    })
 }
 
 fn bench(sh: &Shell, target: &Path, options: &[String]) -> Result<()> {
