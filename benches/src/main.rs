@@ -17,7 +17,6 @@ mod workloads;
 
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
-use std::ops::Add;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -139,8 +138,9 @@ fn run_table(bench: &Bench, workloads: &[Workload]) -> Result<Vec<Measured>> {
         print!("{}", tables::row(columns, &measured, rows.last()));
         rows.push(measured);
     }
-    if let Some(logarithms) = rows.iter().filter_map(|row| row.gain.map(f64::ln)).reduce(f64::add) {
-        println!("\nGeometric mean: {:.2}", (logarithms / rows.len() as f64).exp());
+    if let gains @ [_, ..] = &Vec::from_iter(rows.iter().filter_map(|row| row.gain))[..] {
+        let mean = gains.iter().product::<f64>().powf(1.0 / gains.len() as f64);
+        println!("\nGeometric mean: {mean:.2}");
     }
     Ok(rows)
 }

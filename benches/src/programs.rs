@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 
 use anyhow::Result;
 
-use crate::process::{Run, run, run_to_any_status};
+use crate::process::{Run, run_to_any_status};
 use crate::workload::{Data, Workload};
 
 /// Every program gets this many threads, whatever the machine has.
@@ -57,18 +57,13 @@ impl Bench {
         command
     }
 
-    /// Whether the release takes the question and the inputs of `workload`.
-    pub(crate) fn release_answers(&self, workload: &Workload) -> Result<bool> {
-        let mut command =
-            self.version_of_lcs(&self.released, &workload.inputs, &workload.flags, THREADS);
-        Ok(run_to_any_status(command.stderr(Stdio::null()))?.status <= 1)
+    pub(crate) fn release(&self, workload: &Workload) -> Command {
+        self.version_of_lcs(&self.released, &workload.inputs, &workload.flags, THREADS)
     }
 
-    /// Runs the release on `workload`, and also returns the length that it has found.
-    pub(crate) fn run_release(&self, workload: &Workload) -> Result<(Run, u64)> {
-        let (inputs, flags) = (&workload.inputs, &workload.flags);
-        let run = run(&mut self.version_of_lcs(&self.released, inputs, flags, THREADS))?;
-        length(&run.output).map(|length| (run, length))
+    /// Whether the release takes the question and the inputs of `workload`.
+    pub(crate) fn release_answers(&self, workload: &Workload) -> Result<bool> {
+        Ok(run_to_any_status(self.release(workload).stderr(Stdio::null()))?.status <= 1)
     }
 
     fn version_of_lcs(

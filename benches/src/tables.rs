@@ -61,7 +61,9 @@ pub(crate) const BESIDE_RELEASE: &[Column] = &[
     LETTERS,
     OURS,
     MEMORY,
-    ("Release / lcs", |row, _| row.gain.map(|gain| format!("{gain:.2}")).unwrap_or_default()),
+    ("Release / lcs", |row, _| {
+        row.gain.map_or("another answer".into(), |gain| format!("{gain:.2}"))
+    }),
 ];
 
 const KERNELS: [Column; 2] = [
