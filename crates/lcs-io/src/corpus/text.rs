@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Mutex;
 
+use lcs_runtime::memory;
 use packed_text::{Layout, PackedText};
 
 use super::contents::{Corpus, File};
@@ -55,6 +56,7 @@ pub(super) fn finish(
             records.extend_from_slice(&layout.records()[layout.records_of(string)]);
         } else if is_divided {
             for line in lines(&text, span.clone()) {
+                memory::reserve(&mut records, 1);
                 records.push(line);
                 if records.len().is_multiple_of(1024) {
                     claim(1024 * BYTES_PER_RANGE)?;

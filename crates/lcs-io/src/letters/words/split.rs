@@ -11,7 +11,7 @@ use crate::letters::unicode::{self, Role, SOFT_HYPHEN};
 use crate::lines::is_line_end;
 
 /// A stretch that is not plain ASCII is taken in pieces of about this many characters, of which most may be. That
-/// saves a fifth on dictionaries, which break a word every few dozen lines.
+/// saves a fifth on German, and on dictionaries that break their words.
 const SHORT_PIECE: usize = 48;
 
 /// Whether it breaks a word at the end of a line.
