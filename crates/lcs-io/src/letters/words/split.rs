@@ -10,8 +10,8 @@ use crate::kind::Kind;
 use crate::letters::unicode::{self, Role, SOFT_HYPHEN};
 use crate::lines::is_line_end;
 
-/// A stretch that is not plain ASCII is taken in pieces of about this many characters, of which most may be. That
-/// saves a fifth on German, and on dictionaries that break their words.
+/// A stretch with an umlaut or a broken word is cut into pieces of about this many characters, so that those without
+/// one still take the quick way for ASCII. That saves a fifth on German.
 const SHORT_PIECE: usize = 48;
 
 /// Whether it breaks a word at the end of a line.
