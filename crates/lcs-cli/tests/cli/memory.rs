@@ -189,7 +189,7 @@ fn repeats_spans_and_masks_stay_within_the_limit() {
     for question in ["-r -b -l 14 --spans", "-l 12 --spans", "-r -l 10 --spans"] {
         refusals(&small, &format!("-f json {question} a b"), b"");
     }
-    for question in ["--not-in c --window 13", "--mask runs --not-in c --window 10"] {
+    for question in ["--not-in c --window 13", "--mask runs --not-in c --window 11"] {
         refusals(&small, &format!("-f json {question} a b"), b"");
     }
     refusals(&large, "-f json -r a b", b"");
