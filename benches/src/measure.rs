@@ -80,7 +80,7 @@ pub(crate) struct Measured {
     pub(crate) setting: Option<&'static str>,
     /// The seconds of its index, if those are not part of its time.
     pub(crate) indexing: Option<f64>,
-    /// The release's time by ours, if it runs in the place of the peers and has the same answer.
+    /// The release's time by ours, if it runs in the place of the peers.
     pub(crate) gain: Option<f64>,
     pub(crate) paper: Option<Cost>,
     /// Our time on one thread by that on [`THREADS`].
@@ -130,9 +130,11 @@ impl Bench {
                 peer_costs.push(trial.take().flatten().map_or_else(|| turn(&peer.run), Ok)?);
             }
         }
-        let released = || run(&mut self.release(workload));
-        // It may have read the inputs in another way, as it does with Parquet.
-        let release_agrees = !self.with_peers && length(&released()?.output)? == answer;
+        let released = || {
+            let run = run(&mut self.release(workload))?;
+            ensure!(length(&run.output)? == answer, "the release has another answer");
+            Ok(run)
+        };
         let gain = || self.ratio_in_pairs(released, || checked(&mut ours(THREADS)));
         let ratios =
             peer_costs.iter().zip(&our_costs).map(|(peer, ours)| peer.seconds / ours.seconds);
@@ -161,7 +163,7 @@ impl Bench {
             ratio: peer.is_some().then(|| median(ratios)),
             setting: peer.as_ref().and_then(|peer| peer.setting),
             indexing: peer.as_ref().and_then(|peer| peer.indexing),
-            gain: release_agrees.then(gain).transpose()?,
+            gain: (!self.with_peers).then(gain).transpose()?,
             paper: (workload.with_paper && self.with_peers).then(paper).transpose()?,
             speed_up: is_headline.then(speed_up).transpose()?,
             floor: is_headline.then(floor).transpose()?.map(|cost| cost.seconds),

@@ -63,6 +63,10 @@ impl Bench {
 
     /// Whether the release takes the question and the inputs of `workload`.
     pub(crate) fn release_answers(&self, workload: &Workload) -> Result<bool> {
+        // It cannot read Parquet, but skips those files and reports no match.
+        if workload.inputs.iter().any(|input| input.kind().ends_with("parquet")) {
+            return Ok(false);
+        }
         Ok(run_to_any_status(self.release(workload).stderr(Stdio::null()))?.status <= 1)
     }
 

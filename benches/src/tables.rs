@@ -61,9 +61,7 @@ pub(crate) const BESIDE_RELEASE: &[Column] = &[
     LETTERS,
     OURS,
     MEMORY,
-    ("Release / lcs", |row, _| {
-        row.gain.map_or("another answer".into(), |gain| format!("{gain:.2}"))
-    }),
+    ("Release / lcs", |row, _| row.gain.map(|gain| format!("{gain:.2}")).unwrap_or_default()),
 ];
 
 const KERNELS: [Column; 2] = [
