@@ -179,10 +179,7 @@ impl Places<'_> {
         let letters = self.corpus.as_saved().letters();
         let bytes = |width: usize| &letters.as_bytes()[width * range.start..width * range.end];
         let mut extent = match letters.width() {
-            8 => letters.isa().vectorize(
-                #[inline(always)]
-                || self.measure_codes(bytes(1)),
-            ),
+            8 => self.measure_codes(bytes(1)),
             16 => self.measure_codes::<u16>(bytemuck::cast_slice(bytes(2))),
             _ if self.feed == 0xFF => {
                 Extent { lines: 0, columns: range.len() as u64, bytes: range.len() as u64 }
@@ -205,7 +202,6 @@ impl Places<'_> {
         }
     }
 
-    #[inline(always)]
     fn measure_codes<T: Copy + Ord + From<u8> + Into<u32>>(&self, codes: &[T]) -> Extent {
         let (feed, lens) = (T::from(self.feed as u8), &self.lens.1);
         let lines = codes.iter().map(|&code| u16::from(code == feed)).sum::<u16>();

@@ -203,9 +203,6 @@ impl<'a> Record<'a> {
                 .symbols(range)
                 .flat_map(|symbol| symbol.to_le_bytes().into_iter().take(len))
                 .collect(),
-            None if self.corpus.kind.is_sequences() => {
-                self.symbols(range).map(|symbol| symbol as u8).collect()
-            }
             None if self.corpus.kind.has_words() => {
                 in_utf8(self.corpus.as_saved().symbols(self.saved_positions(range)))
             }

@@ -169,30 +169,9 @@ impl Shard<'_> {
     pub fn stream_records<E: From<Error>>(
         &self,
         batch_len: usize,
-        mut consume: impl FnMut(Corpus) -> Result<(), E>,
+        consume: impl FnMut(Corpus) -> Result<(), E>,
     ) -> Result<(), E> {
-        let Some(all) = self.as_one_batch(batch_len) else {
-            return self.read(batch_len, Cuts::BetweenRecords, consume);
-        };
-        let Streams { plan, sources, .. } = self.streams;
-        self.streams.harvest().restart(self.sources);
-        self.streams.harvest().add(&all);
-        self.streams.harvest().finish(plan.kind, self.sources, sources)?;
-        consume(all)
-    }
-
-    /// Sequences that fit in one batch, read on all threads. If that fails, batches are tried, which name the cause.
-    fn as_one_batch(&self, batch_len: usize) -> Option<Corpus> {
-        let Streams { plan, account, .. } = *self.streams;
-        let size: usize = self.sources.iter().map(Source::known_len).sum::<Option<_>>()?;
-        let whole = Whole { plan, sources: self.sources, account };
-        let mut all =
-            (plan.kind.is_sequences() && size <= batch_len).then(|| whole.read())?.ok()?;
-        all.join_files(|_, _| true);
-        all.notes.clear();
-        let labels: usize = all.files.iter().map(|file| file.labels.heap_size()).sum();
-        let ranges = all.text.layout().records().len() + all.text.layout().holes().len();
-        (all.text.len() + BYTES_PER_RANGE * ranges + labels <= batch_len).then_some(all)
+        self.read(batch_len, Cuts::BetweenRecords, consume)
     }
 
     fn read<E: From<Error>>(

@@ -106,23 +106,6 @@ fn text_is_cut_between_characters_and_words() {
 }
 
 #[test]
-fn sequences_make_one_batch_only_if_their_records_fit_too() {
-    let (file, mut reader) = (">a\nACGTNACGT\n".repeat(100), Reader::new());
-    reader.options.piece_len = Some(100);
-    for (batch_len, fits) in [(file.len(), false), (20 * file.len(), true)] {
-        let (inputs, mut batches) = (inputs(&[&file]), 0);
-        read_both_ways(&reader, &inputs, batch_len);
-        let count = |_| {
-            batches += 1;
-            Ok::<_, Error>(())
-        };
-        let stream = |all: &Streams<'_>| all.shards(0..1, 1)[0].stream_records(batch_len, count);
-        reader.with_streams(&inputs, stream).unwrap();
-        assert_eq!(batches == 1, fits);
-    }
-}
-
-#[test]
 fn legacy_text_is_cut_between_characters() {
     let labels = select(&["shift_jis", "gb18030", "euc-jp", "iso-2022-jp", "windows-1251"][..]);
     check(

@@ -18,7 +18,8 @@ const MAX_STRIDE: usize = 128;
 const MAX_KEY_BITS: usize = 896;
 /// Keys that are met in vain at one place in this many cost as much as another class.
 const PLACES_PER_MISS: usize = 50;
-/// The places of a wide stride are tested again in groups of this many. A pass over source code gains a fifth.
+/// Where the prefilter lets many places through at once, it tests them again in groups of this many.
+/// A pass over source code gains a fifth.
 const GROUP_LEN: usize = 8;
 
 #[derive(Debug)]
